@@ -1,1 +1,4 @@
 //! Finds the one set of end mills that machines a batch of STEP parts soonest.
+
+/// Text as people type and save it: encodings, units, numbers and safe writing.
+pub mod text;

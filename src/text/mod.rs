@@ -1,0 +1,11 @@
+mod encoding;
+mod number;
+mod output;
+#[cfg(test)]
+mod tests;
+mod unit;
+
+pub use encoding::decode;
+pub use number::{NumberError, parse_length, parse_measure, parse_number};
+pub use output::{plain_text, spreadsheet_text, write_atomically};
+pub use unit::{Unit, format_number};

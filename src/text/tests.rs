@@ -1,0 +1,102 @@
+use std::borrow::Cow;
+
+use super::*;
+
+#[test]
+fn every_encoding_gives_the_same_text() {
+    let text = "Fräser;Ø6\n";
+    let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+        text.encode_utf16().flat_map(bytes).collect()
+    };
+    let marked = format!("\u{feff}{text}");
+    for bytes in [
+        marked.clone().into_bytes(),
+        wide(text, u16::to_le_bytes),
+        wide(text, u16::to_be_bytes),
+        wide(&marked, u16::to_le_bytes),
+        wide(&marked, u16::to_be_bytes),
+        b"Fr\xe4ser;\xd86\n".to_vec(),
+    ] {
+        assert_eq!(decode(&bytes), text);
+    }
+    assert!(matches!(decode(text.as_bytes()), Cow::Borrowed(same) if same == text));
+    assert_eq!(decode(b""), "");
+}
+
+#[test]
+fn typed_lengths_are_read() {
+    for (text, mm) in [
+        ("6", 6.0),
+        ("6.", 6.0),
+        (" 6,35 ", 6.35),
+        ("6.35 MM", 6.35),
+        ("Ø 6", 6.0),
+        ("1/4\"", 25.4 / 4.0),
+        (".25in", 25.4 / 4.0),
+        ("1 1/4 in", 25.4 * 1.25),
+        ("1-1/4\"", 25.4 * 1.25),
+        ("1¼″", 25.4 * 1.25),
+        ("½\"", 12.7),
+        ("-1/2 inch", -12.7),
+        ("25,0 μm", 0.025),
+        ("1 cm", 10.0),
+    ] {
+        assert!((parse_length(text, Unit::Millimetre).unwrap() - mm).abs() < 1e-12, "{text}");
+    }
+    assert_eq!(parse_length("3/8", Unit::Inch), Ok(9.525));
+    assert_eq!(parse_length("6 mm", Unit::Inch), Ok(6.0));
+}
+
+#[test]
+fn what_is_no_length_is_refused() {
+    for text in ["", "mm", "nan", "inf", "1e999", "1e308 in", "1/0", "6 8", "1,2,3", "6x20", "6 kg"]
+    {
+        assert!(parse_length(text, Unit::Millimetre).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn numbers_take_either_decimal_mark() {
+    for (text, value) in [
+        ("3,175", 3.175),
+        ("5e-3", 0.005),
+        ("1.234,5", 1234.5),
+        ("1,234.5", 1234.5),
+        ("12 000", 12_000.0),
+        ("−2", -2.0),
+    ] {
+        assert_eq!(parse_number(text), Ok(value));
+    }
+    assert!(parse_number("infinity").is_err());
+}
+
+#[test]
+fn lengths_and_areas_are_shown_without_trailing_zeros() {
+    assert_eq!(Unit::Millimetre.length(100.0), "100 mm");
+    assert_eq!(Unit::Millimetre.length(-1e-9), "0 mm");
+    assert_eq!(Unit::Inch.length(6.35), "0.25 in");
+    assert_eq!(Unit::Inch.area(25.4 * 25.4), "1 in²");
+    assert_eq!(format_number(1200.0, 0), "1200");
+}
+
+#[test]
+fn formulas_are_guarded_and_come_back() {
+    for text in ["=1+1", " +1", "-x", "@a", "\tb", "'=1"] {
+        assert!(spreadsheet_text(text).starts_with('\''));
+        assert_eq!(plain_text(&spreadsheet_text(text)), text);
+    }
+    for text in ["6 mm", "'tis", ""] {
+        assert_eq!((spreadsheet_text(text).as_ref(), plain_text(text)), (text, text));
+    }
+}
+
+#[test]
+fn a_file_is_replaced_and_nothing_else_stays() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("job");
+    write_atomically(&path, b"first").unwrap();
+    write_atomically(&path, b"second").unwrap();
+    assert_eq!(std::fs::read(&path).unwrap(), b"second");
+    assert!(write_atomically(&folder.path().join("missing/job"), b"").is_err());
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
