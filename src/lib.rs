@@ -2,3 +2,6 @@
 
 /// Text as people type and save it: encodings, units, numbers and safe writing.
 pub mod text;
+
+/// Cutters, the two time models, and the choice of the best set.
+pub mod plan;

@@ -1,0 +1,157 @@
+//! Flat end mills, and the lists to start from.
+
+use super::value::{InvalidValue, not_negative, positive};
+use crate::text::Unit;
+
+/// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
+pub(super) const DEPTH_TOLERANCE: f64 = 0.001;
+
+/// Whether the planner has decided about a cutter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Choice {
+    /// Selected if that saves time.
+    #[default]
+    Free,
+    /// Loaded in every plan, even one that gives it no work.
+    ForcedIn,
+    /// In no plan. What it alone could remove stays, and is reported.
+    ForcedOut,
+}
+
+/// A flat end mill. A figure that is `None` sets no limit, or comes from the settings.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cutter {
+    /// What the shop calls it. May be empty.
+    pub name: String,
+    /// Its tool number on the machine.
+    pub number: Option<u32>,
+    /// In mm.
+    pub diameter: f64,
+    /// The length that cuts, in mm.
+    pub flute_length: Option<f64>,
+    /// How far below the top of a part it can work, in mm.
+    pub reach: Option<f64>,
+    /// How many cutting edges it has.
+    pub flutes: Option<u32>,
+    /// In mm/min.
+    pub feed: Option<f64>,
+    /// In revolutions a minute.
+    pub spindle_speed: Option<f64>,
+    /// Feed for each flute and revolution, in mm.
+    pub chip_load: Option<f64>,
+    /// Depth of one pass, in mm.
+    pub stepdown: Option<f64>,
+    /// Width of one pass, in mm.
+    pub stepover: Option<f64>,
+    /// Minutes of cutting until it is worn.
+    pub tool_life: Option<f64>,
+    /// Minutes to load it.
+    pub loading_time: Option<f64>,
+    /// Already in the machine, so its first loading is free.
+    pub loaded: bool,
+    /// Whether it is forced in or out.
+    pub choice: Choice,
+}
+
+impl Cutter {
+    /// A nameless cutter of endless length with no figures of its own.
+    pub fn new(diameter: f64) -> Self {
+        Self {
+            name: String::new(),
+            number: None,
+            diameter,
+            flute_length: None,
+            reach: None,
+            flutes: None,
+            feed: None,
+            spindle_speed: None,
+            chip_load: None,
+            stepdown: None,
+            stepover: None,
+            tool_life: None,
+            loading_time: None,
+            loaded: false,
+            choice: Choice::Free,
+        }
+    }
+
+    /// Half the diameter.
+    pub fn radius(&self) -> f64 {
+        self.diameter / 2.0
+    }
+
+    /// The deepest floor it can work on: its reach, else its flute length, else no limit.
+    pub fn depth_limit(&self) -> Option<f64> {
+        self.reach.or(self.flute_length)
+    }
+
+    /// Whether it can work on a floor at this depth.
+    pub fn reaches(&self, depth: f64) -> bool {
+        self.depth_limit().is_none_or(|limit| depth <= limit + DEPTH_TOLERANCE)
+    }
+
+    pub(super) fn is_available(&self) -> bool {
+        self.choice != Choice::ForcedOut
+    }
+
+    /// Finds the first figure that is out of range.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        positive("diameter", self.diameter)?;
+        positive("flute length", self.flute_length)?;
+        positive("reach", self.reach)?;
+        positive("number of flutes", self.flutes.map(f64::from))?;
+        positive("feed", self.feed)?;
+        positive("spindle speed", self.spindle_speed)?;
+        positive("chip load", self.chip_load)?;
+        positive("stepdown", self.stepdown)?;
+        positive("stepover", self.stepover)?;
+        positive("tool life", self.tool_life)?;
+        not_negative("loading time", self.loading_time)
+    }
+}
+
+/// A built-in list of cutters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Preset {
+    /// Common sizes from 2 to 25 mm.
+    #[default]
+    Metric,
+    /// Common sizes from 1/16 to 1 inch.
+    Inch,
+    /// The paper's ten, with radii from 2.5 to 25 mm.
+    Paper,
+}
+
+impl Preset {
+    /// Every preset, for a menu.
+    pub const ALL: [Self; 3] = [Self::Metric, Self::Inch, Self::Paper];
+
+    /// Its name for people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Metric => "Metric",
+            Self::Inch => "Inch",
+            Self::Paper => "The paper's ten",
+        }
+    }
+
+    /// Its cutters, largest first.
+    pub fn cutters(self) -> Vec<Cutter> {
+        match self {
+            Self::Metric => {
+                [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.0].map(Cutter::new).into()
+            }
+            Self::Inch => [16, 12, 10, 8, 6, 5, 4, 3, 2, 1].map(in_sixteenths).into(),
+            Self::Paper => (1..=10).rev().map(|i| Cutter::new(5.0 * f64::from(i))).collect(),
+        }
+    }
+}
+
+fn in_sixteenths(count: u32) -> Cutter {
+    let shift = count.trailing_zeros();
+    let name = match 16 >> shift {
+        1 => format!("{}\"", count >> shift),
+        below => format!("{}/{below}\"", count >> shift),
+    };
+    Cutter { name, ..Cutter::new(Unit::Inch.to_mm(f64::from(count) / 16.0)) }
+}

@@ -1,0 +1,86 @@
+//! What the smallest cutter and the planner's own choices cost.
+
+use super::{Choice, Cutter, NoPlan, Plan, Problem, select};
+
+/// A feature that cannot be finished with cutters larger than the plan's smallest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Forcer {
+    /// Its index in the problem's demands.
+    pub demand: usize,
+    /// The area in mm² that one piece would keep.
+    pub area: f64,
+    /// No cutter of the next size reaches its floor, so opening it up would not help.
+    pub too_deep: bool,
+}
+
+/// Why the plan's smallest cutter is there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Forcing {
+    /// The index of the smallest selected cutter.
+    pub smallest: usize,
+    /// The index of the longest available cutter of the next larger size.
+    pub next: usize,
+    /// Largest area first. Empty if the cutter is there only because it is fast, loaded or forced in.
+    pub demands: Vec<Forcer>,
+    /// Minutes saved if the next size could remove all that those features need removed.
+    pub saving: f64,
+}
+
+/// Explains the smallest cutter of the problem's plan. `None` if it has none, or no size is larger.
+pub fn forcing(problem: &Problem, plan: &Plan) -> Option<Forcing> {
+    let cutters = problem.cutters;
+    let smallest = plan.steps.last()?.cutter;
+    let is_larger = |c: &Cutter| c.is_available() && c.diameter > cutters[smallest].diameter;
+    let size = cutters.iter().rfind(|cutter| is_larger(cutter))?.diameter;
+    let length = |j: usize| cutters[j].depth_limit().unwrap_or(f64::INFINITY);
+    let next = (0..smallest)
+        .filter(|&j| cutters[j].diameter == size && cutters[j].is_available())
+        .max_by(|&a, &b| length(a).total_cmp(&length(b)))?;
+    let first_of_size = cutters.partition_point(|cutter| cutter.diameter > size);
+
+    let mut demands = Vec::new();
+    let mut opened = problem.demands.to_vec();
+    for (index, demand) in opened.iter_mut().enumerate().filter(|(_, d)| d.quantity > 0) {
+        let removable = problem.removable(demand, Cutter::is_available);
+        let area = removable - problem.removable(demand, is_larger);
+        if area > problem.settings.finish_allowance {
+            let too_deep = !cutters[next].reaches(demand.floor_depth);
+            demands.push(Forcer { demand: index, area, too_deep });
+            if !too_deep {
+                demand.coverable[first_of_size..].fill(removable);
+            }
+        }
+    }
+    demands.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let saving = if demands.iter().all(|forcer| forcer.too_deep) {
+        0.0
+    } else {
+        plan.total_time - select(&Problem { demands: &opened, ..*problem }).ok()?.total_time
+    };
+    Some(Forcing { smallest, next, demands, saving })
+}
+
+/// A plan with forced choices against the best plan without them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ForcedCost {
+    /// The best plan when every cutter is free.
+    pub unforced: Plan,
+    /// Minutes that the choices add. Negative where they leave material uncut.
+    pub extra_time: f64,
+    /// The area in mm², on all pieces, that only cutters forced out could remove.
+    pub extra_area: f64,
+}
+
+/// What forcing cutters in or out costs the problem's plan. `None` if nothing is forced.
+///
+/// Fails if the magazine is too small to finish what the forced-out cutters would have cut.
+pub fn forced_cost(problem: &Problem, plan: &Plan) -> Result<Option<ForcedCost>, NoPlan> {
+    if problem.cutters.iter().all(|cutter| cutter.choice == Choice::Free) {
+        return Ok(None);
+    }
+    let free = |cutter: &Cutter| Cutter { choice: Choice::Free, ..cutter.clone() };
+    let cutters: Vec<Cutter> = problem.cutters.iter().map(free).collect();
+    let unforced = select(&Problem { cutters: &cutters, ..*problem })?;
+    let extra_time = plan.total_time - unforced.total_time;
+    Ok(Some(ForcedCost { unforced, extra_time, extra_area: plan.left.forced_out }))
+}

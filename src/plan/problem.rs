@@ -1,0 +1,143 @@
+//! What is asked, and why there may be no answer.
+
+use super::{Cutter, InvalidValue, Settings, working};
+
+/// What one feature asks of the cutters.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Demand {
+    /// Which part it belongs to.
+    pub part: usize,
+    /// How many pieces are made. With none, the feature is ignored.
+    pub quantity: u32,
+    /// Depth of its top, in mm.
+    pub top_depth: f64,
+    /// Depth of its floor, in mm.
+    pub floor_depth: f64,
+    /// The area of one piece that each cutter could cover if it were long enough.
+    /// It never falls from one cutter to the next.
+    pub coverable: Vec<f64>,
+}
+
+impl Demand {
+    /// From its top to its floor.
+    pub fn height(&self) -> f64 {
+        self.floor_depth - self.top_depth
+    }
+}
+
+/// A batch to plan.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a> {
+    /// Largest first. Two may share a diameter.
+    pub cutters: &'a [Cutter],
+    /// One for each feature.
+    pub demands: &'a [Demand],
+    /// The time model and the limits.
+    pub settings: &'a Settings,
+}
+
+/// What stands in the way of a plan.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum NoPlan {
+    /// A setting is out of range.
+    #[error(transparent)]
+    SettingIsInvalid(#[from] InvalidValue),
+    /// A figure of a cutter is out of range.
+    #[error("cutter {} of the list: {cause}", cutter + 1)]
+    CutterIsInvalid {
+        /// Its index.
+        cutter: usize,
+        /// What is wrong with it.
+        cause: InvalidValue,
+    },
+    /// The cutters are not sorted.
+    #[error("the cutters are not listed largest first")]
+    CuttersAreUnsorted,
+    /// The demand with this index breaks the rules of [`Demand`].
+    #[error("the depths or coverable areas of feature {} do not suit the cutter list", .0 + 1)]
+    DemandIsInvalid(usize),
+    /// There are features but no cutters.
+    #[error("the cutter list is empty")]
+    NoCutters,
+    /// There is something to cut and nothing left to cut it.
+    #[error("every cutter is forced out")]
+    AllAreForcedOut,
+    /// The forced cutters alone overfill the magazine.
+    #[error("{forced} cutters are forced in, but the magazine holds {slots}")]
+    TooManyAreForcedIn {
+        /// How many are forced in.
+        forced: usize,
+        /// The size of the magazine.
+        slots: usize,
+    },
+    /// No set that fits the magazine finishes every feature.
+    #[error(
+        "the magazine holds {slots}, but it takes {needed} cutters to finish every feature, {}",
+        if *.forced > 0 { "counting those forced in" } else { "as the small ones do not reach the deep floors" }
+    )]
+    MagazineIsTooSmall {
+        /// The size of the magazine.
+        slots: usize,
+        /// The smallest magazine that would do.
+        needed: usize,
+        /// How many of the needed cutters are forced in.
+        forced: usize,
+    },
+    /// The list is longer than the search can hold.
+    #[error("at most {0} cutters with a reach or feeds of their own can be compared")]
+    TooManyCutters(usize),
+    /// The figures are so extreme that a time overflows.
+    #[error("the times are too large to compute; check k, the feeds and the loading times")]
+    TimeOverflows,
+}
+
+impl Problem<'_> {
+    pub(super) fn validate(&self) -> Result<(), NoPlan> {
+        self.settings.validate()?;
+        for (index, cutter) in self.cutters.iter().enumerate() {
+            cutter.validate().map_err(|cause| NoPlan::CutterIsInvalid { cutter: index, cause })?;
+        }
+        if !self.cutters.is_sorted_by(|a, b| a.diameter >= b.diameter) {
+            return Err(NoPlan::CuttersAreUnsorted);
+        }
+        let is_valid = |demand: &Demand| {
+            let areas = &demand.coverable;
+            areas.len() == self.cutters.len()
+                && demand.height().is_finite()
+                && areas.is_sorted()
+                && areas.first().is_none_or(|&area| area >= 0.0)
+                && areas.last().is_none_or(|area| area.is_finite())
+        };
+        if let Some(index) = self.demands.iter().position(|demand| !is_valid(demand)) {
+            return Err(NoPlan::DemandIsInvalid(index));
+        }
+        let allowance = self.settings.finish_allowance;
+        let mut wanted = self.demands.iter().filter(|demand| demand.quantity > 0);
+        if self.cutters.is_empty() && wanted.next().is_some() {
+            return Err(NoPlan::NoCutters);
+        }
+        if !self.cutters.iter().any(Cutter::is_available)
+            && wanted.any(|demand| demand.coverable.last().is_some_and(|&area| area > allowance))
+        {
+            return Err(NoPlan::AllAreForcedOut);
+        }
+        Ok(())
+    }
+
+    /// Minutes for each mm² of the feature; infinite if the cutter may not work on it.
+    pub(super) fn rate(&self, cutter: &Cutter, demand: &Demand) -> f64 {
+        if cutter.is_available() && cutter.reaches(demand.floor_depth) {
+            working(cutter, self.settings, demand.height()).rate().min(f64::MAX)
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    /// The most of one piece that can be removed by the cutters that reach it and pass the test.
+    pub(super) fn removable(&self, demand: &Demand, test: impl Fn(&Cutter) -> bool) -> f64 {
+        let mut areas = self.cutters.iter().zip(&demand.coverable);
+        let smallest =
+            areas.rfind(|(cutter, _)| test(cutter) && cutter.reaches(demand.floor_depth));
+        smallest.map_or(0.0, |(_, &area)| area)
+    }
+}

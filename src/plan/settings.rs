@@ -1,0 +1,140 @@
+//! What holds for the whole batch: the machine, the material and the time model.
+
+use super::Cutter;
+use super::value::{InvalidValue, not_negative, positive};
+
+/// How cutting time is estimated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TimeModel {
+    /// The paper's: k × area / radius, whatever the height.
+    #[default]
+    Area,
+    /// From each cutter's feed, stepover and passes, with wear.
+    Feeds,
+}
+
+/// Cutting data for one material.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Material {
+    /// Its name for people.
+    pub name: String,
+    /// Surface speed, in m/min.
+    pub speed: f64,
+    /// Chip load as a fraction of the diameter.
+    pub chip_load_ratio: f64,
+    /// Flutes of a cutter that does not state its own.
+    pub flutes: u32,
+}
+
+impl Material {
+    /// Starting values for uncoated carbide. The first is the default.
+    pub fn presets() -> [Self; 4] {
+        [
+            ("Aluminium", 270.0, 0.008, 3),
+            ("Mild steel", 70.0, 0.006, 4),
+            ("Stainless steel", 45.0, 0.003, 4),
+            ("Plastic", 120.0, 0.012, 2),
+        ]
+        .map(|(name, speed, chip_load_ratio, flutes)| Self {
+            name: name.to_owned(),
+            speed,
+            chip_load_ratio,
+            flutes,
+        })
+    }
+}
+
+/// The figures of [`TimeModel::Feeds`]. A cutter's own figures take precedence.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Machining {
+    /// What is cut.
+    pub material: Material,
+    /// The machine's highest speed, in revolutions a minute.
+    pub spindle_limit: f64,
+    /// Width of one pass, as a fraction of the diameter.
+    pub stepover: f64,
+    /// Depth of one pass, as a fraction of the diameter.
+    pub stepdown: f64,
+    /// Minutes of cutting until a cutter is worn.
+    pub tool_life: Option<f64>,
+}
+
+impl Default for Machining {
+    fn default() -> Self {
+        let [material, ..] = Material::presets();
+        Self { material, spindle_limit: 12_000.0, stepover: 0.4, stepdown: 0.5, tool_life: None }
+    }
+}
+
+/// Everything besides parts and cutters that a plan depends on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// Minutes to load a cutter that has no time of its own.
+    pub loading_time: f64,
+    /// The area model's factor, in min/mm.
+    pub k: f64,
+    /// The area in mm² that a feature may keep beyond what the available cutters could remove.
+    pub finish_allowance: f64,
+    /// The most cutters that a plan may use.
+    pub magazine: Option<usize>,
+    /// How cutting time is estimated.
+    pub model: TimeModel,
+    /// Used by [`TimeModel::Feeds`] only.
+    pub machining: Machining,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            loading_time: 10.0,
+            k: 0.005,
+            finish_allowance: 0.05,
+            magazine: None,
+            model: TimeModel::Area,
+            machining: Machining::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// Finds the first figure that is out of range.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        let Machining { material, spindle_limit, stepover, stepdown, tool_life } = &self.machining;
+        not_negative("loading time", self.loading_time)?;
+        not_negative("factor k", self.k)?;
+        not_negative("finish allowance", self.finish_allowance)?;
+        positive("magazine size", self.magazine.map(|slots| slots as f64))?;
+        positive("cutting speed", material.speed)?;
+        positive("chip load ratio", material.chip_load_ratio)?;
+        positive("number of flutes", f64::from(material.flutes))?;
+        positive("spindle limit", *spindle_limit)?;
+        positive("stepover", *stepover)?;
+        positive("stepdown", *stepdown)?;
+        positive("tool life", *tool_life)?;
+        if *stepover > 1.0 {
+            return Err(InvalidValue::StepoverExceedsDiameter(*stepover));
+        }
+        Ok(())
+    }
+
+    /// Minutes for one loading of this cutter.
+    pub(super) fn loading_time_of(&self, cutter: &Cutter) -> f64 {
+        cutter.loading_time.unwrap_or(self.loading_time)
+    }
+
+    /// The area model knows no wear.
+    pub(super) fn tool_life_of(&self, cutter: &Cutter) -> Option<f64> {
+        cutter.tool_life.or(self.machining.tool_life).filter(|_| self.model == TimeModel::Feeds)
+    }
+
+    /// How often the cutter is replaced. One that wears out just as it finishes is not.
+    pub(super) fn reloads(&self, cutter: &Cutter, cutting_time: f64) -> u32 {
+        self.tool_life_of(cutter).map_or(0, |life| (cutting_time / life - 1e-9).floor() as u32)
+    }
+
+    /// Minutes for all loadings of a selected cutter that cuts for so long.
+    pub(super) fn total_loading(&self, cutter: &Cutter, cutting_time: f64) -> f64 {
+        let loadings = f64::from(!cutter.loaded) + f64::from(self.reloads(cutter, cutting_time));
+        loadings * self.loading_time_of(cutter)
+    }
+}

@@ -1,0 +1,156 @@
+//! The problem reduced to what selection needs: features that every cutter treats alike are summed.
+
+use rustc_hash::FxHashMap;
+
+use super::{Choice, Cutter, NoPlan, Problem, Settings, TimeModel};
+
+/// Features on which each cutter has one rate.
+pub(super) struct Group {
+    /// Minutes for each mm², by cutter; infinite where the cutter may not work.
+    pub rates: Vec<f64>,
+    /// Coverable area of all pieces, by cutter.
+    pub areas: Vec<f64>,
+    /// To finish, a plan needs a cutter at this index or later that may work here.
+    pub finisher: Option<usize>,
+}
+
+impl Group {
+    pub fn is_finished_by(&self, set: &[usize]) -> bool {
+        self.finisher.is_none_or(|first| set.iter().any(|&j| j >= first && self.allows(j)))
+    }
+
+    pub fn allows(&self, cutter: usize) -> bool {
+        self.rates[cutter].is_finite()
+    }
+
+    /// The area that this cutter covers and the one before it does not.
+    pub fn band(&self, cutter: usize) -> f64 {
+        self.areas[cutter] - cutter.checked_sub(1).map_or(0.0, |before| self.areas[before])
+    }
+}
+
+/// Gives each band of area to the fastest cutter of `set` that covers it, the larger on a tie.
+///
+/// Calls `cut` with a position in `set` and that cutter's area, smallest cutter first.
+pub(super) fn share_out(
+    set: &[usize],
+    rate: impl Fn(usize) -> f64,
+    areas: &[f64],
+    mut cut: impl FnMut(usize, f64),
+) {
+    let mut fastest = f64::MAX;
+    let mut smaller: Option<usize> = None;
+    for (position, &cutter) in set.iter().enumerate().rev() {
+        let rate = rate(cutter);
+        if rate <= fastest {
+            if let Some(smaller) = smaller {
+                cut(smaller, areas[set[smaller]] - areas[cutter]);
+            }
+            (fastest, smaller) = (rate, Some(position));
+        }
+    }
+    if let Some(largest) = smaller {
+        cut(largest, areas[set[largest]]);
+    }
+}
+
+/// A checked problem. A set of cutters is always a list of rising indices.
+pub(super) struct Table<'a> {
+    pub cutters: &'a [Cutter],
+    pub settings: &'a Settings,
+    pub groups: Vec<Group>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(problem: &Problem<'a>) -> Result<Self, NoPlan> {
+        problem.validate()?;
+        let Problem { cutters, demands, settings } = *problem;
+        let mut groups: Vec<Group> = Vec::new();
+        let mut by_depths = FxHashMap::default();
+        let mut by_rates = FxHashMap::default();
+        let has_limits = cutters.iter().any(|cutter| cutter.depth_limit().is_some());
+        for demand in demands.iter().filter(|demand| demand.quantity > 0) {
+            let removable = problem.removable(demand, Cutter::is_available);
+            if removable == 0.0 {
+                continue;
+            }
+            let depths = (
+                has_limits.then_some(demand.floor_depth.to_bits()),
+                (settings.model == TimeModel::Feeds).then_some(demand.height().to_bits()),
+            );
+            let index = *by_depths.entry(depths).or_insert_with(|| {
+                let rates: Vec<f64> = cutters.iter().map(|c| problem.rate(c, demand)).collect();
+                let key: Vec<u64> = rates.iter().map(|rate| rate.to_bits()).collect();
+                *by_rates.entry(key).or_insert_with(|| {
+                    groups.push(Group { rates, areas: vec![0.0; cutters.len()], finisher: None });
+                    groups.len() - 1
+                })
+            });
+            let group = &mut groups[index];
+            for (sum, area) in group.areas.iter_mut().zip(&demand.coverable) {
+                *sum += f64::from(demand.quantity) * area;
+            }
+            let allowance = settings.finish_allowance;
+            if removable > allowance {
+                let first = demand.coverable.partition_point(|area| removable - area > allowance);
+                group.finisher = group.finisher.max(Some(first));
+            }
+        }
+        Ok(Self { cutters, settings, groups })
+    }
+
+    pub fn with_choice(&self, choice: Choice) -> impl Iterator<Item = usize> {
+        (0..self.cutters.len()).filter(move |&j| self.cutters[j].choice == choice)
+    }
+
+    pub fn slots(&self) -> usize {
+        self.settings.magazine.unwrap_or(usize::MAX).min(self.cutters.len())
+    }
+
+    /// The area and the cutting time of each cutter of the set.
+    pub fn workload(&self, set: &[usize]) -> Vec<(f64, f64)> {
+        let mut work = vec![(0.0, 0.0); set.len()];
+        for Group { rates, areas, .. } in &self.groups {
+            let add = |position: usize, area: f64| {
+                work[position].0 += area;
+                work[position].1 += area * rates[set[position]];
+            };
+            share_out(set, |j| rates[j], areas, add);
+        }
+        work
+    }
+
+    /// Loading and cutting time together; infinite if the set does not fit or does not finish.
+    pub fn total_time(&self, set: &[usize]) -> f64 {
+        if set.len() > self.slots() || !self.groups.iter().all(|group| group.is_finished_by(set)) {
+            return f64::INFINITY;
+        }
+        let work = set.iter().zip(self.workload(set));
+        work.map(|(&j, (_, time))| time + self.settings.total_loading(&self.cutters[j], time)).sum()
+    }
+
+    /// A smallest set that finishes, or the limit that rules out every set.
+    ///
+    /// The group that needs the smallest cutter goes first and takes the longest that will do. That
+    /// cutter is small enough for every later group, so no other choice could finish more of them.
+    pub fn fewest_cutters(&self) -> Result<Vec<usize>, NoPlan> {
+        let mut set: Vec<usize> = self.with_choice(Choice::ForcedIn).collect();
+        let (forced, slots) = (set.len(), self.slots());
+        if forced > slots {
+            return Err(NoPlan::TooManyAreForcedIn { forced, slots });
+        }
+        let length = |j: usize| self.cutters[j].depth_limit().unwrap_or(f64::INFINITY);
+        while let Some(first) =
+            self.groups.iter().filter(|g| !g.is_finished_by(&set)).filter_map(|g| g.finisher).max()
+        {
+            let small_enough = self.with_choice(Choice::Free).filter(|&j| j >= first);
+            let longest = small_enough.max_by(|&a, &b| length(a).total_cmp(&length(b)));
+            set.push(longest.ok_or(NoPlan::NoCutters)?);
+        }
+        if set.len() > slots {
+            return Err(NoPlan::MagazineIsTooSmall { slots, needed: set.len(), forced });
+        }
+        set.sort_unstable();
+        Ok(set)
+    }
+}
