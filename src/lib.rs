@@ -5,3 +5,6 @@ pub mod text;
 
 /// Cutters, the two time models, and the choice of the best set.
 pub mod plan;
+
+/// Tool libraries of other programs, and cutter lists as CSV.
+pub mod tools;

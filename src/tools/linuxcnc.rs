@@ -1,0 +1,115 @@
+//! LinuxCNC tool tables. They state no unit and no type, so the comment has to tell the type.
+
+use super::kind::{self, Kind};
+use super::library::{given, guess_unit, label};
+use super::{Cause, Library};
+use crate::plan::Cutter;
+use crate::text::{Unit, parse_number};
+
+/// One line, with its diameter in the machine's unit.
+struct Entry {
+    number: u32,
+    diameter: Option<f64>,
+    comment: String,
+}
+
+impl Entry {
+    fn end_mill_diameter(&self) -> Result<f64, String> {
+        kind::check_description(&self.comment)?;
+        given(self.diameter).ok_or_else(|| "it has no diameter".to_owned())
+    }
+}
+
+/// Where the old format, used until version 2.4, has its diameter and its comment.
+#[derive(Clone, Copy)]
+struct Columns {
+    diameter: usize,
+    comment: usize,
+}
+
+impl Columns {
+    fn of(header: &str) -> Option<Self> {
+        let header = header.to_uppercase();
+        let names: Vec<&str> = header.split_whitespace().collect();
+        names.iter().take(2).find(|name| matches!(**name, "POC" | "POCKET" | "FMS"))?;
+        let diameter = names.iter().position(|name| name.starts_with("DIA"))?;
+        let comment = names.iter().position(|name| name.starts_with("COMMENT"));
+        Some(Self { diameter, comment: comment.unwrap_or(names.len()) })
+    }
+
+    fn entry(self, line: &str) -> Option<Entry> {
+        let fields: Vec<&str> = line.split_whitespace().collect();
+        Some(Entry {
+            number: fields.first()?.parse().ok()?,
+            diameter: Some(parse_number(fields.get(self.diameter)?).ok()?),
+            comment: fields.get(self.comment..).unwrap_or_default().join(" "),
+        })
+    }
+}
+
+/// A line such as `T1 P1 D6 Z+12.5 ;comment`.
+fn entry(line: &str) -> Option<Entry> {
+    let (words, comment) = line.split_once(';').unwrap_or((line, ""));
+    let (mut number, mut diameter) = (None, None);
+    for word in words.split_whitespace() {
+        let (letter, value) = word.split_at_checked(1)?;
+        match letter {
+            "T" | "t" => number = Some(value.parse().ok()?),
+            "D" | "d" => diameter = Some(parse_number(value).ok()?),
+            _ if letter.chars().all(char::is_alphabetic) && parse_number(value).is_ok() => {}
+            _ => return None,
+        }
+    }
+    Some(Entry { number: number?, diameter, comment: comment.trim().to_owned() })
+}
+
+/// The lines that are neither blank nor comments, with their numbers.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.split(if text.contains('\n') { '\n' } else { '\r' }).map(str::trim);
+    (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#']))
+}
+
+/// For a table whose file name does not end in `.tbl`.
+pub fn is_tool_table(text: &str) -> bool {
+    lines(text).take(20).any(|(_, line)| entry(line).is_some_and(|tool| tool.diameter.is_some()))
+}
+
+pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
+    let mut columns = None;
+    let mut entries = Vec::new();
+    for (line_number, line) in lines(text) {
+        match entry(line).or_else(|| columns.and_then(|columns: Columns| columns.entry(line))) {
+            None if Columns::of(line).is_some() => columns = Columns::of(line),
+            entry => entries.push(entry.ok_or(line_number)),
+        }
+    }
+    if !entries.iter().any(Result::is_ok) {
+        return Err(Cause::FormatIsUnknown);
+    }
+
+    let mut library = Library::default();
+    let diameters = entries.iter().flatten().filter_map(|entry| entry.end_mill_diameter().ok());
+    let unit = library.unit_or(unit, guess_unit(diameters.collect()));
+    for entry in entries {
+        match entry {
+            Ok(entry) => {
+                let cutter = entry.end_mill_diameter().map(|diameter| Cutter {
+                    name: entry.comment.clone(),
+                    number: Some(entry.number),
+                    flutes: kind::flutes_in(&entry.comment),
+                    ..Cutter::new(unit.to_mm(diameter))
+                });
+                library.add(label(Some(entry.number), &entry.comment), cutter);
+            }
+            Err(line) => {
+                let reason = "it does not read like \"T1 P1 D6 ;comment\"";
+                library.add(format!("line {line}"), Err(reason.to_owned()));
+            }
+        }
+    }
+    let unknown = library.cutters.iter().filter(|cutter| Kind::of(&cutter.name) == Kind::Unknown);
+    let unknown: Vec<String> = unknown.map(|cutter| label(cutter.number, &cutter.name)).collect();
+    library.note("A tool table states no types, so each tool was judged by its comment.");
+    library.note_all(kind::UNKNOWN_WERE_TAKEN, &unknown);
+    Ok(library)
+}

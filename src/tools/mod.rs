@@ -1,0 +1,92 @@
+mod camotics;
+mod error;
+mod freecad;
+mod fusion;
+mod json;
+mod kind;
+mod library;
+mod linuxcnc;
+mod sheet;
+#[cfg(test)]
+mod tests;
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+pub use error::{Cause, ImportError};
+pub use library::{Library, Skipped};
+pub use sheet::to_csv;
+
+use crate::text::{Unit, decode};
+
+/// Far above any real library, and low enough that a wrong file or a zip bomb does no harm.
+const MOST_BYTES: u64 = 64 << 20;
+
+/// Reads the flat end mills of a tool library. The format is told from the content.
+///
+/// `unit` applies to lengths for which the file states none. Without it the unit is guessed from the
+/// diameters, and [`Library::unit_assumed`] says so.
+pub fn import(path: &Path, unit: Option<Unit>) -> Result<Library, ImportError> {
+    read(path, unit)
+        .and_then(Library::finish)
+        .map_err(|cause| ImportError { path: path.to_owned(), cause })
+}
+
+fn read(path: &Path, unit: Option<Unit>) -> Result<Library, Cause> {
+    let mut bytes = read_file(path)?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        bytes = unzip(&bytes)?;
+    }
+    let text = decode(&bytes);
+    let text = text.trim_end_matches(['\0', '\x1a']);
+    let start = text.trim_start();
+    let has_extension = |wanted| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted));
+    if start.is_empty() {
+        Err(Cause::FileIsEmpty)
+    } else if text.contains('\0') {
+        Err(Cause::FormatIsUnknown)
+    } else if start.starts_with('{') || has_extension("json") {
+        read_json(text, path, unit)
+    } else if start.starts_with('<') {
+        fusion::read_xml(start, unit)
+    } else if has_extension("tbl") || linuxcnc::is_tool_table(text) {
+        linuxcnc::read(text, unit)
+    } else {
+        sheet::read(text, unit)
+    }
+}
+
+fn read_json(text: &str, path: &Path, unit: Option<Unit>) -> Result<Library, Cause> {
+    let root: serde_json::Value = serde_json::from_str(text)?;
+    if let Some(tools) = root["data"].as_array() {
+        Ok(fusion::read_json(tools, unit))
+    } else if let Some(tools) = root["tools"].as_array() {
+        Ok(freecad::read_library(tools, path))
+    } else if root["parameter"].is_object() {
+        Ok(freecad::read_bit(&root))
+    } else {
+        camotics::read(&root, unit)
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
+    if !std::fs::metadata(path)?.is_file() {
+        return Err(Cause::PathIsNotAFile);
+    }
+    read_bounded(std::fs::File::open(path)?)
+}
+
+fn read_bounded(source: impl Read) -> Result<Vec<u8>, Cause> {
+    let mut bytes = Vec::new();
+    if source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+        return Err(Cause::FileIsTooLarge(MOST_BYTES >> 20));
+    }
+    Ok(bytes)
+}
+
+/// A Fusion `.tools` file is a zip archive around one JSON file.
+fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Cause> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
+    let index = archive.index_for_name("tools.json").ok_or(Cause::ArchiveHasNoTools)?;
+    read_bounded(archive.by_index(index)?)
+}

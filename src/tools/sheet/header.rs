@@ -1,0 +1,111 @@
+//! What the columns of a sheet mean.
+
+use crate::text::Unit;
+
+/// A figure that a column can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Name,
+    Number,
+    Type,
+    Tip,
+    Unit,
+    Diameter,
+    CornerRadius,
+    FluteLength,
+    Reach,
+    Stickout,
+    Shank,
+    Shoulder,
+    Flutes,
+    Feed,
+    SpindleSpeed,
+    ChipLoad,
+    Stepdown,
+    Stepover,
+    ToolLife,
+    LoadingTime,
+    Loaded,
+    Choice,
+    Stock,
+}
+
+impl Field {
+    /// Whether its values have a unit.
+    pub fn is_measure(self) -> bool {
+        use Field::{Choice, Flutes, Loaded, Name, Number, Stock, Tip, Type, Unit};
+        !matches!(self, Name | Number | Type | Tip | Unit | Flutes | Loaded | Choice | Stock)
+    }
+}
+
+/// Headers without case, spaces, punctuation and unit. Where a sheet has two, the earlier one wins.
+#[rustfmt::skip]
+const HEADERS: &[(Field, &str)] = &[
+    (Field::Name, "name toolname cuttername description tooldescription desc bezeichnung beschreibung \
+        label tool cutter werkzeug nom nombre designation model comment comments"),
+    (Field::Number, "number toolnumber toolno toolnr toolnum tool# t# tno t no nr num # nummer toolid"),
+    (Field::Type, "type tooltype cuttertype shape toolshape kind typ werkzeugtyp"),
+    (Field::Tip, "tipshape tip endtype"),
+    (Field::Unit, "unit units uom einheit"),
+    (Field::Diameter, "cuttingdiameter cutterdiameter cuttingdia cutterdia cutdiameter cutdia diameter \
+        tooldiameter tooldia milldiameter dia diam dc d1 d ø ⌀ toolø cutterø durchmesser diamètre diametre \
+        diámetro diametro size toolsize cuttersize"),
+    (Field::CornerRadius, "cornerradius cornerrad cr re eckradius eckenradius"),
+    (Field::FluteLength, "flutelength flutelen fluteslength lengthofcut cuttinglength cutlength loc lcf \
+        cuttingedgeheight cuttingedgelength apmx schneidenlänge schneidlänge"),
+    (Field::Reach, "reach maxreach overallreach maxdepth usablelength lbs nutzlänge"),
+    (Field::Stickout, "stickout lengthbelowholder bodylength lb projection overhang ausspannlänge"),
+    (Field::Shank, "shankdiameter shankdia shank shankø shaftdiameter sfdm schaftdurchmesser"),
+    (Field::Shoulder, "shoulderlength"),
+    (Field::Flutes, "flutes numberofflutes noofflutes numflutes #flutes #offlutes flutecount nof teeth \
+        numberofteeth schneiden zähne zähnezahl"),
+    (Field::Feed, "feed feedrate cuttingfeed cuttingfeedrate vf vorschub"),
+    (Field::SpindleSpeed, "spindlespeed rpm spindlerpm spindlespeedrpm speedrpm spindle drehzahl"),
+    (Field::ChipLoad, "chipload feedpertooth feedtooth chiploadtooth chiploadpertooth fz ipt zahnvorschub"),
+    (Field::Stepdown, "stepdown depthperpass passdepth doc ap zustellung"),
+    (Field::Stepover, "stepover widthofcut woc ae"),
+    (Field::ToolLife, "toollife life standzeit"),
+    (Field::LoadingTime, "loadingtime loadtime"),
+    (Field::Loaded, "loaded"),
+    (Field::Choice, "choice forced"),
+    (Field::Stock, "qtyonhand quantityonhand onhand instock stock"),
+];
+
+/// A column whose header is understood.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub index: usize,
+    pub field: Field,
+    /// Lower for the better of two headers for one field.
+    pub rank: usize,
+    pub unit: Option<Unit>,
+    /// Whether it holds percentages of the diameter.
+    pub is_percent: bool,
+}
+
+impl Column {
+    /// A header with a unit that is not understood, such as `Feed (mm/rev)`, matches nothing.
+    pub fn of(index: usize, header: &str) -> Option<Self> {
+        let header = header.to_lowercase();
+        // Fusion's CSV export adds its own name for the field: "Diameter (tool_diameter)".
+        let header = header.split("(tool_").next()?.replace("1/min", "").replace("u/min", "");
+        let mut unit = header.contains(['"', '″']).then_some(Unit::Inch);
+        let mut key = String::new();
+        let words = header.split(|c: char| !c.is_alphanumeric() && !"#⌀".contains(c));
+        for word in words.filter(|word| !word.is_empty()) {
+            match (word, Unit::named(word)) {
+                // In "diameter in mm", the later word is the unit.
+                (_, Some(named)) => unit = Some(named),
+                ("ipm", _) => unit = Some(Unit::Inch),
+                ("min" | "minutes", _) if !key.is_empty() => {}
+                ("ø" | "⌀", _) if key.starts_with("dia") => {}
+                _ => key.push_str(word),
+            }
+        }
+        unit = unit.or((key == "ipt").then_some(Unit::Inch));
+        let (field, rank) = HEADERS.iter().find_map(|(field, names)| {
+            names.split_whitespace().position(|name| name == key).map(|rank| (*field, rank))
+        })?;
+        Some(Self { index, field, rank, unit, is_percent: header.contains('%') })
+    }
+}
