@@ -1,0 +1,104 @@
+//! Axis-aligned boxes, and an index that finds those which overlap.
+
+use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
+
+use super::Point;
+
+/// A box along the plan view's axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The corner with the least coordinates.
+    pub min: Point,
+    /// The corner with the greatest coordinates.
+    pub max: Point,
+}
+
+impl Bounds {
+    /// Holds nothing and overlaps nothing.
+    pub const EMPTY: Self = Self { min: Point::INFINITY, max: Point::NEG_INFINITY };
+
+    /// The smallest box around the points.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, Self::with)
+    }
+
+    /// This box, stretched to hold the point.
+    pub fn with(self, point: Point) -> Self {
+        Self { min: self.min.min(point), max: self.max.max(point) }
+    }
+
+    /// The smallest box around both.
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// This box with a margin on every side.
+    pub fn grown(self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// Whether the boxes share a point.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    /// Whether the box holds no point.
+    pub fn is_empty(self) -> bool {
+        !self.min.cmple(self.max).all()
+    }
+
+    /// Width and height.
+    pub fn size(self) -> Point {
+        self.max - self.min
+    }
+
+    /// The middle.
+    pub fn centre(self) -> Point {
+        self.min.midpoint(self.max)
+    }
+
+    /// The corners, anticlockwise.
+    pub fn corners(self) -> [Point; 4] {
+        [self.min, self.min.with_x(self.max.x), self.max, self.min.with_y(self.max.y)]
+    }
+}
+
+/// Finds the boxes of a fixed list that overlap a given one.
+pub struct BoundsIndex {
+    boxes: Vec<Bounds>,
+    tree: Option<StaticAABB2DIndex<f64>>,
+}
+
+impl BoundsIndex {
+    /// Up to this many boxes, a scan is quicker than building a tree.
+    const FEW: usize = 32;
+
+    /// Indexes the boxes by their place in the list.
+    pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
+        let boxes: Vec<_> = boxes.into_iter().collect();
+        let usable = |b: &Bounds| b.size().is_finite() && !b.is_empty();
+        let tree = (boxes.len() > Self::FEW && boxes.iter().all(usable)).then(|| {
+            let mut builder = StaticAABB2DIndexBuilder::new(boxes.len());
+            for b in &boxes {
+                builder.add(b.min.x, b.min.y, b.max.x, b.max.y);
+            }
+            builder.build().ok()
+        });
+        Self { boxes, tree: tree.flatten() }
+    }
+
+    /// The places of the boxes that overlap `query`, in no set order.
+    pub fn overlapping(&self, query: Bounds) -> Vec<usize> {
+        match &self.tree {
+            Some(tree) => tree.query(query.min.x, query.min.y, query.max.x, query.max.y),
+            None => (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(query)).collect(),
+        }
+    }
+
+    /// Each pair of overlapping boxes once.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.boxes.iter().enumerate().flat_map(|(i, &bounds)| {
+            self.overlapping(bounds).into_iter().filter(move |&j| j > i).map(move |j| (i, j))
+        })
+    }
+}

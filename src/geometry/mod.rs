@@ -1,0 +1,28 @@
+//! Lines, arcs and regions in the plane, and the solids whose plan views they are.
+
+mod boolean;
+mod bounds;
+mod crossing;
+mod element;
+mod fit;
+mod polygon;
+mod rectangle;
+mod region;
+pub mod solid;
+#[cfg(test)]
+mod tests;
+pub mod tolerance;
+mod tree;
+mod weld;
+
+pub use bounds::{Bounds, BoundsIndex};
+pub use crossing::crossings;
+pub use element::{Circle, Element};
+pub use polygon::Triangles;
+pub use region::{Contour, Region};
+pub use tree::{Capsule, ContourTree};
+
+/// A point or a direction in the plan view, in mm.
+pub type Point = glam::DVec2;
+/// A point or a direction in space, in mm.
+pub type Point3 = glam::DVec3;

@@ -1,0 +1,198 @@
+//! A curved face seen from above.
+//!
+//! The part that looks up and is above a floor is cut out in the surface's parameters. Its
+//! boundary is then carried to the plan view: edges as the lines and arcs that neighbouring faces
+//! use too, silhouettes and level sections fitted afresh.
+
+use super::level_set::LevelSet;
+use super::patch::{CUT, Patch};
+use super::{Face, Facing, Frame, View};
+use crate::geometry::fit::fit;
+use crate::geometry::polygon::{self, Ring, Side};
+use crate::geometry::tolerance::{CURVE, FIT, WELD};
+use crate::geometry::{Contour, Element, Point, Region};
+
+/// A normal that points down by less than this still counts as up. Fillets end exactly upright,
+/// and this keeps the silhouette off that edge, at a cost of under a nanometre in the plan view.
+const UPRIGHT: f64 = 5e-4;
+
+const SILHOUETTE: u32 = CUT - 1;
+const SECTION: u32 = CUT - 2;
+
+/// The heights and slopes of a curved face.
+#[derive(Debug)]
+pub struct Relief {
+    pub bottom: f64,
+    pub top: f64,
+    /// The least and greatest upward part of the outward normal.
+    rise: (f64, f64),
+    /// The parameters of the lowest and the highest point.
+    extremes: [Point; 2],
+}
+
+impl Relief {
+    pub fn new(face: &Face, patch: &Patch, frame: &Frame) -> Self {
+        let rim = patch.rings.iter().flatten().flat_map(|side| {
+            let steps = if side.source == CUT { 24 } else { 2 };
+            (0..steps).map(move |k| side.start.lerp(side.end, f64::from(k) / f64::from(steps)))
+        });
+        let height = |uv| frame.local(patch.chart.point(&face.surface, uv)).z;
+        let mut relief =
+            Self { bottom: f64::MAX, top: f64::MIN, rise: (1.0, -1.0), extremes: [Point::ZERO; 2] };
+        if patch.rings.is_empty() {
+            return relief;
+        }
+        for uv in rim.chain(patch.inner_points()) {
+            let (z, rise) = (height(uv), rise(face, patch, frame, uv));
+            relief.rise = (relief.rise.0.min(rise), relief.rise.1.max(rise));
+            if z < relief.bottom {
+                (relief.bottom, relief.extremes[0]) = (z, uv);
+            }
+            if z > relief.top {
+                (relief.top, relief.extremes[1]) = (z, uv);
+            }
+        }
+        relief.extremes = [
+            climb(patch, &|uv| -height(uv), relief.extremes[0]),
+            climb(patch, &height, relief.extremes[1]),
+        ];
+        [relief.bottom, relief.top] = relief.extremes.map(height);
+        relief
+    }
+
+    /// Which way a face of this height looks.
+    pub fn facing(&self, height: f64) -> Facing {
+        let (least, most) = self.rise;
+        let upright = (WELD / height.max(FIT)).min(UPRIGHT);
+        match (least > -UPRIGHT, most < UPRIGHT) {
+            _ if least > -upright && most < upright => Facing::Wall,
+            (true, true) if least + most < 0.0 => Facing::Down,
+            (true, _) => Facing::Up,
+            (false, true) => Facing::Down,
+            (false, false) => Facing::Both,
+        }
+    }
+
+    /// The plan view of the part that looks up, and is above `height` if one is given.
+    pub fn shadow(&self, view: &View, face: &Face, height: Option<f64>) -> Region {
+        let Some(patch) = face.patch(&view.solid.edges) else { return Region::default() };
+        let local = |uv| view.frame.local(patch.chart.point(&face.surface, uv));
+        // Lines through the extremes catch a cap or a dimple smaller than a cell.
+        let mut grid = patch.grid();
+        for (i, lines) in grid.iter_mut().enumerate() {
+            let close = 1e-4 * patch.bounds.size()[i];
+            for extreme in self.extremes.map(|uv| uv[i]) {
+                if lines.iter().all(|line| (line - extreme).abs() > close) {
+                    lines.insert(lines.partition_point(|&line| line < extreme), extreme);
+                }
+            }
+        }
+        let kept = |rings: Vec<Ring>, set: LevelSet| -> Vec<Ring> {
+            polygon::overlay(&rings.concat(), Some(&set.sides(&grid)))
+                .pieces
+                .into_iter()
+                .flatten()
+                .collect()
+        };
+
+        let mut rings = patch.rings.clone();
+        if self.rise.0 <= -UPRIGHT {
+            let value = &|uv| rise(face, patch, &view.frame, uv) + UPRIGHT;
+            // The surface is upright here, so an error along it hardly shows from above.
+            let same_place = &|a, b| local(a).distance(local(b)) < 5.0 * FIT;
+            rings = kept(rings, LevelSet { value, same_place, source: SILHOUETTE });
+        }
+        if let Some(height) = height {
+            let value = &|uv| local(uv).z - height - 1e-7;
+            let same_place = &|a, b| local(a).distance(local(b)) < CURVE / 2.0;
+            rings = kept(rings, LevelSet { value, same_place, source: SECTION });
+        }
+
+        let contours = rings.iter().map(|ring| plan_of(view, face, patch, ring));
+        // A ring is anticlockwise about the surface's own normal.
+        contours.map(|contour| if face.outward { contour } else { contour.reversed() }).collect()
+    }
+}
+
+/// The upward part of the outward normal.
+fn rise(face: &Face, patch: &Patch, frame: &Frame, uv: Point) -> f64 {
+    patch.chart.normal(&face.surface, uv).dot(frame.z) * if face.outward { 1.0 } else { -1.0 }
+}
+
+/// The nearest summit of `value` within the face.
+fn climb(patch: &Patch, value: &impl Fn(Point) -> f64, from: Point) -> Point {
+    let (mut best, mut step) = ((from, value(from)), patch.bounds.size() / 16.0);
+    for _ in 0..60 {
+        let around =
+            [Point::X, Point::Y, Point::NEG_X, Point::NEG_Y].map(|way| best.0 + way * step);
+        let higher = around
+            .into_iter()
+            .map(|uv| (uv, value(uv)))
+            .find(|&(uv, z)| z > best.1 + 1e-9 && patch.contains(uv));
+        match higher {
+            Some(higher) => best = higher,
+            None if step.x < 1e-5 * patch.bounds.size().x => break,
+            None => step /= 2.0,
+        }
+    }
+    best.0
+}
+
+fn plan_of(view: &View, face: &Face, patch: &Patch, ring: &[Side]) -> Contour {
+    let stretch = |side: &Side| patch.stretches.get(side.source as usize);
+    let belong = |a: &Side, b: &Side| match (stretch(a), stretch(b)) {
+        (Some(first), Some(second)) => {
+            first.edge == second.edge
+                && a.source.abs_diff(b.source) <= 1
+                && (first.to == second.from || first.from == second.to || a.source == b.source)
+        }
+        _ => a.source == b.source && a.source != CUT,
+    };
+    let point = |uv| patch.chart.point(&face.surface, uv);
+    let mut chain = Vec::new();
+    for run in polygon::runs(ring, belong) {
+        let (first, last) = (&run[0], &run[run.len() - 1]);
+        if let (Some(start), Some(end)) = (stretch(first), stretch(last)) {
+            let curve = &view.solid.edges[start.edge].curve;
+            let from = curve.nearest_between(point(first.start), start.from, start.to);
+            let to = curve.nearest_between(point(last.end), end.from, end.to);
+            chain.extend(along_edge(view, start.edge, from, to));
+            continue;
+        }
+        let curve = |t: f64| {
+            let i = (t as usize).min(run.len() - 1);
+            view.frame.plan(point(run[i].start.lerp(run[i].end, t - i as f64)))
+        };
+        let mut fitted = Vec::new();
+        fit(&curve, 0.0, run.len() as f64, run.len(), &mut fitted);
+        chain.extend(fitted.into_iter().map(|fitted| fitted.element));
+    }
+    Contour::closing(&chain)
+}
+
+/// The part of an edge's own plan view between two parameters.
+fn along_edge(view: &View, number: usize, from: f64, to: f64) -> Vec<Element> {
+    let edge = &view.solid.edges[number];
+    if (to - from) * (edge.to - edge.from) < 0.0 {
+        return along_edge(view, number, to, from).iter().rev().map(Element::reversed).collect();
+    }
+    let (low, high) = (from.min(to), from.max(to));
+    let pieces =
+        view.edge_plan(number).iter().filter(|p| p.from.min(p.to) < high && p.from.max(p.to) > low);
+    let trimmed = pieces.map(|piece| {
+        let share = |t: f64, own: f64, whole: f64| {
+            let (wanted, end) = (edge.curve.point(t), edge.curve.point(own));
+            let inside = (t - piece.from) * (t - piece.to) < 0.0 && wanted.distance(end) > FIT;
+            if inside {
+                piece.element.share_of(view.frame.plan(wanted)).clamp(0.0, 1.0)
+            } else {
+                whole
+            }
+        };
+        match (share(from, piece.from, 0.0), share(to, piece.to, 1.0)) {
+            (0.0, 1.0) => piece.element,
+            (start, end) => piece.element.between(start, end),
+        }
+    });
+    trimmed.collect()
+}

@@ -1,0 +1,172 @@
+//! A solid seen from above: how each face looks, and the plan view of what looks up.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::relief::Relief;
+use super::{Face, Frame, Solid, Surface};
+use crate::geometry::fit::Fitted;
+use crate::geometry::tolerance::{LEVEL, WELD};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, Region};
+
+/// Which way a face looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Facing {
+    /// Flat, level and up.
+    Floor,
+    /// Flat, level and down.
+    Ceiling,
+    /// Upright everywhere.
+    Wall,
+    /// Sloped or curved, and nowhere down.
+    Up,
+    /// Sloped or curved, and nowhere up.
+    Down,
+    /// Up in some places and down in others.
+    Both,
+}
+
+/// One face seen from above.
+#[derive(Debug)]
+pub struct FaceView {
+    /// Which way it looks.
+    pub facing: Facing,
+    /// The height of its lowest point.
+    pub bottom: f64,
+    /// The height of its highest point.
+    pub top: f64,
+    relief: Option<Relief>,
+}
+
+/// A solid seen down the z axis of a frame.
+pub struct View<'a> {
+    /// The solid.
+    pub solid: &'a Solid,
+    /// The axes of the plan view.
+    pub frame: Frame,
+    /// How each face looks.
+    pub faces: Vec<FaceView>,
+    plans: Vec<OnceLock<Vec<Fitted>>>,
+    whole_shadows: OnceLock<(Vec<(usize, Region)>, BoundsIndex)>,
+}
+
+impl<'a> View<'a> {
+    /// Looks at every face. The error is the number of a face whose edges are off its surface.
+    pub fn new(solid: &'a Solid, frame: Frame) -> Result<Self, u64> {
+        let heights: Vec<_> = solid.edges.par_iter().map(|edge| edge.heights(&frame)).collect();
+        let look = |face: &Face| look_at(solid, face, &frame, &heights).ok_or(face.id);
+        let faces: Vec<_> = solid.faces.par_iter().map(look).collect();
+        let plans = solid.edges.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self {
+            solid,
+            frame,
+            faces: faces.into_iter().collect::<Result<_, _>>()?,
+            plans,
+            whole_shadows: OnceLock::new(),
+        })
+    }
+
+    /// The heights of the solid's lowest and highest points.
+    pub fn heights(&self) -> (f64, f64) {
+        self.faces
+            .iter()
+            .fold((f64::MAX, f64::MIN), |all, face| (all.0.min(face.bottom), all.1.max(face.top)))
+    }
+
+    /// Whether no face that reaches above `height` covers the point.
+    pub fn is_open_above(&self, point: Point, height: f64) -> bool {
+        let (shadows, index) = self.whole_shadows.get_or_init(|| {
+            let shadows: Vec<_> = (0..self.faces.len())
+                .map(|i| (i, self.shadow(i, f64::MIN)))
+                .filter(|s| !s.1.is_empty())
+                .collect();
+            let index = BoundsIndex::new(shadows.iter().map(|(_, shadow)| shadow.bounds()));
+            (shadows, index)
+        });
+        let mut over = index.overlapping(Bounds::around([point])).into_iter().map(|i| &shadows[i]);
+        !over.any(|(face, shadow)| self.faces[*face].top > height + LEVEL && shadow.contains(point))
+    }
+
+    /// The plan view of the part of a face that looks up and is higher than `height`.
+    pub fn shadow(&self, number: usize, height: f64) -> Region {
+        let (face, view) = (&self.solid.faces[number], &self.faces[number]);
+        let cut = (view.bottom < height - LEVEL).then_some(height);
+        match (view.facing, cut, &view.relief) {
+            (Facing::Ceiling | Facing::Wall | Facing::Down, ..) => Region::default(),
+            (Facing::Floor | Facing::Up, None, _) => self.outline(face),
+            (_, _, Some(relief)) => relief.shadow(self, face, cut),
+            (_, _, None) => self.slope_above(face, height),
+        }
+    }
+
+    pub(super) fn edge_plan(&self, edge: usize) -> &[Fitted] {
+        self.plans[edge].get_or_init(|| self.solid.edges[edge].plan(&self.frame))
+    }
+
+    /// The region within the plan view of a face's edges.
+    pub fn outline(&self, face: &Face) -> Region {
+        let contour = |uses: &Vec<super::EdgeUse>| {
+            let mut chain: Vec<Element> = Vec::new();
+            for used in uses {
+                let plan = self.edge_plan(used.edge).iter().map(|fitted| fitted.element);
+                match used.forward {
+                    true => chain.extend(plan),
+                    false => chain.extend(plan.rev().map(|element| element.reversed())),
+                }
+            }
+            Contour::closing(&chain)
+        };
+        let region: Region = face.loops.iter().map(contour).collect();
+        if region.area() < 0.0 { region.reversed().collect() } else { region }
+    }
+
+    /// A sloped plane is above a height on one side of a line.
+    fn slope_above(&self, face: &Face, height: f64) -> Region {
+        let outline = self.outline(face);
+        let Surface::Plane(plane) = &face.surface else { return outline };
+        let (origin, normal) =
+            (self.frame.local(plane.origin), self.frame.local_direction(plane.z));
+        let rise = normal.truncate() / -normal.z;
+        let bounds = outline.bounds();
+        let (centre, reach) = (bounds.centre(), bounds.size().length() + 1.0);
+        let short = height - origin.z - rise.dot(centre - origin.truncate());
+        let (foot, uphill) =
+            (centre + rise * (short / rise.length_squared()), rise.normalize_or_zero());
+        let below = Bounds { min: Point::splat(-reach), max: Point::new(0.0, reach) };
+        outline.minus(&Region::rectangle(below).mapped(|point| foot + uphill.rotate(point)))
+    }
+}
+
+fn look_at(solid: &Solid, face: &Face, frame: &Frame, heights: &[(f64, f64)]) -> Option<FaceView> {
+    let (bottom, top) = face
+        .edges()
+        .map(|edge| heights[edge])
+        .fold((f64::MAX, f64::MIN), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+    let plain = |facing| Some(FaceView { facing, bottom, top, relief: None });
+    // Leaning by less than this moves nothing in the plan view.
+    let upright = |lean: f64| lean.abs() < 0.01 && lean.abs() * (top - bottom) < WELD;
+    if let Some(normal) = face.flat_normal() {
+        let rise = normal.dot(frame.z);
+        return plain(match (top - bottom < LEVEL && rise.abs() > 0.999, rise > 0.0) {
+            _ if upright(rise) => Facing::Wall,
+            (true, true) => Facing::Floor,
+            (true, false) => Facing::Ceiling,
+            (false, true) => Facing::Up,
+            (false, false) => Facing::Down,
+        });
+    }
+    if let Surface::Cylinder(Frame { z: axis, .. }, _) | Surface::Extrusion(_, axis) = &face.surface
+        && upright(axis.cross(frame.z).length())
+    {
+        return plain(Facing::Wall);
+    }
+    let relief = Relief::new(face, face.patch(&solid.edges)?, frame);
+    let (bottom, top) = (bottom.min(relief.bottom), top.max(relief.top));
+    let facing = match relief.facing(top - bottom) {
+        Facing::Up if top - bottom < LEVEL => Facing::Floor,
+        Facing::Down if top - bottom < LEVEL => Facing::Ceiling,
+        facing => facing,
+    };
+    Some(FaceView { facing, bottom, top, relief: Some(relief) })
+}

@@ -1,0 +1,23 @@
+//! Every tolerance, in mm, as a share of the fit tolerance.
+
+/// A cutter that would cut deeper than this into a wall does not fit.
+pub const FIT: f64 = 1e-3;
+
+/// How far a cutter may overlap a wall and still fit. With [`CURVE`] and [`WELD`] it adds up to
+/// [`FIT`], and it exceeds their sum, so that their errors never lose an exact fit.
+pub const PLAY: f64 = 0.6 * FIT;
+
+/// How far the arcs that stand for a spline or an ellipse may stray from it.
+pub const CURVE: f64 = 0.3 * FIT;
+
+/// Points nearer than this are one point. CAD files round coordinates to about a tenth of it.
+pub const WELD: f64 = 0.1 * FIT;
+
+/// Faces whose heights differ by less are one floor.
+pub const LEVEL: f64 = FIT;
+
+/// A region narrower than this on average lies between two copies of one curve.
+pub const SLIVER: f64 = FIT;
+
+/// Rounding error, with room to spare, of a distance on a part some metres long.
+pub const NOISE: f64 = 1e-6 * FIT;

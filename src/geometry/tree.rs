@@ -1,0 +1,178 @@
+//! A hierarchy over contours, for questions about nearness.
+//!
+//! Each node bounds a run of elements by a capsule around its chord. A capsule hugs a smooth wall
+//! far closer than a box does, so a disc that rests on the wall meets few nodes however finely the
+//! wall is divided.
+
+use std::f64::consts::TAU;
+use std::ops::{ControlFlow, Range};
+
+use super::element::angle;
+use super::{BoundsIndex, Element, Point, Region};
+
+/// All points within `radius` of the line from `start` to `end`.
+#[derive(Clone, Copy, Debug)]
+pub struct Capsule {
+    /// One end of the spine.
+    pub start: Point,
+    /// The other end.
+    pub end: Point,
+    /// How far it reaches from the spine.
+    pub radius: f64,
+}
+
+impl Capsule {
+    /// The points within `radius` of the element, and a few more if it is an arc.
+    pub fn around(element: &Element, radius: f64) -> Self {
+        Self { start: element.start, end: element.end, radius: radius + element.sagitta() }
+    }
+
+    fn squared_to_spine(&self, point: Point) -> f64 {
+        let spine = self.end - self.start;
+        let share = (point - self.start).dot(spine) / spine.length_squared().max(f64::MIN_POSITIVE);
+        point.distance_squared(self.start + spine * share.clamp(0.0, 1.0))
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        let reach = (self.radius + other.radius).powi(2);
+        let near =
+            |a: &Self, b: &Self| [b.start, b.end].iter().any(|&p| a.squared_to_spine(p) <= reach);
+        let straddles = |a: &Self, b: &Self| {
+            let side = |point: Point| (a.end - a.start).perp_dot(point - a.start);
+            side(b.start) * side(b.end) < 0.0
+        };
+        near(self, other) || near(other, self) || (straddles(self, other) && straddles(other, self))
+    }
+}
+
+/// The elements of a region, numbered in order, with a hierarchy over each contour.
+pub struct ContourTree {
+    elements: Vec<Element>,
+    contours: Vec<Range<usize>>,
+    index: BoundsIndex,
+    /// The capsule of each run of two or more, kept under the number at which the run is halved.
+    capsules: Vec<Capsule>,
+}
+
+impl ContourTree {
+    /// Builds the hierarchy.
+    pub fn new(region: &Region) -> Self {
+        let elements: Vec<_> = region.elements().copied().collect();
+        let mut end = 0;
+        let contours = region.contours.iter().map(|contour| {
+            end += contour.0.len();
+            end - contour.0.len()..end
+        });
+        let mut tree = Self {
+            capsules: elements.iter().map(|element| Capsule::around(element, 0.0)).collect(),
+            index: BoundsIndex::new(region.contours.iter().map(|contour| contour.bounds())),
+            contours: contours.collect(),
+            elements,
+        };
+        let mut pending = tree.contours.clone();
+        while let Some(run) = pending.pop() {
+            let Some((first, second)) = halves(&run) else { continue };
+            let members = &tree.elements[run];
+            let mut capsule = Capsule {
+                start: members[0].start,
+                end: members[members.len() - 1].end,
+                radius: 0.0,
+            };
+            for member in members {
+                let far = capsule
+                    .squared_to_spine(member.start)
+                    .max(capsule.squared_to_spine(member.end));
+                capsule.radius = capsule.radius.max(far.sqrt() + member.sagitta());
+            }
+            tree.capsules[second.start] = capsule;
+            pending.extend([first, second]);
+        }
+        tree
+    }
+
+    /// All elements, by number.
+    pub fn elements(&self) -> &[Element] {
+        &self.elements
+    }
+
+    /// The numbers of each contour's elements.
+    pub fn contours(&self) -> &[Range<usize>] {
+        &self.contours
+    }
+
+    /// Calls `visit` for every element that may reach into the capsule, starting near number
+    /// `first`. The visitor may shrink the capsule as it goes, or stop the search.
+    pub fn visit(
+        &self,
+        mut query: Capsule,
+        first: usize,
+        visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let own = self.contours.partition_point(|run| run.end <= first);
+        if let Some(run) = self.contours.get(own) {
+            self.descend(run.clone(), &mut query, first, visit)?;
+        }
+        if self.contours.len() > 1 {
+            let bounds = super::Bounds::around([query.start, query.end]).grown(query.radius);
+            for other in self.index.overlapping(bounds).into_iter().filter(|&i| i != own) {
+                self.descend(self.contours[other].clone(), &mut query, first, visit)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn descend(
+        &self,
+        run: Range<usize>,
+        query: &mut Capsule,
+        first: usize,
+        visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        match halves(&run) {
+            None if query.overlaps(&Capsule::around(&self.elements[run.start], 0.0)) => {
+                visit(run.start, query)
+            }
+            Some((low, high)) if query.overlaps(&self.capsules[high.start]) => {
+                let (near, far) = if first < high.start { (low, high) } else { (high, low) };
+                self.descend(near, query, first, visit)?;
+                self.descend(far, query, first, visit)
+            }
+            _ => ControlFlow::Continue(()),
+        }
+    }
+
+    /// Whether some element is nearer to the point than `distance`.
+    pub fn is_within(&self, point: Point, distance: f64) -> bool {
+        let mut visit =
+            |i: usize, _: &mut Capsule| match self.elements[i].distance(point) < distance {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            };
+        self.visit(Capsule { start: point, end: point, radius: distance }, 0, &mut visit).is_break()
+    }
+
+    /// How many times the contours wind anticlockwise around the point.
+    pub fn winding(&self, point: Point) -> i32 {
+        let around = self.index.overlapping(super::Bounds::around([point]));
+        let turned: f64 =
+            around.into_iter().map(|i| self.angle(self.contours[i].clone(), point)).sum();
+        (turned / TAU).round() as i32
+    }
+
+    fn angle(&self, run: Range<usize>, point: Point) -> f64 {
+        let Some((low, high)) = halves(&run) else {
+            return self.elements[run.start].angle_from(point);
+        };
+        let capsule = &self.capsules[high.start];
+        if capsule.squared_to_spine(point) > capsule.radius.powi(2) + 1e-9 {
+            angle(capsule.start - point, capsule.end - point)
+        } else {
+            self.angle(low, point) + self.angle(high, point)
+        }
+    }
+}
+
+fn halves(run: &Range<usize>) -> Option<(Range<usize>, Range<usize>)> {
+    let middle = run.start + run.len() / 2;
+    (run.len() > 1).then_some((run.start..middle, middle..run.end))
+}
