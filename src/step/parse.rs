@@ -1,0 +1,271 @@
+//! The syntax of ISO 10303-21, read in one pass into flat tables.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::fault::{Fault, MOST_NESTING};
+
+/// A stretch of the text or of a table.
+#[derive(Clone, Copy, Debug)]
+pub struct Span(u32, u32);
+
+impl Span {
+    fn of(range: Range<usize>) -> Self {
+        Self(range.start as u32, range.end as u32)
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
+}
+
+/// One attribute. A typed value such as `LENGTH_MEASURE(1.)` is kept without its type.
+#[derive(Clone, Copy, Debug)]
+pub enum Value {
+    Unset,
+    Number(f64),
+    Reference(u64),
+    /// Still escaped, as a span of the text.
+    Text(Span),
+    /// An enumeration without its dots, as a span of the text.
+    Word(Span),
+    /// A span of [`Exchange::values`].
+    List(Span),
+}
+
+/// A parsed file.
+#[derive(Default)]
+pub struct Exchange<'a> {
+    pub text: &'a str,
+    /// Entity type names, in capitals.
+    pub kinds: Vec<String>,
+    pub values: Vec<Value>,
+    /// A place in `kinds` and a span of `values`.
+    pub records: Vec<(u32, Span)>,
+    /// An entity's number and its span of `records`: several if the entity is complex.
+    pub entities: Vec<(u64, Span)>,
+    pub places: FxHashMap<u64, u32>,
+}
+
+impl<'a> Exchange<'a> {
+    pub fn parse(text: &'a str) -> Result<Self, Fault> {
+        let exchange = Self { text, ..Self::default() };
+        let mut parser = Parser { exchange, at: 0, open: Vec::new(), kinds: FxHashMap::default() };
+        if text.trim().is_empty() {
+            return Err(Fault::Empty);
+        }
+        if !parser.word().eq_ignore_ascii_case("ISO-10303-21") {
+            return Err(Fault::NotStep);
+        }
+        parser.expect(b';', "a semicolon")?;
+        while parser.statement()? {}
+        Ok(parser.exchange)
+    }
+}
+
+struct Parser<'a> {
+    exchange: Exchange<'a>,
+    at: usize,
+    /// The values of the lists that are not yet closed.
+    open: Vec<Value>,
+    kinds: FxHashMap<&'a str, u32>,
+}
+
+impl<'a> Parser<'a> {
+    fn rest(&self) -> &'a [u8] {
+        &self.exchange.text.as_bytes()[self.at..]
+    }
+
+    /// The next byte that is neither space nor comment; 0 at the end.
+    fn peek(&mut self) -> u8 {
+        loop {
+            match self.rest() {
+                [0..=b' ', ..] => self.at += 1,
+                [b'/', b'*', comment @ ..] => {
+                    self.at += 2 + memchr::memmem::find(comment, b"*/")
+                        .map_or(comment.len(), |end| end + 2);
+                }
+                rest => return rest.first().copied().unwrap_or(0),
+            }
+        }
+    }
+
+    fn take_while(&mut self, keep: impl Fn(u8) -> bool) -> &'a str {
+        let start = self.at;
+        self.at += self.rest().iter().take_while(|&&byte| keep(byte)).count();
+        &self.exchange.text[start..self.at]
+    }
+
+    fn word(&mut self) -> &'a str {
+        self.peek();
+        self.take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'!'))
+    }
+
+    fn line(&self) -> usize {
+        let before = &self.exchange.text.as_bytes()[..self.at];
+        let count = |end| memchr::memchr_iter(end, before).count();
+        1 + count(b'\n').max(count(b'\r'))
+    }
+
+    fn unexpected(&self, expected: &'static str) -> Fault {
+        if memchr::memchr(b';', self.rest()).is_none() {
+            return Fault::Truncated { line: self.line() };
+        }
+        let rest = String::from_utf8_lossy(&self.rest()[..self.rest().len().min(20)]);
+        Fault::Syntax {
+            line: self.line(),
+            expected,
+            found: rest.lines().next().unwrap_or("").to_owned(),
+        }
+    }
+
+    fn expect(&mut self, byte: u8, expected: &'static str) -> Result<(), Fault> {
+        if self.peek() != byte {
+            return Err(self.unexpected(expected));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Reads up to the next semicolon. False at the end of the file.
+    fn statement(&mut self) -> Result<bool, Fault> {
+        if self.peek() == b'#' {
+            self.entity()?;
+        } else {
+            let word = self.word();
+            if word.eq_ignore_ascii_case("END-ISO-10303-21") {
+                return Ok(false);
+            } else if word.is_empty() {
+                return Err(self.unexpected("an entity"));
+            } else if ["ANCHOR", "SIGNATURE"].contains(&word) {
+                self.at +=
+                    memchr::memmem::find(self.rest(), b"ENDSEC").unwrap_or(self.rest().len());
+                return Ok(true);
+            } else if self.peek() == b'(' {
+                self.header_entry();
+            }
+        }
+        self.expect(b';', "a semicolon")?;
+        Ok(true)
+    }
+
+    /// Nothing in the header is needed, and exporters leave quotes in it unescaped.
+    fn header_entry(&mut self) {
+        let start = self.at;
+        if self.list(0).is_err() || self.peek() != b';' {
+            self.open.clear();
+            self.at = start;
+            self.at +=
+                memchr::memmem::find(self.rest(), b");").map_or(self.rest().len(), |end| end + 1);
+        }
+    }
+
+    fn reference(&mut self) -> Result<u64, Fault> {
+        self.at += 1;
+        self.take_while(|byte| byte.is_ascii_digit())
+            .parse()
+            .map_err(|_| self.unexpected("an entity number"))
+    }
+
+    fn entity(&mut self) -> Result<(), Fault> {
+        let id = self.reference()?;
+        if self.exchange.places.insert(id, self.exchange.entities.len() as u32).is_some() {
+            return Err(Fault::DefinedTwice { line: self.line(), id });
+        }
+        self.expect(b'=', "an equals sign")?;
+        let first = self.exchange.records.len();
+        let complex = self.peek() == b'(';
+        self.at += usize::from(complex);
+        self.record()?;
+        while complex && self.peek() != b')' {
+            self.record()?;
+        }
+        self.at += usize::from(complex);
+        self.exchange.entities.push((id, Span::of(first..self.exchange.records.len())));
+        Ok(())
+    }
+
+    fn record(&mut self) -> Result<(), Fault> {
+        let name = self.word();
+        if name.is_empty() {
+            return Err(self.unexpected("an entity type"));
+        }
+        let kind = *self.kinds.entry(name).or_insert_with(|| {
+            self.exchange.kinds.push(name.to_ascii_uppercase());
+            self.exchange.kinds.len() as u32 - 1
+        });
+        let values = self.list(0)?;
+        self.exchange.records.push((kind, values));
+        Ok(())
+    }
+
+    fn list(&mut self, depth: usize) -> Result<Span, Fault> {
+        if depth > MOST_NESTING {
+            return Err(Fault::ListsTooDeep { line: self.line() });
+        }
+        self.expect(b'(', "an opening bracket")?;
+        let first = self.open.len();
+        while self.peek() != b')' {
+            if self.open.len() > first {
+                self.expect(b',', "a comma or a closing bracket")?;
+            }
+            let value = self.value(depth)?;
+            self.open.push(value);
+        }
+        self.at += 1;
+        let start = self.exchange.values.len();
+        self.exchange.values.extend(self.open.drain(first..));
+        Ok(Span::of(start..self.exchange.values.len()))
+    }
+
+    fn value(&mut self, depth: usize) -> Result<Value, Fault> {
+        let first = self.peek();
+        let start = self.at;
+        match first {
+            b'#' => self.reference().map(Value::Reference),
+            b'(' => self.list(depth + 1).map(Value::List),
+            b'$' | b'*' => {
+                self.at += 1;
+                Ok(Value::Unset)
+            }
+            b'\'' | b'"' => loop {
+                self.at += 1;
+                self.at += memchr::memchr(first, self.rest()).unwrap_or(self.rest().len());
+                self.expect(first, "a closing quote")?;
+                if self.rest().first() != Some(&first) {
+                    return Ok(Value::Text(Span::of(start + 1..self.at - 1)));
+                }
+            },
+            b'.' if !self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
+                self.at += 1;
+                self.word();
+                self.expect(b'.', "a full stop")?;
+                Ok(Value::Word(Span::of(start + 1..self.at - 1)))
+            }
+            b'0'..=b'9' | b'+' | b'-' | b'.' => self.number(),
+            _ => {
+                if self.word().is_empty() || self.peek() != b'(' {
+                    self.at = start;
+                    return self.number();
+                }
+                let inner = self.list(depth + 1)?;
+                Ok(self.exchange.values[inner.range()].first().copied().unwrap_or(Value::Unset))
+            }
+        }
+    }
+
+    fn number(&mut self) -> Result<Value, Fault> {
+        let (number, length): (f64, _) =
+            fast_float2::parse_partial(self.rest()).map_err(|_| self.unexpected("a value"))?;
+        // Old Windows libraries write infinity as 1.#INF.
+        if !number.is_finite() || self.rest().get(length) == Some(&b'#') {
+            let found = self
+                .take_while(|byte| byte.is_ascii_graphic() && !b",)".contains(&byte))
+                .to_owned();
+            return Err(Fault::NumberIsNotFinite { line: self.line(), found });
+        }
+        self.at += length;
+        Ok(Value::Number(number))
+    }
+}
