@@ -7,5 +7,5 @@ mod unit;
 
 pub use encoding::decode;
 pub use number::{NumberError, parse_length, parse_measure, parse_number};
-pub use output::{plain_text, spreadsheet_text, write_atomically};
+pub use output::{counted, one_line, plain_text, spreadsheet_text, write_atomically};
 pub use unit::{Unit, format_number};

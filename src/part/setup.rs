@@ -1,0 +1,121 @@
+//! How a part is held, and what it is cut from.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Floor;
+use crate::geometry::{Point3, Region};
+use crate::text::format_number;
+
+/// The choices that decide a part's features.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Setup {
+    /// Which way the spindle is.
+    pub up: Up,
+    /// What the part is cut from.
+    pub stock: Stock,
+    /// Whether the part is turned over for its underside.
+    pub flip: bool,
+}
+
+/// The direction from the part to the spindle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Up {
+    /// Found from the part's shape.
+    #[default]
+    Auto,
+    /// This unit direction, in the file's coordinates.
+    Along(Point3),
+}
+
+impl Up {
+    /// The file's axes, in the order in which they win a tie.
+    pub const AXES: [(&str, Point3); 6] = [
+        ("+z", Point3::Z),
+        ("-z", Point3::NEG_Z),
+        ("+y", Point3::Y),
+        ("-y", Point3::NEG_Y),
+        ("+x", Point3::X),
+        ("-x", Point3::NEG_X),
+    ];
+
+    /// Along a direction of any length; `None` if it has none.
+    pub fn along(direction: Point3) -> Option<Self> {
+        // Leaving a unit direction as it is lets a saved job read back the same.
+        let unit = if (direction.length() - 1.0).abs() < 1e-14 {
+            direction
+        } else {
+            direction.try_normalize()?
+        };
+        let axis = Self::AXES.into_iter().find(|(_, axis)| axis.distance(unit) < 1e-9);
+        Some(Self::Along(axis.map_or(unit, |(_, axis)| axis)))
+    }
+}
+
+impl FromStr for Up {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let text = text.trim().to_ascii_lowercase();
+        let named = Self::AXES
+            .into_iter()
+            .find(|(name, _)| *name == text || name.strip_prefix('+') == Some(&text));
+        let numbers: Result<Vec<f64>, _> =
+            text.split(',').map(|number| number.trim().parse()).collect();
+        let up = match (named, numbers.as_deref()) {
+            _ if text == "auto" => Some(Self::Auto),
+            (Some((_, axis)), _) => Some(Self::Along(axis)),
+            (_, Ok(&[x, y, z])) => Self::along(Point3::new(x, y, z)),
+            _ => None,
+        };
+        up.ok_or("up is auto, +z, -z, +y, -y, +x, -x, or a direction such as 0,1,1")
+    }
+}
+
+impl fmt::Display for Up {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self::Along(direction) = self else { return out.write_str("auto") };
+        match Self::AXES.into_iter().find(|(_, axis)| axis.distance(*direction) < 1e-9) {
+            Some((name, _)) => out.write_str(name),
+            None => out.write_str(&direction.to_array().map(|x| format_number(x, 3)).join(", ")),
+        }
+    }
+}
+
+/// What a part is cut from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stock {
+    /// The part's bounding box.
+    Box {
+        /// Extra material on each of the four sides, in mm.
+        margin: f64,
+    },
+    /// A blank already cut to the part's outline.
+    Outline,
+}
+
+impl Default for Stock {
+    fn default() -> Self {
+        Self::Box { margin: 0.0 }
+    }
+}
+
+impl Stock {
+    /// The widest margin, in mm.
+    pub const WIDEST_MARGIN: f64 = 10_000.0;
+
+    pub(super) fn section(self, silhouette: &Region, bottom: &Floor, along_axis: bool) -> Region {
+        match self {
+            Self::Box { margin } if along_axis => {
+                Region::rectangle(silhouette.bounds().grown(margin))
+            }
+            Self::Box { margin } => silhouette.smallest_rectangle(margin),
+            Self::Outline => bottom
+                .voids
+                .iter()
+                .filter(|void| void.is_outside)
+                .flat_map(|void| void.walls.reversed())
+                .collect(),
+        }
+    }
+}

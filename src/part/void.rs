@@ -1,0 +1,46 @@
+//! The room beside the material at one floor.
+
+use std::sync::OnceLock;
+
+use crate::geometry::{Bounds, ContourTree, Point, Region};
+
+/// One connected piece of all that is not obstruction.
+pub struct Void {
+    /// Its walls, each with the void on its left.
+    pub walls: Region,
+    /// Whether it is the air around the part, which has no outline and no end.
+    pub is_outside: bool,
+    /// The box around its walls.
+    pub bounds: Bounds,
+    tree: OnceLock<ContourTree>,
+}
+
+impl Void {
+    /// The void within the walls, or around them.
+    pub fn new(walls: Region, is_outside: bool) -> Self {
+        Self { bounds: walls.bounds(), walls, is_outside, tree: OnceLock::new() }
+    }
+
+    /// The walls, indexed for questions of nearness.
+    pub fn tree(&self) -> &ContourTree {
+        self.tree.get_or_init(|| ContourTree::new(&self.walls))
+    }
+
+    /// Whether the point is in the void.
+    pub fn contains(&self, point: Point) -> bool {
+        (self.is_outside || self.bounds.overlaps(Bounds::around([point])))
+            && self.tree().winding(point) + i32::from(self.is_outside) > 0
+    }
+
+    /// Whether a cutter of this radius may stand at the point.
+    pub fn allows(&self, centre: Point, radius: f64) -> bool {
+        self.contains(centre)
+            && !self.tree().is_within(centre, radius - crate::geometry::tolerance::PLAY)
+    }
+}
+
+impl std::fmt::Debug for Void {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.walls.fmt(out)
+    }
+}
