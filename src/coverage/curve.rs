@@ -1,0 +1,109 @@
+//! Coverable area as a function of the diameter.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::Reach;
+use super::site::Walls;
+use crate::geometry::tolerance::{FIT, PLAY};
+use crate::part::{Feature, Part};
+
+/// A diameter past which a cutter no longer enters a slot, a neck or a bore.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Jump {
+    /// The width of the place, which is the largest diameter that enters it.
+    pub diameter: f64,
+    /// The area that is lost there.
+    pub area: f64,
+}
+
+/// One feature's coverable area for every diameter from 0 up to a limit.
+#[derive(Clone, Debug, Default)]
+pub struct AreaCurve {
+    /// Diameter and area, close enough together to join by lines. A jump has two at one diameter.
+    pub points: Vec<(f64, f64)>,
+    /// The jumps, smallest diameter first.
+    pub jumps: Vec<Jump>,
+}
+
+/// The diameter is found to within this before it is rounded to the fit tolerance.
+const NARROWED: f64 = FIT / 8.0;
+
+impl AreaCurve {
+    /// The curve of each feature of a part; `None` once `stop` is set.
+    pub fn of(part: &Part, largest: f64, stop: &AtomicBool) -> Option<Vec<Self>> {
+        let curve = |feature: &Feature| {
+            (!stop.load(Ordering::Relaxed)).then(|| Self::new(feature, largest))
+        };
+        part.features.par_iter().map(curve).collect()
+    }
+
+    fn new(feature: &Feature, largest: f64) -> Self {
+        const STEPS: u32 = 12;
+        let walls = Walls::new(&feature.void);
+        let sample =
+            |diameter: f64| (diameter, Reach::within(&walls, diameter).coverable_area(feature));
+        // A bend or a jump smaller than this does not show on a chart.
+        let visible = (1e-3 * feature.area).clamp(0.05, 2.0);
+        let mut curve = Self { points: vec![(0.0, feature.area)], jumps: Vec::new() };
+        // Uneven steps keep the halving off round sizes.
+        let mut pending: Vec<_> = (1..=STEPS)
+            .rev()
+            .map(|i| sample(largest * (f64::from(i) / f64::from(STEPS)).powf(1.1)))
+            .collect();
+        while let (Some(&from), Some(&to)) = (curve.points.last(), pending.last()) {
+            let (width, lost) = (to.0 - from.0, from.1 - to.1);
+            if lost > visible && width > NARROWED {
+                let middle = sample(from.0.midpoint(to.0));
+                // Two jumps of one size, either side of the middle, would pass for a slope.
+                let straight = |point: (f64, f64)| {
+                    (from.1 - lost * (point.0 - from.0) / width - point.1).abs() < visible / 4.0
+                };
+                if !(straight(middle) && straight(sample(from.0 + 0.19 * width))) {
+                    pending.push(middle);
+                    continue;
+                }
+            } else if lost > visible {
+                let diameter = rounded(from.0.midpoint(to.0) - 2.0 * PLAY);
+                curve.points.retain(|point| point.0 < diameter);
+                curve.points.extend([(diameter, from.1), (diameter, to.1)]);
+                curve.jumps.push(Jump { diameter, area: lost });
+            }
+            curve.points.extend(pending.pop());
+        }
+        curve
+    }
+
+    /// The area at a diameter. At a jump it is the greater, since an exact fit fits.
+    pub fn area_at(&self, diameter: f64) -> f64 {
+        let after = self.points.partition_point(|point| point.0 < diameter);
+        match (after.checked_sub(1).map(|i| self.points[i]), self.points.get(after)) {
+            (Some(a), Some(b)) => a.1 + (b.1 - a.1) * (diameter - a.0) / (b.0 - a.0),
+            (before, after) => before.or(after.copied()).map_or(0.0, |point| point.1),
+        }
+    }
+}
+
+fn rounded(diameter: f64) -> f64 {
+    (diameter / FIT).round() / FIT.recip()
+}
+
+impl Feature {
+    /// The largest diameter, up to `limit`, that covers at least `area` of the feature.
+    pub fn largest_cutter(&self, area: f64, limit: f64) -> f64 {
+        let walls = Walls::new(&self.void);
+        let covers = |diameter| Reach::within(&walls, diameter).coverable_area(self) >= area;
+        if covers(limit) {
+            return limit;
+        }
+        let (mut low, mut high) = (0.0, limit);
+        while high - low > NARROWED {
+            let middle = f64::midpoint(low, high);
+            *(if covers(middle) { &mut low } else { &mut high }) = middle;
+        }
+        // At a jump the play is what let the cutter in, and the true width is that much less.
+        let at_jump = Reach::within(&walls, high).coverable_area(self) < area - 0.01;
+        if at_jump { rounded(low - 2.0 * PLAY) } else { rounded(low - FIT / 2.0) }.max(0.0)
+    }
+}
