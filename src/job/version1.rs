@@ -1,0 +1,267 @@
+//! Version 1 of the job file. These types are the format: change them only by adding a version.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::file::{Cause, FORMAT, relative, resolved};
+use super::{Bodies, Entry, Job, SAMPLES, Source};
+use crate::part::{Setup, Stock, Up};
+use crate::plan::{Choice, Cutter, Machining, Material, Settings, TimeModel};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct JobFile {
+    format: String,
+    version: u64,
+    parts: Vec<PartRecord>,
+    cutters: Vec<CutterRecord>,
+    settings: SettingsRecord,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct PartRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sample: Option<String>,
+    body: BodyRecord,
+    quantity: u32,
+    included: bool,
+    up: Option<[f64; 3]>,
+    stock: StockRecord,
+    flip: bool,
+    milled_holes: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum BodyRecord {
+    All,
+    Only,
+    Named(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum StockRecord {
+    Box { margin: f64 },
+    Outline,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CutterRecord {
+    name: String,
+    number: Option<u32>,
+    diameter: f64,
+    flute_length: Option<f64>,
+    reach: Option<f64>,
+    flutes: Option<u32>,
+    feed: Option<f64>,
+    spindle_speed: Option<f64>,
+    chip_load: Option<f64>,
+    stepdown: Option<f64>,
+    stepover: Option<f64>,
+    tool_life: Option<f64>,
+    loading_time: Option<f64>,
+    loaded: bool,
+    forced: Option<ForcedRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum ForcedRecord {
+    In,
+    Out,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SettingsRecord {
+    loading_time: f64,
+    k: f64,
+    finish_allowance: f64,
+    drill_up_to: f64,
+    magazine: Option<usize>,
+    model: ModelRecord,
+    material: String,
+    speed: f64,
+    chip_load_ratio: f64,
+    flutes: u32,
+    spindle_limit: f64,
+    stepover: f64,
+    stepdown: f64,
+    tool_life: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum ModelRecord {
+    Area,
+    Feeds,
+}
+
+/// Builds one struct from another, copying the fields that have one name and type in both.
+macro_rules! copied {
+    ($from:expr => $to:ident { $($own:tt)* } $($same:ident)*) => {
+        $to { $($own)*, $($same: $from.$same),* }
+    };
+}
+
+impl JobFile {
+    pub(super) fn of(job: &Job, folder: &Path) -> Result<Self, Cause> {
+        let cutter = |cutter: &Cutter| {
+            let forced = match cutter.choice {
+                Choice::Free => None,
+                Choice::ForcedIn => Some(ForcedRecord::In),
+                Choice::ForcedOut => Some(ForcedRecord::Out),
+            };
+            copied!(cutter => CutterRecord { name: cutter.name.clone(), forced }
+                number diameter flute_length reach flutes feed spindle_speed chip_load stepdown stepover tool_life loading_time loaded)
+        };
+        let Settings { loading_time, k, finish_allowance, magazine, model, ref machining } =
+            job.settings;
+        let Machining { ref material, spindle_limit, stepover, stepdown, tool_life } = *machining;
+        let settings = SettingsRecord {
+            loading_time,
+            k,
+            finish_allowance,
+            drill_up_to: job.drill_up_to,
+            magazine,
+            model: if model == TimeModel::Area { ModelRecord::Area } else { ModelRecord::Feeds },
+            material: material.name.clone(),
+            speed: material.speed,
+            chip_load_ratio: material.chip_load_ratio,
+            flutes: material.flutes,
+            spindle_limit,
+            stepover,
+            stepdown,
+            tool_life,
+        };
+        let parts = job
+            .entries
+            .iter()
+            .map(|entry| PartRecord::of(entry, folder))
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            format: FORMAT.to_owned(),
+            version: 1,
+            parts,
+            cutters: job.cutters.iter().map(cutter).collect(),
+            settings,
+        })
+    }
+
+    pub(super) fn into_job(self, folder: &Path) -> Result<Job, Cause> {
+        let cutter = |(i, record): (usize, CutterRecord)| {
+            let choice = match record.forced {
+                None => Choice::Free,
+                Some(ForcedRecord::In) => Choice::ForcedIn,
+                Some(ForcedRecord::Out) => Choice::ForcedOut,
+            };
+            let cutter = copied!(record => Cutter { choice }
+                name number diameter flute_length reach flutes feed spindle_speed chip_load stepdown stepover tool_life loading_time loaded);
+            cutter
+                .validate()
+                .map(|()| cutter)
+                .map_err(|error| Cause::Invalid(format!("cutter {}: {error}", i + 1)))
+        };
+        let record = self.settings;
+        let material =
+            copied!(record => Material { name: record.material } speed chip_load_ratio flutes);
+        let machining =
+            copied!(record => Machining { material } spindle_limit stepover stepdown tool_life);
+        let model = if matches!(record.model, ModelRecord::Area) {
+            TimeModel::Area
+        } else {
+            TimeModel::Feeds
+        };
+        let settings = copied!(record => Settings { model, machining } loading_time k finish_allowance magazine);
+        settings.validate().map_err(|error| Cause::Invalid(error.to_string()))?;
+        if record.drill_up_to < 0.0 {
+            return Err(Cause::Invalid("drill_up_to is below zero".into()));
+        }
+        let entry = |(i, part): (usize, PartRecord)| {
+            part.into_entry(folder)
+                .map_err(|fault| Cause::Invalid(format!("part {}: {fault}", i + 1)))
+        };
+        Ok(Job {
+            entries: self.parts.into_iter().enumerate().map(entry).collect::<Result<_, _>>()?,
+            cutters: self.cutters.into_iter().enumerate().map(cutter).collect::<Result<_, _>>()?,
+            settings,
+            drill_up_to: record.drill_up_to,
+        })
+    }
+}
+
+impl PartRecord {
+    fn of(entry: &Entry, folder: &Path) -> Result<Self, Cause> {
+        let (path, sample) = match &entry.source {
+            Source::File(path) => (Some(relative(path, folder)?), None),
+            Source::Sample(_) => (None, Some(entry.source.name())),
+        };
+        Ok(Self {
+            path,
+            sample,
+            body: match &entry.bodies {
+                Bodies::All => BodyRecord::All,
+                Bodies::Only => BodyRecord::Only,
+                Bodies::Named(name) => BodyRecord::Named(name.clone()),
+            },
+            quantity: entry.quantity,
+            included: entry.is_included,
+            up: if let Up::Along(direction) = entry.setup.up {
+                Some(direction.to_array())
+            } else {
+                None
+            },
+            stock: if let Stock::Box { margin } = entry.setup.stock {
+                StockRecord::Box { margin }
+            } else {
+                StockRecord::Outline
+            },
+            flip: entry.setup.flip,
+            milled_holes: entry.milled_holes.clone(),
+        })
+    }
+
+    fn into_entry(self, folder: &Path) -> Result<Entry, &'static str> {
+        let source = match (self.path, self.sample) {
+            (Some(path), None) => Source::File(resolved(&path, folder)),
+            (None, Some(name)) => Source::Sample(
+                SAMPLES
+                    .iter()
+                    .position(|sample| sample.name == name)
+                    .ok_or("there is no such sample")?,
+            ),
+            _ => return Err("it needs either a path or a sample"),
+        };
+        let stock = match self.stock {
+            StockRecord::Box { margin } if (0.0..=Stock::WIDEST_MARGIN).contains(&margin) => {
+                Stock::Box { margin }
+            }
+            StockRecord::Box { .. } => return Err("its margin is out of range"),
+            StockRecord::Outline => Stock::Outline,
+        };
+        let up = self
+            .up
+            .map_or(Some(Up::Auto), |direction| Up::along(direction.into()))
+            .ok_or("its up has no direction")?;
+        let bodies = match self.body {
+            BodyRecord::All => Bodies::All,
+            BodyRecord::Only => Bodies::Only,
+            BodyRecord::Named(name) => Bodies::Named(name),
+        };
+        let setup = Setup { up, stock, flip: self.flip };
+        Ok(Entry {
+            source,
+            bodies,
+            quantity: self.quantity,
+            is_included: self.included,
+            setup,
+            milled_holes: self.milled_holes,
+        })
+    }
+}
