@@ -1,1 +1,5 @@
-fn main() {}
+//! The `cutset` program.
+
+fn main() -> std::process::ExitCode {
+    cutset::run()
+}

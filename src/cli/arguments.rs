@@ -1,0 +1,262 @@
+//! The flags, and the checks that need no file.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::part::{Stock, Up};
+use crate::plan::Material;
+use crate::text::{Unit, parse_length, parse_number};
+
+/// Finds the one set of end mills that machines a batch of STEP parts soonest.
+///
+/// Without a command it opens the window. Lengths are in mm unless they name a unit, as in 1/4".
+/// Times are in minutes.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// STEP files, folders of them, or a job to open; with none, the sample batch
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the best set of cutters for a batch
+    Plan(Box<PlanArguments>),
+    /// List the flat end mills of a tool library
+    Tools(ToolsArguments),
+}
+
+#[derive(Args)]
+pub struct ToolsArguments {
+    /// A Fusion, FreeCAD, LinuxCNC, CAMotics or CSV library
+    pub library: PathBuf,
+    /// The unit of a library that states none: mm or inch
+    #[arg(long, value_name = "UNIT", value_parser = unit)]
+    pub tool_units: Option<Unit>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Also write the cutters as CSV
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct PlanArguments {
+    /// STEP files, folders of them, or a job, whose settings the flags then override
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Pieces of one part (NAME=N), or sets of the whole batch (N); may be repeated
+    #[arg(long, value_name = "[NAME=]N", value_parser = quantity)]
+    pub quantity: Vec<(Option<String>, u32)>,
+    /// Look here for the parts that a job has lost
+    #[arg(long, value_name = "FOLDER")]
+    pub find_in: Option<PathBuf>,
+    #[command(flatten)]
+    pub cutters: CutterArguments,
+    #[command(flatten)]
+    pub setup: SetupArguments,
+    #[command(flatten)]
+    pub time: TimeArguments,
+    #[command(flatten)]
+    pub output: OutputArguments,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Cutters (a CUTTER is a diameter, or a tool number such as T4)")]
+pub struct CutterArguments {
+    /// The cutters to choose from [default: metric, 2 to 25]
+    #[arg(long, value_name = "3,6,10", value_delimiter = ',', allow_hyphen_values = true, value_parser = diameter, conflicts_with = "tools")]
+    pub diameters: Vec<f64>,
+    /// Choose from a tool library
+    #[arg(long, value_name = "FILE")]
+    pub tools: Option<PathBuf>,
+    /// The unit of a library that states none: mm or inch
+    #[arg(long, value_name = "UNIT", value_parser = unit, requires = "tools")]
+    pub tool_units: Option<Unit>,
+    /// Use at most this many cutters
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub magazine: Option<u32>,
+    /// Already in the machine, so free to load
+    #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
+    pub loaded: Vec<String>,
+    /// Always in the plan
+    #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
+    pub force_in: Vec<String>,
+    /// Never in the plan
+    #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
+    pub force_out: Vec<String>,
+    /// How deep a cutter can work
+    #[arg(long, value_name = "CUTTER=DEPTH,…", value_delimiter = ',', value_parser = |text: &str| for_cutter(text, diameter))]
+    pub reach: Vec<(String, f64)>,
+    /// A cutter's own loading time
+    #[arg(long, value_name = "CUTTER=MIN,…", value_delimiter = ',', value_parser = |text: &str| for_cutter(text, not_negative))]
+    pub loading_time_of: Vec<(String, f64)>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Setup, for every part")]
+pub struct SetupArguments {
+    /// Towards the spindle: auto, +z, -z, +y, -y, +x, -x, or X,Y,Z [default: auto]
+    #[arg(long, allow_hyphen_values = true)]
+    pub up: Option<Up>,
+    /// What the part is cut from [default: box]
+    #[arg(long)]
+    pub stock: Option<StockKind>,
+    /// Extra stock on each side of the box
+    #[arg(long, value_name = "LENGTH", value_parser = margin)]
+    pub margin: Option<f64>,
+    /// Turn parts over to mill their undersides too
+    #[arg(long)]
+    pub flip: bool,
+    /// Drill round holes up to this size; 0 mills them all [default: 13]
+    #[arg(long, value_name = "DIAMETER", value_parser = length)]
+    pub drill_up_to: Option<f64>,
+    /// Mill holes of these sizes all the same
+    #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = diameter)]
+    pub mill_holes: Vec<f64>,
+    /// The mm² that a feature may keep beyond what the cutters could remove [default: 0.05]
+    #[arg(long, value_name = "AREA", value_parser = not_negative)]
+    pub finish_allowance: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum StockKind {
+    Box,
+    Outline,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Time (each flag after --model implies --model feeds)")]
+pub struct TimeArguments {
+    /// Minutes to load one cutter [default: 10]
+    #[arg(long, value_name = "MIN", value_parser = not_negative)]
+    pub loading_time: Option<f64>,
+    /// The area model's factor: cutting takes k × area / radius [default: 0.005]
+    #[arg(long, value_parser = not_negative)]
+    pub k: Option<f64>,
+    /// How cutting time is estimated [default: area]
+    #[arg(long)]
+    pub model: Option<ModelKind>,
+    /// aluminium, mild-steel, stainless-steel or plastic [default: aluminium]
+    #[arg(long, value_parser = material)]
+    pub material: Option<Material>,
+    /// Surface speed in m/min, in place of the material's
+    #[arg(long, value_parser = positive)]
+    pub speed: Option<f64>,
+    /// Chip load as a fraction of the diameter, in place of the material's
+    #[arg(long, value_name = "FRACTION", value_parser = positive)]
+    pub chip_load: Option<f64>,
+    /// The machine's highest speed [default: 12000]
+    #[arg(long, value_name = "RPM", value_parser = positive)]
+    pub spindle_limit: Option<f64>,
+    /// Width of a pass, as a fraction of the diameter [default: 0.4]
+    #[arg(long, value_name = "FRACTION", value_parser = positive)]
+    pub stepover: Option<f64>,
+    /// Depth of a pass, as a fraction of the diameter [default: 0.5]
+    #[arg(long, value_name = "FRACTION", value_parser = positive)]
+    pub stepdown: Option<f64>,
+    /// Minutes of cutting until a cutter is worn
+    #[arg(long, value_name = "MIN", value_parser = positive)]
+    pub tool_life: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ModelKind {
+    Area,
+    Feeds,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArguments {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Also give the largest cutter that finishes each feature
+    #[arg(long)]
+    pub largest: bool,
+    /// The unit of the table and the sheet: mm or inch
+    #[arg(long, value_name = "UNIT", value_parser = unit, default_value = "mm")]
+    pub units: Unit,
+    /// Save the job
+    #[arg(long, value_name = "FILE.cutset", value_parser = job_path)]
+    pub save: Option<PathBuf>,
+    /// Write the setup sheet
+    #[arg(long, value_name = "FILE.html")]
+    pub sheet: Option<PathBuf>,
+    /// Write the plan as CSV
+    #[arg(long, value_name = "FILE.csv")]
+    pub csv: Option<PathBuf>,
+    /// Write each part's regions as SVG
+    #[arg(long, value_name = "FOLDER")]
+    pub svg: Option<PathBuf>,
+    /// Write each part's regions as DXF
+    #[arg(long, value_name = "FOLDER")]
+    pub dxf: Option<PathBuf>,
+}
+
+type Parsed<T> = Result<T, String>;
+
+fn require(value: Result<f64, impl ToString>, holds: fn(f64) -> bool, rule: &str) -> Parsed<f64> {
+    value
+        .map_err(|error| error.to_string())
+        .and_then(|value| if holds(value) { Ok(value) } else { Err(rule.to_owned()) })
+}
+
+fn not_negative(text: &str) -> Parsed<f64> {
+    require(parse_number(text), |value| value >= 0.0, "it must not be negative")
+}
+
+fn positive(text: &str) -> Parsed<f64> {
+    require(parse_number(text), |value| value > 0.0, "it must be above zero")
+}
+
+fn length(text: &str) -> Parsed<f64> {
+    require(parse_length(text, Unit::Millimetre), |value| value >= 0.0, "it must not be negative")
+}
+
+fn diameter(text: &str) -> Parsed<f64> {
+    require(parse_length(text, Unit::Millimetre), |value| value > 0.0, "it must be above zero")
+}
+
+fn margin(text: &str) -> Parsed<f64> {
+    require(length(text), |value| value <= Stock::WIDEST_MARGIN, "it is too wide")
+}
+
+fn unit(text: &str) -> Parsed<Unit> {
+    Unit::named(text).ok_or_else(|| "the unit is mm or inch".to_owned())
+}
+
+fn job_path(text: &str) -> Parsed<PathBuf> {
+    Some(PathBuf::from(text))
+        .filter(|path| crate::job::is_job_file(path))
+        .ok_or_else(|| "a job's name ends in .cutset".to_owned())
+}
+
+fn material(text: &str) -> Parsed<Material> {
+    let wanted = text.to_lowercase().replace(['-', '_'], " ").replace("aluminum", "aluminium");
+    let found = Material::presets()
+        .into_iter()
+        .find(|preset| !wanted.is_empty() && preset.name.to_lowercase().starts_with(&wanted));
+    found.ok_or_else(|| {
+        "the material is aluminium, mild-steel, stainless-steel or plastic".to_owned()
+    })
+}
+
+fn quantity(text: &str) -> Parsed<(Option<String>, u32)> {
+    let (name, count) =
+        text.rsplit_once('=').map_or((None, text), |(name, count)| (Some(name.to_owned()), count));
+    let count = count.trim().parse().ok().filter(|&count| count > 0);
+    Ok((name, count.ok_or("the quantity is a whole number above zero")?))
+}
+
+fn for_cutter(text: &str, value: fn(&str) -> Parsed<f64>) -> Parsed<(String, f64)> {
+    let (cutter, figure) = text.split_once('=').ok_or("write the cutter, =, and its value")?;
+    Ok((cutter.to_owned(), value(figure)?))
+}

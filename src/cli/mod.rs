@@ -1,0 +1,126 @@
+mod arguments;
+mod overrides;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::Parser;
+use rayon::prelude::*;
+
+use crate::job::{Answer, Cache, Entry, Job, Progress, Source, is_job_file};
+use crate::report::{self, Export};
+use crate::text::one_line;
+use crate::tools;
+use arguments::{Arguments, Command, PlanArguments, ToolsArguments};
+
+/// Why there is no answer.
+enum Failure {
+    /// Input that cannot be used: one line for each file.
+    Input(Vec<String>),
+    /// Arguments that do not go together.
+    Usage(String),
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Input(vec![error.to_string()])
+    }
+}
+
+/// Runs `cutset` with the process's arguments.
+///
+/// The code is 0 with an answer, 1 for input that cannot be used, and 2 for wrong usage.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let result = match arguments.command {
+        Some(Command::Plan(arguments)) => plan(&arguments),
+        Some(Command::Tools(arguments)) => list_tools(&arguments),
+        None => window(arguments.files),
+    };
+    let (lines, code) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Input(lines)) => (lines, 1),
+        Err(Failure::Usage(line)) => (vec![line], 2),
+    };
+    for line in lines {
+        // With standard error closed there is nobody left to tell.
+        let _ = writeln!(std::io::stderr(), "error: {}", one_line(&line));
+    }
+    ExitCode::from(code)
+}
+
+fn window(files: Vec<PathBuf>) -> Result<(), Failure> {
+    Err(Failure::Usage(format!("{files:?}")))
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        // The reader has what it wanted, as with `| head`.
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
+        other => Ok(other?),
+    }
+}
+
+fn list_tools(arguments: &ToolsArguments) -> Result<(), Failure> {
+    let library = tools::import(&arguments.library, arguments.tool_units)?;
+    if let Some(path) = &arguments.csv {
+        report::write(path, &tools::to_csv(&library.cutters))?;
+    }
+    print(&if arguments.json {
+        report::library_json(&library)
+    } else {
+        report::library_text(&library)
+    })
+}
+
+fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
+    let (jobs, parts): (Vec<_>, Vec<_>) =
+        arguments.files.iter().partition(|path| is_job_file(path));
+    let mut job = match jobs[..] {
+        [] => Job::default(),
+        [path] => Job::open(path)?,
+        _ => return Err(Failure::Usage("give one job file at most".into())),
+    };
+    job.entries.extend(parts.into_iter().flat_map(|path| Source::at(path)).map(Entry::new));
+    let notes = overrides::apply(arguments, &mut job)?;
+
+    let mut cache = Cache::default();
+    let mut batch = cache.measure(&job, &Progress::default());
+    let mut errors: Vec<_> = batch.errors().map(ToString::to_string).collect();
+    if !errors.is_empty() {
+        errors.dedup();
+        return Err(Failure::Input(errors));
+    }
+    job.list_bodies(&batch);
+    if !arguments.quantity.is_empty() {
+        overrides::set_quantities(arguments, &mut job, &batch)?;
+        batch = cache.measure(&job, &Progress::default());
+    }
+    let answer = Answer::new(Arc::new(batch), job.settings.clone())
+        .map_err(|why| Failure::Input(vec![format!("there is no plan: {why}")]))?;
+
+    let output = &arguments.output;
+    if let Some(path) = &output.save {
+        job.save(path)?;
+    }
+    for (export, path) in [
+        (Export::Sheet, &output.sheet),
+        (Export::Csv, &output.csv),
+        (Export::Svg, &output.svg),
+        (Export::Dxf, &output.dxf),
+    ] {
+        path.iter().try_for_each(|path| export.write(&answer, output.units, path))?;
+    }
+    let parts = answer.batch.parts.iter().flatten().filter(|_| output.largest);
+    let features: Vec<_> = parts.flat_map(|part| part.features()).collect();
+    let largest: Vec<_> = features
+        .par_iter()
+        .map(|&(feature, demand)| answer.largest_finisher(feature, demand))
+        .collect();
+    print(&match output.json {
+        true => report::plan_json(&answer, &notes, &largest),
+        false => report::plan_text(&answer, &notes, &largest, output.units),
+    })
+}

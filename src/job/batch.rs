@@ -1,0 +1,237 @@
+//! A job's parts with their geometry done, ready to be planned for any settings.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::cache::Contents;
+use super::{Bodies, Entry, Job, Sliced, Source};
+use crate::coverage::Coverage;
+use crate::geometry::{Point, Point3};
+use crate::part::{Drilling, Feature, Hole};
+use crate::plan::{Cutter, Demand};
+use crate::step::Fault;
+use crate::text::{Unit, counted};
+
+/// Why a part has no geometry.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Cause {
+    #[error("there is no such file")]
+    Missing,
+    #[error("{0}")]
+    Fault(String),
+    #[error("the file no longer holds this body")]
+    BodyIsGone,
+    #[error("the file now holds {0} bodies; add it again")]
+    SeveralBodies(usize),
+    #[error("reading was cancelled")]
+    Cancelled,
+    #[error("a fault in cutset stopped the work on it; please report it with the file")]
+    Bug,
+}
+
+impl From<Fault> for Cause {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Unreadable(error) if error.kind() == std::io::ErrorKind::NotFound => {
+                Self::Missing
+            }
+            other => Self::Fault(other.to_string()),
+        }
+    }
+}
+
+/// An entry that cannot be planned.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PartError {
+    pub entry: Entry,
+    cause: Cause,
+}
+
+impl PartError {
+    /// Whether the file may only have moved.
+    pub fn is_missing(&self) -> bool {
+        self.cause == Cause::Missing
+    }
+
+    /// The cause alone.
+    pub fn cause(&self) -> String {
+        self.cause.to_string()
+    }
+}
+
+impl fmt::Display for PartError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.entry.bodies {
+            Bodies::Named(name) => {
+                write!(out, "{}: body \"{name}\": {}", self.entry.source, self.cause)
+            }
+            _ => write!(out, "{}: {}", self.entry.source, self.cause),
+        }
+    }
+}
+
+/// An entry with its geometry.
+#[derive(Debug)]
+pub struct BatchPart {
+    pub entry: Entry,
+    /// Unlike that of any other part of the batch.
+    pub name: String,
+    pub sliced: Arc<Sliced>,
+    pub drilling: Drilling,
+    /// The places, among the part's features, of those that are milled.
+    pub milled: Vec<usize>,
+    /// The place of the first milled feature among the batch's demands. The others follow.
+    pub first_demand: usize,
+    unsound: usize,
+}
+
+impl BatchPart {
+    /// The milled features, each with its place among the batch's demands.
+    pub fn features(&self) -> impl Iterator<Item = (&Feature, usize)> {
+        self.milled.iter().map(|&i| &self.sliced.part.features[i]).zip(self.first_demand..)
+    }
+
+    /// A point of a feature's floor, in the file's coordinates.
+    pub fn in_file(&self, feature: &Feature, point: Point) -> Point3 {
+        let side = &self.sliced.part.sides[feature.side];
+        self.sliced
+            .body
+            .placement
+            .world(side.frame.world(point.extend(side.top - feature.floor_depth)))
+    }
+
+    /// The holes that are small enough to drill, by size, each with its side.
+    pub fn hole_sizes(&self) -> Vec<Vec<(usize, Hole)>> {
+        let sides = self.sliced.part.sides.iter().enumerate();
+        let mut holes: Vec<_> =
+            sides.flat_map(|(i, side)| side.holes.iter().map(move |&hole| (i, hole))).collect();
+        holes.retain(|(_, hole)| self.drilling.suits(hole.diameter));
+        holes.sort_by(|a, b| a.1.diameter.total_cmp(&b.1.diameter));
+        holes
+            .chunk_by(|a, b| Drilling::is_same_size(a.1.diameter, b.1.diameter))
+            .map(<[_]>::to_vec)
+            .collect()
+    }
+
+    /// The holes that are drilled, by size. One with a drill point cannot be milled instead.
+    pub fn drilled(&self) -> Vec<Vec<(usize, Hole)>> {
+        let mut sizes = self.hole_sizes();
+        sizes.iter_mut().for_each(|size| {
+            size.retain(|(_, hole)| self.drilling.drills(hole.diameter) || !hole.has_feature)
+        });
+        sizes.retain(|size| !size.is_empty());
+        sizes
+    }
+
+    /// All that its planner should be told, as sentences.
+    pub fn warnings(&self, unit: Unit) -> Vec<String> {
+        let unsound = (self.unsound > 0).then(|| {
+            format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "feature"))
+        });
+        let shapes = self.sliced.part.warnings.iter().map(|warning| warning.sentence(unit));
+        unsound.into_iter().chain(self.sliced.body.notes.iter().cloned()).chain(shapes).collect()
+    }
+}
+
+/// A job's parts with their geometry done.
+#[derive(Debug, Default)]
+pub struct Batch {
+    /// One for each entry of the job, once its bodies are listed.
+    pub parts: Vec<Result<BatchPart, PartError>>,
+    /// Largest first.
+    pub cutters: Vec<Cutter>,
+    /// The place of each cutter in the job's list.
+    pub cutter_rows: Vec<usize>,
+    /// One for each milled feature. `part` is a place in `parts`.
+    pub demands: Vec<Demand>,
+    pub(super) contents: FxHashMap<Source, Arc<Contents>>,
+}
+
+type Measured = Result<(Vec<Arc<Coverage>>, Arc<Sliced>), Cause>;
+
+impl Batch {
+    pub(super) fn new(
+        job: &Job,
+        cutter_rows: Vec<usize>,
+        measured: impl Iterator<Item = (Entry, Measured)>,
+        contents: FxHashMap<Source, Arc<Contents>>,
+    ) -> Self {
+        let cutters = cutter_rows.iter().map(|&i| job.cutters[i].clone()).collect();
+        let mut batch =
+            Self { parts: Vec::new(), cutters, cutter_rows, demands: Vec::new(), contents };
+        let mut names = rustc_hash::FxHashSet::default();
+        for (entry, measured) in measured {
+            let part = match measured {
+                Err(cause) => Err(PartError { entry, cause }),
+                Ok((coverage, sliced)) => {
+                    let own = entry.name();
+                    let mut choices =
+                        std::iter::once(own.clone()).chain((2..).map(|n| format!("{own} ({n})")));
+                    let name = choices.find(|name| names.insert(name.clone())).unwrap_or_default();
+                    let drilling =
+                        Drilling { up_to: job.drill_up_to, milled: entry.milled_holes.clone() };
+                    Ok(batch.part(entry, name, sliced, drilling, &coverage))
+                }
+            };
+            batch.parts.push(part);
+        }
+        batch
+    }
+
+    fn part(
+        &mut self,
+        entry: Entry,
+        name: String,
+        sliced: Arc<Sliced>,
+        drilling: Drilling,
+        coverage: &[Arc<Coverage>],
+    ) -> BatchPart {
+        let features = &sliced.part.features;
+        let milled: Vec<_> =
+            (0..features.len()).filter(|&i| !drilling.takes(&features[i])).collect();
+        let first_demand = self.demands.len();
+        self.demands.extend(milled.iter().map(|&i| {
+            Demand {
+                part: self.parts.len(),
+                quantity: if entry.is_included { entry.quantity } else { 0 },
+                top_depth: features[i].top_depth,
+                floor_depth: features[i].floor_depth,
+                // A smaller cutter never covers less, though rounding may say so.
+                coverable: coverage
+                    .iter()
+                    .scan(0.0, |most: &mut f64, cutter| {
+                        *most = most.max(cutter.areas[i]);
+                        Some(*most)
+                    })
+                    .collect(),
+            }
+        }));
+        let unsound = milled
+            .iter()
+            .filter(|i| coverage.iter().any(|cutter| cutter.unsound.contains(i)))
+            .count();
+        BatchPart { entry, name, sliced, drilling, milled, first_demand, unsound }
+    }
+
+    /// The parts that are planned, each with its place in `parts`.
+    pub fn included(&self) -> impl Iterator<Item = (usize, &BatchPart)> {
+        let parts =
+            self.parts.iter().enumerate().filter_map(|(i, part)| Some((i, part.as_ref().ok()?)));
+        parts.filter(|(_, part)| part.entry.is_included && part.entry.quantity > 0)
+    }
+
+    /// The entries that should be planned and cannot be.
+    pub fn errors(&self) -> impl Iterator<Item = &PartError> {
+        self.parts
+            .iter()
+            .filter_map(|part| part.as_ref().err())
+            .filter(|error| error.entry.is_included)
+    }
+
+    /// The part at a place in `parts`, if it has geometry.
+    pub fn part_at(&self, place: usize) -> Option<&BatchPart> {
+        self.parts.get(place)?.as_ref().ok()
+    }
+}

@@ -1,0 +1,176 @@
+//! Reads, slices and covers the parts of a job, and remembers each result, so that a change
+//! recomputes only what it touches.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::batch::Cause;
+use super::{Batch, Bodies, Entry, Job, Source};
+use crate::coverage::{Coverage, cover};
+use crate::part::{Part, Setup};
+use crate::step::Body;
+
+/// A file's bodies by name, each read or refused.
+pub(super) type Contents = Vec<(String, Result<Arc<Body>, Cause>)>;
+
+/// How far the work has come, and a way to stop it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    pub done: AtomicUsize,
+    pub total: AtomicUsize,
+    /// Once set, what has not begun is given up.
+    pub stop: AtomicBool,
+}
+
+impl Progress {
+    /// Does one unit of work, unless stopped. A fault in it costs that part and not the program.
+    fn unit<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Cause> {
+        if self.stop.load(Relaxed) {
+            return Err(Cause::Cancelled);
+        }
+        let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(Cause::Bug));
+        self.done.fetch_add(1, Relaxed);
+        result
+    }
+}
+
+/// A body in one setup, with the coverage of every diameter asked for so far.
+#[derive(Debug)]
+pub struct Sliced {
+    pub body: Arc<Body>,
+    pub setup: Setup,
+    pub part: Part,
+    coverage: Mutex<FxHashMap<u64, Arc<Coverage>>>,
+}
+
+impl Sliced {
+    /// The coverage for each diameter, computing those that are new.
+    pub(super) fn coverage(&self, diameters: &[f64]) -> Vec<Arc<Coverage>> {
+        // The lock is never held while computing: that thread may be handed this part again.
+        let known = || self.coverage.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut new: Vec<_> =
+            diameters.iter().copied().filter(|d| !known().contains_key(&d.to_bits())).collect();
+        new.dedup();
+        if !new.is_empty() {
+            let found = cover(&self.part, &new);
+            known().extend(
+                new.iter().map(|diameter| diameter.to_bits()).zip(found.into_iter().map(Arc::new)),
+            );
+        }
+        let known = known();
+        diameters.iter().map(|diameter| known[&diameter.to_bits()].clone()).collect()
+    }
+}
+
+/// All geometry that has been computed for the files of the latest job.
+#[derive(Default)]
+pub struct Cache {
+    files: FxHashMap<Source, Result<Arc<Contents>, Cause>>,
+    sliced: Vec<Arc<Sliced>>,
+}
+
+impl Cache {
+    /// Has the file read again the next time that it is needed.
+    pub fn forget(&mut self, source: &Source) {
+        self.files.remove(source);
+    }
+
+    /// The job's parts with their coverage. A part that fails does not affect the others.
+    pub fn measure(&mut self, job: &Job, progress: &Progress) -> Batch {
+        self.read(job, progress);
+        let contents: FxHashMap<_, _> = self
+            .files
+            .iter()
+            .filter_map(|(source, file)| Some((source.clone(), file.clone().ok()?)))
+            .collect();
+        let listed = |entry: &Entry| match contents.get(&entry.source) {
+            Some(bodies) if entry.bodies == Bodies::All => entries_for(entry, bodies),
+            _ => vec![entry.clone()],
+        };
+        let entries: Vec<_> = job.entries.iter().flat_map(listed).collect();
+        let mut order: Vec<_> = (0..job.cutters.len()).collect();
+        order.sort_by(|&a, &b| job.cutters[b].diameter.total_cmp(&job.cutters[a].diameter));
+        let diameters: Vec<_> = order.iter().map(|&i| job.cutters[i].diameter).collect();
+
+        progress.total.fetch_add(entries.len(), Relaxed);
+        let measure = |entry: &Entry| {
+            let body = self.body(entry)?;
+            let same = |sliced: &&Arc<Sliced>| {
+                Arc::ptr_eq(&sliced.body, &body) && sliced.setup == entry.setup
+            };
+            let known = self.sliced.iter().find(same).cloned();
+            // A part that is already sliced stays in the batch when the rest is cancelled.
+            let unstoppable = Progress::default();
+            let result = if known.is_some() { &unstoppable } else { progress }.unit(|| {
+                let slice = || {
+                    Part::new(&body, &entry.setup).map_err(|error| Cause::Fault(error.to_string()))
+                };
+                let new = || {
+                    Ok::<_, Cause>(Arc::new(Sliced {
+                        part: slice()?,
+                        body: body.clone(),
+                        setup: entry.setup,
+                        coverage: Mutex::default(),
+                    }))
+                };
+                let sliced: Arc<Sliced> = known.map_or_else(new, Ok)?;
+                Ok((sliced.coverage(&diameters), sliced))
+            });
+            progress.done.fetch_add(unstoppable.done.into_inner(), Relaxed);
+            result
+        };
+        let measured: Vec<_> = entries.par_iter().with_max_len(1).map(measure).collect();
+        self.sliced = measured.iter().flatten().map(|(_, sliced)| sliced.clone()).collect();
+        Batch::new(job, order, entries.into_iter().zip(measured), contents)
+    }
+
+    fn read(&mut self, job: &Job, progress: &Progress) {
+        self.files.retain(|source, _| job.entries.iter().any(|entry| entry.source == *source));
+        let mut new: Vec<&Source> = Vec::new();
+        for source in job.entries.iter().map(|entry| &entry.source) {
+            new.extend(
+                (!self.files.contains_key(source) && !new.contains(&source)).then_some(source),
+            );
+        }
+        progress.total.fetch_add(new.len(), Relaxed);
+        let read = |source: &Source| {
+            let body = |body: Result<Body, crate::step::Refusal>| match body {
+                Ok(body) => (body.name.clone(), Ok(Arc::new(body))),
+                Err(refusal) => (refusal.name, Err(refusal.fault.into())),
+            };
+            Ok(Arc::new(source.read()?.into_iter().map(body).collect()))
+        };
+        let files: Vec<_> = new
+            .par_iter()
+            .with_max_len(1)
+            .map(|&source| (source.clone(), progress.unit(|| read(source))))
+            .collect();
+        self.files.extend(files);
+    }
+
+    fn body(&self, entry: &Entry) -> Result<Arc<Body>, Cause> {
+        let contents = self.files[&entry.source].as_ref().map_err(Cause::clone)?;
+        let body = match (&entry.bodies, &contents[..]) {
+            (Bodies::Named(name), all) => {
+                all.iter().find(|body| body.0 == *name).ok_or(Cause::BodyIsGone)?
+            }
+            (_, [only]) => only,
+            (_, all) => return Err(Cause::SeveralBodies(all.len())),
+        };
+        body.1.clone()
+    }
+}
+
+/// An entry like this one for each body of its file.
+pub(super) fn entries_for(entry: &Entry, contents: &Contents) -> Vec<Entry> {
+    let one = |(name, body): &(String, Result<Arc<Body>, Cause>)| Entry {
+        bodies: if contents.len() == 1 { Bodies::Only } else { Bodies::Named(name.clone()) },
+        quantity: entry.quantity.saturating_mul(body.as_ref().map_or(1, |body| body.instances)),
+        ..entry.clone()
+    };
+    contents.iter().map(one).collect()
+}

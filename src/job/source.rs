@@ -1,0 +1,81 @@
+//! Where a part comes from.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::step::{self, Fault};
+
+/// A part that is built into the program.
+pub struct Sample {
+    /// Saved jobs refer to it by this name, so neither the name nor the shape may change.
+    pub name: &'static str,
+    pub quantity: u32,
+    pub step: &'static [u8],
+}
+
+macro_rules! sample {
+    ($name:literal, $quantity:literal) => {
+        Sample {
+            name: $name,
+            quantity: $quantity,
+            step: include_bytes!(concat!("../../sample_parts/", $name, ".step")),
+        }
+    };
+}
+
+/// The sample batch.
+pub const SAMPLES: [Sample; 4] = [
+    sample!("pump_cover", 4),
+    sample!("motor_bracket", 6),
+    sample!("valve_manifold", 4),
+    sample!("sensor_housing", 8),
+];
+
+/// Where a part comes from.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    /// Its place in [`SAMPLES`].
+    Sample(usize),
+    File(PathBuf),
+}
+
+impl Source {
+    /// The file itself, or the STEP files of a folder in the order of their names.
+    pub fn at(path: &Path) -> Vec<Self> {
+        let inside =
+            std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
+        let mut files: Vec<_> =
+            inside.filter(|file| step::has_step_name(file) && !file.is_dir()).collect();
+        files.sort();
+        // A folder without parts stays as it is, to be refused by name.
+        if files.is_empty() {
+            vec![Self::File(path.to_owned())]
+        } else {
+            files.into_iter().map(Self::File).collect()
+        }
+    }
+
+    /// Without folder or ending.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Sample(i) => SAMPLES[*i].name.to_owned(),
+            Self::File(path) => step::part_name(path),
+        }
+    }
+
+    pub(super) fn read(&self) -> Result<step::Bodies, Fault> {
+        match self {
+            Self::Sample(i) => step::read(SAMPLES[*i].name, SAMPLES[*i].step),
+            Self::File(path) => step::read_file(path),
+        }
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Sample(i) => write!(out, "sample {}", SAMPLES[*i].name),
+            Self::File(path) => path.display().fmt(out),
+        }
+    }
+}

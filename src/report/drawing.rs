@@ -1,0 +1,69 @@
+//! One side of a part with its regions by cutter: what the SVG, the DXF and the sheet draw.
+
+use super::palette::{self, Rgb};
+use crate::geometry::{Circle, Region};
+use crate::job::{Answer, BatchPart};
+use crate::part::Side;
+
+/// A region of one feature.
+pub struct Patch {
+    /// Its cutter's place in [`Drawing::cutters`]; `None` for what stays.
+    pub cutter: Option<usize>,
+    pub floor_depth: f64,
+    pub region: Region,
+}
+
+pub struct Drawing<'a> {
+    pub title: String,
+    pub side: &'a Side,
+    /// The diameter and own name of each cutter of the plan, in order.
+    pub cutters: Vec<(f64, String)>,
+    /// From the highest floor down.
+    pub patches: Vec<Patch>,
+    pub drilled: Vec<Circle>,
+}
+
+impl<'a> Drawing<'a> {
+    /// One for each side of the part.
+    pub fn all(answer: &Answer, part: &'a BatchPart) -> Vec<Self> {
+        let (sliced, plan) = (&part.sliced.part, answer.plan.cutters());
+        let cutters: Vec<_> = plan
+            .iter()
+            .map(|&i| &answer.batch.cutters[i])
+            .map(|c| (c.diameter, super::words::own_name(c)))
+            .collect();
+        let blank = |(i, side)| Self {
+            title: if i == 0 { part.name.clone() } else { format!("{} (side 2)", part.name) },
+            side,
+            cutters: cutters.clone(),
+            patches: Vec::new(),
+            drilled: Vec::new(),
+        };
+        let mut drawings: Vec<_> = sliced.sides.iter().enumerate().map(blank).collect();
+        for regions in answer.regions(part) {
+            let feature = &sliced.features[regions.feature];
+            let cuts = regions
+                .cuts
+                .into_iter()
+                .map(|(cutter, region)| (plan.iter().position(|&i| i == cutter), region));
+            let all = cuts.chain([(None, regions.rest)]).filter(|(_, region)| !region.is_empty());
+            drawings[feature.side].patches.extend(all.map(|(cutter, region)| Patch {
+                cutter,
+                floor_depth: feature.floor_depth,
+                region,
+            }));
+        }
+        for (side, hole) in part.drilled().into_iter().flatten() {
+            drawings[side]
+                .drilled
+                .push(Circle { centre: hole.centre, radius: hole.diameter / 2.0 });
+        }
+        drawings
+    }
+}
+
+impl Patch {
+    pub fn colour(&self) -> Rgb {
+        self.cutter.map_or(palette::REST, palette::series)
+    }
+}

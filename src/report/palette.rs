@@ -1,0 +1,31 @@
+//! The colours of cutters, the same on screen and on paper.
+
+/// Red, green and blue.
+pub type Rgb = [u8; 3];
+
+/// Okabe and Ito's colours, which colour-blind people can tell apart, then some of Paul Tol's.
+/// Vermilion is kept for [`REST`].
+const SERIES: [Rgb; 9] = [
+    [0x00, 0x72, 0xB2],
+    [0xE6, 0x9F, 0x00],
+    [0x00, 0x9E, 0x73],
+    [0xCC, 0x79, 0xA7],
+    [0x56, 0xB4, 0xE9],
+    [0xF0, 0xE4, 0x42],
+    [0x88, 0x22, 0x55],
+    [0x99, 0x99, 0x33],
+    [0x66, 0x55, 0xCC],
+];
+
+/// Material that stays. It is always marked by a ring as well.
+pub const REST: Rgb = [0xD5, 0x5E, 0x00];
+
+/// The colour for the plan's first, second, … cutter, or for any other series.
+pub fn series(place: usize) -> Rgb {
+    SERIES[place % SERIES.len()]
+}
+
+/// As CSS writes it.
+pub fn hex([red, green, blue]: Rgb) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}

@@ -1,0 +1,134 @@
+//! The setup sheet: one HTML file to print and take to the machine.
+
+use super::drawing::Drawing;
+use super::palette::{self, Rgb};
+use super::svg::{self, escaped};
+use super::words;
+use crate::job::{Answer, BatchPart, Spot};
+use crate::text::{Unit, counted};
+
+const STYLE: &str = include_str!("../../assets/sheet.css");
+
+pub fn html(answer: &Answer, unit: Unit) -> String {
+    let (batch, plan) = (&answer.batch, &answer.plan);
+    let pieces: usize = batch.included().map(|(_, part)| part.entry.quantity as usize).sum();
+    let mut html = format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>Setup sheet</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <h1>Setup sheet</h1>\n<p class=\"lead\">{} of {} with {} in <b>{}</b></p>\n",
+        counted(pieces, "piece"),
+        counted(batch.included().count(), "part"),
+        counted(plan.steps.len(), "cutter"),
+        words::minutes(plan.total_time),
+    );
+    html += &list("warnings", &answer.warnings(unit));
+
+    html += "<h2>Cutters, in order</h2>\n<table>\n<tr><th>No.<th>Cutter<th>Name<th class=\"n\">Reach<th class=\"n\">Removes<th class=\"n\">Cutting<th class=\"n\">Loading</tr>\n";
+    for (place, step) in plan.steps.iter().enumerate() {
+        let cutter = &batch.cutters[step.cutter];
+        let name = words::own_name(cutter) + if cutter.loaded { " (already loaded)" } else { "" };
+        let figures = [
+            cutter.depth_limit().map_or("–".to_owned(), |reach| unit.length(reach)),
+            unit.area(step.area),
+            words::minutes(step.cutting_time),
+            words::minutes(step.loading_time),
+        ];
+        html += &format!(
+            "<tr><td>{}<td>{}<b>{}</b><td>{}{}</tr>\n",
+            place + 1,
+            swatch(palette::series(place)),
+            escaped(&words::size(cutter.diameter, unit)),
+            escaped(&name),
+            numbers(&figures)
+        );
+    }
+    html += &format!(
+        "<tr class=\"total\"><td colspan=\"5\">Total{}</tr>\n</table>\n",
+        numbers(&[words::minutes(plan.cutting_time), words::minutes(plan.loading_time)])
+    );
+    let saving = words::saving(answer, answer.comparison.separate);
+    html += &format!(
+        "<p>{} Against loading each part's own best set, this saves {saving}.</p>\n",
+        escaped(&words::model(answer))
+    );
+
+    html.extend(batch.included().map(|(_, one)| part(answer, one, unit)));
+
+    html += "<h2>How the times are reached</h2>\n";
+    let workings = plan.steps.iter().flat_map(|step| {
+        let name = words::short_name(batch, step.cutter, unit);
+        words::workings(answer, step, unit)
+            .into_iter()
+            .map(move |sentence| format!("{name}: {sentence}"))
+    });
+    html + &list("small", &workings.collect::<Vec<_>>()) + "</body>\n</html>\n"
+}
+
+fn part(answer: &Answer, part: &BatchPart, unit: Unit) -> String {
+    let mut html = format!(
+        "<section>\n<h2>{} × {}</h2>\n<p>{}</p>\n",
+        escaped(&part.name),
+        part.entry.quantity,
+        escaped(&words::setup(part, unit))
+    );
+    for drawing in Drawing::all(answer, part) {
+        let area = |cutter| {
+            drawing
+                .patches
+                .iter()
+                .filter(|patch| patch.cutter == cutter)
+                .map(|patch| patch.region.area())
+                .sum::<f64>()
+        };
+        let size = drawing.side.stock.bounds().size();
+        let height = drawing.side.floors.last().map_or(0.0, |floor| floor.depth);
+        html += &format!(
+            "<figure>\n{}<figcaption>\n<p><b>{}</b><br>{} × {} × {}</p>\n<table>\n",
+            svg::element(&drawing, unit, true),
+            escaped(&drawing.title),
+            unit.number(size.x),
+            unit.number(size.y),
+            unit.length(height),
+        );
+        for (place, (diameter, _)) in
+            drawing.cutters.iter().enumerate().filter(|(place, _)| area(Some(*place)) > 0.0)
+        {
+            html += &format!(
+                "<tr><td>{}{}{}</tr>\n",
+                swatch(palette::series(place)),
+                escaped(&words::size(*diameter, unit)),
+                numbers(&[unit.area(area(Some(place)))])
+            );
+        }
+        let spots = drawing
+            .patches
+            .iter()
+            .filter(|patch| patch.cutter.is_none())
+            .flat_map(|patch| Spot::all(&patch.region))
+            .count();
+        if spots > 0 {
+            html += &format!(
+                "<tr><td>{}Stays, in {} (ringed){}</tr>\n",
+                swatch(palette::REST),
+                counted(spots, "place"),
+                numbers(&[unit.area(area(None))])
+            );
+        }
+        html += "</table>\n</figcaption>\n</figure>\n";
+    }
+    let drilled: Vec<_> =
+        part.drilled().iter().map(|size| format!("Drill {}", words::holes(size, unit))).collect();
+    html + &list("holes", &drilled) + &list("warnings", &part.warnings(unit)) + "</section>\n"
+}
+
+fn swatch(colour: Rgb) -> String {
+    format!("<i style=\"background:{}\"></i>", palette::hex(colour))
+}
+
+fn numbers(cells: &[String]) -> String {
+    cells.iter().map(|cell| format!("<td class=\"n\">{}", escaped(cell))).collect()
+}
+
+fn list(class: &str, items: &[String]) -> String {
+    let items: String = items.iter().map(|item| format!("<li>{}</li>\n", escaped(item))).collect();
+    if items.is_empty() { items } else { format!("<ul class=\"{class}\">\n{items}</ul>\n") }
+}

@@ -1,0 +1,105 @@
+//! The plan as CSV: a row for each cut, each loading and each warning. Its times add up to the
+//! plan's.
+
+use super::words;
+use crate::job::Answer;
+use crate::plan::working;
+use crate::text::{Unit, format_number, spreadsheet_text};
+
+const COLUMNS: [&str; 13] = [
+    "row",
+    "diameter_mm",
+    "cutter",
+    "part",
+    "quantity",
+    "side",
+    "feature",
+    "top_depth_mm",
+    "floor_depth_mm",
+    "area_mm2",
+    "cutting_min",
+    "loading_min",
+    "note",
+];
+
+pub fn csv(answer: &Answer) -> String {
+    let (batch, problem) = (&answer.batch, answer.problem());
+    let text = |text: &str| spreadsheet_text(text).into_owned();
+    let number = |value: f64| format_number(value, 6);
+    let mut rows = vec![COLUMNS.map(str::to_owned)];
+    let mut add = |kind: &str, cells: Vec<(&str, String)>| {
+        let cell = |column| cells.iter().find(|cell| cell.0 == column).map(|cell| cell.1.clone());
+        rows.push(COLUMNS.map(|column| {
+            if column == "row" { kind.to_owned() } else { cell(column).unwrap_or_default() }
+        }));
+    };
+
+    for step in &answer.plan.steps {
+        let cutter = &batch.cutters[step.cutter];
+        let named = || {
+            vec![
+                ("diameter_mm", number(cutter.diameter)),
+                ("cutter", text(&words::own_name(cutter))),
+            ]
+        };
+        add("load", [named(), vec![("loading_min", number(step.loading_time))]].concat());
+        for (_, part) in batch.included() {
+            for (place, (feature, demand)) in (1..).zip(part.features()) {
+                let demand = &batch.demands[demand];
+                for cut in answer
+                    .plan
+                    .work_on(&problem, demand)
+                    .cuts
+                    .iter()
+                    .filter(|cut| cut.cutter == step.cutter && cut.area > 1e-6)
+                {
+                    let area = cut.area * f64::from(demand.quantity);
+                    let cells = vec![
+                        ("part", text(&part.name)),
+                        ("quantity", demand.quantity.to_string()),
+                        ("side", (feature.side + 1).to_string()),
+                        (
+                            "feature",
+                            format!("{} {place}", words::feature_kind(&part.sliced.part, feature)),
+                        ),
+                        ("top_depth_mm", number(feature.top_depth)),
+                        ("floor_depth_mm", number(feature.floor_depth)),
+                        ("area_mm2", number(area)),
+                        (
+                            "cutting_min",
+                            number(
+                                area * working(cutter, &answer.settings, demand.height()).rate(),
+                            ),
+                        ),
+                    ];
+                    add("cut", [named(), cells].concat());
+                }
+            }
+        }
+    }
+    for (_, part) in batch.included() {
+        for size in part.drilled() {
+            add(
+                "drill",
+                vec![
+                    ("diameter_mm", number(size[0].1.diameter)),
+                    ("part", text(&part.name)),
+                    ("quantity", part.entry.quantity.to_string()),
+                    ("note", words::holes(&size, Unit::Millimetre)),
+                ],
+            );
+        }
+        part.warnings(Unit::Millimetre).iter().for_each(|warning| {
+            add("warning", vec![("part", text(&part.name)), ("note", text(warning))])
+        });
+    }
+    answer
+        .warnings(Unit::Millimetre)
+        .iter()
+        .for_each(|warning| add("warning", vec![("note", text(warning))]));
+
+    // The mark tells spreadsheets that the text is UTF-8. Writing to memory cannot fail.
+    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+    rows.iter().for_each(|row| drop(writer.write_record(row)));
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}

@@ -1,0 +1,214 @@
+//! The answer as text for a terminal.
+
+use super::words;
+use crate::job::{Answer, BatchPart};
+use crate::plan::{TimeModel, forced_cost};
+use crate::text::{Unit, counted, format_number, one_line};
+use crate::tools::Library;
+
+/// Lines of text. Whatever comes from a file stays on its line.
+#[derive(Default)]
+struct Page(String);
+
+impl Page {
+    fn line(&mut self, text: impl AsRef<str>) {
+        self.0 += one_line(text.as_ref()).trim_end();
+        self.0.push('\n');
+    }
+
+    /// Columns of which the first `left` are set left and the rest right.
+    fn table(&mut self, left: usize, rows: &[Vec<String>]) {
+        let width = |column: usize| {
+            rows.iter()
+                .filter_map(|row| row.get(column))
+                .map(|cell| cell.chars().count())
+                .max()
+                .unwrap_or(0)
+        };
+        let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+        for row in rows {
+            let cells = row.iter().zip(&widths).enumerate().filter(|(_, (_, width))| **width > 0);
+            let padded = cells.map(|(i, (cell, &width))| {
+                let padding = " ".repeat(width - cell.chars().count());
+                if i < left { format!("  {cell}{padding}") } else { format!("  {padding}{cell}") }
+            });
+            self.line(padded.collect::<String>());
+        }
+    }
+}
+
+fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(str::to_owned).into()
+}
+
+/// The parts, then the plan. `largest` is as for the JSON.
+pub fn plan_text(answer: &Answer, notes: &[String], largest: &[Option<f64>], unit: Unit) -> String {
+    let (batch, plan) = (&answer.batch, &answer.plan);
+    let mut page = Page::default();
+    for (place, one) in batch.included() {
+        part(&mut page, answer, (place, one), largest, unit);
+    }
+    page.line(format!(
+        "Best set: {} in {}",
+        words::set(batch, &plan.cutters(), unit),
+        words::minutes(plan.total_time)
+    ));
+    let mut rows = vec![row(["Cutter", "", "Removes", "Cutting", "Loading"])];
+    for step in &plan.steps {
+        let cutter = &batch.cutters[step.cutter];
+        rows.push(vec![
+            words::size(cutter.diameter, unit),
+            words::own_name(cutter),
+            unit.area(step.area),
+            words::minutes(step.cutting_time),
+            words::minutes(step.loading_time),
+        ]);
+    }
+    rows.push(row([
+        "Total",
+        "",
+        "",
+        &words::minutes(plan.cutting_time),
+        &words::minutes(plan.loading_time),
+    ]));
+    page.table(2, &rows);
+    page.line(format!("  {}", words::model(answer)));
+    for step in plan.steps.iter().filter(|_| answer.settings.model == TimeModel::Feeds) {
+        let name = words::short_name(batch, step.cutter, unit);
+        words::workings(answer, step, unit)
+            .iter()
+            .for_each(|sentence| page.line(format!("  {name}: {sentence}")));
+    }
+
+    page.line("");
+    let mut rows = vec![row(["Compared", "Cutting", "Loading", "Total", "Shared set saves"])];
+    for (i, (name, times)) in words::ways(answer).into_iter().enumerate() {
+        let saving = if i == 0 { String::new() } else { words::saving(answer, times) };
+        rows.push(vec![
+            name.to_owned(),
+            words::minutes(times.cutting),
+            words::minutes(times.loading),
+            words::minutes(times.total()),
+            saving,
+        ]);
+    }
+    page.table(1, &rows);
+    page.line("");
+    if let Ok(Some(cost)) = forced_cost(&answer.problem(), plan) {
+        page.line(format!(
+            "With no cutter forced: {} in {}.",
+            words::set(batch, &cost.unforced.cutters(), unit),
+            words::minutes(cost.unforced.total_time)
+        ));
+    }
+    page.line(format!(
+        "No cutter of the list can remove {} in all.",
+        unit.area(answer.unreachable_area())
+    ));
+    notes.iter().for_each(|note| page.line(format!("Note: {note}")));
+    answer.warnings(unit).iter().for_each(|warning| page.line(format!("Warning: {warning}")));
+    page.0
+}
+
+fn part(
+    page: &mut Page,
+    answer: &Answer,
+    (place, part): (usize, &BatchPart),
+    largest: &[Option<f64>],
+    unit: Unit,
+) {
+    const SHOWN: usize = 4;
+    let batch = &answer.batch;
+    page.line(format!("{} × {} ({})", part.name, part.entry.quantity, words::setup(part, unit)));
+    let area =
+        |area: f64| format!("{:.*}", if unit == Unit::Inch { 4 } else { 2 }, unit.of_mm2(area));
+    let mut header = row(["Feature", "Depth", &format!("Target, {}²", unit.symbol())]);
+    header.extend(
+        answer
+            .plan
+            .cutters()
+            .into_iter()
+            .map(|cutter| format!("{} covers", words::short_name(batch, cutter, unit))),
+    );
+    header.extend(row(["Unreachable", if largest.is_empty() { "" } else { "Largest to finish" }]));
+    let mut rows = vec![header];
+    let mut stays = Vec::new();
+    for (number, ((feature, demand), spots)) in
+        (1..).zip(part.features().zip(answer.unreachable(part)))
+    {
+        let coverable = &batch.demands[demand].coverable;
+        let side = if feature.side == 1 { ", side 2" } else { "" };
+        let mut cells = vec![
+            format!("{number} {}{side}", words::feature_kind(&part.sliced.part, feature)),
+            words::depths(feature, unit),
+            area(feature.area),
+        ];
+        cells.extend(answer.plan.cutters().into_iter().map(|cutter| area(coverable[cutter])));
+        cells.push(area(feature.area - coverable.last().unwrap_or(&0.0)));
+        cells.extend(
+            largest.get(demand).copied().flatten().map(|diameter| words::size(diameter, unit)),
+        );
+        rows.push(cells);
+        if !spots.is_empty() {
+            let places: Vec<_> = spots
+                .iter()
+                .take(SHOWN)
+                .map(|spot| words::place(part.in_file(feature, spot.at), unit))
+                .collect();
+            let more = if spots.len() > SHOWN { ", …" } else { "" };
+            stays.push(format!(
+                "  Feature {number} keeps material in {}: {}{more}",
+                counted(spots.len(), "place"),
+                places.join(", ")
+            ));
+        }
+    }
+    if part.milled.is_empty() {
+        page.line("  Nothing to mill.")
+    } else {
+        page.table(2, &rows)
+    }
+    stays.into_iter().for_each(|line| page.line(line));
+    for size in part.drilled() {
+        page.line(format!("  Drilled: {}", words::holes(&size, unit)));
+    }
+    if let Some(alone) = answer.comparison.alone.iter().find(|alone| alone.part == place) {
+        page.line(format!(
+            "  Alone it would use {} in {}.",
+            words::set(batch, &alone.plan.cutters(), unit),
+            words::minutes(alone.plan.total_time)
+        ));
+    }
+    part.warnings(unit).iter().for_each(|warning| page.line(format!("  Warning: {warning}")));
+    page.line("");
+}
+
+/// The cutters of a library, and what was skipped.
+pub fn library_text(library: &Library) -> String {
+    let mut page = Page::default();
+    page.line(counted(library.cutters.len(), "flat end mill"));
+    let number = |value: Option<f64>| value.map_or("-".to_owned(), |value| format_number(value, 3));
+    let mut rows =
+        vec![row(["Name", "Ø, mm", "Flute length", "Reach", "Flutes", "Feed, mm/min", "rpm"])];
+    for cutter in &library.cutters {
+        let figures = [
+            Some(cutter.diameter),
+            cutter.flute_length,
+            cutter.reach,
+            cutter.flutes.map(f64::from),
+            cutter.feed.map(f64::round),
+            cutter.spindle_speed.map(f64::round),
+        ];
+        rows.push([words::own_name(cutter)].into_iter().chain(figures.map(number)).collect());
+    }
+    page.table(1, &rows);
+    if !library.skipped.is_empty() {
+        page.line(format!("{} skipped", library.skipped.len()));
+        page.table(
+            2,
+            &library.skipped.iter().map(|one| row([&one.name, &one.reason])).collect::<Vec<_>>(),
+        );
+    }
+    library.notes.iter().for_each(|note| page.line(format!("Note: {note}")));
+    page.0
+}
