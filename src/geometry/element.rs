@@ -34,7 +34,7 @@ impl Element {
 
     /// An arc that turns through `sweep` radians, anticlockwise when positive.
     pub fn arc(start: Point, end: Point, sweep: f64) -> Self {
-        Self { start, end, bulge: (sweep / 4.0).tan() }
+        Self { start, end, bulge: if sweep.abs() < 1e-12 { 0.0 } else { (sweep / 4.0).tan() } }
     }
 
     /// The arc through three points. It may be longer than half a turn.
@@ -69,7 +69,25 @@ impl Element {
 
     /// The length along the element.
     pub fn length(&self) -> f64 {
-        self.circle().map_or_else(|| self.chord().length(), |c| c.radius * self.sweep().abs())
+        let stretch = if self.bulge == 0.0 { 1.0 } else { (1.0 + self.bulge.powi(2)) * self.bulge.atan() / self.bulge };
+        self.chord().length() * stretch
+    }
+
+    /// The curvature, and the point as seen from the middle: x along the element, y to its left.
+    ///
+    /// Queries go through this and not the centre, which for a flat arc is too far off to use.
+    fn seen_from_middle(&self, point: Point) -> (f64, Point) {
+        let (chord, length) = (self.chord(), self.chord().length());
+        let from_middle = point - self.middle();
+        let curvature = 4.0 * self.bulge / (length * (1.0 + self.bulge.powi(2)));
+        (curvature, Point::new(chord.dot(from_middle), chord.perp_dot(from_middle)) / length)
+    }
+
+    /// How far the point is to the left of the element's whole line or circle.
+    fn distance_to_left(&self, point: Point) -> f64 {
+        let (curvature, seen) = self.seen_from_middle(point);
+        let from_centre = (Point::Y - seen * curvature).length();
+        (2.0 * seen.y - curvature * seen.length_squared()) / (1.0 + from_centre)
     }
 
     /// The point half way along.
@@ -109,13 +127,13 @@ impl Element {
     /// The share at which the element, extended if need be, comes nearest to the point.
     pub fn share_of(&self, point: Point) -> f64 {
         let chord = self.chord();
-        match self.circle() {
-            _ if chord == Point::ZERO => 0.0,
-            None => (point - self.start).dot(chord) / chord.length_squared(),
-            Some(circle) => {
-                let outward = chord.perp() * -self.bulge.signum();
-                0.5 + angle(outward, point - circle.centre) / self.sweep()
-            }
+        if chord == Point::ZERO {
+            0.0
+        } else if self.bulge == 0.0 {
+            (point - self.start).dot(chord) / chord.length_squared()
+        } else {
+            let (curvature, seen) = self.seen_from_middle(point);
+            0.5 + (curvature * seen.x).atan2(1.0 - curvature * seen.y) / self.sweep()
         }
     }
 
@@ -130,16 +148,13 @@ impl Element {
         if first.dot(point - self.start) <= 0.0 || last.dot(point - self.end) >= 0.0 {
             return point.distance(self.start).min(point.distance(self.end));
         }
-        match self.circle() {
-            None => first.perp_dot(point - self.start).abs(),
-            Some(circle) => (point.distance(circle.centre) - circle.radius).abs(),
-        }
+        self.distance_to_left(point).abs()
     }
 
     /// The signed angle that the element covers as seen from the point.
     pub fn angle_from(&self, point: Point) -> f64 {
         let seen = angle(self.start - point, self.end - point);
-        let inside = || self.circle().is_some_and(|c| point.distance(c.centre) < c.radius);
+        let inside = || self.distance_to_left(point) * self.bulge > 0.0;
         // From inside its circle, an arc is seen turning its own way.
         if seen * self.bulge < 0.0 && inside() { seen + TAU * self.bulge.signum() } else { seen }
     }
@@ -163,11 +178,15 @@ impl Element {
     /// The smallest box around the element.
     pub fn bounds(&self) -> Bounds {
         let ends = Bounds::around([self.start, self.end]);
-        let Some(circle) = self.circle() else { return ends };
+        if self.bulge == 0.0 {
+            return ends;
+        }
+        // An arc is furthest out where it runs along an axis.
+        let ((first, last), way) = (self.tangents(), self.bulge.signum());
         [Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
             .into_iter()
-            .map(|axis| circle.centre + axis * circle.radius)
-            .filter(|&extreme| self.chord().perp_dot(extreme - self.start) * self.bulge < 0.0)
+            .filter(|&axis| first.perp_dot(axis) * way > 0.0 && axis.perp_dot(last) * way > 0.0)
+            .map(|axis| self.point_at(angle(first, axis) / self.sweep()))
             .fold(ends, Bounds::with)
     }
 

@@ -128,7 +128,9 @@ pub fn why_empty(file: &Exchange, elsewhere: Option<Refusal>) -> Fault {
         .find(|kind| MESHES.contains(&kind))
         .next()
         .map(|mesh| Fault::OnlyMesh { id: mesh.id() });
-    elsewhere.map(|refusal| refusal.fault).or(mesh).unwrap_or(Fault::NoSolid)
+    let loose: Vec<_> = file.find(|kind| kind == "CURVE_BOUNDED_SURFACE").collect();
+    let loose = loose.first().map(|first| Fault::OnlySurfaces { count: loose.len(), first: first.id() });
+    elsewhere.map(|refusal| refusal.fault).or(mesh).or(loose).unwrap_or(Fault::NoSolid)
 }
 
 /// A different name for each body: the file's if it is alone, else its product's or its own.

@@ -64,7 +64,7 @@ pub fn check_closed(solid: &Solid, ids: &[u64]) -> Result<(), Fault> {
     }
 }
 
-/// Mends the flags of flat faces and of a shell written inside out. The first `outer` faces make
+/// Mends the flags of single faces, and a shell written inside out. The first `outer` faces make
 /// the outer shell.
 ///
 /// A face says which side is outside twice, by a flag and by the direction of its loops. Where
@@ -101,7 +101,8 @@ pub fn orient(solid: &mut Solid, outer: usize) {
             }
         }
     }
-    if is_inside_out(solid, outer) {
+    if loops_agree { solid.orient_curved_faces_by_loops(); }
+ if is_inside_out(solid, outer) {
         for face in &mut solid.faces {
             face.outward = !face.outward;
             face.loops.iter_mut().for_each(|uses| reverse(uses));

@@ -14,6 +14,8 @@ mod surface;
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 pub use curve::Curve;
 pub use edge::Edge;
 pub use mesh::Mesh;
@@ -156,6 +158,14 @@ impl Solid {
         let normal =
             loops.iter().map(|uses| self.loop_area(uses)).sum::<Point3>().normalize_or(Point3::Z);
         Surface::Plane(Frame::new(self.edges[loops[0][0].edge].start, normal, Point3::X))
+    }
+
+    /// Sets each curved face's outside to the side from which its loops run anticlockwise.
+    pub fn orient_curved_faces_by_loops(&mut self) {
+        self.faces.par_iter_mut().filter(|face| face.flat_normal().is_none()).for_each(|face| {
+            let patch = face.patch(&self.edges).filter(|patch| !patch.rings.is_empty());
+            face.outward = patch.map_or(face.outward, |patch| patch.is_anticlockwise);
+        });
     }
 
     /// The angle through which a round face goes about its axis.

@@ -26,6 +26,8 @@ pub struct Patch {
     pub rings: Vec<Ring>,
     pub stretches: Vec<Stretch>,
     pub bounds: Bounds,
+    /// Whether the face's loops run anticlockwise about the surface's own normal.
+    pub is_anticlockwise: bool,
 }
 
 impl Patch {
@@ -44,9 +46,9 @@ impl Patch {
             chains.extend((!chain.is_empty()).then_some(chain));
         }
         let stretches = tracer.stretches;
-        let rings = enclosed(face, &chart, chains);
+        let (rings, is_anticlockwise) = enclosed(face, &chart, chains);
         let bounds = Bounds::around(rings.iter().flatten().map(|side| side.start));
-        Some(Self { chart, rings, stretches, bounds })
+        Some(Self { chart, rings, stretches, bounds, is_anticlockwise })
     }
 
     /// Lines along u and along v, over the whole face, between which the surface bends little.
@@ -158,12 +160,12 @@ impl Tracer<'_> {
     }
 }
 
-/// The polygon that the chains bound.
+/// The polygon that the chains bound, and whether they run anticlockwise around it.
 ///
 /// A chain that goes round a closed surface ends one period from where it began. It is closed
 /// along the surface's near end, so that it counts for everything on that side of it; the chains
 /// then add up to the face, give or take the whole surface.
-fn enclosed(face: &Face, chart: &Chart, mut chains: Vec<Vec<Side>>) -> Vec<Ring> {
+fn enclosed(face: &Face, chart: &Chart, mut chains: Vec<Vec<Side>>) -> (Vec<Ring>, bool) {
     let periods = Point::from([0, 1].map(|i| chart.axes[i].period().unwrap_or(0.0)));
     let reached = Bounds::around(chains.iter().flatten().map(|side| side.start));
     let mut window = chart.bounds();
@@ -228,5 +230,5 @@ fn enclosed(face: &Face, chart: &Chart, mut chains: Vec<Vec<Side>>) -> Vec<Ring>
     let room = window.size() * periods.map(|period| if period > 0.0 { 0.0 } else { 0.01 });
     let window = Bounds { min: window.min - room, max: window.max + room };
     let clip: Vec<_> = polygon::sides(&window.corners(), CUT).collect();
-    polygon::overlay(&sides, Some(&clip)).pieces.into_iter().flatten().collect()
+    (polygon::overlay(&sides, Some(&clip)).pieces.into_iter().flatten().collect(), !backwards)
 }
