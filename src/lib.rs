@@ -32,6 +32,9 @@ mod job;
 /// The answer as text, JSON, CSV, HTML, SVG and DXF.
 mod report;
 
+/// The window.
+mod app;
+
 /// The command line.
 mod cli;
 

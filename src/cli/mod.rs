@@ -2,7 +2,7 @@ mod arguments;
 mod overrides;
 
 use std::io::Write;
-use std::path::PathBuf;
+
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ pub fn run() -> ExitCode {
     let result = match arguments.command {
         Some(Command::Plan(arguments)) => plan(&arguments),
         Some(Command::Tools(arguments)) => list_tools(&arguments),
-        None => window(arguments.files),
+        None => crate::app::open_window(arguments.files).map_err(Failure::from),
     };
     let (lines, code) = match result {
         Ok(()) => return ExitCode::SUCCESS,
@@ -49,10 +49,6 @@ pub fn run() -> ExitCode {
         let _ = writeln!(std::io::stderr(), "error: {}", one_line(&line));
     }
     ExitCode::from(code)
-}
-
-fn window(files: Vec<PathBuf>) -> Result<(), Failure> {
-    Err(Failure::Usage(format!("{files:?}")))
 }
 
 fn print(text: &str) -> Result<(), Failure> {

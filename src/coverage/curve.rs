@@ -9,22 +9,12 @@ use super::site::Walls;
 use crate::geometry::tolerance::{FIT, PLAY};
 use crate::part::{Feature, Part};
 
-/// A diameter past which a cutter no longer enters a slot, a neck or a bore.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Jump {
-    /// The width of the place, which is the largest diameter that enters it.
-    pub diameter: f64,
-    /// The area that is lost there.
-    pub area: f64,
-}
-
-/// One feature's coverable area for every diameter from 0 up to a limit.
+/// Coverable area for every diameter from 0 up to a limit.
 #[derive(Clone, Debug, Default)]
 pub struct AreaCurve {
-    /// Diameter and area, close enough together to join by lines. A jump has two at one diameter.
+    /// Diameter and area, close enough together to join by lines. A jump, where a cutter stops
+    /// entering a slot, a neck or a bore, has two at exactly that width.
     pub points: Vec<(f64, f64)>,
-    /// The jumps, smallest diameter first.
-    pub jumps: Vec<Jump>,
 }
 
 /// The diameter is found to within this before it is rounded to the fit tolerance.
@@ -46,7 +36,7 @@ impl AreaCurve {
             |diameter: f64| (diameter, Reach::within(&walls, diameter).coverable_area(feature));
         // A bend or a jump smaller than this does not show on a chart.
         let visible = (1e-3 * feature.area).clamp(0.05, 2.0);
-        let mut curve = Self { points: vec![(0.0, feature.area)], jumps: Vec::new() };
+        let mut curve = Self { points: vec![(0.0, feature.area)] };
         // Uneven steps keep the halving off round sizes.
         let mut pending: Vec<_> = (1..=STEPS)
             .rev()
@@ -68,11 +58,44 @@ impl AreaCurve {
                 let diameter = rounded(from.0.midpoint(to.0) - 2.0 * PLAY);
                 curve.points.retain(|point| point.0 < diameter);
                 curve.points.extend([(diameter, from.1), (diameter, to.1)]);
-                curve.jumps.push(Jump { diameter, area: lost });
             }
             curve.points.extend(pending.pop());
         }
         curve
+    }
+
+    /// The sum of curves, each times its count.
+    pub fn sum<'a>(curves: impl Iterator<Item = (&'a Self, f64)>) -> Self {
+        // At each diameter: the step in the area, and the change in its slope.
+        let mut changes: Vec<(f64, f64, f64)> = Vec::new();
+        let mut area = 0.0;
+        for (curve, count) in curves {
+            area += count * curve.area_at(0.0);
+            for pair in curve.points.windows(2) {
+                let (width, rise) = (pair[1].0 - pair[0].0, count * (pair[1].1 - pair[0].1));
+                match width > 0.0 {
+                    true => changes
+                        .extend([(pair[0].0, 0.0, rise / width), (pair[1].0, 0.0, -rise / width)]),
+                    false => changes.push((pair[0].0, rise, 0.0)),
+                }
+            }
+        }
+        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let spacing = changes.last().map_or(0.0, |last| last.0 / 500.0);
+        let (mut points, mut at, mut slope) = (vec![(0.0, area)], 0.0, 0.0);
+        let mut groups = changes.chunk_by(|a, b| a.0 == b.0).peekable();
+        while let Some(group) = groups.next() {
+            area += slope * (group[0].0 - at);
+            at = group[0].0;
+            let step: f64 = group.iter().map(|change| change.1).sum();
+            slope += group.iter().map(|change| change.2).sum::<f64>();
+            if step != 0.0 || groups.peek().is_none() || at > points[points.len() - 1].0 + spacing {
+                points.push((at, area));
+                area += step;
+                points.extend((step != 0.0).then_some((at, area)));
+            }
+        }
+        Self { points }
     }
 
     /// The area at a diameter. At a jump it is the greater, since an exact fit fits.
@@ -90,8 +113,15 @@ fn rounded(diameter: f64) -> f64 {
 }
 
 impl Feature {
-    /// The largest diameter, up to `limit`, that covers at least `area` of the feature.
-    pub fn largest_cutter(&self, area: f64, limit: f64) -> f64 {
+    /// An open feature suits a cutter of any size, so the search for the largest ends here.
+    pub const LARGEST_CUTTER: f64 = 200.0;
+
+    /// The largest diameter that covers at least `area` of the feature; `None` if that is nothing.
+    pub fn largest_cutter(&self, area: f64) -> Option<f64> {
+        (area > 0.0).then(|| self.largest_covering(area - 1e-9, Self::LARGEST_CUTTER))
+    }
+
+    fn largest_covering(&self, area: f64, limit: f64) -> f64 {
         let walls = Walls::new(&self.void);
         let covers = |diameter| Reach::within(&walls, diameter).coverable_area(self) >= area;
         if covers(limit) {

@@ -6,56 +6,54 @@ use rayon::prelude::*;
 
 use super::Reach;
 use crate::geometry::{Bounds, Contour, Region};
-use crate::part::{Feature, Void};
+use crate::part::{Feature, Floor};
 
-/// The sets of the paper's section 3.2, for some features of one floor and one cutter.
+/// The sets of the paper's section 3.2 for one floor and one cutter.
 #[derive(Debug, Default)]
 pub struct Layers {
-    /// T: what has to be removed.
-    pub target: Region,
-    /// A: centres at which the cutter would cut a wall.
+    /// A: centres at which the cutter would cut the part.
     pub forbidden: Region,
     /// Ā: all other centres.
     pub allowed: Region,
     /// The boundary of Ā, which shows it where it is only a line or a point.
-    pub allowed_edges: Region,
-    /// E: all that a cutter centred in Ā touches.
-    pub swept: Region,
-    /// D: what stays of T.
-    pub rest: Region,
-    /// B: what is removed of T.
-    pub covered: Region,
+    pub allowed_edges: Vec<Contour>,
+    /// E: all that a cutter centred in Ā touches, void by void.
+    pub swept: Vec<Region>,
+    /// D: what stays, feature by feature.
+    pub rest: Vec<Region>,
+    /// B: what is removed, feature by feature.
+    pub covered: Vec<Region>,
 }
 
 impl Layers {
-    /// The sets within `voids`, where the features lie. The outside is cut off at `frame`.
-    pub fn new(
-        voids: &[Arc<Void>],
-        features: &[(&Feature, usize)],
-        diameter: f64,
-        frame: Bounds,
-    ) -> Self {
-        let reaches: Vec<_> = voids.par_iter().map(|void| Reach::new(void, diameter)).collect();
-        let mut layers = Self::default();
+    /// The sets for the whole floor, and for the features given. The air is cut off at `frame`.
+    pub fn new(floor: &Floor, features: &[&Feature], diameter: f64, frame: Bounds) -> Self {
         let frame = Contour::polygon(&frame.corners());
-        for (void, reach) in voids.iter().zip(&reaches) {
-            let centres: Region = reach.centres(void).into_iter().collect();
-            let frame = void.is_outside.then(|| frame.clone());
-            let walls = || void.walls.contours.iter().cloned();
-            layers.forbidden.contours.extend(walls().chain(centres.reversed()));
-            layers.allowed.contours.extend(centres.contours.iter().cloned().chain(frame.clone()));
-            layers
-                .swept
+        let in_void = |void: &Arc<crate::part::Void>| {
+            let reach = Reach::new(void, diameter);
+            let room: Region = void
+                .walls
                 .contours
-                .extend(walls().chain(frame).collect::<Region>().minus(&reach.rest).contours);
-            layers.allowed_edges.contours.extend(centres.contours);
+                .iter()
+                .cloned()
+                .chain(void.is_outside.then(|| frame.clone()))
+                .collect();
+            (reach.centres(void), room.minus(&reach.rest))
+        };
+        let (centres, swept): (Vec<_>, _) = floor.voids.par_iter().map(in_void).unzip();
+        let in_feature = |feature: &&Feature| {
+            let rest = Reach::new(&feature.void, diameter).rest_of(feature);
+            (feature.target.minus(&rest), rest)
+        };
+        let (covered, rest) = features.par_iter().map(in_feature).unzip();
+        let allowed_edges = centres.concat();
+        Self {
+            forbidden: allowed_edges.iter().map(Contour::reversed).collect(),
+            allowed: allowed_edges.iter().cloned().chain([frame]).collect(),
+            allowed_edges,
+            swept,
+            rest,
+            covered,
         }
-        for &(feature, void) in features {
-            let rest = reaches[void].rest_of(feature);
-            layers.covered.contours.extend(feature.target.minus(&rest).contours);
-            layers.target.contours.extend(feature.target.contours.iter().cloned());
-            layers.rest.contours.extend(rest.contours);
-        }
-        layers
     }
 }

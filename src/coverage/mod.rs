@@ -17,7 +17,7 @@ mod touches;
 
 use rayon::prelude::*;
 
-pub use curve::{AreaCurve, Jump};
+pub use curve::AreaCurve;
 pub use layers::Layers;
 use site::Walls;
 

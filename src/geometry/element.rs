@@ -69,7 +69,11 @@ impl Element {
 
     /// The length along the element.
     pub fn length(&self) -> f64 {
-        let stretch = if self.bulge == 0.0 { 1.0 } else { (1.0 + self.bulge.powi(2)) * self.bulge.atan() / self.bulge };
+        let stretch = if self.bulge == 0.0 {
+            1.0
+        } else {
+            (1.0 + self.bulge.powi(2)) * self.bulge.atan() / self.bulge
+        };
         self.chord().length() * stretch
     }
 

@@ -18,7 +18,7 @@ mod weld;
 pub use bounds::{Bounds, BoundsIndex};
 pub use crossing::crossings;
 pub use element::{Circle, Element};
-pub use polygon::Triangles;
+pub use polygon::{Triangles, triangulate};
 pub use region::{Contour, Region};
 pub use tree::{Capsule, ContourTree};
 

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::tolerance::{FIT, SLIVER};
-use super::{Bounds, Circle, Element, Point, Triangles, polygon};
+use super::{Bounds, Circle, Element, Point};
 
 /// A closed chain of elements with its region on the left: anticlockwise outside, clockwise for
 /// a hole.
@@ -141,12 +141,6 @@ impl Region {
     pub fn mirrored(&self) -> Self {
         let mirror = |e: &Element| Element { bulge: -e.bulge, ..e.mapped(|p| p.with_y(-p.y)) };
         self.reversed().map(|contour| Contour(contour.0.iter().map(mirror).collect())).collect()
-    }
-
-    /// Triangles that fill the region to within `error`, for drawing.
-    pub fn triangles(&self, error: f64) -> Triangles {
-        let rings: Vec<_> = self.contours.iter().map(|c| c.flattened(error)).collect();
-        polygon::triangulate(&rings, &[])
     }
 }
 

@@ -125,6 +125,13 @@ impl BatchPart {
         sizes
     }
 
+    /// How many sentences [`Self::warnings`] gives.
+    pub fn warning_count(&self) -> usize {
+        usize::from(self.unsound > 0)
+            + self.sliced.body.notes.len()
+            + self.sliced.part.warnings.len()
+    }
+
     /// All that its planner should be told, as sentences.
     pub fn warnings(&self, unit: Unit) -> Vec<String> {
         let unsound = (self.unsound > 0).then(|| {
@@ -147,6 +154,7 @@ pub struct Batch {
     /// One for each milled feature. `part` is a place in `parts`.
     pub demands: Vec<Demand>,
     pub(super) contents: FxHashMap<Source, Arc<Contents>>,
+    pub(super) stamps: FxHashMap<Source, Option<std::time::SystemTime>>,
 }
 
 type Measured = Result<(Vec<Arc<Coverage>>, Arc<Sliced>), Cause>;
@@ -156,11 +164,9 @@ impl Batch {
         job: &Job,
         cutter_rows: Vec<usize>,
         measured: impl Iterator<Item = (Entry, Measured)>,
-        contents: FxHashMap<Source, Arc<Contents>>,
     ) -> Self {
         let cutters = cutter_rows.iter().map(|&i| job.cutters[i].clone()).collect();
-        let mut batch =
-            Self { parts: Vec::new(), cutters, cutter_rows, demands: Vec::new(), contents };
+        let mut batch = Self { cutters, cutter_rows, ..Self::default() };
         let mut names = rustc_hash::FxHashSet::default();
         for (entry, measured) in measured {
             let part = match measured {
@@ -228,6 +234,15 @@ impl Batch {
             .iter()
             .filter_map(|part| part.as_ref().err())
             .filter(|error| error.entry.is_included)
+    }
+
+    /// The files that have been written since they were read.
+    pub fn changed_files(&self) -> Vec<Source> {
+        self.stamps
+            .iter()
+            .filter(|(source, stamp)| source.modified() != **stamp)
+            .map(|(source, _)| source.clone())
+            .collect()
     }
 
     /// The part at a place in `parts`, if it has geometry.

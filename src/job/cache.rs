@@ -5,6 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use std::time::SystemTime;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -70,6 +72,8 @@ impl Sliced {
 #[derive(Default)]
 pub struct Cache {
     files: FxHashMap<Source, Result<Arc<Contents>, Cause>>,
+    /// When each file had last been written, as it was read.
+    stamps: FxHashMap<Source, Option<SystemTime>>,
     sliced: Vec<Arc<Sliced>>,
 }
 
@@ -125,7 +129,11 @@ impl Cache {
         };
         let measured: Vec<_> = entries.par_iter().with_max_len(1).map(measure).collect();
         self.sliced = measured.iter().flatten().map(|(_, sliced)| sliced.clone()).collect();
-        Batch::new(job, order, entries.into_iter().zip(measured), contents)
+        Batch {
+            contents,
+            stamps: self.stamps.clone(),
+            ..Batch::new(job, order, entries.into_iter().zip(measured))
+        }
     }
 
     fn read(&mut self, job: &Job, progress: &Progress) {
@@ -137,6 +145,8 @@ impl Cache {
             );
         }
         progress.total.fetch_add(new.len(), Relaxed);
+        self.stamps.retain(|source, _| self.files.contains_key(source));
+        self.stamps.extend(new.iter().map(|&source| (source.clone(), source.modified())));
         let read = |source: &Source| {
             let body = |body: Result<Body, crate::step::Refusal>| match body {
                 Ok(body) => (body.name.clone(), Ok(Arc::new(body))),

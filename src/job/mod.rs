@@ -14,7 +14,7 @@ pub use answer::Answer;
 pub use batch::{Batch, BatchPart, PartError};
 pub use cache::{Cache, Progress, Sliced};
 pub use file::{JOB_EXTENSION, is_job_file};
-pub use regions::{FeatureRegions, Spot};
+pub use regions::Spot;
 pub use source::{SAMPLES, Source};
 
 use crate::part::Setup;

@@ -38,8 +38,15 @@ impl Spot {
         rest.contours.iter().filter(|contour| contour.area() > NOTICEABLE).map(spot).collect()
     }
 
+    /// What the larger of two cutters leaves of a feature and the smaller removes.
+    pub fn between(feature: &Feature, larger: f64, smaller: f64) -> Vec<Self> {
+        let [before, after] =
+            [larger, smaller].map(|diameter| Reach::new(&feature.void, diameter).rest_of(feature));
+        Self::all(&before.minus(&after))
+    }
+
     /// What a cutter of this diameter leaves of a feature.
-    pub fn left_by(feature: &Feature, diameter: f64) -> Vec<Self> {
+    fn left_by(feature: &Feature, diameter: f64) -> Vec<Self> {
         Self::all(&Reach::new(&feature.void, diameter).rest_of(feature))
     }
 }
@@ -56,9 +63,6 @@ pub struct FeatureRegions {
 }
 
 impl Answer {
-    /// An open feature suits a cutter of any size, so the search for the largest ends here.
-    pub const LARGEST_CUTTER: f64 = 200.0;
-
     /// The milled features of a part, shared out.
     pub fn regions(&self, part: &BatchPart) -> Vec<FeatureRegions> {
         let share_out = |(i, &place): (usize, &usize)| {
@@ -94,9 +98,10 @@ impl Answer {
         part.features().collect::<Vec<_>>().into_par_iter().map(spots).collect()
     }
 
-    /// The largest diameter, of any size up to [`Self::LARGEST_CUTTER`], that alone would finish the feature.
+    /// The largest diameter, of any size, that alone would finish the feature.
     pub fn largest_finisher(&self, feature: &Feature, demand: usize) -> Option<f64> {
-        let wanted = self.batch.demands[demand].coverable.last()? - self.settings.finish_allowance;
-        (wanted > 0.0).then(|| feature.largest_cutter(wanted - 1e-9, Self::LARGEST_CUTTER))
+        feature.largest_cutter(
+            self.batch.demands[demand].coverable.last()? - self.settings.finish_allowance,
+        )
     }
 }

@@ -5,7 +5,6 @@ use crate::text::Unit;
 
 /// A kind of shape that flat end mills do not make from the planned side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[expect(missing_docs, reason = "the names are the machinist's")]
 pub enum WarningKind {
     /// The slicer's check on itself failed.
     Untraced,

@@ -13,13 +13,13 @@ mod tests;
 mod value;
 mod working;
 
-pub use compare::{Comparison, PartPlan, Times, compare};
+pub use compare::{Comparison, Times, compare};
 pub use cutter::{Choice, Cutter, Preset};
-pub use explain::{ForcedCost, Forcer, Forcing, forced_cost, forcing};
+pub use explain::{ForcedCost, Forcing, forced_cost, forcing};
 pub use path::{Edge, StateGraph, state_graph};
 pub use problem::{Demand, NoPlan, Problem};
-pub use selection::{Cut, Leftover, Plan, Step, Work, select};
+pub use selection::{Plan, Step, select};
 pub use sensitivity::{Span, sensitivity};
 pub use settings::{Machining, Material, Settings, TimeModel};
 pub use value::InvalidValue;
-pub use working::{FeedSource, Working, working};
+pub use working::{Working, working};

@@ -9,6 +9,7 @@ use crate::part::Side;
 pub struct Patch {
     /// Its cutter's place in [`Drawing::cutters`]; `None` for what stays.
     pub cutter: Option<usize>,
+    pub colour: Rgb,
     pub floor_depth: f64,
     pub region: Region,
 }
@@ -20,6 +21,8 @@ pub struct Drawing<'a> {
     pub cutters: Vec<(f64, String)>,
     /// From the highest floor down.
     pub patches: Vec<Patch>,
+    /// The target of each milled feature.
+    pub outlines: Vec<&'a Region>,
     pub drilled: Vec<Circle>,
 }
 
@@ -37,11 +40,14 @@ impl<'a> Drawing<'a> {
             side,
             cutters: cutters.clone(),
             patches: Vec::new(),
+            outlines: Vec::new(),
             drilled: Vec::new(),
         };
         let mut drawings: Vec<_> = sliced.sides.iter().enumerate().map(blank).collect();
+        let deepest = part.features().map(|(feature, _)| feature.floor_depth).fold(0.0, f64::max);
         for regions in answer.regions(part) {
             let feature = &sliced.features[regions.feature];
+            drawings[feature.side].outlines.push(&feature.target);
             let cuts = regions
                 .cuts
                 .into_iter()
@@ -49,6 +55,7 @@ impl<'a> Drawing<'a> {
             let all = cuts.chain([(None, regions.rest)]).filter(|(_, region)| !region.is_empty());
             drawings[feature.side].patches.extend(all.map(|(cutter, region)| Patch {
                 cutter,
+                colour: shaded(cutter, feature.floor_depth / deepest),
                 floor_depth: feature.floor_depth,
                 region,
             }));
@@ -62,8 +69,9 @@ impl<'a> Drawing<'a> {
     }
 }
 
-impl Patch {
-    pub fn colour(&self) -> Rgb {
-        self.cutter.map_or(palette::REST, palette::series)
-    }
+/// Shallow floors are paler, so that islands and steps of one colour stand apart.
+fn shaded(cutter: Option<usize>, share_of_deepest: f64) -> Rgb {
+    let paler =
+        |channel: u8| channel + (f64::from(255 - channel) * 0.36 * (1.0 - share_of_deepest)) as u8;
+    cutter.map_or(palette::REST, |place| palette::series(place).map(paler))
 }

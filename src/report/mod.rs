@@ -12,12 +12,12 @@ pub mod words;
 
 use std::path::{Path, PathBuf};
 
+pub use drawing::Drawing;
 pub use json::{library_json, plan_json};
 pub use table::{library_text, plan_text};
 
 use crate::job::Answer;
 use crate::text::{Unit, write_atomically};
-use drawing::Drawing;
 
 /// A way to hand the plan over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -50,7 +50,7 @@ pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
         svg += &format!(
             "<path class=\"{class}\" data-floor-depth=\"{}\" fill=\"{}\" stroke=\"#222\" stroke-opacity=\"0.55\" d=\"{}\"><title>{}, down to {}</title></path>\n",
             number(patch.floor_depth),
-            palette::hex(patch.colour()),
+            palette::hex(patch.colour),
             path(&patch.region),
             escaped(name.trim()),
             unit.length(patch.floor_depth),

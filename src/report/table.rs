@@ -145,9 +145,7 @@ fn part(
         ];
         cells.extend(answer.plan.cutters().into_iter().map(|cutter| area(coverable[cutter])));
         cells.push(area(feature.area - coverable.last().unwrap_or(&0.0)));
-        cells.extend(
-            largest.get(demand).copied().flatten().map(|diameter| words::size(diameter, unit)),
-        );
+        cells.extend(largest.get(demand).map(|&diameter| words::largest(diameter, unit)));
         rows.push(cells);
         if !spots.is_empty() {
             let places: Vec<_> = spots

@@ -170,3 +170,12 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
     });
     rates.iter().filter(|rate| rate.1 > 0.005).map(sentence).chain(worn).collect()
 }
+
+/// The largest cutter that finishes a feature.
+pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
+    match diameter {
+        None => "–".to_owned(),
+        Some(Feature::LARGEST_CUTTER) => format!("over {}", size(Feature::LARGEST_CUTTER, unit)),
+        Some(diameter) => size(diameter, unit),
+    }
+}

@@ -129,7 +129,8 @@ pub fn why_empty(file: &Exchange, elsewhere: Option<Refusal>) -> Fault {
         .next()
         .map(|mesh| Fault::OnlyMesh { id: mesh.id() });
     let loose: Vec<_> = file.find(|kind| kind == "CURVE_BOUNDED_SURFACE").collect();
-    let loose = loose.first().map(|first| Fault::OnlySurfaces { count: loose.len(), first: first.id() });
+    let loose =
+        loose.first().map(|first| Fault::OnlySurfaces { count: loose.len(), first: first.id() });
     elsewhere.map(|refusal| refusal.fault).or(mesh).or(loose).unwrap_or(Fault::NoSolid)
 }
 

@@ -13,7 +13,6 @@ pub const LARGEST: f64 = 1e5;
 
 /// Why a file or one of its bodies cannot be used. `id` is an entity's number.
 #[derive(Debug, thiserror::Error)]
-#[expect(missing_docs, reason = "each message is its own description")]
 pub enum Fault {
     #[error("it cannot be read: {0}")]
     Unreadable(#[from] std::io::Error),

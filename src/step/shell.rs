@@ -101,8 +101,10 @@ pub fn orient(solid: &mut Solid, outer: usize) {
             }
         }
     }
-    if loops_agree { solid.orient_curved_faces_by_loops(); }
- if is_inside_out(solid, outer) {
+    if loops_agree {
+        solid.orient_curved_faces_by_loops();
+    }
+    if is_inside_out(solid, outer) {
         for face in &mut solid.faces {
             face.outward = !face.outward;
             face.loops.iter_mut().for_each(|uses| reverse(uses));

@@ -6,6 +6,6 @@ mod tests;
 mod unit;
 
 pub use encoding::decode;
-pub use number::{NumberError, parse_length, parse_measure, parse_number};
+pub use number::{parse_length, parse_measure, parse_number};
 pub use output::{counted, one_line, plain_text, spreadsheet_text, write_atomically};
 pub use unit::{Unit, format_number};

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 pub use curve::Curve;
 pub use edge::Edge;
-pub use mesh::Mesh;
+
 pub use shadow::{FaceView, Facing, View};
 pub use spline::{Knots, SplineCurve, SplineSurface};
 pub use surface::Surface;
@@ -128,6 +128,25 @@ impl Face {
         Some(if self.outward { frame.z } else { -frame.z })
     }
 
+    /// For the commonest curved face, a cylinder between circles and lines, whether its loops run
+    /// anticlockwise about the surface's normal. This spares such faces a patch.
+    fn circles_anticlockwise(&self, edges: &[Edge]) -> Option<bool> {
+        let Surface::Cylinder(frame, _) = &self.surface else { return None };
+        let mut area = 0.0;
+        for used in self.loops.iter().flatten() {
+            let edge = &edges[used.edge];
+            let turn = match &edge.curve {
+                Curve::Line { .. } => 0.0,
+                Curve::Ellipse { x, y, .. } if x.dot(frame.z).hypot(y.dot(frame.z)) < 1e-6 => {
+                    (edge.to - edge.from) * x.cross(*y).dot(frame.z).signum()
+                }
+                _ => return None,
+            };
+            area -= frame.local(edge.start).z * if used.forward { turn } else { -turn };
+        }
+        (area.abs() > 1e-6).then_some(area > 0.0)
+    }
+
     /// The face in its surface's parameters; `None` if its edges do not lie on the surface.
     fn patch(&self, edges: &[Edge]) -> Option<&Patch> {
         self.patch.get_or_init(|| Patch::new(self, edges)).as_ref()
@@ -163,8 +182,13 @@ impl Solid {
     /// Sets each curved face's outside to the side from which its loops run anticlockwise.
     pub fn orient_curved_faces_by_loops(&mut self) {
         self.faces.par_iter_mut().filter(|face| face.flat_normal().is_none()).for_each(|face| {
-            let patch = face.patch(&self.edges).filter(|patch| !patch.rings.is_empty());
-            face.outward = patch.map_or(face.outward, |patch| patch.is_anticlockwise);
+            let by_patch = || {
+                face.patch(&self.edges)
+                    .filter(|patch| !patch.rings.is_empty())
+                    .map(|patch| patch.is_anticlockwise)
+            };
+            face.outward =
+                face.circles_anticlockwise(&self.edges).or_else(by_patch).unwrap_or(face.outward);
         });
     }
 

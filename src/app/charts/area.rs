@@ -1,0 +1,172 @@
+//! Coverable area against cutter size.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use egui::Ui;
+use egui_plot::{HoverPosition, Line, LineStyle, Points, VLine};
+
+use super::{beside_ui, fixed_plot};
+use crate::app::columns::Columns;
+use crate::app::state::State;
+use crate::app::style;
+use crate::app::task::{Lane, Same, Task};
+use crate::app::widgets;
+use crate::coverage::AreaCurve;
+use crate::job::{Answer, Batch, Sliced};
+use crate::report::words;
+use crate::text::format_number;
+
+/// The curves of each part's features, and the diameter that they reach to.
+type Known = Vec<(Same<Sliced>, f64, Arc<Vec<AreaCurve>>)>;
+
+struct Curves {
+    /// For all pieces of each part, with its place in the batch.
+    parts: Vec<(usize, AreaCurve)>,
+    batch: AreaCurve,
+}
+
+#[derive(Default)]
+pub struct AreaChart {
+    known: Arc<Mutex<Known>>,
+    curves: Task<Same<Batch>, Curves>,
+    shows_area: bool,
+}
+
+fn curves(batch: &Batch, known: &mut Known, stop: &AtomicBool) -> Option<Curves> {
+    let largest = 1.08 * batch.cutters.first()?.diameter;
+    known.retain(|(sliced, reach, _)| {
+        *reach == largest
+            && batch.parts.iter().flatten().any(|part| Arc::ptr_eq(&part.sliced, &sliced.0))
+    });
+    let mut parts = Vec::new();
+    for (place, part) in batch.included() {
+        let sliced = Same(part.sliced.clone());
+        if known.iter().all(|one| one.0 != sliced) {
+            known.push((
+                sliced.clone(),
+                largest,
+                Arc::new(AreaCurve::of(&sliced.part, largest, stop)?),
+            ));
+        }
+        let features = &known.iter().find(|one| one.0 == sliced)?.2;
+        parts.push((
+            place,
+            AreaCurve::sum(
+                part.milled.iter().map(|&i| (&features[i], f64::from(part.entry.quantity))),
+            ),
+        ));
+    }
+    Some(Curves { batch: AreaCurve::sum(parts.iter().map(|(_, curve)| (curve, 1.0))), parts })
+}
+
+impl AreaChart {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, answer: &Answer) {
+        let (unit, batch, known) = (state.unit(), &answer.batch, self.known.clone());
+        self.curves.want(&state.workers, Lane::Slow, Same(batch.clone()), move |batch, stop| {
+            curves(batch, &mut known.lock().unwrap_or_else(PoisonError::into_inner), stop)
+        });
+        let Some(curves) = self.curves.latest_if(|known| Arc::ptr_eq(&known.0, batch)) else {
+            return widgets::hint_ui(ui, "Finding the area for every size…");
+        };
+        let (selected, ink) =
+            (state.place_of(state.selection.entry), ui.visuals().strong_text_color());
+        let name = |place: usize| batch.part_at(place).map_or("", |part| &part.name);
+        beside_ui(ui, "area legend", 0.26, |ui| {
+            ui.horizontal(|ui| {
+                ui.selectable_value(&mut self.shows_area, false, "Share");
+                ui.selectable_value(&mut self.shows_area, true, "Area");
+            });
+            let columns = Columns { shares: &[1.0], left: 1 };
+            columns
+                .row_ui(ui, false, Some(ink), vec!["Whole batch".into()])
+                .on_hover_text("Dots are the cutters of the list; large ones are in the best set");
+            for (i, (place, _)) in curves.parts.iter().enumerate() {
+                if columns
+                    .row_ui(
+                        ui,
+                        selected == Some(*place),
+                        Some(style::series(i)),
+                        vec![name(*place).to_owned()],
+                    )
+                    .clicked()
+                {
+                    state.select_part(*place);
+                }
+            }
+        });
+
+        let shows_share = !self.shows_area;
+        let plotted = |curve: &AreaCurve, (diameter, area): (f64, f64)| {
+            [
+                unit.of_mm(diameter),
+                if shows_share {
+                    100.0 * area / curve.area_at(0.0).max(1e-9)
+                } else {
+                    unit.of_mm2(area)
+                },
+            ]
+        };
+        let line = |name: &str, curve: &AreaCurve| {
+            Line::new(
+                name,
+                curve.points.iter().map(|&point| plotted(curve, point)).collect::<Vec<_>>(),
+            )
+        };
+        let measure = if shows_share { "%".to_owned() } else { format!("{}²", unit.symbol()) };
+        let plot = fixed_plot(ui, "area")
+            .x_axis_label(format!("Cutter diameter, {}", unit.symbol()))
+            .y_axis_label(format!("Coverable, {measure}"))
+            .y_axis_min_width(44.0);
+        let plot = plot.label_formatter(|hover| match hover {
+            HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!(
+                "{plot_name}\n{} covers {} {measure}",
+                words::size(unit.to_mm(position.x), unit),
+                format_number(position.y, 1)
+            )),
+            HoverPosition::Elsewhere { .. } => None,
+        });
+        let shown = plot.show(ui, |plot| {
+            if let Some(cutter) = state.cutter() {
+                plot.vline(
+                    VLine::new("", unit.of_mm(batch.cutters[cutter].diameter))
+                        .color(ink.gamma_multiply(0.6))
+                        .style(LineStyle::dashed_dense())
+                        .allow_hover(false),
+                );
+            }
+            for (i, (place, curve)) in curves.parts.iter().enumerate() {
+                plot.line(
+                    line(name(*place), curve)
+                        .color(style::series(i))
+                        .width(if selected == Some(*place) { 3.0 } else { 1.5 }),
+                );
+            }
+            plot.line(line("Whole batch", &curves.batch).color(ink).width(2.0));
+            for (i, cutter) in batch.cutters.iter().enumerate() {
+                let area = batch
+                    .demands
+                    .iter()
+                    .map(|demand| f64::from(demand.quantity) * demand.coverable[i])
+                    .sum();
+                let radius =
+                    if answer.plan.steps.iter().any(|step| step.cutter == i) { 5.5 } else { 2.5 };
+                plot.points(
+                    Points::new(
+                        "Whole batch",
+                        vec![plotted(&curves.batch, (cutter.diameter, area))],
+                    )
+                    .radius(radius)
+                    .color(ink),
+                );
+            }
+            plot.pointer_coordinate()
+        });
+        widgets::name(&shown.response, "Coverable area against cutter size");
+        if let Some(point) = shown.inner.filter(|_| shown.response.clicked()) {
+            let off = |i: &usize| (batch.cutters[*i].diameter - unit.to_mm(point.x)).abs();
+            state.selection.cutter =
+                (0..batch.cutters.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
+        }
+    }
+}

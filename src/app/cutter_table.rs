@@ -1,0 +1,176 @@
+//! The list of cutters to choose from, as a table to edit.
+
+use egui::{ComboBox, Grid, RichText, ScrollArea, TextEdit, Ui};
+
+use super::actions::Action;
+use super::dialogs::Purpose;
+use super::field::{Field, Measure};
+use super::state::State;
+use super::style;
+use super::widgets;
+use crate::plan::{Choice, Cutter, Preset};
+use crate::text::Unit;
+
+const CHOICES: [(Choice, &str); 3] =
+    [(Choice::Free, "free"), (Choice::ForcedIn, "in"), (Choice::ForcedOut, "out")];
+
+pub fn ui(ui: &mut Ui, state: &mut State) {
+    let (unit, batch, selected) = (state.unit(), state.batch.clone(), state.cutter());
+    let planned = state.answer().map(|answer| answer.plan.cutters()).unwrap_or_default();
+    let cutters = &mut state.document.job.cutters;
+    let shows_feeds = ui.scope_id().with("feeds");
+    let mut feeds = ui.data(|data| data.get_temp(shows_feeds)).unwrap_or(false);
+    let mut added = None;
+    ui.horizontal_wrapped(|ui| {
+        Field {
+            hint: "add a size",
+            width: 72.0,
+            ..Field::new("Diameter to add", Measure::Length(unit))
+        }
+        .optional_ui(ui, &mut added);
+        ui.menu_button("Presets", |ui| {
+            for preset in Preset::ALL {
+                if ui.button(preset.name()).clicked() {
+                    *cutters = preset.cutters();
+                }
+            }
+        });
+        for (text, purpose) in
+            [("Import library…", Purpose::ImportTools), ("Export CSV…", Purpose::ExportTools)]
+        {
+            state.actions.extend(ui.button(text).clicked().then_some(Action::Ask(purpose)));
+        }
+        ui.separator();
+        ui.selectable_value(&mut feeds, false, "Sizes");
+        ui.selectable_value(&mut feeds, true, "Feeds");
+    });
+    ui.data_mut(|data| data.insert_temp(shows_feeds, feeds));
+    if let Some(diameter) = added {
+        cutters.insert(
+            cutters.partition_point(|cutter| cutter.diameter >= diameter),
+            Cutter::new(diameter),
+        );
+    }
+
+    let mut removed = None;
+    ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+        Grid::new(("cutters", feeds)).striped(true).min_col_width(0.0).spacing([6.0, 4.0]).show(
+            ui,
+            |ui| {
+                header_ui(ui, unit, feeds);
+                for (row, cutter) in cutters.iter_mut().enumerate() {
+                    let place = batch.cutter_rows.iter().position(|&known| known == row);
+                    let step = planned.iter().position(|&cutter| Some(cutter) == place);
+                    let colour =
+                        step.map_or(egui::Color32::GRAY.gamma_multiply(0.25), style::series);
+                    let pick = widgets::swatch_button_ui(
+                        ui,
+                        colour,
+                        "",
+                        place.is_some() && place == selected,
+                    );
+                    widgets::name(&pick, &format!("Select cutter {}", row + 1));
+                    if pick
+                        .on_hover_text(if step.is_some() {
+                            "In the best set. Click to select it."
+                        } else {
+                            "Click to select it."
+                        })
+                        .clicked()
+                    {
+                        state.selection.cutter = place;
+                    }
+                    row_ui(ui, row + 1, cutter, unit, feeds);
+                    let remove = ui.small_button("×");
+                    widgets::name(&remove, &format!("Remove cutter {}", row + 1));
+                    removed = removed
+                        .or(remove.on_hover_text("Remove this cutter").clicked().then_some(row));
+                    ui.end_row();
+                }
+            },
+        );
+    });
+    if let Some(row) = removed {
+        cutters.remove(row);
+    }
+}
+
+fn header_ui(ui: &mut Ui, unit: Unit, feeds: bool) {
+    let length = unit.symbol();
+    let sizes = [
+        ("No.", "", "Its tool number on the machine"),
+        ("Name", "", "What the shop calls it"),
+        (
+            "Flute\nlength",
+            length,
+            "The length that cuts. It limits the depth if no reach is given.",
+        ),
+        ("Reach", length, "How far below a part's top it can work"),
+        ("Own\nloading", "min", "Its own loading time, in place of the batch's"),
+        ("Loaded", "", "Already in the machine, so free to load"),
+        ("Forced", "", "Always in the plan, or never"),
+    ];
+    let per_minute = format!("{length}/min");
+    let rates = [
+        ("Flutes", "", "Cutting edges"),
+        ("Speed", "rpm", "Its own spindle speed"),
+        ("Feed", &per_minute, "Its own feed, which comes before any other figure"),
+        ("Chip\nload", length, "Feed for each flute and turn"),
+        ("Step\ndown", length, "The depth of one pass"),
+        ("Step\nover", length, "The width of one pass"),
+        ("Life", "min", "Minutes of cutting until it is worn"),
+    ];
+    ui.label("");
+    for (title, symbol, tip) in [("Diameter", length, "Type 6,35 or 1/4\" as you like")]
+        .into_iter()
+        .chain(if feeds { rates } else { sizes })
+    {
+        let joint = if title.contains('\n') { ", " } else { "\n" };
+        let text =
+            if symbol.is_empty() { title.to_owned() } else { format!("{title}{joint}{symbol}") };
+        ui.label(RichText::new(text).small().weak()).on_hover_text(tip);
+    }
+    ui.end_row();
+}
+
+fn row_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, unit: Unit, feeds: bool) {
+    let named = |what: &str| format!("{what} of cutter {row}");
+    let length = Measure::Length(unit);
+    let optional = |ui: &mut Ui, what: &str, field: Field, value: &mut Option<f64>| {
+        Field { name: &named(what), width: 52.0, ..field }.optional_ui(ui, value)
+    };
+    let field = |measure| Field::new("", measure);
+    Field { width: 52.0, ..Field::new(&named("Diameter"), length) }.ui(ui, &mut cutter.diameter);
+    if feeds {
+        Field { width: 32.0, ..Field::new(&named("Flutes"), Measure::Count) }
+            .count_ui(ui, &mut cutter.flutes);
+        optional(ui, "Speed", field(Measure::Number), &mut cutter.spindle_speed);
+        optional(ui, "Feed", field(length), &mut cutter.feed);
+        optional(ui, "Chip load", field(length), &mut cutter.chip_load);
+        optional(ui, "Stepdown", field(length), &mut cutter.stepdown);
+        optional(ui, "Stepover", field(length), &mut cutter.stepover);
+        optional(ui, "Life", field(Measure::Number), &mut cutter.tool_life);
+        return;
+    }
+    Field { width: 32.0, ..Field::new(&named("Number"), Measure::Count).or_zero() }
+        .count_ui(ui, &mut cutter.number);
+    widgets::name(
+        &ui.add_sized([170.0, 20.0], TextEdit::singleline(&mut cutter.name)),
+        &named("Name"),
+    );
+    optional(ui, "Flute length", field(length), &mut cutter.flute_length);
+    optional(ui, "Reach", field(length), &mut cutter.reach);
+    optional(ui, "Loading time", field(Measure::Number).or_zero(), &mut cutter.loading_time);
+    widgets::name(&ui.checkbox(&mut cutter.loaded, ""), &named("Loaded state"));
+    let shown =
+        CHOICES.into_iter().find(|choice| choice.0 == cutter.choice).map_or("", |choice| choice.1);
+    let list = ComboBox::from_id_salt(("choice", row)).width(56.0).selected_text(shown).show_ui(
+        ui,
+        |ui| {
+            CHOICES.into_iter().for_each(|(choice, name)| {
+                drop(ui.selectable_value(&mut cutter.choice, choice, name))
+            });
+        },
+    );
+    widgets::name(&list.response, &named("Forcing"));
+}

@@ -1,0 +1,86 @@
+//! Shows what a tool library holds before its cutters are taken.
+
+use std::path::PathBuf;
+
+use egui::{ScrollArea, Ui};
+
+use crate::app::state::{State, View};
+use crate::app::widgets;
+use crate::report::words;
+use crate::text::{Unit, counted};
+use crate::tools::{self, Library};
+
+pub struct LibraryDialog {
+    path: PathBuf,
+    library: Library,
+    /// Set if the file states no unit.
+    unit: Option<Unit>,
+}
+
+impl LibraryDialog {
+    pub fn new(path: PathBuf, unit: Option<Unit>) -> Result<Self, String> {
+        let library = tools::import(&path, unit).map_err(|error| error.to_string())?;
+        Ok(Self { path, unit: unit.or(library.unit_assumed), library })
+    }
+
+    /// Says whether the dialog is done.
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) -> bool {
+        let library = &self.library;
+        ui.heading(format!("{} found", counted(library.cutters.len(), "flat end mill")));
+        ui.weak(self.path.display().to_string());
+        let mut unit = self.unit;
+        if unit.is_some() {
+            ui.horizontal(|ui| {
+                ui.colored_label(
+                    ui.visuals().warn_fg_color,
+                    "The file states no unit. Its lengths are in",
+                );
+                ui.radio_value(&mut unit, Some(Unit::Millimetre), "millimetres");
+                ui.radio_value(&mut unit, Some(Unit::Inch), "inches");
+            });
+        }
+        ScrollArea::vertical()
+            .max_height(300.0)
+            .min_scrolled_height(300.0)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 4.0;
+                ui.label(
+                    library
+                        .cutters
+                        .iter()
+                        .map(|cutter| words::size(cutter.diameter, state.unit()))
+                        .collect::<Vec<_>>()
+                        .join(", "),
+                );
+                library.notes.iter().for_each(|note| drop(ui.weak(note)));
+                if !library.skipped.is_empty() {
+                    widgets::section_ui(ui, &format!("{} skipped", library.skipped.len()));
+                    library.skipped.iter().for_each(|skipped| {
+                        drop(ui.label(format!("{}: {}", skipped.name, skipped.reason)))
+                    });
+                }
+            });
+        let (replace, add, cancel) = ui
+            .horizontal(|ui| {
+                (
+                    widgets::primary_button_ui(ui, "Replace the list").clicked(),
+                    ui.button("Add to the list").clicked(),
+                    ui.button("Cancel").clicked(),
+                )
+            })
+            .inner;
+        if replace || add {
+            let cutters = &mut state.document.job.cutters;
+            cutters.retain(|_| add);
+            cutters.extend(library.cutters.iter().cloned());
+            state.preferences.view = View::Cutters;
+        } else if unit != self.unit {
+            match Self::new(self.path.clone(), unit) {
+                Ok(again) => *self = again,
+                Err(error) => state.status = error,
+            }
+        }
+        replace || add || cancel
+    }
+}

@@ -1,0 +1,104 @@
+//! The selected part's setup, holes and warnings.
+
+use egui::{ComboBox, Ui};
+
+use super::field::{Field, Measure};
+use super::state::State;
+use super::widgets::{self, labelled_ui};
+use crate::job::{BatchPart, Entry};
+use crate::part::{Drilling, Stock, Up};
+use crate::report::words;
+use crate::text::Unit;
+
+pub fn ui(ui: &mut Ui, state: &mut State, entry: usize, part: &BatchPart) {
+    let unit = state.unit();
+    let entry = &mut state.document.job.entries[entry];
+    let setup = &mut entry.setup;
+    ui.separator();
+    labelled_ui(
+        ui,
+        "Up",
+        "The direction from the part to the spindle, along the file's axes. You can also click a flat face in the 3D view.",
+        |ui| {
+            let shown = match setup.up {
+                Up::Along(direction) if direction.abs().max_element() < 1.0 => {
+                    "picked face".to_owned()
+                }
+                up => up.to_string(),
+            };
+            let list =
+                ComboBox::from_id_salt("up").width(130.0).selected_text(shown).show_ui(ui, |ui| {
+                    ui.selectable_value(&mut setup.up, Up::Auto, "auto");
+                    Up::AXES.into_iter().for_each(|(name, axis)| {
+                        drop(ui.selectable_value(&mut setup.up, Up::Along(axis), name))
+                    });
+                });
+            widgets::name(&list.response, "Up direction");
+        },
+    );
+    labelled_ui(
+        ui,
+        "Stock",
+        "A box around the part, or a blank that is already cut to its outline",
+        |ui| {
+            let is_box = matches!(setup.stock, Stock::Box { .. });
+            let list = ComboBox::from_id_salt("stock")
+                .width(130.0)
+                .selected_text(if is_box { "box" } else { "cut to outline" })
+                .show_ui(ui, |ui| {
+                    if ui.selectable_label(is_box, "box").clicked() && !is_box {
+                        setup.stock = Stock::default();
+                    }
+                    ui.selectable_value(&mut setup.stock, Stock::Outline, "cut to outline");
+                });
+            widgets::name(&list.response, "Kind of stock");
+        },
+    );
+    if let Stock::Box { margin } = &mut setup.stock {
+        labelled_ui(
+            ui,
+            &format!("Margin, {}", unit.symbol()),
+            "Extra stock on each of the four sides",
+            |ui| {
+                Field {
+                    most: Stock::WIDEST_MARGIN,
+                    ..Field::new("Stock margin", Measure::Length(unit)).or_zero()
+                }
+                .ui(ui, margin);
+            },
+        );
+    }
+    let sliced = &part.sliced.part;
+    if setup.flip
+        || sliced.warnings.iter().any(|warning| warning.kind == crate::part::WarningKind::Underside)
+    {
+        ui.checkbox(&mut setup.flip, "Flip for a second setup")
+            .on_hover_text("Adds the underside's features to the batch");
+    }
+    holes_ui(ui, entry, part, unit);
+    for warning in part.warnings(unit) {
+        widgets::warning_ui(ui, &warning);
+    }
+}
+
+fn holes_ui(ui: &mut Ui, entry: &mut Entry, part: &BatchPart, unit: Unit) {
+    for size in part.hole_sizes() {
+        let diameter = size[0].1.diameter;
+        let is_it = |milled: &f64| Drilling::is_same_size(*milled, diameter);
+        let can_mill = size.iter().any(|(_, hole)| hole.has_feature);
+        let mut is_drilled = !(can_mill && entry.milled_holes.iter().any(is_it));
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
+        let tick = ui.add_enabled(
+            can_mill,
+            egui::Checkbox::new(&mut is_drilled, format!("Drill {}", words::holes(&size, unit))),
+        );
+        if tick
+            .on_hover_text("Untick to mill holes of this size")
+            .on_disabled_hover_text("A hole with a drill point has no floor to mill")
+            .changed()
+        {
+            entry.milled_holes.retain(|milled| !is_it(milled));
+            entry.milled_holes.extend((!is_drilled).then_some(diameter));
+        }
+    }
+}

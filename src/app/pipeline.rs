@@ -1,0 +1,160 @@
+//! Keeps the batch and its plan in step with the job, off the window's thread.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use egui::Ui;
+
+use super::state::State;
+use super::task::{Lane, Same, Task};
+use crate::job::{Answer, Batch, Cache, Job, Progress, Source};
+use crate::plan::{ForcedCost, Forcing, NoPlan, Settings, forced_cost, forcing};
+
+/// Work shorter than this is over before a progress bar could be read.
+const NOTICEABLE: Duration = Duration::from_millis(120);
+
+/// What takes further searches to find out about an answer.
+pub struct Insights {
+    pub answer: Arc<Answer>,
+    pub forcing: Option<Forcing>,
+    pub forced_cost: Result<Option<ForcedCost>, NoPlan>,
+}
+
+type Outcome = (Arc<Batch>, Result<Arc<Answer>, NoPlan>);
+
+#[derive(Default)]
+pub struct Pipeline {
+    cache: Arc<Mutex<Cache>>,
+    /// Files to read again, and how often that has been asked.
+    reloads: (Arc<Mutex<Vec<Source>>>, u64),
+    /// The job without its settings, which no geometry depends on.
+    measured: Option<Same<Job>>,
+    progress: Arc<Mutex<Option<(Arc<Progress>, Instant)>>>,
+    batch: Task<(Same<Job>, u64), Batch>,
+    outcome: Task<(Same<Batch>, Settings), Outcome>,
+    insights: Task<Same<Answer>, Insights>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Pipeline {
+    pub fn reload(&mut self, sources: Vec<Source>) {
+        locked(&self.reloads.0).extend(sources);
+        self.reloads.1 += 1;
+    }
+
+    /// Takes the results that are ready, and starts the work that the job now calls for.
+    pub fn advance(&mut self, state: &mut State) {
+        let job = &state.document.job;
+        let is_current = |known: &Same<Job>| {
+            (&known.entries, &known.cutters, known.drill_up_to)
+                == (&job.entries, &job.cutters, job.drill_up_to)
+        };
+        let measured =
+            self.measured.take().filter(is_current).unwrap_or_else(|| Same(Arc::new(job.clone())));
+        self.measured = Some(measured.clone());
+
+        let (cache, reloads, shown) =
+            (self.cache.clone(), self.reloads.0.clone(), self.progress.clone());
+        self.batch.want(
+            &state.workers,
+            Lane::Slow,
+            (measured, self.reloads.1),
+            move |(job, _), _| {
+                let (mut cache, progress) = (locked(&cache), Arc::new(Progress::default()));
+                locked(&reloads).drain(..).for_each(|source| cache.forget(&source));
+                *locked(&shown) = Some((progress.clone(), Instant::now()));
+                let batch = cache.measure(job, &progress);
+                *locked(&shown) = None;
+                Some(batch)
+            },
+        );
+        state.is_behind = self.batch.is_running() && self.noticeable_progress().is_some();
+        let Some(batch) = self.batch.latest() else { return };
+
+        self.outcome.want(
+            &state.workers,
+            Lane::Quick,
+            (Same(batch), job.settings.clone()),
+            |(batch, settings), _| {
+                Some((
+                    batch.0.clone(),
+                    Answer::new(batch.0.clone(), settings.clone()).map(Arc::new),
+                ))
+            },
+        );
+        let Some(outcome) = self.outcome.latest() else { return };
+        if !Arc::ptr_eq(&state.batch, &outcome.0) {
+            adopt(state, outcome.0.clone());
+        }
+        state.outcome = Some(outcome.1.clone());
+
+        if let Ok(answer) = &outcome.1 {
+            self.insights.want(&state.workers, Lane::Slow, Same(answer.clone()), |answer, _| {
+                let problem = answer.problem();
+                Some(Insights {
+                    answer: answer.0.clone(),
+                    forcing: forcing(&problem, &answer.plan),
+                    forced_cost: forced_cost(&problem, &answer.plan),
+                })
+            });
+        }
+        state.insights = self.insights.latest_if(|answer| Arc::ptr_eq(&answer.batch, &state.batch));
+    }
+
+    fn noticeable_progress(&self) -> Option<Arc<Progress>> {
+        locked(&self.progress)
+            .as_ref()
+            .filter(|(_, since)| since.elapsed() > NOTICEABLE)
+            .map(|(progress, _)| progress.clone())
+    }
+
+    pub fn status_ui(&self, ui: &mut Ui, state: &State) {
+        ui.horizontal(|ui| {
+            if self.batch.is_running() {
+                ui.ctx().request_repaint_after(NOTICEABLE);
+            }
+            match self.noticeable_progress() {
+                Some(progress) if progress.stop.load(Relaxed) => {
+                    drop(ui.label("Cancelling, after the parts that are under way…"))
+                }
+                Some(progress) => {
+                    let share = progress.done.load(Relaxed) as f32
+                        / progress.total.load(Relaxed).max(1) as f32;
+                    let bar = ui.add(
+                        egui::ProgressBar::new(share).desired_width(200.0).desired_height(8.0),
+                    );
+                    bar.labelled_by(ui.label("Reading and slicing parts…").id);
+                    if ui.small_button("Cancel").clicked() {
+                        progress.stop.store(true, Relaxed);
+                    }
+                }
+                None => drop(
+                    ui.add(egui::Label::new(egui::RichText::new(&state.status).weak()).truncate()),
+                ),
+            }
+        });
+    }
+}
+
+/// Makes a new batch the one shown, keeping the selection where it still means the same.
+fn adopt(state: &mut State, batch: Arc<Batch>) {
+    let (part, diameter) = (
+        state.selected().map(|part| part.sliced),
+        state.selection.cutter.and_then(|i| state.batch.cutters.get(i)).map(|c| c.diameter),
+    );
+    state.document.list_bodies(&batch);
+    state.batch = batch;
+    state.changed_files = state.batch.changed_files();
+    if state.selected().map(|part| part.sliced) != part {
+        (state.selection.feature, state.selection.floor) = (None, None);
+    }
+    let same_size =
+        |i: &usize| state.batch.cutters.get(*i).map(|cutter| cutter.diameter) == diameter;
+    state.selection.cutter = diameter.and_then(|_| {
+        state.selection.cutter.into_iter().chain(0..state.batch.cutters.len()).find(same_size)
+    });
+}

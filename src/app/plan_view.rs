@@ -1,0 +1,165 @@
+//! The part from above, each region in the colour of the cutter that removes it.
+
+use egui::{Align, Layout, Ui};
+
+use super::canvas::{Canvas, Item, Mark, Scene};
+use super::state::{Selected, State};
+use super::style::{self, Paint};
+use super::task::{Lane, Same, Task};
+use super::widgets;
+use crate::geometry::{Contour, Region};
+use crate::job::{Answer, Batch};
+use crate::plan::{Machining, TimeModel};
+use crate::report::{Drawing, palette, words};
+
+/// All that the drawing depends on. A slider that leaves the set as it is changes none of it.
+#[derive(Clone, PartialEq)]
+struct Key {
+    batch: Same<Batch>,
+    part: (usize, usize),
+    cutters: Vec<usize>,
+    rates: (TimeModel, Machining),
+}
+
+#[derive(Default)]
+pub struct PlanView {
+    canvas: Canvas,
+    scene: Task<Key, Scene>,
+}
+
+impl PlanView {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, selected: &Selected) {
+        let Some(answer) = state.answer() else {
+            return widgets::hint_ui(
+                ui,
+                "There is no plan to draw. The coverage view works without one.",
+            );
+        };
+        let (unit, side) = (state.unit(), selected.side());
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                if ui.button("Fit").on_hover_text("Fit the part to the view (F)").clicked() {
+                    self.canvas.fit();
+                }
+                sides_ui(ui, state, selected);
+                ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
+                    legend_ui(ui, state, &answer)
+                });
+            });
+        });
+
+        let key = Key {
+            batch: Same(answer.batch.clone()),
+            part: (selected.place, side),
+            cutters: answer.plan.cutters(),
+            rates: (answer.settings.model, answer.settings.machining.clone()),
+        };
+        let source = answer.clone();
+        self.scene.want(&state.workers, Lane::Quick, key, move |key, _| {
+            Some(scene(
+                Drawing::all(&source, source.batch.part_at(key.part.0)?).swap_remove(key.part.1),
+            ))
+        });
+        let is_this = |key: &Key| {
+            key.part.1 == side
+                && key
+                    .batch
+                    .part_at(key.part.0)
+                    .is_some_and(|part| Same(part.sliced.clone()) == selected.sliced)
+        };
+        let stock = selected.sliced.part.sides[side].stock.bounds();
+        let drawn =
+            self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, |_| true);
+
+        if let Some(feature) = selected.feature().filter(|_| state.selection.feature.is_some()) {
+            drawn.highlight(ui, &feature.target);
+        }
+        let under = drawn.pointer.and_then(|point| selected.feature_at(side, point, |_| true));
+        let remark = under.map(|i| {
+            format!(
+                "{}, {} deep      ",
+                selected.feature_name(i),
+                unit.length(selected.sliced.part.features[i].floor_depth)
+            )
+        });
+        drawn.rulers_ui(ui, unit, &remark.unwrap_or_default());
+        if selected.part().is_some_and(|part| !part.entry.is_included) {
+            drawn.label(
+                ui,
+                drawn.response.rect.left_top() + egui::vec2(8.0, 8.0),
+                egui::Align2::LEFT_TOP,
+                "This part is left out. The set was chosen without it.".into(),
+                0.0,
+            );
+        }
+        if let Some(feature) = under.filter(|_| drawn.response.clicked()) {
+            state.select_feature(feature);
+        }
+    }
+}
+
+/// Switches between the sides of a part that is turned over.
+pub fn sides_ui(ui: &mut Ui, state: &mut State, selected: &Selected) {
+    for side in
+        (0..selected.sliced.part.sides.len()).rev().filter(|_| selected.sliced.part.sides.len() > 1)
+    {
+        let first =
+            selected.milled().iter().find(|&&i| selected.sliced.part.features[i].side == side);
+        let button = ui.add_enabled(
+            first.is_some(),
+            egui::Button::selectable(selected.side() == side, format!("Side {}", side + 1)),
+        );
+        first
+            .filter(|_| button.clicked())
+            .into_iter()
+            .for_each(|&feature| state.select_feature(feature));
+    }
+}
+
+fn legend_ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for (i, step) in answer.plan.steps.iter().enumerate() {
+        let name = words::short_name(&answer.batch, step.cutter, state.unit());
+        let button = widgets::swatch_button_ui(
+            ui,
+            style::series(i),
+            &name,
+            state.cutter() == Some(step.cutter),
+        );
+        if button.on_hover_text("What this cutter removes. Shallow floors are paler.").clicked() {
+            state.selection.cutter = Some(step.cutter);
+        }
+    }
+    widgets::swatch_button_ui(ui, style::colour(palette::REST), "stays", false)
+        .on_hover_text("What no cutter of the set removes. A ring marks each small patch.");
+    widgets::swatch_button_ui(ui, Paint::Material.in_theme(ui), "not milled", false);
+}
+
+fn scene(drawing: Drawing) -> Scene {
+    let stock = &drawing.side.stock;
+    let mut scene = Scene {
+        backdrop: stock.bounds(),
+        items: vec![Item::filled(0, stock.clone(), Paint::Material, 1.0)],
+        marks: Vec::new(),
+    };
+    let edge = Paint::Colour(egui::Color32::from_black_alpha(170));
+    for patch in drawing.patches {
+        scene.marks.extend(Mark::rings(0, &patch.region).filter(|_| patch.cutter.is_none()));
+        let paint = Paint::Colour(style::colour(patch.colour));
+        // The thin line smooths the edges that two colours share.
+        scene
+            .items
+            .push(Item { line: Some((paint, 0.7)), ..Item::filled(0, patch.region, paint, 1.0) });
+    }
+    scene.items.extend(
+        drawing.outlines.into_iter().map(|outline| Item::lined(0, outline.clone(), edge, 1.0)),
+    );
+    for hole in drawing.drilled.into_iter().rev() {
+        scene.items.push(Item {
+            line: Some((edge, 1.0)),
+            ..Item::filled(0, Region::from_iter([Contour::circle(hole)]), Paint::Paper, 1.0)
+        });
+    }
+    scene.items.push(Item::lined(0, stock.clone(), Paint::Ink, 1.0));
+    scene
+}

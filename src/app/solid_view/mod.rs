@@ -1,0 +1,182 @@
+//! The part in 3D, with the selected feature's two slicing planes.
+
+mod model;
+mod raster;
+
+use std::sync::Arc;
+
+use egui::{Align, Color32, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, pos2};
+use glam::{Vec2, Vec3};
+
+use super::canvas::wheel_zoom;
+use super::state::{Selected, State};
+use super::style::{self, Paint};
+use super::task::{Lane, Same, Task};
+use super::widgets;
+use crate::job::Sliced;
+use crate::part::Up;
+use model::{FLOOR_PLANE, Model, TOP_PLANE};
+use raster::{Orbit, Picture};
+
+#[derive(Clone, PartialEq)]
+struct Key {
+    model: Same<Model>,
+    feature: Option<usize>,
+    orbit: Orbit,
+    size: [usize; 2],
+    /// Pixels drawn for each one shown, along each axis.
+    oversampling: usize,
+}
+
+#[derive(Default)]
+pub struct SolidView {
+    model: Task<(Same<Sliced>, usize), Model>,
+    picture: Task<Key, Picture>,
+    texture: Option<(Same<Picture>, TextureHandle)>,
+    orbit: Orbit,
+    picks_top: bool,
+}
+
+/// A small picture of a part as it is set up.
+pub fn thumbnail(sliced: &Same<Sliced>, size: usize) -> ColorImage {
+    Arc::unwrap_or_clone(
+        Model::new(sliced.0.clone(), 0)
+            .picture(None, Orbit::default(), [size, size], 2, false)
+            .image,
+    )
+}
+
+impl SolidView {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, selected: &Selected) {
+        self.toolbar_ui(ui, state, selected);
+        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
+        response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "The part in 3D"));
+        let rect = response.rect;
+        painter.rect_filled(rect, 4.0, Paint::Paper.in_theme(ui));
+        let before = self.orbit;
+        self.steer(ui, &response);
+
+        let subject = (selected.sliced.clone(), selected.side());
+        self.model.want(&state.workers, Lane::Slow, subject.clone(), |(sliced, side), _| {
+            Some(Model::new(sliced.0.clone(), *side))
+        });
+        let Some(model) = self.model.latest_if(|known| *known == subject) else { return };
+        let size = (rect.size() * ui.pixels_per_point()).round();
+        let is_moving = response.dragged() || before != self.orbit;
+        let key = Key {
+            model: Same(model.clone()),
+            feature: selected.feature,
+            orbit: self.orbit,
+            size: [size.x, size.y].map(|x| x.clamp(1.0, 4096.0) as usize),
+            oversampling: if is_moving || size.x > 2000.0 { 1 } else { 2 },
+        };
+        self.picture.want(&state.workers, Lane::Quick, key, |key, _| {
+            Some(key.model.picture(key.feature, key.orbit, key.size, key.oversampling, true))
+        });
+        let Some(picture) = self.picture.latest_if(|key| key.model == Same(model.clone())) else {
+            return;
+        };
+
+        let texture = self
+            .texture
+            .take()
+            .filter(|(known, _)| *known == Same(picture.clone()))
+            .map(|(_, texture)| texture);
+        let texture = texture.unwrap_or_else(|| {
+            ui.ctx().load_texture("solid", picture.image.clone(), Default::default())
+        });
+        painter.image(
+            texture.id(),
+            rect,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+            Color32::WHITE,
+        );
+        self.texture = Some((Same(picture.clone()), texture));
+
+        let share = response.hover_pos().map(|position| (position - rect.min) / rect.size());
+        let Some((face, point)) = share.and_then(|share| picture.pick(Vec2::new(share.x, share.y)))
+        else {
+            return;
+        };
+        let flat = selected.sliced.body.solid.faces[face].flat_normal();
+        if self.picks_top {
+            ui.ctx().set_cursor_icon(if flat.is_some() {
+                egui::CursorIcon::PointingHand
+            } else {
+                egui::CursorIcon::NotAllowed
+            });
+        }
+        if !response.clicked() {
+            return;
+        }
+        if !self.picks_top {
+            model
+                .feature_at(selected, point)
+                .into_iter()
+                .for_each(|feature| state.select_feature(feature));
+        } else if let Some(up) = flat
+            .and_then(|normal| Up::along(selected.sliced.body.placement.world_direction(normal)))
+        {
+            state.document.job.entries[state.selection.entry].setup.up = up;
+            (self.picks_top, self.orbit) = (false, Orbit::default());
+        }
+    }
+
+    fn toolbar_ui(&mut self, ui: &mut Ui, state: &mut State, selected: &Selected) {
+        ui.horizontal(|ui| {
+            let unit = state.unit();
+            if self.picks_top {
+                ui.label("Click the flat face that is to be on top.");
+            } else if let Some(feature) = selected.feature() {
+                for (colour, name, depth) in [
+                    (TOP_PLANE, "top", feature.top_depth),
+                    (FLOOR_PLANE, "floor", feature.floor_depth),
+                ] {
+                    widgets::swatch_ui(ui, style::series(colour));
+                    ui.label(format!("{name} at {}", unit.length(depth)));
+                }
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if ui.button("Fit").on_hover_text("Back to the first view (F)").clicked() {
+                    self.orbit = Orbit::default();
+                }
+                self.picks_top ^= ui
+                    .add(egui::Button::new("Pick the top face").selected(self.picks_top))
+                    .on_hover_text("Then click a flat face to turn it to the spindle")
+                    .clicked();
+                super::plan_view::sides_ui(ui, state, selected);
+            });
+        });
+    }
+
+    fn steer(&mut self, ui: &Ui, response: &egui::Response) {
+        let (orbit, drag) = (&mut self.orbit, response.drag_delta());
+        let size = response.rect.size().min_elem().max(1.0);
+        if response.dragged_by(egui::PointerButton::Primary)
+            && !ui.input(|input| input.modifiers.shift)
+        {
+            orbit.turn += drag.x * 0.008;
+            orbit.tilt = (orbit.tilt - drag.y * 0.008).clamp(0.0, std::f32::consts::PI);
+        } else {
+            orbit.pan += Vec2::new(drag.x, drag.y) / size;
+        }
+        let factor = wheel_zoom(ui) as f32;
+        if let Some(position) = response.hover_pos().filter(|_| factor != 1.0) {
+            let (zoom, anchor) = (
+                (orbit.zoom * factor).clamp(0.2, 200.0),
+                (position - response.rect.center()) / size,
+            );
+            let anchor = Vec2::new(anchor.x, anchor.y);
+            (orbit.pan, orbit.zoom) = (anchor + (orbit.pan - anchor) * zoom / orbit.zoom, zoom);
+        }
+        if response.double_clicked()
+            || (!ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::F)))
+        {
+            *orbit = Orbit::default();
+        }
+    }
+}
+
+/// A corner of a triangle: where it is, and the surface's normal there.
+type Corner = (Vec3, Vec3);

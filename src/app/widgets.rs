@@ -1,0 +1,77 @@
+//! Small pieces that several views use.
+
+use egui::{Align, Button, Color32, Layout, Rect, Response, RichText, Sense, Ui, vec2};
+
+use super::style::ACCENT;
+
+/// Gives a widget the name by which a screen reader knows it.
+pub fn name(response: &Response, name: &str) {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+}
+
+pub fn tabs_ui<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: &[(T, &str)]) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        for &(tab, title) in tabs {
+            let text = if *current == tab {
+                RichText::new(title).strong()
+            } else {
+                RichText::new(title).weak()
+            };
+            let response = ui.add(Button::new(text).frame_when_inactive(false));
+            if *current == tab {
+                ui.painter().hline(
+                    response.rect.x_range().shrink(4.0),
+                    response.rect.bottom() + 1.0,
+                    (2.0, ui.visuals().hyperlink_color),
+                );
+            }
+            if response.clicked() {
+                *current = tab;
+            }
+        }
+    });
+    ui.add_space(3.0);
+}
+
+pub fn section_ui(ui: &mut Ui, title: &str) {
+    ui.add_space(8.0);
+    ui.label(RichText::new(title.to_uppercase()).small().weak().extra_letter_spacing(0.8));
+}
+
+pub fn hint_ui(ui: &mut Ui, text: &str) {
+    ui.add_space(12.0);
+    ui.vertical_centered(|ui| ui.weak(text));
+}
+
+pub fn warning_ui(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).color(ui.visuals().warn_fg_color).size(12.5));
+}
+
+pub fn primary_button_ui(ui: &mut Ui, text: &str) -> Response {
+    ui.add(Button::new(RichText::new(text).color(Color32::WHITE)).fill(ACCENT))
+}
+
+pub fn swatch_ui(ui: &mut Ui, colour: Color32) {
+    let (rect, _) = ui.allocate_exact_size(vec2(11.0, 11.0), Sense::hover());
+    ui.painter().rect_filled(rect, 2.0, colour);
+}
+
+/// A swatch and its name, to select.
+pub fn swatch_button_ui(ui: &mut Ui, colour: Color32, text: &str, is_selected: bool) -> Response {
+    let room = if text.is_empty() { "   " } else { "     " };
+    let button = ui.add(Button::selectable(is_selected, format!("{room}{text}")));
+    let centre = button.rect.left_center() + vec2(ui.spacing().button_padding.x + 5.0, 0.0);
+    ui.painter().rect_filled(Rect::from_center_size(centre, vec2(11.0, 11.0)), 2.0, colour);
+    name(&button, text);
+    button
+}
+
+/// A label on the left and its controls on the right.
+pub fn labelled_ui<R>(ui: &mut Ui, label: &str, tip: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.horizontal(|ui| {
+        ui.label(label).on_hover_text(tip);
+        ui.with_layout(Layout::right_to_left(Align::Center), add).inner
+    })
+    .inner
+}
