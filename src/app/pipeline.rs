@@ -21,6 +21,8 @@ pub struct Insights {
     pub forced_cost: Result<Option<ForcedCost>, NoPlan>,
 }
 
+/// Measuring that has begun, and when.
+type Underway = (Arc<Progress>, Instant);
 type Outcome = (Arc<Batch>, Result<Arc<Answer>, NoPlan>);
 
 #[derive(Default)]
@@ -30,7 +32,7 @@ pub struct Pipeline {
     reloads: (Arc<Mutex<Vec<Source>>>, u64),
     /// The job without its settings, which no geometry depends on.
     measured: Option<Same<Job>>,
-    progress: Arc<Mutex<Option<(Arc<Progress>, Instant)>>>,
+    progress: Arc<Mutex<Option<Underway>>>,
     batch: Task<(Same<Job>, u64), Batch>,
     outcome: Task<(Same<Batch>, Settings), Outcome>,
     insights: Task<Same<Answer>, Insights>,

@@ -3,12 +3,14 @@
 use i_overlay::core::edge_data::{EdgeDataMerge, EdgeDataSplit, OverlayEdgeData};
 use i_overlay::core::edge_overlay::{EdgeOverlay, InputEdge};
 use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::ShapeType;
+use i_overlay::core::overlay::{IntOverlayOptions, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::number::int::IntNumber;
 use i_overlay::i_float::int::point::IntPoint;
 use i_overlay::segm::boolean::ShapeCountBoolean;
+use i_triangle::float::custom::CustomTriangulatable;
 use i_triangle::float::triangulatable::Triangulatable;
+use i_triangle::int::validation::Validation;
 
 use super::{Bounds, Point};
 
@@ -127,7 +129,15 @@ pub fn triangulate(rings: &[Vec<Point>], inner: &[Point]) -> Triangles {
     let mesh = match inner {
         [] => shape.triangulate().to_triangulation::<u32>(),
         _ => {
-            shape.triangulate_with_steiner_points(&arrays(inner)).into_delaunay().to_triangulation()
+            // On a curved face, points in a straight row in (u, v) are not in one in space.
+            let keep_all = Validation {
+                fill_rule: FillRule::NonZero,
+                options: IntOverlayOptions::keep_all_points(),
+            };
+            shape
+                .custom_triangulate_with_steiner_points(&arrays(inner), keep_all)
+                .into_delaunay()
+                .to_triangulation()
         }
     };
     Triangles { points: mesh.points.into_iter().map(Point::from).collect(), indices: mesh.indices }

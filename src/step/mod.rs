@@ -3,6 +3,7 @@
 mod assembly;
 mod entity;
 mod fault;
+mod orientation;
 mod parse;
 mod products;
 mod shapes;

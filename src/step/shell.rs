@@ -1,11 +1,11 @@
-//! Checks that faces close into a shell, and settles which side of each is outside.
+//! Checks that faces close into a shell.
 
 use super::fault::Fault;
 use crate::geometry::solid::{EdgeUse, Solid};
 use crate::geometry::{Bounds, BoundsIndex, Point3};
 
 /// Copies of one vertex lie no further apart than this.
-const SEWN: f64 = 0.02;
+pub const SEWN: f64 = 0.02;
 
 pub fn reverse(uses: &mut [EdgeUse]) {
     uses.reverse();
@@ -62,80 +62,4 @@ pub fn check_closed(solid: &Solid, ids: &[u64]) -> Result<(), Fault> {
         }),
         None => Ok(()),
     }
-}
-
-/// Mends the flags of single faces, and a shell written inside out. The first `outer` faces make
-/// the outer shell.
-///
-/// A face says which side is outside twice, by a flag and by the direction of its loops. Where
-/// the loops of the whole shell agree with each other, they are believed over a lone flag.
-pub fn orient(solid: &mut Solid, outer: usize) {
-    let mut balance = vec![0; solid.edges.len()];
-    for used in solid.faces.iter().flat_map(|face| face.loops.iter().flatten()) {
-        balance[used.edge] += if used.forward { 1 } else { -1 };
-    }
-    let loops_agree = balance.iter().all(|&sum| sum == 0);
-    let areas: Vec<Vec<f64>> = solid
-        .faces
-        .iter()
-        .map(|face| {
-            let along = |normal: Point3| {
-                face.loops.iter().map(|l| solid.loop_area(l).dot(normal)).collect()
-            };
-            face.flat_normal().map(along).unwrap_or_default()
-        })
-        .collect();
-    let mostly_backwards = areas.iter().flatten().sum::<f64>() < 0.0;
-
-    for (face, areas) in solid.faces.iter_mut().zip(&areas) {
-        if loops_agree {
-            let sum: f64 = areas.iter().sum();
-            face.outward ^= sum.abs() > 1e-6 && (sum < 0.0) != mostly_backwards;
-            face.loops.iter_mut().filter(|_| mostly_backwards).for_each(|uses| reverse(uses));
-        } else {
-            let largest = areas.iter().fold(0.0, |most: f64, area| most.max(area.abs()));
-            for (uses, area) in face.loops.iter_mut().zip(areas) {
-                if (area.abs() == largest) != (*area > 0.0) {
-                    reverse(uses);
-                }
-            }
-        }
-    }
-    if loops_agree {
-        solid.orient_curved_faces_by_loops();
-    }
-    if is_inside_out(solid, outer) {
-        for face in &mut solid.faces {
-            face.outward = !face.outward;
-            face.loops.iter_mut().for_each(|uses| reverse(uses));
-        }
-    }
-}
-
-/// Whether two large flat faces on opposite sides of the body, with every edge between them,
-/// look at each other.
-fn is_inside_out(solid: &Solid, outer: usize) -> bool {
-    let mut flats: Vec<_> = solid.faces[..outer]
-        .iter()
-        .filter_map(|face| {
-            Some((
-                solid.face_area(face.flat_normal().map(|_| face)?),
-                face.flat_normal()?,
-                solid.edges[face.edges().next()?].start,
-            ))
-        })
-        .collect();
-    flats.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut votes = 0;
-    for &(_, normal, on) in flats.iter().take(12) {
-        let heights = solid
-            .edges
-            .iter()
-            .flat_map(|edge| [edge.start, edge.middle()])
-            .map(|p| (p - on).dot(normal));
-        let (low, high) =
-            heights.fold((0.0, 0.0), |(low, high): (f64, f64), z| (low.min(z), high.max(z)));
-        votes += i32::from(low > -SEWN && high > SEWN) - 2 * i32::from(high < SEWN && low < -SEWN);
-    }
-    votes >= 2
 }

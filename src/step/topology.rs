@@ -48,7 +48,7 @@ pub fn solid(item: Entity, context: Option<Entity>) -> Result<(Solid, Vec<String
         return Err(Fault::BodyTooLarge { id: item.id() });
     }
     shell::check_closed(&solid, &edge_ids)?;
-    shell::orient(&mut solid, shell_ends[0]);
+    super::orientation::orient(&mut solid, shell_ends[0]);
 
     let mut notes = Vec::new();
     if !units.stated {

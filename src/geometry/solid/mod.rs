@@ -3,6 +3,7 @@
 mod chart;
 mod curve;
 mod edge;
+mod enclosure;
 mod level_set;
 mod mesh;
 mod patch;

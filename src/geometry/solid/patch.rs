@@ -2,13 +2,11 @@
 
 use super::chart::Chart;
 use super::curve::steps_between;
+use super::enclosure::{enclosed, signed_area};
 use super::{Edge, Face, Surface};
-use crate::geometry::polygon::{self, Ring, Side};
+use crate::geometry::polygon::{Ring, Side};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Point, Point3};
-
-/// The source of a side that is no edge: it cuts a closed surface open, or runs along a pole.
-pub const CUT: u32 = u32::MAX;
 
 /// A stretch of an edge that is straight in the surface's parameters.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +20,7 @@ pub struct Stretch {
 #[derive(Debug)]
 pub struct Patch {
     pub chart: Chart,
-    /// The polygon. A side's source is its place in `stretches`, or [`CUT`].
+    /// The polygon. A side's source is its place in `stretches`, or [`super::enclosure::CUT`].
     pub rings: Vec<Ring>,
     pub stretches: Vec<Stretch>,
     pub bounds: Bounds,
@@ -46,9 +44,49 @@ impl Patch {
             chains.extend((!chain.is_empty()).then_some(chain));
         }
         let stretches = tracer.stretches;
-        let (rings, is_anticlockwise) = enclosed(face, &chart, chains);
-        let bounds = Bounds::around(rings.iter().flatten().map(|side| side.start));
-        Some(Self { chart, rings, stretches, bounds, is_anticlockwise })
+        let mut patch = Self {
+            chart,
+            rings: Vec::new(),
+            stretches,
+            bounds: Bounds::EMPTY,
+            is_anticlockwise: true,
+        };
+        patch.enclose(face, chains.clone(), face.outward);
+        // On a sphere or a ring the loops bound two regions, and the file may name the wrong one.
+        // A seam settles it, since the face lies on both sides of it.
+        if patch.beside_seam(face, &chains).is_some_and(|uv| !patch.contains(uv)) {
+            patch.enclose(face, chains, !face.outward);
+        }
+        Some(patch)
+    }
+
+    fn enclose(&mut self, face: &Face, chains: Vec<Vec<Side>>, anticlockwise: bool) {
+        (self.rings, self.is_anticlockwise) =
+            enclosed(&face.surface, &self.chart, chains, anticlockwise);
+        self.bounds = Bounds::around(self.rings.iter().flatten().map(|side| side.start));
+    }
+
+    /// A point next to an edge that the face uses twice, within one period from its bounds' start.
+    fn beside_seam(&self, face: &Face, chains: &[Vec<Side>]) -> Option<Point> {
+        let mut edges: Vec<_> = face.edges().collect();
+        edges.sort_unstable();
+        let seam = edges.windows(2).find(|pair| pair[0] == pair[1])?[0];
+        let sides: Vec<_> = chains
+            .iter()
+            .flatten()
+            .filter(|side| self.stretches[side.source as usize].edge == seam)
+            .collect();
+        // The first half of them is one use of the seam, so this is its middle.
+        let side = sides.get(sides.len() / 4)?;
+        let size = self.chart.bounds().size();
+        let mut uv = side.start.lerp(side.end, 0.4)
+            + ((side.end - side.start) / size).perp().normalize_or_zero() * size * 1e-5;
+        for (i, axis) in self.chart.axes.iter().enumerate() {
+            uv[i] = axis.period().map_or(uv[i], |period| {
+                self.bounds.min[i] + (uv[i] - self.bounds.min[i]).rem_euclid(period)
+            });
+        }
+        Some(uv)
     }
 
     /// Lines along u and along v, over the whole face, between which the surface bends little.
@@ -95,10 +133,6 @@ impl Patch {
         let [_, du, dv] = self.chart.evaluate(surface, self.bounds.centre());
         signed_area(self.rings.iter().flatten()) * du.cross(dv).length()
     }
-}
-
-fn signed_area<'a>(sides: impl Iterator<Item = &'a Side>) -> f64 {
-    sides.map(|side| side.start.perp_dot(side.end) / 2.0).sum()
 }
 
 /// Follows edges across a surface.
@@ -158,77 +192,4 @@ impl Tracer<'_> {
         self.chart.point(self.surface, start.lerp(end, share.clamp(0.25, 0.75))).distance(point)
             > FIT
     }
-}
-
-/// The polygon that the chains bound, and whether they run anticlockwise around it.
-///
-/// A chain that goes round a closed surface ends one period from where it began. It is closed
-/// along the surface's near end, so that it counts for everything on that side of it; the chains
-/// then add up to the face, give or take the whole surface.
-fn enclosed(face: &Face, chart: &Chart, mut chains: Vec<Vec<Side>>) -> (Vec<Ring>, bool) {
-    let periods = Point::from([0, 1].map(|i| chart.axes[i].period().unwrap_or(0.0)));
-    let reached = Bounds::around(chains.iter().flatten().map(|side| side.start));
-    let mut window = chart.bounds();
-    for i in (0..2).filter(|&i| periods[i] > 0.0 && !reached.is_empty()) {
-        // Cutting where the face begins leaves most faces in one piece.
-        let first = chains[0].iter().map(|side| side.start[i]).fold(f64::MAX, f64::min);
-        let spare = (periods[i] - reached.size()[i]).max(0.0);
-        window.min[i] = if spare > 0.0 { reached.min[i] - spare / 2.0 } else { first };
-        window.max[i] = window.min[i] + periods[i];
-    }
-
-    let mut sides = Vec::new();
-    let (mut area, mut net_turns) = (0.0, Point::ZERO);
-    for chain in &mut chains {
-        let (first, last) = (chain[0].start, chain[chain.len() - 1].end);
-        let turns = ((last - first) / periods.max(Point::splat(1e-300))).round()
-            * periods.map(|p| f64::from(p > 0.0));
-        let home = first + turns * periods;
-        let mut way_back = vec![last, home];
-        if let Some(across) = [1, 0].into_iter().find(|&i| turns[1 - i] != 0.0) {
-            let dropped = |mut point: Point| {
-                point[across] = window.min[across];
-                point
-            };
-            way_back.extend([dropped(home), dropped(first), first]);
-        }
-        chain.extend(way_back.windows(2).map(|p| Side { start: p[0], end: p[1], source: CUT }));
-        area += signed_area(chain.iter());
-        net_turns += turns;
-        let reach = Bounds::around(chain.iter().map(|side| side.start));
-        let shifts = |i: usize| {
-            let count = |gap: f64| {
-                if periods[i] > 0.0 { (gap / periods[i]).clamp(-200.0, 200.0) } else { 0.0 }
-            };
-            count(window.min[i] - reach.max[i]).ceil() as i32
-                ..=count(window.max[i] - reach.min[i]).floor() as i32
-        };
-        for shift in
-            shifts(0).flat_map(|u| shifts(1).map(move |v| Point::new(u.into(), v.into()) * periods))
-        {
-            sides.extend(chain.iter().map(|s| Side {
-                start: s.start + shift,
-                end: s.end + shift,
-                ..*s
-            }));
-        }
-    }
-
-    let tip_closes_it = matches!(face.surface, Surface::Cone(..));
-    let has_two_sides =
-        chart.is_sealed(&face.surface) || (net_turns != Point::ZERO && !tip_closes_it);
-    // Where only one side of the chains can be the face, the file's word is not needed.
-    let backwards = if has_two_sides { !face.outward } else { area < 0.0 };
-    if backwards {
-        area = -area;
-        sides.iter_mut().for_each(|side| std::mem::swap(&mut side.start, &mut side.end));
-    }
-    if has_two_sides && area < 1e-9 * window.size().element_product() {
-        sides.extend(polygon::sides(&window.corners(), CUT));
-    }
-    // Room on the open sides keeps the window from taking the place of edges that lie there.
-    let room = window.size() * periods.map(|period| if period > 0.0 { 0.0 } else { 0.01 });
-    let window = Bounds { min: window.min - room, max: window.max + room };
-    let clip: Vec<_> = polygon::sides(&window.corners(), CUT).collect();
-    (polygon::overlay(&sides, Some(&clip)).pieces.into_iter().flatten().collect(), !backwards)
 }

@@ -4,8 +4,9 @@
 //! boundary is then carried to the plan view: edges as the lines and arcs that neighbouring faces
 //! use too, silhouettes and level sections fitted afresh.
 
+use super::enclosure::CUT;
 use super::level_set::LevelSet;
-use super::patch::{CUT, Patch};
+use super::patch::Patch;
 use super::{Face, Facing, Frame, View};
 use crate::geometry::fit::fit;
 use crate::geometry::polygon::{self, Ring, Side};

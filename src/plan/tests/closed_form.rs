@@ -52,7 +52,10 @@ fn tight_corners_force_the_small_cutter() {
     let case = two_parts();
     let found = forcing(&case.problem(), &select(&case.problem()).unwrap()).unwrap();
     assert_eq!((found.smallest, found.next), (1, 0));
-    assert_eq!(found.demands, [Forcer { demand: 0, area: 100.0, too_deep: false }]);
+    assert_eq!(
+        found.demands,
+        [crate::plan::explain::Forcer { demand: 0, area: 100.0, too_deep: false }]
+    );
     assert_close(found.saving, 10.0 + K * 100.0 * (1.0 / 2.0 - 1.0 / 10.0));
 }
 
@@ -75,7 +78,7 @@ fn a_short_cutter_leaves_deep_corners_and_an_exact_reach_does_not() {
     let plan = select(&case.problem()).unwrap();
     assert_eq!((plan.cutters(), plan.left.too_deep), (vec![0], 300.0));
     case.cutters[1].reach = Some(10.0);
-    assert_eq!(select(&case.problem()).unwrap().left, Leftover::default());
+    assert_eq!(select(&case.problem()).unwrap().left, crate::plan::selection::Leftover::default());
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn the_work_on_the_features_adds_up_to_the_steps() {
         let Ok(plan) = select(&case.problem()) else { continue };
         let mut areas = vec![0.0; case.cutters.len()];
         for demand in &case.demands {
-            let Work { cuts, left } = plan.work_on(&case.problem(), demand);
+            let crate::plan::selection::Work { cuts, left } = plan.work_on(&case.problem(), demand);
             let mut removed = 0.0;
             for cut in cuts {
                 areas[cut.cutter] += cut.area * f64::from(demand.quantity);

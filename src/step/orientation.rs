@@ -1,0 +1,125 @@
+//! Settles which side of each face is outside.
+//!
+//! A face says so twice, by a flag and by the direction of its loops, and exporters get either
+//! wrong. Loops that agree all over the shell are believed over a flag. Where they do not agree,
+//! the flags of the flat faces set them right first.
+
+use super::shell::{SEWN, reverse};
+use crate::geometry::Point3;
+use crate::geometry::solid::{Face, Solid};
+
+/// Mends loops, flags, and a shell written inside out. The first `outer` faces make the outer shell.
+pub fn orient(solid: &mut Solid, outer: usize) {
+    if !loops_agree(solid) {
+        turn_flat_loops_to_flags(solid);
+        turn_curved_loops_to_neighbours(solid);
+    }
+    if loops_agree(solid) {
+        set_flags_by_loops(solid);
+    }
+    if is_inside_out(solid, outer) {
+        for face in &mut solid.faces {
+            face.outward = !face.outward;
+            face.loops.iter_mut().for_each(|uses| reverse(uses));
+        }
+    }
+}
+
+/// Whether every edge is travelled once each way.
+fn loops_agree(solid: &Solid) -> bool {
+    let mut balance = vec![0; solid.edges.len()];
+    for used in solid.faces.iter().flat_map(|face| face.loops.iter().flatten()) {
+        balance[used.edge] += if used.forward { 1 } else { -1 };
+    }
+    balance.iter().all(|&sum| sum == 0)
+}
+
+/// For each flat face, the area of each loop as its flag sees it.
+fn flat_areas(solid: &Solid) -> Vec<Vec<f64>> {
+    let areas = |face: &Face| {
+        let along = |normal: Point3| {
+            face.loops.iter().map(|uses| solid.loop_area(uses).dot(normal)).collect()
+        };
+        face.flat_normal().map(along).unwrap_or_default()
+    };
+    solid.faces.iter().map(areas).collect()
+}
+
+fn turn_flat_loops_to_flags(solid: &mut Solid) {
+    let areas = flat_areas(solid);
+    for (face, areas) in solid.faces.iter_mut().zip(areas) {
+        let largest = areas.iter().fold(0.0, |most: f64, area| most.max(area.abs()));
+        for (uses, area) in face.loops.iter_mut().zip(areas) {
+            if (area.abs() == largest) != (area > 0.0) {
+                reverse(uses);
+            }
+        }
+    }
+}
+
+/// Spreads out from the flat faces, edge by edge.
+fn turn_curved_loops_to_neighbours(solid: &mut Solid) {
+    let mut users = vec![Vec::new(); solid.edges.len()];
+    let mut settled: Vec<Vec<bool>> = Vec::new();
+    let mut pending = std::collections::VecDeque::new();
+    for (f, face) in solid.faces.iter().enumerate() {
+        let is_flat = face.flat_normal().is_some();
+        settled.push(vec![is_flat; face.loops.len()]);
+        for (l, uses) in face.loops.iter().enumerate() {
+            uses.iter().for_each(|used| users[used.edge].push((f, l, used.forward)));
+            pending.extend(is_flat.then_some((f, l)));
+        }
+    }
+    while let Some((f, l)) = pending.pop_front() {
+        for used in solid.faces[f].loops[l].clone() {
+            // An edge that more than two faces share does not say which go together.
+            let &[first, second] = &users[used.edge][..] else { continue };
+            for (f, l, forward) in [first, second] {
+                if !std::mem::replace(&mut settled[f][l], true) {
+                    if forward == used.forward {
+                        reverse(&mut solid.faces[f].loops[l]);
+                    }
+                    pending.push_back((f, l));
+                }
+            }
+        }
+    }
+}
+
+fn set_flags_by_loops(solid: &mut Solid) {
+    let areas = flat_areas(solid);
+    let all_backwards = areas.iter().flatten().sum::<f64>() < 0.0;
+    for (face, areas) in solid.faces.iter_mut().zip(areas) {
+        let sum: f64 = areas.iter().sum();
+        face.outward ^= sum.abs() > 1e-6 && (sum < 0.0) != all_backwards;
+        face.loops.iter_mut().filter(|_| all_backwards).for_each(|uses| reverse(uses));
+    }
+    solid.orient_curved_faces_by_loops();
+}
+
+/// Whether the large flat faces that have the whole body on one side look towards it.
+fn is_inside_out(solid: &Solid, outer: usize) -> bool {
+    let mut flats: Vec<_> = solid.faces[..outer]
+        .iter()
+        .filter_map(|face| {
+            Some((
+                solid.face_area(face.flat_normal().map(|_| face)?),
+                face.flat_normal()?,
+                solid.edges[face.edges().next()?].start,
+            ))
+        })
+        .collect();
+    flats.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut votes = 0;
+    for &(_, normal, on) in flats.iter().take(12) {
+        let heights = solid
+            .edges
+            .iter()
+            .flat_map(|edge| [edge.start, edge.middle()])
+            .map(|p| (p - on).dot(normal));
+        let (low, high) =
+            heights.fold((0.0, 0.0), |(low, high): (f64, f64), z| (low.min(z), high.max(z)));
+        votes += i32::from(low > -SEWN && high > SEWN) - 2 * i32::from(high < SEWN && low < -SEWN);
+    }
+    votes >= 2
+}
