@@ -38,4 +38,15 @@ mod app;
 /// The command line.
 mod cli;
 
+/// Generated parts for the tests and the benchmark.
+#[cfg(any(test, feature = "bench"))]
+mod fixtures;
+
+/// The benchmark.
+#[cfg(feature = "bench")]
+mod bench;
+
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use bench::run as benchmark;
 pub use cli::run;

@@ -101,6 +101,11 @@ impl App {
         }
     }
 
+    #[cfg(feature = "bench")]
+    pub fn is_idle(&self) -> bool {
+        self.state.workers.are_idle()
+    }
+
     /// Draws one frame.
     pub fn window_ui(&mut self, ui: &mut Ui) {
         if !self.dialogs.is_open() {

@@ -136,7 +136,7 @@ fn card_ui(
                     (_, Some(Err(_))) => drop(ui.painter().text(
                         picture.center(),
                         egui::Align2::CENTER_CENTER,
-                        "⚠",
+                        "!",
                         egui::FontId::proportional(26.0),
                         ui.visuals().error_fg_color,
                     )),
@@ -198,7 +198,7 @@ fn summary_ui(
             ui.add(Label::new(RichText::new(words::setup(part, unit)).small().weak()).truncate());
             let count = part.warning_count();
             if count > 0 {
-                let text = RichText::new(format!("⚠ {}", counted(count, "warning")))
+                let text = RichText::new(counted(count, "warning"))
                     .small()
                     .color(ui.visuals().warn_fg_color);
                 ui.label(text).on_hover_ui(|ui| {

@@ -1,1 +1,257 @@
+//! The main flows, driven by the names that a screen reader would see. The harness also fails on
+//! a missing glyph or a nameless control.
 
+use std::path::Path;
+
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::*;
+use crate::job::tests::write_plate;
+
+struct Window(egui_kittest::Harness<'static, Option<App>>);
+
+impl Window {
+    fn open(files: &[&Path]) -> Self {
+        let files: Vec<_> = files.iter().map(|&path| path.to_owned()).collect();
+        let frame = move |ui: &mut Ui, app: &mut Option<App>| {
+            app.get_or_insert_with(|| App::new(ui.ctx(), files.clone())).window_ui(ui)
+        };
+        let mut window = Self(
+            egui_kittest::Harness::builder().with_size([1280.0, 720.0]).build_ui_state(frame, None),
+        );
+        window.settle();
+        window
+    }
+
+    fn state(&self) -> &State {
+        &self.0.state().as_ref().unwrap().state
+    }
+
+    /// Draws frames until no work is under way and none follows from the last.
+    fn settle(&mut self) {
+        let mut quiet = 0;
+        while quiet < 4 {
+            let was_idle = self.state().workers.are_idle();
+            self.0.step();
+            quiet = if was_idle && self.state().workers.are_idle() { quiet + 1 } else { 0 };
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    }
+
+    fn click(&mut self, label: &str) {
+        self.0.get_by_label(label).click();
+        self.settle();
+    }
+
+    fn click_first(&mut self, label: &str) {
+        self.0.get_all_by_label_contains(label).next().unwrap().click();
+        self.settle();
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn enter(&mut self, label: &str, text: &str) {
+        self.0.get_by_label(label).focus();
+        self.settle();
+        self.press(Modifiers::COMMAND, Key::A);
+        self.0.get_by_label(label).type_text(text);
+        self.settle();
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    fn slide(&mut self, label: &str, share: f32) {
+        let rect = self.0.get_by_label(label).rect();
+        self.click_at(rect.lerp_inside([share, 0.5]));
+    }
+
+    fn click_at(&mut self, position: egui::Pos2) {
+        self.0.hover_at(position);
+        self.settle();
+        self.0.drag_at(position);
+        self.0.step();
+        self.0.drop_at(position);
+        self.settle();
+    }
+
+    #[track_caller]
+    fn assert_shows(&self, text: &str) {
+        assert!(
+            self.0.query_all_by_label_contains(text).next().is_some(),
+            "the window does not show {text:?}"
+        );
+    }
+
+    /// The diameters in the table of the best set.
+    fn best_set(&self) -> Vec<f64> {
+        let labels = self
+            .0
+            .query_all_by_label_contains(", ")
+            .filter_map(|node| node.accesskit_node().label());
+        labels
+            .filter_map(|label| label.strip_prefix('Ø')?.split_once(", ")?.0.parse().ok())
+            .collect()
+    }
+}
+
+#[test]
+fn every_view_draws_and_then_rests() {
+    let mut window = Window::open(&[]);
+    for ((_, view), (_, detail)) in View::ALL.into_iter().cycle().zip(Detail::ALL) {
+        window.click(view);
+        window.click(detail);
+        window.0.remove_cursor();
+        window.0.run();
+        assert_eq!(
+            window.0.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay,
+            std::time::Duration::MAX,
+            "{view}, {detail}"
+        );
+    }
+    window.press(Modifiers::NONE, Key::F1);
+    window.assert_shows("Everywhere else.");
+}
+
+#[test]
+fn both_sliders_change_the_set_without_new_geometry() {
+    let mut window = Window::open(&[]);
+    let (first, batch) = (window.best_set(), window.state().batch.clone());
+    window.slide("Loading time", 0.06);
+    let quick_loading = window.best_set();
+    assert!(
+        quick_loading.len() > first.len() && !first.is_empty(),
+        "{quick_loading:?} against {first:?}"
+    );
+    window.slide("Cutting factor k", 0.03);
+    assert!(window.best_set().len() < quick_loading.len());
+    assert!(std::sync::Arc::ptr_eq(&batch, &window.state().batch));
+
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.best_set(), quick_loading);
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.best_set(), first);
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert_eq!(window.best_set(), quick_loading);
+}
+
+#[test]
+fn parts_are_added_and_a_bad_file_spoils_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let (plate, bad) =
+        (write_plate(&folder.path().join("plate.step"), 5.0), folder.path().join("bad.step"));
+    std::fs::write(&bad, "not a part").unwrap();
+    let mut window = Window::open(&[]);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.assert_shows("Drop STEP files here");
+    window.enter("Path of a part", plate.to_str().unwrap());
+    assert_eq!(window.best_set(), [10.0]);
+
+    window.click("Add files…");
+    window.enter("Path", bad.to_str().unwrap());
+    window.assert_shows("bad.step: it is not a STEP file");
+    window.assert_shows("This plan lacks 1 part");
+    assert_eq!(window.best_set(), [10.0]);
+    window.click("Remove");
+    window.click("Drill 1 × Ø6 through");
+    assert_eq!(window.best_set(), [6.0]);
+    window.enter("Quantity of plate", "40");
+    assert_eq!(window.best_set(), [25.0, 6.0]);
+}
+
+#[test]
+fn cutters_are_stepped_through_and_layers_toggle() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 5.0)]);
+    window.click("Coverage");
+    window.slide("Cutter size", 0.99);
+    // 2400 less four corners of radius 12.5.
+    window.assert_shows("Ø25 covers 2265.87 mm²");
+    window.press(Modifiers::NONE, Key::OpenBracket);
+    window.assert_shows("Ø20 covers 2314.16 mm²");
+    for layer in layers::Layer::ALL {
+        let before = window.state().preferences.layers.contains(&layer);
+        window.click(layer.name());
+        assert_ne!(window.state().preferences.layers.contains(&layer), before);
+    }
+}
+
+#[test]
+fn typed_sizes_may_be_fractions_and_nonsense_is_refused() {
+    let mut window = Window::open(&[]);
+    window.click("Cutter list");
+    window.enter("Diameter to add", "1/4\"");
+    window.enter("Diameter of cutter 1", "24,5");
+    window.enter("Diameter of cutter 2", "-3");
+    window.assert_shows("it must not be negative");
+    let diameters: Vec<_> =
+        window.state().document.job.cutters.iter().map(|cutter| cutter.diameter).collect();
+    assert_eq!(diameters[..7], [24.5, 20.0, 16.0, 12.0, 10.0, 8.0, 6.35]);
+}
+
+#[test]
+fn the_smallest_cutter_is_explained_and_forcing_has_its_price() {
+    let mut window = Window::open(&[]);
+    window.click("Why so small");
+    window.assert_shows("Ø2 is needed by 1 feature");
+    window.click_first("sensor_housing, window");
+    assert!(
+        window.state().preferences.view == View::Coverage && window.state().selection.entry == 3
+    );
+    // Four corners of radius 1.5.
+    window.assert_shows("leaves 1.93 mm²");
+    window.click("Force in");
+    assert!(window.best_set().contains(&3.0));
+    window.assert_shows("Forcing costs");
+}
+
+#[test]
+fn a_click_in_3d_selects_a_feature_or_turns_a_face_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 5.0)]);
+    window.click("3D view");
+    let middle = window.0.get_by_label("The part in 3D").rect().center();
+    window.click_at(middle);
+    assert_eq!(window.state().selection.feature, Some(0));
+    window.click("Pick the top face");
+    window.click_at(middle + egui::vec2(20.0, 0.0));
+    assert_eq!(window.state().document.job.entries[0].setup.up.to_string(), "+z");
+}
+
+#[test]
+fn unsaved_work_is_asked_about_and_a_saved_job_reopens() {
+    let folder = tempfile::tempdir().unwrap();
+    let job = folder.path().join("week.cutset");
+    let mut window = Window::open(&[]);
+    window.enter("Loading time value", "2,5");
+    let set = window.best_set();
+    window.press(Modifiers::COMMAND, Key::N);
+    window.click("Cancel");
+    assert_eq!(window.best_set(), set);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.click("Save");
+    window.enter("Path", job.to_str().unwrap());
+    window.assert_shows("Drop STEP files here");
+    assert_eq!(window.state().preferences.recent_jobs, std::slice::from_ref(&job));
+    assert_eq!(Window::open(&[&job]).best_set(), set);
+}
+
+#[test]
+fn a_library_is_imported_in_the_unit_chosen_and_the_sheet_exported() {
+    let folder = tempfile::tempdir().unwrap();
+    let (table, sheet) = (folder.path().join("tool.tbl"), folder.path().join("sheet.html"));
+    std::fs::write(&table, "T1 P1 D1 ;end mill\nT2 P2 D5 ;drill\n").unwrap();
+    let mut window = Window::open(&[]);
+    window.click("Cutter list");
+    window.click("Import library…");
+    window.enter("Path", table.to_str().unwrap());
+    window.assert_shows("1 SKIPPED");
+    window.click("inches");
+    window.click("Replace the list");
+    assert_eq!(window.best_set(), [25.4]);
+    window.press(Modifiers::COMMAND, Key::P);
+    window.enter("Path", sheet.to_str().unwrap());
+    assert!(std::fs::read_to_string(sheet).unwrap().contains("Ø25.4"));
+}

@@ -29,7 +29,7 @@ use crate::part::{Feature, Part, Void};
 pub struct Reach {
     /// The part of the void that the cutter cannot touch.
     pub rest: Region,
-    /// False if the corners did not pair up, in which case `rest` is not to be trusted.
+    /// False if the method's checks on itself failed, in which case `rest` is not to be trusted.
     pub is_sound: bool,
     outline: Option<(Vec<touches::Run>, Vec<corners::Corner>, f64)>,
 }
@@ -50,8 +50,9 @@ impl Reach {
             if runs.is_empty() {
                 return nowhere(true);
             }
-            if let Some(corners) = corners::of(walls, &runs, radius - play, radius) {
-                let rest = rest::of(walls, &runs, &corners);
+            if let Some(corners) = corners::of(walls, &runs, radius - play, radius)
+                && let Some(rest) = rest::of(walls, &runs, &corners)
+            {
                 return Self {
                     rest,
                     is_sound: true,

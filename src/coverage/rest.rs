@@ -6,7 +6,7 @@ use super::corners::Corner;
 use super::site::Walls;
 use super::touches::{Mark, Run};
 use crate::geometry::tolerance::{FIT, PLAY};
-use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Region, crossings};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, Region, crossings};
 
 /// A point at which a corner's arc crosses another's.
 #[derive(Clone, Copy)]
@@ -16,8 +16,8 @@ struct Crossing {
     other_share: f64,
 }
 
-/// The part of the void that the cutter cannot touch.
-pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Region {
+/// The part of the void that the cutter cannot touch; `None` if the arcs did not untangle.
+pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Region> {
     let mut touched = vec![false; walls.contours.len()];
     runs.iter().for_each(|run| touched[run.contour] = true);
     let untouched = walls.void.walls.contours.iter().zip(touched).filter(|(_, touched)| !touched);
@@ -40,11 +40,12 @@ pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Region {
         (0..corners.len()).flat_map(|i| (0..=crossings[i].len()).map(move |piece| (i, piece)))
     {
         let (mut i, mut piece) = first;
-        let (mut chain, mut wall_length) = (Vec::new(), 0.0);
+        let (mut chain, mut wall_length, mut is_trimmed) = (Vec::new(), 0.0, false);
         while !std::mem::replace(&mut done[i][piece], true) {
             let from = piece.checked_sub(1).map_or(0.0, |before| crossings[i][before].share);
             if let Some(crossing) = crossings[i].get(piece) {
                 chain.push(arcs[i].between(from, crossing.share));
+                is_trimmed = true;
                 let same = |back: &Crossing| back.other == i && back.share == crossing.other_share;
                 (i, piece) = (
                     crossing.other,
@@ -70,13 +71,16 @@ pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Region {
                 cutters.overlapping(Bounds::around([point])).into_iter().map(|i| corners[i].cutter);
             near.any(|cutter| cutter.centre.distance(point) < cutter.radius - 2.0 * PLAY)
         };
-        if chain.is_empty() || (wall_length < FIT && chain.iter().any(is_cut)) {
+        if chain.is_empty() || ((is_trimmed || wall_length < FIT) && chain.iter().any(is_cut)) {
+            if wall_length >= FIT {
+                return None;
+            }
             continue;
         }
         contours
             .extend(Some(welded(chain)).filter(|contour| contour.area().abs() > FIT * FIT / 100.0));
     }
-    contours.into_iter().collect()
+    Some(contours.into_iter().collect())
 }
 
 /// The cutter's rim between its two contacts, with the cutter on its right.
@@ -90,8 +94,14 @@ fn arc(walls: &Walls, corner: &Corner) -> Element {
 fn all_crossings(arcs: &[Element]) -> Vec<Vec<Crossing>> {
     let mut all = vec![Vec::new(); arcs.len()];
     for (i, j) in BoundsIndex::new(arcs.iter().map(Element::bounds)).pairs() {
-        let found: Vec<_> = crossings(&arcs[i], &arcs[j], 0.0).collect();
-        for (_, share, other_share) in found {
+        // Cutters that rest on one sharp corner meet there without crossing.
+        let at_end = |arc: &Element, point: Point| {
+            [arc.start, arc.end].iter().any(|end| end.distance(point) < FIT / 1000.0)
+        };
+        let found = crossings(&arcs[i], &arcs[j], 0.0);
+        for (_, share, other_share) in
+            found.filter(|&(at, ..)| !(at_end(&arcs[i], at) && at_end(&arcs[j], at)))
+        {
             all[i].push(Crossing { share, other: j, other_share });
             all[j].push(Crossing { share: other_share, other: i, other_share: share });
         }

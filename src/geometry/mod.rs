@@ -1,5 +1,7 @@
 //! Lines, arcs and regions in the plane, and the solids whose plan views they are.
 
+#[cfg(any(test, feature = "bench"))]
+pub mod approximate;
 mod boolean;
 mod bounds;
 mod crossing;

@@ -1,1 +1,133 @@
+use std::f64::consts::{PI, TAU};
 
+use super::tolerance::CURVE;
+use super::*;
+use crate::fixtures::terraces::{circle, rectangle};
+use crate::fixtures::{assert_near, pockets};
+
+fn disc(x: f64, y: f64, radius: f64) -> Region {
+    pockets::region(&[circle(x, y, 2.0 * radius)])
+}
+
+#[test]
+fn an_arc_has_its_circles_measures() {
+    for sweep in [0.3, -1.0, PI, -PI] {
+        let on_circle = |angle: f64| Point::new(3.0, 4.0) + Point::from_angle(0.7 + angle) * 5.0;
+        let arc = Element::arc(on_circle(0.0), on_circle(sweep), sweep);
+        assert_near(arc.length(), 5.0 * sweep.abs(), 1e-12);
+        assert_near(arc.area_from(Point::new(3.0, 4.0)), 12.5 * sweep, 1e-12);
+        assert_near(arc.point_at(0.25).distance(on_circle(sweep / 4.0)), 0.0, 1e-12);
+        assert_near(arc.share_of(on_circle(0.9 * sweep)), 0.9, 1e-12);
+        assert_near(
+            arc.distance(Point::new(3.0, 4.0).lerp(on_circle(0.3 * sweep), 1.4)),
+            2.0,
+            1e-12,
+        );
+        let sampled = Bounds::around((0..=4000).map(|i| on_circle(sweep * f64::from(i) / 4000.0)));
+        assert_near(
+            arc.bounds().min.distance(sampled.min) + arc.bounds().max.distance(sampled.max),
+            0.0,
+            1e-5,
+        );
+    }
+}
+
+#[test]
+fn a_nearly_flat_arc_acts_as_its_chord() {
+    let arc = Element { start: Point::ZERO, end: Point::new(10.0, 0.0), bulge: 1e-17 };
+    assert_near(arc.distance(Point::new(4.0, 0.7)), 0.7, 1e-12);
+    assert_near(arc.share_of(Point::new(4.0, 0.7)), 0.4, 1e-12);
+    assert_near(arc.bounds().size().distance(Point::new(10.0, 0.0)), 0.0, 1e-12);
+}
+
+#[test]
+fn an_s_bend_is_not_joined_into_a_line() {
+    let wave = pockets::region(&[vec![
+        [0.0, 0.0, 0.25],
+        [3.0, 1.0, -0.25 + 1e-12],
+        [6.0, 2.0, 0.0],
+        [6.0, 9.0, 0.0],
+        [0.0, 9.0, 0.0],
+    ]]);
+    assert_eq!(
+        Region::wound_by(&wave.contours)
+            .elements()
+            .filter(|element| element.bulge.abs() > 0.2)
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn two_discs_overlap_in_the_exact_lens() {
+    let (radius, apart) = (10.0_f64, 7.0_f64);
+    let lens = 2.0 * radius * radius * (apart / 2.0 / radius).acos()
+        - apart / 2.0 * (4.0 * radius * radius - apart * apart).sqrt();
+    let (a, b) = (disc(0.0, 0.0, radius), disc(0.6 * apart, 0.8 * apart, radius));
+    assert_near(a.intersection(&b).area(), lens, 1e-9);
+    assert_near(a.minus(&b).area(), PI * radius * radius - lens, 1e-9);
+}
+
+#[test]
+fn one_circle_cut_at_other_places_cancels() {
+    let turned = disc(0.0, 0.0, 8.0).mapped(|point| Point::from_angle(0.4).rotate(point));
+    assert!(disc(0.0, 0.0, 8.0).minus(&turned).is_empty());
+}
+
+#[test]
+fn a_disc_that_touches_its_square_leaves_four_pieces() {
+    let square = pockets::region(&[rectangle([-5.0, -5.0], [5.0, 5.0], 0.0)]);
+    let turned = disc(0.0, 0.0, 5.0).mapped(|point| Point::from_angle(0.4).rotate(point));
+    let pieces = Region::pieces_of(&square.minus(&turned).contours);
+    assert_eq!(pieces.len(), 4);
+    pieces.iter().for_each(|piece| assert_near(piece.area(), 25.0 * (1.0 - PI / 4.0), 1e-9));
+}
+
+#[test]
+fn a_ring_thinner_than_the_flattening_keeps_its_area() {
+    let inner = disc(0.0, 0.0, 19.995).mapped(|point| Point::from_angle(0.1).rotate(point));
+    assert_near(disc(0.0, 0.0, 20.0).minus(&inner).area(), PI * (400.0 - 19.995_f64.powi(2)), 1e-8);
+}
+
+#[test]
+fn booleans_share_out_every_point_and_all_area() {
+    for seed in 0..150 {
+        let (a, b) = (pockets::random(seed), pockets::random(seed + 1000));
+        let (both, rest) = (a.intersection(&b), a.minus(&b));
+        assert_near(both.area() + rest.area(), a.area(), 2e-3);
+        let tree = ContourTree::new(&a);
+        for point in (0..60).map(|i| Point::from_angle(f64::from(i)) * (0.37 * f64::from(i) + 0.1))
+        {
+            let (in_a, in_b) = (a.contains(point), b.contains(point));
+            assert_eq!(
+                (both.contains(point), rest.contains(point)),
+                (in_a && in_b, in_a && !in_b),
+                "seed {seed}"
+            );
+            assert_eq!(tree.winding(point), i32::from(in_a), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn arcs_follow_an_ellipse_and_find_a_circle() {
+    let fitted = |a: f64, b: f64| {
+        let mut fitted = Vec::new();
+        fit::fit(&|t| Point::from_angle(t) * Point::new(a, b), 0.0, TAU, 2, &mut fitted);
+        Contour::closing(&fitted.iter().map(|one| one.element).collect::<Vec<_>>())
+    };
+    let ellipse = fitted(30.0, 8.0);
+    for point in (0..2000).map(|i| Point::from_angle(f64::from(i)) * Point::new(30.0, 8.0)) {
+        assert!(ellipse.0.iter().any(|element| element.distance(point) <= CURVE));
+    }
+    assert_near(ellipse.area(), PI * 240.0, 0.005);
+    assert_near(fitted(9.0, 9.0).area(), PI * 81.0, 1e-9);
+}
+
+#[test]
+fn the_smallest_rectangle_follows_a_turned_plate() {
+    let plate = pockets::region(&[rectangle([0.0, 0.0], [50.0, 20.0], 4.0)])
+        .mapped(|point| Point::from_angle(0.6).rotate(point));
+    assert_near(plate.smallest_rectangle(0.0).area(), 1000.0, 1e-9);
+    assert_near(plate.smallest_rectangle(2.0).area(), 54.0 * 24.0, 1e-9);
+}

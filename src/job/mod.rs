@@ -5,7 +5,7 @@ mod file;
 mod regions;
 mod source;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod version1;
 
 use std::path::Path;

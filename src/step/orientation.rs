@@ -9,7 +9,9 @@ use crate::geometry::Point3;
 use crate::geometry::solid::{Face, Solid};
 
 /// Mends loops, flags, and a shell written inside out. The first `outer` faces make the outer shell.
-pub fn orient(solid: &mut Solid, outer: usize) {
+///
+/// False if some neighbours still contradict each other.
+pub fn orient(solid: &mut Solid, outer: usize) -> bool {
     if !loops_agree(solid) {
         turn_flat_loops_to_flags(solid);
         turn_curved_loops_to_neighbours(solid);
@@ -23,15 +25,20 @@ pub fn orient(solid: &mut Solid, outer: usize) {
             face.loops.iter_mut().for_each(|uses| reverse(uses));
         }
     }
+    balance(solid).iter().all(|sum| sum.abs() < 2)
 }
 
-/// Whether every edge is travelled once each way.
 fn loops_agree(solid: &Solid) -> bool {
+    balance(solid).iter().all(|&sum| sum == 0)
+}
+
+/// For each edge, how often it is travelled forward less how often backward.
+fn balance(solid: &Solid) -> Vec<i32> {
     let mut balance = vec![0; solid.edges.len()];
     for used in solid.faces.iter().flat_map(|face| face.loops.iter().flatten()) {
         balance[used.edge] += if used.forward { 1 } else { -1 };
     }
-    balance.iter().all(|&sum| sum == 0)
+    balance
 }
 
 /// For each flat face, the area of each loop as its flag sees it.
@@ -60,28 +67,36 @@ fn turn_flat_loops_to_flags(solid: &mut Solid) {
 /// Spreads out from the flat faces, edge by edge.
 fn turn_curved_loops_to_neighbours(solid: &mut Solid) {
     let mut users = vec![Vec::new(); solid.edges.len()];
-    let mut settled: Vec<Vec<bool>> = Vec::new();
+    // A face, a loop of it, and whether to turn it. Firm findings go in front, guesses behind.
     let mut pending = std::collections::VecDeque::new();
     for (f, face) in solid.faces.iter().enumerate() {
-        let is_flat = face.flat_normal().is_some();
-        settled.push(vec![is_flat; face.loops.len()]);
         for (l, uses) in face.loops.iter().enumerate() {
             uses.iter().for_each(|used| users[used.edge].push((f, l, used.forward)));
-            pending.extend(is_flat.then_some((f, l)));
+            pending.extend(face.flat_normal().map(|_| (f, l, false)));
         }
     }
-    while let Some((f, l)) = pending.pop_front() {
-        for used in solid.faces[f].loops[l].clone() {
+    let mut settled: Vec<_> =
+        solid.faces.iter().map(|face| vec![false; face.loops.len()]).collect();
+    let mut reached = vec![false; solid.faces.len()];
+    while let Some((f, l, turn)) = pending.pop_front() {
+        if std::mem::replace(&mut settled[f][l], true) {
+            continue;
+        }
+        if turn {
+            reverse(&mut solid.faces[f].loops[l]);
+        }
+        for used in &solid.faces[f].loops[l] {
             // An edge that more than two faces share does not say which go together.
             let &[first, second] = &users[used.edge][..] else { continue };
-            for (f, l, forward) in [first, second] {
-                if !std::mem::replace(&mut settled[f][l], true) {
-                    if forward == used.forward {
-                        reverse(&mut solid.faces[f].loops[l]);
-                    }
-                    pending.push_back((f, l));
-                }
+            for (f, l, forward) in [first, second]
+                .into_iter()
+                .filter(|user| solid.faces[user.0].flat_normal().is_none())
+            {
+                pending.push_front((f, l, forward == used.forward));
             }
+        }
+        if !std::mem::replace(&mut reached[f], true) {
+            pending.extend((0..settled[f].len()).map(|other| (f, other, turn)));
         }
     }
 }

@@ -48,11 +48,17 @@ pub fn solid(item: Entity, context: Option<Entity>) -> Result<(Solid, Vec<String
         return Err(Fault::BodyTooLarge { id: item.id() });
     }
     shell::check_closed(&solid, &edge_ids)?;
-    super::orientation::orient(&mut solid, shell_ends[0]);
+    let is_oriented = super::orientation::orient(&mut solid, shell_ends[0]);
 
     let mut notes = Vec::new();
     if !units.stated {
         notes.push("The file states no length unit; millimetres are assumed.".to_owned());
+    }
+    if !is_oriented {
+        notes.push(
+            "Some faces disagree about which side is outside; check the part in the 3D view."
+                .to_owned(),
+        );
     }
     if gap > SLOPPY {
         notes.push(format!("The model has gaps of up to {gap:.3} mm between faces and edges; sizes are no truer than that."));

@@ -157,6 +157,8 @@ impl Drawn {
             self.response.rect.width() - 24.0,
         );
         let rect = anchor.anchor_size(at, galley.size());
+        let spoken = ui.interact(rect, self.response.id.with(anchor), Sense::hover());
+        spoken.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, galley.text()));
         self.painter.rect_filled(
             rect.expand(3.0).with_min_x(rect.left() - 3.0 - extra),
             3.0,

@@ -1,0 +1,5 @@
+//! `cargo bench --features bench`
+
+fn main() {
+    cutset::benchmark();
+}

@@ -1,0 +1,206 @@
+//! The command line's contract: flags, JSON, exit codes and messages.
+#![cfg(test)]
+
+use std::f64::consts::PI;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+const HOUSING: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_parts/sensor_housing.step");
+const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_parts");
+
+fn run(arguments: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cutset"));
+    command.args(arguments).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap()
+}
+
+fn json(arguments: &[&str]) -> Value {
+    let output = run(&[arguments, &["--json"]].concat());
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[track_caller]
+fn assert_fails(arguments: &[&str], code: i32, expected: &[&str]) {
+    let output = run(arguments);
+    let error = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(code) && output.stdout.is_empty(),
+        "{arguments:?}: {error}"
+    );
+    assert!(expected.iter().all(|text| error.contains(text)), "{arguments:?}: {error}");
+}
+
+#[test]
+fn the_json_has_the_promised_fields() {
+    let answer = json(&[
+        "plan",
+        HOUSING,
+        "--diameters",
+        "3,1/2\"",
+        "--loading-time",
+        "4",
+        "--k=0.01",
+        "--up",
+        "+z",
+    ]);
+    assert_eq!([0, 1].map(|i| answer["cutters"][i]["diameter"].as_f64().unwrap()), [12.7, 3.0]);
+    let part = &answer["parts"][0];
+    assert_eq!(
+        (&part["name"], &part["quantity"], &part["up"][2]),
+        (&"sensor_housing".into(), &1.into(), &1.0.into())
+    );
+    assert_eq!(
+        (&part["warnings"], &part["drilled"][0]["count"]),
+        (&Value::Array(vec![]), &4.into())
+    );
+
+    let window = part["features"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|feature| feature["kind"] == "window")
+        .unwrap();
+    let found = [
+        &window["top_depth"],
+        &window["floor_depth"],
+        &window["target_area"],
+        &window["coverable_area"][0],
+        &window["unreachable_area"],
+    ];
+    let expected =
+        [22.0, 26.0, 24.0 * 14.0, 24.0 * 14.0 - (4.0 - PI) * 6.35 * 6.35, (4.0 - PI) * 1.5 * 1.5];
+    assert!(
+        found
+            .iter()
+            .zip(expected)
+            .all(|(found, expected)| (found.as_f64().unwrap() - expected).abs() < 1e-6),
+        "{window}"
+    );
+    assert_eq!(window["unreachable"].as_array().unwrap().len(), 4);
+    let time = |name: &str| answer["plan"][name].as_f64().unwrap();
+    assert_eq!((time("loading_time"), time("total_time")), (8.0, 8.0 + time("cutting_time")));
+}
+
+#[test]
+fn the_table_gives_the_same_answer() {
+    let total = json(&["plan", SAMPLES])["plan"]["total_time"].as_f64().unwrap();
+    assert!(
+        String::from_utf8(run(&["plan", SAMPLES]).stdout)
+            .unwrap()
+            .contains(&format!("in {total:.1} min"))
+    );
+}
+
+#[test]
+fn limits_bind_the_plan() {
+    let plan = |flags: &[&str]| {
+        json(&[&["plan", SAMPLES, "--quantity", "20"], flags].concat())["plan"].clone()
+    };
+    let diameters = |flags: &[&str]| plan(flags)["diameters"].as_array().unwrap().clone();
+    assert!(diameters(&[]).len() > 2 && diameters(&["--magazine", "2"]).len() == 2);
+    assert!(
+        diameters(&["--force-in", "5"]).contains(&5.0.into())
+            && !diameters(&["--force-out", "25"]).contains(&25.0.into())
+    );
+    assert_eq!(
+        plan(&["--diameters", "10,2", "--loaded", "10", "--loading-time-of", "2=3"])["loading_time"],
+        3.0
+    );
+    assert!(plan(&["--reach", "2=10"])["area_too_deep"].as_f64().unwrap() > 0.0);
+    assert_fails(
+        &["plan", SAMPLES, "--magazine", "1", "--force-in", "25,20"],
+        1,
+        &["magazine holds 1"],
+    );
+}
+
+#[test]
+fn a_saved_job_gives_the_same_plan_and_every_export() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    std::fs::write(
+        path("tools.csv"),
+        "Name;Diameter (mm);Reach (mm)\nRougher;12;30\nFinisher;3,5;30\n",
+    )
+    .unwrap();
+    assert_eq!(json(&["tools", &path("tools.csv")])["cutters"][1]["diameter"], 3.5);
+    let first = json(&[
+        "plan",
+        HOUSING,
+        "--tools",
+        &path("tools.csv"),
+        "--material",
+        "stainless",
+        "--quantity",
+        "sensor_housing=9",
+        "--up",
+        "+z",
+        "--save",
+        &path("job.cutset"),
+    ]);
+    let again = json(&[
+        "plan",
+        &path("job.cutset"),
+        "--sheet",
+        &path("a.html"),
+        "--csv",
+        &path("a.csv"),
+        "--svg",
+        &path("out"),
+        "--dxf",
+        &path("out"),
+    ]);
+    assert_eq!(
+        (&first["plan"], &first["parts"], &again["time_model"]),
+        (&again["plan"], &again["parts"], &"feeds".into())
+    );
+    for name in ["a.html", "a.csv", "out/sensor_housing.svg"] {
+        assert!(std::fs::read_to_string(path(name)).unwrap().contains("Finisher"));
+    }
+    assert!(
+        std::fs::read_to_string(path("out/sensor_housing.dxf")).unwrap().contains("CUTTER_2_D3_5")
+    );
+}
+
+#[test]
+fn every_bad_file_is_named_and_no_plan_is_given() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    std::fs::write(path("empty.step"), "").unwrap();
+    std::fs::write(path("note.step"), "dear supplier").unwrap();
+    let expected = [
+        "gone.step: there is no such file",
+        "empty.step: it is empty",
+        "note.step: it is not a STEP file",
+    ];
+    assert_fails(
+        &["plan", HOUSING, &path("gone.step"), &path("empty.step"), &path("note.step")],
+        1,
+        &expected,
+    );
+    assert_fails(&["tools", &path("empty.step")], 1, &["empty.step"]);
+}
+
+#[test]
+fn wrong_usage_is_exit_2() {
+    for (flag, value, cause) in [
+        ("--diameters", "6,0", "above zero"),
+        ("--diameters", "-3", "above zero"),
+        ("--diameters", "NaN", "--diameters"),
+        ("--loading-time", "-1", "not be negative"),
+        ("--k", "-0.1", "not be negative"),
+        ("--up", "sideways", "+z"),
+        ("--loaded", "7", "no cutter 7"),
+        ("--quantity", "lid=2", "no part \"lid\""),
+    ] {
+        assert_fails(&["plan", HOUSING, flag, value], 2, &[cause]);
+    }
+    assert_fails(&["plan"], 2, &["FILE"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_a_display_the_window_points_to_the_command_line() {
+    assert_fails(&[], 1, &["no display", "cutset plan"]);
+}
