@@ -1,6 +1,6 @@
 //! The corners of Ā: places where the cutter touches two walls and can go no further.
 
-use super::site::Walls;
+use super::site::{Path, Walls};
 use super::touches::{Mark, Run, Touch};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Circle, Contour, Point};
@@ -40,42 +40,88 @@ pub fn of(walls: &Walls, runs: &[Run], loose: f64, radius: f64) -> Option<Vec<Co
             let nearest =
                 free.min_by(|a, b| a.0.distance_squared(at).total_cmp(&b.0.distance_squared(at)));
             let Some(starting) = nearest.and_then(|start| start.1.take()) else { return true };
-            let (last, first) = (runs[ending].last(), runs[starting].first());
-            let loosely = (last.end(), first.start(), Circle { centre: at, radius: loose });
-            let (end, start, cutter) =
-                tightened(walls, last, first, radius, radius - loose).unwrap_or(loosely);
+            let (end, start) = (runs[ending].last().end(), runs[starting].first().start());
+            let cutter = Circle { centre: at, radius: loose };
             corners.push(Corner { ending: (ending, end), starting: (starting, start), cutter });
             false
         });
     }
-    ends.is_empty().then_some(corners)
+    ends.is_empty().then(|| all_tightened(walls, runs, corners, radius))
 }
 
-/// The corner for the true radius, if the cutter still rests on the same two stretches.
+/// A run that has no length left at the true radius is touched only thanks to the play. Its
+/// corners stay loose, since tight ones would have passed each other.
+fn all_tightened(walls: &Walls, runs: &[Run], loose: Vec<Corner>, radius: f64) -> Vec<Corner> {
+    let tight = |corner: &Corner| {
+        let (ending, starting) = (corner.ending.0, corner.starting.0);
+        let (end, start, cutter) = tightened(
+            walls,
+            &runs[ending],
+            &runs[starting],
+            radius,
+            radius - corner.cutter.radius,
+        )?;
+        Some(Corner { ending: (ending, end), starting: (starting, start), cutter })
+    };
+    let tight: Vec<_> = loose.iter().map(|corner| tight(corner).unwrap_or(*corner)).collect();
+    let mut left = vec![0.0; runs.len()];
+    for Corner { ending, starting, .. } in &tight {
+        left[ending.0] += runs[ending.0].length_to(walls, ending.1, true, radius);
+        left[starting.0] -= runs[starting.0].length_to(walls, starting.1, false, radius);
+    }
+    let has_room =
+        |corner: &Corner| left[corner.ending.0].min(left[corner.starting.0]) > -FIT / 100.0;
+    tight
+        .into_iter()
+        .zip(loose)
+        .map(|(tight, loose)| if has_room(&tight) { tight } else { loose })
+        .collect()
+}
+
+/// The corner for the true radius, if the cutter still rests on the same two runs.
 fn tightened(
     walls: &Walls,
-    last: &Touch,
-    first: &Touch,
+    ending: &Run,
+    starting: &Run,
     radius: f64,
     play: f64,
 ) -> Option<(Mark, Mark, Circle)> {
-    let (ending, starting) = (walls.sites[last.site].path, walls.sites[first.site].path);
-    let (along_ending, along_starting) = (ending.offset(radius), starting.offset(radius));
-    if along_ending.half <= 0.0 || last.site == first.site {
-        return None;
+    // In a narrow taper the play lets the cutter in a long way, past several joints in the walls.
+    const MOST_JOINTS: usize = 16;
+    let (mut lasts, mut firsts) = (ending.touches.iter().rev(), starting.touches.iter());
+    let (mut last, mut first) = (lasts.next()?, firsts.next()?);
+    for _ in 0..MOST_JOINTS {
+        let paths = [last, first].map(|touch| walls.sites[touch.site].path);
+        let [along_last, along_first] = paths.map(|path| path.offset(radius));
+        // A cutter that fills an arc of the wall rests on all of it, so no contact can be solved for.
+        let is_filled = |path: Path, along: Path| along.half <= 1e-7 * path.half;
+        if is_filled(paths[0], along_last) || is_filled(paths[1], along_first) {
+            return None;
+        }
+        let end = along_last.within(paths[1].left_of_offset(radius)?).rising_root()?;
+        let centre = along_last.point(end);
+        let start = along_first.parameter(centre);
+        // How far each contact has slid back beyond its touch, and on beyond it.
+        let beyond = |touch: &Touch, v: f64, half: f64| {
+            (v - v.clamp(touch.from, touch.to)) * half / (3.0 * play)
+        };
+        let (back, on) = (
+            beyond(last, end, along_last.half.max(paths[0].half)),
+            beyond(first, start, along_first.half.max(paths[1].half)),
+        );
+        if back.abs() <= 1.0 && on.abs() <= 1.0 {
+            let mark = |touch: &Touch, v: f64| Mark { site: touch.site, v: v.clamp(-1.0, 1.0) };
+            let rests = (paths[1].point(start).distance(centre) - radius).abs() <= 3.0 * play;
+            return rests.then(|| (mark(last, end), mark(first, start), Circle { centre, radius }));
+        } else if back < -1.0 && -back >= on {
+            last = lasts.next()?;
+        } else if on > 1.0 {
+            first = firsts.next()?;
+        } else {
+            return None;
+        }
     }
-    let (low, high) = along_ending.within(starting.left_of_offset(radius)?).roots()?;
-    let end = if (low - last.to).abs() < (high - last.to).abs() { low } else { high };
-    let centre = along_ending.point(end);
-    let start = along_starting.parameter(centre);
-    // A contact right at a joint may slide a hair past it.
-    let stays = |touch: &Touch, v: f64, half: f64| {
-        (v - v.clamp(touch.from, touch.to)).abs() * half <= 3.0 * play
-    };
-    let mark = |touch: &Touch, v: f64| Mark { site: touch.site, v: v.clamp(-1.0, 1.0) };
-    (stays(last, end, along_ending.half.max(ending.half))
-        && stays(first, start, along_starting.half.max(starting.half)))
-    .then(|| (mark(last, end), mark(first, start), Circle { centre, radius }))
+    None
 }
 
 /// The paths of the cutter's centre, joined at the corners into contours.

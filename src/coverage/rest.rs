@@ -131,7 +131,8 @@ fn wall_between(
         let path = &walls.sites[site].path;
         elements.extend((path.half > 0.0 && from < to).then(|| path.between(from, to)));
     };
-    if from.site == to.site && earlier.last().to <= later.first().from {
+    let (last, first) = (earlier.last(), later.first());
+    if [to.site, last.site, first.site] == [from.site; 3] && last.to <= first.from {
         add(from.site, from.v, to.v);
     } else {
         add(from.site, from.v, 1.0);

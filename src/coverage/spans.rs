@@ -9,8 +9,24 @@ pub struct Quadratic {
 }
 
 impl Quadratic {
+    /// Where it rises through zero. If it has no root, where it comes nearest to one: a cutter that
+    /// fits a gap only at its widest point stands there.
+    pub fn rising_root(self) -> Option<f64> {
+        let root = match self.roots() {
+            Some((low, high)) => {
+                if self.square.is_sign_positive() {
+                    high
+                } else {
+                    low
+                }
+            }
+            None => -self.linear / (2.0 * self.square),
+        };
+        root.is_finite().then_some(root)
+    }
+
     /// Both roots, the lesser first. One is infinite if the quadratic is linear.
-    pub fn roots(self) -> Option<(f64, f64)> {
+    fn roots(self) -> Option<(f64, f64)> {
         let discriminant = self.linear * self.linear - 4.0 * self.square * self.constant;
         if discriminant <= 0.0 {
             return None;

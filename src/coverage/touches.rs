@@ -55,6 +55,26 @@ impl Run {
         &self.touches[0]
     }
 
+    /// Roughly how far along the run a mark is. A run may begin and end on one site, so it matters
+    /// which end the mark is near.
+    pub fn length_to(&self, walls: &Walls, mark: Mark, is_near_end: bool, radius: f64) -> f64 {
+        let scale = |site: usize| {
+            walls.sites[site].path.half.max(walls.sites[site].path.offset(radius).half)
+        };
+        let holds = |touch: &Touch| touch.site == mark.site;
+        let place = if is_near_end {
+            self.touches.iter().rposition(holds)
+        } else {
+            self.touches.iter().position(holds)
+        }
+        .unwrap_or(0);
+        let before: f64 = self.touches[..place]
+            .iter()
+            .map(|touch| (touch.to - touch.from) * scale(touch.site))
+            .sum();
+        before + (mark.v - self.touches[place].from) * scale(mark.site)
+    }
+
     pub fn last(&self) -> &Touch {
         &self.touches[self.touches.len() - 1]
     }
@@ -119,10 +139,18 @@ fn free_spans(walls: &Walls, number: usize, radius: f64, free: &mut Vec<(f64, f6
     }
     free.push((-1.0, 1.0));
     let reach = radius - walls.noise;
-    let swept = |(from, to)| Capsule::around(&centres.between(from, to), reach);
+    let swept = |(from, to)| Capsule::around(&centres.between(from, to), radius + walls.noise);
     let _ = walls.void.tree().visit(swept((-1.0, 1.0)), site.element, &mut |element, query| {
         if element == site.element && site.path.half > 0.0 {
             return ControlFlow::Continue(());
+        }
+        // Where walls touch at a corner, only the first rolls the cutter around it.
+        if site.path.half == 0.0
+            && element < site.element
+            && walls.obstacles[element].start == walls.obstacles[site.element].start
+        {
+            free.clear();
+            return ControlFlow::Break(());
         }
         let before = (free[0].0, free[free.len() - 1].1);
         for blocked in
