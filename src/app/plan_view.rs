@@ -146,10 +146,7 @@ fn scene(drawing: Drawing) -> Scene {
     for patch in drawing.patches {
         scene.marks.extend(Mark::rings(0, &patch.region).filter(|_| patch.cutter.is_none()));
         let paint = Paint::Colour(style::colour(patch.colour));
-        // The thin line smooths the edges that two colours share.
-        scene
-            .items
-            .push(Item { line: Some((paint, 0.7)), ..Item::filled(0, patch.region, paint, 1.0) });
+        scene.items.push(Item::filled(0, patch.region, paint, 1.0));
     }
     scene.items.extend(
         drawing.outlines.into_iter().map(|outline| Item::lined(0, outline.clone(), edge, 1.0)),

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Refusal;
 use super::entity::Entity;
+use super::exchange::Exchange;
 use super::fault::Fault;
-use super::parse::Exchange;
 use super::products::Products;
 use crate::geometry::solid::Frame;
 

@@ -1,7 +1,7 @@
 //! Checked access to the entities of a parsed file. Every error names the entity.
 
+use super::exchange::{Exchange, Value};
 use super::fault::Fault;
-use super::parse::{Exchange, Value};
 use super::strings::unescaped;
 
 /// One numbered entity.
@@ -112,8 +112,8 @@ impl<'a> Fields<'a> {
         let Some(Value::Reference(id)) = self.values.get(at) else {
             return Err(self.not(at, "a reference"));
         };
-        match self.owner.file.places.get(id) {
-            Some(&place) => Ok(Entity { place: place as usize, ..self.owner }),
+        match self.owner.file.places.get(*id) {
+            Some(place) => Ok(Entity { place, ..self.owner }),
             None => Err(Fault::ReferenceIsMissing { id: self.owner.id(), missing: *id }),
         }
     }
@@ -140,11 +140,7 @@ impl<'a> Fields<'a> {
 
     pub fn flag(self, at: usize) -> Result<bool, Fault> {
         match self.values.get(at) {
-            Some(Value::Word(span)) => match &self.owner.file.text[span.range()] {
-                "T" | "t" | "TRUE" => Ok(true),
-                "F" | "f" | "FALSE" => Ok(false),
-                _ => Err(self.not(at, ".T. or .F.")),
-            },
+            Some(Value::Flag(flag)) => Ok(*flag),
             _ => Err(self.not(at, ".T. or .F.")),
         }
     }

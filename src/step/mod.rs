@@ -2,6 +2,7 @@
 
 mod assembly;
 mod entity;
+mod exchange;
 mod fault;
 mod orientation;
 mod parse;
@@ -23,7 +24,7 @@ use rayon::prelude::*;
 
 use crate::geometry::solid::{Frame, Solid};
 use assembly::Occurrence;
-use parse::Exchange;
+use exchange::Exchange;
 
 /// One solid of a file.
 #[derive(Debug)]

@@ -1,56 +1,14 @@
 //! The syntax of ISO 10303-21, read in one pass into flat tables.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
+use super::exchange::{Exchange, Places, Span, Value};
 use super::fault::{Fault, MOST_NESTING};
-
-/// A stretch of the text or of a table.
-#[derive(Clone, Copy, Debug)]
-pub struct Span(u32, u32);
-
-impl Span {
-    fn of(range: Range<usize>) -> Self {
-        Self(range.start as u32, range.end as u32)
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.0 as usize..self.1 as usize
-    }
-}
-
-/// One attribute. A typed value such as `LENGTH_MEASURE(1.)` is kept without its type.
-#[derive(Clone, Copy, Debug)]
-pub enum Value {
-    Unset,
-    Number(f64),
-    Reference(u64),
-    /// Still escaped, as a span of the text.
-    Text(Span),
-    /// An enumeration without its dots, as a span of the text.
-    Word(Span),
-    /// A span of [`Exchange::values`].
-    List(Span),
-}
-
-/// A parsed file.
-#[derive(Default)]
-pub struct Exchange<'a> {
-    pub text: &'a str,
-    /// Entity type names, in capitals.
-    pub kinds: Vec<String>,
-    pub values: Vec<Value>,
-    /// A place in `kinds` and a span of `values`.
-    pub records: Vec<(u32, Span)>,
-    /// An entity's number and its span of `records`: several if the entity is complex.
-    pub entities: Vec<(u64, Span)>,
-    pub places: FxHashMap<u64, u32>,
-}
 
 impl<'a> Exchange<'a> {
     pub fn parse(text: &'a str) -> Result<Self, Fault> {
-        let exchange = Self { text, ..Self::default() };
+        let places = Places::for_text(text.len());
+        let exchange = Self { text, places, ..Self::default() };
         let mut parser = Parser { exchange, at: 0, open: Vec::new(), kinds: FxHashMap::default() };
         if text.trim().is_empty() {
             return Err(Fault::Empty);
@@ -170,7 +128,7 @@ impl<'a> Parser<'a> {
 
     fn entity(&mut self) -> Result<(), Fault> {
         let id = self.reference()?;
-        if self.exchange.places.insert(id, self.exchange.entities.len() as u32).is_some() {
+        if !self.exchange.places.insert(id, self.exchange.entities.len()) {
             return Err(Fault::DefinedTwice { line: self.line(), id });
         }
         self.expect(b'=', "an equals sign")?;
@@ -239,9 +197,13 @@ impl<'a> Parser<'a> {
             },
             b'.' if !self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
                 self.at += 1;
-                self.word();
+                let word = self.word();
                 self.expect(b'.', "a full stop")?;
-                Ok(Value::Word(Span::of(start + 1..self.at - 1)))
+                Ok(match word {
+                    "T" | "t" | "TRUE" => Value::Flag(true),
+                    "F" | "f" | "FALSE" => Value::Flag(false),
+                    _ => Value::Word(Span::of(start + 1..self.at - 1)),
+                })
             }
             b'0'..=b'9' | b'+' | b'-' | b'.' => self.number(),
             _ => {

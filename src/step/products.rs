@@ -6,8 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entity::{Entity, Fields};
+use super::exchange::Exchange;
 use super::fault::{Fault, MOST_INSTANCES, MOST_NESTING};
-use super::parse::Exchange;
 use super::units::Units;
 use crate::geometry::solid::Frame;
 

@@ -69,6 +69,7 @@ fn every_encoding_and_layout_reads_alike() {
         text.replace('\n', "\r\n").into_bytes(),
         text.replace(" = ", "/* = ; */=").into_bytes(),
         text.to_lowercase().into_bytes(),
+        text.replace('#', "#90000000000").into_bytes(),
         text.replace("HEADER;", "HEADER;FILE_NAME('O'Brien');").into_bytes(),
         one_line
             .chunks(61)

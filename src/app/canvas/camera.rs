@@ -80,6 +80,13 @@ impl Detail {
         let error = |bounds: Bounds| {
             if bounds.overlaps(self.window) { self.error } else { self.error.max(0.2) }
         };
-        contour.0.iter().flat_map(|element| element.flattened(error(element.bounds()))).collect()
+        let mut points: Vec<_> = contour
+            .0
+            .iter()
+            .flat_map(|element| element.flattened(error(element.bounds())))
+            .collect();
+        // Points within a pixel of each other add nothing.
+        points.dedup_by(|a, b| a.distance(*b) < 4.0 * self.error);
+        points
     }
 }

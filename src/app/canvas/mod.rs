@@ -1,6 +1,7 @@
 //! A plan-view drawing to pan and zoom.
 
 mod camera;
+mod flat;
 mod scene;
 
 use std::sync::Arc;
@@ -22,7 +23,7 @@ pub struct Canvas {
     /// Without one, the subject is fitted to the view.
     camera: Option<Camera>,
     subject: Option<Bounds>,
-    flat: Task<(Same<Scene>, camera::Detail), scene::Flat>,
+    flat: Task<(Same<Scene>, camera::Detail), flat::Flat>,
 }
 
 /// A canvas as drawn this frame, to draw more on and to ask about the pointer.
@@ -73,7 +74,7 @@ impl Canvas {
                 workers,
                 Lane::Quick,
                 (Same(scene.clone()), camera.detail()),
-                |(scene, detail), _| Some(scene.flattened(*detail)),
+                |(scene, detail), _| Some(flat::Flat::new(scene, *detail)),
             );
             if let Some(flat) = self.flat.latest_if(|(known, _)| known.backdrop == scene.backdrop) {
                 flat.paint(ui, &painter, &camera, shows);

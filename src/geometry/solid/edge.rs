@@ -69,6 +69,13 @@ impl Edge {
 
     /// Parameters from start to end between which the edge bends little.
     pub fn steps(&self) -> Vec<f64> {
+        if let Curve::Ellipse { .. } = self.curve {
+            let count = ((self.to - self.from).abs() / (PI / 12.0) - 1e-6).ceil().max(1.0);
+            return (0..count as u32)
+                .map(|i| self.from + (self.to - self.from) * f64::from(i) / count)
+                .chain([self.to])
+                .collect();
+        }
         steps_between(&self.curve.steps(), self.curve.period(), self.from, self.to)
     }
 
