@@ -93,6 +93,7 @@ impl App {
                 } else if !parts.is_empty() {
                     let sources: Vec<_> =
                         parts.iter().flat_map(|path| Source::at(&absolute(path))).collect();
+                    self.pipeline.reload(sources.clone());
                     state.select_part(state.document.job.entries.len());
                     state.document.job.entries.extend(sources.into_iter().map(Entry::new));
                 }

@@ -69,7 +69,7 @@ impl Columns<'_> {
             let galley = cell.into_galley(
                 ui,
                 Some(egui::TextWrapMode::Truncate),
-                share * unit - 2.0,
+                share * unit - 7.0,
                 egui::TextStyle::Body,
             );
             let start = if i < self.left { x } else { x + share * unit - galley.size().x };

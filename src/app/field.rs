@@ -73,8 +73,12 @@ impl<'a> Field<'a> {
             Measure::Number | Measure::Count => format_number(value, 6),
         });
         let id = ui.scope_id().with(self.name);
-        let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| shown.clone());
-        let had_focus = ui.data(|data| data.get_temp::<String>(id).is_some());
+        // While the field has the focus: whether it has been typed in, and its text.
+        let draft = ui.data(|data| data.get_temp::<(bool, String)>(id));
+        let (had_focus, was_typed_in) =
+            (draft.is_some(), draft.as_ref().is_some_and(|draft| draft.0));
+        let mut text =
+            draft.filter(|_| was_typed_in).map_or_else(|| shown.clone(), |draft| draft.1);
         let edit = TextEdit::singleline(&mut text)
             .id(id.with("edit"))
             .desired_width(self.width)
@@ -114,10 +118,10 @@ impl<'a> Field<'a> {
                     RichText::new(format!("{}: {error}", self.name)).color(colour),
                 );
             }
-            ui.data_mut(|data| data.insert_temp(id, text));
+            ui.data_mut(|data| data.insert_temp(id, (was_typed_in || text != shown, text)));
             return value;
         }
-        ui.data_mut(|data| data.remove::<String>(id));
+        ui.data_mut(|data| data.remove::<(bool, String)>(id));
         if ui.input(|input| input.key_pressed(egui::Key::Escape)) {
             value
         } else {

@@ -76,8 +76,14 @@ pub fn ui(ui: &mut Ui, state: &mut State, entry: usize, part: &BatchPart) {
             .on_hover_text("Adds the underside's features to the batch");
     }
     holes_ui(ui, entry, part, unit);
-    for warning in part.warnings(unit) {
-        widgets::warning_ui(ui, &warning);
+    part.notes().for_each(|note| widgets::warning_ui(ui, &note));
+    for warning in &sliced.warnings {
+        let headline = egui::RichText::new(warning.headline()).color(ui.visuals().warn_fg_color);
+        let sentence = warning.sentence(unit);
+        let header = egui::CollapsingHeader::new(headline)
+            .id_salt(warning.kind.name())
+            .show_unindented(ui, |ui| ui.weak(&sentence));
+        header.header_response.on_hover_text(&sentence);
     }
 }
 

@@ -75,3 +75,13 @@ pub fn labelled_ui<R>(ui: &mut Ui, label: &str, tip: &str, add: impl FnOnce(&mut
     })
     .inner
 }
+
+/// The greatest of 1, 2 or 5 times a power of ten that is no more than `most`.
+pub fn round_number_below(most: f64) -> f64 {
+    let decade = 10_f64.powf(most.log10().floor());
+    [5.0, 2.0]
+        .map(|step| step * decade)
+        .into_iter()
+        .find(|&number| number <= most)
+        .unwrap_or(decade)
+}

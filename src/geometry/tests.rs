@@ -113,7 +113,7 @@ fn booleans_share_out_every_point_and_all_area() {
 fn arcs_follow_an_ellipse_and_find_a_circle() {
     let fitted = |a: f64, b: f64| {
         let mut fitted = Vec::new();
-        fit::fit(&|t| Point::from_angle(t) * Point::new(a, b), 0.0, TAU, 2, &mut fitted);
+        fit::fit(&|t| Point::from_angle(t) * Point::new(a, b), 0.0, TAU, &[], &mut fitted);
         Contour::closing(&fitted.iter().map(|one| one.element).collect::<Vec<_>>())
     };
     let ellipse = fitted(30.0, 8.0);

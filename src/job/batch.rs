@@ -125,20 +125,24 @@ impl BatchPart {
         sizes
     }
 
+    /// Doubts about the part as a whole, as sentences.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let unsound = (self.unsound > 0).then(|| {
+            format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "feature"))
+        });
+        unsound.into_iter().chain(self.sliced.body.notes.iter().cloned())
+    }
+
     /// How many sentences [`Self::warnings`] gives.
     pub fn warning_count(&self) -> usize {
-        usize::from(self.unsound > 0)
-            + self.sliced.body.notes.len()
-            + self.sliced.part.warnings.len()
+        self.notes().count() + self.sliced.part.warnings.len()
     }
 
     /// All that its planner should be told, as sentences.
     pub fn warnings(&self, unit: Unit) -> Vec<String> {
-        let unsound = (self.unsound > 0).then(|| {
-            format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "feature"))
-        });
-        let shapes = self.sliced.part.warnings.iter().map(|warning| warning.sentence(unit));
-        unsound.into_iter().chain(self.sliced.body.notes.iter().cloned()).chain(shapes).collect()
+        self.notes()
+            .chain(self.sliced.part.warnings.iter().map(|warning| warning.sentence(unit)))
+            .collect()
     }
 }
 

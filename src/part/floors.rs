@@ -71,17 +71,22 @@ fn less(voids: &[Arc<Void>], view: &View, faces: &[usize], height: f64) -> Optio
     if covered.is_empty() {
         return None;
     }
-    let index =
-        BoundsIndex::new(shadows.iter().filter(|shadow| !shadow.is_empty()).map(Region::bounds));
-    let (reached, mut kept): (Vec<_>, Vec<_>) = voids
-        .iter()
-        .cloned()
-        .partition(|void| void.is_outside || !index.overlapping(void.bounds).is_empty());
+    let boxes: Vec<_> =
+        shadows.iter().filter(|shadow| !shadow.is_empty()).map(Region::bounds).collect();
+    let index = BoundsIndex::new(boxes.iter().copied());
+    let is_reached = |void: &Arc<Void>| match void.is_outside {
+        true => boxes.iter().any(|&bounds| void.may_reach_into(bounds)),
+        false => !index.overlapping(void.bounds).is_empty(),
+    };
+    let (reached, mut kept): (Vec<_>, Vec<_>) = voids.iter().cloned().partition(is_reached);
 
     // The outside is given a frame for the boolean, and loses it again.
     let walls = || reached.iter().flat_map(|void| &void.walls.contours).chain(&covered);
     let all = walls().map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union);
-    let frame = Contour::polygon(&all.grown(2.0).corners());
+    let frame = reached
+        .iter()
+        .any(|void| void.is_outside)
+        .then(|| Contour::polygon(&all.grown(2.0).corners()));
     let index = BoundsIndex::new(reached.iter().map(|void| void.bounds));
     let void = |mut piece: Region| {
         let is_outside = piece.bounds().min.x < all.min.x - 1.0;
@@ -95,7 +100,7 @@ fn less(voids: &[Arc<Void>], view: &View, faces: &[usize], height: f64) -> Optio
             .map_or_else(|| (Arc::new(void), true), |old| (old.clone(), false))
     };
     let pieces: Vec<_> =
-        Region::pieces_of(walls().chain([&frame])).into_par_iter().map(void).collect();
+        Region::pieces_of(walls().chain(&frame)).into_par_iter().map(void).collect();
     let changed = pieces.len() != reached.len() || pieces.iter().any(|(_, new)| *new);
     kept.extend(pieces.into_iter().map(|(void, _)| void));
     changed.then_some(kept)

@@ -32,6 +32,12 @@ impl Void {
             && self.tree().winding(point) + i32::from(self.is_outside) > 0
     }
 
+    /// False only if the void has no point in the box.
+    pub fn may_reach_into(&self, bounds: Bounds) -> bool {
+        self.contains(bounds.centre())
+            || self.tree().is_within(bounds.centre(), 0.501 * bounds.size().length())
+    }
+
     /// Whether a cutter of this radius may stand at the point.
     pub fn allows(&self, centre: Point, radius: f64) -> bool {
         self.contains(centre)

@@ -212,6 +212,76 @@ fn arcs_written_as_splines_still_fit_exactly() {
     assert_near(areas[1].areas[0], 0.0, 1e-9);
 }
 
+/// A disc of radius 20 and height 5, whose rims are the curves that `rim` writes for each height.
+fn disc_with(
+    end: Point3,
+    rim: impl Fn(&mut StepText, f64) -> String,
+    wall: impl Fn(&mut StepText, &str) -> String,
+) -> String {
+    StepText::default().with(|text| {
+        let [(low, profile), (high, _)] = [0.0, 5.0].map(|z| {
+            let ([start, end], curve) =
+                ([Point3::X * 20.0, end].map(|at| text.vertex(at.with_z(z))), rim(text, z));
+            (text.add(format!("EDGE_CURVE('',{start},{end},{curve},.T.)")), curve)
+        });
+        let bounds = [(&low, false), (&high, true), (&low, true), (&high, false)]
+            .map(|used| text.bound(&[used]));
+        let [bottom, top] = [0.0, 5.0].map(|z| text.placed("PLANE", Point3::Z * z, Point3::Z, &[]));
+        let wall = wall(text, &profile);
+        vec![
+            text.face(&bounds[..1], &bottom, false),
+            text.face(&bounds[1..2], &top, true),
+            text.face(&bounds[2..], &wall, true),
+        ]
+    })
+}
+
+fn extruded(text: &mut StepText, profile: &str) -> String {
+    let up = text.direction(Point3::Z);
+    let up = text.add(format!("VECTOR('',{up},1.)"));
+    text.add(format!("SURFACE_OF_LINEAR_EXTRUSION('',{profile},{up})"))
+}
+
+fn outline_area(text: &str) -> f64 {
+    part(text, Setup { stock: Stock::Outline, ..Setup::default() }).sides[0].stock.area()
+}
+
+#[test]
+fn a_closed_edge_may_have_two_vertices() {
+    let circle = |text: &mut StepText, z| text.placed("CIRCLE", Point3::Z * z, Point3::Z, &[20.0]);
+    for miss in [2e-5, -2e-5] {
+        assert_near(
+            outline_area(&disc_with(Point3::new(20.0, miss, 0.0), circle, extruded)),
+            400.0 * PI,
+            0.01,
+        );
+    }
+}
+
+#[test]
+fn ellipses_and_the_small_details_of_splines_are_followed() {
+    let ellipse =
+        |text: &mut StepText, z| text.placed("ELLIPSE", Point3::Z * z, Point3::Z, &[20.0, 7.0]);
+    assert_near(outline_area(&disc_with(Point3::X * 20.0, ellipse, extruded)), 140.0 * PI, 0.01);
+
+    // A triangle with a notch 1 by 1 that takes up a ten-thousandth of the parameter.
+    let notched = |text: &mut StepText, z| {
+        let corners = [
+            [20.0, 0.0],
+            [0.0, 20.0],
+            [0.0, 0.0],
+            [7.0, 0.0],
+            [7.0, 1.0],
+            [8.0, 1.0],
+            [8.0, 0.0],
+            [20.0, 0.0],
+        ];
+        let points = corners.map(|[x, y]| text.point(Point3::new(x, y, z))).join(",");
+        text.add(format!("B_SPLINE_CURVE_WITH_KNOTS('',1,({points}),.U.,.T.,.F.,(2,1,1,1,1,1,1,2),(0.,1.,2.,2.7,2.7001,2.7002,2.7003,4.),.U.)"))
+    };
+    assert_near(outline_area(&disc_with(Point3::X * 20.0, notched, extruded)), 199.0, 0.01);
+}
+
 #[test]
 fn voids_surface_models_and_facets_are_bodies() {
     let mut text = StepText::default();

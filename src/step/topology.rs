@@ -169,6 +169,9 @@ impl Builder {
                     let edge = self.once((edge.id(), edge.id()), edge, |this| this.edge(edge))?;
                     uses.push(EdgeUse { edge, forward });
                 }
+                if let [only] = uses[..] {
+                    self.solid.edges[only.edge].go_all_round();
+                }
             }
             _ => return Err(entity.wrong_kind("a loop")),
         }
@@ -194,6 +197,15 @@ impl Builder {
     fn edge(&mut self, entity: Entity) -> Result<Edge, Fault> {
         let fields = entity.expect_one_of(&["EDGE_CURVE"], "an edge")?;
         let (start, end) = (self.vertex(fields.entity(1)?)?, self.vertex(fields.entity(2)?)?);
+        // Where a surface comes to a point, some exporters write an edge with no curve or no radius.
+        let is_nothing = |curve: Entity| {
+            curve
+                .record("CIRCLE")
+                .is_some_and(|circle| circle.number(2).is_ok_and(|radius| radius == 0.0))
+        };
+        if start == end && fields.optional(3)?.is_none_or(is_nothing) {
+            return Ok(Edge::line(start, end));
+        }
         let (curve, along) = self.units.curve(fields.entity(3)?)?;
         let straight = matches!(curve, Curve::Line { .. });
         let edge = Edge::on(curve, start, end, along == fields.flag(4)?);

@@ -111,13 +111,7 @@ impl Drawn {
     /// The scale bar, and the pointer's coordinates with a remark.
     pub fn rulers_ui(&self, ui: &Ui, unit: Unit, remark: &str) {
         let rect = self.response.rect.shrink(8.0);
-        let longest = unit.of_mm(110.0 / self.camera.scale);
-        let decade = 10_f64.powf(longest.log10().floor());
-        let length = [5.0, 2.0, 1.0]
-            .map(|step| step * decade)
-            .into_iter()
-            .find(|&length| length <= longest)
-            .unwrap_or(decade);
+        let length = super::widgets::round_number_below(unit.of_mm(110.0 / self.camera.scale));
         let width = (unit.to_mm(length) * self.camera.scale) as f32;
         let ink = ui.visuals().text_color();
         let text = self.label(

@@ -9,10 +9,12 @@ mod states;
 use std::sync::Arc;
 
 use egui::Ui;
-use egui_plot::Plot;
+use egui_plot::{GridInput, GridMark, Plot};
 
 use super::state::{Detail, State};
+use super::widgets;
 use crate::job::Answer;
+use crate::text::format_number;
 
 #[derive(Default)]
 pub struct Charts {
@@ -26,7 +28,7 @@ impl Charts {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State, detail: Detail, answer: &Arc<Answer>) {
         match detail {
             _ if answer.plan.steps.is_empty() => {
-                super::widgets::hint_ui(ui, "Nothing in the batch needs milling.")
+                widgets::hint_ui(ui, "Nothing in the batch needs milling.")
             }
             Detail::Area => self.area.ui(ui, state, answer),
             Detail::Comparison => comparison::ui(ui, state, answer),
@@ -48,7 +50,21 @@ fn fixed_plot<'a>(ui: &Ui, name: &str) -> Plot<'a> {
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .show_crosshair(false)
-        .grid_spacing(24.0..=240.0)
+        .x_axis_formatter(|mark, _| format_number(mark.value, 4))
+        .y_axis_formatter(|mark, _| format_number(mark.value, 4))
+        .x_grid_spacer(|axis| round_marks(axis, 9.0))
+        .y_grid_spacer(|axis| round_marks(axis, 4.5))
+}
+
+/// Grid lines at round numbers, about `most` of them at most.
+fn round_marks(axis: GridInput, most: f64) -> Vec<GridMark> {
+    let (low, high) = axis.bounds;
+    let step_size = widgets::round_number_below(2.0 * (high - low) / most);
+    let marks = (0..40).map(|i| GridMark {
+        value: ((low / step_size).ceil() + f64::from(i)) * step_size,
+        step_size: high - low,
+    });
+    marks.take_while(|mark| mark.value <= high).collect()
 }
 
 /// A table in a panel on the right, which leaves the rest to a plot.

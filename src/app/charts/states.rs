@@ -70,7 +70,7 @@ impl StateChart {
             .show_axes(false)
             .show_grid(false)
             .include_y(-0.22)
-            .include_y(1.05)
+            .include_y(1.2)
             .include_x(-0.4)
             .include_x(count as f64 + 0.4)
             .set_margin_fraction(egui::vec2(0.02, 0.02));

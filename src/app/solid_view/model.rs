@@ -114,9 +114,9 @@ impl Model {
                 );
             }
         };
-        sheet(&feature.target, feature.floor_depth, FLOOR_PLANE, 0.75);
-        sheet(&plane, feature.floor_depth, FLOOR_PLANE, 0.22);
-        sheet(&plane, feature.top_depth, TOP_PLANE, 0.1);
+        sheet(&feature.target, feature.floor_depth, FLOOR_PLANE, 0.55);
+        sheet(&plane, feature.floor_depth, FLOOR_PLANE, 0.14);
+        sheet(&plane, feature.top_depth, TOP_PLANE, 0.07);
         sheet(&feature.target, feature.top_depth, TOP_PLANE, 0.0);
         raster.finish()
     }

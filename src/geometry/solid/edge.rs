@@ -56,6 +56,16 @@ impl Edge {
         Self { start, end, curve, from, to }
     }
 
+    /// For an edge that is a loop by itself: its two vertices may differ by rounding, and seem to
+    /// have next to nothing of the curve between them.
+    pub fn go_all_round(&mut self) {
+        if let Some(period) =
+            self.curve.period().filter(|period| (self.to - self.from).abs() < period / 2.0)
+        {
+            self.to += period.copysign(self.to - self.from);
+        }
+    }
+
     /// How far the vertices lie from the curve.
     pub fn gap(&self) -> f64 {
         let (first, last) = (self.curve.point(self.from), self.curve.point(self.to));
@@ -152,25 +162,20 @@ impl Edge {
                         false => vec![exact(from, to, sweep)],
                     };
                 }
-                fit(&|t| frame.plan(self.curve.point(t)), from, to, 2, &mut plan);
+                fit(&|t| frame.plan(self.curve.point(t)), from, to, &[], &mut plan);
             }
             Curve::Spline { spline, .. } => {
-                let knots: Vec<_> = spline.knots.breaks().collect();
-                let corners: Vec<_> = knots.iter().filter(|k| k.1).map(|k| k.0).collect();
+                let corners: Vec<_> = spline.knots.breaks().filter(|k| k.1).map(|k| k.0).collect();
+                let mut landmarks = self.steps();
+                landmarks.sort_by(f64::total_cmp);
                 let curve = |t| frame.plan(self.curve.point(t));
-                fit(&curve, from, to, knots.len(), &mut plan);
+                fit(&curve, from, to, &landmarks, &mut plan);
                 // Lines and arcs chained in one spline change over at its repeated knots.
                 let stretches = steps_between(&corners, self.curve.period(), from, to);
                 if plan.len() > 2 && stretches.len() > 2 {
                     let mut chained = Vec::new();
                     for span in stretches.windows(2) {
-                        fit(
-                            &curve,
-                            span[0],
-                            span[1],
-                            1 + knots.len() - corners.len(),
-                            &mut chained,
-                        );
+                        fit(&curve, span[0], span[1], &landmarks, &mut chained);
                     }
                     if chained.len() <= 2 * plan.len() {
                         plan = chained;

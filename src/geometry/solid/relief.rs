@@ -165,7 +165,8 @@ fn plan_of(view: &View, face: &Face, patch: &Patch, ring: &[Side]) -> Contour {
             view.frame.plan(point(run[i].start.lerp(run[i].end, t - i as f64)))
         };
         let mut fitted = Vec::new();
-        fit(&curve, 0.0, run.len() as f64, run.len(), &mut fitted);
+        let landmarks: Vec<_> = (0..2 * run.len()).map(|i| i as f64 / 2.0).collect();
+        fit(&curve, 0.0, run.len() as f64, &landmarks, &mut fitted);
         chain.extend(fitted.into_iter().map(|fitted| fitted.element));
     }
     Contour::closing(&chain)
