@@ -1,27 +1,16 @@
 //! What one cutter reaches on one floor, in the paper's layers.
 
-use egui::{Align, Align2, Color32, ComboBox, Layout, Slider, Ui, vec2};
+use egui::{Align, Align2, ComboBox, Layout, Slider, Ui, vec2};
 
-use super::canvas::{Canvas, Drawn, Item, Mark, Scene};
+use super::canvas::{Canvas, Drawn, Scene};
+use super::coverage_scene::{Key, scene};
 use super::layers::Layer;
 use super::state::{Selected, State};
-use super::style::Paint;
-use super::task::{Lane, Same, Task};
+use super::task::{Lane, Task};
 use super::{plan_view, widgets};
-use crate::coverage::Layers;
-use crate::geometry::{Bounds, Region};
-use crate::job::Sliced;
+use crate::geometry::Bounds;
 use crate::part::Floor;
 use crate::report::words;
-
-#[derive(Clone, PartialEq)]
-struct Key {
-    sliced: Same<Sliced>,
-    side: usize,
-    floor: usize,
-    features: Vec<usize>,
-    diameter: f64,
-}
 
 #[derive(Default)]
 pub struct CoverageView {
@@ -76,10 +65,8 @@ impl CoverageView {
             );
         }
         let scene = self.scene.latest_if(|key| key.sliced == selected.sliced && key.side == side);
-        let layers = &state.preferences.layers;
-        let drawn = self
-            .canvas
-            .ui(ui, &state.workers, scene, subject, |group| layers.contains(&Layer::ALL[group]));
+        let layers = state.preferences.layers.iter().map(|&layer| 1 << layer as u32).sum();
+        let drawn = self.canvas.ui(ui, &state.workers, scene, subject, layers);
         if let Some(feature) = selected
             .feature()
             .filter(|feature| whole && feature.floor == floor && state.selection.feature.is_some())
@@ -243,48 +230,4 @@ fn cutter_at_pointer_ui(ui: &Ui, drawn: &Drawn, floor: &Floor, diameter: f64) ->
         drawn.painter.line_segment([centre - arm, centre + arm], (1.5, colour));
     }
     "would cut the part      "
-}
-
-fn scene(key: &Key) -> Scene {
-    let (part, side) = (&key.sliced.part, &key.sliced.part.sides[key.side]);
-    let (floor, backdrop) = (&side.floors[key.floor], side.stock.bounds());
-    let features: Vec<_> = key.features.iter().map(|&i| &part.features[i]).collect();
-    let sets = Layers::new(floor, &features, key.diameter, backdrop.grown(0.75 * key.diameter));
-    let fill = |layer: Layer, opacity| {
-        move |region: Region| Item::filled(layer as usize, region, layer.paint(), opacity)
-    };
-    let line = |layer: Layer, width| {
-        move |region: Region| Item::lined(layer as usize, region, layer.paint(), width)
-    };
-
-    let mut marks: Vec<_> =
-        sets.rest.iter().flat_map(|rest| Mark::rings(Layer::Rest as usize, rest)).collect();
-    marks.extend(sets.allowed_edges.iter().map(|edge| edge.bounds()).map(|bounds| Mark {
-        group: Layer::Allowed as usize,
-        at: bounds.centre(),
-        paint: Layer::Allowed.paint(),
-        is_dot: true,
-        size: 8.0 * bounds.size().max_element(),
-    }));
-    let walls = Paint::Colour(Color32::from_black_alpha(150));
-    let mut items = vec![Item {
-        line: Some((walls, 1.0)),
-        ..fill(Layer::Obstruction, 1.0)(floor.obstruction())
-    }];
-    items.extend(sets.covered.into_iter().map(fill(Layer::Covered, 0.95)));
-    items.extend(
-        features.iter().map(|feature| feature.target.clone()).map(fill(Layer::Target, 0.6)),
-    );
-    items.extend(sets.swept.into_iter().map(fill(Layer::Swept, 0.4)));
-    items.extend([
-        fill(Layer::Forbidden, 0.4)(sets.forbidden),
-        fill(Layer::Allowed, 0.13)(sets.allowed),
-    ]);
-    items.extend(sets.rest.into_iter().map(fill(Layer::Rest, 1.0)));
-    items.extend([
-        line(Layer::Material, 1.5)(floor.obstruction()),
-        line(Layer::Stock, 1.0)(side.stock.clone()),
-    ]);
-    items.push(line(Layer::Allowed, 1.6)(sets.allowed_edges.into_iter().collect()));
-    Scene { backdrop, items, marks }
 }

@@ -137,10 +137,10 @@ fn row_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, unit: Unit, feeds: bool)
     let named = |what: &str| format!("{what} of cutter {row}");
     let length = Measure::Length(unit);
     let optional = |ui: &mut Ui, what: &str, field: Field, value: &mut Option<f64>| {
-        Field { name: &named(what), width: 52.0, ..field }.optional_ui(ui, value)
+        Field { name: &named(what), width: 62.0, ..field }.optional_ui(ui, value)
     };
     let field = |measure| Field::new("", measure);
-    Field { width: 52.0, ..Field::new(&named("Diameter"), length) }.ui(ui, &mut cutter.diameter);
+    Field::new(&named("Diameter"), length).ui(ui, &mut cutter.diameter);
     if feeds {
         Field { width: 32.0, ..Field::new(&named("Flutes"), Measure::Count) }
             .count_ui(ui, &mut cutter.flutes);
@@ -155,7 +155,7 @@ fn row_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, unit: Unit, feeds: bool)
     Field { width: 32.0, ..Field::new(&named("Number"), Measure::Count).or_zero() }
         .count_ui(ui, &mut cutter.number);
     widgets::name(
-        &ui.add_sized([170.0, 20.0], TextEdit::singleline(&mut cutter.name)),
+        &ui.add_sized([150.0, 20.0], TextEdit::singleline(&mut cutter.name)),
         &named("Name"),
     );
     optional(ui, "Flute length", field(length), &mut cutter.flute_length);

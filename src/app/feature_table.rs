@@ -48,7 +48,7 @@ impl FeatureTable {
         let covers = cutter.map_or(String::new(), |cutter| {
             format!("{} covers", words::short_name(&batch, cutter, unit))
         });
-        let columns = Columns { shares: &[5.0, 5.2, 4.6, 4.6, 4.0, 4.4], left: 2 };
+        let columns = Columns { shares: &[5.2, 5.4, 4.5, 4.6, 3.8, 4.5], left: 2 };
         let header = ["Feature", "Depth", "To remove", &covers, "Unreachable", "Largest to finish"];
         let is_new = std::mem::replace(&mut self.shown, selected.feature) != selected.feature;
         let centre_on = selected

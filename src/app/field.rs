@@ -28,7 +28,7 @@ pub struct Field<'a> {
 
 impl<'a> Field<'a> {
     pub fn new(name: &'a str, measure: Measure) -> Self {
-        Self { name, measure, may_be_zero: false, most: 1e9, width: 56.0, hint: "" }
+        Self { name, measure, may_be_zero: false, most: 1e9, width: 64.0, hint: "" }
     }
 
     pub fn or_zero(self) -> Self {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::style::{Paint, colour, series};
+use super::style::{Paint, colour};
 use crate::report::palette;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -74,15 +74,15 @@ impl Layer {
     }
 
     pub fn paint(self) -> Paint {
-        Paint::Colour(match self {
+        Paint::Colour(colour(match self {
             Self::Material | Self::Stock => return Paint::Ink,
             Self::Obstruction => return Paint::Material,
-            Self::Target => series(4),
-            Self::Forbidden => series(3),
-            Self::Allowed => series(5),
-            Self::Swept => series(2),
-            Self::Rest => colour(palette::REST),
-            Self::Covered => series(0),
-        })
+            Self::Target => palette::SKY,
+            Self::Forbidden => palette::PINK,
+            Self::Allowed => palette::YELLOW,
+            Self::Swept => palette::GREEN,
+            Self::Rest => palette::REST,
+            Self::Covered => palette::BLUE,
+        }))
     }
 }

@@ -2,6 +2,7 @@ mod actions;
 mod canvas;
 mod charts;
 mod columns;
+mod coverage_scene;
 mod coverage_view;
 mod cutter_table;
 mod dialogs;

@@ -79,7 +79,7 @@ impl Pipeline {
 
         self.outcome.want(
             &state.workers,
-            Lane::Quick,
+            Lane::Answer,
             (Same(batch), job.settings.clone()),
             |(batch, settings), _| {
                 Some((

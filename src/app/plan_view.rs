@@ -69,7 +69,7 @@ impl PlanView {
         };
         let stock = selected.sliced.part.sides[side].stock.bounds();
         let drawn =
-            self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, |_| true);
+            self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, u32::MAX);
 
         if let Some(feature) = selected.feature().filter(|_| state.selection.feature.is_some()) {
             drawn.highlight(ui, &feature.target);

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::sync::{Arc, LazyLock};
 
+use rayon::ThreadPool;
+
 /// Starts threads, and has the window drawn again when one ends.
 #[derive(Clone)]
 pub struct Workers {
@@ -14,9 +16,26 @@ pub struct Workers {
 /// How soon a result is wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lane {
-    /// It follows the hand, and must not queue behind geometry.
+    /// The plan, which follows the sliders and must queue behind nothing.
+    Answer,
+    /// Drawing, which must not queue behind geometry.
     Quick,
     Slow,
+}
+
+impl Lane {
+    /// The threads for its parallel work; `None` for the common ones.
+    fn pool(self) -> Option<&'static ThreadPool> {
+        // One core is left for the window.
+        fn pool() -> Option<ThreadPool> {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(rayon::current_num_threads().clamp(2, 5) - 1)
+                .build()
+                .ok()
+        }
+        static POOLS: LazyLock<[Option<ThreadPool>; 2]> = LazyLock::new(|| [pool(), pool()]);
+        POOLS.get(self as usize)?.as_ref()
+    }
 }
 
 impl Workers {
@@ -29,8 +48,6 @@ impl Workers {
         lane: Lane,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Receiver<T> {
-        static QUICK: LazyLock<Option<rayon::ThreadPool>> =
-            LazyLock::new(|| rayon::ThreadPoolBuilder::new().num_threads(4).build().ok());
         /// Counts the thread out even if its work fails.
         struct Running(Workers);
         impl Drop for Running {
@@ -44,7 +61,7 @@ impl Workers {
         let running = Running(self.clone());
         std::thread::spawn(move || {
             let _running = running;
-            let result = match QUICK.as_ref().filter(|_| lane == Lane::Quick) {
+            let result = match lane.pool() {
                 Some(pool) => pool.install(work),
                 None => work(),
             };
@@ -79,7 +96,7 @@ impl<K, V> Default for Task<K, V> {
     }
 }
 
-impl<K: PartialEq + Clone + Send + 'static, V: Send + 'static> Task<K, V> {
+impl<K: PartialEq + Clone + Send + 'static, V: Send + Sync + 'static> Task<K, V> {
     /// Sees to it that the key's value gets computed. The work may give up with `None` once its
     /// flag says that another key is wanted.
     pub fn want(
@@ -91,7 +108,11 @@ impl<K: PartialEq + Clone + Send + 'static, V: Send + 'static> Task<K, V> {
     ) -> &Self {
         if let Some(running) = self.running.take() {
             match running.result.try_recv() {
-                Ok(Some(value)) => self.done = Some((running.key, Some(Arc::new(value)))),
+                Ok(Some(value)) => {
+                    // Freeing a large scene takes longer than a frame may.
+                    let old = self.done.replace((running.key, Some(Arc::new(value))));
+                    rayon::spawn(move || drop(old));
+                }
                 Ok(None) if running.is_outdated.load(Relaxed) => {}
                 // Work that failed is not tried again.
                 Ok(None) | Err(TryRecvError::Disconnected) => self.done = Some((running.key, None)),

@@ -38,7 +38,7 @@ impl Groups {
 /// in, so none can be taken for a code.
 pub fn document(drawing: &Drawing, _: Unit) -> String {
     // Standard colour numbers near the palette's.
-    const COLOURS: [u8; 6] = [150, 40, 122, 221, 141, 2];
+    const COLOURS: [u8; 6] = [150, 40, 122, 221, 2, 234];
     let name = |(place, cutter): (usize, &(f64, String))| {
         format!("CUTTER_{}_D{}", place + 1, format_number(cutter.0, 3).replace('.', "_"))
     };

@@ -3,18 +3,25 @@
 /// Red, green and blue.
 pub type Rgb = [u8; 3];
 
-/// Okabe and Ito's colours, which colour-blind people can tell apart, then some of Paul Tol's.
-/// Vermilion is kept for [`REST`].
+// Okabe and Ito's colours, which colour-blind people can tell apart.
+pub const BLUE: Rgb = [0x00, 0x72, 0xB2];
+pub const ORANGE: Rgb = [0xE6, 0x9F, 0x00];
+pub const GREEN: Rgb = [0x00, 0x9E, 0x73];
+pub const PINK: Rgb = [0xCC, 0x79, 0xA7];
+pub const YELLOW: Rgb = [0xF0, 0xE4, 0x42];
+pub const SKY: Rgb = [0x56, 0xB4, 0xE9];
+
+/// Wine, olive and violet fill in before sky, which looks like blue on a shallow floor.
 const SERIES: [Rgb; 9] = [
-    [0x00, 0x72, 0xB2],
-    [0xE6, 0x9F, 0x00],
-    [0x00, 0x9E, 0x73],
-    [0xCC, 0x79, 0xA7],
-    [0x56, 0xB4, 0xE9],
-    [0xF0, 0xE4, 0x42],
+    BLUE,
+    ORANGE,
+    GREEN,
+    PINK,
+    YELLOW,
     [0x88, 0x22, 0x55],
     [0x99, 0x99, 0x33],
     [0x66, 0x55, 0xCC],
+    SKY,
 ];
 
 /// Material that stays. It is always marked by a ring as well.

@@ -8,7 +8,10 @@ use crate::text::{Unit, format_number};
 
 /// `Ø6`, or `Ø0.25"`.
 pub fn size(diameter: f64, unit: Unit) -> String {
-    format!("Ø{}{}", unit.number(diameter), if unit == Unit::Inch { "\"" } else { "" })
+    match unit {
+        Unit::Millimetre => format!("Ø{}", unit.number(diameter)),
+        Unit::Inch => format!("Ø{}\"", format_number(unit.of_mm(diameter), 4)),
+    }
 }
 
 /// A cutter by its size, with its number or place if another has that size too.
@@ -57,9 +60,11 @@ pub fn feature_kind(part: &Part, feature: &Feature) -> &'static str {
     }
 }
 
-/// `depth 2 to 8 mm`.
+/// `2 to 8 mm`.
 pub fn depths(feature: &Feature, unit: Unit) -> String {
-    format!("{} to {}", unit.number(feature.top_depth), unit.length(feature.floor_depth))
+    let [top, floor] =
+        [feature.top_depth, feature.floor_depth].map(|depth| format_number(unit.of_mm(depth), 3));
+    format!("{top} to {floor} {}", unit.symbol())
 }
 
 /// `up +z, box stock, two sides`.
@@ -164,8 +169,8 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
     };
     let worn = (step.reloads > 0).then(|| {
         format!(
-            "It wears out and is loaded again {}.",
-            crate::text::counted(step.reloads as usize, "time")
+            "It wears out, which takes {}.",
+            crate::text::counted(step.reloads as usize, "reload")
         )
     });
     rates.iter().filter(|rate| rate.1 > 0.005).map(sentence).chain(worn).collect()

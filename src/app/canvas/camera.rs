@@ -65,7 +65,7 @@ impl Camera {
         let scale = 2_f64.powf(self.scale.log2().ceil());
         let cell = f64::from(self.rect.size().max_elem().max(1.0)).log2().ceil().exp2() / scale;
         let centre = (self.centre / cell).round() * cell;
-        Detail { error: 0.25 / scale, window: Bounds::around([centre]).grown(2.0 * cell) }
+        Detail { error: 0.4 / scale, window: Bounds::around([centre]).grown(2.0 * cell) }
     }
 }
 
@@ -86,7 +86,7 @@ impl Detail {
             .flat_map(|element| element.flattened(error(element.bounds())))
             .collect();
         // Points within a pixel of each other add nothing.
-        points.dedup_by(|a, b| a.distance(*b) < 4.0 * self.error);
+        points.dedup_by(|a, b| a.distance(*b) < 3.0 * self.error);
         points
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! All that can be done ahead is done off the window's thread. A frame only moves vertices.
 
-use egui::{Color32, Mesh, Painter, Pos2, Ui, Vec2, vec2};
+use egui::{Color32, Mesh, Pos2, Ui, Vec2, vec2};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -100,13 +100,9 @@ impl Flat {
         Self { items: scene.items.par_iter().map(flatten).collect(), marks: scene.marks.clone() }
     }
 
-    pub fn paint(
-        &self,
-        ui: &Ui,
-        painter: &Painter,
-        camera: &Camera,
-        shows: impl Fn(usize) -> bool,
-    ) {
+    /// All that is in view of the groups whose bit is set.
+    pub fn mesh(&self, ui: &Ui, camera: &Camera, groups: u32) -> Mesh {
+        let shows = |group: usize| groups >> group & 1 == 1;
         let visible = camera.visible();
         let items: Vec<_> = self
             .items
@@ -151,7 +147,7 @@ impl Flat {
                 && Bounds::around([mark.at]).overlaps(visible)
         });
         add_marks(&mut mesh, ui, camera, marks.collect());
-        painter.add(mesh);
+        mesh
     }
 }
 

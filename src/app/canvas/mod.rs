@@ -4,7 +4,7 @@ mod camera;
 mod flat;
 mod scene;
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use egui::{
     Align2, Color32, FontId, Painter, Rect, Response, Sense, Shape, Stroke, Ui, pos2, vec2,
@@ -24,6 +24,15 @@ pub struct Canvas {
     camera: Option<Camera>,
     subject: Option<Bounds>,
     flat: Task<(Same<Scene>, camera::Detail), flat::Flat>,
+    mesh: Option<LastMesh>,
+}
+
+/// The last frame's mesh, which serves again while nothing moves.
+struct LastMesh {
+    flat: Weak<flat::Flat>,
+    /// The camera, the groups shown, and whether the theme is dark.
+    look: (Camera, u32, bool),
+    mesh: Arc<egui::Mesh>,
 }
 
 /// A canvas as drawn this frame, to draw more on and to ask about the pointer.
@@ -44,14 +53,14 @@ impl Canvas {
         (self.subject, self.camera) = (Some(subject), Some(Camera::fitting(closely, rect)));
     }
 
-    /// Fills the space left with the scene's groups for which `shows` holds.
+    /// Fills the space left with the scene's groups whose bit is set.
     pub fn ui(
         &mut self,
         ui: &mut Ui,
         workers: &Workers,
         scene: Option<Arc<Scene>>,
         subject: Bounds,
-        shows: impl Fn(usize) -> bool,
+        groups: u32,
     ) -> Drawn {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Drawing"));
@@ -77,7 +86,14 @@ impl Canvas {
                 |(scene, detail), _| Some(flat::Flat::new(scene, *detail)),
             );
             if let Some(flat) = self.flat.latest_if(|(known, _)| known.backdrop == scene.backdrop) {
-                flat.paint(ui, &painter, &camera, shows);
+                let look = (camera, groups, ui.visuals().dark_mode);
+                let known = self.mesh.take().filter(|known| {
+                    known.flat.as_ptr() == Arc::as_ptr(&flat) && known.look == look
+                });
+                let mesh = known
+                    .map_or_else(|| Arc::new(flat.mesh(ui, &camera, groups)), |known| known.mesh);
+                painter.add(mesh.clone());
+                self.mesh = Some(LastMesh { flat: Arc::downgrade(&flat), look, mesh });
             }
         }
         let pointer = response.hover_pos().map(|position| camera.world_from_screen(position));

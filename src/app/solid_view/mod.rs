@@ -133,7 +133,7 @@ impl SolidView {
                     (TOP_PLANE, "top", feature.top_depth),
                     (FLOOR_PLANE, "floor", feature.floor_depth),
                 ] {
-                    widgets::swatch_ui(ui, style::series(colour));
+                    widgets::swatch_ui(ui, style::colour(colour));
                     ui.label(format!("{name} at {}", unit.length(depth)));
                 }
             }

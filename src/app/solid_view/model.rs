@@ -13,9 +13,8 @@ use crate::geometry::{Point, Point3, Region, triangulate};
 use crate::job::Sliced;
 use crate::report::palette::{self, Rgb};
 
-/// Places in the palette.
-pub const TOP_PLANE: usize = 1;
-pub const FLOOR_PLANE: usize = 4;
+pub const TOP_PLANE: Rgb = palette::ORANGE;
+pub const FLOOR_PLANE: Rgb = palette::SKY;
 
 const METAL: Rgb = [0xB4, 0xBC, 0xC6];
 /// Faces that the plan leaves out.
@@ -93,7 +92,7 @@ impl Model {
         let side = &self.sliced.part.sides[self.side];
         let span = f64::from(self.half_size.length());
         let plane = Region::rectangle(side.stock.bounds().grown(0.07 * span));
-        let mut sheet = |region: &Region, depth: f64, colour: usize, opacity: f32| {
+        let mut sheet = |region: &Region, depth: f64, colour: Rgb, opacity: f32| {
             // A hair above the face that lies in the same plane.
             let lift = |point: Point| {
                 (point.extend(side.top - depth + 5e-4 * span) - self.centre).as_vec3()
@@ -104,13 +103,13 @@ impl Model {
             raster.tint(
                 &triangles.points.into_iter().map(lift).collect::<Vec<_>>(),
                 &triangles.indices,
-                palette::series(colour),
+                colour,
                 opacity,
             );
             for ring in rings {
                 raster.polyline(
                     &ring.iter().chain(ring.first()).copied().map(lift).collect::<Vec<_>>(),
-                    palette::series(colour),
+                    colour,
                 );
             }
         };

@@ -1,0 +1,85 @@
+//! Encodings, units and assemblies.
+
+use super::*;
+
+#[test]
+fn every_encoding_and_layout_reads_alike() {
+    let text =
+        of_terraces(&slotted()).replace("PRODUCT('part'", "PRODUCT('Gehäuse; it''s #1 /* ('");
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(bytes).collect::<Vec<_>>()
+    };
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(text.as_bytes()).unwrap();
+    let one_line: Vec<char> = text.replace('\n', "").chars().collect();
+    for bytes in [
+        format!("\u{feff}{text}").into_bytes(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        text.chars().map(|c| c as u8).collect(),
+        gzip.finish().unwrap(),
+        text.replace('\n', "\r").into_bytes(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace(" = ", "/* = ; */=").into_bytes(),
+        text.to_lowercase().into_bytes(),
+        text.replace('#', "#90000000000").into_bytes(),
+        text.replace("HEADER;", "HEADER;FILE_NAME('O'Brien');").into_bytes(),
+        one_line
+            .chunks(61)
+            .map(|line| String::from_iter(line) + "\n")
+            .collect::<String>()
+            .into_bytes(),
+    ] {
+        assert_near(target_area(&bytes), SLOT, 1e-8);
+    }
+    for name in ["a.STEP", "a.Stp", "a.stpZ", "a.step.gz"] {
+        assert_eq!(
+            (has_step_name(Path::new(name)), part_name(Path::new(name))),
+            (true, "a".to_owned())
+        );
+    }
+}
+
+#[test]
+fn escapes_in_names_are_decoded() {
+    assert_eq!(
+        strings::unescaped(
+            "it''s \\X\\E4\\X2\\00D803A9\\X0\\ a\\\\b \\S\\D\n!\\X4\\0001F527\\X0\\ c:\\d"
+        ),
+        "it's äØΩ a\\b Ä!🔧 c:\\d"
+    );
+}
+
+#[test]
+fn each_body_has_its_own_units() {
+    let mut text = StepText::default();
+    for (name, unit) in [("inch", 25.4), ("cm", 10.0), ("metre", 1000.0)] {
+        text.unit = unit;
+        let faces = text.terraces(&slotted());
+        let solid = text.solid(&faces);
+        text.product(name, &[solid]);
+    }
+    let bodies = read("file", text.finish().as_bytes()).unwrap();
+    assert_eq!(
+        bodies.iter().flatten().map(|body| body.name.as_str()).collect::<Vec<_>>(),
+        ["inch", "cm", "metre"]
+    );
+    for body in bodies.iter().flatten() {
+        assert_near(Part::new(body, &Setup::default()).unwrap().features[0].area, SLOT, 1e-4);
+    }
+    let metres = of_terraces(&slotted()).replace(".MILLI.", "$");
+    assert_near(target_area(metres.as_bytes()), SLOT * 1e6, 0.01);
+    let unstated = body(&of_terraces(&slotted()).replace("GLOBAL_UNIT_ASSIGNED_CONTEXT", "OTHER"));
+    assert!(unstated.notes[0].contains("millimetres are assumed"));
+}
+
+#[test]
+fn angles_may_be_in_degrees() {
+    assert_is_the_cup(&cup(StepText { angles_in_degrees: true, ..StepText::default() }));
+}
+
+#[test]
+fn instances_multiply_and_a_lone_one_keeps_its_place() {
+    assert_eq!(body(&assembly(3, 4, false)).instances, 64);
+    assert_eq!(part(&assembly(3, 1, false), Setup::default()).sides[0].up, Point3::Y);
+}
