@@ -69,7 +69,7 @@ impl Columns<'_> {
             let galley = cell.into_galley(
                 ui,
                 Some(egui::TextWrapMode::Truncate),
-                share * unit - 7.0,
+                share * unit - if i < self.left { 7.0 } else { 2.0 },
                 egui::TextStyle::Body,
             );
             let start = if i < self.left { x } else { x + share * unit - galley.size().x };

@@ -51,7 +51,7 @@ fn answer_ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
 
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        let columns = Columns { shares: &[6.6, 4.3, 3.6, 3.9], left: 1 };
+        let columns = Columns { shares: &[6.4, 4.4, 3.7, 4.3], left: 1 };
         columns.header_ui(
             ui,
             &["Cutter", &format!("Area, {}²", unit.symbol()), "Cut, min", "Load, min"],

@@ -67,7 +67,8 @@ pub fn install(context: &egui::Context) {
             visuals.panel_fill = pick(0x20242B, 0xF4F5F7);
             visuals.window_fill = pick(0x272C34, 0xFFFFFF);
             visuals.extreme_bg_color = pick(0x14171B, 0xFFFFFF);
-            visuals.faint_bg_color = pick(0x282D35, 0xEAECEF);
+            visuals.text_edit_bg_color = Some(pick(0x14171B, 0xE4E7EB));
+            visuals.faint_bg_color = pick(0x282D35, 0xEDEFF2);
             visuals.weak_text_color = Some(pick(0x9AA3AF, 0x5B6470));
             visuals.warn_fg_color = pick(0xF0B429, 0x9A5B00);
             visuals.error_fg_color = pick(0xFF8A65, 0xB83200);
