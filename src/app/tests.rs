@@ -255,3 +255,40 @@ fn a_library_is_imported_in_the_unit_chosen_and_the_sheet_exported() {
     window.enter("Path", sheet.to_str().unwrap());
     assert!(std::fs::read_to_string(sheet).unwrap().contains("Ø25.4"));
 }
+
+#[test]
+fn a_dropped_folder_is_added_and_a_moved_part_located() {
+    #[derive(Debug)]
+    struct Dropped(PathBuf);
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &Path {
+            &self.0
+        }
+
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            Err("only the path is wanted".into())
+        }
+    }
+    let root = tempfile::tempdir().unwrap();
+    let [old, new] = ["old", "new"].map(|name| root.path().join(name));
+    std::fs::create_dir(&old).unwrap();
+    write_plate(&old.join("a.step"), 5.0);
+    write_plate(&old.join("b.STP"), 4.0);
+    let mut window = Window::open(&[]);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(old.clone())));
+    window.settle();
+    assert_eq!(window.best_set(), [8.0]);
+    window.click("Plan b");
+    assert_eq!(window.best_set(), [10.0]);
+
+    std::fs::rename(&old, &new).unwrap();
+    window.press(Modifiers::NONE, Key::F5);
+    window.assert_shows("there is no such file");
+    window.click_first("Locate");
+    window.enter("Path", new.join("a.step").to_str().unwrap());
+    assert_eq!(
+        (window.best_set(), window.state().batch.parts.iter().flatten().count()),
+        (vec![10.0], 2)
+    );
+}

@@ -41,7 +41,7 @@ fn is_body(kind: &str) -> bool {
 pub fn structure<'a>(file: &'a Exchange) -> Result<Structure<'a>, Fault> {
     let products = Products::of(file)?;
     // For each body, the products that hold it, each with the context that it has there.
-    let mut holders: FxHashMap<u64, Vec<(usize, Entity)>> = FxHashMap::default();
+    let mut holders: FxHashMap<u64, Vec<(usize, Option<Entity>)>> = FxHashMap::default();
     let mut meshes = Vec::new();
     let mut shaped = vec![false; products.nodes.len()];
     for shape in &products.shapes {
@@ -67,7 +67,7 @@ pub fn structure<'a>(file: &'a Exchange) -> Result<Structure<'a>, Fault> {
         let node = first.map(|holder| &products.nodes[holder.0]);
         Occurrence {
             item,
-            context: first.map(|holder| holder.1).or(any_context),
+            context: first.and_then(|holder| holder.1).or(any_context),
             is_sheet: item.record(SHEET).is_some(),
             product: node.map(|node| node.name.clone()).unwrap_or_default(),
             count: used.iter().map(|holder| products.nodes[holder.0].count).sum::<u64>().max(1)

@@ -108,7 +108,7 @@ impl<'a> Parser<'a> {
         Ok(true)
     }
 
-    /// Nothing in the header is needed, and exporters leave quotes in it unescaped.
+    /// Nothing in the header is needed, so a fault in it is passed over.
     fn header_entry(&mut self) {
         let start = self.at;
         if self.list(0).is_err() || self.peek() != b';' {
@@ -183,6 +183,7 @@ impl<'a> Parser<'a> {
         match first {
             b'#' => self.reference().map(Value::Reference),
             b'(' => self.list(depth + 1).map(Value::List),
+            b',' | b')' => Ok(Value::Unset),
             b'$' | b'*' => {
                 self.at += 1;
                 Ok(Value::Unset)
@@ -191,7 +192,16 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 self.at += memchr::memchr(first, self.rest()).unwrap_or(self.rest().len());
                 self.expect(first, "a closing quote")?;
-                if self.rest().first() != Some(&first) {
+                // Exporters leave quotes in names unescaped, so one ends a string only if the list goes on.
+                let is_doubled = self.rest().first() == Some(&first);
+                if !is_doubled
+                    && !matches!(
+                        self.rest().trim_ascii_start(),
+                        [b',' | b')', ..] | [b'/', b'*', ..]
+                    )
+                {
+                    self.at -= 1;
+                } else if !is_doubled {
                     return Ok(Value::Text(Span::of(start + 1..self.at - 1)));
                 }
             },

@@ -29,7 +29,7 @@ pub struct Node {
 pub struct Shape<'a> {
     pub node: usize,
     pub items: Vec<Entity<'a>>,
-    pub context: Entity<'a>,
+    pub context: Option<Entity<'a>>,
 }
 
 #[derive(Default)]
@@ -88,16 +88,21 @@ impl<'a> Products<'a> {
         let mut placings = FxHashMap::default();
         for link in of_kind("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
             let fields = link.main().1;
-            placings.insert(fields.entity(1)?.main().1.entity(2)?.id(), fields.entity(0)?);
+            if let Some(usage) = fields.entity(1)?.main().1.optional(2)? {
+                placings.insert(usage.id(), fields.entity(0)?);
+            }
         }
         let placing_ids: FxHashSet<_> = placings.values().map(|relation| relation.id()).collect();
 
         for link in of_kind("SHAPE_DEFINITION_REPRESENTATION") {
-            let (property, shape) = (link.main().1.entity(0)?, link.main().1.entity(1)?);
+            let Some((property, shape)) =
+                link.main().1.optional(0)?.zip(link.main().1.optional(1)?)
+            else {
+                continue;
+            };
             if let Some(owner) = property
                 .record("PRODUCT_DEFINITION_SHAPE")
-                .map(|fields| fields.entity(2))
-                .transpose()?
+                .map_or(Ok(None), |fields| fields.optional(2))?
                 && ["PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"]
                     .contains(&owner.main().0)
             {
@@ -121,7 +126,8 @@ impl<'a> Products<'a> {
         }
         for shape in file.find(is_shape) {
             let (node, fields) = (products.node(shape), shape_fields(shape));
-            let items = fields.entities(1)?;
+            let items: Vec<_> =
+                fields.list(1)?.each(Fields::optional)?.into_iter().flatten().collect();
             for mapped in items.iter().filter_map(|item| item.record("MAPPED_ITEM")) {
                 let mapped = mapped.from(mapped.len().saturating_sub(2));
                 let map = mapped.entity(0)?.main().1;
@@ -132,7 +138,7 @@ impl<'a> Products<'a> {
                     moves.push((shape, source, placement));
                 }
             }
-            products.shapes.push(Shape { node, items, context: fields.entity(2)? });
+            products.shapes.push(Shape { node, items, context: fields.optional(2)? });
         }
 
         let mut uses = Vec::new();

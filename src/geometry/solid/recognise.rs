@@ -27,7 +27,11 @@ impl Surface {
             {
                 (Self::Cone(Frame::new(frame.origin, -frame.z, frame.x), flare), true)
             }
-            // So may a face on a torus that crosses its own axis.
+            // A ring written with a negative radius is the same ring, turned inside out.
+            Self::Torus(frame, major, minor) if -major >= minor => {
+                (Self::Torus(frame, -major, minor), false)
+            }
+            // A face on a torus that crosses its own axis may lie on either side of that.
             Self::Torus(frame, major, minor) if major != 0.0 && major.abs() < minor => {
                 let off = |major| {
                     let torus = Self::Torus(frame, major, minor);

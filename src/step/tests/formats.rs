@@ -22,6 +22,8 @@ fn every_encoding_and_layout_reads_alike() {
         text.replace('\n', "\r\n").into_bytes(),
         text.replace(" = ", "/* = ; */=").into_bytes(),
         text.to_lowercase().into_bytes(),
+        text.replace("PRODUCT_DEFINITION('','',", "PRODUCT_DEFINITION('O'Brien 2' wide',,").into_bytes(),
+        text.replace("ENDSEC;\nEND", "#9001=SHAPE_REPRESENTATION('',($),$);#9002=SHAPE_DEFINITION_REPRESENTATION($,#9001);ENDSEC;END").into_bytes(),
         text.replace('#', "#90000000000").into_bytes(),
         text.replace("HEADER;", "HEADER;FILE_NAME('O'Brien');").into_bytes(),
         one_line
@@ -82,4 +84,19 @@ fn angles_may_be_in_degrees() {
 fn instances_multiply_and_a_lone_one_keeps_its_place() {
     assert_eq!(body(&assembly(3, 4, false)).instances, 64);
     assert_eq!(part(&assembly(3, 1, false), Setup::default()).sides[0].up, Point3::Y);
+}
+
+#[test]
+fn mapped_items_are_instances_too() {
+    let mut text = StepText::default();
+    let faces = text.terraces(&slotted());
+    let solid = text.solid(&faces);
+    let (_, shape) = text.product("bracket", &[solid]);
+    let origin = text.placement(Point3::ZERO, Point3::Z);
+    let map = text.add(format!("REPRESENTATION_MAP({origin},{shape})"));
+    let copies = [0; 3].map(|_| text.add(format!("MAPPED_ITEM('',{map},{origin})")));
+    text.product("frame", &copies);
+    // A drawing shows the part again, and makes no more of it.
+    text.add(format!("DRAUGHTING_MODEL('',({}),$)", copies[0]));
+    assert_eq!(body(&text.finish()).instances, 3);
 }

@@ -17,6 +17,8 @@ fn wrong_flags_and_loops_are_mended() {
     };
     let (cone, torus) = (places[3], places[5]);
     assert_is_the_cup(&with_flipped(&[cone]));
+    assert_is_the_cup(&with_flipped(&[torus]));
+    assert_is_the_cup(&changed(&text, "TOROIDAL", |line| line.replace(",17.", ",-17.")));
     assert_is_the_cup(&with_flipped(&[places[2]]));
     assert_is_the_cup(&with_flipped(&[torus - 1, torus - 4]));
     assert_is_the_cup(&changed(&text, "FACE_BOUND", flipped));
