@@ -17,11 +17,18 @@ const FINE: f64 = WELD / 2.0;
 
 impl Region {
     /// The connected pieces of all that the contours, added up, wind around anticlockwise.
-    /// Each piece has its outline first. Slivers are left out.
+    /// Each piece has its outline first. Slivers and spikes are left out.
     pub fn pieces_of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<Self> {
         let solid = |piece: Self| {
             let thin = 2.0 * piece.area() <= super::tolerance::SLIVER * piece.perimeter();
-            (!thin).then(|| piece.contours.into_iter().filter(|c| !c.is_sliver()).collect())
+            (!thin).then(|| {
+                piece
+                    .contours
+                    .into_iter()
+                    .filter(|c| !c.is_sliver())
+                    .map(Contour::without_spikes)
+                    .collect()
+            })
         };
         wound(contours).into_iter().filter_map(solid).collect()
     }

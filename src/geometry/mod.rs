@@ -11,6 +11,7 @@ mod polygon;
 mod rectangle;
 mod region;
 pub mod solid;
+mod spikes;
 #[cfg(test)]
 mod tests;
 pub mod tolerance;

@@ -90,6 +90,25 @@ fn a_ring_thinner_than_the_flattening_keeps_its_area() {
 }
 
 #[test]
+fn a_hairline_into_a_pocket_is_removed_and_a_thin_rib_is_not() {
+    let pocket = |width: f64| {
+        let rib = [
+            [4.0, 0.0, 0.0],
+            [4.0, 2.0, 0.0],
+            [4.0, 3.0, 0.0],
+            [4.0 + width, 3.0, 0.0],
+            [4.0 + width, 0.0, 0.0],
+        ];
+        let outline =
+            [&rib[..], &[[10.0, 0.0, 0.0], [10.0, 10.0, 0.0], [0.0, 10.0, 0.0], [0.0, 0.0, 0.0]]]
+                .concat();
+        Region::pieces_of(&pockets::region(&[outline]).contours).remove(0)
+    };
+    assert_near(pocket(4e-4).perimeter(), 40.0, 0.002);
+    assert_near(pocket(0.01).perimeter(), 46.0, 1e-9);
+}
+
+#[test]
 fn booleans_share_out_every_point_and_all_area() {
     for seed in 0..150 {
         let (a, b) = (pockets::random(seed), pockets::random(seed + 1000));

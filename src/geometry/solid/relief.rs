@@ -7,15 +7,19 @@
 use super::enclosure::CUT;
 use super::level_set::LevelSet;
 use super::patch::Patch;
-use super::{Face, Facing, Frame, View};
+use super::{Curve, Edge, Face, Facing, Frame, View};
 use crate::geometry::fit::fit;
 use crate::geometry::polygon::{self, Ring, Side};
-use crate::geometry::tolerance::{CURVE, FIT, WELD};
-use crate::geometry::{Contour, Element, Point, Region};
+use crate::geometry::tolerance::{CURVE, FIT, LEVEL, WELD};
+use crate::geometry::{Contour, Element, Point, Point3, Region};
 
 /// A normal that points down by less than this still counts as up. Fillets end exactly upright,
 /// and this keeps the silhouette off that edge, at a cost of under a nanometre in the plan view.
 const UPRIGHT: f64 = 5e-4;
+
+/// A curved edge that lies in a floor would weave about a cut at that height, and leave hairlines
+/// of material in the open. Such a face is cut this much higher, and the cut then slid down.
+const CLEAR: f64 = 5.0 * FIT;
 
 const SILHOUETTE: u32 = CUT - 1;
 const SECTION: u32 = CUT - 2;
@@ -104,12 +108,22 @@ impl Relief {
             rings = kept(rings, LevelSet { value, same_place, source: SILHOUETTE });
         }
         if let Some(height) = height {
-            let value = &|uv| local(uv).z - height - 1e-7;
+            let lies_in_floor = |edge: &Edge| {
+                let (low, high) = edge.heights(&view.frame);
+                !matches!(edge.curve, Curve::Line { .. })
+                    && (height - low).max(high - height) < LEVEL
+            };
+            let clear = if face.edges().any(|edge| lies_in_floor(&view.solid.edges[edge])) {
+                CLEAR
+            } else {
+                1e-7
+            };
+            let value = &|uv| local(uv).z - height - clear;
             let same_place = &|a, b| local(a).distance(local(b)) < CURVE / 2.0;
             rings = kept(rings, LevelSet { value, same_place, source: SECTION });
         }
 
-        let contours = rings.iter().map(|ring| plan_of(view, face, patch, ring));
+        let contours = rings.iter().map(|ring| plan_of(view, face, patch, ring, height));
         // A ring is anticlockwise about the surface's own normal.
         contours.map(|contour| if face.outward { contour } else { contour.reversed() }).collect()
     }
@@ -139,7 +153,32 @@ fn climb(patch: &Patch, value: &impl Fn(Point) -> f64, from: Point) -> Point {
     best.0
 }
 
-fn plan_of(view: &View, face: &Face, patch: &Patch, ring: &[Side]) -> Contour {
+/// The point at this height, straight down the slope from `uv`; `None` if there is none near.
+fn slid_to(
+    height: f64,
+    mut uv: Point,
+    face: &Face,
+    patch: &Patch,
+    frame: &Frame,
+) -> Option<Point3> {
+    for _ in 0..12 {
+        let [point, du, dv] = patch.chart.evaluate(&face.surface, uv);
+        let above = frame.local(point).z - height;
+        if above.abs() < 1e-9 {
+            return Some(point);
+        }
+        let rise = Point::new(du.dot(frame.z), dv.dot(frame.z));
+        let uphill = rise / Point::new(du.length_squared(), dv.length_squared());
+        let step = uphill * (above / rise.dot(uphill));
+        if !step.is_finite() || (du * step.x + dv * step.y).length() > 1000.0 * CLEAR {
+            return None;
+        }
+        uv -= step;
+    }
+    None
+}
+
+fn plan_of(view: &View, face: &Face, patch: &Patch, ring: &[Side], height: Option<f64>) -> Contour {
     let stretch = |side: &Side| patch.stretches.get(side.source as usize);
     let belong = |a: &Side, b: &Side| match (stretch(a), stretch(b)) {
         (Some(first), Some(second)) => {
@@ -162,7 +201,13 @@ fn plan_of(view: &View, face: &Face, patch: &Patch, ring: &[Side]) -> Contour {
         }
         let curve = |t: f64| {
             let i = (t as usize).min(run.len() - 1);
-            view.frame.plan(point(run[i].start.lerp(run[i].end, t - i as f64)))
+            let uv = run[i].start.lerp(run[i].end, t - i as f64);
+            let cut_at = height.filter(|_| first.source == SECTION);
+            view.frame.plan(
+                cut_at
+                    .and_then(|z| slid_to(z, uv, face, patch, &view.frame))
+                    .unwrap_or_else(|| point(uv)),
+            )
         };
         let mut fitted = Vec::new();
         let landmarks: Vec<_> = (0..2 * run.len()).map(|i| i as f64 / 2.0).collect();
