@@ -56,8 +56,10 @@ fn answer_ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
             ui,
             &["Cutter", &format!("Area, {}²", unit.symbol()), "Cut, min", "Load, min"],
         );
-        let area = |area: f64| {
-            format_number(unit.of_mm2(area), if unit.of_mm2(area) < 100.0 { 2 } else { 0 })
+        let area = |area: f64| match unit.of_mm2(area) {
+            small @ ..100.0 => format_number(small, 2),
+            large @ 1e6.. => format!("{:.2} M", large / 1e6),
+            other => format_number(other, 0),
         };
         for (i, step) in plan.steps.iter().enumerate() {
             let cells = vec![

@@ -75,12 +75,15 @@ pub struct Cache {
     /// When each file had last been written, as it was read.
     stamps: FxHashMap<Source, Option<SystemTime>>,
     sliced: Vec<Arc<Sliced>>,
+    /// Slicing that was cancelled is not taken up again until the file is reloaded.
+    cancelled: Vec<Entry>,
 }
 
 impl Cache {
     /// Has the file read again the next time that it is needed.
     pub fn forget(&mut self, source: &Source) {
         self.files.remove(source);
+        self.cancelled.retain(|entry| entry.source != *source);
     }
 
     /// The job's parts with their coverage. A part that fails does not affect the others.
@@ -91,18 +94,17 @@ impl Cache {
             .iter()
             .filter_map(|(source, file)| Some((source.clone(), file.clone().ok()?)))
             .collect();
-        let listed = |entry: &Entry| match contents.get(&entry.source) {
-            Some(bodies) if entry.bodies == Bodies::All => entries_for(entry, bodies),
-            _ => vec![entry.clone()],
-        };
-        let entries: Vec<_> = job.entries.iter().flat_map(listed).collect();
+        let entries = listed(&job.entries, &contents);
         let mut order: Vec<_> = (0..job.cutters.len()).collect();
         order.sort_by(|&a, &b| job.cutters[b].diameter.total_cmp(&job.cutters[a].diameter));
         let diameters: Vec<_> = order.iter().map(|&i| job.cutters[i].diameter).collect();
 
-        progress.total.fetch_add(entries.len(), Relaxed);
+        progress.total.fetch_add(entries.len().saturating_sub(job.entries.len()), Relaxed);
         let measure = |entry: &Entry| {
             let body = self.body(entry)?;
+            if self.cancelled.contains(entry) {
+                return Err(Cause::Cancelled);
+            }
             let same = |sliced: &&Arc<Sliced>| {
                 Arc::ptr_eq(&sliced.body, &body) && sliced.setup == entry.setup
             };
@@ -128,6 +130,11 @@ impl Cache {
             result
         };
         let measured: Vec<_> = entries.par_iter().with_max_len(1).map(measure).collect();
+        let cancelled = entries
+            .iter()
+            .zip(&measured)
+            .filter(|(_, result)| matches!(result, Err(Cause::Cancelled)));
+        self.cancelled = cancelled.map(|(entry, _)| entry.clone()).collect();
         self.sliced = measured.iter().flatten().map(|(_, sliced)| sliced.clone()).collect();
         Batch {
             contents,
@@ -144,7 +151,7 @@ impl Cache {
                 (!self.files.contains_key(source) && !new.contains(&source)).then_some(source),
             );
         }
-        progress.total.fetch_add(new.len(), Relaxed);
+        progress.total.fetch_add(new.len() + job.entries.len(), Relaxed);
         self.stamps.retain(|source, _| self.files.contains_key(source));
         self.stamps.extend(new.iter().map(|&source| (source.clone(), source.modified())));
         let read = |source: &Source| {
@@ -175,8 +182,16 @@ impl Cache {
     }
 }
 
-/// An entry like this one for each body of its file.
-pub(super) fn entries_for(entry: &Entry, contents: &Contents) -> Vec<Entry> {
+/// The entries, with one for each body in place of those that stand for a whole file.
+pub(super) fn listed(entries: &[Entry], files: &FxHashMap<Source, Arc<Contents>>) -> Vec<Entry> {
+    let listed = |entry: &Entry| match files.get(&entry.source) {
+        Some(contents) if entry.bodies == Bodies::All => entries_for(entry, contents),
+        _ => vec![entry.clone()],
+    };
+    entries.iter().flat_map(listed).collect()
+}
+
+fn entries_for(entry: &Entry, contents: &Contents) -> Vec<Entry> {
     let one = |(name, body): &(String, Result<Arc<Body>, Cause>)| Entry {
         bodies: if contents.len() == 1 { Bodies::Only } else { Bodies::Named(name.clone()) },
         quantity: entry.quantity.saturating_mul(body.as_ref().map_or(1, |body| body.instances)),

@@ -102,11 +102,7 @@ impl Job {
     /// Gives each body its own entry, for the files that the batch has read. An assembly's
     /// instances multiply the quantity.
     pub fn list_bodies(&mut self, batch: &Batch) {
-        let listed = |entry: Entry| match batch.contents.get(&entry.source) {
-            Some(bodies) if entry.bodies == Bodies::All => cache::entries_for(&entry, bodies),
-            _ => vec![entry],
-        };
-        self.entries = std::mem::take(&mut self.entries).into_iter().flat_map(listed).collect();
+        self.entries = cache::listed(&self.entries, &batch.contents);
     }
 
     /// Points each entry whose file is missing at the file of the same name in `folder`, if

@@ -103,6 +103,17 @@ fn cancelling_keeps_the_parts_that_are_done() {
 }
 
 #[test]
+fn cancelled_slicing_waits_for_a_reload() {
+    let (mut job, mut cache) = (Job::samples(), Cache::default());
+    cache.measure(&job, &Progress::default());
+    job.entries[0].setup.stock = Stock::Outline;
+    cache.measure(&job, &Progress { stop: true.into(), ..Progress::default() });
+    assert_eq!(cache.measure(&job, &Progress::default()).included().count(), 3);
+    cache.forget(&job.entries[0].source);
+    assert_eq!(cache.measure(&job, &Progress::default()).included().count(), 4);
+}
+
+#[test]
 fn a_changed_file_is_noticed_and_read_again_on_request() {
     let folder = tempfile::tempdir().unwrap();
     let path = write_plate(&folder.path().join("plate.step"), 3.0);
