@@ -90,12 +90,6 @@ impl AreaCurve {
             let step: f64 = group.iter().map(|change| change.1).sum();
             slope += group.iter().map(|change| change.2).sum::<f64>();
             if step != 0.0 || groups.peek().is_none() || at > points[points.len() - 1].0 + spacing {
-                // A point just before a jump would bend the line that is drawn through it.
-                if step != 0.0
-                    && matches!(points[..], [.., a, b] if a.0 != b.0 && at - b.0 < spacing)
-                {
-                    points.pop();
-                }
                 points.push((at, area));
                 area += step;
                 points.extend((step != 0.0).then_some((at, area)));

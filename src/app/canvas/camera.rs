@@ -85,8 +85,12 @@ impl Detail {
             .iter()
             .flat_map(|element| element.flattened(error(element.bounds())))
             .collect();
-        // Points within a pixel of each other add nothing.
-        points.dedup_by(|a, b| a.distance(*b) < 3.0 * self.error);
+        // Points within a pixel of each other add nothing, and a line drawn through both thins out.
+        let coincide = |a: Point, b: Point| a.distance(b) < 3.0 * self.error;
+        points.dedup_by(|a, b| coincide(*a, *b));
+        while matches!(points[..], [first, _, _, .., last] if coincide(first, last)) {
+            points.pop();
+        }
         points
     }
 }

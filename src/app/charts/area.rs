@@ -108,10 +108,12 @@ impl AreaChart {
             ]
         };
         let line = |name: &str, curve: &AreaCurve| {
+            // As a band, the close points at a jump would be drawn as a wedge.
             Line::new(
                 name,
                 curve.points.iter().map(|&point| plotted(curve, point)).collect::<Vec<_>>(),
             )
+            .allow_band(false)
         };
         let measure = if shows_share { "%".to_owned() } else { format!("{}²", unit.symbol()) };
         let plot = fixed_plot(ui, "area")
