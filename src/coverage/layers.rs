@@ -42,7 +42,7 @@ impl Layers {
         };
         let (centres, swept): (Vec<_>, _) = floor.voids.par_iter().map(in_void).unzip();
         let in_feature = |feature: &&Feature| {
-            let rest = Reach::new(&feature.void, diameter).rest_of(feature);
+            let rest = feature.rest(diameter);
             (feature.target.minus(&rest), rest)
         };
         let (covered, rest) = features.par_iter().map(in_feature).unzip();

@@ -85,6 +85,13 @@ impl Reach {
     }
 }
 
+impl Feature {
+    /// D: what a cutter of this diameter leaves of it.
+    pub fn rest(&self, diameter: f64) -> Region {
+        Reach::new(&self.void, diameter).rest_of(self)
+    }
+}
+
 /// One cutter's coverable area in each feature of a part.
 #[derive(Clone, Debug)]
 pub struct Coverage {

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::Job;
 use super::version1::JobFile;
-use crate::text::{decode, write_atomically};
+use crate::text::{InputError, decode, read_file, write_atomically};
 
 /// The ending of a job file's name.
 pub const JOB_EXTENSION: &str = "cutset";
@@ -54,11 +54,10 @@ impl Job {
             version: Option<u64>,
         }
         let open = || {
-            let metadata = std::fs::metadata(path)?;
-            if !metadata.is_file() || metadata.len() > MOST_BYTES {
-                return Err(Cause::NotAJob);
-            }
-            let bytes = std::fs::read(path)?;
+            let bytes = read_file(path, MOST_BYTES).map_err(|error| match error {
+                InputError::Unreadable(error) => Cause::Io(error),
+                InputError::NotAFile | InputError::TooLarge => Cause::NotAJob,
+            })?;
             let text = decode(&bytes);
             if !text.trim_start().starts_with('{') {
                 return Err(Cause::NotAJob);

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Answer, BatchPart};
-use crate::coverage::Reach;
+
 use crate::geometry::{Point, Region};
 use crate::part::Feature;
 
@@ -40,14 +40,7 @@ impl Spot {
 
     /// What the larger of two cutters leaves of a feature and the smaller removes.
     pub fn between(feature: &Feature, larger: f64, smaller: f64) -> Vec<Self> {
-        let [before, after] =
-            [larger, smaller].map(|diameter| Reach::new(&feature.void, diameter).rest_of(feature));
-        Self::all(&before.minus(&after))
-    }
-
-    /// What a cutter of this diameter leaves of a feature.
-    fn left_by(feature: &Feature, diameter: f64) -> Vec<Self> {
-        Self::all(&Reach::new(&feature.void, diameter).rest_of(feature))
+        Self::all(&feature.rest(larger).minus(&feature.rest(smaller)))
     }
 }
 
@@ -72,8 +65,7 @@ impl Answer {
             let work =
                 self.plan.work_on(&self.problem(), &self.batch.demands[part.first_demand + i]);
             for cut in work.cuts.into_iter().filter(|cut| cut.area > 1e-6) {
-                let rest = Reach::new(&feature.void, self.batch.cutters[cut.cutter].diameter)
-                    .rest_of(feature);
+                let rest = feature.rest(self.batch.cutters[cut.cutter].diameter);
                 regions.cuts.push((cut.cutter, regions.rest.minus(&rest)));
                 regions.rest = rest;
             }
@@ -91,7 +83,7 @@ impl Answer {
             .zip(self.batch.demands[demand].coverable.last())
         {
             Some((smallest, covered)) if feature.area - covered > NOTICEABLE => {
-                Spot::left_by(feature, smallest.diameter)
+                Spot::all(&feature.rest(smallest.diameter))
             }
             _ => Vec::new(),
         };

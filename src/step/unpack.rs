@@ -5,17 +5,14 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use super::fault::{Fault, MOST_BYTES};
+use crate::text::{InputError, read_file, read_within};
 
 pub fn file_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
-    // Opening a pipe or a device could wait for ever.
-    let metadata = std::fs::metadata(path)?;
-    if !metadata.is_file() {
-        return Err(Fault::NotAFile);
-    }
-    if metadata.len() > MOST_BYTES {
-        return Err(Fault::TooLarge);
-    }
-    Ok(std::fs::read(path)?)
+    read_file(path, MOST_BYTES).map_err(|error| match error {
+        InputError::Unreadable(error) => Fault::Unreadable(error),
+        InputError::NotAFile => Fault::NotAFile,
+        InputError::TooLarge => Fault::TooLarge,
+    })
 }
 
 /// Unpacks gzip or zip, going by the content and not the name.
@@ -39,10 +36,8 @@ pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
 }
 
 pub(super) fn within(reader: impl Read, limit: u64) -> Result<Vec<u8>, Fault> {
-    let mut bytes = Vec::new();
-    reader
-        .take(limit + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| Fault::BadArchive(error.to_string()))?;
-    if bytes.len() as u64 > limit { Err(Fault::TooLarge) } else { Ok(bytes) }
+    read_within(reader, limit).map_err(|error| match error {
+        InputError::Unreadable(error) => Fault::BadArchive(error.to_string()),
+        _ => Fault::TooLarge,
+    })
 }

@@ -1,4 +1,5 @@
 mod encoding;
+mod input;
 mod number;
 mod output;
 #[cfg(test)]
@@ -6,6 +7,7 @@ mod tests;
 mod unit;
 
 pub use encoding::decode;
+pub use input::{InputError, read_file, read_within};
 pub use number::{parse_length, parse_measure, parse_number};
 pub use output::{counted, one_line, plain_text, spreadsheet_text, write_atomically};
 pub use unit::{Unit, format_number};

@@ -10,14 +10,14 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::path::Path;
 
 pub use error::{Cause, ImportError};
 pub use library::{Library, Skipped};
 pub use sheet::to_csv;
 
-use crate::text::{Unit, decode};
+use crate::text::{self, InputError, Unit, decode};
 
 /// Far above any real library, and low enough that a wrong file or a zip bomb does no harm.
 const MOST_BYTES: u64 = 64 << 20;
@@ -70,23 +70,20 @@ fn read_json(text: &str, path: &Path, unit: Option<Unit>) -> Result<Library, Cau
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
-    if !std::fs::metadata(path)?.is_file() {
-        return Err(Cause::PathIsNotAFile);
-    }
-    read_bounded(std::fs::File::open(path)?)
+    text::read_file(path, MOST_BYTES).map_err(cause_of)
 }
 
-fn read_bounded(source: impl Read) -> Result<Vec<u8>, Cause> {
-    let mut bytes = Vec::new();
-    if source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
-        return Err(Cause::FileIsTooLarge(MOST_BYTES >> 20));
+fn cause_of(error: InputError) -> Cause {
+    match error {
+        InputError::Unreadable(error) => error.into(),
+        InputError::NotAFile => Cause::PathIsNotAFile,
+        InputError::TooLarge => Cause::FileIsTooLarge(MOST_BYTES >> 20),
     }
-    Ok(bytes)
 }
 
 /// A Fusion `.tools` file is a zip archive around one JSON file.
 fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Cause> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
     let index = archive.index_for_name("tools.json").ok_or(Cause::ArchiveHasNoTools)?;
-    read_bounded(archive.by_index(index)?)
+    text::read_within(archive.by_index(index)?, MOST_BYTES).map_err(cause_of)
 }

@@ -184,11 +184,8 @@ impl Raster {
             let [red, green, blue, alpha] = sums.map(|sum| (sum / (step * step)) as u8);
             Color32::from_rgba_premultiplied(red, green, blue, alpha)
         };
-        let pixels = if step == 1 {
-            colours.clone()
-        } else {
-            (0..shown[0] * shown[1]).map(average).collect()
-        };
+        let pixels =
+            if step == 1 { colours } else { (0..shown[0] * shown[1]).map(average).collect() };
         Picture { image: Arc::new(ColorImage::new(shown, pixels)), raster: self }
     }
 }

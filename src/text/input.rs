@@ -1,0 +1,36 @@
+//! Reads input of a bounded size.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+/// Why there are no bytes. Each reader words it for its own kind of file.
+#[derive(Debug)]
+pub enum InputError {
+    Unreadable(io::Error),
+    NotAFile,
+    TooLarge,
+}
+
+/// The bytes of a regular file of at most `limit` bytes.
+pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
+    // Opening a pipe or a device could wait for ever.
+    let metadata = std::fs::metadata(path).map_err(InputError::Unreadable)?;
+    if !metadata.is_file() {
+        return Err(InputError::NotAFile);
+    }
+    if metadata.len() > limit {
+        return Err(InputError::TooLarge);
+    }
+    let file = std::fs::File::open(path).map_err(InputError::Unreadable)?;
+    read_into(Vec::with_capacity(metadata.len() as usize), file, limit)
+}
+
+/// All that the source gives, if that is at most `limit` bytes.
+pub fn read_within(source: impl Read, limit: u64) -> Result<Vec<u8>, InputError> {
+    read_into(Vec::new(), source, limit)
+}
+
+fn read_into(mut bytes: Vec<u8>, source: impl Read, limit: u64) -> Result<Vec<u8>, InputError> {
+    source.take(limit + 1).read_to_end(&mut bytes).map_err(InputError::Unreadable)?;
+    if bytes.len() as u64 > limit { Err(InputError::TooLarge) } else { Ok(bytes) }
+}
