@@ -204,3 +204,22 @@ fn wrong_usage_is_exit_2() {
 fn without_a_display_the_window_points_to_the_command_line() {
     assert_fails(&[], 1, &["no display", "cutset plan"]);
 }
+
+#[test]
+fn presets_have_lengths_and_every_part_has_its_account() {
+    let answer = json(&["plan", HOUSING, "--preset=inch", "--corner-radius=2", "--terrace=0.5"]);
+    let cutters = answer["cutters"].as_array().unwrap();
+    assert!(cutters.iter().all(|one| one["reach"].as_f64() > one["flute_length"].as_f64()));
+    assert_eq!(cutters[0]["diameter"], 25.4);
+    let (part, volume) = (&answer["parts"][0], &answer["parts"][0]["volume"]);
+    let in_features = part["features"].as_array().unwrap().iter().map(|feature| {
+        let [area, top, floor] =
+            ["target_area", "top_depth", "floor_depth"].map(|name| feature[name].as_f64().unwrap());
+        area * (floor - top)
+    });
+    let [all, drilled] = ["to_remove", "drilled"].map(|name| volume[name].as_f64().unwrap());
+    assert!((in_features.sum::<f64>() + drilled - all).abs() < 1e-6 * all);
+    assert_eq!(part["terraces"], Value::Array(vec![]));
+    assert_fails(&["plan", HOUSING, "--terrace=0"], 2, &["a terrace is from 0.02"]);
+    assert_fails(&["plan", HOUSING, "--preset=inch", "--diameters=3"], 2, &["cannot be used with"]);
+}

@@ -7,9 +7,11 @@ use egui::{Ui, ViewportCommand};
 use super::App;
 use super::dialogs::Purpose;
 use super::document::Document;
-use super::state::Selection;
+use super::state::{Selection, State};
 use super::task::Lane;
 use crate::job::{Entry, JOB_EXTENSION, Job, Source, is_job_file};
+use crate::plan::Preset;
+use crate::text::Unit;
 use crate::{report, tools};
 
 const MOST_RECENT: usize = 8;
@@ -94,6 +96,7 @@ impl App {
                     let sources: Vec<_> =
                         parts.iter().flat_map(|path| Source::at(&absolute(path))).collect();
                     self.pipeline.reload(sources.clone());
+                    start_with_lengths(state);
                     state.select_part(state.document.job.entries.len());
                     state.document.job.entries.extend(sources.into_iter().map(Entry::new));
                 }
@@ -200,6 +203,20 @@ impl App {
             }
         }
         Ok(())
+    }
+}
+
+/// A planner's first own parts are planned with cutters that have lengths, unless the list has been
+/// chosen already.
+fn start_with_lengths(state: &mut State) {
+    let preset = if state.unit() == Unit::Inch { Preset::Inch } else { Preset::Metric };
+    let job = &mut state.document.job;
+    let has_own = job.entries.iter().any(|entry| matches!(entry.source, Source::File(_)));
+    if !has_own && state.document.path.is_none() && job.cutters == Preset::default().cutters() {
+        job.cutters = preset.cutters();
+        state.status =
+            "The cutters now have typical catalogue lengths. Change them in the cutter list."
+                .into();
     }
 }
 

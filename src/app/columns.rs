@@ -3,6 +3,7 @@
 use egui::{Color32, Rect, Response, RichText, Sense, Ui, WidgetText, vec2};
 
 /// Columns of text that share the width. The first `left` are set left and the rest right.
+/// One with no share is hidden.
 pub struct Columns<'a> {
     pub shares: &'a [f32],
     pub left: usize,
@@ -65,7 +66,9 @@ impl Columns<'_> {
     fn cells_ui(&self, ui: &Ui, row: Rect, cells: impl Iterator<Item = WidgetText>) {
         let row = row.shrink2(vec2(4.0, 0.0));
         let (unit, mut x) = (row.width() / self.shares.iter().sum::<f32>(), row.left());
-        for (i, (cell, share)) in cells.zip(self.shares).enumerate() {
+        for (i, (cell, share)) in
+            cells.zip(self.shares).enumerate().filter(|(_, cell)| *cell.1 > 0.0)
+        {
             let galley = cell.into_galley(
                 ui,
                 Some(egui::TextWrapMode::Truncate),

@@ -9,22 +9,23 @@ use super::task::Same;
 use crate::coverage::Layers;
 use crate::geometry::Region;
 use crate::job::Sliced;
+use crate::part::Floor;
 
 /// All that the scene depends on.
 #[derive(Clone, PartialEq)]
 pub struct Key {
     pub sliced: Same<Sliced>,
     pub side: usize,
-    pub floor: usize,
-    pub features: Vec<usize>,
+    pub floor: Same<Floor>,
+    pub slabs: Vec<usize>,
     pub diameter: f64,
 }
 
 pub fn scene(key: &Key) -> Scene {
     let (part, side) = (&key.sliced.part, &key.sliced.part.sides[key.side]);
-    let (floor, backdrop) = (&side.floors[key.floor], side.stock.bounds());
-    let features: Vec<_> = key.features.iter().map(|&i| &part.features[i]).collect();
-    let sets = Layers::new(floor, &features, key.diameter, backdrop.grown(0.75 * key.diameter));
+    let (floor, backdrop) = (&*key.floor, side.stock.bounds());
+    let slabs: Vec<_> = key.slabs.iter().map(|&i| &part.slabs[i]).collect();
+    let sets = Layers::new(floor, &slabs, key.diameter, backdrop.grown(0.75 * key.diameter));
     let fill = |layer: Layer, opacity| {
         move |region: Region| Item::filled(layer as usize, region, layer.paint(), opacity)
     };
@@ -44,12 +45,10 @@ pub fn scene(key: &Key) -> Scene {
     let walls = Paint::Colour(Color32::from_black_alpha(150));
     let mut items = vec![Item {
         line: Some((walls, 1.0)),
-        ..fill(Layer::Obstruction, 1.0)(floor.obstruction())
+        ..fill(Layer::Obstruction, 1.0)(floor.obstruction.clone())
     }];
     items.extend(sets.covered.into_iter().map(fill(Layer::Covered, 0.95)));
-    items.extend(
-        features.iter().map(|feature| feature.target.clone()).map(fill(Layer::Target, 0.6)),
-    );
+    items.extend(slabs.iter().map(|slab| slab.target.clone()).map(fill(Layer::Target, 0.6)));
     items.extend(sets.swept.into_iter().map(fill(Layer::Swept, 0.4)));
     items.extend([
         fill(Layer::Forbidden, 0.4)(sets.forbidden),
@@ -57,7 +56,7 @@ pub fn scene(key: &Key) -> Scene {
     ]);
     items.extend(sets.rest.into_iter().map(fill(Layer::Rest, 1.0)));
     items.extend([
-        line(Layer::Material, 1.5)(floor.obstruction()),
+        line(Layer::Material, 1.5)(floor.obstruction.clone()),
         line(Layer::Stock, 1.0)(side.stock.clone()),
     ]);
     items.push(line(Layer::Allowed, 1.6)(sets.allowed_edges.into_iter().collect()));

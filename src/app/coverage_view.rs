@@ -6,15 +6,18 @@ use super::canvas::{Canvas, Drawn, Scene};
 use super::coverage_scene::{Key, scene};
 use super::layers::Layer;
 use super::state::{Selected, State};
-use super::task::{Lane, Task};
+use super::task::{Lane, Same, Task};
 use super::{plan_view, widgets};
 use crate::geometry::Bounds;
+use crate::job::Sliced;
 use crate::part::Floor;
 use crate::report::words;
 
 #[derive(Default)]
 pub struct CoverageView {
     canvas: Canvas,
+    /// For a part, a side and a depth.
+    floor: Task<(Same<Sliced>, usize, f64), Floor>,
     scene: Task<Key, Scene>,
 }
 
@@ -24,12 +27,10 @@ impl CoverageView {
             return widgets::hint_ui(ui, "The cutter list is empty.");
         };
         let (part, side) = (&selected.sliced.part, selected.side());
-        let floors = &part.sides[side].floors;
         let whole = state.preferences.whole_floor;
-        let own = selected.feature().map_or(floors.len() - 1, |feature| feature.floor);
-        let floor =
-            state.selection.floor.filter(|&floor| whole && floor < floors.len()).unwrap_or(own);
-        self.toolbar_ui(ui, state, selected, floor, cutter);
+        let own = selected.slab().map_or(part.thickness, |slab| slab.floor_depth);
+        let depth = state.selection.floor.filter(|_| whole).unwrap_or(own);
+        self.toolbar_ui(ui, state, selected, depth, cutter);
         egui::Panel::right("legend")
             .resizable(false)
             .exact_size(170.0)
@@ -37,25 +38,26 @@ impl CoverageView {
             .frame(egui::Frame::new().inner_margin(egui::Margin { left: 10, ..Default::default() }))
             .show(ui, |ui| legend_ui(ui, state));
 
-        let depth = floors[floor].depth;
-        let is_shown = |&i: &usize| match whole {
-            true => {
-                part.features[i].side == side
-                    && part.features[i].top_depth < depth
-                    && depth <= part.features[i].floor_depth
-            }
-            false => Some(i) == selected.feature,
+        let slabs: Vec<_> = match whole {
+            true => part.slabs_at(side, depth).collect(),
+            false => selected.slab.into_iter().collect(),
         };
-        let features: Vec<_> = selected.milled().iter().copied().filter(is_shown).collect();
         let diameter = state.batch.cutters[cutter].diameter;
-        let summary = summary(state, selected, &features, cutter, depth);
-        let key = Key { sliced: selected.sliced.clone(), side, floor, features, diameter };
-        self.scene.want(&state.workers, Lane::Quick, key, |key, _| Some(scene(key)));
+        let summary = summary(state, selected, &slabs, cutter, depth);
+        let level = (selected.sliced.clone(), side, depth);
+        self.floor.want(&state.workers, Lane::Quick, level.clone(), |(sliced, side, depth), _| {
+            Some(sliced.part.floor_at(*side, *depth))
+        });
+        let floor = self.floor.latest_if(|known| *known == level);
+        if let Some(floor) = floor.clone().map(Same) {
+            let key = Key { sliced: selected.sliced.clone(), side, floor, slabs, diameter };
+            self.scene.want(&state.workers, Lane::Quick, key, |key, _| Some(scene(key)));
+        }
 
         let subject = selected
-            .feature()
+            .slab()
             .filter(|_| !whole)
-            .map_or(&part.sides[side].stock, |feature| &feature.target)
+            .map_or(&part.sides[side].stock, |slab| &slab.target)
             .bounds();
         if let Some(spot) = state.selection.go_to.take() {
             self.canvas.look_at(
@@ -67,13 +69,13 @@ impl CoverageView {
         let scene = self.scene.latest_if(|key| key.sliced == selected.sliced && key.side == side);
         let layers = state.preferences.layers.iter().map(|&layer| 1 << layer as u32).sum();
         let drawn = self.canvas.ui(ui, &state.workers, scene, subject, layers);
-        if let Some(feature) = selected
-            .feature()
-            .filter(|feature| whole && feature.floor == floor && state.selection.feature.is_some())
+        if let Some(slab) = selected
+            .slab()
+            .filter(|slab| whole && slab.floor_depth == depth && state.selection.slab.is_some())
         {
-            drawn.highlight(ui, &feature.target);
+            drawn.highlight(ui, &slab.target);
         }
-        let remark = cutter_at_pointer_ui(ui, &drawn, &floors[floor], diameter);
+        let remark = floor.map_or("", |floor| cutter_at_pointer_ui(ui, &drawn, &floor, diameter));
         drawn.label(
             ui,
             drawn.response.rect.left_top() + vec2(8.0, 7.0),
@@ -83,11 +85,11 @@ impl CoverageView {
         );
         drawn.rulers_ui(ui, state.unit(), remark);
         let clicked = drawn.pointer.filter(|_| drawn.response.clicked());
-        if let Some(feature) = clicked
-            .and_then(|point| selected.feature_at(side, point, |feature| feature.top_depth < depth))
+        if let Some(slab) =
+            clicked.and_then(|point| selected.slab_at(side, point, |slab| slab.top_depth < depth))
         {
-            state.select_feature(feature);
-            state.selection.floor = Some(floor);
+            state.select_slab(slab);
+            state.selection.floor = Some(depth);
         }
     }
 
@@ -96,36 +98,16 @@ impl CoverageView {
         ui: &mut Ui,
         state: &mut State,
         selected: &Selected,
-        mut floor: usize,
+        depth: f64,
         cutter: usize,
     ) {
         let (unit, batch) = (state.unit(), state.batch.clone());
-        let floors = &selected.sliced.part.sides[selected.side()].floors;
         ui.horizontal(|ui| {
             ui.selectable_value(&mut state.preferences.whole_floor, true, "Floor")
                 .on_hover_text("Show every feature of one floor");
             ui.selectable_value(&mut state.preferences.whole_floor, false, "Feature")
                 .on_hover_text("Show the selected feature alone");
-            if state.preferences.whole_floor {
-                let name = |floor: &Floor| format!("{} deep", unit.length(floor.depth));
-                let list = ComboBox::from_id_salt("floor")
-                    .width(116.0)
-                    .selected_text(name(&floors[floor]))
-                    .show_ui(ui, |ui| {
-                        for (i, one) in floors.iter().enumerate() {
-                            if ui.selectable_value(&mut floor, i, name(one)).clicked() {
-                                state.selection.floor = Some(i);
-                            }
-                        }
-                    });
-                widgets::name(&list.response, "Floor shown");
-            } else {
-                ui.label(
-                    selected
-                        .feature
-                        .map_or("none".into(), |feature| selected.feature_name(feature)),
-                );
-            }
+            levels_ui(ui, state, selected, depth);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if ui.button("Fit").on_hover_text("Fit to the view (F)").clicked() {
                     self.canvas.fit();
@@ -155,6 +137,38 @@ impl CoverageView {
     }
 }
 
+/// Chooses among the side's floors, and the terraces of the selected feature.
+fn levels_ui(ui: &mut Ui, state: &mut State, selected: &Selected, depth: f64) {
+    let (unit, part, whole) = (state.unit(), &selected.sliced.part, state.preferences.whole_floor);
+    let own = selected.slab.map_or(&[][..], |slab| &part.group(slab).slabs);
+    if !whole {
+        ui.label(selected.slab.map_or("none".into(), |slab| words::group_name(part, slab)));
+        if own.len() < 2 {
+            return;
+        }
+    }
+    let name = |depth: f64| format!("{} deep", unit.length(depth));
+    let list = ComboBox::from_id_salt("floor").width(116.0).selected_text(name(depth));
+    let list = list.show_ui(ui, |ui| {
+        let floors = if whole { part.floor_depths(selected.side()) } else { Vec::new() };
+        let mut levels: Vec<_> = floors.into_iter().map(|depth| (depth, None)).collect();
+        let is_listed = |&&slab: &&usize| !whole || part.slabs[slab].is_terrace();
+        levels.extend(own.iter().filter(is_listed).map(|&i| (part.slabs[i].floor_depth, Some(i))));
+        levels.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (level, slab) in levels {
+            let is_terrace = slab.is_some_and(|slab| part.slabs[slab].is_terrace());
+            let text = name(level) + if is_terrace { ", terrace" } else { "" };
+            if ui.selectable_label(level == depth, text).clicked() {
+                match slab {
+                    Some(slab) => state.select_slab(slab),
+                    None => state.selection.floor = Some(level),
+                }
+            }
+        }
+    });
+    widgets::name(&list.response, "Floor shown");
+}
+
 fn legend_ui(ui: &mut Ui, state: &mut State) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for layer in Layer::ALL {
@@ -179,19 +193,17 @@ fn legend_ui(ui: &mut Ui, state: &mut State) {
 fn summary(
     state: &State,
     selected: &Selected,
-    features: &[usize],
+    slabs: &[usize],
     cutter: usize,
     depth: f64,
 ) -> String {
     let (unit, batch) = (state.unit(), &state.batch);
-    let shown = selected
-        .part()
-        .into_iter()
-        .flat_map(|part| part.milled.iter().zip(part.features()))
-        .filter(|(i, _)| features.binary_search(i).is_ok());
-    let (target, covered) = shown.fold((0.0, 0.0), |sums, (_, (feature, demand))| {
-        (sums.0 + feature.area, sums.1 + batch.demands[demand].coverable[cutter])
-    });
+    let first = selected.part().map_or(0, |part| part.first_demand);
+    let (mut target, mut covered) = (0.0, 0.0);
+    for &slab in slabs {
+        target += selected.sliced.part.slabs[slab].area;
+        covered += batch.demands[first + slab].coverable[cutter];
+    }
     let short =
         if batch.cutters[cutter].reaches(depth) { "" } else { ", but is too short for this floor" };
     format!(

@@ -20,6 +20,7 @@ pub struct Field<'a> {
     pub name: &'a str,
     pub measure: Measure,
     pub may_be_zero: bool,
+    pub least: f64,
     pub most: f64,
     pub width: f32,
     /// Shown while an optional figure is empty.
@@ -28,7 +29,7 @@ pub struct Field<'a> {
 
 impl<'a> Field<'a> {
     pub fn new(name: &'a str, measure: Measure) -> Self {
-        Self { name, measure, may_be_zero: false, most: 1e9, width: 64.0, hint: "" }
+        Self { name, measure, may_be_zero: false, least: 0.0, most: 1e9, width: 64.0, hint: "" }
     }
 
     pub fn or_zero(self) -> Self {
@@ -58,6 +59,7 @@ impl<'a> Field<'a> {
         match value.map_err(|error| error.to_string())? {
             value if value < 0.0 => Err("it must not be negative".into()),
             0.0 if !self.may_be_zero => Err("it must be above zero".into()),
+            value if value < self.least => Err("it is too small".into()),
             value if value > self.most => Err("it is too large".into()),
             value if matches!(self.measure, Measure::Count) && value.fract() != 0.0 => {
                 Err("it must be a whole number".into())

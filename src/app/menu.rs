@@ -202,13 +202,10 @@ pub fn shortcuts(ui: &Ui, state: &mut State) {
     }
     let onward = step(&[Key::PageUp], &[Key::PageDown]);
     if let Some(part) = state.selected().filter(|_| onward != 0) {
-        let place = part
-            .feature
-            .and_then(|feature| part.milled().binary_search(&feature).ok())
-            .unwrap_or(0);
-        part.milled()
-            .get(place.saturating_add_signed(onward))
-            .into_iter()
-            .for_each(|&feature| state.select_feature(feature));
+        let (slab, part) = (part.slab, &part.sliced.part);
+        let row = slab.map_or(0, |slab| part.group_of[slab]);
+        if let Some(group) = part.groups.get(row.saturating_add_signed(onward)) {
+            state.select_slab(group.main);
+        }
     }
 }

@@ -14,7 +14,7 @@ use super::solid_view::thumbnail;
 use super::state::State;
 use super::task::{Lane, Same, Task};
 use super::widgets;
-use crate::job::{BatchPart, PartError, Sliced};
+use crate::job::{Account, BatchPart, PartError, Sliced};
 use crate::report::words;
 use crate::text::counted;
 
@@ -171,7 +171,7 @@ fn summary_ui(
     part: Option<&Result<BatchPart, PartError>>,
 ) {
     ui.spacing_mut().item_spacing.y = 2.0;
-    let unit = state.unit();
+    let (unit, account) = (state.unit(), state.account(entry));
     let own = &mut state.document.job.entries[entry];
     ui.add(
         Label::new(RichText::new(name).strong().size(14.5))
@@ -196,15 +196,22 @@ fn summary_ui(
         Some(Err(_)) => {}
         Some(Ok(part)) => {
             ui.add(Label::new(RichText::new(words::setup(part, unit)).small().weak()).truncate());
-            let count = part.warning_count();
-            if count > 0 {
-                let text = RichText::new(counted(count, "warning"))
-                    .small()
-                    .color(ui.visuals().warn_fg_color);
-                ui.label(text).on_hover_ui(|ui| {
-                    part.warnings(unit).iter().for_each(|warning| drop(ui.label(warning)))
-                });
-            }
+            ui.horizontal(|ui| {
+                if let Some(account) = &account {
+                    share_ui(ui, account).on_hover_ui(|ui| {
+                        ui.label(words::account(account, &part.sliced.part, unit));
+                    });
+                }
+                let count = part.warning_count();
+                if count > 0 {
+                    let text = RichText::new(counted(count, "warning"))
+                        .small()
+                        .color(ui.visuals().warn_fg_color);
+                    ui.label(text).on_hover_ui(|ui| {
+                        part.warnings(unit).iter().for_each(|warning| drop(ui.label(warning)))
+                    });
+                }
+            });
         }
     }
     if state.changed_files.contains(&own.source)
@@ -212,6 +219,12 @@ fn summary_ui(
     {
         state.actions.push(Action::Reload(vec![own.source.clone()]));
     }
+}
+
+fn share_ui(ui: &mut Ui, account: &Account) -> egui::Response {
+    let text =
+        RichText::new(format!("{} planned", words::percent(account.planned_share()))).small();
+    ui.label(if account.is_low() { widgets::alarming(text) } else { text })
 }
 
 fn error_ui(ui: &mut Ui, state: &mut State, entry: usize, error: &PartError) {

@@ -12,9 +12,14 @@ use crate::text::Unit;
 
 pub fn ui(ui: &mut Ui, state: &mut State, entry: usize, part: &BatchPart) {
     let unit = state.unit();
+    let account = state.account(entry);
     let entry = &mut state.document.job.entries[entry];
     let setup = &mut entry.setup;
     ui.separator();
+    let rest = account.map(|account| words::rest(&account, &part.sliced.part)).unwrap_or_default();
+    if !rest.is_empty() {
+        ui.label(egui::RichText::new(format!("Left: {}.", rest.join("; "))).size(12.0).weak());
+    }
     labelled_ui(
         ui,
         "Up",
@@ -69,9 +74,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, entry: usize, part: &BatchPart) {
         );
     }
     let sliced = &part.sliced.part;
-    if setup.flip
-        || sliced.warnings.iter().any(|warning| warning.kind == crate::part::WarningKind::Underside)
-    {
+    if setup.flip || sliced.has_underside {
         ui.checkbox(&mut setup.flip, "Flip for a second setup")
             .on_hover_text("Adds the underside's features to the batch");
     }
@@ -91,18 +94,10 @@ fn holes_ui(ui: &mut Ui, entry: &mut Entry, part: &BatchPart, unit: Unit) {
     for size in part.hole_sizes() {
         let diameter = size[0].1.diameter;
         let is_it = |milled: &f64| Drilling::is_same_size(*milled, diameter);
-        let can_mill = size.iter().any(|(_, hole)| hole.has_feature);
-        let mut is_drilled = !(can_mill && entry.milled_holes.iter().any(is_it));
+        let mut is_drilled = !entry.milled_holes.iter().any(is_it);
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
-        let tick = ui.add_enabled(
-            can_mill,
-            egui::Checkbox::new(&mut is_drilled, format!("Drill {}", words::holes(&size, unit))),
-        );
-        if tick
-            .on_hover_text("Untick to mill holes of this size")
-            .on_disabled_hover_text("A hole with a drill point has no floor to mill")
-            .changed()
-        {
+        let tick = ui.checkbox(&mut is_drilled, format!("Drill {}", words::holes(&size, unit)));
+        if tick.on_hover_text("Untick to mill holes of this size").changed() {
             entry.milled_holes.retain(|milled| !is_it(milled));
             entry.milled_holes.extend((!is_drilled).then_some(diameter));
         }

@@ -52,8 +52,8 @@ impl Pipeline {
     pub fn advance(&mut self, state: &mut State) {
         let job = &state.document.job;
         let is_current = |known: &Same<Job>| {
-            (&known.entries, &known.cutters, known.drill_up_to)
-                == (&job.entries, &job.cutters, job.drill_up_to)
+            (&known.entries, &known.cutters, known.drill_up_to, known.terrace)
+                == (&job.entries, &job.cutters, job.drill_up_to, job.terrace)
         };
         let measured =
             self.measured.take().filter(is_current).unwrap_or_else(|| Same(Arc::new(job.clone())));
@@ -152,7 +152,7 @@ fn adopt(state: &mut State, batch: Arc<Batch>) {
     state.batch = batch;
     state.changed_files = state.batch.changed_files();
     if state.selected().map(|part| part.sliced) != part {
-        (state.selection.feature, state.selection.floor) = (None, None);
+        (state.selection.slab, state.selection.floor) = (None, None);
     }
     let same_size =
         |i: &usize| state.batch.cutters.get(*i).map(|cutter| cutter.diameter) == diameter;

@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::state::State;
 use super::style;
 use super::widgets;
-use crate::job::Answer;
+use crate::job::{Account, Answer};
 use crate::plan::Choice;
 use crate::report::words;
 use crate::text::{counted, format_number};
@@ -38,6 +38,16 @@ fn answer_ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
         );
         ui.weak(format!("with {}", counted(plan.steps.len(), "cutter")));
     });
+    let share = format!("for {} of the metal", words::percent(answer.planned_share()));
+    match words::low_shares(answer) {
+        None => drop(ui.label(RichText::new(share).size(12.0).weak())),
+        Some(low) => {
+            let is_low = answer.planned_share() < Account::LOW_SHARE;
+            let share = RichText::new(format!(" {share} ")).size(14.0);
+            ui.label(if is_low { widgets::alarming(share) } else { share });
+            ui.label(RichText::new(low).color(ui.visuals().error_fg_color).size(12.5));
+        }
+    }
     if batch.included().count() > 1 {
         ui.label(
             RichText::new(format!(
@@ -73,7 +83,7 @@ fn answer_ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
                 .on_hover_ui(|ui| {
                     ui.strong(format!(
                         "{} {}",
-                        words::size(batch.cutters[step.cutter].diameter, unit),
+                        unit.diameter(batch.cutters[step.cutter].diameter),
                         words::own_name(&batch.cutters[step.cutter])
                     ));
                     words::workings(answer, step, unit)
@@ -113,7 +123,7 @@ fn answer_ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
         let text = format!("This plan lacks {} that cannot be used.", counted(missing, "part"));
         ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
     }
-    plan.warnings(unit).iter().for_each(|warning| widgets::warning_ui(ui, warning));
+    answer.plan_warnings(unit).iter().for_each(|warning| widgets::warning_ui(ui, warning));
 }
 
 fn forcing_ui(ui: &mut Ui, state: &mut State) {

@@ -71,15 +71,15 @@ impl PlanView {
         let drawn =
             self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, u32::MAX);
 
-        if let Some(feature) = selected.feature().filter(|_| state.selection.feature.is_some()) {
-            drawn.highlight(ui, &feature.target);
+        if let Some(slab) = selected.slab().filter(|_| state.selection.slab.is_some()) {
+            drawn.highlight(ui, &slab.target);
         }
-        let under = drawn.pointer.and_then(|point| selected.feature_at(side, point, |_| true));
+        let under = drawn.pointer.and_then(|point| selected.slab_at(side, point, |_| true));
         let remark = under.map(|i| {
             format!(
                 "{}, {} deep      ",
-                selected.feature_name(i),
-                unit.length(selected.sliced.part.features[i].floor_depth)
+                selected.slab_name(i),
+                unit.length(selected.sliced.part.slabs[i].floor_depth)
             )
         });
         drawn.rulers_ui(ui, unit, &remark.unwrap_or_default());
@@ -92,8 +92,8 @@ impl PlanView {
                 0.0,
             );
         }
-        if let Some(feature) = under.filter(|_| drawn.response.clicked()) {
-            state.select_feature(feature);
+        if let Some(slab) = under.filter(|_| drawn.response.clicked()) {
+            state.select_slab(slab);
         }
     }
 }
@@ -103,16 +103,14 @@ pub fn sides_ui(ui: &mut Ui, state: &mut State, selected: &Selected) {
     for side in
         (0..selected.sliced.part.sides.len()).rev().filter(|_| selected.sliced.part.sides.len() > 1)
     {
+        let part = &selected.sliced.part;
         let first =
-            selected.milled().iter().find(|&&i| selected.sliced.part.features[i].side == side);
+            part.groups.iter().map(|group| group.main).find(|&i| part.slabs[i].side == side);
         let button = ui.add_enabled(
             first.is_some(),
             egui::Button::selectable(selected.side() == side, format!("Side {}", side + 1)),
         );
-        first
-            .filter(|_| button.clicked())
-            .into_iter()
-            .for_each(|&feature| state.select_feature(feature));
+        first.filter(|_| button.clicked()).into_iter().for_each(|slab| state.select_slab(slab));
     }
 }
 
@@ -144,13 +142,15 @@ fn scene(drawing: Drawing) -> Scene {
     };
     let edge = Paint::Colour(egui::Color32::from_black_alpha(170));
     for patch in drawing.patches {
-        scene.marks.extend(Mark::rings(0, &patch.region).filter(|_| patch.cutter.is_none()));
+        scene.marks.extend(Mark::rings(0, &patch.region).filter(|_| patch.is_marked()));
         let paint = Paint::Colour(style::colour(patch.colour));
         scene.items.push(Item::filled(0, patch.region, paint, 1.0));
     }
-    scene.items.extend(
-        drawing.outlines.into_iter().map(|outline| Item::lined(0, outline.clone(), edge, 1.0)),
-    );
+    let contour_line = Paint::Colour(egui::Color32::from_black_alpha(70));
+    for slab in drawing.slabs {
+        let paint = if slab.is_terrace() && !slab.void.is_upright() { contour_line } else { edge };
+        scene.items.push(Item::lined(0, slab.target.clone(), paint, 1.0));
+    }
     for hole in drawing.drilled.into_iter().rev() {
         scene.items.push(Item {
             line: Some((edge, 1.0)),

@@ -7,6 +7,7 @@ use egui::{ComboBox, Slider, SliderClamping, Ui};
 use super::field::{Field, Measure};
 use super::state::State;
 use super::widgets::{self, labelled_ui};
+use crate::part::Slicing;
 use crate::plan::{Machining, Material, TimeModel};
 use crate::report::words;
 
@@ -52,7 +53,19 @@ pub fn ui(ui: &mut Ui, state: &mut State) {
             .ui(ui, &mut settings.finish_allowance)
     });
     let tip =
-        "Closed round holes up to this diameter are drilled and not milled. 0 mills them all.";
+        "The radius that sharp inside corners may keep. With 0 they call for the smallest cutter.";
+    labelled_ui(ui, &format!("Corner radius, {}", unit.symbol()), tip, |ui| {
+        Field::new("Corner radius", Measure::Length(unit))
+            .or_zero()
+            .ui(ui, &mut settings.corner_radius)
+    });
+    let tip = "Slopes, drafts and fillets are roughed in steps of at most this height";
+    labelled_ui(ui, &format!("Terrace height, {}", unit.symbol()), tip, |ui| {
+        let (least, most) = Slicing::TERRACES.into_inner();
+        Field { least, most, ..Field::new("Terrace height", Measure::Length(unit)) }
+            .ui(ui, &mut state.document.job.terrace);
+    });
+    let tip = "Round holes up to this diameter are drilled and not milled. 0 mills them all.";
     labelled_ui(ui, &format!("Drill holes up to, {}", unit.symbol()), tip, |ui| {
         Field::new("Largest drilled hole", Measure::Length(unit))
             .or_zero()

@@ -11,9 +11,9 @@ use super::document::Document;
 use super::layers::Layer;
 use super::pipeline::Insights;
 use super::task::{Same, Workers};
-use crate::geometry::Point;
-use crate::job::{Answer, Batch, BatchPart, Entry, Source};
-use crate::part::Feature;
+use crate::geometry::{Bounds, Point};
+use crate::job::{Account, Answer, Batch, BatchPart, Entry, Source};
+use crate::part::Slab;
 use crate::plan::NoPlan;
 use crate::text::Unit;
 
@@ -67,6 +67,8 @@ pub struct Preferences {
     pub layers: BTreeSet<Layer>,
     /// Whether the coverage view shows a whole floor and not one feature.
     pub whole_floor: bool,
+    /// Whether the 3D view shows the stock as the plan leaves it.
+    pub shows_stock: bool,
     pub recent_jobs: Vec<PathBuf>,
 }
 
@@ -80,6 +82,7 @@ impl Default for Preferences {
             detail: Detail::Features,
             layers,
             whole_floor: true,
+            shows_stock: false,
             recent_jobs: Vec::new(),
         }
     }
@@ -89,12 +92,12 @@ impl Default for Preferences {
 pub struct Selection {
     /// A place in the job's entries.
     pub entry: usize,
-    /// A place in that part's features. Without one, its largest milled feature is meant.
-    pub feature: Option<usize>,
+    /// A place in that part's slabs. Without one, its largest feature is meant.
+    pub slab: Option<usize>,
     /// A place in the batch's cutters. Without one, the plan's first is meant.
     pub cutter: Option<usize>,
-    /// A floor chosen apart from the feature's own.
-    pub floor: Option<usize>,
+    /// The depth of a level chosen apart from the slab's own.
+    pub floor: Option<f64>,
     /// A spot that the coverage view is to zoom in on.
     pub go_to: Option<Point>,
 }
@@ -104,8 +107,8 @@ pub struct Selected {
     batch: Arc<Batch>,
     /// Its place in the batch.
     pub place: usize,
-    /// The selected feature's place in the part; `None` if nothing is milled.
-    pub feature: Option<usize>,
+    /// The selected slab's place in the part; `None` if nothing is milled.
+    pub slab: Option<usize>,
     pub sliced: Same<crate::job::Sliced>,
 }
 
@@ -115,45 +118,32 @@ impl Selected {
         self.batch.part_at(self.place)
     }
 
-    /// The places of the milled features.
-    pub fn milled(&self) -> &[usize] {
-        self.part().map_or(&[], |part| &part.milled)
-    }
-
-    pub fn feature(&self) -> Option<&Feature> {
-        self.sliced.part.features.get(self.feature?)
+    pub fn slab(&self) -> Option<&Slab> {
+        self.sliced.part.slabs.get(self.slab?)
     }
 
     pub fn side(&self) -> usize {
-        self.feature().map_or(0, |feature| feature.side)
+        self.slab().map_or(0, |slab| slab.side)
     }
 
-    /// `pocket 3`.
-    pub fn feature_name(&self, feature: usize) -> String {
-        let number = self.milled().binary_search(&feature).map_or(0, |i| i + 1);
-        format!(
-            "{} {number}",
-            crate::report::words::feature_kind(
-                &self.sliced.part,
-                &self.sliced.part.features[feature]
-            )
-        )
+    /// `pocket 3`, or `terrace of pocket 3`.
+    pub fn slab_name(&self, slab: usize) -> String {
+        crate::report::words::slab_name(&self.sliced.part, slab)
     }
 
-    /// The deepest milled feature of a side that holds the point, and for which `suits` holds.
-    pub fn feature_at(
+    /// The deepest slab of a side that holds the point, and for which `suits` holds.
+    pub fn slab_at(
         &self,
         side: usize,
         point: Point,
-        suits: impl Fn(&Feature) -> bool,
+        suits: impl Fn(&Slab) -> bool,
     ) -> Option<usize> {
-        let holds = |feature: &Feature| {
-            feature.side == side
-                && suits(feature)
-                && feature.void.contains(point)
-                && feature.target.contains(point)
-        };
-        self.milled().iter().copied().rfind(|&i| holds(&self.sliced.part.features[i]))
+        self.sliced.part.slabs.iter().rposition(|slab| {
+            slab.side == side
+                && suits(slab)
+                && slab.section.contours[0].bounds().overlaps(Bounds::around([point]))
+                && slab.target.near(Bounds::around([point])).contains(point)
+        })
     }
 }
 
@@ -215,22 +205,22 @@ impl State {
         std::iter::once(entry).chain(0..self.batch.parts.len()).find(holds)
     }
 
+    /// Where the plan takes the metal of a job's entry.
+    pub fn account(&self, entry: usize) -> Option<Account> {
+        self.answer()?.accounts.get(self.place_of(entry)?).cloned()
+    }
+
     pub fn selected(&self) -> Option<Selected> {
         let place = self.place_of(self.selection.entry)?;
         let part = self.batch.part_at(place)?;
-        let features = &part.sliced.part.features;
-        let chosen =
-            self.selection.feature.filter(|feature| part.milled.binary_search(feature).is_ok());
-        let largest = || {
-            part.milled
-                .iter()
-                .copied()
-                .min_by(|&a, &b| features[b].area.total_cmp(&features[a].area))
-        };
+        let (slabs, groups) = (&part.sliced.part.slabs, &part.sliced.part.groups);
+        let chosen = self.selection.slab.filter(|&slab| slab < slabs.len());
+        let mains = groups.iter().map(|group| group.main);
+        let largest = || mains.min_by(|&a, &b| slabs[b].area.total_cmp(&slabs[a].area));
         Some(Selected {
             batch: self.batch.clone(),
             place,
-            feature: chosen.or_else(largest),
+            slab: chosen.or_else(largest),
             sliced: Same(part.sliced.clone()),
         })
     }
@@ -254,7 +244,7 @@ impl State {
         }
     }
 
-    pub fn select_feature(&mut self, feature: usize) {
-        (self.selection.feature, self.selection.floor) = (Some(feature), None);
+    pub fn select_slab(&mut self, slab: usize) {
+        (self.selection.slab, self.selection.floor) = (Some(slab), None);
     }
 }

@@ -214,7 +214,7 @@ fn a_click_in_3d_selects_a_feature_or_turns_a_face_up() {
     window.click("3D view");
     let middle = window.0.get_by_label("The part in 3D").rect().center();
     window.click_at(middle);
-    assert_eq!(window.state().selection.feature, Some(0));
+    assert_eq!(window.state().selection.slab, Some(0));
     window.click("Pick the top face");
     window.click_at(middle + egui::vec2(20.0, 0.0));
     assert_eq!(window.state().document.job.entries[0].setup.up.to_string(), "+z");
@@ -291,4 +291,38 @@ fn a_dropped_folder_is_added_and_a_moved_part_located() {
         (window.best_set(), window.state().batch.parts.iter().flatten().count()),
         (vec![10.0], 2)
     );
+}
+
+#[test]
+fn own_parts_get_cutters_with_lengths_and_corners_can_keep_a_radius() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 0.0)]);
+    assert!(window.state().document.job.cutters.iter().all(|cutter| cutter.reach.is_some()));
+    window.assert_shows("with flutes of 6 mm");
+    window.click("Why so small");
+    window.click_first("R2: saves");
+    assert_eq!(window.best_set(), [4.0]);
+    window.click("Cut them tight");
+    assert_eq!(window.best_set().last(), Some(&2.0));
+    assert!(Window::open(&[]).state().document.job.cutters.iter().all(|c| c.reach.is_none()));
+}
+
+#[test]
+fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
+    use crate::fixtures::terraces::{rectangle, terrace};
+    let block = [terrace(40.0, &rectangle([0.0, 0.0], [60.0, 60.0], 0.0), &[])];
+    let profile = vec![[15.0, 40.0, 0.0], [0.0, 25.0, 0.0]];
+    let cone = crate::fixtures::turned::Cavity { centre: [30.0, 30.0].into(), profile };
+    let text = crate::fixtures::step_text::StepText::default();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("cone.step");
+    std::fs::write(&path, text.with(|text| text.with_cavities(&block, &[cone]))).unwrap();
+    let mut window = Window::open(&[&path]);
+    window.assert_shows("sloped pocket 1, 0 to 14 mm, 14,");
+    // Ø16 takes 875π of the cone's 1125π.
+    window.assert_shows("78% planned");
+    window.assert_shows("The plan removes only 78% of cone");
+    window.click("3D view");
+    window.click("What stays");
+    window.assert_shows("stays after this plan");
 }

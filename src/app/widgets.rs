@@ -48,6 +48,11 @@ pub fn warning_ui(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).color(ui.visuals().warn_fg_color).size(12.5));
 }
 
+/// Text that must not be missed: white on red in both themes.
+pub fn alarming(text: RichText) -> RichText {
+    text.color(Color32::WHITE).background_color(Color32::from_rgb(0xB3, 0x26, 0x1E))
+}
+
 pub fn primary_button_ui(ui: &mut Ui, text: &str) -> Response {
     ui.add(Button::new(RichText::new(text).color(Color32::WHITE)).fill(ACCENT))
 }

@@ -81,7 +81,7 @@ fn stages(text: &str) -> Option<[f64; 5]> {
         let batch = measure();
         [
             time(|| fixtures::body(text)),
-            time(|| Part::new(&body, &Setup::default())),
+            time(|| Part::new(&body, &Setup::default().into())),
             time(|| cover(&part, &DIAMETERS)),
             time(|| {
                 select(&Problem {
@@ -124,9 +124,7 @@ fn against_the_paper(plate: &str) {
     };
     let part = fixtures::part(plate, Setup::default());
     let all = |method: &dyn Fn(&Region, &[f64]) -> f64| {
-        time(|| {
-            part.features.iter().map(|feature| method(&feature.target, &DIAMETERS)).sum::<f64>()
-        })
+        time(|| part.slabs.iter().map(|slab| method(&slab.target, &DIAMETERS)).sum::<f64>())
     };
     let (ours, theirs) = (all(&exact), all(&paper));
     println!("{:<30}{:>10}{:>10}{:>10}", "Coverage, on one thread", "exact", "paper", "ratio");
@@ -165,15 +163,10 @@ fn selection() {
     let diameters: Vec<_> = (0..60).map(|i| 25.0 - 0.77 * f64::from(i / 2)).collect();
     let features = fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Setup::default());
     let coverage = cover(&features, &diameters);
-    let demand = |i: usize| Demand {
-        part: i / 20,
-        quantity: 1 + (i / 20 % 5) as u32,
-        top_depth: 0.0,
-        floor_depth: 2.0 + 28.0 * spread(i),
-        coverable: coverage
-            .iter()
-            .scan(0.0, |most: &mut f64, cutter| (*most = most.max(cutter.areas[i]), Some(*most)).1)
-            .collect(),
+    let demand = |i: usize| {
+        let mut coverable: Vec<_> = coverage.iter().map(|cutter| cutter.covers[i].area).collect();
+        coverable.sort_by(f64::total_cmp);
+        Demand::upright(i / 20, 1 + (i / 20 % 5) as u32, [0.0, 2.0 + 28.0 * spread(i)], coverable)
     };
     let demands: Vec<_> = (0..1000).map(demand).collect();
     println!("{:<40}{:>10}{:>10}", "Selection: 60 cutters, 50 parts of 20", "time", "gap, %");

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::part::{Stock, Up};
+use crate::part::{Slicing, Stock, Up};
 use crate::plan::Material;
 use crate::text::{Unit, parse_length, parse_number};
 
@@ -73,6 +73,9 @@ pub struct CutterArguments {
     /// The cutters to choose from [default: metric, 2 to 25]
     #[arg(long, value_name = "3,6,10", value_delimiter = ',', allow_hyphen_values = true, value_parser = diameter, conflicts_with = "tools")]
     pub diameters: Vec<f64>,
+    /// Choose from common sizes with typical flute lengths and reach
+    #[arg(long, conflicts_with_all = ["diameters", "tools"])]
+    pub preset: Option<PresetKind>,
     /// Choose from a tool library
     #[arg(long, value_name = "FILE")]
     pub tools: Option<PathBuf>,
@@ -99,6 +102,12 @@ pub struct CutterArguments {
     pub loading_time_of: Vec<(String, f64)>,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum PresetKind {
+    Metric,
+    Inch,
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Setup, for every part")]
 pub struct SetupArguments {
@@ -123,6 +132,12 @@ pub struct SetupArguments {
     /// The mm² that a feature may keep beyond what the cutters could remove [default: 0.05]
     #[arg(long, value_name = "AREA", value_parser = not_negative)]
     pub finish_allowance: Option<f64>,
+    /// Let sharp inside corners keep this radius [default: that of the smallest cutter]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub corner_radius: Option<f64>,
+    /// Rough slopes in terraces of at most this height [default: 1]
+    #[arg(long, value_name = "LENGTH", value_parser = terrace)]
+    pub terrace: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -227,6 +242,12 @@ fn diameter(text: &str) -> Parsed<f64> {
 
 fn margin(text: &str) -> Parsed<f64> {
     require(length(text), |value| value <= Stock::WIDEST_MARGIN, "it is too wide")
+}
+
+fn terrace(text: &str) -> Parsed<f64> {
+    let (least, most) = Slicing::TERRACES.into_inner();
+    let rule = format!("a terrace is from {least} to {most} mm high");
+    require(length(text), |value| Slicing::TERRACES.contains(&value), &rule)
 }
 
 fn unit(text: &str) -> Parsed<Unit> {

@@ -7,7 +7,6 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
-use rayon::prelude::*;
 
 use crate::job::{Answer, Cache, Entry, Job, Progress, Source, is_job_file};
 use crate::report::{self, Export};
@@ -109,14 +108,10 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
     ] {
         path.iter().try_for_each(|path| export.write(&answer, output.units, path))?;
     }
-    let parts = answer.batch.parts.iter().flatten().filter(|_| output.largest);
-    let features: Vec<_> = parts.flat_map(|part| part.features()).collect();
-    let largest: Vec<_> = features
-        .par_iter()
-        .map(|&(feature, demand)| answer.largest_finisher(feature, demand))
-        .collect();
+    let largest = output.largest.then(|| answer.largest_finishers());
+    let largest = largest.as_deref();
     print(&match output.json {
-        true => report::plan_json(&answer, &notes, &largest),
-        false => report::plan_text(&answer, &notes, &largest, output.units),
+        true => report::plan_json(&answer, &notes, largest),
+        false => report::plan_text(&answer, &notes, largest, output.units),
     })
 }

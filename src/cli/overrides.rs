@@ -2,12 +2,12 @@
 
 use super::Failure;
 use super::arguments::{
-    CutterArguments, ModelKind, PlanArguments, SetupArguments, StockKind, TimeArguments,
+    CutterArguments, ModelKind, PlanArguments, PresetKind, SetupArguments, StockKind, TimeArguments,
 };
 use crate::geometry::tolerance::FIT;
 use crate::job::{Batch, Job, Source};
 use crate::part::Stock;
-use crate::plan::{Choice, Cutter, Settings, TimeModel};
+use crate::plan::{Choice, Cutter, Preset, Settings, TimeModel};
 use crate::text::{Unit, parse_length};
 use crate::tools;
 
@@ -43,6 +43,8 @@ fn setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
         entry.setup.flip |= arguments.flip;
         entry.milled_holes.extend(&arguments.mill_holes);
     }
+    set(&mut job.terrace, arguments.terrace);
+    set(&mut job.settings.corner_radius, arguments.corner_radius);
     set(&mut job.drill_up_to, arguments.drill_up_to);
     set(&mut job.settings.finish_allowance, arguments.finish_allowance);
     Ok(())
@@ -93,6 +95,11 @@ fn cutters(arguments: &CutterArguments, job: &mut Job) -> Result<Vec<String>, Fa
             ));
         }
         job.cutters = library.cutters;
+    } else if let Some(preset) = arguments.preset {
+        job.cutters = match preset {
+            PresetKind::Metric => Preset::Metric.cutters(),
+            PresetKind::Inch => Preset::Inch.cutters(),
+        };
     } else if !arguments.diameters.is_empty() {
         let mut diameters = arguments.diameters.clone();
         diameters.sort_by(|a, b| b.total_cmp(a));

@@ -140,7 +140,7 @@ pub fn outline(walls: &Walls, runs: &[Run], corners: &[Corner], radius: f64) -> 
             );
             run = following;
         }
-        contours.extend(Some(Contour::closing(&chain)).filter(|contour| !contour.0.is_empty()));
+        contours.extend(Some(Contour::closing(&chain)).filter(|contour| !contour.is_empty()));
     }
     contours
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::Reach;
 use super::site::Walls;
 use crate::geometry::tolerance::{FIT, PLAY};
-use crate::part::{Feature, Part};
+use crate::part::{Part, Slab};
 
 /// Coverable area for every diameter from 0 up to a limit.
 #[derive(Clone, Debug, Default)]
@@ -18,25 +18,22 @@ pub struct AreaCurve {
 }
 
 /// The diameter is found to within this before it is rounded to the fit tolerance.
-const NARROWED: f64 = FIT / 8.0;
+pub(super) const NARROWED: f64 = FIT / 8.0;
 
 impl AreaCurve {
-    /// The curve of each feature of a part; `None` once `stop` is set.
+    /// The curve of each slab of a part; `None` once `stop` is set.
     pub fn of(part: &Part, largest: f64, stop: &AtomicBool) -> Option<Vec<Self>> {
-        let curve = |feature: &Feature| {
-            (!stop.load(Ordering::Relaxed)).then(|| Self::new(feature, largest))
-        };
-        part.features.par_iter().map(curve).collect()
+        let curve = |slab: &Slab| (!stop.load(Ordering::Relaxed)).then(|| Self::new(slab, largest));
+        part.slabs.par_iter().map(curve).collect()
     }
 
-    fn new(feature: &Feature, largest: f64) -> Self {
+    fn new(slab: &Slab, largest: f64) -> Self {
         const STEPS: u32 = 12;
-        let walls = Walls::new(&feature.void);
-        let sample =
-            |diameter: f64| (diameter, Reach::within(&walls, diameter).coverable_area(feature));
+        let walls = Walls::new(&slab.void);
+        let sample = |diameter: f64| (diameter, Reach::within(&walls, diameter).cover(slab).area);
         // A bend or a jump smaller than this does not show on a chart.
-        let visible = (1e-3 * feature.area).clamp(0.05, 2.0);
-        let mut curve = Self { points: vec![(0.0, feature.area)] };
+        let visible = (1e-3 * slab.area).clamp(0.05, 2.0);
+        let mut curve = Self { points: vec![(0.0, slab.area)] };
         // Uneven steps keep the halving off round sizes.
         let mut pending: Vec<_> = (1..=STEPS)
             .rev()
@@ -108,32 +105,6 @@ impl AreaCurve {
     }
 }
 
-fn rounded(diameter: f64) -> f64 {
+pub(super) fn rounded(diameter: f64) -> f64 {
     (diameter / FIT).round() / FIT.recip()
-}
-
-impl Feature {
-    /// An open feature suits a cutter of any size, so the search for the largest ends here.
-    pub const LARGEST_CUTTER: f64 = 200.0;
-
-    /// The largest diameter that covers at least `area` of the feature; `None` if that is nothing.
-    pub fn largest_cutter(&self, area: f64) -> Option<f64> {
-        (area > 0.0).then(|| self.largest_covering(area - 1e-9, Self::LARGEST_CUTTER))
-    }
-
-    fn largest_covering(&self, area: f64, limit: f64) -> f64 {
-        let walls = Walls::new(&self.void);
-        let covers = |diameter| Reach::within(&walls, diameter).coverable_area(self) >= area;
-        if covers(limit) {
-            return limit;
-        }
-        let (mut low, mut high) = (0.0, limit);
-        while high - low > NARROWED {
-            let middle = f64::midpoint(low, high);
-            *(if covers(middle) { &mut low } else { &mut high }) = middle;
-        }
-        // At a jump the play is what let the cutter in, and the true width is that much less.
-        let at_jump = Reach::within(&walls, high).coverable_area(self) < area - 0.01;
-        if at_jump { rounded(low - 2.0 * PLAY) } else { rounded(low - FIT / 2.0) }.max(0.0)
-    }
 }

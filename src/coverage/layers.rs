@@ -1,12 +1,10 @@
 //! The paper's sets as regions, for drawing.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::Reach;
 use crate::geometry::{Bounds, Contour, Region};
-use crate::part::{Feature, Floor};
+use crate::part::{Floor, Slab, Void};
 
 /// The sets of the paper's section 3.2 for one floor and one cutter.
 #[derive(Debug, Default)]
@@ -19,17 +17,17 @@ pub struct Layers {
     pub allowed_edges: Vec<Contour>,
     /// E: all that a cutter centred in Ā touches, void by void.
     pub swept: Vec<Region>,
-    /// D: what stays, feature by feature.
+    /// D: what stays, slab by slab.
     pub rest: Vec<Region>,
-    /// B: what is removed, feature by feature.
+    /// B: what is removed, slab by slab.
     pub covered: Vec<Region>,
 }
 
 impl Layers {
-    /// The sets for the whole floor, and for the features given. The air is cut off at `frame`.
-    pub fn new(floor: &Floor, features: &[&Feature], diameter: f64, frame: Bounds) -> Self {
+    /// The sets for the whole floor, and for the slabs given. The air is cut off at `frame`.
+    pub fn new(floor: &Floor, slabs: &[&Slab], diameter: f64, frame: Bounds) -> Self {
         let frame = Contour::polygon(&frame.corners());
-        let in_void = |void: &Arc<crate::part::Void>| {
+        let in_void = |void: &Void| {
             let reach = Reach::new(void, diameter);
             let room: Region = void
                 .walls
@@ -41,11 +39,11 @@ impl Layers {
             (reach.centres(void), room.minus(&reach.rest))
         };
         let (centres, swept): (Vec<_>, _) = floor.voids.par_iter().map(in_void).unzip();
-        let in_feature = |feature: &&Feature| {
-            let rest = feature.rest(diameter);
-            (feature.target.minus(&rest), rest)
+        let in_slab = |slab: &&Slab| {
+            let rest = slab.rest(diameter);
+            (slab.target.minus(&rest), rest)
         };
-        let (covered, rest) = features.par_iter().map(in_feature).unzip();
+        let (covered, rest) = slabs.par_iter().map(in_slab).unzip();
         let allowed_edges = centres.concat();
         Self {
             forbidden: allowed_edges.iter().map(Contour::reversed).collect(),

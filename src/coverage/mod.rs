@@ -5,9 +5,12 @@
 //! stretches meet, the cutter sits in a corner ([`corners`]). What it leaves is bounded by the
 //! untouched walls and the cutter's own arc in each corner ([`rest`]).
 
+mod cause;
 mod corners;
 mod curve;
+mod largest;
 mod layers;
+mod part;
 mod rest;
 mod site;
 mod spans;
@@ -15,20 +18,22 @@ mod spans;
 mod tests;
 mod touches;
 
-use rayon::prelude::*;
-
+use cause::Cause;
 pub use curve::AreaCurve;
 pub use layers::Layers;
+pub use part::{Coverage, cover};
 use site::Walls;
 
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Contour, Region};
-use crate::part::{Feature, Part, Void};
+use crate::part::{Slab, Void};
 
 /// What one cutter can do in one void.
 pub struct Reach {
     /// The part of the void that the cutter cannot touch.
     pub rest: Region,
+    /// For each contour of the rest, why it stays.
+    causes: Vec<Cause>,
     /// False if the method's checks on itself failed, in which case `rest` is not to be trusted.
     pub is_sound: bool,
     outline: Option<(Vec<touches::Run>, Vec<corners::Corner>, f64)>,
@@ -42,7 +47,11 @@ impl Reach {
 
     fn within(walls: &Walls, diameter: f64) -> Self {
         let radius = diameter / 2.0;
-        let nowhere = |is_sound| Self { rest: walls.void.walls.clone(), is_sound, outline: None };
+        let nowhere = |is_sound| {
+            let rest = walls.void.walls.clone();
+            let cause = if walls.void.is_upright() { Cause::Walls } else { Cause::Slope };
+            Self { causes: vec![cause; rest.contours.len()], rest, is_sound, outline: None }
+        };
         // Which walls are touched is decided for a cutter smaller by the play, so that an exact
         // fit has room. Should that very size be a tie, a slightly other one is none.
         for play in [1.0, 0.87, 0.71].map(|share| (share * PLAY).min(radius / 2.0)) {
@@ -53,8 +62,10 @@ impl Reach {
             if let Some(corners) = corners::of(walls, &runs, radius - play, radius)
                 && let Some(rest) = rest::of(walls, &runs, &corners)
             {
+                let (contours, causes) = rest.into_iter().unzip();
                 return Self {
-                    rest,
+                    rest: Region { contours },
+                    causes,
                     is_sound: true,
                     outline: Some((runs, corners, radius - play)),
                 };
@@ -70,64 +81,62 @@ impl Reach {
         corners::outline(&Walls::new(void), runs, corners, *radius)
     }
 
-    /// D: what stays of a feature that lies in this void.
-    pub fn rest_of(&self, feature: &Feature) -> Region {
+    /// D: what stays of a slab that lies in this void.
+    pub fn rest_of(&self, slab: &Slab) -> Region {
         match &self.outline {
-            None => feature.target.clone(),
-            Some(_) if self.rest.is_empty() || feature.is_closed() => self.rest.clone(),
-            Some(_) => feature.target.intersection(&self.rest),
+            // Above a knife edge the air has no walls at all.
+            _ if self.rest.is_empty() => Region::default(),
+            None => slab.target.clone(),
+            Some(_) if slab.is_closed => self.rest.clone(),
+            Some(_) => slab.target.intersection(&self.rest),
         }
     }
 
-    /// The area of B for a feature that lies in this void.
-    pub fn coverable_area(&self, feature: &Feature) -> f64 {
-        (feature.area - self.rest_of(feature).area()).max(0.0).min(feature.area)
+    /// What the cutter does to a slab that lies in this void.
+    pub fn cover(&self, slab: &Slab) -> Cover {
+        self.cover_of(&slab.target, slab.is_closed).within(slab.area)
+    }
+
+    fn cover_of(&self, target: &Region, is_closed: bool) -> Cover {
+        let [in_corners, between_walls, on_slopes] = Cause::ALL.map(|wanted| {
+            let contours = self.rest.contours.iter().zip(&self.causes);
+            let rest: Region =
+                contours.filter(|(_, cause)| **cause == wanted).map(|(c, _)| c.clone()).collect();
+            match &self.outline {
+                _ if rest.is_empty() => 0.0,
+                None => target.area(),
+                Some(_) if is_closed => rest.area(),
+                Some(_) => target.intersection(&rest).area(),
+            }
+        });
+        let at_walls = in_corners + between_walls;
+        Cover { area: target.area() - at_walls - on_slopes, at_walls, in_corners }
     }
 }
 
-impl Feature {
+/// What one cutter does to one slab, in mm².
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Cover {
+    /// The area of B.
+    pub area: f64,
+    /// What upright walls keep it from.
+    pub at_walls: f64,
+    /// The part of that which lies in sharp corners.
+    pub in_corners: f64,
+}
+
+impl Cover {
+    /// With rounding kept from taking a figure below zero or above the slab's area.
+    fn within(self, most: f64) -> Self {
+        let [area, at_walls, in_corners] =
+            [self.area, self.at_walls, self.in_corners].map(|area| area.max(0.0).min(most));
+        Self { area, at_walls, in_corners }
+    }
+}
+
+impl Slab {
     /// D: what a cutter of this diameter leaves of it.
     pub fn rest(&self, diameter: f64) -> Region {
         Reach::new(&self.void, diameter).rest_of(self)
     }
-}
-
-/// One cutter's coverable area in each feature of a part.
-#[derive(Clone, Debug)]
-pub struct Coverage {
-    /// By feature.
-    pub areas: Vec<f64>,
-    /// The features whose area could not be found, and counts as none.
-    pub unsound: Vec<usize>,
-}
-
-/// The coverage of a part by each of the diameters.
-pub fn cover(part: &Part, diameters: &[f64]) -> Vec<Coverage> {
-    let voids = part.voids();
-    let in_void = |(void, features): &(&std::sync::Arc<Void>, Vec<usize>)| {
-        let walls = Walls::new(void);
-        let areas = |&diameter: &f64| {
-            let reach = Reach::within(&walls, diameter);
-            (
-                reach.is_sound,
-                features
-                    .iter()
-                    .map(|&i| reach.coverable_area(&part.features[i]))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        diameters.par_iter().map(areas).collect::<Vec<_>>()
-    };
-    let found: Vec<_> = voids.par_iter().map(in_void).collect();
-    let mut all = vec![
-        Coverage { areas: vec![0.0; part.features.len()], unsound: Vec::new() };
-        diameters.len()
-    ];
-    for ((_, features), by_diameter) in voids.iter().zip(found) {
-        for (coverage, (is_sound, areas)) in all.iter_mut().zip(by_diameter) {
-            features.iter().zip(areas).for_each(|(&i, area)| coverage.areas[i] = area);
-            coverage.unsound.extend(features.iter().filter(|_| !is_sound));
-        }
-    }
-    all
 }

@@ -2,11 +2,12 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use super::cause::{self, Cause};
 use super::corners::Corner;
 use super::site::Walls;
 use super::touches::{Mark, Run};
 use crate::geometry::tolerance::{FIT, PLAY};
-use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, Region, crossings};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, crossings};
 
 /// A point at which a corner's arc crosses another's.
 #[derive(Clone, Copy)]
@@ -16,12 +17,14 @@ struct Crossing {
     other_share: f64,
 }
 
-/// The part of the void that the cutter cannot touch; `None` if the arcs did not untangle.
-pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Region> {
+/// The contours of all that the cutter cannot touch; `None` if the arcs did not untangle.
+pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Vec<(Contour, Cause)>> {
     let mut touched = vec![false; walls.contours.len()];
     runs.iter().for_each(|run| touched[run.contour] = true);
-    let untouched = walls.void.walls.contours.iter().zip(touched).filter(|(_, touched)| !touched);
-    let mut contours: Vec<_> = untouched.map(|(contour, _)| contour.clone()).collect();
+    let untouched = (0..touched.len()).filter(|&contour| !touched[contour]);
+    let mut contours: Vec<_> = untouched
+        .map(|i| (walls.void.walls.contours[i].clone(), Cause::of_untouched(walls.void, i)))
+        .collect();
 
     let mut starting_at = vec![0; runs.len()];
     corners.iter().enumerate().for_each(|(i, corner)| starting_at[corner.starting.0] = i);
@@ -41,7 +44,10 @@ pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Region> {
     {
         let (mut i, mut piece) = first;
         let (mut chain, mut wall_length, mut is_trimmed) = (Vec::new(), 0.0, false);
+        let (mut arc_count, mut is_between_walls) = (0, false);
         while !std::mem::replace(&mut done[i][piece], true) {
+            arc_count += 1;
+            is_between_walls |= cause::is_between_walls(walls, &corners[i]);
             let from = piece.checked_sub(1).map_or(0.0, |before| crossings[i][before].share);
             if let Some(crossing) = crossings[i].get(piece) {
                 chain.push(arcs[i].between(from, crossing.share));
@@ -77,10 +83,20 @@ pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Region> {
             }
             continue;
         }
-        contours
-            .extend(Some(welded(chain)).filter(|contour| contour.area().abs() > FIT * FIT / 100.0));
+        let cause = match &chain[..] {
+            _ if !is_between_walls => Cause::Slope,
+            [_, wall @ ..] if arc_count == 1 && cause::is_sharp_corner(wall, corners[i].cutter) => {
+                Cause::SharpCorner
+            }
+            _ => Cause::Walls,
+        };
+        let contour = welded(chain);
+        if contour.area().abs() > FIT * FIT / 100.0 {
+            contours.push((contour, cause));
+        }
     }
-    Some(contours.into_iter().collect())
+    cause::agree_within_patches(&mut contours);
+    Some(contours)
 }
 
 /// The cutter's rim between its two contacts, with the cutter on its right.

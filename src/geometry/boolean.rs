@@ -66,7 +66,7 @@ impl Region {
 }
 
 fn wound<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<Region> {
-    let strands = weld(contours.into_iter().flat_map(|contour| &contour.0));
+    let strands = weld(contours.into_iter().flat_map(|contour| contour.iter()));
     let mut errors = first_errors(&strands);
     let mut result = flat_overlay(&strands, &errors);
     // Welded strands do not cross, so chords that do are too coarse.
@@ -165,5 +165,5 @@ fn joined(elements: impl Iterator<Item = Element>) -> Contour {
         chain[0] = both;
         chain.pop();
     }
-    Contour(chain)
+    Contour::new(chain)
 }

@@ -95,6 +95,17 @@ impl BoundsIndex {
         }
     }
 
+    /// Whether any box overlaps `query`.
+    pub fn meets(&self, query: Bounds) -> bool {
+        match &self.tree {
+            Some(tree) => {
+                let Bounds { min, max } = query;
+                tree.query_iter(min.x, min.y, max.x, max.y).next().is_some()
+            }
+            None => self.boxes.iter().any(|bounds| bounds.overlaps(query)),
+        }
+    }
+
     /// Each pair of overlapping boxes once.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
         self.boxes.iter().enumerate().flat_map(|(i, &bounds)| {

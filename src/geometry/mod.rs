@@ -4,9 +4,11 @@
 pub mod approximate;
 mod boolean;
 mod bounds;
+mod contour;
 mod crossing;
 mod element;
 mod fit;
+mod piece;
 mod polygon;
 mod rectangle;
 mod region;
@@ -19,10 +21,11 @@ mod tree;
 mod weld;
 
 pub use bounds::{Bounds, BoundsIndex};
+pub use contour::Contour;
 pub use crossing::crossings;
 pub use element::{Circle, Element};
 pub use polygon::{Triangles, triangulate};
-pub use region::{Contour, Region};
+pub use region::Region;
 pub use tree::{Capsule, ContourTree};
 
 /// A point or a direction in the plan view, in mm.

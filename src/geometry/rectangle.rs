@@ -15,7 +15,7 @@ impl Region {
         };
         // The best rectangle has a side along the hull. The x axis comes first, to win a tie.
         let sides =
-            super::Contour::polygon(&corners).0.iter().map(Element::chord).collect::<Vec<_>>();
+            super::Contour::polygon(&corners).iter().map(Element::chord).collect::<Vec<_>>();
         let mut best = (Point::X, area(Point::X));
         for side in sides.into_iter().filter_map(Point::try_normalize) {
             let area = area(side);

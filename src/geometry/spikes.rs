@@ -8,12 +8,12 @@ use super::{Contour, Element};
 impl Contour {
     /// The contour without any stretch that it retraces to within [`SLIVER`].
     pub(super) fn without_spikes(self) -> Self {
-        let long = || self.0.iter().filter(|element| element.chord().length() > SLIVER);
+        let long = || self.iter().filter(|element| element.chord().length() > SLIVER);
         if !long().zip(long().cycle().skip(1)).any(|(a, b)| turns_back(a, b)) {
             return self;
         }
         // The second pass is for a spike at the contour's start.
-        let mut chain = retraced_out(&self.0);
+        let mut chain = retraced_out(&self);
         let half = chain.len() / 2;
         chain.rotate_left(half);
         Self::closing(&retraced_out(&chain))

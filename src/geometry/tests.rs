@@ -137,7 +137,7 @@ fn arcs_follow_an_ellipse_and_find_a_circle() {
     };
     let ellipse = fitted(30.0, 8.0);
     for point in (0..2000).map(|i| Point::from_angle(f64::from(i)) * Point::new(30.0, 8.0)) {
-        assert!(ellipse.0.iter().any(|element| element.distance(point) <= CURVE));
+        assert!(ellipse.iter().any(|element| element.distance(point) <= CURVE));
     }
     assert_near(ellipse.area(), PI * 240.0, 0.005);
     assert_near(fitted(9.0, 9.0).area(), PI * 81.0, 1e-9);

@@ -60,8 +60,8 @@ impl ContourTree {
         let elements: Vec<_> = region.elements().copied().collect();
         let mut end = 0;
         let contours = region.contours.iter().map(|contour| {
-            end += contour.0.len();
-            end - contour.0.len()..end
+            end += contour.len();
+            end - contour.len()..end
         });
         let mut tree = Self {
             capsules: elements.iter().map(|element| Capsule::around(element, 0.0)).collect(),

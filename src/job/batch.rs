@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::cache::Contents;
 use super::{Bodies, Entry, Job, Sliced, Source};
-use crate::coverage::Coverage;
+use crate::coverage::{Cover, Coverage};
 use crate::geometry::{Point, Point3};
-use crate::part::{Drilling, Feature, Hole};
-use crate::plan::{Cutter, Demand};
+use crate::part::{Drilling, Hole, Slab};
+use crate::plan::{Cutter, Demand, Kept};
 use crate::step::Fault;
 use crate::text::{Unit, counted};
 
@@ -79,35 +79,36 @@ pub struct BatchPart {
     /// Unlike that of any other part of the batch.
     pub name: String,
     pub sliced: Arc<Sliced>,
-    pub drilling: Drilling,
-    /// The places, among the part's features, of those that are milled.
-    pub milled: Vec<usize>,
-    /// The place of the first milled feature among the batch's demands. The others follow.
+    /// The place of its first slab among the batch's demands. The others follow.
     pub first_demand: usize,
     unsound: usize,
 }
 
+/// The holes of one size in one part, each with its side.
+pub type HoleSize<'a> = Vec<(usize, &'a Hole)>;
+
 impl BatchPart {
-    /// The milled features, each with its place among the batch's demands.
-    pub fn features(&self) -> impl Iterator<Item = (&Feature, usize)> {
-        self.milled.iter().map(|&i| &self.sliced.part.features[i]).zip(self.first_demand..)
+    /// The features and terraces, each with its place among the batch's demands.
+    pub fn slabs(&self) -> impl Iterator<Item = (&Slab, usize)> {
+        self.sliced.part.slabs.iter().zip(self.first_demand..)
     }
 
-    /// A point of a feature's floor, in the file's coordinates.
-    pub fn in_file(&self, feature: &Feature, point: Point) -> Point3 {
-        let side = &self.sliced.part.sides[feature.side];
+    /// A point of a slab's floor, in the file's coordinates.
+    pub fn in_file(&self, slab: &Slab, point: Point) -> Point3 {
+        let side = &self.sliced.part.sides[slab.side];
         self.sliced
             .body
             .placement
-            .world(side.frame.world(point.extend(side.top - feature.floor_depth)))
+            .world(side.frame.world(point.extend(side.top - slab.floor_depth)))
     }
 
-    /// The holes that are small enough to drill, by size, each with its side.
-    pub fn hole_sizes(&self) -> Vec<Vec<(usize, Hole)>> {
-        let sides = self.sliced.part.sides.iter().enumerate();
-        let mut holes: Vec<_> =
-            sides.flat_map(|(i, side)| side.holes.iter().map(move |&hole| (i, hole))).collect();
-        holes.retain(|(_, hole)| self.drilling.suits(hole.diameter));
+    /// The holes that are small enough to drill, by size.
+    pub fn hole_sizes(&self) -> Vec<HoleSize<'_>> {
+        let mut holes = Vec::new();
+        for (i, side) in self.sliced.part.sides.iter().enumerate() {
+            holes.extend(side.drilled.iter().chain(&side.undrilled).map(|hole| (i, hole)));
+        }
+        holes.retain(|(_, hole)| self.sliced.slicing.drilling.suits(hole.diameter));
         holes.sort_by(|a, b| a.1.diameter.total_cmp(&b.1.diameter));
         holes
             .chunk_by(|a, b| Drilling::is_same_size(a.1.diameter, b.1.diameter))
@@ -115,12 +116,12 @@ impl BatchPart {
             .collect()
     }
 
-    /// The holes that are drilled, by size. One with a drill point cannot be milled instead.
-    pub fn drilled(&self) -> Vec<Vec<(usize, Hole)>> {
+    /// The holes that are drilled, by size.
+    pub fn drilled(&self) -> Vec<HoleSize<'_>> {
         let mut sizes = self.hole_sizes();
-        sizes.iter_mut().for_each(|size| {
-            size.retain(|(_, hole)| self.drilling.drills(hole.diameter) || !hole.has_feature)
-        });
+        for size in &mut sizes {
+            size.retain(|(_, hole)| self.sliced.slicing.drilling.drills(hole.diameter));
+        }
         sizes.retain(|size| !size.is_empty());
         sizes
     }
@@ -128,9 +129,15 @@ impl BatchPart {
     /// Doubts about the part as a whole, as sentences.
     pub fn notes(&self) -> impl Iterator<Item = String> {
         let unsound = (self.unsound > 0).then(|| {
-            format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "feature"))
+            format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "level"))
         });
-        unsound.into_iter().chain(self.sliced.body.notes.iter().cloned())
+        let wanted = self.sliced.slicing.terrace;
+        let used = self.sliced.part.sides.iter().map(|side| side.terrace).fold(wanted, f64::max);
+        let coarsened = (used > wanted).then(|| {
+            let [wanted, used] = [wanted, used].map(|height| Unit::Millimetre.length(height));
+            format!("Terraces of {wanted} would be too many, so they are up to {used} high.")
+        });
+        unsound.into_iter().chain(coarsened).chain(self.sliced.body.notes.iter().cloned())
     }
 
     /// How many sentences [`Self::warnings`] gives.
@@ -155,7 +162,7 @@ pub struct Batch {
     pub cutters: Vec<Cutter>,
     /// The place of each cutter in the job's list.
     pub cutter_rows: Vec<usize>,
-    /// One for each milled feature. `part` is a place in `parts`.
+    /// One for each feature and terrace. `part` is a place in `parts`.
     pub demands: Vec<Demand>,
     pub(super) contents: FxHashMap<Source, Arc<Contents>>,
     pub(super) stamps: FxHashMap<Source, Option<std::time::SystemTime>>,
@@ -180,9 +187,7 @@ impl Batch {
                     let mut choices =
                         std::iter::once(own.clone()).chain((2..).map(|n| format!("{own} ({n})")));
                     let name = choices.find(|name| names.insert(name.clone())).unwrap_or_default();
-                    let drilling =
-                        Drilling { up_to: job.drill_up_to, milled: entry.milled_holes.clone() };
-                    Ok(batch.part(entry, name, sliced, drilling, &coverage))
+                    Ok(batch.part(entry, name, sliced, &coverage))
                 }
             };
             batch.parts.push(part);
@@ -195,34 +200,45 @@ impl Batch {
         entry: Entry,
         name: String,
         sliced: Arc<Sliced>,
-        drilling: Drilling,
         coverage: &[Arc<Coverage>],
     ) -> BatchPart {
-        let features = &sliced.part.features;
-        let milled: Vec<_> =
-            (0..features.len()).filter(|&i| !drilling.takes(&features[i])).collect();
-        let first_demand = self.demands.len();
-        self.demands.extend(milled.iter().map(|&i| {
-            Demand {
+        let (slabs, first_demand) = (&sliced.part.slabs, self.demands.len());
+        let mut has_slopes = vec![false; slabs.len()];
+        for slab in slabs {
+            has_slopes[slab.hollow] |= slab.is_terrace() || !slab.void.is_upright();
+        }
+        for (i, slab) in slabs.iter().enumerate() {
+            let covers = || coverage.iter().map(|cutter| cutter.covers[i]);
+            // A smaller cutter never covers less, though rounding may say so.
+            let most_so_far = |most: &mut f64, cover: Cover| {
+                *most = most.max(cover.area);
+                Some(*most)
+            };
+            let kept = |Cover { at_walls, in_corners, .. }| Kept { at_walls, in_corners };
+            self.demands.push(Demand {
                 part: self.parts.len(),
                 quantity: if entry.is_included { entry.quantity } else { 0 },
-                top_depth: features[i].top_depth,
-                floor_depth: features[i].floor_depth,
-                // A smaller cutter never covers less, though rounding may say so.
-                coverable: coverage
-                    .iter()
-                    .scan(0.0, |most: &mut f64, cutter| {
-                        *most = most.max(cutter.areas[i]);
-                        Some(*most)
-                    })
-                    .collect(),
+                top_depth: slab.top_depth,
+                floor_depth: slab.floor_depth,
+                share: slab.share,
+                coverable: covers().scan(0.0, most_so_far).collect(),
+                kept: covers().map(kept).collect(),
+                kept_below: Vec::new(),
+                is_upright: slab.void.is_upright(),
+                hollow: has_slopes[slab.hollow].then_some(first_demand + slab.hollow),
+            });
+            if let Some(terrace) = slab.parent.filter(|&parent| slabs[parent].is_terrace()) {
+                let below = &mut self.demands[first_demand + terrace].kept_below;
+                below.resize(coverage.len(), Kept::default());
+                for (sum, cover) in below.iter_mut().zip(covers()) {
+                    sum.at_walls += cover.at_walls;
+                    sum.in_corners += cover.in_corners;
+                }
             }
-        }));
-        let unsound = milled
-            .iter()
-            .filter(|i| coverage.iter().any(|cutter| cutter.unsound.contains(i)))
-            .count();
-        BatchPart { entry, name, sliced, drilling, milled, first_demand, unsound }
+        }
+        let unsound = coverage.iter().flat_map(|cutter| &cutter.unsound);
+        let unsound = unsound.collect::<rustc_hash::FxHashSet<_>>().len();
+        BatchPart { entry, name, sliced, first_demand, unsound }
     }
 
     /// The parts that are planned, each with its place in `parts`.

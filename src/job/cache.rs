@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::batch::Cause;
 use super::{Batch, Bodies, Entry, Job, Source};
 use crate::coverage::{Coverage, cover};
-use crate::part::{Part, Setup};
+use crate::part::{Part, Slicing};
 use crate::step::Body;
 
 /// A file's bodies by name, each read or refused.
@@ -44,7 +44,7 @@ impl Progress {
 #[derive(Debug)]
 pub struct Sliced {
     pub body: Arc<Body>,
-    pub setup: Setup,
+    pub slicing: Slicing,
     pub part: Part,
     coverage: Mutex<FxHashMap<u64, Arc<Coverage>>>,
 }
@@ -105,21 +105,21 @@ impl Cache {
             if self.cancelled.contains(entry) {
                 return Err(Cause::Cancelled);
             }
+            let slicing = job.slicing(entry);
             let same = |sliced: &&Arc<Sliced>| {
-                Arc::ptr_eq(&sliced.body, &body) && sliced.setup == entry.setup
+                Arc::ptr_eq(&sliced.body, &body) && sliced.slicing == slicing
             };
             let known = self.sliced.iter().find(same).cloned();
             // A part that is already sliced stays in the batch when the rest is cancelled.
             let unstoppable = Progress::default();
             let result = if known.is_some() { &unstoppable } else { progress }.unit(|| {
-                let slice = || {
-                    Part::new(&body, &entry.setup).map_err(|error| Cause::Fault(error.to_string()))
-                };
+                let slice =
+                    || Part::new(&body, &slicing).map_err(|error| Cause::Fault(error.to_string()));
                 let new = || {
                     Ok::<_, Cause>(Arc::new(Sliced {
                         part: slice()?,
                         body: body.clone(),
-                        setup: entry.setup,
+                        slicing: slicing.clone(),
                         coverage: Mutex::default(),
                     }))
                 };

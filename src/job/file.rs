@@ -5,13 +5,13 @@ use std::path::{Component, Path, PathBuf};
 use serde::Deserialize;
 
 use super::Job;
-use super::version1::JobFile;
+use super::record::JobFile;
 use crate::text::{InputError, decode, read_file, write_atomically};
 
 /// The ending of a job file's name.
 pub const JOB_EXTENSION: &str = "cutset";
 pub(super) const FORMAT: &str = "cutset job";
-const NEWEST: u64 = 1;
+pub(super) const NEWEST: u64 = 2;
 const MOST_BYTES: u64 = 64 << 20;
 
 /// A job that cannot be opened or saved.
@@ -64,7 +64,9 @@ impl Job {
             }
             let header: Header = serde_json::from_str(&text)?;
             match header.version.filter(|_| header.format.as_deref() == Some(FORMAT)) {
-                Some(1) => serde_json::from_str::<JobFile>(&text)?.into_job(&folder_of(path)?),
+                Some(1..=NEWEST) => {
+                    serde_json::from_str::<JobFile>(&text)?.into_job(&folder_of(path)?)
+                }
                 Some(version) if version > NEWEST => Err(Cause::Newer(version)),
                 _ => Err(Cause::NotAJob),
             }

@@ -1,15 +1,18 @@
+mod account;
 mod answer;
 mod batch;
 mod cache;
 mod file;
+mod lengths;
+mod record;
 mod regions;
 mod source;
 #[cfg(test)]
 pub mod tests;
-mod version1;
 
 use std::path::Path;
 
+pub use account::{Account, Reason};
 pub use answer::Answer;
 pub use batch::{Batch, BatchPart, PartError};
 pub use cache::{Cache, Progress, Sliced};
@@ -17,7 +20,7 @@ pub use file::{JOB_EXTENSION, is_job_file};
 pub use regions::Spot;
 pub use source::{SAMPLES, Source};
 
-use crate::part::Setup;
+use crate::part::{Drilling, Setup, Slicing};
 use crate::plan::{Cutter, Preset, Settings};
 
 /// Which bodies of a file an entry stands for.
@@ -75,6 +78,8 @@ pub struct Job {
     pub settings: Settings,
     /// The largest hole that is drilled; 0 for none.
     pub drill_up_to: f64,
+    /// The greatest height of a terrace, in mm.
+    pub terrace: f64,
 }
 
 impl Default for Job {
@@ -83,7 +88,8 @@ impl Default for Job {
             entries: Vec::new(),
             cutters: Preset::default().cutters(),
             settings: Settings::default(),
-            drill_up_to: 13.0,
+            drill_up_to: Slicing::DRILL_UP_TO,
+            terrace: Slicing::TERRACE,
         }
     }
 }
@@ -97,6 +103,12 @@ impl Job {
             ..Entry::new(Source::Sample(i))
         };
         Self { entries: SAMPLES.iter().enumerate().map(entry).collect(), ..Self::default() }
+    }
+
+    /// How one of its entries is sliced.
+    pub fn slicing(&self, entry: &Entry) -> Slicing {
+        let drilling = Drilling { up_to: self.drill_up_to, milled: entry.milled_holes.clone() };
+        Slicing { setup: entry.setup, drilling, terrace: self.terrace }
     }
 
     /// Gives each body its own entry, for the files that the batch has read. An assembly's

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::{Answer, BatchPart};
-
+use crate::coverage::Cover;
 use crate::geometry::{Point, Region};
-use crate::part::Feature;
+use crate::part::{Group, Slab};
+use crate::plan::{Kept, Problem};
 
 /// An area below this is under the accuracy that is promised, and is not pointed out.
 const NOTICEABLE: f64 = 0.005;
@@ -24,12 +25,12 @@ impl Spot {
         let holes: Vec<_> = rest.contours.iter().filter(|contour| contour.area() < 0.0).collect();
         let spot = |outline: &crate::geometry::Contour| {
             let inside = Region::from_iter([outline.clone()]);
-            let holes = holes.iter().filter(|hole| {
-                -hole.area() < outline.area() && inside.contains(hole.0[0].middle())
-            });
+            let holes = holes
+                .iter()
+                .filter(|hole| -hole.area() < outline.area() && inside.contains(hole[0].middle()));
             // The patch may be a ring or a crescent, whose middle is not in it.
             let centre = outline.bounds().centre();
-            let edge = outline.0.iter().flat_map(|element| [element.start, element.middle()]);
+            let edge = outline.iter().flat_map(|element| [element.start, element.middle()]);
             let at = edge
                 .min_by(|a, b| a.distance_squared(centre).total_cmp(&b.distance_squared(centre)))
                 .unwrap_or(centre);
@@ -38,17 +39,15 @@ impl Spot {
         rest.contours.iter().filter(|contour| contour.area() > NOTICEABLE).map(spot).collect()
     }
 
-    /// What the larger of two cutters leaves of a feature and the smaller removes.
-    pub fn between(feature: &Feature, larger: f64, smaller: f64) -> Vec<Self> {
-        Self::all(&feature.rest(larger).minus(&feature.rest(smaller)))
+    /// What the larger of two cutters leaves of a slab and the smaller removes.
+    pub fn between(slab: &Slab, larger: f64, smaller: f64) -> Vec<Self> {
+        Self::all(&slab.rest(larger).minus(&slab.rest(smaller)))
     }
 }
 
-/// A feature shared out among the plan's cutters.
+/// A slab shared out among the plan's cutters.
 #[derive(Debug)]
-pub struct FeatureRegions {
-    /// Its place among the part's features.
-    pub feature: usize,
+pub struct SlabRegions {
     /// In the order of machining: a cutter's place in the batch's list, and what it removes.
     pub cuts: Vec<(usize, Region)>,
     /// What the plan leaves.
@@ -56,44 +55,92 @@ pub struct FeatureRegions {
 }
 
 impl Answer {
-    /// The milled features of a part, shared out.
-    pub fn regions(&self, part: &BatchPart) -> Vec<FeatureRegions> {
-        let share_out = |(i, &place): (usize, &usize)| {
-            let feature = &part.sliced.part.features[place];
-            let mut regions =
-                FeatureRegions { feature: place, cuts: Vec::new(), rest: feature.target.clone() };
-            let work =
-                self.plan.work_on(&self.problem(), &self.batch.demands[part.first_demand + i]);
+    /// The slabs of a part, shared out.
+    pub fn regions(&self, part: &BatchPart) -> Vec<SlabRegions> {
+        let share_out = |(slab, demand): (&Slab, usize)| {
+            let mut regions = SlabRegions { cuts: Vec::new(), rest: slab.target.clone() };
+            let work = self.plan.work_on(&self.problem(), &self.batch.demands[demand]);
             for cut in work.cuts.into_iter().filter(|cut| cut.area > 1e-6) {
-                let rest = feature.rest(self.batch.cutters[cut.cutter].diameter);
+                let rest = slab.rest(self.batch.cutters[cut.cutter].diameter);
                 regions.cuts.push((cut.cutter, regions.rest.minus(&rest)));
                 regions.rest = rest;
             }
             regions
         };
-        part.milled.par_iter().enumerate().map(share_out).collect()
+        part.slabs().collect::<Vec<_>>().into_par_iter().map(share_out).collect()
     }
 
-    /// For each milled feature of a part, what no cutter of the list can remove.
-    pub fn unreachable(&self, part: &BatchPart) -> Vec<Vec<Spot>> {
-        let spots = |(feature, demand): (&Feature, usize)| match self
-            .batch
-            .cutters
-            .last()
-            .zip(self.batch.demands[demand].coverable.last())
-        {
-            Some((smallest, covered)) if feature.area - covered > NOTICEABLE => {
-                Spot::all(&feature.rest(smallest.diameter))
-            }
-            _ => Vec::new(),
+    /// By place in the batch, and then by group: see [`BatchPart::largest_finisher`].
+    pub fn largest_finishers(&self) -> Vec<Vec<Option<f64>>> {
+        let in_part = |place: usize| {
+            let part = self.batch.part_at(place);
+            part.map_or_else(Vec::new, |part| part.largest_finishers(&self.problem()))
         };
-        part.features().collect::<Vec<_>>().into_par_iter().map(spots).collect()
+        (0..self.batch.parts.len()).into_par_iter().map(in_part).collect()
     }
 
-    /// The largest diameter, of any size, that alone would finish the feature.
-    pub fn largest_finisher(&self, feature: &Feature, demand: usize) -> Option<f64> {
-        feature.largest_cutter(
-            self.batch.demands[demand].coverable.last()? - self.settings.finish_allowance,
-        )
+    /// For each slab of a part, what no cutter of the list can remove. Terraces list nothing.
+    pub fn unreachable(&self, part: &BatchPart) -> Vec<Vec<Spot>> {
+        let sliced = &part.sliced.part;
+        let stays = |place: usize| {
+            let covered = self.batch.demands[part.first_demand + place].coverable.last();
+            let slab = &sliced.slabs[place];
+            covered.filter(|_| !slab.is_terrace()).map_or(0.0, |covered| slab.area - covered)
+        };
+        // An island that adds nothing to what stays moves none of it. `None` is: as above.
+        let spots = |place: usize| {
+            let Some(smallest) = self.batch.cutters.last().filter(|_| stays(place) > NOTICEABLE)
+            else {
+                return Some(Vec::new());
+            };
+            let slab = &sliced.slabs[place];
+            let is_as_above = sliced.local_change(place).is_some_and(|(above, _)| {
+                (stays(above) - stays(place)).abs() < 1e-6
+                    && slab.void.walls.contours[0].identity()
+                        == sliced.slabs[above].void.walls.contours[0].identity()
+            });
+            (!is_as_above).then(|| Spot::all(&slab.rest(smallest.diameter)))
+        };
+        let found: Vec<_> = (0..sliced.slabs.len()).into_par_iter().map(spots).collect();
+        let mut all: Vec<Vec<Spot>> = Vec::new();
+        for (slab, spots) in sliced.slabs.iter().zip(found) {
+            let above = || slab.parent.map(|above| all[above].clone());
+            all.push(spots.or_else(above).unwrap_or_default());
+        }
+        all
+    }
+}
+
+impl BatchPart {
+    /// For each group, the result of [`Self::largest_finisher`].
+    pub fn largest_finishers(&self, problem: &Problem) -> Vec<Option<f64>> {
+        let groups = self.sliced.part.groups.par_iter();
+        groups.map(|group| self.largest_finisher(group, problem)).collect()
+    }
+
+    /// The largest diameter, of any size, that alone would finish the upright walls of a group.
+    /// `None` if it has none, or no cutter of the list can remove anything there.
+    fn largest_finisher(&self, group: &Group, problem: &Problem) -> Option<f64> {
+        let (smallest, settings) = (problem.cutters.len().checked_sub(1)?, problem.settings);
+        let counts = |Cover { at_walls, in_corners, .. }, diameter: f64| {
+            Kept { at_walls, in_corners }.counted(diameter, settings)
+        };
+        let mut largest: Option<f64> = None;
+        for &place in &group.slabs {
+            let demand = &problem.demands[self.first_demand + place];
+            let first = problem.first_within_allowance(demand, smallest, &[]);
+            let is_idle = demand.coverable[smallest] <= settings.finish_allowance;
+            if is_idle || (first == 0 && !demand.is_upright) {
+                continue;
+            }
+            let size = |cutter: usize| problem.cutters[cutter].diameter;
+            let limit = first.checked_sub(1).map_or(Slab::LARGEST_CUTTER, size);
+            let limit = largest.map_or(limit, |known| known.min(limit));
+            let most =
+                demand.kept[smallest].counted(size(smallest), settings) + settings.finish_allowance;
+            let slab = &self.sliced.part.slabs[place];
+            largest = Some(slab.largest_cutter((size(first).min(limit), limit), most, counts));
+        }
+        largest
     }
 }

@@ -3,9 +3,12 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use super::{Side, Warning, WarningKind};
+use rayon::prelude::*;
+
+use super::shadows::Shadows;
+use super::{Warning, WarningKind};
 use crate::geometry::solid::{Face, FaceView, Facing, Frame, Solid, Surface, View};
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::{LEVEL, SLIVER};
 use crate::geometry::{Point3, Region};
 
 /// The sine of the steepest lean that is called a draft: 10°.
@@ -13,33 +16,25 @@ const DRAFT: f64 = 0.174;
 /// The widest bevel that is called a chamfer, and the largest radius called a fillet, in mm.
 const EDGE_BREAK: f64 = 10.0;
 
-/// A warning for each kind. `underside` is the part turned over, if it has level faces there.
-pub fn of(view: &View, underside: Option<&Side>) -> Vec<Warning> {
+/// A warning for each kind. `below` is the part turned over, if anything hangs clear of the table.
+pub fn of(view: &View, below: Option<&Shadows>, is_flipped: bool) -> Vec<Warning> {
     let solid = view.solid;
     let bottom = view.heights().0;
-    let seen_from_below = underside
-        .map(|side| side.floors.iter().map(|f| (f.depth, f.obstruction())).collect::<Vec<_>>());
-    let kind = |(face, seen): (&Face, &FaceView)| match seen.facing {
+    let kind = |(number, (face, seen)): (usize, (&Face, &FaceView))| match seen.facing {
         Facing::Floor | Facing::Wall => None,
         Facing::Ceiling if seen.bottom < bottom + LEVEL => None,
         Facing::Ceiling => {
-            let floor = seen_from_below
-                .iter()
-                .flatten()
-                .find(|(depth, _)| (seen.bottom - bottom - depth).abs() < 2.0 * LEVEL);
-            let hidden = |(_, covered): &(f64, Region)| {
-                view.outline(face)
-                    .mirrored()
-                    .intersection(covered)
-                    .contours
-                    .iter()
-                    .any(|c| !c.is_sliver())
-            };
-            floor.is_none_or(hidden).then_some(WarningKind::Undercut)
+            let (below, floor) = below.and_then(|below| Some((below, below.of_face(number)?)))?;
+            let seen: f64 = below.seen_of(floor).iter().map(Region::area).sum();
+            if floor.region.area() - seen > SLIVER * floor.region.perimeter() {
+                Some(WarningKind::Undercut)
+            } else {
+                (!is_flipped).then_some(WarningKind::Underside)
+            }
         }
         _ => sloped_kind(view, face, seen),
     };
-    let kinds: Vec<_> = solid.faces.iter().zip(&view.faces).map(kind).collect();
+    let kinds: Vec<_> = solid.faces.par_iter().zip(&view.faces).enumerate().map(kind).collect();
 
     let mut warnings: BTreeMap<WarningKind, Warning> = BTreeMap::new();
     for (mut kind, faces) in groups(solid, &kinds) {
@@ -50,8 +45,12 @@ pub fn of(view: &View, underside: Option<&Side>) -> Vec<Warning> {
             .iter()
             .flat_map(|&face| solid.faces[face].edges())
             .flat_map(|edge| solid.edges[edge].points());
-        let warning =
-            warnings.entry(kind).or_insert(Warning { kind, places: Vec::new(), faces: Vec::new() });
+        let warning = warnings.entry(kind).or_insert(Warning {
+            kind,
+            places: Vec::new(),
+            faces: Vec::new(),
+            volume: None,
+        });
         warning.places.push(place(points.collect(), kind));
         warning.faces.extend(faces);
     }

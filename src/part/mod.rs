@@ -1,29 +1,41 @@
-//! A body as a planner sets it up: its floors, its features, and what milling leaves out.
+//! A body as a planner sets it up: its features and terraces, its holes, and what is left out.
 
-mod features;
-mod floors;
+mod air;
+mod bands;
+mod floor;
 mod holes;
 mod leftovers;
+mod levels;
+mod remains;
 mod setup;
+mod shadows;
+mod slab;
+mod strays;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod up;
 mod void;
+mod walls;
 mod warning;
 
 use std::sync::Arc;
 
-pub use features::Feature;
-pub use floors::Floor;
+pub use floor::Floor;
 pub use holes::{Drilling, Hole};
-pub use setup::{Setup, Stock, Up};
+pub use setup::{Setup, Slicing, Stock, Up};
+pub use slab::{End, Group, Slab};
 pub use void::Void;
 pub use warning::{Warning, WarningKind};
 
-use crate::geometry::solid::{Facing, Frame, View};
+use crate::geometry::solid::{FaceView, Facing, Frame, View};
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Point3, Region};
 use crate::step::Body;
+use remains::Remains;
+use shadows::{Shadow, Shadows};
+use sweep::{Crossing, Sweep};
+use walls::Walls;
 
 /// Why a body cannot be sliced.
 #[derive(Debug, thiserror::Error)]
@@ -47,100 +59,171 @@ pub struct Side {
     pub top: f64,
     /// The stock's section.
     pub stock: Region,
-    /// From the highest down. The last is the part's bottom.
-    pub floors: Vec<Floor>,
-    /// Every closed round hole, whatever its size.
-    pub holes: Vec<Hole>,
+    /// The holes that are drilled from this side, smallest first.
+    pub drilled: Vec<Hole>,
+    /// The holes that a drill could make, and that are milled.
+    pub undrilled: Vec<Hole>,
+    /// The greatest height of a terrace. It is more than was asked for if that gave too many.
+    pub terrace: f64,
 }
 
 /// A body set up and sliced.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Part {
     /// The first side, and the second if the part is turned over.
     pub sides: Vec<Side>,
-    /// The features of all sides, round holes included.
-    pub features: Vec<Feature>,
+    /// From its highest point to its lowest.
+    pub thickness: f64,
+    /// All that is milled: side by side, and each slab after the one above it.
+    pub slabs: Vec<Slab>,
+    pub groups: Vec<Group>,
+    /// For each slab, the place of its group.
+    pub group_of: Vec<usize>,
+    /// The stock less the solid, in mm³.
+    pub to_remove: f64,
+    /// What drills and countersinks remove, in mm³.
+    pub drilled: f64,
+    /// Whether a face above the table can be seen from below, so that turning it over may gain.
+    pub has_underside: bool,
     /// What the plan leaves out.
     pub warnings: Vec<Warning>,
 }
 
+/// What slicing a side gives beside its slabs.
+#[derive(Default)]
+struct Traces {
+    crossings: Vec<Crossing>,
+    strays: Vec<Point3>,
+    /// With the second side, these include holes that the first has drilled through.
+    drilled: Vec<Hole>,
+}
+
 impl Part {
-    /// Sets the body up and finds its features.
-    pub fn new(body: &Body, setup: &Setup) -> Result<Self, SliceError> {
-        let frame = up::frame(body, setup.up);
+    /// Sets the body up and finds its features and terraces.
+    pub fn new(body: &Body, slicing: &Slicing) -> Result<Self, SliceError> {
+        let frame = up::frame(body, slicing.setup.up);
         let view = View::new(&body.solid, frame).map_err(SliceError::FaceIsAstray)?;
-        let floors = floors::of(&view)?;
-        let silhouette = floors[floors.len() - 1].obstruction();
+        let (columns, thickness) = (view.columns(), view.thickness());
+        let shadows =
+            Shadows::new(&view, |face| columns[face].area * thickness - columns[face].volume);
+        if thickness <= LEVEL || shadows.all.is_empty() {
+            return Err(SliceError::BodyIsFlat);
+        }
         let along_axis = body.placement.world_direction(frame.z).abs().max_element() > 1.0 - 1e-12;
-        let stock = setup.stock.section(&silhouette, &floors[floors.len() - 1], along_axis);
-        let mut part = Self { sides: Vec::new(), features: Vec::new(), warnings: Vec::new() };
-        let mut doubtful = floors::strays(&view, &floors);
-        part.add_side(body, &view, floors, stock);
+        let stock = slicing.setup.stock.section(&shadows, along_axis);
+        let solid: f64 = columns.iter().map(|column| column.volume).sum();
+        let to_remove = (stock.area() * thickness - solid).max(0.0);
+        let mut part = Self { thickness, to_remove, ..Self::default() };
 
-        let bottom = view.heights().0;
-        if view
-            .faces
-            .iter()
-            .any(|face| face.facing == Facing::Ceiling && face.bottom > bottom + LEVEL)
-        {
-            let turned = Frame { y: -frame.y, z: -frame.z, ..frame };
-            let below = View::new(&body.solid, turned).map_err(SliceError::FaceIsAstray)?;
-            let floors = floors::of(&below)?;
-            doubtful
-                .extend(setup.flip.then(|| floors::strays(&below, &floors)).into_iter().flatten());
-            // All outside the silhouette has gone with the first side, and nothing else can be
-            // reached from both.
-            part.add_side(body, &below, floors, silhouette.mirrored());
+        let Traces { crossings, mut strays, drilled } =
+            part.add_side(body, &shadows, stock, slicing);
+        let mut remains = Remains::new(&view);
+        remains.add_side(&shadows, crossings, &drilled);
+
+        let turned = Frame { y: -frame.y, z: -frame.z, ..frame };
+        let hangs = |face: &FaceView| match face.facing {
+            Facing::Ceiling => face.bottom > view.heights().0 + LEVEL,
+            facing => matches!(facing, Facing::Down | Facing::Both),
+        };
+        let underside = view.faces.iter().any(hangs).then(|| View::new(&body.solid, turned));
+        let underside = underside.transpose().map_err(SliceError::FaceIsAstray)?;
+        let below = underside.as_ref().map(|view| Shadows::new(view, |face| -columns[face].volume));
+        if let Some(below) = &below {
+            let is_clear = |shadow: &Shadow| shadow.bottom > LEVEL && below.is_in_sight(shadow);
+            part.has_underside = below.all.iter().any(is_clear);
+            let mut traces = Traces::default();
+            if slicing.setup.flip {
+                // All outside the silhouette has gone with the first side, and nothing else can be
+                // reached from both.
+                traces = part.add_side(body, below, shadows.silhouette().mirrored(), slicing);
+            }
+            strays.extend(traces.strays);
+            remains.add_side(below, traces.crossings, &traces.drilled);
         }
 
-        let underside: Vec<_> = part.features.iter().filter(|feature| feature.side == 1).collect();
-        let mut warnings = Vec::from_iter(Warning::at(WarningKind::Untraced, doubtful));
-        if let Some(side) = part.sides.get(1).filter(|_| !setup.flip) {
-            let places = underside.iter().map(|feature| {
-                side.frame.world(feature.centre().extend(side.top - feature.floor_depth))
-            });
-            warnings.extend(Warning::at(WarningKind::Underside, places.collect()));
-        }
-        warnings.extend(leftovers::of(&view, part.sides.get(1)));
-        if !setup.flip || underside.is_empty() {
-            part.sides.truncate(1);
-            part.features.retain(|feature| feature.side == 0);
-        }
-        for place in warnings.iter_mut().flat_map(|warning| &mut warning.places) {
+        part.warnings.extend(Warning::at(WarningKind::Untraced, strays));
+        part.warnings.extend(leftovers::of(&view, below.as_ref(), slicing.setup.flip));
+        let in_slabs: f64 = part.slabs.iter().map(|slab| slab.area * slab.height()).sum();
+        remains.account_for(
+            &mut part.warnings,
+            &view,
+            &columns,
+            to_remove - in_slabs - part.drilled,
+        );
+        for place in part.warnings.iter_mut().flat_map(|warning| &mut warning.places) {
             *place = body.placement.world(*place);
         }
-        Ok(Self { warnings, ..part })
+        slab::share_out(&mut part.slabs);
+        (part.groups, part.group_of) = slab::groups(&part.slabs);
+        Ok(part)
     }
 
-    fn add_side(&mut self, body: &Body, view: &View, floors: Vec<Floor>, stock: Region) {
-        let mut features = features::of(&floors, &stock, self.sides.len());
-        let holes = holes::of(view, &mut features);
-        let up = body
-            .placement
-            .world_direction(view.frame.z)
-            .map(|x| if x.abs() < 1e-12 { 0.0 } else { x });
-        self.features.extend(features);
-        self.sides.push(Side {
-            frame: view.frame,
-            up: up.normalize(),
-            top: view.heights().1,
-            stock,
-            floors,
-            holes,
-        });
+    /// Adds the side, unless it is a second one with nothing to do.
+    fn add_side(
+        &mut self,
+        body: &Body,
+        shadows: &Shadows,
+        stock: Region,
+        slicing: &Slicing,
+    ) -> Traces {
+        let (view, is_first) = (shadows.view, self.sides.is_empty());
+        let faces_by_edge = body.solid.faces_by_edge();
+        let (drilled, mut undrilled): (Vec<_>, Vec<_>) = (holes::of(shadows, &faces_by_edge)
+            .into_iter())
+        .partition(|hole| slicing.drilling.drills(hole.diameter));
+        let roles = levels::roles(shadows, &faces_by_edge, &drilled);
+        let terrace = levels::step(shadows, &roles, slicing.terrace);
+        let swept = Sweep::new(shadows, &roles, terrace, &stock, &drilled).run();
+        let strays = strays::of(view, &swept.cuts);
+        let (air, walls) = rayon::join(|| air::of(shadows, &swept, &stock), || Walls::new(shadows));
+        let slabs = slab::slabs(swept.cuts, air, &walls, self.sides.len(), self.slabs.len());
+
+        let is_own = |hole: &Hole| is_first || !hole.is_through;
+        let removed = |hole: &Hole| {
+            let barrel = std::f64::consts::PI * hole.circle().radius.powi(2);
+            let own = hole.volume + hole.mouth.volume;
+            if is_own(hole) { own } else { own - barrel * (hole.depth - hole.mouth.depth) }
+        };
+        self.drilled += drilled.iter().map(removed).sum::<f64>();
+        undrilled.retain(is_own);
+        let own: Vec<_> = drilled.iter().filter(|hole| is_own(hole)).cloned().collect();
+        let has_work = !slabs.is_empty() || drilled.iter().any(|hole| removed(hole) > 0.001);
+        if is_first || has_work {
+            let up = body.placement.world_direction(view.frame.z);
+            self.slabs.extend(slabs);
+            self.sides.push(Side {
+                frame: view.frame,
+                up: up.map(|x| if x.abs() < 1e-12 { 0.0 } else { x }).normalize(),
+                top: view.heights().1,
+                stock,
+                drilled: own,
+                undrilled,
+                terrace,
+            });
+        }
+        Traces { crossings: swept.crossings, strays, drilled }
     }
 
-    /// The void of each feature once, with the features that lie in it.
+    /// The void of each slab once, with the slabs that lie in it.
     pub fn voids(&self) -> Vec<(&Arc<Void>, Vec<usize>)> {
         let mut places = rustc_hash::FxHashMap::default();
         let mut voids: Vec<(_, Vec<usize>)> = Vec::new();
-        for (i, feature) in self.features.iter().enumerate() {
-            let place = *places.entry(Arc::as_ptr(&feature.void)).or_insert(voids.len());
+        for (i, slab) in self.slabs.iter().enumerate() {
+            let place = *places.entry(Arc::as_ptr(&slab.void)).or_insert(voids.len());
             if place == voids.len() {
-                voids.push((&feature.void, Vec::new()));
+                voids.push((&slab.void, Vec::new()));
             }
             voids[place].1.push(i);
         }
         voids
+    }
+
+    pub fn terrace_count(&self, group: &Group) -> usize {
+        group.slabs.iter().filter(|&&slab| self.slabs[slab].is_terrace()).count()
+    }
+
+    /// The group that a slab is part of.
+    pub fn group(&self, slab: usize) -> &Group {
+        &self.groups[self.group_of[slab]]
     }
 }

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Floor;
+use super::Drilling;
+use super::shadows::Shadows;
 use crate::geometry::{Point3, Region};
 use crate::text::format_number;
 
-/// The choices that decide a part's features.
+/// How one part is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Setup {
     /// Which way the spindle is.
@@ -16,6 +17,32 @@ pub struct Setup {
     pub stock: Stock,
     /// Whether the part is turned over for its underside.
     pub flip: bool,
+}
+
+/// All that decides a part's slabs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slicing {
+    pub setup: Setup,
+    pub drilling: Drilling,
+    /// The greatest height of a terrace, in mm.
+    pub terrace: f64,
+}
+
+impl Slicing {
+    /// The largest hole that is drilled, unless the planner says otherwise.
+    pub const DRILL_UP_TO: f64 = 13.0;
+    /// The height of a terrace, unless the planner says otherwise.
+    pub const TERRACE: f64 = 1.0;
+    /// The heights that a terrace may have.
+    pub const TERRACES: std::ops::RangeInclusive<f64> = 0.02..=1000.0;
+}
+
+#[cfg(any(test, feature = "bench"))]
+impl From<Setup> for Slicing {
+    fn from(setup: Setup) -> Self {
+        let drilling = Drilling { up_to: Self::DRILL_UP_TO, milled: Vec::new() };
+        Self { setup, drilling, terrace: Self::TERRACE }
+    }
 }
 
 /// The direction from the part to the spindle.
@@ -104,18 +131,19 @@ impl Stock {
     /// The widest margin, in mm.
     pub const WIDEST_MARGIN: f64 = 10_000.0;
 
-    pub(super) fn section(self, silhouette: &Region, bottom: &Floor, along_axis: bool) -> Region {
+    pub(super) fn section(self, shadows: &Shadows, along_axis: bool) -> Region {
         match self {
-            Self::Box { margin } if along_axis => {
-                Region::rectangle(silhouette.bounds().grown(margin))
+            Self::Box { margin } if along_axis => Region::rectangle(shadows.bounds().grown(margin)),
+            Self::Box { margin } => {
+                let all = shadows.all.iter().flat_map(|shadow| &shadow.region.contours);
+                let outlines = all.filter(|contour| contour.area() > 0.0).cloned();
+                outlines.collect::<Region>().smallest_rectangle(margin)
             }
-            Self::Box { margin } => silhouette.smallest_rectangle(margin),
-            Self::Outline => bottom
-                .voids
-                .iter()
-                .filter(|void| void.is_outside)
-                .flat_map(|void| void.walls.reversed())
-                .collect(),
+            Self::Outline => {
+                let silhouette = shadows.silhouette().contours;
+                let outlines = silhouette.iter().filter(|contour| contour.area() > 0.0);
+                Region::wound_by(outlines)
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The room beside the material at one floor.
+//! The room beside the material at one level.
 
 use std::sync::OnceLock;
 
@@ -12,13 +12,36 @@ pub struct Void {
     pub is_outside: bool,
     /// The box around its walls.
     pub bounds: Bounds,
+    /// For each element of the walls, whether it lies on no upright face. Empty if all do.
+    sloped: Vec<bool>,
     tree: OnceLock<ContourTree>,
 }
 
 impl Void {
     /// The void within the walls, or around them.
     pub fn new(walls: Region, is_outside: bool) -> Self {
-        Self { bounds: walls.bounds(), walls, is_outside, tree: OnceLock::new() }
+        Self {
+            bounds: walls.bounds(),
+            walls,
+            is_outside,
+            sloped: Vec::new(),
+            tree: OnceLock::new(),
+        }
+    }
+
+    /// The same void, where these elements are sections of slopes.
+    pub fn with_sloped(self, sloped: Vec<bool>) -> Self {
+        Self { sloped: if sloped.contains(&true) { sloped } else { Vec::new() }, ..self }
+    }
+
+    /// Whether all its walls are upright faces of the part.
+    pub fn is_upright(&self) -> bool {
+        self.sloped.is_empty()
+    }
+
+    /// Whether the element of this number lies on an upright face.
+    pub fn is_upright_at(&self, element: usize) -> bool {
+        self.sloped.get(element) != Some(&true)
     }
 
     /// The walls, indexed for questions of nearness.

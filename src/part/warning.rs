@@ -53,7 +53,7 @@ impl WarningKind {
             Self::Countersink | Self::DrillPoint => "left to a drill or countersink",
             Self::Chamfer => "left to a chamfer mill",
             Self::Fillet => "left to a radius or ball cutter",
-            _ => "left standing by flat end mills",
+            _ => "that flat end mills can only rough",
         }
     }
 }
@@ -67,12 +67,14 @@ pub struct Warning {
     pub places: Vec<Point3>,
     /// The solid's faces that make them.
     pub faces: Vec<usize>,
+    /// The mm³ of one piece that stay on their account, where that can be told.
+    pub volume: Option<f64>,
 }
 
 impl Warning {
     /// A warning, if there is any place to warn of.
     pub(super) fn at(kind: WarningKind, places: Vec<Point3>) -> Option<Self> {
-        (!places.is_empty()).then_some(Self { kind, places, faces: Vec::new() })
+        (!places.is_empty()).then_some(Self { kind, places, faces: Vec::new(), volume: None })
     }
 
     /// Kind and count: "3 chamfers".
@@ -103,7 +105,7 @@ impl Warning {
                 "{headline}: it is round about one axis and suits a lathe. The plan mills it from a block."
             ),
             WarningKind::Freeform => format!(
-                "{headline}: much of it needs 3D surfacing. The plan covers only flat floors and the outline."
+                "{headline}: much of it needs 3D surfacing. The plan only roughs that, in terraces."
             ),
             kind => format!("{headline} {}, at {places}.", kind.consequence()),
         }

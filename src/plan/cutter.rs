@@ -1,7 +1,6 @@
-//! Flat end mills, and the lists to start from.
+//! Flat end mills.
 
 use super::value::{InvalidValue, not_negative, positive};
-use crate::text::Unit;
 
 /// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
 pub(super) const DEPTH_TOLERANCE: f64 = 0.001;
@@ -108,50 +107,4 @@ impl Cutter {
         positive("tool life", self.tool_life)?;
         not_negative("loading time", self.loading_time)
     }
-}
-
-/// A built-in list of cutters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Preset {
-    /// Common sizes from 2 to 25 mm.
-    #[default]
-    Metric,
-    /// Common sizes from 1/16 to 1 inch.
-    Inch,
-    /// The paper's ten, with radii from 2.5 to 25 mm.
-    Paper,
-}
-
-impl Preset {
-    /// Every preset, for a menu.
-    pub const ALL: [Self; 3] = [Self::Metric, Self::Inch, Self::Paper];
-
-    /// Its name for people.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Metric => "Metric",
-            Self::Inch => "Inch",
-            Self::Paper => "The paper's ten",
-        }
-    }
-
-    /// Its cutters, largest first.
-    pub fn cutters(self) -> Vec<Cutter> {
-        match self {
-            Self::Metric => {
-                [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.0].map(Cutter::new).into()
-            }
-            Self::Inch => [16, 12, 10, 8, 6, 5, 4, 3, 2, 1].map(in_sixteenths).into(),
-            Self::Paper => (1..=10).rev().map(|i| Cutter::new(5.0 * f64::from(i))).collect(),
-        }
-    }
-}
-
-fn in_sixteenths(count: u32) -> Cutter {
-    let shift = count.trailing_zeros();
-    let name = match 16 >> shift {
-        1 => format!("{}\"", count >> shift),
-        below => format!("{}/{below}\"", count >> shift),
-    };
-    Cutter { name, ..Cutter::new(Unit::Inch.to_mm(f64::from(count) / 16.0)) }
 }

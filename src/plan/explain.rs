@@ -1,6 +1,6 @@
 //! What the smallest cutter and the planner's own choices cost.
 
-use super::{Choice, Cutter, NoPlan, Plan, Problem, select};
+use super::{Choice, Cutter, Kept, NoPlan, Plan, Problem, Settings, select};
 
 /// A feature that cannot be finished with cutters larger than the plan's smallest.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +24,17 @@ pub struct Forcing {
     pub demands: Vec<Forcer>,
     /// Minutes saved if the next size could remove all that those features need removed.
     pub saving: f64,
+    /// What letting sharp corners keep a radius would save, from the least radius up.
+    pub roundings: Vec<Rounding>,
+}
+
+/// A radius for sharp inside corners to keep.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rounding {
+    /// In mm.
+    pub radius: f64,
+    /// In minutes.
+    pub saving: f64,
 }
 
 /// Explains the smallest cutter of the problem's plan. `None` if it has none, or no size is larger.
@@ -40,14 +51,19 @@ pub fn forcing(problem: &Problem, plan: &Plan) -> Option<Forcing> {
 
     let mut demands = Vec::new();
     let mut opened = problem.demands.to_vec();
-    for (index, demand) in opened.iter_mut().enumerate().filter(|(_, d)| d.quantity > 0) {
+    for ((index, demand), finisher) in opened.iter_mut().enumerate().zip(problem.finishers()) {
+        let Some(finisher) = finisher.filter(|_| demand.quantity > 0) else { continue };
+        if cutters[finisher..].iter().any(|c| is_larger(c) && c.reaches(demand.floor_depth)) {
+            continue;
+        }
         let removable = problem.removable(demand, Cutter::is_available);
         let area = removable - problem.removable(demand, is_larger);
-        if area > problem.settings.finish_allowance {
-            let too_deep = !cutters[next].reaches(demand.floor_depth);
-            demands.push(Forcer { demand: index, area, too_deep });
-            if !too_deep {
-                demand.coverable[first_of_size..].fill(removable);
+        let too_deep = !cutters[next].reaches(demand.floor_depth);
+        demands.push(Forcer { demand: index, area, too_deep });
+        if !too_deep {
+            demand.coverable[first_of_size..].fill(removable);
+            for kept in [&mut demand.kept, &mut demand.kept_below] {
+                kept.iter_mut().skip(first_of_size).for_each(|kept| *kept = Kept::default());
             }
         }
     }
@@ -57,7 +73,34 @@ pub fn forcing(problem: &Problem, plan: &Plan) -> Option<Forcing> {
     } else {
         plan.total_time - select(&Problem { demands: &opened, ..*problem }).ok()?.total_time
     };
-    Some(Forcing { smallest, next, demands, saving })
+    Some(Forcing { smallest, next, demands, saving, roundings: roundings(problem, plan) })
+}
+
+/// The first few corner radii that save time, each more than the one before.
+fn roundings(problem: &Problem, plan: &Plan) -> Vec<Rounding> {
+    const MOST: usize = 3;
+    const MOST_TRIED: usize = 8;
+    let has_corners =
+        problem.demands.iter().flat_map(|d| &d.kept).any(|kept| kept.in_corners > 0.0);
+    let Some(last) = plan.steps.last().filter(|_| has_corners) else { return Vec::new() };
+    let floor = problem.cutters[last.cutter].radius().max(problem.settings.corner_radius);
+    let available = problem.cutters.iter().rev().filter(|cutter| cutter.is_available());
+    let mut radii: Vec<_> =
+        available.map(Cutter::radius).filter(|&radius| radius > floor).collect();
+    radii.dedup();
+    let mut found: Vec<Rounding> = Vec::new();
+    for radius in radii.into_iter().take(MOST_TRIED) {
+        let settings = Settings { corner_radius: radius, ..problem.settings.clone() };
+        let Ok(rounded) = select(&Problem { settings: &settings, ..*problem }) else { continue };
+        let saving = plan.total_time - rounded.total_time;
+        if saving > found.last().map_or(0.0, |before| before.saving) + 0.05 {
+            found.push(Rounding { radius, saving });
+        }
+        if found.len() == MOST {
+            break;
+        }
+    }
+    found
 }
 
 /// A plan with forced choices against the best plan without them.

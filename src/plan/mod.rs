@@ -1,7 +1,9 @@
 mod compare;
 mod cutter;
 mod explain;
+mod finish;
 mod path;
+mod preset;
 mod problem;
 mod search;
 mod selection;
@@ -14,10 +16,11 @@ mod value;
 mod working;
 
 pub use compare::{Comparison, Times, compare};
-pub use cutter::{Choice, Cutter, Preset};
-pub use explain::{ForcedCost, Forcing, forced_cost, forcing};
+pub use cutter::{Choice, Cutter};
+pub use explain::{ForcedCost, Forcer, Forcing, Rounding, forced_cost, forcing};
 pub use path::{Edge, StateGraph, state_graph};
-pub use problem::{Demand, NoPlan, Problem};
+pub use preset::Preset;
+pub use problem::{Demand, Kept, NoPlan, Problem};
 pub use selection::{Plan, Step, select};
 pub use sensitivity::{Span, sensitivity};
 pub use settings::{Machining, Material, Settings, TimeModel};

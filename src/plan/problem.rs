@@ -2,26 +2,82 @@
 
 use super::{Cutter, InvalidValue, Settings, working};
 
-/// What one feature asks of the cutters.
+/// What upright walls keep one cutter from, in mm² of one piece.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Kept {
+    /// All of it.
+    pub at_walls: f64,
+    /// The part of that which lies in sharp corners.
+    pub in_corners: f64,
+}
+
+impl Kept {
+    /// What counts against the finish allowance, for a cutter of this diameter.
+    pub fn counted(self, diameter: f64, settings: &Settings) -> f64 {
+        let may_round = diameter / 2.0 <= settings.corner_radius + 1e-9;
+        self.at_walls - if may_round { self.in_corners } else { 0.0 }
+    }
+}
+
+/// What one feature or terrace asks of the cutters.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Demand {
     /// Which part it belongs to.
     pub part: usize,
-    /// How many pieces are made. With none, the feature is ignored.
+    /// How many pieces are made. With none, the demand is ignored.
     pub quantity: u32,
     /// Depth of its top, in mm.
     pub top_depth: f64,
     /// Depth of its floor, in mm.
     pub floor_depth: f64,
+    /// The share of a pass over its area that it costs: 1, or less among terraces.
+    pub share: f64,
     /// The area of one piece that each cutter could cover if it were long enough.
     /// It never falls from one cutter to the next.
     pub coverable: Vec<f64>,
+    /// For each cutter.
+    pub kept: Vec<Kept>,
+    /// For a terrace, the same for the levels straight under it. Else empty.
+    pub kept_below: Vec<Kept>,
+    /// Whether all its walls are upright.
+    pub is_upright: bool,
+    /// Demands with the same number are one hollow with slopes, and are roughed together.
+    pub hollow: Option<usize>,
 }
 
 impl Demand {
+    /// A feature with upright walls and no sharp corner, which the last cutter clears.
+    #[cfg(any(test, feature = "bench"))]
+    pub fn upright(part: usize, quantity: u32, depths: [f64; 2], coverable: Vec<f64>) -> Self {
+        let whole = coverable.last().copied().unwrap_or(0.0);
+        let kept = |area: &f64| Kept { at_walls: whole - area, in_corners: 0.0 };
+        Self {
+            part,
+            quantity,
+            top_depth: depths[0],
+            floor_depth: depths[1],
+            share: 1.0,
+            kept: coverable.iter().map(kept).collect(),
+            kept_below: Vec::new(),
+            coverable,
+            is_upright: true,
+            hollow: None,
+        }
+    }
+
     /// From its top to its floor.
-    pub fn height(&self) -> f64 {
+    pub fn thickness(&self) -> f64 {
         self.floor_depth - self.top_depth
+    }
+
+    /// The height of the cut that it is a share of.
+    pub fn height(&self) -> f64 {
+        self.thickness() / self.share
+    }
+
+    /// The area of all pieces that is paid for, for each mm² of one.
+    pub fn weight(&self) -> f64 {
+        f64::from(self.quantity) * self.share
     }
 }
 
@@ -30,7 +86,7 @@ impl Demand {
 pub struct Problem<'a> {
     /// Largest first. Two may share a diameter.
     pub cutters: &'a [Cutter],
-    /// One for each feature.
+    /// One for each feature and terrace.
     pub demands: &'a [Demand],
     /// The time model and the limits.
     pub settings: &'a Settings,
@@ -103,6 +159,7 @@ impl Problem<'_> {
         let is_valid = |demand: &Demand| {
             let areas = &demand.coverable;
             areas.len() == self.cutters.len()
+                && demand.kept.len() == areas.len()
                 && demand.height().is_finite()
                 && areas.is_sorted()
                 && areas.first().is_none_or(|&area| area >= 0.0)

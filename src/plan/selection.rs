@@ -26,7 +26,7 @@ pub struct Leftover {
     pub too_deep: f64,
     /// Only cutters that are forced out could remove it.
     pub forced_out: f64,
-    /// Left within the finish allowance.
+    /// Left within the finish allowance, or by roughing.
     pub allowed: f64,
 }
 
@@ -97,7 +97,7 @@ pub(super) fn select_within(problem: &Problem, work_limit: usize) -> Result<Plan
         return Err(NoPlan::TimeOverflows);
     }
     for demand in problem.demands {
-        let (left, pieces) = (plan.left_on(problem, demand), f64::from(demand.quantity));
+        let (left, pieces) = (plan.left_on(problem, demand), demand.weight());
         plan.left.too_deep += pieces * left.too_deep;
         plan.left.forced_out += pieces * left.forced_out;
         plan.left.allowed += pieces * left.allowed;
@@ -125,7 +125,8 @@ impl Plan {
         Work { cuts, left: self.left_on(problem, demand) }
     }
 
-    fn left_on(&self, problem: &Problem, demand: &Demand) -> Leftover {
+    /// What the plan leaves of one piece of a demand.
+    pub fn left_on(&self, problem: &Problem, demand: &Demand) -> Leftover {
         let coverable = demand.coverable.last().copied().unwrap_or(0.0);
         let reachable = problem.removable(demand, |_| true);
         let available = problem.removable(demand, Cutter::is_available);

@@ -75,6 +75,8 @@ pub struct Settings {
     pub k: f64,
     /// The area in mm² that a feature may keep beyond what the available cutters could remove.
     pub finish_allowance: f64,
+    /// The radius that sharp inside corners may keep, in mm. With 0 they call for the smallest cutter.
+    pub corner_radius: f64,
     /// The most cutters that a plan may use.
     pub magazine: Option<usize>,
     /// How cutting time is estimated.
@@ -89,6 +91,7 @@ impl Default for Settings {
             loading_time: 10.0,
             k: 0.005,
             finish_allowance: 0.05,
+            corner_radius: 0.0,
             magazine: None,
             model: TimeModel::Area,
             machining: Machining::default(),
@@ -103,6 +106,7 @@ impl Settings {
         not_negative("loading time", self.loading_time)?;
         not_negative("factor k", self.k)?;
         not_negative("finish allowance", self.finish_allowance)?;
+        not_negative("corner radius", self.corner_radius)?;
         positive("magazine size", self.magazine.map(|slots| slots as f64))?;
         positive("cutting speed", material.speed)?;
         positive("chip load ratio", material.chip_load_ratio)?;

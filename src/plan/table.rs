@@ -69,9 +69,8 @@ impl<'a> Table<'a> {
         let mut by_depths = FxHashMap::default();
         let mut by_rates = FxHashMap::default();
         let has_limits = cutters.iter().any(|cutter| cutter.depth_limit().is_some());
-        for demand in demands.iter().filter(|demand| demand.quantity > 0) {
-            let removable = problem.removable(demand, Cutter::is_available);
-            if removable == 0.0 {
+        for (demand, finisher) in demands.iter().zip(problem.finishers()) {
+            if demand.quantity == 0 || problem.removable(demand, Cutter::is_available) == 0.0 {
                 continue;
             }
             let depths = (
@@ -88,13 +87,9 @@ impl<'a> Table<'a> {
             });
             let group = &mut groups[index];
             for (sum, area) in group.areas.iter_mut().zip(&demand.coverable) {
-                *sum += f64::from(demand.quantity) * area;
+                *sum += demand.weight() * area;
             }
-            let allowance = settings.finish_allowance;
-            if removable > allowance {
-                let first = demand.coverable.partition_point(|area| removable - area > allowance);
-                group.finisher = group.finisher.max(Some(first));
-            }
+            group.finisher = group.finisher.max(finisher);
         }
         Ok(Self { cutters, settings, groups })
     }

@@ -3,15 +3,25 @@
 use super::palette::{self, Rgb};
 use crate::geometry::{Circle, Region};
 use crate::job::{Answer, BatchPart};
-use crate::part::Side;
+use crate::part::{Side, Slab};
 
-/// A region of one feature.
+/// A region of one feature or terrace.
 pub struct Patch {
     /// Its cutter's place in [`Drawing::cutters`]; `None` for what stays.
     pub cutter: Option<usize>,
     pub colour: Rgb,
     pub floor_depth: f64,
     pub region: Region,
+    /// The share of a pass over it that it costs.
+    pub share: f64,
+    pub is_terrace: bool,
+}
+
+impl Patch {
+    /// Whether it is material that stays on a flat floor or beside a wall, and so is pointed out.
+    pub fn is_marked(&self) -> bool {
+        self.cutter.is_none() && !self.is_terrace
+    }
 }
 
 pub struct Drawing<'a> {
@@ -21,8 +31,8 @@ pub struct Drawing<'a> {
     pub cutters: Vec<(f64, String)>,
     /// From the highest floor down.
     pub patches: Vec<Patch>,
-    /// The target of each milled feature.
-    pub outlines: Vec<&'a Region>,
+    /// The side's features and terraces.
+    pub slabs: Vec<&'a Slab>,
     pub drilled: Vec<Circle>,
 }
 
@@ -40,30 +50,29 @@ impl<'a> Drawing<'a> {
             side,
             cutters: cutters.clone(),
             patches: Vec::new(),
-            outlines: Vec::new(),
+            slabs: Vec::new(),
             drilled: Vec::new(),
         };
         let mut drawings: Vec<_> = sliced.sides.iter().enumerate().map(blank).collect();
-        let deepest = part.features().map(|(feature, _)| feature.floor_depth).fold(0.0, f64::max);
-        for regions in answer.regions(part) {
-            let feature = &sliced.features[regions.feature];
-            drawings[feature.side].outlines.push(&feature.target);
+        let deepest = sliced.slabs.iter().map(|slab| slab.floor_depth).fold(0.0, f64::max);
+        for (slab, regions) in sliced.slabs.iter().zip(answer.regions(part)) {
+            drawings[slab.side].slabs.push(slab);
             let cuts = regions
                 .cuts
                 .into_iter()
                 .map(|(cutter, region)| (plan.iter().position(|&i| i == cutter), region));
             let all = cuts.chain([(None, regions.rest)]).filter(|(_, region)| !region.is_empty());
-            drawings[feature.side].patches.extend(all.map(|(cutter, region)| Patch {
+            drawings[slab.side].patches.extend(all.map(|(cutter, region)| Patch {
                 cutter,
-                colour: shaded(cutter, feature.floor_depth / deepest),
-                floor_depth: feature.floor_depth,
+                colour: shaded(cutter, slab.floor_depth / deepest),
+                floor_depth: slab.floor_depth,
                 region,
+                share: slab.share,
+                is_terrace: slab.is_terrace(),
             }));
         }
         for (side, hole) in part.drilled().into_iter().flatten() {
-            drawings[side]
-                .drilled
-                .push(Circle { centre: hole.centre, radius: hole.diameter / 2.0 });
+            drawings[side].drilled.push(hole.circle());
         }
         drawings
     }

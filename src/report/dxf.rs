@@ -23,7 +23,7 @@ impl Groups {
     fn polylines(&mut self, layer: &str, region: &Region, z: f64) {
         for contour in &region.contours {
             self.add(0, "POLYLINE").add(8, layer).add(66, 1).point(0.0, 0.0, z).add(70, 1);
-            for element in &contour.0 {
+            for element in contour.iter() {
                 self.add(0, "VERTEX").add(8, layer).point(element.start.x, element.start.y, z);
                 if element.bulge != 0.0 {
                     self.add(42, format_number(element.bulge, 12));

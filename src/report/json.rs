@@ -4,15 +4,19 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::words;
-use crate::job::{Answer, BatchPart};
+use crate::job::{Answer, BatchPart, Spot};
 use crate::plan::{Cutter, Plan, TimeModel, Times, forced_cost};
 use crate::text::Unit;
 use crate::tools::Library;
+
+/// The largest finishing diameter by part and group, if it was asked for.
+pub type Largest<'a> = Option<&'a [Vec<Option<f64>>]>;
 
 /// Typed, since there are thousands of them.
 #[derive(Serialize)]
 struct FeatureJson<'a> {
     kind: &'static str,
+    number: usize,
     side: usize,
     top_depth: f64,
     floor_depth: f64,
@@ -20,6 +24,20 @@ struct FeatureJson<'a> {
     coverable_area: &'a [f64],
     unreachable_area: f64,
     unreachable: Vec<SpotJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    largest_finishing_diameter: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct TerraceJson<'a> {
+    kind: &'static str,
+    number: usize,
+    side: usize,
+    top_depth: f64,
+    floor_depth: f64,
+    target_area: f64,
+    added_area: f64,
+    coverable_area: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
     largest_finishing_diameter: Option<f64>,
 }
@@ -35,6 +53,7 @@ struct PartJson<'a> {
     #[serde(flatten)]
     about: Value,
     features: Vec<FeatureJson<'a>>,
+    terraces: Vec<TerraceJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -44,8 +63,8 @@ struct AnswerJson<'a> {
     parts: Vec<PartJson<'a>>,
 }
 
-/// The whole answer. `largest` holds each demand's largest finishing diameter, if asked for.
-pub fn plan_json(answer: &Answer, notes: &[String], largest: &[Option<f64>]) -> String {
+/// The whole answer.
+pub fn plan_json(answer: &Answer, notes: &[String], largest: Largest) -> String {
     let times = |times: Times| {
         let (saving, fraction) = answer.comparison.saving(times);
         json!({"loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(), "saving": saving, "saving_fraction": fraction})
@@ -60,7 +79,7 @@ pub fn plan_json(answer: &Answer, notes: &[String], largest: &[Option<f64>]) -> 
         "pooled": times(answer.comparison.pooled),
         "unforced_plan": forced.map(|cost| plan(answer, &cost.unforced)),
         "unreachable_area": answer.unreachable_area(),
-        "warnings": notes.iter().cloned().chain(answer.warnings(Unit::Millimetre)).collect::<Vec<_>>(),
+        "warnings": notes.iter().cloned().chain(words::warnings(answer, Unit::Millimetre)).collect::<Vec<_>>(),
     });
     let parts =
         answer.batch.included().map(|(place, one)| part(answer, place, one, largest)).collect();
@@ -107,15 +126,10 @@ fn plan(answer: &Answer, plan: &Plan) -> Value {
     })
 }
 
-fn part<'a>(
-    answer: &'a Answer,
-    place: usize,
-    part: &BatchPart,
-    largest: &[Option<f64>],
-) -> PartJson<'a> {
-    let sliced = &part.sliced.part;
+fn part<'a>(answer: &'a Answer, place: usize, part: &BatchPart, largest: Largest) -> PartJson<'a> {
+    let (sliced, account) = (&part.sliced.part, &answer.accounts[place]);
     let left_out = sliced.warnings.iter().map(|warning| {
-        json!({"kind": warning.kind.name(), "count": warning.places.len(), "places": warning.places.iter().map(|p| p.to_array()).collect::<Vec<_>>()})
+        json!({"kind": warning.kind.name(), "count": warning.places.len(), "volume": warning.volume, "places": warning.places.iter().map(|p| p.to_array()).collect::<Vec<_>>()})
     });
     let drilled = part.drilled().into_iter().map(|size| {
         let holes = size.iter().map(|(side, hole)| json!({"side": side + 1, "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
@@ -126,29 +140,43 @@ fn part<'a>(
         "name": part.name, "quantity": part.entry.quantity, "up": sliced.sides[0].up.to_array(), "sides": sliced.sides.len(),
         "warnings": part.warnings(Unit::Millimetre),
         "left_out": left_out.collect::<Vec<_>>(),
+        "volume": {"to_remove": account.to_remove, "milled": account.milled, "drilled": account.drilled, "left": account.left},
         "drilled": drilled.collect::<Vec<_>>(),
         "alone": plan(answer, alone.map_or(&Plan::default(), |alone| &alone.plan)),
     });
-    let features =
-        part.features().zip(answer.unreachable(part)).map(|((feature, demand), spots)| {
-            let coverable_area = &answer.batch.demands[demand].coverable;
-            FeatureJson {
-                kind: words::feature_kind(sliced, feature),
-                side: feature.side + 1,
-                top_depth: feature.top_depth,
-                floor_depth: feature.floor_depth,
-                target_area: feature.area,
+    let (mut features, mut terraces) = (Vec::new(), Vec::new());
+    for (i, ((slab, demand), spots)) in part.slabs().zip(answer.unreachable(part)).enumerate() {
+        let (group, main) = (sliced.group_of[i], sliced.group(i).main);
+        let coverable_area = &answer.batch.demands[demand].coverable;
+        let largest = largest.filter(|_| main == i).and_then(|all| all[place][group]);
+        if slab.is_terrace() {
+            terraces.push(TerraceJson {
+                kind: words::feature_kind(&sliced.slabs[main]),
+                number: group + 1,
+                side: slab.side + 1,
+                top_depth: slab.start_depth,
+                floor_depth: slab.floor_depth,
+                target_area: slab.area,
+                added_area: slab.added_area,
                 coverable_area,
-                unreachable_area: feature.area - coverable_area.last().unwrap_or(&0.0),
-                unreachable: spots
-                    .iter()
-                    .map(|spot| SpotJson {
-                        area: spot.area,
-                        at: part.in_file(feature, spot.at).to_array(),
-                    })
-                    .collect(),
-                largest_finishing_diameter: largest.get(demand).copied().flatten(),
-            }
+                largest_finishing_diameter: largest,
+            });
+            continue;
+        }
+        let spot =
+            |spot: &Spot| SpotJson { area: spot.area, at: part.in_file(slab, spot.at).to_array() };
+        features.push(FeatureJson {
+            kind: words::feature_kind(slab),
+            number: group + 1,
+            side: slab.side + 1,
+            top_depth: slab.start_depth,
+            floor_depth: slab.floor_depth,
+            target_area: slab.area,
+            coverable_area,
+            unreachable_area: slab.area - coverable_area.last().unwrap_or(&0.0),
+            unreachable: spots.iter().map(spot).collect(),
+            largest_finishing_diameter: largest,
         });
-    PartJson { about, features: features.collect() }
+    }
+    PartJson { about, features, terraces }
 }

@@ -14,13 +14,14 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
     let pieces: usize = batch.included().map(|(_, part)| part.entry.quantity as usize).sum();
     let mut html = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>Setup sheet</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
-         <h1>Setup sheet</h1>\n<p class=\"lead\">{} of {} with {} in <b>{}</b></p>\n",
+         <h1>Setup sheet</h1>\n<p class=\"lead\">{} of {} with {} in <b>{}</b>, for {} of the metal</p>\n",
         counted(pieces, "piece"),
         counted(batch.included().count(), "part"),
         counted(plan.steps.len(), "cutter"),
         words::minutes(plan.total_time),
+        words::percent(answer.planned_share()),
     );
-    html += &list("warnings", &answer.warnings(unit));
+    html += &list("warnings", &words::warnings(answer, unit));
 
     html += "<h2>Cutters, in order</h2>\n<table>\n<tr><th>No.<th>Cutter<th>Name<th class=\"n\">Reach<th class=\"n\">Removes<th class=\"n\">Cutting<th class=\"n\">Loading</tr>\n";
     for (place, step) in plan.steps.iter().enumerate() {
@@ -36,7 +37,7 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
             "<tr><td>{}<td>{}<b>{}</b><td>{}{}</tr>\n",
             place + 1,
             swatch(palette::series(place)),
-            escaped(&words::size(cutter.diameter, unit)),
+            escaped(&unit.diameter(cutter.diameter)),
             escaped(&name),
             numbers(&figures)
         );
@@ -51,7 +52,7 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
         escaped(&words::model(answer))
     );
 
-    html.extend(batch.included().map(|(_, one)| part(answer, one, unit)));
+    html.extend(batch.included().map(|(place, one)| part(answer, (place, one), unit)));
 
     html += "<h2>How the times are reached</h2>\n";
     let workings = plan.steps.iter().flat_map(|step| {
@@ -63,24 +64,25 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
     html + &list("small", &workings.collect::<Vec<_>>()) + "</body>\n</html>\n"
 }
 
-fn part(answer: &Answer, part: &BatchPart, unit: Unit) -> String {
+fn part(answer: &Answer, (place, part): (usize, &BatchPart), unit: Unit) -> String {
     let mut html = format!(
-        "<section>\n<h2>{} × {}</h2>\n<p>{}</p>\n",
+        "<section>\n<h2>{} × {}</h2>\n<p>{}</p>\n<p>{}</p>\n",
         escaped(&part.name),
         part.entry.quantity,
-        escaped(&words::setup(part, unit))
+        escaped(&words::setup(part, unit)),
+        escaped(&words::account(&answer.accounts[place], &part.sliced.part, unit))
     );
     for drawing in Drawing::all(answer, part) {
         let area = |cutter| {
             drawing
                 .patches
                 .iter()
-                .filter(|patch| patch.cutter == cutter)
-                .map(|patch| patch.region.area())
+                .filter(|patch| patch.cutter == cutter && (cutter.is_some() || patch.is_marked()))
+                .map(|patch| patch.region.area() * if cutter.is_some() { patch.share } else { 1.0 })
                 .sum::<f64>()
         };
         let size = drawing.side.stock.bounds().size();
-        let height = drawing.side.floors.last().map_or(0.0, |floor| floor.depth);
+        let height = part.sliced.part.thickness;
         html += &format!(
             "<figure>\n{}<figcaption>\n<p><b>{}</b><br>{} × {} × {}</p>\n<table>\n",
             svg::element(&drawing, unit, true),
@@ -95,14 +97,14 @@ fn part(answer: &Answer, part: &BatchPart, unit: Unit) -> String {
             html += &format!(
                 "<tr><td>{}{}{}</tr>\n",
                 swatch(palette::series(place)),
-                escaped(&words::size(*diameter, unit)),
+                escaped(&unit.diameter(*diameter)),
                 numbers(&[unit.area(area(Some(place)))])
             );
         }
         let spots = drawing
             .patches
             .iter()
-            .filter(|patch| patch.cutter.is_none())
+            .filter(|patch| patch.is_marked())
             .flat_map(|patch| Spot::all(&patch.region))
             .count();
         if spots > 0 {
@@ -113,7 +115,16 @@ fn part(answer: &Answer, part: &BatchPart, unit: Unit) -> String {
                 numbers(&[unit.area(area(None))])
             );
         }
-        html += "</table>\n</figcaption>\n</figure>\n";
+        html += "</table>\n";
+        let terraces = drawing.slabs.iter().filter(|slab| slab.is_terrace()).count();
+        if terraces > 0 {
+            html += &format!(
+                "<p>Slopes are roughed in {}, with steps of up to {}. Cut the deep core first, then step up.</p>\n",
+                counted(terraces, "terrace"),
+                unit.length(drawing.side.terrace)
+            );
+        }
+        html += "</figcaption>\n</figure>\n";
     }
     let drilled: Vec<_> =
         part.drilled().iter().map(|size| format!("Drill {}", words::holes(size, unit))).collect();

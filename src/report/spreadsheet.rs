@@ -44,7 +44,7 @@ pub fn csv(answer: &Answer) -> String {
         };
         add("load", [named(), vec![("loading_min", number(step.loading_time))]].concat());
         for (_, part) in batch.included() {
-            for (place, (feature, demand)) in (1..).zip(part.features()) {
+            for (place, (slab, demand)) in part.slabs().enumerate() {
                 let demand = &batch.demands[demand];
                 for cut in answer
                     .plan
@@ -53,17 +53,14 @@ pub fn csv(answer: &Answer) -> String {
                     .iter()
                     .filter(|cut| cut.cutter == step.cutter && cut.area > 1e-6)
                 {
-                    let area = cut.area * f64::from(demand.quantity);
+                    let area = cut.area * demand.weight();
                     let cells = vec![
                         ("part", text(&part.name)),
                         ("quantity", demand.quantity.to_string()),
-                        ("side", (feature.side + 1).to_string()),
-                        (
-                            "feature",
-                            format!("{} {place}", words::feature_kind(&part.sliced.part, feature)),
-                        ),
-                        ("top_depth_mm", number(feature.top_depth)),
-                        ("floor_depth_mm", number(feature.floor_depth)),
+                        ("side", (slab.side + 1).to_string()),
+                        ("feature", words::slab_name(&part.sliced.part, place)),
+                        ("top_depth_mm", number(slab.start_depth)),
+                        ("floor_depth_mm", number(slab.floor_depth)),
                         ("area_mm2", number(area)),
                         (
                             "cutting_min",
@@ -77,7 +74,9 @@ pub fn csv(answer: &Answer) -> String {
             }
         }
     }
-    for (_, part) in batch.included() {
+    for (place, part) in batch.included() {
+        let account = words::account(&answer.accounts[place], &part.sliced.part, Unit::Millimetre);
+        add("volume", vec![("part", text(&part.name)), ("note", account)]);
         for size in part.drilled() {
             add(
                 "drill",
@@ -93,8 +92,7 @@ pub fn csv(answer: &Answer) -> String {
             add("warning", vec![("part", text(&part.name)), ("note", text(warning))])
         });
     }
-    answer
-        .warnings(Unit::Millimetre)
+    words::warnings(answer, Unit::Millimetre)
         .iter()
         .for_each(|warning| add("warning", vec![("note", text(warning))]));
 

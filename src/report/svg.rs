@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::drawing::Drawing;
-use super::{palette, words};
+use super::palette;
 use crate::geometry::{Circle, Point, Region};
 use crate::job::Spot;
 use crate::text::{Unit, format_number, one_line};
@@ -39,16 +39,13 @@ pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
         let (class, name) = match patch.cutter {
             Some(place) => (
                 format!("cutter-{}", place + 1),
-                format!(
-                    "{} {}",
-                    words::size(drawing.cutters[place].0, unit),
-                    drawing.cutters[place].1
-                ),
+                format!("{} {}", unit.diameter(drawing.cutters[place].0), drawing.cutters[place].1),
             ),
             None => ("rest".to_owned(), "Stays".to_owned()),
         };
+        let (kind, edge) = if patch.is_terrace { (" terrace", 0.25) } else { ("", 0.55) };
         svg += &format!(
-            "<path class=\"{class}\" data-floor-depth=\"{}\" fill=\"{}\" stroke=\"#222\" stroke-opacity=\"0.55\" d=\"{}\"><title>{}, down to {}</title></path>\n",
+            "<path class=\"{class}{kind}\" data-floor-depth=\"{}\" fill=\"{}\" stroke=\"#222\" stroke-opacity=\"{edge}\" d=\"{}\"><title>{}, down to {}</title></path>\n",
             number(patch.floor_depth),
             palette::hex(patch.colour),
             path(&patch.region),
@@ -71,7 +68,7 @@ pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
             .rev()
             .map(|&hole| circle(hole, "class=\"drilled\" fill=\"#fff\" stroke=\"#222\"")),
     );
-    let rests = drawing.patches.iter().filter(|patch| marked && patch.cutter.is_none());
+    let rests = drawing.patches.iter().filter(|patch| marked && patch.is_marked());
     let ring = format!(
         "fill=\"none\" stroke=\"{}\" stroke-width=\"{}\"",
         palette::hex(palette::REST),
@@ -97,8 +94,8 @@ fn pair(point: Point) -> String {
 fn path(region: &Region) -> String {
     let mut path = String::new();
     for contour in &region.contours {
-        path += &format!("M{}", pair(contour.0[0].start));
-        for element in &contour.0 {
+        path += &format!("M{}", pair(contour[0].start));
+        for element in contour.iter() {
             let Some(circle) = element.circle() else {
                 path += &format!("L{}", pair(element.end));
                 continue;

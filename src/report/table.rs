@@ -1,5 +1,6 @@
 //! The answer as text for a terminal.
 
+use super::json::Largest;
 use super::words;
 use crate::job::{Answer, BatchPart};
 use crate::plan::{TimeModel, forced_cost};
@@ -42,22 +43,23 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
 }
 
 /// The parts, then the plan. `largest` is as for the JSON.
-pub fn plan_text(answer: &Answer, notes: &[String], largest: &[Option<f64>], unit: Unit) -> String {
+pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit) -> String {
     let (batch, plan) = (&answer.batch, &answer.plan);
     let mut page = Page::default();
     for (place, one) in batch.included() {
         part(&mut page, answer, (place, one), largest, unit);
     }
     page.line(format!(
-        "Best set: {} in {}",
+        "Best set: {} in {}, for {} of the metal",
         words::set(batch, &plan.cutters(), unit),
-        words::minutes(plan.total_time)
+        words::minutes(plan.total_time),
+        words::percent(answer.planned_share())
     ));
     let mut rows = vec![row(["Cutter", "", "Removes", "Cutting", "Loading"])];
     for step in &plan.steps {
         let cutter = &batch.cutters[step.cutter];
         rows.push(vec![
-            words::size(cutter.diameter, unit),
+            unit.diameter(cutter.diameter),
             words::own_name(cutter),
             unit.area(step.area),
             words::minutes(step.cutting_time),
@@ -106,7 +108,9 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: &[Option<f64>], uni
         unit.area(answer.unreachable_area())
     ));
     notes.iter().for_each(|note| page.line(format!("Note: {note}")));
-    answer.warnings(unit).iter().for_each(|warning| page.line(format!("Warning: {warning}")));
+    words::warnings(answer, unit)
+        .iter()
+        .for_each(|warning| page.line(format!("Warning: {warning}")));
     page.0
 }
 
@@ -114,7 +118,7 @@ fn part(
     page: &mut Page,
     answer: &Answer,
     (place, part): (usize, &BatchPart),
-    largest: &[Option<f64>],
+    largest: Largest,
     unit: Unit,
 ) {
     const SHOWN: usize = 4;
@@ -130,22 +134,22 @@ fn part(
             .into_iter()
             .map(|cutter| format!("{} covers", words::short_name(batch, cutter, unit))),
     );
-    header.extend(row(["Unreachable", if largest.is_empty() { "" } else { "Largest to finish" }]));
+    header.extend(row(["Unreachable", if largest.is_none() { "" } else { "Largest to finish" }]));
     let mut rows = vec![header];
     let mut stays = Vec::new();
-    for (number, ((feature, demand), spots)) in
-        (1..).zip(part.features().zip(answer.unreachable(part)))
-    {
-        let coverable = &batch.demands[demand].coverable;
-        let side = if feature.side == 1 { ", side 2" } else { "" };
-        let mut cells = vec![
-            format!("{number} {}{side}", words::feature_kind(&part.sliced.part, feature)),
-            words::depths(feature, unit),
-            area(feature.area),
-        ];
+    let (sliced, unreachable) = (&part.sliced.part, answer.unreachable(part));
+    for (number, group) in (1..).zip(&sliced.groups) {
+        let (feature, spots) = (&sliced.slabs[group.main], &unreachable[group.main]);
+        let coverable = &batch.demands[part.first_demand + group.main].coverable;
+        let side = if feature.side == 1 { "side 2" } else { "" };
+        let kind = format!("{number} {}", words::feature_kind(feature));
+        let name = [kind, words::terraces(sliced, group), side.to_owned()];
+        let name: Vec<_> = name.into_iter().filter(|word| !word.is_empty()).collect();
+        let mut cells =
+            vec![name.join(", "), words::depths(sliced, group, unit), area(feature.area)];
         cells.extend(answer.plan.cutters().into_iter().map(|cutter| area(coverable[cutter])));
         cells.push(area(feature.area - coverable.last().unwrap_or(&0.0)));
-        cells.extend(largest.get(demand).map(|&diameter| words::largest(diameter, unit)));
+        cells.extend(largest.map(|all| words::largest(all[place][number - 1], unit)));
         rows.push(cells);
         if !spots.is_empty() {
             let places: Vec<_> = spots
@@ -161,7 +165,7 @@ fn part(
             ));
         }
     }
-    if part.milled.is_empty() {
+    if sliced.slabs.is_empty() {
         page.line("  Nothing to mill.")
     } else {
         page.table(2, &rows)
@@ -170,6 +174,7 @@ fn part(
     for size in part.drilled() {
         page.line(format!("  Drilled: {}", words::holes(&size, unit)));
     }
+    page.line(format!("  {}", words::account(&answer.accounts[place], sliced, unit)));
     if let Some(alone) = answer.comparison.alone.iter().find(|alone| alone.part == place) {
         page.line(format!(
             "  Alone it would use {} in {}.",

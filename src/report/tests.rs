@@ -44,7 +44,7 @@ fn names_stay_text_everywhere() {
         cells.contains(&"'@a&b'".to_owned())
             && cells.iter().all(|cell| !cell.starts_with(['=', '@']))
     );
-    assert!(!plan_text(&answer, &[], &[], Unit::Millimetre).contains('\u{1b}'));
+    assert!(!plan_text(&answer, &[], None, Unit::Millimetre).contains('\u{1b}'));
     assert!(!dxf::document(&drawing(&answer), Unit::Millimetre).contains("img"));
 }
 

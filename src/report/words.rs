@@ -1,18 +1,10 @@
 //! The wording that the table, the sheet and the window share.
 
 use crate::geometry::Point3;
-use crate::job::{Answer, Batch, BatchPart};
-use crate::part::{Feature, Hole, Part, Stock, Up};
+use crate::job::{Account, Answer, Batch, BatchPart, Reason};
+use crate::part::{End, Group, Hole, Part, Slab, Stock, Up, WarningKind};
 use crate::plan::{Cutter, Step, TimeModel, Times, working};
-use crate::text::{Unit, format_number};
-
-/// `Ø6`, or `Ø0.25"`.
-pub fn size(diameter: f64, unit: Unit) -> String {
-    match unit {
-        Unit::Millimetre => format!("Ø{}", unit.number(diameter)),
-        Unit::Inch => format!("Ø{}\"", format_number(unit.of_mm(diameter), 4)),
-    }
-}
+use crate::text::{Unit, counted, format_number};
 
 /// A cutter by its size, with its number or place if another has that size too.
 pub fn short_name(batch: &Batch, place: usize, unit: Unit) -> String {
@@ -20,9 +12,9 @@ pub fn short_name(batch: &Batch, place: usize, unit: Unit) -> String {
     let twins =
         |others: &[Cutter]| others.iter().filter(|other| other.diameter == cutter.diameter).count();
     match (twins(&batch.cutters), cutter.number) {
-        (1, _) => size(cutter.diameter, unit),
-        (_, Some(number)) => format!("{} T{number}", size(cutter.diameter, unit)),
-        _ => format!("{} #{}", size(cutter.diameter, unit), twins(&batch.cutters[..=place])),
+        (1, _) => unit.diameter(cutter.diameter),
+        (_, Some(number)) => format!("{} T{number}", unit.diameter(cutter.diameter)),
+        _ => format!("{} #{}", unit.diameter(cutter.diameter), twins(&batch.cutters[..=place])),
     }
 }
 
@@ -48,23 +40,122 @@ pub fn place(point: Point3, unit: Unit) -> String {
     format!("({})", point.to_array().map(|x| unit.number((x * 100.0).round() / 100.0)).join(", "))
 }
 
-/// What a machinist would call the feature.
-pub fn feature_kind(part: &Part, feature: &Feature) -> &'static str {
-    let is_through = feature.floor + 1 == part.sides[feature.side].floors.len();
-    match (feature.void.is_outside, feature.round.is_some(), is_through) {
-        (true, _, true) => "outline",
-        (true, _, false) => "open step",
-        (_, true, _) => "bore",
-        (_, _, true) => "window",
-        _ => "pocket",
+/// What a machinist would call a feature, or terraces that lead to none.
+pub fn feature_kind(slab: &Slab) -> &'static str {
+    let is_round = || matches!(&slab.section.contours[..], [wall] if wall.as_circle().is_some());
+    match (slab.void.is_outside, slab.end) {
+        (true, End::Bottom) => "outline",
+        (true, End::Floor) => "open step",
+        (true, End::Terrace) => "open slope",
+        (false, end) if (end != End::Terrace || slab.void.is_upright()) && is_round() => "bore",
+        (false, End::Bottom) => "window",
+        (false, End::Floor) => "pocket",
+        (false, End::Terrace) => "sloped pocket",
+    }
+}
+
+/// `pocket 3`, for any slab of that group.
+pub fn group_name(part: &Part, slab: usize) -> String {
+    format!("{} {}", feature_kind(&part.slabs[part.group(slab).main]), part.group_of[slab] + 1)
+}
+
+/// `pocket 3`, or `terrace of pocket 3`.
+pub fn slab_name(part: &Part, slab: usize) -> String {
+    let is_one_of_many = part.slabs[slab].is_terrace() && part.group(slab).slabs.len() > 1;
+    format!("{}{}", if is_one_of_many { "terrace of " } else { "" }, group_name(part, slab))
+}
+
+/// `3 terraces`; empty if the group has none.
+pub fn terraces(part: &Part, group: &Group) -> String {
+    match part.terrace_count(group) {
+        0 => String::new(),
+        count => counted(count, "terrace"),
     }
 }
 
 /// `2 to 8 mm`.
-pub fn depths(feature: &Feature, unit: Unit) -> String {
-    let [top, floor] =
-        [feature.top_depth, feature.floor_depth].map(|depth| format_number(unit.of_mm(depth), 3));
+pub fn depths(part: &Part, group: &Group, unit: Unit) -> String {
+    let deepest = group.slabs.iter().map(|&slab| part.slabs[slab].floor_depth).fold(0.0, f64::max);
+    let [top, floor] = [part.slabs[group.main].start_depth, deepest]
+        .map(|depth| format_number(unit.of_mm(depth), 3));
     format!("{top} to {floor} {}", unit.symbol())
+}
+
+/// `87%`. It has a decimal where rounding would make it all, nothing, or no longer low.
+pub fn percent(share: f64) -> String {
+    let percent = 100.0 * share;
+    let is_close = !(1.0..99.0).contains(&percent) || (89.5..90.0).contains(&percent);
+    format!("{}%", format_number(percent, usize::from(is_close)))
+}
+
+/// What metal stays for, to follow its amount: `in fillets`.
+pub fn reason(reason: Reason, part: &Part) -> String {
+    let plural = |kind: WarningKind| format!("{}s", kind.name());
+    match reason {
+        Reason::TooTight => "too tight for any cutter of the list".to_owned(),
+        Reason::TooDeep => "too deep for the cutters that fit".to_owned(),
+        Reason::ForcedOut => "for cutters that are forced out".to_owned(),
+        Reason::Allowed => "left by roughing and in allowed corners".to_owned(),
+        Reason::Shape(WarningKind::Underside) => "on the underside".to_owned(),
+        Reason::Shape(WarningKind::SideHole) => "in side holes".to_owned(),
+        Reason::Shape(kind) => format!("at {}", plural(kind)),
+        Reason::OtherShapes => {
+            let untold = part.warnings.iter().filter(|w| w.volume.is_none() && !w.faces.is_empty());
+            let kinds: Vec<_> = untold.map(|warning| plural(warning.kind)).collect();
+            match kinds.split_last() {
+                None => "out of the spindle's sight".to_owned(),
+                Some((last, [])) => format!("at {last}"),
+                Some((last, others)) => format!("at {} and {last}", others.join(", ")),
+            }
+        }
+    }
+}
+
+/// `9% on the underside`, for each reason that is worth a mention.
+pub fn rest(account: &Account, part: &Part) -> Vec<String> {
+    let shares = account.rest.iter().map(|&(why, volume)| (why, volume / account.to_remove));
+    let shown = shares.filter(|&(_, share)| share >= 0.0005);
+    shown.map(|(why, share)| format!("{} {}", percent(share), reason(why, part))).collect()
+}
+
+/// The planned share, and what the rest is.
+pub fn account(account: &Account, part: &Part, unit: Unit) -> String {
+    if account.to_remove <= 0.01 {
+        return "The stock is the part, so there is no metal to remove.".to_owned();
+    }
+    let rest = rest(account, part);
+    format!(
+        "Planned: {} of the {} to remove.{}",
+        percent(account.planned_share()),
+        unit.volume(account.to_remove),
+        if rest.is_empty() { String::new() } else { format!(" Left: {}.", rest.join("; ")) }
+    )
+}
+
+/// Names the parts of which the plan removes too little; `None` if there are none.
+pub fn low_shares(answer: &Answer) -> Option<String> {
+    const NAMED: usize = 3;
+    let parts = answer.batch.included().map(|(place, part)| (part, &answer.accounts[place]));
+    let mut low: Vec<_> = parts.filter(|(_, account)| account.is_low()).collect();
+    low.sort_by(|a, b| a.1.planned_share().total_cmp(&b.1.planned_share()));
+    let name = |(part, account): &(&BatchPart, &Account)| {
+        format!("{} of {}", percent(account.planned_share()), part.name)
+    };
+    let names: Vec<_> = low.iter().take(NAMED).map(name).collect();
+    let more = match low.len().saturating_sub(NAMED) {
+        0 => String::new(),
+        more => format!(
+            ", and under {} of {}",
+            percent(Account::LOW_SHARE),
+            counted(more, "other part")
+        ),
+    };
+    (!low.is_empty()).then(|| format!("The plan removes only {}{more}.", names.join(", ")))
+}
+
+/// All that must be said beside the plan's time.
+pub fn warnings(answer: &Answer, unit: Unit) -> Vec<String> {
+    low_shares(answer).into_iter().chain(answer.warnings(unit)).collect()
 }
 
 /// `up +z, box stock, two sides`.
@@ -83,7 +174,7 @@ pub fn setup(part: &BatchPart, unit: Unit) -> String {
 }
 
 /// `4 × Ø6.6 through`, for the holes of one size.
-pub fn holes(holes: &[(usize, Hole)], unit: Unit) -> String {
+pub fn holes(holes: &[(usize, &Hole)], unit: Unit) -> String {
     let blind = holes.iter().filter(|(_, hole)| !hole.is_through);
     let depth = match (blind.clone().count(), blind.map(|(_, hole)| hole.depth).fold(0.0, f64::max))
     {
@@ -96,7 +187,7 @@ pub fn holes(holes: &[(usize, Hole)], unit: Unit) -> String {
     format!(
         "{} × {} {depth}",
         holes.len(),
-        size(holes.first().map_or(0.0, |(_, hole)| hole.diameter), unit)
+        unit.diameter(holes.first().map_or(0.0, |(_, hole)| hole.diameter))
     )
 }
 
@@ -149,10 +240,8 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
         else {
             continue;
         };
-        let (working, area) = (
-            working(cutter, &answer.settings, demand.height()),
-            cut.area * f64::from(demand.quantity),
-        );
+        let (working, area) =
+            (working(cutter, &answer.settings, demand.height()), cut.area * demand.weight());
         match rates.iter_mut().find(|rate| rate.0 == working) {
             Some(rate) => rate.1 += area,
             None => rates.push((working, area)),
@@ -168,10 +257,7 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
         )
     };
     let worn = (step.reloads > 0).then(|| {
-        format!(
-            "It wears out, which takes {}.",
-            crate::text::counted(step.reloads as usize, "reload")
-        )
+        format!("It wears out, which takes {}.", counted(step.reloads as usize, "reload"))
     });
     rates.iter().filter(|rate| rate.1 > 0.005).map(sentence).chain(worn).collect()
 }
@@ -180,7 +266,7 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
 pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
     match diameter {
         None => "–".to_owned(),
-        Some(Feature::LARGEST_CUTTER) => format!("over {}", size(Feature::LARGEST_CUTTER, unit)),
-        Some(diameter) => size(diameter, unit),
+        Some(Slab::LARGEST_CUTTER) => format!("over {}", unit.diameter(Slab::LARGEST_CUTTER)),
+        Some(diameter) => unit.diameter(diameter),
     }
 }

@@ -65,6 +65,21 @@ impl Unit {
         format!("{} {}", self.number(mm), self.symbol())
     }
 
+    /// `Ø6`, or `Ø0.25"`.
+    pub fn diameter(self, mm: f64) -> String {
+        match self {
+            Self::Millimetre => format!("Ø{}", self.number(mm)),
+            Self::Inch => format!("Ø{}\"", format_number(self.of_mm(mm), 4)),
+        }
+    }
+
+    /// A volume with its symbol, to about three figures where it is small: `1520 mm³`.
+    pub fn volume(self, mm3: f64) -> String {
+        let value = self.of_mm(self.of_mm2(mm3));
+        let decimals = (2.0 - value.max(1e-3).log10().floor()).max(0.0) as usize;
+        format!("{} {}³", format_number(value, decimals), self.symbol())
+    }
+
     /// An area with its symbol, to about 0.01 mm²: `645.16 mm²` or `1 in²`.
     pub fn area(self, mm2: f64) -> String {
         let decimals = if self == Self::Inch { 5 } else { 2 };

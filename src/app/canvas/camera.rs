@@ -80,11 +80,8 @@ impl Detail {
         let error = |bounds: Bounds| {
             if bounds.overlaps(self.window) { self.error } else { self.error.max(0.2) }
         };
-        let mut points: Vec<_> = contour
-            .0
-            .iter()
-            .flat_map(|element| element.flattened(error(element.bounds())))
-            .collect();
+        let mut points: Vec<_> =
+            contour.iter().flat_map(|element| element.flattened(error(element.bounds()))).collect();
         // Points within a pixel of each other add nothing, and a line drawn through both thins out.
         let coincide = |a: Point, b: Point| a.distance(b) < 3.0 * self.error;
         points.dedup_by(|a, b| coincide(*a, *b));

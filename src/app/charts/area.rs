@@ -14,10 +14,9 @@ use crate::app::task::{Lane, Same, Task};
 use crate::app::widgets;
 use crate::coverage::AreaCurve;
 use crate::job::{Answer, Batch, Sliced};
-use crate::report::words;
 use crate::text::format_number;
 
-/// The curves of each part's features, and the diameter that they reach to.
+/// The curves of each part's slabs, and the diameter that they reach to.
 type Known = Vec<(Same<Sliced>, f64, Arc<Vec<AreaCurve>>)>;
 
 struct Curves {
@@ -49,11 +48,14 @@ fn curves(batch: &Batch, known: &mut Known, stop: &AtomicBool) -> Option<Curves>
                 Arc::new(AreaCurve::of(&sliced.part, largest, stop)?),
             ));
         }
-        let features = &known.iter().find(|one| one.0 == sliced)?.2;
+        let slabs = &known.iter().find(|one| one.0 == sliced)?.2;
         parts.push((
             place,
             AreaCurve::sum(
-                part.milled.iter().map(|&i| (&features[i], f64::from(part.entry.quantity))),
+                slabs
+                    .iter()
+                    .zip(&batch.demands[part.first_demand..])
+                    .map(|(curve, demand)| (curve, demand.weight())),
             ),
         ));
     }
@@ -123,7 +125,7 @@ impl AreaChart {
         let plot = plot.label_formatter(|hover| match hover {
             HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!(
                 "{plot_name}\n{} covers {} {measure}",
-                words::size(unit.to_mm(position.x), unit),
+                unit.diameter(unit.to_mm(position.x)),
                 format_number(position.y, 1)
             )),
             HoverPosition::Elsewhere { .. } => None,
@@ -146,11 +148,8 @@ impl AreaChart {
             }
             plot.line(line("Whole batch", &curves.batch).color(ink).width(2.0));
             for (i, cutter) in batch.cutters.iter().enumerate() {
-                let area = batch
-                    .demands
-                    .iter()
-                    .map(|demand| f64::from(demand.quantity) * demand.coverable[i])
-                    .sum();
+                let area =
+                    batch.demands.iter().map(|demand| demand.weight() * demand.coverable[i]).sum();
                 let radius =
                     if answer.plan.steps.iter().any(|step| step.cutter == i) { 5.5 } else { 2.5 };
                 plot.points(

@@ -4,21 +4,23 @@ use std::sync::Arc;
 
 use egui::Ui;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::app::columns::Columns;
 use crate::app::state::{State, View};
 use crate::app::task::{Lane, Same, Task};
 use crate::app::widgets;
 use crate::job::{Batch, Spot};
-use crate::plan::Forcing;
+use crate::part::Slab;
+use crate::plan::{Forcer, Forcing, Rounding};
 use crate::report::words;
 use crate::text::counted;
 
 /// A patch that the next size would leave and the smallest cutter removes.
 struct Corner {
     part: usize,
-    /// Its feature's place among the part's milled ones.
-    row: usize,
+    /// Its slab's place in the part.
+    slab: usize,
     spot: Spot,
     is_too_deep: bool,
 }
@@ -33,36 +35,64 @@ pub struct Smallest {
 }
 
 fn corners((batch, cutters, demands): &Key) -> Vec<Corner> {
-    let in_feature = |&(demand, is_too_deep): &(usize, bool)| {
+    // The terraces of a pocket repeat its corners, so the level that keeps most stands for them.
+    let mut groups = FxHashSet::default();
+    let mut slabs = Vec::new();
+    for &(demand, is_too_deep) in demands {
         let place = batch.demands[demand].part;
-        let part = batch.part_at(place)?;
-        let row = demand - part.first_demand;
-        let feature = &part.sliced.part.features[part.milled[row]];
-        let [smallest, next] = cutters.map(|i| batch.cutters[i].diameter);
-        let spots = if is_too_deep {
-            Spot::all(&feature.target)
-        } else {
-            Spot::between(feature, next, smallest)
-        };
-        Some(
-            spots
-                .into_iter()
-                .map(|spot| Corner { part: place, row, spot, is_too_deep })
-                .collect::<Vec<_>>(),
-        )
+        let Some(part) = batch.part_at(place) else { continue };
+        let slab = demand - part.first_demand;
+        if groups.insert((place, part.sliced.part.group_of[slab])) {
+            slabs.push((place, slab, &part.sliced.part.slabs[slab], is_too_deep));
+        }
+    }
+    let [smallest, next] = cutters.map(|i| batch.cutters[i].diameter);
+    let in_slab = |(part, slab, own, is_too_deep): (usize, usize, &Slab, bool)| {
+        let spots =
+            if is_too_deep { Spot::all(&own.target) } else { Spot::between(own, next, smallest) };
+        spots.into_iter().map(move |spot| Corner { part, slab, spot, is_too_deep })
     };
-    demands.par_iter().filter_map(in_feature).flatten().collect()
+    slabs.into_par_iter().flat_map_iter(in_slab).collect()
+}
+
+/// Offers each radius for sharp corners that would save time, and the way back.
+fn roundings_ui(ui: &mut Ui, state: &mut State, roundings: &[Rounding]) {
+    let unit = state.unit();
+    let radius = &mut state.document.job.settings.corner_radius;
+    if roundings.is_empty() && *radius == 0.0 {
+        return;
+    }
+    ui.horizontal_wrapped(|ui| {
+        if *radius > 0.0 {
+            ui.label(format!("Sharp corners keep R{}.", unit.number(*radius)));
+            if ui.button("Cut them tight").on_hover_text("With the smallest cutter").clicked() {
+                *radius = 0.0;
+            }
+        }
+        if !roundings.is_empty() {
+            ui.label("Let sharp corners keep");
+        }
+        for rounding in roundings {
+            let saving = words::minutes(rounding.saving);
+            let button = ui.button(format!("R{}: saves {saving}", unit.number(rounding.radius)));
+            if button.on_hover_text("Slots, necks and drawn radii still count").clicked() {
+                *radius = rounding.radius;
+            }
+        }
+    });
 }
 
 impl Smallest {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
         let Some(insights) = state.insights.clone() else { return };
-        let Some(Forcing { smallest, next, demands, saving }) = &insights.forcing else {
+        let Some(Forcing { smallest, next, demands, saving, roundings }) = &insights.forcing else {
+            roundings_ui(ui, state, &[]);
             return widgets::hint_ui(ui, "The set's smallest cutter is the largest size there is.");
         };
         let (unit, batch) = (state.unit(), &insights.answer.batch);
         let [small, larger] = [*smallest, *next].map(|i| words::short_name(batch, i, unit));
         if demands.is_empty() {
+            roundings_ui(ui, state, roundings);
             return widgets::hint_ui(
                 ui,
                 &format!(
@@ -71,7 +101,13 @@ impl Smallest {
             );
         }
         let radius = unit.length(batch.cutters[*next].radius());
-        let them = if demands.len() == 1 { "it" } else { "them" };
+        let group = |forcer: &Forcer| {
+            let place = batch.demands[forcer.demand].part;
+            let part = batch.part_at(place)?;
+            Some((place, part.sliced.part.group_of[forcer.demand - part.first_demand]))
+        };
+        let count = demands.iter().filter_map(group).collect::<FxHashSet<_>>().len();
+        let them = if count == 1 { "it" } else { "them" };
         let gain = if demands.iter().all(|forcer| forcer.too_deep) {
             format!("{larger} is too short for {them}.")
         } else {
@@ -80,7 +116,8 @@ impl Smallest {
                 words::minutes(saving.max(0.0))
             )
         };
-        ui.label(format!("{small} is needed by {}. {gain}", counted(demands.len(), "feature")));
+        ui.label(format!("{small} is needed by {}. {gain}", counted(count, "feature")));
+        roundings_ui(ui, state, roundings);
 
         let key = (
             Same(batch.clone()),
@@ -97,12 +134,12 @@ impl Smallest {
         columns.table_ui(ui, &header, corners.len(), None, |ui, row| {
             let corner = &corners[row];
             let Some(part) = batch.part_at(corner.part) else { return };
-            let (place, sliced) = (part.milled[corner.row], &part.sliced.part);
-            let feature = &sliced.features[place];
+            let (place, sliced) = (corner.slab, &part.sliced.part);
+            let slab = &sliced.slabs[place];
             let cells = vec![
                 part.name.clone(),
-                format!("{} {}", words::feature_kind(sliced, feature), corner.row + 1),
-                words::place(part.in_file(feature, corner.spot.at), unit),
+                words::group_name(sliced, place),
+                words::place(part.in_file(slab, corner.spot.at), unit),
                 if corner.is_too_deep {
                     "all: too deep".into()
                 } else {
@@ -112,10 +149,10 @@ impl Smallest {
             ];
             let is_selected = self.visited == row
                 && state.selection.entry == corner.part
-                && state.selection.feature == Some(place);
+                && state.selection.slab == Some(place);
             if columns.row_ui(ui, is_selected, None, cells).clicked() {
                 state.select_part(corner.part);
-                state.select_feature(place);
+                state.select_slab(place);
                 (state.selection.cutter, state.selection.go_to) =
                     (Some(*next), Some(corner.spot.at));
                 state.preferences.view = View::Coverage;

@@ -6,7 +6,6 @@ use egui::{ScrollArea, Ui};
 
 use crate::app::state::{State, View};
 use crate::app::widgets;
-use crate::report::words;
 use crate::text::{Unit, counted};
 use crate::tools::{self, Library};
 
@@ -49,7 +48,7 @@ impl LibraryDialog {
                     library
                         .cutters
                         .iter()
-                        .map(|cutter| words::size(cutter.diameter, state.unit()))
+                        .map(|cutter| state.unit().diameter(cutter.diameter))
                         .collect::<Vec<_>>()
                         .join(", "),
                 );

@@ -1,7 +1,9 @@
-//! The part in 3D, with the selected feature's two slicing planes.
+//! The part in 3D, with the selected feature's two slicing planes, or the stock as the plan
+//! leaves it.
 
 mod model;
 mod raster;
+mod stock;
 
 use std::sync::Arc;
 
@@ -14,14 +16,17 @@ use super::style::{self, Paint};
 use super::task::{Lane, Same, Task};
 use super::widgets;
 use crate::job::Sliced;
-use crate::part::Up;
-use model::{FLOOR_PLANE, Model, TOP_PLANE};
+use crate::part::{Slab, Up};
+use crate::report::palette;
+use model::{FLOOR_PLANE, Model, Overlay, TOP_PLANE};
 use raster::{Orbit, Picture};
+use stock::Stock;
 
 #[derive(Clone, PartialEq)]
 struct Key {
     model: Same<Model>,
-    feature: Option<usize>,
+    slab: Option<usize>,
+    stock: Option<Same<Stock>>,
     orbit: Orbit,
     size: [usize; 2],
     /// Pixels drawn for each one shown, along each axis.
@@ -31,6 +36,8 @@ struct Key {
 #[derive(Default)]
 pub struct SolidView {
     model: Task<(Same<Sliced>, usize), Model>,
+    /// For a model, and the smallest diameter that works on each slab.
+    stock: Task<(Same<Model>, Vec<Option<f64>>), Stock>,
     picture: Task<Key, Picture>,
     texture: Option<(Same<Picture>, TextureHandle)>,
     orbit: Orbit,
@@ -41,7 +48,7 @@ pub struct SolidView {
 pub fn thumbnail(sliced: &Same<Sliced>, size: usize) -> ColorImage {
     Arc::unwrap_or_clone(
         Model::new(sliced.0.clone(), 0)
-            .picture(None, Orbit::default(), [size, size], 2, false)
+            .picture(Overlay::None, Orbit::default(), [size, size], 2, false)
             .image,
     )
 }
@@ -66,13 +73,19 @@ impl SolidView {
         let is_moving = response.dragged() || before != self.orbit;
         let key = Key {
             model: Same(model.clone()),
-            feature: selected.feature,
+            slab: selected.slab,
+            stock: self.stock(state, selected, &model),
             orbit: self.orbit,
             size: [size.x, size.y].map(|x| x.clamp(1.0, 4096.0) as usize),
             oversampling: if is_moving || size.x > 2000.0 { 1 } else { 2 },
         };
         self.picture.want(&state.workers, Lane::Quick, key, |key, _| {
-            Some(key.model.picture(key.feature, key.orbit, key.size, key.oversampling, true))
+            let overlay = match (&key.stock, key.slab) {
+                (Some(stock), _) => Overlay::Stock(stock),
+                (None, Some(slab)) => Overlay::Planes(slab),
+                (None, None) => Overlay::None,
+            };
+            Some(key.model.picture(overlay, key.orbit, key.size, key.oversampling, true))
         });
         let Some(picture) = self.picture.latest_if(|key| key.model == Same(model.clone())) else {
             return;
@@ -111,10 +124,7 @@ impl SolidView {
             return;
         }
         if !self.picks_top {
-            model
-                .feature_at(selected, point)
-                .into_iter()
-                .for_each(|feature| state.select_feature(feature));
+            model.slab_at(selected, point).into_iter().for_each(|slab| state.select_slab(slab));
         } else if let Some(up) = flat
             .and_then(|normal| Up::along(selected.sliced.body.placement.world_direction(normal)))
         {
@@ -123,16 +133,38 @@ impl SolidView {
         }
     }
 
+    /// The stock as the plan leaves it, once it is wanted and ready.
+    fn stock(
+        &mut self,
+        state: &State,
+        selected: &Selected,
+        model: &Arc<Model>,
+    ) -> Option<Same<Stock>> {
+        let answer = state.answer().filter(|_| state.preferences.shows_stock)?;
+        let last_cutter = |(slab, _): (&Slab, usize)| {
+            let mut cutters =
+                answer.plan.steps.iter().map(|step| &answer.batch.cutters[step.cutter]);
+            cutters.rfind(|cutter| cutter.reaches(slab.floor_depth)).map(|cutter| cutter.diameter)
+        };
+        let key = (Same(model.clone()), selected.part()?.slabs().map(last_cutter).collect());
+        self.stock.want(&state.workers, Lane::Slow, key, |(model, diameters), _| {
+            Some(model.stock(diameters))
+        });
+        self.stock.latest_if(|known| Arc::ptr_eq(&known.0.0, model)).map(Same)
+    }
+
     fn toolbar_ui(&mut self, ui: &mut Ui, state: &mut State, selected: &Selected) {
         ui.horizontal(|ui| {
             let unit = state.unit();
             if self.picks_top {
                 ui.label("Click the flat face that is to be on top.");
-            } else if let Some(feature) = selected.feature() {
-                for (colour, name, depth) in [
-                    (TOP_PLANE, "top", feature.top_depth),
-                    (FLOOR_PLANE, "floor", feature.floor_depth),
-                ] {
+            } else if state.preferences.shows_stock {
+                widgets::swatch_ui(ui, style::colour(palette::REST));
+                ui.label("stays after this plan");
+            } else if let Some(slab) = selected.slab() {
+                for (colour, name, depth) in
+                    [(TOP_PLANE, "top", slab.start_depth), (FLOOR_PLANE, "floor", slab.floor_depth)]
+                {
                     widgets::swatch_ui(ui, style::colour(colour));
                     ui.label(format!("{name} at {}", unit.length(depth)));
                 }
@@ -145,6 +177,8 @@ impl SolidView {
                     .add(egui::Button::new("Pick the top face").selected(self.picks_top))
                     .on_hover_text("Then click a flat face to turn it to the spindle")
                     .clicked();
+                ui.toggle_value(&mut state.preferences.shows_stock, "What stays")
+                    .on_hover_text("Show the stock as the plan leaves it");
                 super::plan_view::sides_ui(ui, state, selected);
             });
         });

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::Corner;
 use super::raster::{Orbit, Picture, Raster};
+use super::stock::Stock;
 use crate::app::state::Selected;
 use crate::geometry::{Point, Point3, Region, triangulate};
 use crate::job::Sliced;
@@ -21,6 +22,15 @@ const METAL: Rgb = [0xB4, 0xBC, 0xC6];
 const LEFT_OUT: Rgb = [0xE3, 0xA9, 0x86];
 /// Faces not begun by then are drawn by their edges.
 const PATIENCE: Duration = Duration::from_secs(3);
+
+/// What is drawn with the part.
+#[derive(Clone, Copy)]
+pub enum Overlay<'a> {
+    None,
+    /// The top and the floor of the slab at this place, and the terraces of its group.
+    Planes(usize),
+    Stock(&'a Stock),
+}
 
 /// Coordinates are those of the side's plan view, from the middle of the stock.
 pub struct Model {
@@ -36,8 +46,7 @@ pub struct Model {
 impl Model {
     pub fn new(sliced: Arc<Sliced>, side: usize) -> Self {
         let (solid, setup, since) = (&sliced.body.solid, &sliced.part.sides[side], Instant::now());
-        let (stock, height) =
-            (setup.stock.bounds(), setup.floors.last().map_or(0.0, |floor| floor.depth));
+        let (stock, height) = (setup.stock.bounds(), sliced.part.thickness);
         let centre = stock.centre().extend(setup.top - height / 2.0);
         let place = |point: Point3| (setup.frame.local(point) - centre).as_vec3();
         let mut colours = vec![METAL; solid.faces.len()];
@@ -69,9 +78,15 @@ impl Model {
         }
     }
 
+    /// The stock after cutters of these diameters have worked on the part's slabs.
+    pub fn stock(&self, diameters: &[Option<f64>]) -> Stock {
+        let error = f64::from(self.half_size.length()) / 4000.0;
+        Stock::new(&self.sliced.part, self.side, diameters, self.centre, error)
+    }
+
     pub fn picture(
         &self,
-        feature: Option<usize>,
+        overlay: Overlay,
         orbit: Orbit,
         size: [usize; 2],
         oversampling: usize,
@@ -79,16 +94,24 @@ impl Model {
     ) -> Picture {
         let mut raster = Raster::new(orbit, self.half_size, size, oversampling);
         for (face, (colour, corners, indices)) in self.faces.iter().enumerate() {
-            raster.shade(face, *colour, corners, indices);
+            let colour = if matches!(overlay, Overlay::Stock(_)) { METAL } else { *colour };
+            raster.shade(face, colour, corners, indices);
+        }
+        if let Overlay::Stock(stock) = overlay {
+            stock.draw(&mut raster);
         }
         for edge in self.edges.iter().filter(|_| has_edges) {
             raster.polyline(edge, [0x2A, 0x30, 0x38]);
         }
-        let Some(feature) = feature.and_then(|feature| self.sliced.part.features.get(feature))
-        else {
-            return raster.finish();
-        };
+        if let Overlay::Planes(slab) = overlay {
+            self.draw_planes(&mut raster, slab);
+        }
+        raster.finish()
+    }
 
+    fn draw_planes(&self, raster: &mut Raster, place: usize) {
+        let part = &self.sliced.part;
+        let Some(slab) = part.slabs.get(place) else { return };
         let side = &self.sliced.part.sides[self.side];
         let span = f64::from(self.half_size.length());
         let plane = Region::rectangle(side.stock.bounds().grown(0.07 * span));
@@ -99,7 +122,8 @@ impl Model {
             };
             let rings: Vec<_> =
                 region.contours.iter().map(|contour| contour.flattened(span / 2000.0)).collect();
-            let triangles = triangulate(&rings, &[]);
+            let triangles =
+                if opacity > 0.0 { triangulate(&rings, &[]) } else { Default::default() };
             raster.tint(
                 &triangles.points.into_iter().map(lift).collect::<Vec<_>>(),
                 &triangles.indices,
@@ -113,15 +137,17 @@ impl Model {
                 );
             }
         };
-        sheet(&feature.target, feature.floor_depth, FLOOR_PLANE, 0.55);
-        sheet(&plane, feature.floor_depth, FLOOR_PLANE, 0.14);
-        sheet(&plane, feature.top_depth, TOP_PLANE, 0.07);
-        sheet(&feature.target, feature.top_depth, TOP_PLANE, 0.0);
-        raster.finish()
+        for terrace in part.group(place).slabs.iter().map(|&i| &part.slabs[i]) {
+            sheet(&terrace.target, terrace.floor_depth, palette::BLUE, 0.0);
+        }
+        sheet(&slab.target, slab.floor_depth, FLOOR_PLANE, 0.55);
+        sheet(&plane, slab.floor_depth, FLOOR_PLANE, 0.14);
+        sheet(&plane, slab.start_depth, TOP_PLANE, 0.07);
+        sheet(&slab.target, slab.start_depth, TOP_PLANE, 0.0);
     }
 
-    /// The feature whose floor or wall the point lies on.
-    pub fn feature_at(&self, selected: &Selected, point: Vec3) -> Option<usize> {
+    /// The slab whose floor or wall the point lies on.
+    pub fn slab_at(&self, selected: &Selected, point: Vec3) -> Option<usize> {
         let point = point.as_dvec3() + self.centre;
         let (depth, slack) = (
             self.sliced.part.sides[self.side].top - point.z,
@@ -130,9 +156,8 @@ impl Model {
         // A point on a wall is on the feature's edge, so look a little to each side of it.
         let around = [Point::ZERO, Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
             .map(|way| point.truncate() + way * 3.0 * slack);
-        let spans = |feature: &crate::part::Feature| {
-            feature.top_depth < depth && depth <= feature.floor_depth + slack
-        };
-        around.into_iter().find_map(|at| selected.feature_at(self.side, at, spans))
+        let spans =
+            |slab: &crate::part::Slab| slab.top_depth < depth && depth <= slab.floor_depth + slack;
+        around.into_iter().find_map(|at| selected.slab_at(self.side, at, spans))
     }
 }

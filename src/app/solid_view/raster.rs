@@ -116,14 +116,31 @@ impl Raster {
         }
     }
 
+    fn brightness(&self, normal: Vec3) -> f32 {
+        0.42 + 0.62 * (self.eye_from_model * normal).dot(Vec3::new(-0.35, 0.55, 0.76)).max(0.0)
+    }
+
+    /// A flat, lit triangle that belongs to no face, and shows only where it stands more than
+    /// `sink` clear of what is drawn already.
+    pub fn cover(&mut self, corners: [Vec3; 3], normal: Vec3, colour: Rgb, sink: f32) {
+        let facing = (self.eye_from_model * normal).z;
+        if facing <= 0.0 {
+            return;
+        }
+        let behind = sink * self.pixel_from_model.matrix3.x_axis.length() / facing.max(0.05);
+        let brightness = self.brightness(normal);
+        let [red, green, blue] = colour.map(|channel| (f32::from(channel) * brightness) as u8);
+        let corners = corners.map(|p| self.pixel_from_model.transform_point3(p) - Vec3::Z * behind);
+        self.fill(corners, |raster, place, depth, _| {
+            (raster.colours[place], raster.depths[place], raster.faces[place]) =
+                (Color32::from_rgb(red, green, blue), depth, NO_FACE);
+        });
+    }
+
     /// A solid, lit face.
     pub fn shade(&mut self, face: usize, colour: Rgb, corners: &[Corner], indices: &[u32]) {
-        let light = Vec3::new(-0.35, 0.55, 0.76);
         let lit = |&(point, normal): &Corner| {
-            (
-                self.pixel_from_model.transform_point3(point),
-                0.42 + 0.62 * (self.eye_from_model * normal).dot(light).max(0.0),
-            )
+            (self.pixel_from_model.transform_point3(point), self.brightness(normal))
         };
         let corners: Vec<_> = corners.iter().map(lit).collect();
         for triangle in indices.chunks_exact(3) {

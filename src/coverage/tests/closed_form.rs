@@ -125,10 +125,50 @@ fn the_curve_jumps_at_the_necks_width() {
         3.0 * at_16,
         1.8,
     );
-    assert_eq!(part.features[0].largest_cutter(1800.0 + 127.0 - 8.0 * CORNER * 16.0), Some(6.35));
-    assert_near(
-        part.features[0].largest_cutter(1800.0 + 127.0 - 8.0 * CORNER * 4.0).unwrap(),
-        4.0,
-        0.002,
-    );
+    let largest = |most: f64| part.slabs[0].largest_cutter((1.0, 200.0), most, |c, _| c.at_walls);
+    assert_eq!(largest(8.0 * CORNER * 16.0), 6.35);
+    assert_near(largest(8.0 * CORNER * 4.0), 4.0, 0.002);
+}
+
+#[test]
+fn a_sharp_corner_is_told_from_a_slot_and_from_a_drawn_radius() {
+    let in_corners = |outline: Outline| {
+        placings(&pockets::region(&[outline])).map(|pocket| {
+            let reach = Reach::new(&Void::new(pocket.clone(), false), 6.0);
+            reach.cover_of(&pocket, true).in_corners
+        })
+    };
+    let assert_in_corners = |outline: Outline, corners: f64| {
+        in_corners(outline)
+            .into_iter()
+            .for_each(|area| assert_near(area, corners * 9.0 * CORNER, 1e-5))
+    };
+    assert_in_corners(rectangle([0.0, 0.0], [40.0, 30.0], 0.0), 4.0);
+    assert_in_corners(rectangle([0.0, 0.0], [40.0, 30.0], 1.0), 0.0);
+    assert_in_corners(chambers(20.0, 4.0), 8.0);
+    let with_slot = [[0, 0], [40, 0], [40, 13], [60, 13], [60, 17], [40, 17], [40, 30], [0, 30]];
+    assert_in_corners(with_slot.map(|[x, y]| [f64::from(x), f64::from(y), 0.0]).into(), 4.0);
+}
+
+#[test]
+fn among_many_islands_each_level_is_covered_as_if_alone() {
+    let pocket = rectangle([5.0, 5.0], [165.0, 125.0], 0.0);
+    let mut terraces = vec![
+        terrace(30.0, &rectangle([0.0, 0.0], [170.0, 130.0], 0.0), &[&pocket]),
+        terrace(5.0, &pocket, &[]),
+    ];
+    for i in 0..48 {
+        let (x, y) = (15.0 + 20.0 * f64::from(i % 8), 15.0 + 20.0 * f64::from(i / 8));
+        let island = circle(x, y, 5.0 + f64::from(i % 7));
+        terraces[1].openings.push(island.clone());
+        terraces.push(terrace(29.0 - 0.4 * f64::from(i * 7 % 48), &island, &[]));
+    }
+    let part = part(&step_text::of_terraces(&terraces), Setup::default());
+    assert_eq!(part.slabs.len(), 49);
+    let diameters = [20.0, 12.0, 8.0, 3.0];
+    for (coverage, diameter) in cover(&part, &diameters).into_iter().zip(diameters) {
+        for (slab, cover) in part.slabs.iter().zip(coverage.covers) {
+            assert_near(cover.area, covered(&slab.target, diameter), 1e-4);
+        }
+    }
 }

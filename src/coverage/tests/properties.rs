@@ -37,17 +37,25 @@ fn moving_turning_or_mirroring_changes_no_area() {
 fn what_is_covered_and_what_stays_make_up_the_target() {
     for (_, pocket, diameter) in random_cases(200) {
         let void = Arc::new(Void::new(pocket.clone(), false));
-        let feature = Feature {
+        let feature = Slab {
             side: 0,
-            floor: 0,
+            end: crate::part::End::Floor,
+            parent: None,
+            start_depth: 0.0,
             top_depth: 0.0,
             floor_depth: 1.0,
+            section: pocket.clone(),
             area: pocket.area(),
-            target: pocket,
-            void: void.clone(),
-            round: None,
+            added_area: pocket.area(),
+            share: 1.0,
+            target: pocket.clone(),
+            void,
+            is_closed: true,
+            wall_height: 1.0,
+            hollow: 0,
         };
-        let floor = crate::part::Floor { depth: 1.0, voids: vec![void] };
+        let voids = vec![Void::new(pocket.clone(), false)];
+        let floor = crate::part::Floor { obstruction: pocket.reversed().collect(), voids };
         let layers =
             Layers::new(&floor, &[&feature], diameter, feature.target.bounds().grown(20.0));
         let (covered, rest) = (&layers.covered[0], &layers.rest[0]);

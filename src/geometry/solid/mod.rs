@@ -1,6 +1,7 @@
 //! Solids as CAD systems describe them: faces on surfaces, bounded by edges on curves.
 
 mod chart;
+mod column;
 mod curve;
 mod edge;
 mod enclosure;
@@ -12,16 +13,18 @@ mod patch;
 mod recognise;
 mod relief;
 mod shadow;
+mod soundings;
 mod spline;
 mod surface;
 
 use std::sync::OnceLock;
 
+pub use column::Column;
 pub use curve::Curve;
 pub use edge::Edge;
 pub use frame::Frame;
-
 pub use shadow::{FaceView, Facing, View};
+pub use soundings::{Facets, Sounding};
 pub use spline::{Knots, SplineCurve, SplineSurface};
 pub use surface::Surface;
 
@@ -84,6 +87,17 @@ pub struct Solid {
 }
 
 impl Solid {
+    /// For each edge, the faces on its two sides. At a seam they are the same.
+    pub fn faces_by_edge(&self) -> Vec<[usize; 2]> {
+        let mut sharing = vec![None; self.edges.len()];
+        for (number, face) in self.faces.iter().enumerate() {
+            for edge in face.edges() {
+                sharing[edge].get_or_insert([number; 2])[1] = number;
+            }
+        }
+        sharing.into_iter().map(Option::unwrap_or_default).collect()
+    }
+
     /// The area of one loop as a vector, along the normal that sees it anticlockwise.
     pub fn loop_area(&self, uses: &[EdgeUse]) -> Point3 {
         let swept = |used: &EdgeUse| {

@@ -104,6 +104,34 @@ impl Patch {
         })
     }
 
+    /// Boxes of (u, v) that stand for the face roughly: each is as long as the face is in its middle.
+    pub fn tiles(&self) -> Vec<Bounds> {
+        let [columns, rows] = self.grid().map(|lines| (lines.len() - 1) as f64);
+        let sides = || self.rings.iter().flatten();
+        let is_askew =
+            |side: &Side| ((side.end - side.start).abs() / self.bounds.size()).min_element() > 1e-4;
+        let columns = columns.clamp(if sides().any(is_askew) { 8.0 } else { 2.0 }, 24.0);
+        let cell = self.bounds.size() / Point::new(columns, rows.min(12.0));
+        let mut tiles = Vec::new();
+        for column in 0..columns as u32 {
+            let left = self.bounds.min.x + cell.x * f64::from(column);
+            let u = left + cell.x / 2.0;
+            let mut ends: Vec<_> = (sides().filter(|s| (s.start.x > u) != (s.end.x > u)))
+                .map(|s| s.start.lerp(s.end, (u - s.start.x) / (s.end.x - s.start.x)).y)
+                .collect();
+            ends.sort_by(f64::total_cmp);
+            for span in ends.chunks_exact(2) {
+                let count = ((span[1] - span[0]) / cell.y - 1e-3).ceil().max(1.0);
+                let at = |row: u32| span[0] + (span[1] - span[0]) * f64::from(row) / count;
+                tiles.extend((0..count as u32).map(|row| Bounds {
+                    min: Point::new(left, at(row)),
+                    max: Point::new(left + cell.x, at(row + 1)),
+                }));
+            }
+        }
+        tiles
+    }
+
     /// The crossings of the grid's lines that lie inside the face.
     pub fn inner_points(&self) -> Vec<Point> {
         let [us, vs] = self.grid();

@@ -8,7 +8,7 @@ use super::relief::Relief;
 use super::{Face, Frame, Solid, Surface};
 use crate::geometry::fit::Fitted;
 use crate::geometry::tolerance::{LEVEL, WELD};
-use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, Region};
+use crate::geometry::{Bounds, Contour, Element, Point, Region};
 
 /// Which way a face looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +47,10 @@ pub struct View<'a> {
     pub frame: Frame,
     /// How each face looks.
     pub faces: Vec<FaceView>,
+    /// The least and greatest height of each edge.
+    pub edge_heights: Vec<(f64, f64)>,
     plans: Vec<OnceLock<Vec<Fitted>>>,
-    whole_shadows: OnceLock<(Vec<(usize, Region)>, BoundsIndex)>,
+    heights: (f64, f64),
 }
 
 impl<'a> View<'a> {
@@ -57,35 +59,32 @@ impl<'a> View<'a> {
         let heights: Vec<_> = solid.edges.par_iter().map(|edge| edge.heights(&frame)).collect();
         let look = |face: &Face| look_at(solid, face, &frame, &heights).ok_or(face.id);
         let faces: Vec<_> = solid.faces.par_iter().map(look).collect();
+        let faces: Vec<FaceView> = faces.into_iter().collect::<Result<_, _>>()?;
         let plans = solid.edges.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self {
-            solid,
-            frame,
-            faces: faces.into_iter().collect::<Result<_, _>>()?,
-            plans,
-            whole_shadows: OnceLock::new(),
-        })
+        let whole = faces
+            .iter()
+            .fold((f64::MAX, f64::MIN), |all, face| (all.0.min(face.bottom), all.1.max(face.top)));
+        Ok(Self { solid, frame, faces, edge_heights: heights, plans, heights: whole })
     }
 
     /// The heights of the solid's lowest and highest points.
     pub fn heights(&self) -> (f64, f64) {
-        self.faces
-            .iter()
-            .fold((f64::MAX, f64::MIN), |all, face| (all.0.min(face.bottom), all.1.max(face.top)))
+        self.heights
     }
 
-    /// Whether no face that reaches above `height` covers the point.
-    pub fn is_open_above(&self, point: Point, height: f64) -> bool {
-        let (shadows, index) = self.whole_shadows.get_or_init(|| {
-            let shadows: Vec<_> = (0..self.faces.len())
-                .map(|i| (i, self.shadow(i, f64::MIN)))
-                .filter(|s| !s.1.is_empty())
-                .collect();
-            let index = BoundsIndex::new(shadows.iter().map(|(_, shadow)| shadow.bounds()));
-            (shadows, index)
-        });
-        let mut over = index.overlapping(Bounds::around([point])).into_iter().map(|i| &shadows[i]);
-        !over.any(|(face, shadow)| self.faces[*face].top > height + LEVEL && shadow.contains(point))
+    /// How far a height is below the highest point.
+    pub fn depth(&self, height: f64) -> f64 {
+        self.heights.1 - height
+    }
+
+    /// From the highest point to the lowest.
+    pub fn thickness(&self) -> f64 {
+        self.depth(self.heights.0)
+    }
+
+    /// An edge's plan view.
+    pub fn edge_elements(&self, edge: usize) -> impl Iterator<Item = Element> {
+        self.edge_plan(edge).iter().map(|fitted| fitted.element)
     }
 
     /// The plan view of the part of a face that looks up and is higher than `height`.

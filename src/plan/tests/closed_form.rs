@@ -11,13 +11,8 @@ const K: f64 = 0.005;
 
 /// Ø20 and Ø4 on a wide pocket with tight corners (part 0) and a plain one (part 1).
 fn two_parts() -> Case {
-    let demand = |part, coverable: [f64; 2]| Demand {
-        part,
-        quantity: 1,
-        top_depth: 0.0,
-        floor_depth: 10.0,
-        coverable: coverable.into(),
-    };
+    let demand =
+        |part, coverable: [f64; 2]| Demand::upright(part, 1, [0.0, 10.0], coverable.into());
     Case {
         cutters: vec![Cutter::new(20.0), Cutter::new(4.0)],
         demands: vec![demand(0, [9000.0, 9100.0]), demand(1, [3000.0, 3000.0])],

@@ -117,5 +117,5 @@ fn demand(rng: &mut Rng, part: usize, cutters: &[Cutter]) -> Demand {
     }
     let floor_depth = f64::from(rng.u32(1..30));
     let top_depth = floor_depth * f64::from(rng.u32(0..3)) / 4.0;
-    Demand { part, quantity: rng.u32(1..8), top_depth, floor_depth, coverable }
+    Demand::upright(part, rng.u32(1..8), [top_depth, floor_depth], coverable)
 }

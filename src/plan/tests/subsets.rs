@@ -55,7 +55,9 @@ fn cutters_that_are_forced_out_change_nothing_in_a_long_list() {
         let unused = Cutter { choice: Choice::ForcedOut, ..Cutter::new(99.0) };
         case.cutters.splice(0..0, vec![unused; extra]);
         for demand in &mut case.demands {
-            demand.coverable.splice(0..0, vec![0.0; extra]);
+            let coverable = [vec![0.0; extra], demand.coverable.clone()].concat();
+            let depths = [demand.top_depth, demand.floor_depth];
+            *demand = Demand::upright(demand.part, demand.quantity, depths, coverable);
         }
         let found = select(&case.problem()).map_or(-1.0, |plan| plan.total_time);
         assert_close(found, best.unwrap_or(-1.0));

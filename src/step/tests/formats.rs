@@ -67,7 +67,7 @@ fn each_body_has_its_own_units() {
         ["inch", "cm", "metre"]
     );
     for body in bodies.iter().flatten() {
-        assert_near(Part::new(body, &Setup::default()).unwrap().features[0].area, SLOT, 1e-4);
+        assert_near(Part::new(body, &Setup::default().into()).unwrap().slabs[0].area, SLOT, 1e-4);
     }
     let metres = of_terraces(&slotted()).replace(".MILLI.", "$");
     assert_near(target_area(metres.as_bytes()), SLOT * 1e6, 0.01);

@@ -8,7 +8,7 @@ use std::io::Write;
 use super::*;
 use crate::fixtures::step_text::{StepText, of_terraces};
 use crate::fixtures::terraces::{Terrace, rectangle, terrace};
-use crate::fixtures::{assert_near, body, part};
+use crate::fixtures::{assert_near, body, feature_areas, part};
 use crate::geometry::Point3;
 use crate::job::SAMPLES;
 use crate::part::{Part, Setup, Stock, Up};
@@ -22,7 +22,12 @@ const SLOT: f64 = 300.0 + 25.0 * PI;
 
 fn target_area(bytes: &[u8]) -> f64 {
     let body = read("part", bytes).unwrap().remove(0).unwrap();
-    Part::new(&body, &Setup::default()).unwrap().features.iter().map(|feature| feature.area).sum()
+    Part::new(&body, &Setup::default().into())
+        .unwrap()
+        .slabs
+        .iter()
+        .map(|feature| feature.area)
+        .sum()
 }
 
 /// The message for a file that is refused, or for its first refused body.
@@ -71,8 +76,8 @@ fn cup(text: StepText) -> String {
 #[track_caller]
 fn assert_is_the_cup(text: &str) {
     let part = part(text, Setup { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
-    assert_eq!(part.features.len(), 1);
-    assert_near(part.features[0].area, 289.0 * PI, 1e-6);
+    assert_eq!(feature_areas(&part).len(), 1);
+    assert_near(feature_areas(&part)[0], 289.0 * PI, 1e-6);
 }
 
 /// A chain of assemblies, each of which uses the next `copies` times. The last use is turned over.

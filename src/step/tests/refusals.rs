@@ -100,12 +100,15 @@ fn mutated_files_never_panic() {
             }
         }
         let Ok(bodies) = read("part", &bytes) else { return true };
-        for part in
-            bodies.iter().flatten().filter_map(|body| Part::new(body, &Setup::default()).ok())
+        for part in bodies
+            .iter()
+            .flatten()
+            .filter_map(|body| Part::new(body, &Setup::default().into()).ok())
         {
-            let areas = crate::coverage::cover(&part, &[6.0]).remove(0).areas;
+            let areas =
+                crate::coverage::cover(&part, &[6.0]).remove(0).covers.into_iter().map(|c| c.area);
             assert!(
-                part.features
+                part.slabs
                     .iter()
                     .zip(areas)
                     .all(|(feature, area)| (0.0..=feature.area).contains(&area)),

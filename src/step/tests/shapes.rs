@@ -53,7 +53,7 @@ fn a_seam_shows_which_part_of_a_ring_is_meant() {
     });
     let part = part(&text, Setup { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
     assert_near(part.sides[0].top, 4.0, 1e-6);
-    assert_near(part.features[0].area, 256.0 * PI, 1e-6);
+    assert_near(feature_areas(&part)[0], 256.0 * PI, 1e-6);
 }
 
 #[test]
@@ -65,8 +65,8 @@ fn arcs_written_as_splines_still_fit_exactly() {
     );
     // The seal groove is 4 wide, and its centre line a rectangle of 132 by 72 rounded by 16.
     let areas = crate::coverage::cover(&manifold, &[4.0, 4.01]);
-    assert_near(areas[0].areas[0], 4.0 * (2.0 * (100.0 + 40.0) + 32.0 * PI), 1e-6);
-    assert_near(areas[1].areas[0], 0.0, 1e-9);
+    assert_near(areas[0].covers[0].area, 4.0 * (2.0 * (100.0 + 40.0) + 32.0 * PI), 1e-6);
+    assert_near(areas[1].covers[0].area, 0.0, 1e-9);
 }
 
 /// A disc of radius 20 and height 5, whose rims are the curves that `rim` writes for each height.
@@ -169,7 +169,7 @@ fn voids_surface_models_and_facets_are_bodies() {
         [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]].map(facet).into()
     });
     assert_near(
-        part(&wedge, Setup { up: Up::Along(Point3::Z), ..Setup::default() }).features[0].area,
+        feature_areas(&part(&wedge, Setup { up: Up::Along(Point3::Z), ..Setup::default() }))[0],
         100.0,
         1e-8,
     );

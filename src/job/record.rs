@@ -1,12 +1,14 @@
-//! Version 1 of the job file. These types are the format: change them only by adding a version.
+//! The job file's fields. These types are the format: change them only by adding a version.
+//!
+//! Each version has only added fields, so one set of types reads them all.
 
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::file::{Cause, FORMAT, relative, resolved};
+use super::file::{Cause, FORMAT, NEWEST, relative, resolved};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
-use crate::part::{Setup, Stock, Up};
+use crate::part::{Setup, Slicing, Stock, Up};
 use crate::plan::{Choice, Cutter, Machining, Material, Settings, TimeModel};
 
 #[derive(Serialize, Deserialize)]
@@ -94,6 +96,10 @@ struct SettingsRecord {
     stepover: f64,
     stepdown: f64,
     tool_life: Option<f64>,
+    /// From version 2.
+    terrace: Option<f64>,
+    /// From version 2.
+    corner_radius: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -121,8 +127,15 @@ impl JobFile {
             copied!(cutter => CutterRecord { name: cutter.name.clone(), forced }
                 number diameter flute_length reach flutes feed spindle_speed chip_load stepdown stepover tool_life loading_time loaded)
         };
-        let Settings { loading_time, k, finish_allowance, magazine, model, ref machining } =
-            job.settings;
+        let Settings {
+            loading_time,
+            k,
+            finish_allowance,
+            corner_radius,
+            magazine,
+            model,
+            ref machining,
+        } = job.settings;
         let Machining { ref material, spindle_limit, stepover, stepdown, tool_life } = *machining;
         let settings = SettingsRecord {
             loading_time,
@@ -139,6 +152,8 @@ impl JobFile {
             stepover,
             stepdown,
             tool_life,
+            terrace: Some(job.terrace),
+            corner_radius: Some(corner_radius),
         };
         let parts = job
             .entries
@@ -147,7 +162,7 @@ impl JobFile {
             .collect::<Result<_, _>>()?;
         Ok(Self {
             format: FORMAT.to_owned(),
-            version: 1,
+            version: NEWEST,
             parts,
             cutters: job.cutters.iter().map(cutter).collect(),
             settings,
@@ -178,10 +193,15 @@ impl JobFile {
         } else {
             TimeModel::Feeds
         };
-        let settings = copied!(record => Settings { model, machining } loading_time k finish_allowance magazine);
+        let corner_radius = record.corner_radius.unwrap_or(0.0);
+        let settings = copied!(record => Settings { model, machining, corner_radius } loading_time k finish_allowance magazine);
         settings.validate().map_err(|error| Cause::Invalid(error.to_string()))?;
         if record.drill_up_to < 0.0 {
             return Err(Cause::Invalid("drill_up_to is below zero".into()));
+        }
+        let terrace = record.terrace.unwrap_or(Slicing::TERRACE);
+        if !Slicing::TERRACES.contains(&terrace) {
+            return Err(Cause::Invalid("the height of a terrace is out of range".into()));
         }
         let entry = |(i, part): (usize, PartRecord)| {
             part.into_entry(folder)
@@ -192,6 +212,7 @@ impl JobFile {
             cutters: self.cutters.into_iter().enumerate().map(cutter).collect::<Result<_, _>>()?,
             settings,
             drill_up_to: record.drill_up_to,
+            terrace,
         })
     }
 }

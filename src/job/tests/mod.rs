@@ -1,3 +1,5 @@
+mod choosing;
+
 use std::f64::consts::PI;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -27,6 +29,14 @@ pub fn write_plate(path: &Path, radius: f64) -> PathBuf {
 pub fn answer(job: &Job) -> Answer {
     Answer::new(Arc::new(Cache::default().measure(job, &Progress::default())), job.settings.clone())
         .unwrap()
+}
+
+/// The answer for a job whose only part is this STEP text.
+pub fn answer_for_text(text: &str, job: Job) -> Answer {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("plate.step");
+    std::fs::write(&path, text).unwrap();
+    answer(&Job { entries: vec![Entry::new(Source::File(path))], ..job })
 }
 
 fn job_of(paths: &[PathBuf]) -> Job {
@@ -130,7 +140,7 @@ fn a_changed_file_is_noticed_and_read_again_on_request() {
     assert_eq!(batch.changed_files(), [Source::File(path)]);
     cache.forget(&job.entries[0].source);
     assert_near(
-        cache.measure(&job, &Progress::default()).part_at(0).unwrap().sliced.part.features[0].area,
+        cache.measure(&job, &Progress::default()).part_at(0).unwrap().sliced.part.slabs[0].area,
         2400.0,
         1e-9,
     );
@@ -192,11 +202,13 @@ fn version_1_job(folder: &Path) -> Job {
             loading_time: 7.5,
             k: 0.002,
             finish_allowance: 0.1,
+            corner_radius: 0.0,
             magazine: Some(6),
             model: TimeModel::Feeds,
             machining,
         },
         drill_up_to: 10.0,
+        terrace: 1.0,
     }
 }
 
@@ -204,6 +216,18 @@ fn version_1_job(folder: &Path) -> Job {
 fn a_version_1_job_opens_whole() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
     assert_eq!(Job::open(&folder.join("version1.cutset")).unwrap(), version_1_job(&folder));
+}
+
+#[test]
+fn a_version_2_job_opens_whole_and_saves_the_same() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    let mut expected = Job { terrace: 0.4, ..version_1_job(&folder) };
+    expected.settings.corner_radius = 2.5;
+    assert_eq!(Job::open(&folder.join("version2.cutset")).unwrap(), expected);
+    let elsewhere = tempfile::tempdir().unwrap();
+    let path = elsewhere.path().join("job.cutset");
+    expected.save(&path).unwrap();
+    assert_eq!(Job::open(&path).unwrap(), expected);
 }
 
 #[test]
@@ -236,11 +260,11 @@ fn a_moved_part_is_found_with_its_settings() {
 fn jobs_that_cannot_be_opened_say_why() {
     let folder = tempfile::tempdir().unwrap();
     let (path, good) =
-        (folder.path().join("job.cutset"), include_str!("../../tests/data/version1.cutset"));
+        (folder.path().join("job.cutset"), include_str!("../../../tests/data/version1.cutset"));
     for (text, expected) in [
         (
-            good.replace("\"version\": 1", "\"version\": 2, \"more\": []"),
-            "version 2, saved by a newer cutset",
+            good.replace("\"version\": 1", "\"version\": 99, \"more\": []"),
+            "version 99, saved by a newer cutset",
         ),
         (good[..300].to_owned(), "damaged"),
         (good.replace("\"quantity\"", "\"quantitty\""), "unknown field `quantitty`"),

@@ -1,10 +1,32 @@
+mod drilling;
+mod properties;
+mod terraces;
+
 use std::f64::consts::{FRAC_PI_8, PI};
 
 use super::*;
 use crate::coverage::cover;
 use crate::fixtures::step_text::{StepText, of_terraces};
 use crate::fixtures::terraces::{Terrace, circle, rectangle, terrace};
-use crate::fixtures::{assert_near, part};
+use crate::fixtures::turned::Cavity;
+use crate::fixtures::{assert_near, body, part};
+use crate::geometry::Point;
+
+/// A quarter of a turn, as the bulge of an arc.
+fn quarter() -> f64 {
+    FRAC_PI_8.tan()
+}
+
+/// A block 100 square and 20 high, with a cavity of this profile in its middle.
+fn block_with(profile: &[[f64; 3]]) -> String {
+    let block = [terrace(20.0, &rectangle([0.0, 0.0], [100.0, 100.0], 0.0), &[])];
+    let cavity = Cavity { centre: Point::splat(50.0), profile: profile.to_vec() };
+    StepText::default().with(|text| text.with_cavities(&block, &[cavity]))
+}
+
+fn terraces_of(part: &Part) -> Vec<&Slab> {
+    part.slabs.iter().filter(|slab| slab.is_terrace()).collect()
+}
 
 fn up(direction: Point3) -> Setup {
     Setup { up: Up::along(direction).unwrap(), ..Setup::default() }
@@ -22,9 +44,10 @@ fn turned(profile: &[[f64; 3]], setup: Setup) -> Part {
 #[track_caller]
 fn assert_features(part: &Part, expected: &[[f64; 3]], within: f64) {
     let found: Vec<_> = part
-        .features
+        .slabs
         .iter()
-        .map(|feature| [feature.top_depth, feature.floor_depth, feature.area])
+        .filter(|slab| !slab.is_terrace())
+        .map(|feature| [feature.start_depth, feature.floor_depth, feature.area])
         .collect();
     let near =
         found.iter().flatten().zip(expected.iter().flatten()).all(|(a, b)| (a - b).abs() <= within);
@@ -63,7 +86,7 @@ fn a_piece_that_stays_the_same_is_one_feature() {
     assert_features(&part, &STEPPED, 1e-8);
     assert!(part.warnings.is_empty());
     // The ledge is open, so a cutter far wider than it clears it.
-    assert_near(cover(&part, &[80.0])[0].areas[0], 1000.0, 1e-8);
+    assert_near(cover(&part, &[80.0])[0].covers[0].area, 1000.0, 1e-8);
 }
 
 #[test]
@@ -149,7 +172,11 @@ fn a_floor_cuts_through_a_cone_and_a_dome() {
         ],
         up(Point3::Z),
     );
-    assert_features(&cone, &[[0.0, 4.0, PI * (900.0 - 576.0)], [0.0, 4.0, PI * 100.0]], 1e-4);
+    assert_features(&cone, &[[0.0, 4.0, PI * 100.0]], 1e-4);
+    assert_eq!(terraces_of(&cone).len(), 9);
+    for terrace in terraces_of(&cone) {
+        assert_near(terrace.area, PI * (900.0 - (20.0 + terrace.floor_depth).powi(2)), 1e-4);
+    }
     // Half a sphere of radius 10 in a cup whose rim is 4 below its top, and 6 above its centre.
     let dome = turned(
         &[
@@ -223,55 +250,7 @@ fn the_second_side_counts_only_what_the_first_left() {
     assert_features(&both, &[first[0], first[1], [0.0, 4.0, (225.0 - 64.0) * PI]], 1e-6);
     assert_eq!(warnings(&both), []);
     // The cutter may cross the hole that the first side made, though the ring is only 7 wide.
-    assert_near(cover(&both, &[30.0])[0].areas[2], (225.0 - 64.0) * PI, 1e-6);
-}
-
-#[test]
-fn holes_are_listed_once_at_their_true_size() {
-    let sizes = |part: &Part| {
-        part.sides[0]
-            .holes
-            .iter()
-            .map(|hole| ((hole.diameter * 1e3).round() / 1e3, hole.depth.round(), hole.is_through))
-            .collect::<Vec<_>>()
-    };
-    // A ledge 2 deep cuts through the countersink, which is Ø8 there.
-    let countersunk = turned(
-        &[
-            [3.0, 0.0, 0.0],
-            [30.0, 0.0, 0.0],
-            [30.0, 8.0, 0.0],
-            [20.0, 8.0, 0.0],
-            [20.0, 10.0, 0.0],
-            [6.0, 10.0, 0.0],
-            [3.0, 7.0, 0.0],
-        ],
-        up(Point3::Z),
-    );
-    assert_eq!(sizes(&countersunk), [(6.0, 10.0, true)]);
-    assert_eq!(warnings(&countersunk), [(WarningKind::Countersink, 1)]);
-    let drilled = |up_to, milled: &[f64]| {
-        countersunk
-            .features
-            .iter()
-            .filter(|feature| Drilling { up_to, milled: milled.to_vec() }.takes(feature))
-            .count()
-    };
-    assert_eq!([drilled(13.0, &[]), drilled(0.0, &[]), drilled(13.0, &[6.0])], [2, 0, 0]);
-
-    let blind = turned(
-        &[
-            [0.0, 0.0, 0.0],
-            [30.0, 0.0, 0.0],
-            [30.0, 20.0, 0.0],
-            [2.5, 20.0, 0.0],
-            [2.5, 8.0, 0.0],
-            [0.0, 6.5, 0.0],
-        ],
-        up(Point3::Z),
-    );
-    assert_eq!(sizes(&blind), [(5.0, 12.0, false)]);
-    assert_eq!(warnings(&blind), [(WarningKind::DrillPoint, 1)]);
+    assert_near(cover(&both, &[30.0])[0].covers[2].area, (225.0 - 64.0) * PI, 1e-6);
 }
 
 #[test]

@@ -1,0 +1,127 @@
+//! The coverage of all slabs of a part.
+
+use rayon::prelude::*;
+
+use super::site::Walls;
+use super::{Cover, Reach};
+use crate::geometry::{Bounds, Region};
+use crate::part::{Part, Slab, Void};
+
+/// What one cutter does to each slab of a part.
+#[derive(Clone, Debug)]
+pub struct Coverage {
+    /// By slab.
+    pub covers: Vec<Cover>,
+    /// The slabs whose area could not be found, and counts as none.
+    pub unsound: Vec<usize>,
+}
+
+/// One slab and one cutter.
+#[derive(Clone, Copy, Default)]
+struct Found {
+    cover: Cover,
+    /// Whether the figures are to be added to those of the slab above.
+    is_change: bool,
+    is_unsound: bool,
+}
+
+/// The coverage of a part by each of the diameters.
+pub fn cover(part: &Part, diameters: &[f64]) -> Vec<Coverage> {
+    let voids = part.voids();
+    let in_void = |(void, slabs): &(&std::sync::Arc<Void>, Vec<usize>)| {
+        let changes: Vec<_> = slabs.iter().map(|&slab| part.local_change(slab)).collect();
+        let walls = std::sync::LazyLock::new(|| Walls::new(void));
+        let by_cutter = |&diameter: &f64| {
+            let whole = std::cell::LazyCell::new(|| Reach::within(&walls, diameter));
+            let found = |(&slab, change): (&usize, &Option<(usize, Bounds)>)| {
+                let slab = &part.slabs[slab];
+                let local = change.and_then(|(above, changed)| {
+                    change_between(&part.slabs[above], slab, changed, diameter)
+                });
+                match local {
+                    Some(cover) => Found { cover, is_change: true, is_unsound: false },
+                    None => Found {
+                        cover: whole.cover(slab),
+                        is_change: false,
+                        is_unsound: !whole.is_sound,
+                    },
+                }
+            };
+            slabs.iter().zip(&changes).map(found).collect::<Vec<_>>()
+        };
+        diameters.par_iter().map(by_cutter).collect::<Vec<_>>()
+    };
+    let by_void: Vec<_> = voids.par_iter().map(in_void).collect();
+    let by_cutter = |cutter: usize| {
+        let mut found = vec![Found::default(); part.slabs.len()];
+        for ((_, slabs), by_cutter) in voids.iter().zip(&by_void) {
+            slabs.iter().zip(&by_cutter[cutter]).for_each(|(&slab, one)| found[slab] = *one);
+        }
+        added_up(part, found)
+    };
+    (0..diameters.len()).map(by_cutter).collect()
+}
+
+fn added_up(part: &Part, mut found: Vec<Found>) -> Coverage {
+    for (place, slab) in part.slabs.iter().enumerate() {
+        if let Some(above) = slab.parent.filter(|_| found[place].is_change) {
+            let (above, change) = (found[above], found[place].cover);
+            let cover = Cover {
+                area: above.cover.area + change.area,
+                at_walls: above.cover.at_walls + change.at_walls,
+                in_corners: above.cover.in_corners + change.in_corners,
+            };
+            found[place] = Found { cover: cover.within(slab.area), ..above };
+        }
+    }
+    Coverage {
+        covers: found.iter().map(|found| found.cover).collect(),
+        unsound: (0..found.len()).filter(|&i| found[i].is_unsound).collect(),
+    }
+}
+
+impl Part {
+    /// For a slab among many islands: the slab above, and the box outside which the two are alike.
+    pub fn local_change(&self, place: usize) -> Option<(usize, Bounds)> {
+        const MANY: usize = 16;
+        let slab = &self.slabs[place];
+        let parent = slab.parent.filter(|_| slab.void.walls.contours.len() > MANY)?;
+        let above = &self.slabs[parent];
+        let is_alike = slab.void.is_upright()
+            && above.void.is_upright()
+            && slab.void.is_outside == above.void.is_outside;
+        let changed = || {
+            slab.void
+                .walls
+                .changed_in(&above.void.walls)
+                .union(slab.target.changed_in(&above.target))
+        };
+        is_alike.then(|| (parent, changed()))
+    }
+}
+
+/// What a cutter does to a slab, less what it does to the one above; `None` if it is no quicker to
+/// find than the whole.
+///
+/// Whether a point is cut depends on the walls within one diameter of it. So walls further than
+/// two from the change count the same for both slabs, and can be left out of both.
+fn change_between(above: &Slab, slab: &Slab, changed: Bounds, diameter: f64) -> Option<Cover> {
+    let window = changed.grown(2.0 * diameter);
+    let walls = [above, slab].map(|slab| slab.void.walls.near(window));
+    if 2 * walls[1].contours.len() > slab.void.walls.contours.len() {
+        return None;
+    }
+    let cover = |slab: &Slab, walls: &Region| {
+        if walls.is_empty() {
+            return Some(Cover { area: slab.target.near(window).area(), ..Cover::default() });
+        }
+        let reach = Reach::new(&Void::new(walls.clone(), slab.void.is_outside), diameter);
+        reach.is_sound.then(|| reach.cover_of(&slab.target.near(window), slab.is_closed))
+    };
+    let (before, after) = (cover(above, &walls[0])?, cover(slab, &walls[1])?);
+    Some(Cover {
+        area: after.area - before.area,
+        at_walls: after.at_walls - before.at_walls,
+        in_corners: after.in_corners - before.in_corners,
+    })
+}

@@ -1,0 +1,126 @@
+//! Closed chains of elements.
+
+use std::f64::consts::TAU;
+use std::sync::{Arc, OnceLock};
+
+use super::tolerance::{FIT, SLIVER};
+use super::{Bounds, Circle, Element, Point};
+
+/// A closed chain of elements with its region on the left: anticlockwise outside, clockwise for
+/// a hole.
+///
+/// Clones share the elements, since the levels of a pocket have most of their islands in common.
+#[derive(Clone, Debug, Default)]
+pub struct Contour(Arc<Chain>);
+
+#[derive(Debug, Default)]
+struct Chain {
+    elements: Vec<Element>,
+    bounds: OnceLock<Bounds>,
+    area: OnceLock<f64>,
+    length: OnceLock<f64>,
+}
+
+impl Contour {
+    /// The chain as it is. Each element must begin where the one before it ends.
+    pub fn new(elements: Vec<Element>) -> Self {
+        Self(Arc::new(Chain { elements, ..Chain::default() }))
+    }
+
+    /// The same for a contour and its clones, and for no other contour that exists beside them.
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// The chain, with a line across each gap.
+    pub fn closing(elements: &[Element]) -> Self {
+        let mut closed = Vec::with_capacity(elements.len());
+        for (element, next) in elements.iter().zip(elements.iter().cycle().skip(1)) {
+            closed.push(*element);
+            if element.end != next.start {
+                closed.push(Element::line(element.end, next.start));
+            }
+        }
+        closed.retain(|element| element.start != element.end);
+        Self::new(closed)
+    }
+
+    /// Straight sides through the corners.
+    pub fn polygon(corners: &[Point]) -> Self {
+        let ends = corners.iter().cycle().skip(1);
+        corners.iter().zip(ends).map(|(&start, &end)| Element::line(start, end)).collect()
+    }
+
+    /// A circle, anticlockwise.
+    pub fn circle(Circle { centre, radius }: Circle) -> Self {
+        let (east, west) = (centre + Point::X * radius, centre - Point::X * radius);
+        Self::new(
+            [(east, west), (west, east)]
+                .map(|(start, end)| Element { start, end, bulge: 1.0 })
+                .into(),
+        )
+    }
+
+    /// The area enclosed, negative for a hole.
+    pub fn area(&self) -> f64 {
+        let area = || self.iter().map(|element| element.area_from(self[0].start)).sum();
+        *self.0.area.get_or_init(area)
+    }
+
+    /// The length all round.
+    pub fn length(&self) -> f64 {
+        *self.0.length.get_or_init(|| self.iter().map(Element::length).sum())
+    }
+
+    /// The smallest box around the contour.
+    pub fn bounds(&self) -> Bounds {
+        let bounds = || self.iter().map(Element::bounds).fold(Bounds::EMPTY, Bounds::union);
+        *self.0.bounds.get_or_init(bounds)
+    }
+
+    /// The same chain with inside and outside exchanged.
+    pub fn reversed(&self) -> Self {
+        self.iter().rev().map(Element::reversed).collect()
+    }
+
+    /// A polygon that strays from the contour by at most `error`.
+    pub fn flattened(&self, error: f64) -> Vec<Point> {
+        self.iter().flat_map(|element| element.flattened(error)).collect()
+    }
+
+    /// The circle that the contour follows, if it follows one.
+    pub fn as_circle(&self) -> Option<Circle> {
+        // Exporters that write circles as plain splines miss them by a few microns.
+        const ROUND: f64 = 5.0 * FIT;
+        let centre = self.bounds().centre();
+        let radius = self.length() / TAU;
+        let on_circle = |point: Point| (point.distance(centre) - radius).abs() < ROUND;
+        let round = self.iter().all(|e| on_circle(e.start) && on_circle(e.middle()));
+        (round && radius > ROUND).then_some(Circle { centre, radius })
+    }
+
+    /// Whether it is too narrow to be anything but the gap between two copies of one curve.
+    pub fn is_sliver(&self) -> bool {
+        2.0 * self.area().abs() <= SLIVER * self.length()
+    }
+}
+
+impl std::ops::Deref for Contour {
+    type Target = [Element];
+
+    fn deref(&self) -> &[Element] {
+        &self.0.elements
+    }
+}
+
+impl PartialEq for Contour {
+    fn eq(&self, other: &Self) -> bool {
+        self[..] == other[..]
+    }
+}
+
+impl FromIterator<Element> for Contour {
+    fn from_iter<I: IntoIterator<Item = Element>>(elements: I) -> Self {
+        Self::new(elements.into_iter().collect())
+    }
+}

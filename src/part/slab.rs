@@ -1,0 +1,189 @@
+//! Features and terraces: the slabs in which the target is milled.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Void;
+use super::air::Air;
+use super::sweep::Cut;
+use super::walls::Walls;
+use crate::geometry::Region;
+
+/// What a slab ends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// A flat floor of its own. The slab is a feature.
+    Floor,
+    /// The part's bottom. The slab is a feature.
+    Bottom,
+    /// A level over or beside a slope. The slab is a terrace.
+    Terrace,
+}
+
+/// One connected piece of the target between two levels: a feature or a terrace.
+#[derive(Debug)]
+pub struct Slab {
+    /// 0, or 1 if it is cut with the part turned over.
+    pub side: usize,
+    pub end: End,
+    /// The place of the slab that it lies under.
+    pub parent: Option<usize>,
+    /// The depth of the floor above, or 0. A cutter starts there, also below terraces.
+    pub start_depth: f64,
+    /// The depth of the level above.
+    pub top_depth: f64,
+    /// The depth at which it ends.
+    pub floor_depth: f64,
+    /// Its piece of T.
+    pub section: Region,
+    /// What has to be milled: the section less drilled holes that break its walls.
+    pub target: Region,
+    /// The area of the target.
+    pub area: f64,
+    /// What a terrace has beyond the slabs under it. For a feature it is the whole area.
+    pub added_area: f64,
+    /// The share of a pass over its area that it costs; 1 where there are no terraces.
+    ///
+    /// Each point is cut once, from the start depth down to the deepest slab that holds it. That
+    /// pass is shared among the slabs on the way, by their heights.
+    pub share: f64,
+    /// The room that a cutter has for it.
+    pub void: Arc<Void>,
+    /// Whether the target is the whole void, and so has walls all round.
+    pub is_closed: bool,
+    /// From its floor to the top of its tallest upright wall.
+    pub wall_height: f64,
+    /// The place of the highest slab from which terraces alone lead down to it. Slabs that agree
+    /// in this are roughed as one.
+    pub hollow: usize,
+}
+
+impl Slab {
+    pub fn is_terrace(&self) -> bool {
+        self.end == End::Terrace
+    }
+
+    /// From the level above to its own.
+    pub fn height(&self) -> f64 {
+        self.floor_depth - self.top_depth
+    }
+}
+
+/// A feature with its terraces, or terraces that lead to no flat floor: what a planner calls one
+/// pocket.
+#[derive(Debug)]
+pub struct Group {
+    /// The place of the feature, or else of the highest terrace.
+    pub main: usize,
+    /// The places of all its slabs, from the top down.
+    pub slabs: Vec<usize>,
+}
+
+/// The slabs of one side, by depth and then by place. The first gets the place `first`.
+pub fn slabs(cuts: Vec<Cut>, air: Vec<Air>, walls: &Walls, side: usize, first: usize) -> Vec<Slab> {
+    let void = |section: Region, is_outside: bool, may_slope: bool, depth: f64| {
+        let sloped = if may_slope { walls.sloped(&section, depth) } else { Vec::new() };
+        Arc::new(Void::new(section, is_outside).with_sloped(sloped))
+    };
+    let slopes_from = cuts.iter().filter(|cut| cut.may_slope && cut.opening.is_some());
+    let slopes_from = slopes_from.map(|cut| cut.top_depth).fold(f64::MAX, f64::min);
+    let shared =
+        |air: Air| (void(air.walls, air.is_outside, air.depth > slopes_from, air.depth), air.cuts);
+    let mut open = vec![None; cuts.len()];
+    for (void, cuts) in air.into_par_iter().map(shared).collect::<Vec<_>>() {
+        cuts.into_iter().for_each(|cut| open[cut] = Some(void.clone()));
+    }
+
+    let mut starts = Vec::with_capacity(cuts.len());
+    for cut in &cuts {
+        let terrace = cut.parent.filter(|&parent| cuts[parent].end == End::Terrace);
+        starts.push(terrace.map_or(cut.top_depth, |terrace| starts[terrace]));
+    }
+    let mut order: Vec<_> = (0..cuts.len()).collect();
+    order.sort_by_cached_key(|&i| {
+        let corner = cuts[i].target().bounds().min;
+        [cuts[i].floor_depth, starts[i], corner.x, corner.y].map(|x| (x * 1e3).round() as i64)
+    });
+    let mut places = vec![0; cuts.len()];
+    order.iter().enumerate().for_each(|(place, &i)| places[i] = first + place);
+
+    let slab = |&i: &usize| {
+        let cut = &cuts[i];
+        let area = cut.target().area();
+        let own = || void(cut.section.clone(), false, cut.may_slope, cut.floor_depth);
+        Slab {
+            side,
+            end: cut.end,
+            parent: cut.parent.map(|parent| places[parent]),
+            start_depth: starts[i],
+            top_depth: cut.top_depth,
+            floor_depth: cut.floor_depth,
+            section: cut.section.clone(),
+            target: cut.target().clone(),
+            area,
+            added_area: area,
+            share: 1.0,
+            void: open[i].clone().unwrap_or_else(own),
+            is_closed: open[i].is_none() && cut.without_holes.is_none(),
+            wall_height: walls.height_over(cut.target(), cut.floor_depth),
+            hollow: places[i],
+        }
+    };
+    order.par_iter().map(slab).collect()
+}
+
+fn terrace_above(slabs: &[Slab], place: usize) -> Option<usize> {
+    slabs[place].parent.filter(|&parent| slabs[parent].is_terrace())
+}
+
+/// Sets what each slab adds, what it costs, and the hollow that it is part of.
+pub fn share_out(slabs: &mut [Slab]) {
+    // For each slab, the area of its columns, each divided by its height.
+    let mut per_height = vec![0.0; slabs.len()];
+    for place in (0..slabs.len()).rev() {
+        let (above, slab) = (terrace_above(slabs, place), &mut slabs[place]);
+        slab.added_area = slab.added_area.max(0.0);
+        per_height[place] += slab.added_area / (slab.floor_depth - slab.start_depth);
+        if slab.is_terrace() || above.is_some() {
+            slab.share = (slab.height() * per_height[place] / slab.area).min(1.0);
+        }
+        if let Some(above) = above {
+            slabs[above].added_area -= slabs[place].area;
+            per_height[above] += per_height[place];
+        }
+    }
+    for place in 0..slabs.len() {
+        if let Some(above) = terrace_above(slabs, place) {
+            slabs[place].hollow = slabs[above].hollow;
+        }
+    }
+}
+
+/// The groups, in the order of their main slabs, and the place among them of each slab.
+pub fn groups(slabs: &[Slab]) -> (Vec<Group>, Vec<usize>) {
+    // A terrace goes with the largest feature under it.
+    let mut mains: Vec<_> =
+        (0..slabs.len()).map(|place| (!slabs[place].is_terrace()).then_some(place)).collect();
+    for place in (0..slabs.len()).rev() {
+        if let (Some(above), Some(feature)) = (terrace_above(slabs, place), mains[place])
+            && mains[above].is_none_or(|known| slabs[known].area <= slabs[feature].area)
+        {
+            mains[above] = Some(feature);
+        }
+    }
+    for place in 0..slabs.len() {
+        let inherited = terrace_above(slabs, place).and_then(|above| mains[above]);
+        mains[place] = mains[place].or(inherited).or(Some(place));
+    }
+    let is_main = |&place: &usize| mains[place] == Some(place);
+    let group = |main: usize| Group { main, slabs: Vec::new() };
+    let mut groups: Vec<_> = (0..slabs.len()).filter(is_main).map(group).collect();
+    let mut group_of = Vec::with_capacity(slabs.len());
+    for (place, main) in mains.into_iter().flatten().enumerate() {
+        let group = groups.partition_point(|group| group.main < main);
+        groups[group].slabs.push(place);
+        group_of.push(group);
+    }
+    (groups, group_of)
+}

@@ -1,0 +1,130 @@
+//! What holds for seeded plates of cavities.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::geometry::Element;
+use crate::job::tests::answer_for_text;
+use crate::job::{Job, Reason};
+
+/// A cavity within a radius of 18, in a plate 20 thick.
+fn cavity(random: &mut Rng, place: usize) -> Cavity {
+    let mut between = |low: f64, high: f64| low + (high - low) * random.f64();
+    let (radius, floor, edge) = (between(8.0, 15.0), between(4.0, 12.0), between(0.5, 3.0));
+    let corners = |corners: &[[f64; 2]]| corners.iter().map(|&[r, z]| [r, z, 0.0]).collect();
+    let profile = match random.u8(..8) {
+        0 => corners(&[[radius, 20.0], [radius, floor], [0.0, floor]]),
+        1 => {
+            corners(&[[radius + edge, 20.0], [radius, 20.0 - edge], [radius, floor], [0.0, floor]])
+        }
+        2 => corners(&[[radius + edge, 20.0], [radius, floor], [0.0, floor]]),
+        3 => corners(&[[radius, 20.0], [radius, floor + edge], [0.0, floor]]),
+        4 => corners(&[[2.0 + edge, 20.0], [2.0, 20.0 - edge], [2.0, floor], [0.0, floor - 1.2]]),
+        5 => corners(&[[radius, 20.0], [radius, floor], [edge + 1.0, floor], [edge + 1.0, 0.0]]),
+        6 => vec![[radius, 20.0, -quarter()], [0.0, 20.0 - radius, 0.0]],
+        _ => vec![
+            [radius, 20.0, 0.0],
+            [radius, floor + edge, -quarter()],
+            [radius - edge, floor, 0.0],
+            [0.0, floor, 0.0],
+        ],
+    };
+    Cavity { centre: Point::new(20.0 + 40.0 * place as f64, 22.0), profile }
+}
+
+fn cavities(seed: u64, count: usize) -> Vec<Cavity> {
+    let mut random = Rng::with_seed(seed);
+    (0..count).map(|place| cavity(&mut random, place)).collect()
+}
+
+/// The plate has a ledge 3.3 deep and 10 wide at its end.
+fn plate(cavities: &[Cavity], frame: Frame) -> String {
+    let terraces = [
+        terrace(20.0, &rectangle([0.0, 0.0], [160.0, 46.0], 0.0), &[]),
+        terrace(16.7, &rectangle([160.0, 0.0], [170.0, 46.0], 0.0), &[]),
+    ];
+    StepText { frame, ..StepText::default() }.with(|text| text.with_cavities(&terraces, cavities))
+}
+
+/// By slices, each a cone.
+fn volume(cavity: &Cavity) -> f64 {
+    let mut volume = 0.0;
+    for pair in cavity.profile.windows(2) {
+        let [start, end] = [pair[0], pair[1]].map(|corner| Point::from_slice(&corner));
+        let side = Element { start, end, bulge: pair[0][2] };
+        for [a, b] in (0..500).map(|i| [i, i + 1].map(|i| side.point_at(f64::from(i) / 500.0))) {
+            volume += PI / 3.0 * (a.y - b.y) * (a.x * a.x + a.x * b.x + b.x * b.x);
+        }
+    }
+    volume
+}
+
+#[test]
+fn a_separate_pocket_changes_no_other_feature_or_terrace() {
+    for seed in 0..24 {
+        let all = cavities(seed, 4);
+        let others = |cavities: &[Cavity]| {
+            let part = part(&plate(cavities, Frame::WORLD), up(Point3::Z));
+            let covered = cover(&part, &[7.0]).remove(0).covers;
+            let slabs = part.slabs.iter().zip(covered);
+            let kept = slabs
+                .filter(|(slab, _)| !(120.0..160.0).contains(&slab.target.bounds().centre().x));
+            let figures = |(slab, cover): (&Slab, crate::coverage::Cover)| {
+                let kind = f64::from(slab.is_terrace());
+                [
+                    kind,
+                    slab.start_depth,
+                    slab.top_depth,
+                    slab.floor_depth,
+                    slab.area,
+                    slab.share,
+                    cover.area,
+                ]
+            };
+            kept.flat_map(figures).collect::<Vec<_>>()
+        };
+        let (before, after) = (others(&all[..3]), others(&all));
+        assert_eq!(before.len(), after.len(), "seed {seed}");
+        before.into_iter().zip(after).for_each(|(a, b)| assert_near(a, b, 1e-5));
+    }
+}
+
+#[test]
+fn milled_drilled_and_left_make_up_the_volume_to_remove() {
+    for seed in 0..24 {
+        let cavities = cavities(seed, 4);
+        let whole = 3.3 * 460.0 + cavities.iter().map(volume).sum::<f64>();
+        let answer = answer_for_text(&plate(&cavities, Frame::WORLD), Job::default());
+        let account = &answer.accounts[0];
+        assert_near(account.to_remove, whole, 1e-4 * whole);
+        assert_near(account.milled + account.drilled + account.left, whole, 1e-4 * whole);
+        // What is left is a difference. Its reasons are each measured, and must make it up alone.
+        let told = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
+        assert_near(told.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
+        let regions = answer.regions(answer.batch.part_at(0).unwrap());
+        let slabs = answer.batch.part_at(0).unwrap().slabs().zip(regions);
+        let carved = slabs.flat_map(|((slab, _), regions)| {
+            regions.cuts.into_iter().map(|(_, region)| region.area() * slab.height())
+        });
+        assert_near(carved.sum(), account.milled, 1e-4 * whole);
+    }
+}
+
+#[test]
+fn turning_a_part_changes_neither_its_up_nor_its_plan() {
+    for seed in 0..16 {
+        let mut random = Rng::with_seed(seed);
+        let mut anywhere = || Point3::from_array([(); 3].map(|()| random.f64() - 0.5));
+        let frame = Frame::new(300.0 * anywhere(), anywhere().normalize(), anywhere());
+        let cavities = cavities(seed, 4);
+        let [plain, turned] = [Frame::WORLD, frame]
+            .map(|frame| answer_for_text(&plate(&cavities, frame), Job::default()));
+        for (answer, up) in [(&plain, Point3::Z), (&turned, frame.z)] {
+            let part = &answer.batch.part_at(0).unwrap().sliced.part;
+            assert_near(part.sides[0].up.distance(up), 0.0, 1e-9);
+        }
+        assert_eq!(plain.plan.cutters(), turned.plan.cutters(), "seed {seed}");
+        assert_near(plain.plan.total_time, turned.plan.total_time, 1e-3);
+        assert_near(plain.accounts[0].milled, turned.accounts[0].milled, 1.0);
+    }
+}
