@@ -223,3 +223,62 @@ fn presets_have_lengths_and_every_part_has_its_account() {
     assert_fails(&["plan", HOUSING, "--terrace=0"], 2, &["a terrace is from 0.02"]);
     assert_fails(&["plan", HOUSING, "--preset=inch", "--diameters=3"], 2, &["cannot be used with"]);
 }
+
+#[test]
+fn no_output_replaces_an_input_under_any_spelling() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let (part, other, tools) = (path("a.step"), path("renamed.dat"), path("tools.csv"));
+    for copy in [&part, &other] {
+        std::fs::copy(HOUSING, copy).unwrap();
+    }
+    std::fs::write(&tools, "Diameter (mm)\n6\n").unwrap();
+    std::fs::hard_link(&tools, path("link.csv")).unwrap();
+    for output in [&part, &other, &path("./tools.csv"), &path("link.csv")] {
+        let before = std::fs::read(output).unwrap();
+        let first = path("first.html");
+        let arguments = ["plan", &part, "--tools", &tools, "--sheet", &first, "--csv", output];
+        assert_fails(&arguments, 1, &["that would replace"]);
+        assert!(std::fs::read(output).unwrap() == before && !std::fs::exists(first).unwrap());
+    }
+    assert_fails(&["tools", &tools, "--csv", &tools], 1, &["that would replace"]);
+}
+
+#[test]
+fn typed_values_are_read_as_a_shop_means_them() {
+    let plan = |flags: &[&str]| json(&[&["plan", HOUSING], flags].concat());
+    assert_eq!(plan(&["--diameters=1/8"])["cutters"][0]["diameter"], 3.175);
+    assert_eq!(plan(&["--spindle-limit=8,000"])["plan"], plan(&["--spindle-limit=8000"])["plan"]);
+    for (flag, hint) in [
+        ("--diameters=3,175", "write 3.175"),
+        ("--diameters=0.125", "it is 3.175 mm"),
+        ("--loading-time=600", "it is 10 min"),
+        ("--stepdown=50", "give 0.5"),
+    ] {
+        assert!(plan(&[flag])["warnings"].to_string().contains(hint), "{flag}");
+    }
+    assert_fails(&["plan", HOUSING, "--force-in=6", "--force-out=0.6cm"], 2, &["both in and out"]);
+}
+
+#[test]
+fn a_preset_is_named_and_can_be_chosen() {
+    let folder = tempfile::tempdir().unwrap();
+    let tools = folder.path().join("tools.csv");
+    std::fs::write(&tools, "Dia (mm),Preset,Feed\n4,Oak,2000\n4,Steel,200\n").unwrap();
+    let plan = |flag: &str| json(&["plan", HOUSING, "--tools", tools.to_str().unwrap(), flag]);
+    let steel = plan("--material=mild-steel");
+    assert!(
+        steel["cutters"][0]["feed"] == 200.0 && steel["workings"].to_string().contains("Steel")
+    );
+    assert_eq!(plan("--tool-preset=oak")["cutters"][0]["feed"], 2000.0);
+    assert!(plan("--material=plastic")["warnings"].to_string().contains("No preset of Ø4"));
+}
+
+#[test]
+fn unusable_files_are_skipped_only_on_request() {
+    assert_fails(&["plan", HOUSING, "gone.step"], 1, &["gone.step", "--skip-unusable"]);
+    let answer = json(&["plan", HOUSING, "gone.step", "--skip-unusable"]);
+    assert_eq!(answer["parts"].as_array().unwrap().len(), 1);
+    assert!(answer["warnings"].to_string().contains("gone.step"));
+    assert_fails(&["plan", "gone.step", "--skip-unusable"], 1, &["gone.step"]);
+}

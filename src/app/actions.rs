@@ -9,7 +9,7 @@ use super::dialogs::Purpose;
 use super::document::Document;
 use super::state::{Selection, State};
 use super::task::Lane;
-use crate::job::{Entry, JOB_EXTENSION, Job, Source, is_job_file};
+use crate::job::{Entry, Inputs, JOB_EXTENSION, Job, Source, is_job_file};
 use crate::plan::Preset;
 use crate::text::Unit;
 use crate::{report, tools};
@@ -152,6 +152,9 @@ impl App {
 
     fn use_path(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
         let state = &mut self.state;
+        // A job may be saved over itself, but nothing else may replace it.
+        let sources = Inputs::of(&state.document.job).and(&state.library_files);
+        let inputs = sources.clone().and(&state.document.path);
         let job = &mut state.document.job;
         match purpose {
             Purpose::AddFiles | Purpose::AddFolder => state.actions.push(Action::Take(vec![path])),
@@ -162,7 +165,7 @@ impl App {
                 } else {
                     path.with_added_extension(JOB_EXTENSION)
                 };
-                job.save(&path).map_err(|error| error.to_string())?;
+                job.save(&path, &sources).map_err(|error| error.to_string())?;
                 state.status = format!("Saved {}", path.display());
                 state.document.mark_saved(path.clone());
                 state.actions.extend(then.map(|action| *action));
@@ -183,7 +186,7 @@ impl App {
             }
             Purpose::ImportTools => self.dialogs.offer_library(path, None),
             Purpose::ExportTools => {
-                report::write(&path, &tools::to_csv(&job.cutters))
+                report::write(&path, tools::to_csv(&job.cutters), &inputs)
                     .map_err(|error| error.to_string())?;
                 state.status = format!("Wrote {}", path.display());
             }
@@ -195,7 +198,7 @@ impl App {
                 let unit = state.unit();
                 let write = move || {
                     export
-                        .write(&answer, unit, &path)
+                        .write(&answer, unit, &path, &inputs)
                         .map(|()| format!("Wrote {}", path.display()))
                         .map_err(|error| error.to_string())
                 };

@@ -8,8 +8,8 @@ use super::field::{Field, Measure};
 use super::state::State;
 use super::style;
 use super::widgets;
-use crate::plan::{Choice, Cutter, Preset};
-use crate::text::Unit;
+use crate::plan::{Choice, Cutter, Material, Preset};
+use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, format_number};
 
 const CHOICES: [(Choice, &str); 3] =
     [(Choice::Free, "free"), (Choice::ForcedIn, "in"), (Choice::ForcedOut, "out")];
@@ -17,6 +17,7 @@ const CHOICES: [(Choice, &str); 3] =
 pub fn ui(ui: &mut Ui, state: &mut State) {
     let (unit, batch, selected) = (state.unit(), state.batch.clone(), state.cutter());
     let planned = state.answer().map(|answer| answer.plan.cutters()).unwrap_or_default();
+    let material = &state.document.job.settings.machining.material;
     let cutters = &mut state.document.job.cutters;
     let shows_feeds = ui.scope_id().with("feeds");
     let mut feeds = ui.data(|data| data.get_temp(shows_feeds)).unwrap_or(false);
@@ -80,7 +81,7 @@ pub fn ui(ui: &mut Ui, state: &mut State) {
                     {
                         state.selection.cutter = place;
                     }
-                    row_ui(ui, row + 1, cutter, unit, feeds);
+                    row_ui(ui, row + 1, cutter, unit, material, feeds);
                     let remove = ui.small_button("×");
                     widgets::name(&remove, &format!("Remove cutter {}", row + 1));
                     removed = removed
@@ -130,10 +131,21 @@ fn header_ui(ui: &mut Ui, unit: Unit, feeds: bool) {
             if symbol.is_empty() { title.to_owned() } else { format!("{title}{joint}{symbol}") };
         ui.label(RichText::new(text).small().weak()).on_hover_text(tip);
     }
+    if feeds {
+        ui.label(RichText::new("Preset").small().weak())
+            .on_hover_text("Its library's figures for a material");
+    }
     ui.end_row();
 }
 
-fn row_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, unit: Unit, feeds: bool) {
+fn row_ui(
+    ui: &mut Ui,
+    row: usize,
+    cutter: &mut Cutter,
+    unit: Unit,
+    material: &Material,
+    feeds: bool,
+) {
     let named = |what: &str| format!("{what} of cutter {row}");
     let length = Measure::Length(unit);
     let optional = |ui: &mut Ui, what: &str, field: Field, value: &mut Option<f64>| {
@@ -144,12 +156,31 @@ fn row_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, unit: Unit, feeds: bool)
     if feeds {
         Field { width: 32.0, ..Field::new(&named("Flutes"), Measure::Count) }
             .count_ui(ui, &mut cutter.flutes);
-        optional(ui, "Speed", field(Measure::Number), &mut cutter.spindle_speed);
-        optional(ui, "Feed", field(length), &mut cutter.feed);
-        optional(ui, "Chip load", field(length), &mut cutter.chip_load);
-        optional(ui, "Stepdown", field(length), &mut cutter.stepdown);
-        optional(ui, "Stepover", field(length), &mut cutter.stepover);
-        optional(ui, "Life", field(Measure::Number), &mut cutter.tool_life);
+        // A field that is empty shows the preset's figure, which is the one that holds.
+        let preset = cutter.preset_for(material).map(|preset| preset.feeds).unwrap_or_default();
+        let own = &mut cutter.feeds;
+        for (what, measure, value, fallback) in [
+            (
+                "Speed",
+                Measure::Large(LEAST_RPM),
+                &mut own.spindle_speed,
+                preset.spindle_speed.map(f64::round),
+            ),
+            ("Feed", Measure::Feed(unit), &mut own.feed, preset.feed.map(|feed| unit.of_mm(feed))),
+            (
+                "Chip load",
+                length,
+                &mut own.chip_load,
+                preset.chip_load.map(|chip| unit.of_mm(chip)),
+            ),
+            ("Stepdown", length, &mut own.stepdown, preset.stepdown.map(|step| unit.of_mm(step))),
+            ("Stepover", length, &mut own.stepover, preset.stepover.map(|step| unit.of_mm(step))),
+        ] {
+            let hint = fallback.map(|figure| format_number(figure, 4)).unwrap_or_default();
+            optional(ui, what, Field { hint: &hint, ..Field::new("", measure) }, value);
+        }
+        optional(ui, "Life", field(Measure::Large(LEAST_SPEED_OR_LIFE)), &mut cutter.tool_life);
+        preset_ui(ui, row, cutter, material);
         return;
     }
     Field { width: 32.0, ..Field::new(&named("Number"), Measure::Count).or_zero() }
@@ -173,4 +204,20 @@ fn row_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, unit: Unit, feeds: bool)
         },
     );
     widgets::name(&list.response, &named("Forcing"));
+}
+
+fn preset_ui(ui: &mut Ui, row: usize, cutter: &mut Cutter, material: &Material) {
+    if cutter.presets.is_empty() {
+        ui.label("");
+        return;
+    }
+    let shown = cutter.preset_for(material).map_or("none suits", |preset| &preset.name).to_owned();
+    let list = ComboBox::from_id_salt(("preset", row)).width(130.0).truncate().selected_text(shown);
+    let list = list.show_ui(ui, |ui| {
+        ui.selectable_value(&mut cutter.chosen_preset, None, "The one for the material");
+        for preset in &cutter.presets {
+            ui.selectable_value(&mut cutter.chosen_preset, Some(preset.name.clone()), &preset.name);
+        }
+    });
+    widgets::name(&list.response, &format!("Preset of cutter {row}"));
 }

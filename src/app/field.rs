@@ -3,13 +3,17 @@
 use egui::{RichText, TextEdit, Ui, vec2};
 
 use super::widgets::name;
-use crate::text::{Unit, format_number, parse_length, parse_number};
+use crate::text::{Unit, format_number, parse_feed, parse_large, parse_length, parse_number};
 
 /// What a typed figure measures.
 #[derive(Clone, Copy)]
 pub enum Measure {
     Length(Unit),
+    /// A length for each minute.
+    Feed(Unit),
     Number,
+    /// A number that is never under this, so that 12,000 is no twelve.
+    Large(f64),
     Count,
     /// A fraction, shown in percent.
     Percent,
@@ -54,7 +58,10 @@ impl<'a> Field<'a> {
             Measure::Percent => {
                 parse_number(text.trim().trim_end_matches('%')).map(|percent| percent / 100.0)
             }
-            Measure::Number | Measure::Count => parse_number(text),
+            Measure::Feed(unit) => parse_feed(text, unit),
+            Measure::Number => parse_number(text),
+            Measure::Large(least) => parse_large(text, least),
+            Measure::Count => parse_large(text, f64::INFINITY),
         };
         match value.map_err(|error| error.to_string())? {
             value if value < 0.0 => Err("it must not be negative".into()),
@@ -70,9 +77,9 @@ impl<'a> Field<'a> {
 
     fn edited(self, ui: &mut Ui, value: Option<f64>, is_optional: bool) -> Option<f64> {
         let shown = value.map_or(String::new(), |value| match self.measure {
-            Measure::Length(unit) => unit.number(value),
+            Measure::Length(unit) | Measure::Feed(unit) => unit.number(value),
             Measure::Percent => format_number(100.0 * value, 4),
-            Measure::Number | Measure::Count => format_number(value, 6),
+            Measure::Number | Measure::Large(_) | Measure::Count => format_number(value, 6),
         });
         let id = ui.scope_id().with(self.name);
         // While the field has the focus: whether it has been typed in, and its text.

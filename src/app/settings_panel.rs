@@ -10,6 +10,7 @@ use super::widgets::{self, labelled_ui};
 use crate::part::Slicing;
 use crate::plan::{Machining, Material, TimeModel};
 use crate::report::words;
+use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE};
 
 /// The end of the loading time's slider, in minutes.
 pub const LONGEST_LOADING: f64 = 40.0;
@@ -132,7 +133,7 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
             "Cutting speed",
             "Cutting speed, m/min",
             "The speed of the cutting edge",
-            Measure::Number,
+            Measure::Large(LEAST_SPEED_OR_LIFE),
             1e5,
             &mut material.speed,
         ),
@@ -156,7 +157,7 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
             "Spindle limit",
             "Spindle limit, rpm",
             "The machine's highest speed",
-            Measure::Number,
+            Measure::Large(LEAST_RPM),
             1e6,
             spindle_limit,
         ),
@@ -178,8 +179,11 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
         "Tool life, min",
         "Minutes of cutting after which a cutter is loaded again",
         |ui| {
-            Field { hint: "endless", ..Field::new("Tool life", Measure::Number) }
-                .optional_ui(ui, tool_life);
+            Field {
+                hint: "endless",
+                ..Field::new("Tool life", Measure::Large(LEAST_SPEED_OR_LIFE))
+            }
+            .optional_ui(ui, tool_life);
         },
     );
 }

@@ -159,6 +159,8 @@ pub struct State {
     /// Whether files are being read, so that the plan is not yet the job's.
     pub is_behind: bool,
     pub changed_files: Vec<Source>,
+    /// The files of every tool library that has been imported, which no export may replace.
+    pub library_files: Vec<PathBuf>,
     /// To be performed before the next frame.
     pub actions: Vec<Action>,
     pub status: String,
@@ -177,6 +179,7 @@ impl State {
             insights: None,
             is_behind: false,
             changed_files: Vec::new(),
+            library_files: Vec::new(),
             actions: Vec::new(),
             status: String::new(),
             shows_help: false,

@@ -254,6 +254,12 @@ fn a_library_is_imported_in_the_unit_chosen_and_the_sheet_exported() {
     window.press(Modifiers::COMMAND, Key::P);
     window.enter("Path", sheet.to_str().unwrap());
     assert!(std::fs::read_to_string(sheet).unwrap().contains("Ø25.4"));
+
+    window.click("Export CSV…");
+    window.enter("Path", table.to_str().unwrap());
+    window.click("Replace");
+    window.assert_shows("one of the job's inputs");
+    assert!(std::fs::read_to_string(table).unwrap().starts_with("T1"));
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::geometry::Region;
 use crate::geometry::approximate::opened_area;
 use crate::job::{Answer, Cache, Entry, Job, Progress, Source};
 use crate::part::{Part, Setup, Void};
-use crate::plan::{Cutter, Demand, Problem, Settings, TimeModel, select};
+use crate::plan::{Cutter, Demand, Feeds, Problem, Settings, TimeModel, select};
 
 const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0];
 
@@ -179,7 +179,7 @@ fn selection() {
     ] {
         let cutter = |(i, &diameter): (usize, &f64)| Cutter {
             reach: has_reach.then_some(diameter * if i % 2 == 0 { 2.0 } else { 5.0 }),
-            feed: Some(900.0 + 1500.0 * spread(i)),
+            feeds: Feeds::fed_at(900.0 + 1500.0 * spread(i)),
             ..Cutter::new(diameter)
         };
         let cutters: Vec<_> = diameters.iter().enumerate().map(cutter).collect();

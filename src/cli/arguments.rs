@@ -6,7 +6,10 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::part::{Slicing, Stock, Up};
 use crate::plan::Material;
-use crate::text::{Unit, parse_length, parse_number};
+use crate::text::{
+    LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, parse_count, parse_large, parse_length, parse_number,
+    parse_share,
+};
 
 /// Finds the one set of end mills that machines a batch of STEP parts soonest.
 ///
@@ -32,7 +35,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ToolsArguments {
-    /// A Fusion, FreeCAD, LinuxCNC, CAMotics or CSV library
+    /// A Fusion, FreeCAD, LinuxCNC, CAMotics or Carbide Create library, or a spreadsheet
     pub library: PathBuf,
     /// The unit of a library that states none: mm or inch
     #[arg(long, value_name = "UNIT", value_parser = unit)]
@@ -54,6 +57,9 @@ pub struct PlanArguments {
     /// Pieces of one part (NAME=N), or sets of the whole batch (N); may be repeated
     #[arg(long, value_name = "[NAME=]N", value_parser = quantity)]
     pub quantity: Vec<(Option<String>, u32)>,
+    /// Plan without the files and bodies that cannot be used, and warn of each
+    #[arg(long)]
+    pub skip_unusable: bool,
     /// Look here for the parts that a job has lost
     #[arg(long, value_name = "FOLDER")]
     pub find_in: Option<PathBuf>,
@@ -71,8 +77,8 @@ pub struct PlanArguments {
 #[command(next_help_heading = "Cutters (a CUTTER is a diameter, or a tool number such as T4)")]
 pub struct CutterArguments {
     /// The cutters to choose from [default: metric, 2 to 25]
-    #[arg(long, value_name = "3,6,10", value_delimiter = ',', allow_hyphen_values = true, value_parser = diameter, conflicts_with = "tools")]
-    pub diameters: Vec<f64>,
+    #[arg(long, value_name = "3,6,10", value_delimiter = ',', allow_hyphen_values = true, value_parser = typed_diameter, conflicts_with = "tools")]
+    pub diameters: Vec<Typed>,
     /// Choose from common sizes with typical flute lengths and reach
     #[arg(long, conflicts_with_all = ["diameters", "tools"])]
     pub preset: Option<PresetKind>,
@@ -82,8 +88,11 @@ pub struct CutterArguments {
     /// The unit of a library that states none: mm or inch
     #[arg(long, value_name = "UNIT", value_parser = unit, requires = "tools")]
     pub tool_units: Option<Unit>,
+    /// Run cutters with their preset of this name [default: the one for the material]
+    #[arg(long, value_name = "[CUTTER=]NAME")]
+    pub tool_preset: Vec<String>,
     /// Use at most this many cutters
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = count)]
     pub magazine: Option<u32>,
     /// Already in the machine, so free to load
     #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
@@ -127,8 +136,8 @@ pub struct SetupArguments {
     #[arg(long, value_name = "DIAMETER", value_parser = length)]
     pub drill_up_to: Option<f64>,
     /// Mill holes of these sizes all the same
-    #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = diameter)]
-    pub mill_holes: Vec<f64>,
+    #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = typed_diameter)]
+    pub mill_holes: Vec<Typed>,
     /// The mm² that a feature may keep beyond what the cutters could remove [default: 0.05]
     #[arg(long, value_name = "AREA", value_parser = not_negative)]
     pub finish_allowance: Option<f64>,
@@ -162,22 +171,22 @@ pub struct TimeArguments {
     #[arg(long, value_parser = material)]
     pub material: Option<Material>,
     /// Surface speed in m/min, in place of the material's
-    #[arg(long, value_parser = positive)]
+    #[arg(long, value_parser = |text: &str| large(text, LEAST_SPEED_OR_LIFE))]
     pub speed: Option<f64>,
     /// Chip load as a fraction of the diameter, in place of the material's
-    #[arg(long, value_name = "FRACTION", value_parser = positive)]
+    #[arg(long, value_name = "FRACTION", value_parser = share)]
     pub chip_load: Option<f64>,
     /// The machine's highest speed [default: 12000]
-    #[arg(long, value_name = "RPM", value_parser = positive)]
+    #[arg(long, value_name = "RPM", value_parser = |text: &str| large(text, LEAST_RPM))]
     pub spindle_limit: Option<f64>,
     /// Width of a pass, as a fraction of the diameter [default: 0.4]
-    #[arg(long, value_name = "FRACTION", value_parser = positive)]
+    #[arg(long, value_name = "FRACTION", value_parser = share)]
     pub stepover: Option<f64>,
     /// Depth of a pass, as a fraction of the diameter [default: 0.5]
-    #[arg(long, value_name = "FRACTION", value_parser = positive)]
+    #[arg(long, value_name = "FRACTION", value_parser = share)]
     pub stepdown: Option<f64>,
     /// Minutes of cutting until a cutter is worn
-    #[arg(long, value_name = "MIN", value_parser = positive)]
+    #[arg(long, value_name = "MIN", value_parser = |text: &str| large(text, LEAST_SPEED_OR_LIFE))]
     pub tool_life: Option<f64>,
 }
 
@@ -228,8 +237,28 @@ fn not_negative(text: &str) -> Parsed<f64> {
     require(parse_number(text), |value| value >= 0.0, "it must not be negative")
 }
 
-fn positive(text: &str) -> Parsed<f64> {
-    require(parse_number(text), |value| value > 0.0, "it must be above zero")
+fn share(text: &str) -> Parsed<f64> {
+    require(parse_share(text), |value| value > 0.0, "it must be above zero")
+}
+
+fn large(text: &str, least: f64) -> Parsed<f64> {
+    require(parse_large(text, least), |value| value > 0.0, "it must be above zero")
+}
+
+fn count(text: &str) -> Parsed<u32> {
+    let count = parse_count(text).ok().filter(|&count| count > 0);
+    count.ok_or_else(|| "it must be a whole number above zero".to_owned())
+}
+
+/// A length, and how it was written.
+#[derive(Clone)]
+pub struct Typed {
+    pub text: String,
+    pub mm: f64,
+}
+
+fn typed_diameter(text: &str) -> Parsed<Typed> {
+    Ok(Typed { text: text.trim().to_owned(), mm: diameter(text)? })
 }
 
 fn length(text: &str) -> Parsed<f64> {
@@ -273,7 +302,7 @@ fn material(text: &str) -> Parsed<Material> {
 fn quantity(text: &str) -> Parsed<(Option<String>, u32)> {
     let (name, count) =
         text.rsplit_once('=').map_or((None, text), |(name, count)| (Some(name.to_owned()), count));
-    let count = count.trim().parse().ok().filter(|&count| count > 0);
+    let count = parse_count(count).ok().filter(|&count| count > 0);
     Ok((name, count.ok_or("the quantity is a whole number above zero")?))
 }
 

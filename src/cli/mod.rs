@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::job::{Answer, Cache, Entry, Job, Progress, Source, is_job_file};
-use crate::report::{self, Export};
+use crate::job::{Answer, Cache, Entry, Inputs, Job, Progress, Source, is_job_file};
+use crate::report::{self, Export, Outputs};
 use crate::text::one_line;
 use crate::tools;
 use arguments::{Arguments, Command, PlanArguments, ToolsArguments};
+use overrides::Applied;
 
 /// Why there is no answer.
 enum Failure {
@@ -61,7 +62,11 @@ fn print(text: &str) -> Result<(), Failure> {
 fn list_tools(arguments: &ToolsArguments) -> Result<(), Failure> {
     let library = tools::import(&arguments.library, arguments.tool_units)?;
     if let Some(path) = &arguments.csv {
-        report::write(path, &tools::to_csv(&library.cutters))?;
+        report::write(
+            path,
+            tools::to_csv(&library.cutters),
+            &Inputs::default().and(&library.files),
+        )?;
     }
     print(&if arguments.json {
         report::library_json(&library)
@@ -79,13 +84,17 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         _ => return Err(Failure::Usage("give one job file at most".into())),
     };
     job.entries.extend(parts.into_iter().flat_map(|path| Source::at(path)).map(Entry::new));
-    let notes = overrides::apply(arguments, &mut job)?;
+    let Applied { notes, library_files } = overrides::apply(arguments, &mut job)?;
 
     let mut cache = Cache::default();
     let mut batch = cache.measure(&job, &Progress::default());
     let mut errors: Vec<_> = batch.errors().map(ToString::to_string).collect();
-    if !errors.is_empty() {
+    let has_usable = batch.included().next().is_some();
+    if !(errors.is_empty() || (arguments.skip_unusable && has_usable)) {
         errors.dedup();
+        if let Some(last) = errors.last_mut().filter(|_| has_usable) {
+            *last += " (--skip-unusable plans the other parts)";
+        }
         return Err(Failure::Input(errors));
     }
     job.list_bodies(&batch);
@@ -97,17 +106,26 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         .map_err(|why| Failure::Input(vec![format!("there is no plan: {why}")]))?;
 
     let output = &arguments.output;
-    if let Some(path) = &output.save {
-        job.save(path)?;
-    }
+    // Every name is checked before anything is written. A job may be saved over itself.
+    let sources = Inputs::of(&job).and(&library_files);
+    let (inputs, mut outputs) = (sources.clone().and(jobs), Outputs::default());
     for (export, path) in [
         (Export::Sheet, &output.sheet),
         (Export::Csv, &output.csv),
         (Export::Svg, &output.svg),
         (Export::Dxf, &output.dxf),
     ] {
-        path.iter().try_for_each(|path| export.write(&answer, output.units, path))?;
+        if let Some(path) = path {
+            outputs.add_export((export, path), &answer, output.units, &inputs)?;
+        }
     }
+    if let Some(path) = &output.save {
+        if [&output.sheet, &output.csv].contains(&&output.save) {
+            return Err(Failure::Usage(format!("{}: two outputs have this name", path.display())));
+        }
+        job.save(path, &sources)?;
+    }
+    outputs.write()?;
     let largest = output.largest.then(|| answer.largest_finishers());
     let largest = largest.as_deref();
     print(&match output.json {

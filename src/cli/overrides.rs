@@ -1,8 +1,11 @@
 //! Applies the flags to a job.
 
+use std::path::PathBuf;
+
 use super::Failure;
 use super::arguments::{
-    CutterArguments, ModelKind, PlanArguments, PresetKind, SetupArguments, StockKind, TimeArguments,
+    CutterArguments, ModelKind, PlanArguments, PresetKind, SetupArguments, StockKind,
+    TimeArguments, Typed,
 };
 use crate::geometry::tolerance::FIT;
 use crate::job::{Batch, Job, Source};
@@ -11,15 +14,48 @@ use crate::plan::{Choice, Cutter, Preset, Settings, TimeModel};
 use crate::text::{Unit, parse_length};
 use crate::tools;
 
-/// Changes the job as the flags say, and returns what was assumed in doing so.
-pub fn apply(arguments: &PlanArguments, job: &mut Job) -> Result<Vec<String>, Failure> {
+/// What came of the flags, beside the changed job.
+#[derive(Default)]
+pub struct Applied {
+    /// What was assumed, as sentences.
+    pub notes: Vec<String>,
+    pub library_files: Vec<PathBuf>,
+}
+
+/// Changes the job as the flags say.
+pub fn apply(arguments: &PlanArguments, job: &mut Job) -> Result<Applied, Failure> {
     if let Some(folder) = &arguments.find_in {
         job.find_missing_in(folder);
     }
     setup(&arguments.setup, job)?;
     time(&arguments.time, &mut job.settings);
     job.settings.validate().map_err(|error| Failure::Usage(error.to_string()))?;
-    cutters(&arguments.cutters, job)
+    let mut applied = cutter_list(&arguments.cutters, job)?;
+    applied.notes.extend(decimal_commas("--diameters", &arguments.cutters.diameters));
+    applied.notes.extend(decimal_commas("--mill-holes", &arguments.setup.mill_holes));
+    single_cutters(&arguments.cutters, &mut job.cutters, &mut applied.notes)?;
+    Ok(applied)
+}
+
+/// A note for each two sizes of a list that look like one with a decimal comma.
+fn decimal_commas(flag: &str, sizes: &[Typed]) -> Vec<String> {
+    let note = |pair: &[Typed]| {
+        let (first, second) = (&pair[0], &pair[1]);
+        first.text.parse::<u8>().ok()?;
+        second.text.parse::<u32>().ok()?;
+        let joined: f64 = format!("{}.{}", first.text, second.text).parse().ok()?;
+        let is_inch_size =
+            (Unit::Inch.to_mm((Unit::Inch.of_mm(joined) * 32.0).round() / 32.0) - joined).abs()
+                < 0.006;
+        let is_half = second.text == "5" && sizes.len() == 2 && first.mm < 5.0;
+        (is_inch_size || is_half || second.text.starts_with('0') || second.mm > 50.0).then(|| {
+            format!(
+                "{flag} {0},{1} was read as two sizes, {0} and {1}. For one, write {joined}.",
+                first.text, second.text
+            )
+        })
+    };
+    sizes.windows(2).filter_map(note).collect()
 }
 
 fn set<T>(field: &mut T, value: Option<T>) {
@@ -41,7 +77,7 @@ fn setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
         set(&mut entry.setup.up, arguments.up);
         set(&mut entry.setup.stock, stock);
         entry.setup.flip |= arguments.flip;
-        entry.milled_holes.extend(&arguments.mill_holes);
+        entry.milled_holes.extend(arguments.mill_holes.iter().map(|size| size.mm));
     }
     set(&mut job.terrace, arguments.terrace);
     set(&mut job.settings.corner_radius, arguments.corner_radius);
@@ -82,8 +118,8 @@ fn time(arguments: &TimeArguments, settings: &mut Settings) {
     set(&mut machining.tool_life, tool_life.map(Some));
 }
 
-fn cutters(arguments: &CutterArguments, job: &mut Job) -> Result<Vec<String>, Failure> {
-    let mut notes = Vec::new();
+fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Failure> {
+    let (mut notes, mut library_files) = (Vec::new(), Vec::new());
     if let Some(path) = &arguments.tools {
         let library = tools::import(path, arguments.tool_units)?;
         notes.extend(library.notes.iter().map(|note| format!("{}: {note}", path.display())));
@@ -94,60 +130,110 @@ fn cutters(arguments: &CutterArguments, job: &mut Job) -> Result<Vec<String>, Fa
                 library.skipped.len()
             ));
         }
-        job.cutters = library.cutters;
+        (job.cutters, library_files) = (library.cutters, library.files);
     } else if let Some(preset) = arguments.preset {
         job.cutters = match preset {
             PresetKind::Metric => Preset::Metric.cutters(),
             PresetKind::Inch => Preset::Inch.cutters(),
         };
     } else if !arguments.diameters.is_empty() {
-        let mut diameters = arguments.diameters.clone();
+        let mut diameters: Vec<_> = arguments.diameters.iter().map(|size| size.mm).collect();
         diameters.sort_by(|a, b| b.total_cmp(a));
         diameters.dedup();
         job.cutters = diameters.into_iter().map(Cutter::new).collect();
     }
     set(&mut job.settings.magazine, arguments.magazine.map(|slots| Some(slots as usize)));
+    Ok(Applied { notes, library_files })
+}
 
-    let mut change = |flag: &str, wanted: &str, change: &dyn Fn(&mut Cutter)| {
-        let number =
-            wanted.trim().strip_prefix(['T', 't']).and_then(|digits| digits.parse::<u32>().ok());
-        let diameter = parse_length(wanted, Unit::Millimetre).ok();
-        let is_meant = |cutter: &&mut Cutter| match number {
-            Some(_) => cutter.number == number,
-            None => diameter.is_some_and(|diameter| (cutter.diameter - diameter).abs() < FIT),
-        };
-        match job.cutters.iter_mut().filter(is_meant).map(change).count() {
-            0 => return Err(Failure::Usage(format!("{flag}: the list has no cutter {wanted}"))),
-            1 => {}
-            count => notes.push(format!(
-                "{flag} {wanted} applies to {count} cutters. A tool number names one."
-            )),
-        }
-        Ok(())
+/// The places of the cutters that a flag's value names: by tool number, or by diameter.
+fn named(
+    cutters: &[Cutter],
+    flag: &str,
+    wanted: &str,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>, Failure> {
+    let number =
+        wanted.trim().strip_prefix(['T', 't']).and_then(|digits| digits.parse::<u32>().ok());
+    let diameter = parse_length(wanted, Unit::Millimetre).ok();
+    let is_meant = |&i: &usize| match number {
+        Some(_) => cutters[i].number == number,
+        None => diameter.is_some_and(|diameter| (cutters[i].diameter - diameter).abs() < FIT),
     };
+    let places: Vec<_> = (0..cutters.len()).filter(is_meant).collect();
+    match places.len() {
+        0 => return Err(Failure::Usage(format!("{flag}: the list has no cutter {wanted}"))),
+        1 => {}
+        count => notes
+            .push(format!("{flag} {wanted} applies to {count} cutters. A tool number names one.")),
+    }
+    Ok(places)
+}
+
+fn single_cutters(
+    arguments: &CutterArguments,
+    cutters: &mut [Cutter],
+    notes: &mut Vec<String>,
+) -> Result<(), Failure> {
     for wanted in &arguments.loaded {
-        change("--loaded", wanted, &|cutter| cutter.loaded = true)?;
+        for i in named(cutters, "--loaded", wanted, notes)? {
+            cutters[i].loaded = true;
+        }
     }
     for (wanted, reach) in &arguments.reach {
-        change("--reach", wanted, &|cutter| cutter.reach = Some(*reach))?;
+        for i in named(cutters, "--reach", wanted, notes)? {
+            cutters[i].reach = Some(*reach);
+        }
     }
     for (wanted, time) in &arguments.loading_time_of {
-        change("--loading-time-of", wanted, &|cutter| cutter.loading_time = Some(*time))?;
+        for i in named(cutters, "--loading-time-of", wanted, notes)? {
+            cutters[i].loading_time = Some(*time);
+        }
     }
+    let mut forced_out = Vec::new();
     for wanted in &arguments.force_out {
-        change("--force-out", wanted, &|cutter| cutter.choice = Choice::ForcedOut)?;
+        forced_out.extend(named(cutters, "--force-out", wanted, notes)?);
     }
     for wanted in &arguments.force_in {
-        if arguments.force_out.contains(wanted) {
-            return Err(Failure::Usage(format!("cutter {wanted} is forced both in and out")));
+        for i in named(cutters, "--force-in", wanted, notes)? {
+            if forced_out.contains(&i) {
+                return Err(Failure::Usage(format!("cutter {wanted} is forced both in and out")));
+            }
+            cutters[i].choice = Choice::ForcedIn;
         }
-        change("--force-in", wanted, &|cutter| cutter.choice = Choice::ForcedIn)?;
     }
-    job.cutters
-        .iter()
-        .try_for_each(Cutter::validate)
-        .map_err(|error| Failure::Usage(error.to_string()))?;
-    Ok(notes)
+    forced_out.into_iter().for_each(|i| cutters[i].choice = Choice::ForcedOut);
+    for wish in &arguments.tool_preset {
+        choose_preset(wish, cutters, notes)?;
+    }
+    cutters.iter().try_for_each(Cutter::validate).map_err(|error| Failure::Usage(error.to_string()))
+}
+
+/// Applies one `--tool-preset`.
+fn choose_preset(
+    wish: &str,
+    cutters: &mut [Cutter],
+    notes: &mut Vec<String>,
+) -> Result<(), Failure> {
+    let (places, name) = match wish.split_once('=') {
+        Some((wanted, name)) => (named(cutters, "--tool-preset", wanted, notes)?, name),
+        None => ((0..cutters.len()).collect(), wish),
+    };
+    let (wanted, mut known, mut is_found) = (name.trim().to_lowercase(), Vec::new(), false);
+    for i in places {
+        for preset in cutters[i].presets.clone() {
+            if preset.name.to_lowercase() == wanted {
+                (cutters[i].chosen_preset, is_found) = (Some(preset.name), true);
+            } else if !known.contains(&preset.name) {
+                known.push(preset.name);
+            }
+        }
+    }
+    let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+    let unknown = || {
+        Failure::Usage(format!("--tool-preset: there is no preset \"{name}\"; there are: {known}"))
+    };
+    is_found.then_some(()).ok_or_else(unknown)
 }
 
 /// Applies `--quantity` to a job whose entries are those of the batch.

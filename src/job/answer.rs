@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::lengths::Overreach;
 use super::{Account, Batch};
-use crate::plan::{Comparison, NoPlan, Plan, Problem, Settings, compare, select};
+use crate::plan::{
+    Comparison, Cutter, NoPlan, Plan, Problem, Settings, TimeModel, compare, select,
+};
 use crate::text::Unit;
 
 /// A batch, its settings and their plan.
@@ -17,13 +19,21 @@ pub struct Answer {
     /// By place in the batch. A part with no geometry has an empty one.
     pub accounts: Vec<Account>,
     overreaches: Vec<Overreach>,
+    /// The batch's, each with its preset worked in, since choosing one is too slow to repeat.
+    cutters: Vec<Cutter>,
 }
 
 impl Answer {
     /// Plans the batch, together and part by part. No geometry is computed.
     pub fn new(batch: Arc<Batch>, settings: Settings) -> Result<Self, NoPlan> {
-        let problem =
-            Problem { cutters: &batch.cutters, demands: &batch.demands, settings: &settings };
+        let material = &settings.machining.material;
+        let settled = |cutter: &Cutter| Cutter {
+            feeds: cutter.feeds_in(material),
+            presets: Vec::new(),
+            ..cutter.clone()
+        };
+        let cutters: Vec<_> = batch.cutters.iter().map(settled).collect();
+        let problem = Problem { cutters: &cutters, demands: &batch.demands, settings: &settings };
         let plan = select(&problem)?;
         let comparison = compare(&problem, &plan)?;
         let account = |part: &Result<_, _>| {
@@ -31,15 +41,11 @@ impl Answer {
         };
         let accounts = batch.parts.iter().map(account).collect();
         let overreaches = Overreach::all(&batch, &problem, &plan);
-        Ok(Self { batch, settings, plan, comparison, accounts, overreaches })
+        Ok(Self { batch, settings, plan, comparison, accounts, overreaches, cutters })
     }
 
     pub fn problem(&self) -> Problem<'_> {
-        Problem {
-            cutters: &self.batch.cutters,
-            demands: &self.batch.demands,
-            settings: &self.settings,
-        }
+        Problem { cutters: &self.cutters, demands: &self.batch.demands, settings: &self.settings }
     }
 
     /// What must be said wherever the plan is shown.
@@ -48,10 +54,38 @@ impl Answer {
         missing.chain(self.plan_warnings(unit)).collect()
     }
 
-    /// Those of the warnings that are about the cutters.
+    /// The warnings but for those about parts that cannot be used.
     pub fn plan_warnings(&self, unit: Unit) -> Vec<String> {
         let overreaches = Overreach::sentences(&self.overreaches, &self.batch, unit);
-        self.plan.warnings(unit).into_iter().chain(overreaches).collect()
+        let left_out = self.batch.file_notes().map(|(source, note)| format!("{source}: {note}"));
+        let mut warnings = self.plan.warnings(unit);
+        warnings.extend(overreaches.into_iter().chain(self.doubts(unit)).chain(left_out));
+        warnings
+    }
+
+    /// About the figures that the plan rests on.
+    fn doubts(&self, unit: Unit) -> Vec<String> {
+        let (mut doubts, mut unsuited) = (self.settings.doubts(), Vec::new());
+        let material = &self.settings.machining.material;
+        for cutter in self.plan.steps.iter().map(|step| &self.batch.cutters[step.cutter]) {
+            let size = unit.diameter(cutter.diameter);
+            let mut doubt = cutter.size_doubt();
+            if self.settings.model == TimeModel::Feeds {
+                doubt = doubt.or_else(|| cutter.feeds_doubt(cutter.feeds_in(material)));
+                if !cutter.presets.is_empty() && cutter.preset_for(material).is_none() {
+                    unsuited.push(size.clone());
+                }
+            }
+            doubts.extend(doubt.map(|doubt| format!("{size} {doubt}")));
+        }
+        if !unsuited.is_empty() {
+            doubts.push(format!(
+                "No preset of {} is for {}, so the material's figures are used.",
+                unsuited.join(", "),
+                material.name
+            ));
+        }
+        doubts
     }
 
     /// The share of the metal on all pieces that the plan removes.

@@ -256,6 +256,15 @@ impl Batch {
             .filter(|error| error.entry.is_included)
     }
 
+    /// What the files of the planned parts hold that is not planned, once for each file.
+    pub fn file_notes(&self) -> impl Iterator<Item = (&Source, &String)> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let parts =
+            self.included().map(|(_, part)| (&part.entry.source, &part.sliced.body.file_notes));
+        let files = parts.filter(move |(source, _)| seen.insert(*source));
+        files.flat_map(|(source, notes)| notes.iter().map(move |note| (source, note)))
+    }
+
     /// The files that have been written since they were read.
     pub fn changed_files(&self) -> Vec<Source> {
         self.stamps

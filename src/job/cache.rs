@@ -186,9 +186,32 @@ impl Cache {
 pub(super) fn listed(entries: &[Entry], files: &FxHashMap<Source, Arc<Contents>>) -> Vec<Entry> {
     let listed = |entry: &Entry| match files.get(&entry.source) {
         Some(contents) if entry.bodies == Bodies::All => entries_for(entry, contents),
-        _ => vec![entry.clone()],
+        Some(contents) => parts_of_model(entry, contents).unwrap_or_else(|| vec![entry.clone()]),
+        None => vec![entry.clone()],
     };
     entries.iter().flat_map(listed).collect()
+}
+
+/// An entry for each body, if the entry names a whole model of several shells or hands. Jobs of
+/// version 1 do that.
+fn parts_of_model(entry: &Entry, contents: &Contents) -> Option<Vec<Entry>> {
+    let bodies = || contents.iter().filter_map(|(_, body)| body.as_ref().ok());
+    let model = match &entry.bodies {
+        Bodies::Named(name) if contents.iter().all(|(known, _)| known != name) => name,
+        Bodies::Only if contents.len() > 1 => {
+            let model = &bodies().next()?.model;
+            (bodies().filter(|body| body.model == *model).count() == contents.len())
+                .then_some(model)?
+        }
+        _ => return None,
+    };
+    let one = |body: &Arc<Body>| Entry {
+        bodies: Bodies::Named(body.name.clone()),
+        quantity: (f64::from(entry.quantity) * body.share_of_model).ceil() as u32,
+        ..entry.clone()
+    };
+    let entries: Vec<_> = bodies().filter(|body| body.model == *model).map(one).collect();
+    (!entries.is_empty()).then_some(entries)
 }
 
 fn entries_for(entry: &Entry, contents: &Contents) -> Vec<Entry> {
@@ -197,5 +220,7 @@ fn entries_for(entry: &Entry, contents: &Contents) -> Vec<Entry> {
         quantity: entry.quantity.saturating_mul(body.as_ref().map_or(1, |body| body.instances)),
         ..entry.clone()
     };
-    contents.iter().map(one).collect()
+    let is_set_aside =
+        |body: &Result<Arc<Body>, Cause>| body.as_ref().is_ok_and(|body| body.is_set_aside);
+    contents.iter().filter(|(_, body)| !is_set_aside(body)).map(one).collect()
 }

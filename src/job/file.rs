@@ -4,14 +4,14 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::Job;
 use super::record::JobFile;
+use super::{Inputs, Job};
 use crate::text::{InputError, decode, read_file, write_atomically};
 
 /// The ending of a job file's name.
 pub const JOB_EXTENSION: &str = "cutset";
 pub(super) const FORMAT: &str = "cutset job";
-pub(super) const NEWEST: u64 = 2;
+pub(super) const NEWEST: u64 = 3;
 const MOST_BYTES: u64 = 64 << 20;
 
 /// A job that cannot be opened or saved.
@@ -52,6 +52,7 @@ impl Job {
         struct Header {
             format: Option<String>,
             version: Option<u64>,
+            cutters: Option<serde::de::IgnoredAny>,
         }
         let open = || {
             let bytes = read_file(path, MOST_BYTES).map_err(|error| match error {
@@ -68,6 +69,9 @@ impl Job {
                     serde_json::from_str::<JobFile>(&text)?.into_job(&folder_of(path)?)
                 }
                 Some(version) if version > NEWEST => Err(Cause::Newer(version)),
+                // The key that is misspelt may be the very one that says what the file is.
+                None if header.cutters.is_some() => serde_json::from_str::<JobFile>(&text)
+                    .map_or_else(|e| Err(e.into()), |_| Err(Cause::NotAJob)),
                 _ => Err(Cause::NotAJob),
             }
         };
@@ -75,8 +79,9 @@ impl Job {
     }
 
     /// Saves the job in one step, so that a failure leaves the old file whole.
-    pub fn save(&self, path: &Path) -> Result<(), JobError> {
+    pub fn save(&self, path: &Path, inputs: &Inputs) -> Result<(), JobError> {
         let save = || {
+            inputs.spare(path)?;
             let text = serde_json::to_string_pretty(&JobFile::of(self, &folder_of(path)?)?)?;
             Ok(write_atomically(path, (text + "\n").as_bytes())?)
         };

@@ -3,6 +3,7 @@ mod answer;
 mod batch;
 mod cache;
 mod file;
+mod inputs;
 mod lengths;
 mod record;
 mod regions;
@@ -17,11 +18,13 @@ pub use answer::Answer;
 pub use batch::{Batch, BatchPart, PartError};
 pub use cache::{Cache, Progress, Sliced};
 pub use file::{JOB_EXTENSION, is_job_file};
+pub use inputs::Inputs;
 pub use regions::Spot;
 pub use source::{SAMPLES, Source};
 
 use crate::part::{Drilling, Setup, Slicing};
 use crate::plan::{Cutter, Preset, Settings};
+use crate::text::one_line;
 
 /// Which bodies of a file an entry stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,8 +66,8 @@ impl Entry {
     /// What the part is called.
     pub fn name(&self) -> String {
         match &self.bodies {
-            Bodies::Named(name) => name.clone(),
-            _ => self.source.name(),
+            Bodies::Named(name) => one_line(name),
+            _ => one_line(&self.source.name()),
         }
     }
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::file::{Cause, FORMAT, NEWEST, relative, resolved};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
 use crate::part::{Setup, Slicing, Stock, Up};
-use crate::plan::{Choice, Cutter, Machining, Material, Settings, TimeModel};
+use crate::plan::{Choice, Cutter, FeedPreset, Feeds, Machining, Material, Settings, TimeModel};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -46,7 +46,7 @@ enum BodyRecord {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
 enum StockRecord {
     Box { margin: f64 },
     Outline,
@@ -70,6 +70,23 @@ struct CutterRecord {
     loading_time: Option<f64>,
     loaded: bool,
     forced: Option<ForcedRecord>,
+    /// From version 3.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    presets: Vec<PresetRecord>,
+    /// From version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    chosen_preset: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct PresetRecord {
+    name: String,
+    feed: Option<f64>,
+    spindle_speed: Option<f64>,
+    chip_load: Option<f64>,
+    stepdown: Option<f64>,
+    stepover: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,8 +141,12 @@ impl JobFile {
                 Choice::ForcedIn => Some(ForcedRecord::In),
                 Choice::ForcedOut => Some(ForcedRecord::Out),
             };
-            copied!(cutter => CutterRecord { name: cutter.name.clone(), forced }
-                number diameter flute_length reach flutes feed spindle_speed chip_load stepdown stepover tool_life loading_time loaded)
+            let preset = |FeedPreset { name, feeds }: &FeedPreset| copied!(feeds => PresetRecord { name: name.clone() } feed spindle_speed chip_load stepdown stepover);
+            let Feeds { feed, spindle_speed, chip_load, stepdown, stepover } = cutter.feeds;
+            let (name, chosen_preset) = (cutter.name.clone(), cutter.chosen_preset.clone());
+            let presets = cutter.presets.iter().map(preset).collect();
+            copied!(cutter => CutterRecord { name, forced, presets, chosen_preset, feed, spindle_speed, chip_load, stepdown, stepover }
+                number diameter flute_length reach flutes tool_life loading_time loaded)
         };
         let Settings {
             loading_time,
@@ -176,8 +197,14 @@ impl JobFile {
                 Some(ForcedRecord::In) => Choice::ForcedIn,
                 Some(ForcedRecord::Out) => Choice::ForcedOut,
             };
-            let cutter = copied!(record => Cutter { choice }
-                name number diameter flute_length reach flutes feed spindle_speed chip_load stepdown stepover tool_life loading_time loaded);
+            let preset = |preset: PresetRecord| FeedPreset {
+                feeds: copied!(preset => Feeds { feed: preset.feed } spindle_speed chip_load stepdown stepover),
+                name: preset.name,
+            };
+            let feeds = copied!(record => Feeds { feed: record.feed } spindle_speed chip_load stepdown stepover);
+            let presets = record.presets.into_iter().map(preset).collect();
+            let cutter = copied!(record => Cutter { choice, feeds, presets }
+                name number diameter flute_length reach flutes chosen_preset tool_life loading_time loaded);
             cutter
                 .validate()
                 .map(|()| cutter)

@@ -1,6 +1,7 @@
 //! Flat end mills.
 
 use super::value::{InvalidValue, not_negative, positive};
+use super::{FeedPreset, Feeds};
 
 /// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
 pub(super) const DEPTH_TOLERANCE: f64 = 0.001;
@@ -32,16 +33,12 @@ pub struct Cutter {
     pub reach: Option<f64>,
     /// How many cutting edges it has.
     pub flutes: Option<u32>,
-    /// In mm/min.
-    pub feed: Option<f64>,
-    /// In revolutions a minute.
-    pub spindle_speed: Option<f64>,
-    /// Feed for each flute and revolution, in mm.
-    pub chip_load: Option<f64>,
-    /// Depth of one pass, in mm.
-    pub stepdown: Option<f64>,
-    /// Width of one pass, in mm.
-    pub stepover: Option<f64>,
+    /// Its own figures, which come before any preset's.
+    pub feeds: Feeds,
+    /// As its library lists them.
+    pub presets: Vec<FeedPreset>,
+    /// The name of the preset to use, whatever the material.
+    pub chosen_preset: Option<String>,
     /// Minutes of cutting until it is worn.
     pub tool_life: Option<f64>,
     /// Minutes to load it.
@@ -62,11 +59,9 @@ impl Cutter {
             flute_length: None,
             reach: None,
             flutes: None,
-            feed: None,
-            spindle_speed: None,
-            chip_load: None,
-            stepdown: None,
-            stepover: None,
+            feeds: Feeds::default(),
+            presets: Vec::new(),
+            chosen_preset: None,
             tool_life: None,
             loading_time: None,
             loaded: false,
@@ -99,11 +94,8 @@ impl Cutter {
         positive("flute length", self.flute_length)?;
         positive("reach", self.reach)?;
         positive("number of flutes", self.flutes.map(f64::from))?;
-        positive("feed", self.feed)?;
-        positive("spindle speed", self.spindle_speed)?;
-        positive("chip load", self.chip_load)?;
-        positive("stepdown", self.stepdown)?;
-        positive("stepover", self.stepover)?;
+        self.feeds.validate()?;
+        self.presets.iter().try_for_each(|preset| preset.feeds.validate())?;
         positive("tool life", self.tool_life)?;
         not_negative("loading time", self.loading_time)
     }

@@ -1,6 +1,8 @@
 mod compare;
 mod cutter;
+mod doubts;
 mod explain;
+mod feeds;
 mod finish;
 mod path;
 mod preset;
@@ -18,6 +20,7 @@ mod working;
 pub use compare::{Comparison, Times, compare};
 pub use cutter::{Choice, Cutter};
 pub use explain::{ForcedCost, Forcer, Forcing, Rounding, forced_cost, forcing};
+pub use feeds::{FeedPreset, Feeds};
 pub use path::{Edge, StateGraph, state_graph};
 pub use preset::Preset;
 pub use problem::{Demand, Kept, NoPlan, Problem};

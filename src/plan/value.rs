@@ -10,7 +10,9 @@ pub enum InvalidValue {
     #[error("the {0} must be zero or more, but is {1}")]
     Negative(&'static str, f64),
     /// Passes so far apart would leave ridges between them.
-    #[error("the stepover must be at most the whole diameter, but is {0} times it")]
+    #[error(
+        "the stepover must be at most the whole diameter, but is {0} times it; for a percentage, write {0}%"
+    )]
     StepoverExceedsDiameter(f64),
 }
 

@@ -60,21 +60,22 @@ pub fn working(cutter: &Cutter, settings: &Settings, height: f64) -> Working {
 
 fn from_feeds(cutter: &Cutter, machining: &Machining, height: f64) -> Working {
     let (diameter, material) = (cutter.diameter, &machining.material);
-    let wanted = cutter.spindle_speed.unwrap_or(1000.0 * material.speed / (PI * diameter));
+    let own = cutter.feeds_in(material);
+    let wanted = own.spindle_speed.unwrap_or(1000.0 * material.speed / (PI * diameter));
     let capped = wanted > machining.spindle_limit;
     let spindle_speed = wanted.min(machining.spindle_limit);
     let flutes = cutter.flutes.unwrap_or(material.flutes);
     let chips = spindle_speed * f64::from(flutes);
-    let (feed, source) = match (cutter.feed, cutter.chip_load) {
-        (Some(feed), _) if capped && cutter.spindle_speed.is_some() => {
+    let (feed, source) = match (own.feed, own.chip_load) {
+        (Some(feed), _) if capped && own.spindle_speed.is_some() => {
             (feed * spindle_speed / wanted, FeedSource::CutterSlowed)
         }
         (Some(feed), _) => (feed, FeedSource::Cutter),
         (None, Some(chip_load)) => (chips * chip_load, FeedSource::ChipLoad),
         (None, None) => (chips * material.chip_load_ratio * diameter, FeedSource::Material),
     };
-    let stepover = cutter.stepover.unwrap_or(machining.stepover * diameter).min(diameter);
-    let stepdown = cutter.stepdown.unwrap_or(machining.stepdown * diameter);
+    let stepover = own.stepover.unwrap_or(machining.stepover * diameter).min(diameter);
+    let stepdown = own.stepdown.unwrap_or(machining.stepdown * diameter);
     let stepdown = cutter.flute_length.map_or(stepdown, |length| stepdown.min(length));
     let passes = ((height - DEPTH_TOLERANCE) / stepdown).ceil().max(1.0) as u32;
     Working::Feeds { spindle_speed, capped, flutes, feed, source, stepover, stepdown, passes }

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 
 use super::words;
 use crate::job::{Answer, BatchPart, Spot};
-use crate::plan::{Cutter, Plan, TimeModel, Times, forced_cost};
-use crate::text::Unit;
+use crate::plan::{Cutter, FeedPreset, Plan, TimeModel, Times, forced_cost};
+use crate::text::{Unit, one_line};
 use crate::tools::Library;
 
 /// The largest finishing diameter by part and group, if it was asked for.
@@ -71,7 +71,7 @@ pub fn plan_json(answer: &Answer, notes: &[String], largest: Largest) -> String 
     };
     let forced = forced_cost(&answer.problem(), &answer.plan).ok().flatten();
     let about = json!({
-        "cutters": answer.batch.cutters.iter().map(cutter).collect::<Vec<_>>(),
+        "cutters": answer.batch.cutters.iter().map(|one| cutter(one, one.preset_for(&answer.settings.machining.material))).collect::<Vec<_>>(),
         "time_model": if answer.settings.model == TimeModel::Area { "area" } else { "feeds" },
         "plan": plan(answer, &answer.plan),
         "workings": answer.plan.steps.iter().map(|step| words::workings(answer, step, Unit::Millimetre)).collect::<Vec<_>>(),
@@ -83,17 +83,17 @@ pub fn plan_json(answer: &Answer, notes: &[String], largest: Largest) -> String 
     });
     let parts =
         answer.batch.included().map(|(place, one)| part(answer, place, one, largest)).collect();
-    text(&AnswerJson { about, parts })
+    text(&AnswerJson { about: cleaned(about), parts })
 }
 
 /// The cutters of a library, and what was skipped.
 pub fn library_json(library: &Library) -> String {
-    text(&json!({
-        "cutters": library.cutters.iter().map(cutter).collect::<Vec<_>>(),
+    text(&cleaned(json!({
+        "cutters": library.cutters.iter().map(|one| cutter(one, one.presets.first())).collect::<Vec<_>>(),
         "skipped": library.skipped.iter().map(|one| json!({"name": one.name, "reason": one.reason})).collect::<Vec<_>>(),
         "notes": library.notes,
         "unit_assumed": library.unit_assumed,
-    }))
+    })))
 }
 
 fn text(value: &impl Serialize) -> String {
@@ -101,14 +101,34 @@ fn text(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default() + "\n"
 }
 
-fn cutter(cutter: &Cutter) -> Value {
+/// With the figures that hold when it runs with this preset.
+fn cutter(cutter: &Cutter, preset: Option<&FeedPreset>) -> Value {
+    let feeds = cutter.feeds_with(preset);
+    let presets = cutter.presets.iter().map(|FeedPreset { name, feeds }| {
+        json!({
+            "name": name, "feed": feeds.feed, "spindle_speed": feeds.spindle_speed,
+            "chip_load": feeds.chip_load, "stepdown": feeds.stepdown, "stepover": feeds.stepover,
+        })
+    });
     json!({
         "diameter": cutter.diameter, "name": cutter.name, "number": cutter.number,
         "flute_length": cutter.flute_length, "reach": cutter.reach, "flutes": cutter.flutes,
-        "feed": cutter.feed, "spindle_speed": cutter.spindle_speed, "chip_load": cutter.chip_load,
-        "stepdown": cutter.stepdown, "stepover": cutter.stepover, "tool_life": cutter.tool_life,
+        "feed": feeds.feed, "spindle_speed": feeds.spindle_speed, "chip_load": feeds.chip_load,
+        "stepdown": feeds.stepdown, "stepover": feeds.stepover, "tool_life": cutter.tool_life,
         "loading_time": cutter.loading_time, "loaded": cutter.loaded,
+        "preset": preset.map(|preset| &preset.name), "presets": presets.collect::<Vec<_>>(),
     })
+}
+
+/// Every string on one line, since any of them may hold a name from a file.
+fn cleaned(mut value: Value) -> Value {
+    match &mut value {
+        Value::String(text) => *text = one_line(text),
+        Value::Array(items) => items.iter_mut().for_each(|item| *item = cleaned(item.take())),
+        Value::Object(fields) => fields.values_mut().for_each(|item| *item = cleaned(item.take())),
+        _ => {}
+    }
+    value
 }
 
 fn plan(answer: &Answer, plan: &Plan) -> Value {
@@ -178,5 +198,5 @@ fn part<'a>(answer: &'a Answer, place: usize, part: &BatchPart, largest: Largest
             largest_finishing_diameter: largest,
         });
     }
-    PartJson { about, features, terraces }
+    PartJson { about: cleaned(about), features, terraces }
 }

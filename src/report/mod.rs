@@ -16,7 +16,7 @@ pub use drawing::Drawing;
 pub use json::{library_json, plan_json};
 pub use table::{library_text, plan_text};
 
-use crate::job::Answer;
+use crate::job::{Answer, Inputs};
 use crate::text::{Unit, write_atomically};
 
 /// A way to hand the plan over.
@@ -40,29 +40,82 @@ pub struct WriteError {
     cause: std::io::Error,
 }
 
-/// Writes a file in one step.
-pub fn write(path: &Path, text: &str) -> Result<(), WriteError> {
-    write_atomically(path, text.as_bytes())
-        .map_err(|cause| WriteError { path: path.to_owned(), cause })
+/// Files that are ready to be written, none of them over an input.
+#[derive(Default)]
+pub struct Outputs {
+    files: Vec<(PathBuf, String)>,
+    folders: Vec<PathBuf>,
 }
 
-impl Export {
-    /// Writes to `path`: a file for the sheet and the CSV, a folder for drawings.
-    pub fn write(self, answer: &Answer, unit: Unit, path: &Path) -> Result<(), WriteError> {
-        let (ending, render): (_, fn(&Drawing, Unit) -> String) = match self {
-            Self::Sheet => return write(path, &sheet::html(answer, unit)),
-            Self::Csv => return write(path, &spreadsheet::csv(answer)),
-            Self::Svg => ("svg", svg::document),
-            Self::Dxf => ("dxf", dxf::document),
+impl Outputs {
+    /// Adds a file, unless it would replace an input or another output.
+    pub fn add(&mut self, path: &Path, text: String, inputs: &Inputs) -> Result<(), WriteError> {
+        let error = |cause| WriteError { path: path.to_owned(), cause };
+        inputs.spare(path).map_err(error)?;
+        // A device such as standard output can take several.
+        let is_device = path.metadata().is_ok_and(|known| !known.is_file());
+        let whole = |path: &Path| std::path::absolute(path).ok();
+        if !is_device && self.files.iter().any(|(other, _)| whole(other) == whole(path)) {
+            return Err(error(std::io::Error::other("two outputs have this name")));
+        }
+        self.files.push((path.to_owned(), text));
+        Ok(())
+    }
+
+    /// Adds an export. Its `path` is a file for the sheet and the CSV, and a folder for drawings.
+    pub fn add_export(
+        &mut self,
+        (export, path): (Export, &Path),
+        answer: &Answer,
+        unit: Unit,
+        inputs: &Inputs,
+    ) -> Result<(), WriteError> {
+        let (ending, render): (_, fn(&Drawing, Unit) -> String) = match export {
+            Export::Sheet => return self.add(path, sheet::html(answer, unit), inputs),
+            Export::Csv => return self.add(path, spreadsheet::csv(answer), inputs),
+            Export::Svg => ("svg", svg::document),
+            Export::Dxf => ("dxf", dxf::document),
         };
-        std::fs::create_dir_all(path)
-            .map_err(|cause| WriteError { path: path.to_owned(), cause })?;
+        self.folders.push(path.to_owned());
         let mut taken = Vec::new();
         for drawing in answer.batch.included().flat_map(|(_, part)| Drawing::all(answer, part)) {
             let name = file_name(&drawing.title, &mut taken);
-            write(&path.join(format!("{name}.{ending}")), &render(&drawing, unit))?;
+            self.add(&path.join(format!("{name}.{ending}")), render(&drawing, unit), inputs)?;
         }
         Ok(())
+    }
+
+    /// Writes each file in one step.
+    pub fn write(self) -> Result<(), WriteError> {
+        for path in self.folders {
+            std::fs::create_dir_all(&path).map_err(|cause| WriteError { path, cause })?;
+        }
+        for (path, text) in self.files {
+            write_atomically(&path, text.as_bytes()).map_err(|cause| WriteError { path, cause })?;
+        }
+        Ok(())
+    }
+}
+
+/// Writes one file in one step, unless it would replace an input.
+pub fn write(path: &Path, text: String, inputs: &Inputs) -> Result<(), WriteError> {
+    let mut outputs = Outputs::default();
+    outputs.add(path, text, inputs)?;
+    outputs.write()
+}
+
+impl Export {
+    /// Writes this export alone.
+    pub fn write(
+        self,
+        answer: &Answer,
+        unit: Unit,
+        path: &Path,
+        inputs: &Inputs,
+    ) -> Result<(), WriteError> {
+        let mut outputs = Outputs::default();
+        outputs.add_export((self, path), answer, unit, inputs)?;
+        outputs.write()
     }
 }
 

@@ -24,7 +24,7 @@ const COLUMNS: [&str; 13] = [
 
 pub fn csv(answer: &Answer) -> String {
     let (batch, problem) = (&answer.batch, answer.problem());
-    let text = |text: &str| spreadsheet_text(text).into_owned();
+    let text = spreadsheet_text;
     let number = |value: f64| format_number(value, 6);
     let mut rows = vec![COLUMNS.map(str::to_owned)];
     let mut add = |kind: &str, cells: Vec<(&str, String)>| {
@@ -35,7 +35,7 @@ pub fn csv(answer: &Answer) -> String {
     };
 
     for step in &answer.plan.steps {
-        let cutter = &batch.cutters[step.cutter];
+        let cutter = &problem.cutters[step.cutter];
         let named = || {
             vec![
                 ("diameter_mm", number(cutter.diameter)),
@@ -76,7 +76,7 @@ pub fn csv(answer: &Answer) -> String {
     }
     for (place, part) in batch.included() {
         let account = words::account(&answer.accounts[place], &part.sliced.part, Unit::Millimetre);
-        add("volume", vec![("part", text(&part.name)), ("note", account)]);
+        add("volume", vec![("part", text(&part.name)), ("note", text(&account))]);
         for size in part.drilled() {
             add(
                 "drill",

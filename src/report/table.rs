@@ -191,18 +191,37 @@ pub fn library_text(library: &Library) -> String {
     let mut page = Page::default();
     page.line(counted(library.cutters.len(), "flat end mill"));
     let number = |value: Option<f64>| value.map_or("-".to_owned(), |value| format_number(value, 3));
-    let mut rows =
-        vec![row(["Name", "Ø, mm", "Flute length", "Reach", "Flutes", "Feed, mm/min", "rpm"])];
+    let mut rows = vec![row([
+        "Name",
+        "Ø, mm",
+        "Flute length",
+        "Reach",
+        "Flutes",
+        "Feed, mm/min",
+        "rpm",
+        "Presets",
+    ])];
     for cutter in &library.cutters {
+        let feeds = cutter.feeds_with(cutter.presets.first());
+        let presets: Vec<_> = cutter.presets.iter().map(|preset| preset.name.as_str()).collect();
         let figures = [
             Some(cutter.diameter),
             cutter.flute_length,
             cutter.reach,
             cutter.flutes.map(f64::from),
-            cutter.feed.map(f64::round),
-            cutter.spindle_speed.map(f64::round),
+            feeds.feed.map(f64::round),
+            feeds.spindle_speed.map(f64::round),
         ];
-        rows.push([words::own_name(cutter)].into_iter().chain(figures.map(number)).collect());
+        rows.push(
+            [words::own_name(cutter)]
+                .into_iter()
+                .chain(figures.map(number))
+                .chain([presets.join(", ")])
+                .collect(),
+        );
+    }
+    if library.cutters.iter().all(|cutter| cutter.presets.is_empty()) {
+        rows[0].pop();
     }
     page.table(1, &rows);
     if !library.skipped.is_empty() {

@@ -6,7 +6,7 @@ use crate::job::tests::{answer, write_plate};
 use crate::job::{Entry, Job, Source};
 use crate::plan::{Cutter, TimeModel};
 
-const HOSTILE: &str = "=1+1 <img src=x onerror=\"a\"> & \u{1b}[2J\n0";
+const HOSTILE: &str = "=1+1 <img src=x onerror=\"a\"> & \u{1b}[2J\n0\u{202e};=2";
 
 /// Fifty plates with square corners, cut by Ø20 and then Ø6.
 fn plates(part_name: &str) -> Answer {
@@ -44,6 +44,9 @@ fn names_stay_text_everywhere() {
         cells.contains(&"'@a&b'".to_owned())
             && cells.iter().all(|cell| !cell.starts_with(['=', '@']))
     );
+    assert!(!csv.contains(['\u{1b}', '\u{202e}']) && csv.contains(";'=2"));
+    let json = plan_json(&answer, &[], None);
+    assert!(!json.contains("u001b") && !json.contains('\u{202e}'));
     assert!(!plan_text(&answer, &[], None, Unit::Millimetre).contains('\u{1b}'));
     assert!(!dxf::document(&drawing(&answer), Unit::Millimetre).contains("img"));
 }

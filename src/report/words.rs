@@ -4,7 +4,7 @@ use crate::geometry::Point3;
 use crate::job::{Account, Answer, Batch, BatchPart, Reason};
 use crate::part::{End, Group, Hole, Part, Slab, Stock, Up, WarningKind};
 use crate::plan::{Cutter, Step, TimeModel, Times, working};
-use crate::text::{Unit, counted, format_number};
+use crate::text::{Unit, counted, format_number, one_line};
 
 /// A cutter by its size, with its number or place if another has that size too.
 pub fn short_name(batch: &Batch, place: usize, unit: Unit) -> String {
@@ -21,7 +21,7 @@ pub fn short_name(batch: &Batch, place: usize, unit: Unit) -> String {
 /// What the shop calls a cutter: `T4 Rougher`. May be empty.
 pub fn own_name(cutter: &Cutter) -> String {
     let number = cutter.number.map(|number| format!("T{number} ")).unwrap_or_default();
-    (number + &cutter.name).trim().to_owned()
+    one_line(&(number + &cutter.name)).trim().to_owned()
 }
 
 /// `Ø20, Ø8, Ø3`.
@@ -228,7 +228,8 @@ pub fn model(answer: &Answer) -> String {
 
 /// How a step's cutting time is reached: one sentence for each rate at which it works.
 pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
-    let (problem, cutter) = (answer.problem(), &answer.batch.cutters[step.cutter]);
+    let problem = answer.problem();
+    let cutter = &problem.cutters[step.cutter];
     let mut rates: Vec<(crate::plan::Working, f64)> = Vec::new();
     for demand in problem.demands.iter().filter(|demand| demand.quantity > 0) {
         let Some(cut) = answer
@@ -259,7 +260,11 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
     let worn = (step.reloads > 0).then(|| {
         format!("It wears out, which takes {}.", counted(step.reloads as usize, "reload"))
     });
-    rates.iter().filter(|rate| rate.1 > 0.005).map(sentence).chain(worn).collect()
+    let preset = answer.batch.cutters[step.cutter].preset_for(&answer.settings.machining.material);
+    let preset = preset.filter(|_| answer.settings.model == TimeModel::Feeds);
+    let preset = preset.map(|preset| format!("It runs with its preset \"{}\".", preset.name));
+    let rates = rates.iter().filter(|rate| rate.1 > 0.005).map(sentence);
+    preset.into_iter().chain(rates).chain(worn).collect()
 }
 
 /// The largest cutter that finishes a feature.

@@ -2,18 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Refusal;
 use super::entity::Entity;
 use super::exchange::Exchange;
 use super::fault::Fault;
-use super::products::Products;
-use crate::geometry::solid::Frame;
+use super::kinds::{SHEET, is_body, is_body_kind, is_mesh_kind};
+use super::products::{Products, Shape, Uses};
+use super::{Refusal, hidden};
 
-const SOLIDS: [&str; 3] = ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP"];
-const SHEET: &str = "SHELL_BASED_SURFACE_MODEL";
-const MESHES: [&str; 2] = ["TESSELLATED_SOLID", "TESSELLATED_SHELL"];
+/// Why a body is not planned unless it is asked for by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aside {
+    Hidden,
+    /// No product of the assembly uses it.
+    Orphaned,
+}
 
 /// A body as the assembly uses it.
+#[derive(Clone)]
 pub struct Occurrence<'a> {
     pub item: Entity<'a>,
     /// The context that gives its units.
@@ -21,39 +26,35 @@ pub struct Occurrence<'a> {
     /// Whether it is a surface model, which may or may not close.
     pub is_sheet: bool,
     pub product: String,
-    pub count: u32,
-    /// Where the first instance stands.
-    pub placement: Frame,
+    /// Its uses as drawn, and its uses as a mirror image.
+    pub hands: [Uses; 2],
+    pub aside: Option<Aside>,
 }
 
 pub struct Structure<'a> {
     pub occurrences: Vec<Occurrence<'a>>,
     /// Components whose shapes are in other files.
     pub elsewhere: Option<Refusal>,
-    /// Components that have a triangle mesh and no faces.
-    pub meshes: Vec<Refusal>,
-}
-
-fn is_body(kind: &str) -> bool {
-    SOLIDS.contains(&kind) || kind == SHEET
+    /// The names of the components that have a triangle mesh and no faces.
+    pub meshes: Vec<String>,
+    /// The names of those that have neither, and point at no other file.
+    pub shapeless: Vec<String>,
 }
 
 pub fn structure<'a>(file: &'a Exchange) -> Result<Structure<'a>, Fault> {
-    let products = Products::of(file)?;
-    // For each body, the products that hold it, each with the context that it has there.
-    let mut holders: FxHashMap<u64, Vec<(usize, Option<Entity>)>> = FxHashMap::default();
-    let mut meshes = Vec::new();
-    let mut shaped = vec![false; products.nodes.len()];
+    let (products, hidden) = (Products::of(file)?, hidden::entities(file));
+    // For each body, a shape of each product that holds it.
+    let mut holders: FxHashMap<u64, Vec<&Shape>> = FxHashMap::default();
+    let [mut has_body, mut has_mesh] = [(); 2].map(|()| vec![false; products.nodes.len()]);
     for shape in &products.shapes {
-        for item in &shape.items {
-            if item.records().any(|record| is_body(record.0)) {
-                shaped[shape.node] = true;
+        for &item in &shape.items {
+            has_mesh[shape.node] |= is_mesh_kind(item.main().0);
+            if is_body(item) {
+                has_body[shape.node] = true;
                 let holders = holders.entry(item.id()).or_default();
-                if holders.iter().all(|holder| holder.0 != shape.node) {
-                    holders.push((shape.node, shape.context));
+                if holders.iter().all(|holder| holder.node != shape.node) {
+                    holders.push(shape);
                 }
-            } else if MESHES.contains(&item.main().0) {
-                meshes.push((shape.node, item.id()));
             }
         }
     }
@@ -62,40 +63,47 @@ pub fn structure<'a>(file: &'a Exchange) -> Result<Structure<'a>, Fault> {
     let occurrence = |item: Entity<'a>| {
         let holders = holders.get(&item.id()).map_or(&[][..], Vec::as_slice);
         let used: Vec<_> =
-            holders.iter().filter(|holder| products.nodes[holder.0].count > 0).collect();
+            holders.iter().filter(|shape| products.nodes[shape.node].count() > 0).collect();
         let first = used.first().copied().or(holders.first());
-        let node = first.map(|holder| &products.nodes[holder.0]);
+        let mut hands = [Uses::NONE; 2];
+        for shape in used.iter().rev() {
+            for (all, own) in hands.iter_mut().zip(products.nodes[shape.node].hands) {
+                if own.count > 0 {
+                    *all = Uses { count: all.count + own.count, ..own };
+                }
+            }
+        }
+        let is_hidden =
+            hidden.contains(&item.id()) || first.is_some_and(|shape| hidden.contains(&shape.id));
+        let aside = match (is_hidden, used.is_empty()) {
+            (true, _) => Some(Aside::Hidden),
+            (false, true) => Some(Aside::Orphaned),
+            (false, false) => None,
+        };
+        hands[0].count += u64::from(used.is_empty());
         Occurrence {
             item,
-            context: first.and_then(|holder| holder.1).or(any_context),
+            context: first.and_then(|shape| shape.context).or(any_context),
             is_sheet: item.record(SHEET).is_some(),
-            product: node.map(|node| node.name.clone()).unwrap_or_default(),
-            count: used.iter().map(|holder| products.nodes[holder.0].count).sum::<u64>().max(1)
-                as u32,
-            placement: node.map_or(Frame::WORLD, |node| node.placement),
+            product: first.map(|shape| products.nodes[shape.node].name.clone()).unwrap_or_default(),
+            hands,
+            aside,
         }
     };
 
-    meshes.retain(|&(node, _)| {
-        products.nodes[node].count > 0 && !std::mem::replace(&mut shaped[node], true)
-    });
-    let mesh = |(node, id): (usize, u64)| Refusal {
-        name: products.nodes[node].name.clone(),
-        fault: Fault::OnlyMesh { id },
-    };
-    let hollow = products
-        .nodes
-        .iter()
-        .zip(shaped)
-        .filter(|(node, shaped)| node.count > 0 && node.is_leaf && !shaped);
-    let hollow: Vec<_> = hollow.map(|(node, _)| node.name.as_str()).collect();
-    Ok(Structure {
-        occurrences: file.find(is_body).map(occurrence).collect(),
-        elsewhere: other_files(file)
-            .filter(|_| !hollow.is_empty())
-            .map(|fault| Refusal { name: listed(&hollow), fault }),
-        meshes: meshes.into_iter().map(mesh).collect(),
-    })
+    let (mut meshes, mut shapeless) = (Vec::new(), Vec::new());
+    for (i, node) in products.nodes.iter().enumerate().filter(|(_, node)| node.count() > 0) {
+        match (has_body[i], has_mesh[i]) {
+            (false, true) => meshes.push(node.name.clone()),
+            (false, false) if node.is_leaf => shapeless.push(node.name.clone()),
+            _ => {}
+        }
+    }
+    let elsewhere = other_files(file).filter(|_| !shapeless.is_empty());
+    let elsewhere =
+        elsewhere.map(|fault| Refusal { name: listed(&std::mem::take(&mut shapeless)), fault });
+    let occurrences = file.find(is_body_kind).map(occurrence).collect();
+    Ok(Structure { occurrences, elsewhere, meshes, shapeless })
 }
 
 fn other_files(file: &Exchange) -> Option<Fault> {
@@ -104,18 +112,25 @@ fn other_files(file: &Exchange) -> Option<Fault> {
             ["DOCUMENT_FILE", "APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT"].contains(&kind)
         })
         .collect();
-    let mut names: Vec<_> = pointers
-        .iter()
-        .map(|pointer| pointer.main().1.text(0))
-        .filter(|name| !name.is_empty())
-        .collect();
+    // A drawing or a data sheet holds no shape.
+    const DOCUMENTS: [&str; 16] = [
+        "pdf", "txt", "doc", "docx", "rtf", "xls", "xlsx", "csv", "htm", "html", "png", "jpg",
+        "jpeg", "tif", "dwg", "dxf",
+    ];
+    let is_document = |name: &str| {
+        name.rsplit_once('.')
+            .is_some_and(|(_, ending)| DOCUMENTS.contains(&ending.to_ascii_lowercase().as_str()))
+    };
+    let pointers: Vec<_> =
+        pointers.into_iter().filter(|one| !is_document(&one.main().1.text(0))).collect();
+    let mut names: Vec<_> = pointers.iter().map(|pointer| pointer.main().1.text(0)).collect();
+    names.retain(|name| !name.is_empty());
     names.sort();
     names.dedup();
-    let names: Vec<_> = names.iter().map(String::as_str).collect();
     Some(Fault::KeptElsewhere { id: pointers.first()?.id(), files: listed(&names) })
 }
 
-fn listed(names: &[&str]) -> String {
+fn listed(names: &[String]) -> String {
     match names {
         [a, b, c, _, _, ..] => format!("{a}, {b}, {c} and {} more", names.len() - 3),
         _ => names.join(", "),
@@ -124,10 +139,7 @@ fn listed(names: &[&str]) -> String {
 
 /// The reason why a file has no body at all.
 pub fn why_empty(file: &Exchange, elsewhere: Option<Refusal>) -> Fault {
-    let mesh = file
-        .find(|kind| MESHES.contains(&kind))
-        .next()
-        .map(|mesh| Fault::OnlyMesh { id: mesh.id() });
+    let mesh = file.find(is_mesh_kind).next().map(|mesh| Fault::OnlyMesh { id: mesh.id() });
     let loose: Vec<_> = file.find(|kind| kind == "CURVE_BOUNDED_SURFACE").collect();
     let loose =
         loose.first().map(|first| Fault::OnlySurfaces { count: loose.len(), first: first.id() });

@@ -88,6 +88,11 @@ impl<'a> Fields<'a> {
     pub fn number(self, at: usize) -> Result<f64, Fault> {
         match self.values.get(at) {
             Some(Value::Number(number)) => Ok(*number),
+            Some(Value::NotFinite(span)) => {
+                let (file, span) = (self.owner.file, span.range());
+                let line = file.line_at(span.start);
+                Err(Fault::NumberIsNotFinite { line, found: file.text[span].to_owned() })
+            }
             _ => Err(self.not(at, "a number")),
         }
     }

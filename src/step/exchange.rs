@@ -24,6 +24,8 @@ impl Span {
 pub enum Value {
     Unset,
     Number(f64),
+    /// Too large, or not a number at all, as a span of the text. It is a fault only if it is used.
+    NotFinite(Span),
     Reference(u64),
     Flag(bool),
     /// Still escaped, as a span of the text.
@@ -78,4 +80,15 @@ pub struct Exchange<'a> {
     /// An entity's number and its span of `records`: several if the entity is complex.
     pub entities: Vec<(u64, Span)>,
     pub places: Places,
+    /// The entities whose syntax is faulty and that were passed over.
+    pub passed_over: Vec<u64>,
+}
+
+impl Exchange<'_> {
+    /// The number of the line that holds this place of the text.
+    pub fn line_at(&self, place: usize) -> usize {
+        let before = &self.text.as_bytes()[..place];
+        let count = |end| memchr::memchr_iter(end, before).count();
+        1 + count(b'\n').max(count(b'\r'))
+    }
 }

@@ -1,9 +1,12 @@
 //! Reads the bodies of a STEP file, in mm, and checks that each arrived whole.
 
 mod assembly;
+mod bodies;
 mod entity;
 mod exchange;
 mod fault;
+mod hidden;
+mod kinds;
 mod orientation;
 mod parse;
 mod products;
@@ -18,12 +21,11 @@ mod units;
 mod unpack;
 
 use std::path::Path;
+use std::sync::Arc;
 
 pub use fault::Fault;
-use rayon::prelude::*;
 
 use crate::geometry::solid::{Frame, Solid};
-use assembly::Occurrence;
 use exchange::Exchange;
 
 /// One solid of a file.
@@ -39,6 +41,14 @@ pub struct Body {
     pub solid: Solid,
     /// What was assumed or passed over in reading it.
     pub notes: Vec<String>,
+    /// What its file holds that is not planned, as sentences. They are the same for all its bodies.
+    pub file_notes: Arc<[String]>,
+    /// Whether it is hidden or in no product, and so is planned only if a job names it.
+    pub is_set_aside: bool,
+    /// The name that it would have if the shells and mirror images of its model were one body.
+    pub model: String,
+    /// Its share of that model's instances.
+    pub share_of_model: f64,
 }
 
 /// A body that could not be read whole.
@@ -56,6 +66,14 @@ pub type Bodies = Vec<Result<Body, Refusal>>;
 /// Whether the name ends as a STEP file's does, in any letter case.
 pub fn has_step_name(path: &Path) -> bool {
     split_name(path).1
+}
+
+/// Whether a regular file is a STEP file, by its name or by how it begins.
+pub fn is_step_file(path: &Path) -> bool {
+    has_step_name(path)
+        || unpack::beginning(path).is_some_and(|bytes| {
+            crate::text::decode(&bytes).to_ascii_uppercase().contains("ISO-10303-21;")
+        })
 }
 
 /// What the file's part is called.
@@ -82,51 +100,15 @@ pub fn read_file(path: &Path) -> Result<Bodies, Fault> {
 pub fn read(name: &str, bytes: &[u8]) -> Result<Bodies, Fault> {
     let bytes = unpack::unpacked(bytes)?;
     let text = crate::text::decode(&bytes);
-    let unwrapped;
-    let exchange = match Exchange::parse(&text) {
-        // The standard lets a line end anywhere, even inside a number.
-        Err(fault @ Fault::Syntax { .. }) => {
-            unwrapped = text.replace(['\r', '\n'], "");
-            Exchange::parse(&unwrapped).map_err(|_| fault)?
-        }
-        other => other?,
+    let fault = match Exchange::parse(&text) {
+        Err(fault @ Fault::Syntax { .. }) => fault,
+        other => return bodies::of(name, &other?),
     };
-    let structure = assembly::structure(&exchange)?;
-
-    let build = |occurrence: &Occurrence| topology::solid(occurrence.item, occurrence.context);
-    let (sheets, solids): (Vec<_>, Vec<_>) =
-        structure.occurrences.into_iter().partition(|o| o.is_sheet);
-    let mut passed_over = sheets.len();
-    let mut built: Vec<_> = solids.into_par_iter().map(|o| (build(&o), o)).collect();
-    if built.is_empty() {
-        // Beside solids, surface models are construction geometry. Alone, those that close are
-        // the parts.
-        built = sheets.into_par_iter().map(|o| (build(&o), o)).collect();
-        if built.iter().any(|(solid, _)| solid.is_ok()) {
-            built.retain(|(solid, _)| !matches!(solid, Err(Fault::ShellIsOpen { .. })));
-        } else if !built.is_empty()
-            && built.iter().all(|(s, _)| matches!(s, Err(Fault::ShellIsOpen { .. })))
-        {
-            return Err(Fault::OnlySurfaces { count: built.len(), first: built[0].1.item.id() });
-        }
-        passed_over -= built.len();
+    // The standard lets a line end anywhere, even inside a number.
+    if let Ok(exchange) = Exchange::parse(&text.replace(['\r', '\n'], "")) {
+        return bodies::of(name, &exchange);
     }
-    if built.is_empty() {
-        return Err(assembly::why_empty(&exchange, structure.elsewhere));
-    }
-
-    let names = assembly::names(name, built.iter().map(|(_, occurrence)| occurrence));
-    let bodies = built.into_iter().zip(names).map(|((solid, occurrence), name)| match solid {
-        Err(fault) => Err(Refusal { name, fault }),
-        Ok((solid, mut notes)) => {
-            if passed_over > 0 {
-                notes.push(format!("Surface bodies in the file are left out ({passed_over})."));
-            }
-            // Copies stand in different ways, so they keep the axes they were drawn in.
-            let placement = if occurrence.count == 1 { occurrence.placement } else { Frame::WORLD };
-            Ok(Body { name, instances: occurrence.count, placement, solid, notes })
-        }
-    });
-    let elsewhere = structure.elsewhere.into_iter().chain(structure.meshes);
-    Ok(bodies.chain(elsewhere.map(Err)).collect())
+    // The fault may lie in something that no body uses.
+    let lenient = Exchange::parse_leniently(&text).and_then(|exchange| bodies::of(name, &exchange));
+    lenient.ok().filter(|bodies| bodies.iter().all(Result::is_ok)).ok_or(fault)
 }

@@ -6,7 +6,7 @@
 
 use super::shell::{SEWN, reverse};
 use crate::geometry::Point3;
-use crate::geometry::solid::{Face, Solid};
+use crate::geometry::solid::{Edge, Face, Solid};
 
 /// Mends loops, flags, and a shell written inside out. The first `outer` faces make the outer shell.
 ///
@@ -125,16 +125,18 @@ fn is_inside_out(solid: &Solid, outer: usize) -> bool {
         })
         .collect();
     flats.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut votes = 0;
-    for &(_, normal, on) in flats.iter().take(12) {
-        let heights = solid
-            .edges
-            .iter()
-            .flat_map(|edge| [edge.start, edge.middle()])
-            .map(|p| (p - on).dot(normal));
-        let (low, high) =
-            heights.fold((0.0, 0.0), |(low, high): (f64, f64), z| (low.min(z), high.max(z)));
-        votes += i32::from(low > -SEWN && high > SEWN) - 2 * i32::from(high < SEWN && low < -SEWN);
-    }
-    votes >= 2
+    let votes = |points: &[Point3]| {
+        let mut votes = 0;
+        for &(_, normal, on) in flats.iter().take(12) {
+            let heights = points.iter().map(|&p| (p - on).dot(normal));
+            let (low, high) =
+                heights.fold((0.0, 0.0), |(low, high): (f64, f64), z| (low.min(z), high.max(z)));
+            votes +=
+                i32::from(low > -SEWN && high > SEWN) - 2 * i32::from(high < SEWN && low < -SEWN);
+        }
+        votes
+    };
+    // A few points are quick, but a long arc may bulge far past them.
+    let few: Vec<_> = solid.edges.iter().flat_map(|edge| [edge.start, edge.middle()]).collect();
+    votes(&few) >= 2 && votes(&solid.edges.iter().flat_map(Edge::points).collect::<Vec<_>>()) >= 2
 }

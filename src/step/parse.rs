@@ -6,10 +6,21 @@ use super::exchange::{Exchange, Places, Span, Value};
 use super::fault::{Fault, MOST_NESTING};
 
 impl<'a> Exchange<'a> {
+    /// Any fault of syntax refuses the file.
     pub fn parse(text: &'a str) -> Result<Self, Fault> {
+        Self::parse_as(text, false)
+    }
+
+    /// Passes over faulty entities, unless the assembly could lose a body or an instance by that.
+    pub fn parse_leniently(text: &'a str) -> Result<Self, Fault> {
+        Self::parse_as(text, true)
+    }
+
+    fn parse_as(text: &'a str, is_lenient: bool) -> Result<Self, Fault> {
         let places = Places::for_text(text.len());
         let exchange = Self { text, places, ..Self::default() };
-        let mut parser = Parser { exchange, at: 0, open: Vec::new(), kinds: FxHashMap::default() };
+        let mut parser =
+            Parser { exchange, at: 0, open: Vec::new(), kinds: FxHashMap::default(), is_lenient };
         if text.trim().is_empty() {
             return Err(Fault::Empty);
         }
@@ -28,6 +39,7 @@ struct Parser<'a> {
     /// The values of the lists that are not yet closed.
     open: Vec<Value>,
     kinds: FxHashMap<&'a str, u32>,
+    is_lenient: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -40,6 +52,8 @@ impl<'a> Parser<'a> {
         loop {
             match self.rest() {
                 [0..=b' ', ..] => self.at += 1,
+                // Directives for a printer.
+                [b'\\', b'N' | b'F', b'\\', ..] => self.at += 3,
                 [b'/', b'*', comment @ ..] => {
                     self.at += 2 + memchr::memmem::find(comment, b"*/")
                         .map_or(comment.len(), |end| end + 2);
@@ -61,9 +75,7 @@ impl<'a> Parser<'a> {
     }
 
     fn line(&self) -> usize {
-        let before = &self.exchange.text.as_bytes()[..self.at];
-        let count = |end| memchr::memchr_iter(end, before).count();
-        1 + count(b'\n').max(count(b'\r'))
+        self.exchange.line_at(self.at)
     }
 
     fn unexpected(&self, expected: &'static str) -> Fault {
@@ -89,14 +101,21 @@ impl<'a> Parser<'a> {
     /// Reads up to the next semicolon. False at the end of the file.
     fn statement(&mut self) -> Result<bool, Fault> {
         if self.peek() == b'#' {
-            self.entity()?;
+            let start = self.at;
+            if let Err(fault) = self.entity(0) {
+                self.pass_over(start).ok_or(fault)?;
+            }
+        } else if self.peek() == b'@' {
+            // A value that another file holds.
+            self.take_while(|byte| byte != b'>');
+            self.expect(b'>', "the end of an address")?;
         } else {
             let word = self.word();
             if word.eq_ignore_ascii_case("END-ISO-10303-21") {
                 return Ok(false);
             } else if word.is_empty() {
                 return Err(self.unexpected("an entity"));
-            } else if ["ANCHOR", "SIGNATURE"].contains(&word) {
+            } else if ["ANCHOR", "SIGNATURE"].iter().any(|name| word.eq_ignore_ascii_case(name)) {
                 self.at +=
                     memchr::memmem::find(self.rest(), b"ENDSEC").unwrap_or(self.rest().len());
                 return Ok(true);
@@ -106,6 +125,36 @@ impl<'a> Parser<'a> {
         }
         self.expect(b';', "a semicolon")?;
         Ok(true)
+    }
+
+    /// Goes to the end of the faulty entity that begins here; `None` if it may not be missed.
+    fn pass_over(&mut self, start: usize) -> Option<()> {
+        const NEEDED: [&str; 9] = [
+            "REPRESENTATION(",
+            "RELATIONSHIP",
+            "USAGE",
+            "BREP",
+            "SURFACE_MODEL",
+            "INVISIBILITY",
+            "PRODUCT_DEFINITION",
+            "UNIT",
+            "MAPPED_ITEM",
+        ];
+        let rest = self.exchange.text.get(start..).filter(|_| self.is_lenient)?;
+        let is_end = |&at: &usize| {
+            let next = rest[at + 1..].trim_start();
+            next.starts_with('#') || next.starts_with("ENDSEC")
+        };
+        let end = memchr::memchr_iter(b';', rest.as_bytes()).find(is_end)?;
+        let (id, entity) = rest[1..end].split_once('=')?;
+        let entity = entity.to_ascii_uppercase().replace(char::is_whitespace, "");
+        if entity.contains('=') || NEEDED.iter().any(|kind| entity.contains(kind)) {
+            return None;
+        }
+        self.exchange.passed_over.push(id.trim().parse().ok()?);
+        self.open.clear();
+        self.at = start + end;
+        Some(())
     }
 
     /// Nothing in the header is needed, so a fault in it is passed over.
@@ -126,21 +175,55 @@ impl<'a> Parser<'a> {
             .map_err(|_| self.unexpected("an entity number"))
     }
 
-    fn entity(&mut self) -> Result<(), Fault> {
-        let id = self.reference()?;
-        if !self.exchange.places.insert(id, self.exchange.entities.len()) {
-            return Err(Fault::DefinedTwice { line: self.line(), id });
-        }
+    fn entity(&mut self, depth: usize) -> Result<(), Fault> {
+        let (start, id) = (self.at, self.reference()?);
         self.expect(b'=', "an equals sign")?;
-        let first = self.exchange.records.len();
-        let complex = self.peek() == b'(';
-        self.at += usize::from(complex);
-        self.record()?;
-        while complex && self.peek() != b')' {
-            self.record()?;
+        if self.peek() == b'&' {
+            self.scope(depth)?;
         }
-        self.at += usize::from(complex);
+        let first = self.exchange.records.len();
+        match self.peek() {
+            // One that another file holds has no type here.
+            b'<' => drop(self.value(0)?),
+            b'(' => {
+                self.at += 1;
+                self.record()?;
+                while self.peek() != b')' {
+                    self.record()?;
+                }
+                self.at += 1;
+            }
+            _ => self.record()?,
+        }
+        if self.peek() != b';' {
+            return Err(self.unexpected("a semicolon"));
+        }
+        if !self.exchange.places.insert(id, self.exchange.entities.len()) {
+            return Err(Fault::DefinedTwice { line: self.exchange.line_at(start), id });
+        }
         self.exchange.entities.push((id, Span::of(first..self.exchange.records.len())));
+        Ok(())
+    }
+
+    /// The entities of a scope have numbers like any others, so they are simply read.
+    fn scope(&mut self, depth: usize) -> Result<(), Fault> {
+        if depth > MOST_NESTING {
+            return Err(Fault::ListsTooDeep { line: self.line() });
+        }
+        self.at += 1;
+        self.word();
+        while self.peek() == b'#' {
+            self.entity(depth + 1)?;
+            self.at += 1;
+        }
+        if !self.word().eq_ignore_ascii_case("ENDSCOPE") {
+            return Err(self.unexpected("ENDSCOPE"));
+        }
+        if self.peek() == b'/' {
+            self.at += 1;
+            self.take_while(|byte| byte != b'/');
+            self.expect(b'/', "the end of the exported names")?;
+        }
         Ok(())
     }
 
@@ -181,7 +264,22 @@ impl<'a> Parser<'a> {
         let first = self.peek();
         let start = self.at;
         match first {
-            b'#' => self.reference().map(Value::Reference),
+            b'#' if self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
+                self.reference().map(Value::Reference)
+            }
+            // The third edition's constants, and values that other files hold.
+            b'#' | b'@' => {
+                self.at += 1;
+                if self.word().is_empty() {
+                    Err(self.unexpected("an entity number"))
+                } else {
+                    Ok(Value::Unset)
+                }
+            }
+            b'<' => {
+                self.take_while(|byte| byte != b'>');
+                self.expect(b'>', "the end of an address").map(|()| Value::Unset)
+            }
             b'(' => self.list(depth + 1).map(Value::List),
             b',' | b')' => Ok(Value::Unset),
             b'$' | b'*' => {
@@ -192,6 +290,14 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 self.at += memchr::memchr(first, self.rest()).unwrap_or(self.rest().len());
                 self.expect(first, "a closing quote")?;
+                // After \S\ a quote is the code of a character. It may have been doubled all the same.
+                let before = &self.exchange.text.as_bytes()[start..self.at - 1];
+                if before.ends_with(b"\\S\\") && !before.ends_with(b"\\\\S\\") {
+                    let is_doubled =
+                        matches!(self.rest(), [b'\'', next, ..] if !b",)".contains(next));
+                    self.at -= usize::from(!is_doubled);
+                    continue;
+                }
                 // Exporters leave quotes in names unescaped, so one ends a string only if the list goes on.
                 let is_doubled = self.rest().first() == Some(&first);
                 if !is_doubled
@@ -232,10 +338,9 @@ impl<'a> Parser<'a> {
             fast_float2::parse_partial(self.rest()).map_err(|_| self.unexpected("a value"))?;
         // Old Windows libraries write infinity as 1.#INF.
         if !number.is_finite() || self.rest().get(length) == Some(&b'#') {
-            let found = self
-                .take_while(|byte| byte.is_ascii_graphic() && !b",)".contains(&byte))
-                .to_owned();
-            return Err(Fault::NumberIsNotFinite { line: self.line(), found });
+            let start = self.at;
+            self.take_while(|byte| byte.is_ascii_graphic() && !b",)".contains(&byte));
+            return Ok(Value::NotFinite(Span::of(start..self.at)));
         }
         self.at += length;
         Ok(Value::Number(number))

@@ -8,16 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entity::{Entity, Fields};
 use super::exchange::Exchange;
 use super::fault::{Fault, MOST_INSTANCES, MOST_NESTING};
+use super::kinds::is_body;
 use super::units::Units;
 use crate::geometry::solid::Frame;
 
 /// A product, or a shape that belongs to none.
 pub struct Node {
     pub name: String,
-    /// How often the whole assembly uses it; 0 if it is in no product.
-    pub count: u64,
-    /// Where its first use stands.
-    pub placement: Frame,
+    /// Its uses as drawn, and its uses as a mirror image.
+    pub hands: [Uses; 2],
     pub is_leaf: bool,
     is_product: bool,
     /// The entity that it was made for, or merged into.
@@ -25,8 +24,27 @@ pub struct Node {
     merged_into: usize,
 }
 
+impl Node {
+    /// How often the whole assembly uses it; 0 if it is in no product.
+    pub fn count(&self) -> u64 {
+        self.hands[0].count + self.hands[1].count
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Uses {
+    pub count: u64,
+    /// Where the first stands.
+    pub placement: Frame,
+}
+
+impl Uses {
+    pub const NONE: Self = Self { count: 0, placement: Frame::WORLD };
+}
+
 /// A shape representation.
 pub struct Shape<'a> {
+    pub id: u64,
     pub node: usize,
     pub items: Vec<Entity<'a>>,
     pub context: Option<Entity<'a>>,
@@ -44,10 +62,61 @@ struct Use {
     parent: usize,
     child: usize,
     placement: Frame,
+    /// How many pieces it stands for.
+    quantity: u64,
 }
 
 fn is_shape(kind: &str) -> bool {
     kind.ends_with("SHAPE_REPRESENTATION") && !kind.starts_with("CONTEXT_DEPENDENT")
+}
+
+fn items_of(shape: Entity<'_>) -> Vec<Entity<'_>> {
+    let Ok(items) = shape_fields(shape).list(1) else { return Vec::new() };
+    (0..items.len()).filter_map(|at| items.entity(at).ok()).collect()
+}
+
+/// A representation of any kind may hold a solid. Those for drawings only show one.
+fn holds_body(shape: Entity) -> bool {
+    let kind = |record: (&str, Fields)| {
+        ["PRESENTATION", "CONSTRUCTIVE"]
+            .iter()
+            .any(|word| record.0.replace("REPRESENTATION", "").contains(word))
+    };
+    items_of(shape).into_iter().any(is_body) && !shape.records().any(kind)
+}
+
+/// The product definition that a property is about, straight or by way of a shape aspect.
+fn owner(property: Entity<'_>) -> Option<(Entity<'_>, bool)> {
+    let mut subject = property;
+    for step in 0..4 {
+        subject = subject.main().1.entity(2).ok()?;
+        match subject.main().0 {
+            "PRODUCT_DEFINITION" | "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS" => {
+                return Some((
+                    subject,
+                    step == 0 && property.record("PRODUCT_DEFINITION_SHAPE").is_some(),
+                ));
+            }
+            kind if kind.contains("SHAPE") => {}
+            _ => return None,
+        }
+    }
+    None
+}
+
+/// How many pieces a usage stands for. A length or a mass of something is one piece.
+fn quantity(usage: Entity) -> Result<u64, Fault> {
+    let Some(fields) = usage.record(QUANTIFIED) else { return Ok(1) };
+    let measure = fields.entity(fields.len().saturating_sub(1))?;
+    let measure = measure.record("MEASURE_WITH_UNIT").unwrap_or(measure.main().1);
+    let is_physical =
+        |unit: Entity| unit.record("SI_UNIT").or(unit.record("CONVERSION_BASED_UNIT")).is_some();
+    let count = measure.number(0)?;
+    match measure.entity(1).is_ok_and(is_physical) {
+        true => Ok(1),
+        false if count >= 0.0 && count.fract() == 0.0 => Ok((count as u64).min(MOST_INSTANCES + 1)),
+        false => Err(usage.malformed(format!("its quantity of {count} is no whole number"))),
+    }
 }
 
 fn shape_fields(shape: Entity<'_>) -> Fields<'_> {
@@ -71,13 +140,24 @@ fn placement(relation: Entity) -> Result<Frame, Fault> {
         (related(relation)?, own.entity(own.len().saturating_sub(1))?);
     match transform.record("ITEM_DEFINED_TRANSFORMATION") {
         Some(items) => {
-            Ok(frame_in(second, items.entity(3)?)?
-                .then(&frame_in(first, items.entity(2)?)?.inverse()))
+            // The items should come in the order of the shapes, but each shape knows its own.
+            let (mut from, mut to) = (items.entity(2)?, items.entity(3)?);
+            let [firsts, seconds] = [first, second].map(items_of);
+            let lean = |item: Entity| {
+                let is_in =
+                    |items: &[Entity]| i32::from(items.iter().any(|one| one.id() == item.id()));
+                is_in(&firsts) - is_in(&seconds)
+            };
+            if lean(from) < lean(to) {
+                (from, to) = (to, from);
+            }
+            Ok(frame_in(second, to)?.then(&frame_in(first, from)?.inverse()))
         }
         None => frame_in(second, transform),
     }
 }
 
+const QUANTIFIED: &str = "QUANTIFIED_ASSEMBLY_COMPONENT_USAGE";
 const MOVED: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
 
 impl<'a> Products<'a> {
@@ -94,37 +174,65 @@ impl<'a> Products<'a> {
         }
         let placing_ids: FxHashSet<_> = placings.values().map(|relation| relation.id()).collect();
 
-        for link in of_kind("SHAPE_DEFINITION_REPRESENTATION") {
+        let links = ["SHAPE_DEFINITION_REPRESENTATION", "PROPERTY_DEFINITION_REPRESENTATION"];
+        for link in file.find(|kind| links.contains(&kind)) {
+            let fields = link.main().1;
+            let is_shape_link = link.main().0 == links[0];
+            let pair =
+                fields.optional(0).and_then(|property| Ok(property.zip(fields.optional(1)?)));
             let Some((property, shape)) =
-                link.main().1.optional(0)?.zip(link.main().1.optional(1)?)
+                (if is_shape_link { pair? } else { pair.unwrap_or(None) })
             else {
                 continue;
             };
-            if let Some(owner) = property
-                .record("PRODUCT_DEFINITION_SHAPE")
-                .map_or(Ok(None), |fields| fields.optional(2))?
-                && ["PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"]
-                    .contains(&owner.main().0)
+            if let Some((owner, is_own_shape)) = owner(property)
+                && ((is_own_shape && is_shape_link) || holds_body(shape))
             {
                 let product = products.product(owner);
                 products.merge(product, shape);
             }
         }
-        let mut moves = Vec::new();
-        for relation in
-            file.find(|kind| kind == "SHAPE_REPRESENTATION_RELATIONSHIP" || kind == MOVED)
+        let mut usages = Vec::new();
+        for usage in
+            file.find(|kind| ["NEXT_ASSEMBLY_USAGE_OCCURRENCE", QUANTIFIED].contains(&kind))
         {
+            let fields = usage.record("PRODUCT_DEFINITION_RELATIONSHIP").unwrap_or(usage.main().1);
+            let pair = [fields.entity(3)?, fields.entity(4)?];
+            pair.into_iter().for_each(|product| _ = products.product(product));
+            usages.push((usage, pair));
+        }
+        let mut moves = Vec::new();
+        for relation in file.find(|kind| {
+            ["SHAPE_REPRESENTATION_RELATIONSHIP", "REPRESENTATION_RELATIONSHIP", MOVED]
+                .contains(&kind)
+        }) {
+            let is_plain =
+                relation.records().all(|record| record.0 == "REPRESENTATION_RELATIONSHIP");
+            let ties_body = |(first, second)| holds_body(first) || holds_body(second);
+            if is_plain && !related(relation).is_ok_and(ties_body) {
+                continue;
+            }
             let (first, second) = related(relation)?;
             if placing_ids.contains(&relation.id()) {
                 continue;
             } else if relation.record(MOVED).is_some() {
                 moves.push((second, first, placement(relation)?));
             } else {
-                let node = products.node(first);
-                products.merge(node, second);
+                // The shapes of an assembly and its component may be tied too, and stay two.
+                let nodes = [first, second].map(|shape| products.node(shape));
+                let are_products = nodes.iter().all(|&node| products.nodes[node].is_product);
+                let is_usage = |(_, pair): &(Entity, [Entity; 2])| {
+                    pair.iter().all(|&product| nodes.contains(&products.node(product)))
+                };
+                if nodes[0] != nodes[1] && !(are_products && usages.iter().any(is_usage)) {
+                    products.merge(nodes[0], second);
+                }
             }
         }
-        for shape in file.find(is_shape) {
+        for shape in file.find(|kind| kind.ends_with("REPRESENTATION")) {
+            if !shape.records().any(|record| is_shape(record.0)) && !holds_body(shape) {
+                continue;
+            }
             let (node, fields) = (products.node(shape), shape_fields(shape));
             let items: Vec<_> =
                 fields.list(1)?.each(Fields::optional)?.into_iter().flatten().collect();
@@ -138,14 +246,17 @@ impl<'a> Products<'a> {
                     moves.push((shape, source, placement));
                 }
             }
-            products.shapes.push(Shape { node, items, context: fields.optional(2)? });
+            products.shapes.push(Shape {
+                id: shape.id(),
+                node,
+                items,
+                context: fields.optional(2)?,
+            });
         }
 
         let mut uses = Vec::new();
-        for usage in of_kind("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
-            let fields = usage.record("PRODUCT_DEFINITION_RELATIONSHIP").unwrap_or(usage.main().1);
-            let (parent, child) =
-                (products.product(fields.entity(3)?), products.product(fields.entity(4)?));
+        for (usage, pair) in usages {
+            let [parent, child] = pair.map(|product| products.node(product));
             let placement = match placings.get(&usage.id()) {
                 // Some exporters name the parent's shape first.
                 Some(&relation) if products.node(related(relation)?.0) == parent => {
@@ -154,16 +265,19 @@ impl<'a> Products<'a> {
                 Some(&relation) => placement(relation)?,
                 None => Frame::WORLD,
             };
-            uses.push(Use { parent, child, placement });
+            uses.push(Use { parent, child, placement, quantity: quantity(usage)? });
         }
         // A shape placed in another may repeat a use that the products already state.
-        let stated: FxHashMap<_, _> =
-            uses.iter().enumerate().map(|(i, u)| ((u.parent, u.child), i)).collect();
+        let mut stated: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for (i, used) in uses.iter().enumerate().rev() {
+            stated.entry((used.parent, used.child)).or_default().push(i);
+        }
         for (parent, child, placement) in moves {
             let (parent, child) = (products.node(parent), products.node(child));
-            match stated.get(&(parent, child)) {
-                Some(&i) => uses[i].placement = placement,
-                None => uses.push(Use { parent, child, placement }),
+            match stated.get_mut(&(parent, child)).map(Vec::pop) {
+                Some(Some(i)) => uses[i].placement = placement,
+                Some(None) => {}
+                None => uses.push(Use { parent, child, placement, quantity: 1 }),
             }
         }
         products.count(&uses)?;
@@ -175,8 +289,7 @@ impl<'a> Products<'a> {
             let (name, merged_into) = (String::new(), self.nodes.len());
             self.nodes.push(Node {
                 name,
-                count: 0,
-                placement: Frame::WORLD,
+                hands: [Uses::NONE; 2],
                 is_leaf: true,
                 is_product: false,
                 id: entity.id(),
@@ -225,15 +338,18 @@ impl<'a> Products<'a> {
             .filter(|&i| waiting[i] == 0 && self.nodes[i].merged_into == i)
             .collect();
         let mut depths = vec![0; self.nodes.len()];
+        let mut is_used = vec![false; self.nodes.len()];
         let mut total = 0;
         ready.iter().for_each(|&top| {
-            self.nodes[top].count = u64::from(self.nodes[top].is_product || !any_product)
+            self.nodes[top].hands[0].count = u64::from(self.nodes[top].is_product || !any_product)
         });
         while let Some(parent) = ready.pop() {
             let node = &mut self.nodes[parent];
             // A product that only a drawing places is still a product.
-            node.count = node.count.max(u64::from(node.is_product));
-            let Node { count, placement, id, .. } = *node;
+            if node.count() == 0 && node.is_product && !is_used[parent] {
+                node.hands[0].count = 1;
+            }
+            let (count, hands, id) = (node.count(), node.hands, node.id);
             total += if node.is_leaf { count } else { 0 };
             if total.max(count) > MOST_INSTANCES {
                 return Err(Fault::TooManyInstances { id });
@@ -243,13 +359,18 @@ impl<'a> Products<'a> {
             let name = node.name.clone();
             for used in &children[parent] {
                 let child = &mut self.nodes[used.child];
-                if child.count == 0 && count > 0 {
-                    child.placement = placement.then(&used.placement);
+                for Uses { count, placement } in hands.into_iter().filter(|uses| uses.count > 0) {
+                    let placement = placement.then(&used.placement);
+                    let uses = &mut child.hands[usize::from(placement.is_mirrored())];
+                    if uses.count == 0 {
+                        uses.placement = placement;
+                    }
+                    uses.count = (uses.count + count * used.quantity).min(2 * MOST_INSTANCES);
+                    is_used[used.child] = true;
                 }
                 if child.name.is_empty() {
                     child.name.clone_from(&name);
                 }
-                child.count += count;
                 depths[used.child] = depths[used.child].max(depths[parent] + 1);
                 waiting[used.child] -= 1;
                 ready.extend((waiting[used.child] == 0).then_some(used.child));

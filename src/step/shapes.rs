@@ -36,11 +36,16 @@ impl Units {
     pub fn frame(&self, entity: Entity) -> Result<Frame, Fault> {
         if let Some(fields) = entity.record("CARTESIAN_TRANSFORMATION_OPERATOR_3D") {
             let fields = fields.from(fields.len().saturating_sub(5));
-            if fields.number(3).is_ok_and(|scale| (scale - 1.0).abs() > 1e-9) {
+            let scale = fields.number(3).unwrap_or(1.0);
+            if (scale.abs() - 1.0).abs() > 1e-9 {
                 return Err(entity.malformed("scaled instances are not supported"));
             }
             let (x, z) = (direction_or(fields, 0, Point3::X)?, direction_or(fields, 4, Point3::Z)?);
-            return Ok(Frame::new(self.point(fields.entity(2)?)?, z, x));
+            let Frame { origin, x, y, z } = Frame::new(self.point(fields.entity(2)?)?, z, x);
+            // A second axis that points the other way makes the instance a mirror image.
+            let y = y * direction_or(fields, 1, y)?.dot(y).signum();
+            let [x, y, z] = [x, y, z].map(|axis| axis * scale.signum());
+            return Ok(Frame { origin, x, y, z });
         }
         let fields =
             entity.expect_one_of(&["AXIS2_PLACEMENT_3D", "AXIS1_PLACEMENT"], "a placement")?;

@@ -17,12 +17,41 @@ fn ends(solid: &Solid, used: EdgeUse) -> (Point3, Point3) {
     if used.forward { (edge.start, edge.end) } else { (edge.end, edge.start) }
 }
 
-/// The edges end to end, put in order if the file lists them otherwise.
-pub fn chained(solid: &Solid, mut uses: Vec<EdgeUse>) -> Option<Vec<EdgeUse>> {
+/// The edges end to end. They are put in order if the file lists them otherwise, and turned if
+/// their flags are wrong.
+pub fn chained(solid: &Solid, uses: Vec<EdgeUse>) -> Option<Vec<EdgeUse>> {
+    if let Some(chain) = chained_from_first(solid, uses.clone(), false) {
+        return Some(chain);
+    }
+    let mut chain = chained_from_first(solid, uses.clone(), true).or_else(|| {
+        let mut turned = uses.clone();
+        turned[0].forward = !turned[0].forward;
+        chained_from_first(solid, turned, true)
+    })?;
+    // The first edge may be the wrong one, and most of them are right.
+    let is_stated =
+        |used: &&EdgeUse| uses.iter().any(|u| (u.edge, u.forward) == (used.edge, used.forward));
+    if 2 * chain.iter().filter(is_stated).count() < chain.len() {
+        reverse(&mut chain);
+    }
+    Some(chain)
+}
+
+fn chained_from_first(
+    solid: &Solid,
+    mut uses: Vec<EdgeUse>,
+    may_turn: bool,
+) -> Option<Vec<EdgeUse>> {
     let joins = |a: EdgeUse, b: EdgeUse| ends(solid, a).1.distance(ends(solid, b).0) < SEWN;
+    let turned = |used: EdgeUse| EdgeUse { forward: !used.forward, ..used };
     for i in 1..uses.len() {
-        let next = (i..uses.len()).find(|&k| joins(uses[i - 1], uses[k]))?;
+        let last = uses[i - 1];
+        let next = (i..uses.len())
+            .find(|&k| joins(last, uses[k]) || (may_turn && joins(last, turned(uses[k]))))?;
         uses.swap(i, next);
+        if !joins(last, uses[i]) {
+            uses[i] = turned(uses[i]);
+        }
     }
     uses.last().is_none_or(|&last| joins(last, uses[0])).then_some(uses)
 }

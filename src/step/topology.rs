@@ -5,19 +5,61 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entity::Entity;
 use super::fault::{FURTHEST, Fault, LARGEST, MOST_NESTING};
+use super::kinds::SHEET;
 use super::shell;
 use super::units::Units;
 use crate::geometry::Point3;
-use crate::geometry::solid::{Curve, Edge, EdgeUse, Face, Solid};
+use crate::geometry::solid::{Curve, Edge, EdgeUse, Face, Facets, Solid};
+use crate::geometry::tolerance::WELD;
 
 /// A vertex this far from its curve or surface makes the areas doubtful.
 const SLOPPY: f64 = 0.02;
 /// This far off, the file is damaged.
 const ASTRAY: f64 = 0.5;
+/// Vertices that are nearer to their surfaces than this are only rounded.
+const NOISE: f64 = WELD / 2.0;
+/// Real files scatter by half of this, whatever uncertainty they state.
+const SCATTER: f64 = 0.02;
+/// No stated uncertainty is believed beyond this.
+const MOST_UNCERTAIN: f64 = 0.1;
 
-/// The solid of a B-rep or a surface model, and what its user should be told.
-pub fn solid(item: Entity, context: Option<Entity>) -> Result<(Solid, Vec<String>), Fault> {
-    let units = Units::of(context)?;
+/// A solid, and what its user should be told.
+pub type Built = (Solid, Vec<String>);
+
+/// The solids of a B-rep or a surface model. There are several if its shells lie apart.
+pub fn solids(item: Entity, context: Option<Entity>) -> Vec<Result<Built, Fault>> {
+    let (units, shells) = match Units::of(context).and_then(|units| Ok((units, shells(item)?))) {
+        Ok(found) => found,
+        Err(fault) => return vec![Err(fault)],
+    };
+    let whole = solid(item, units, &shells);
+    if shells.len() < 2 {
+        return vec![whole];
+    }
+    let alone: Vec<_> = shells.iter().map(|&shell| solid(item, units, &[shell])).collect();
+    if alone.iter().any(Result::is_err) {
+        // Open shells may close only together.
+        let is_any_use =
+            whole.is_err() && item.record(SHEET).is_some() && alone.iter().any(Result::is_ok);
+        return if is_any_use { alone } else { vec![whole] };
+    }
+    let facets: Vec<_> = alone.iter().flatten().map(|(solid, _)| Facets::new(solid)).collect();
+    let around = |inner: usize| {
+        let mut others = (0..facets.len()).filter(|&outer| outer != inner);
+        others.find(|&outer| facets[outer].holds(&facets[inner]))
+    };
+    let owners: Vec<_> = (0..facets.len()).map(around).collect();
+    let with_voids = |outer: usize| {
+        let voids = (0..shells.len()).filter(|&i| owners[i] == Some(outer));
+        solid(item, units, &[outer].into_iter().chain(voids).map(|i| shells[i]).collect::<Vec<_>>())
+    };
+    let outers =
+        (0..shells.len()).filter(|&i| owners[i].is_none_or(|owner| owners[owner].is_some()));
+    outers.map(with_voids).collect()
+}
+
+/// The solid within the first shell, with the others as its voids.
+fn solid(item: Entity, units: Units, shells: &[Entity]) -> Result<Built, Fault> {
     let mut builder = Builder {
         units,
         solid: Solid::default(),
@@ -27,7 +69,7 @@ pub fn solid(item: Entity, context: Option<Entity>) -> Result<(Solid, Vec<String
     };
     let mut seen = FxHashSet::default();
     let mut shell_ends = Vec::new();
-    for shell in shells(item)? {
+    for &shell in shells {
         let (shell, forward) = unwrapped(shell, &["ORIENTED_CLOSED_SHELL", "ORIENTED_OPEN_SHELL"])?;
         for face in shell.expect_one_of(&["CLOSED_SHELL", "OPEN_SHELL"], "a shell")?.entities(1)? {
             let (face, same) = unwrapped(face, &["ORIENTED_FACE"])?;
@@ -48,6 +90,9 @@ pub fn solid(item: Entity, context: Option<Entity>) -> Result<(Solid, Vec<String
         return Err(Fault::BodyTooLarge { id: item.id() });
     }
     shell::check_closed(&solid, &edge_ids)?;
+    if gap > NOISE {
+        solid.settle_vertices(units.uncertainty.clamp(SCATTER, MOST_UNCERTAIN));
+    }
     let is_oriented = super::orientation::orient(&mut solid, shell_ends[0]);
 
     let mut notes = Vec::new();
@@ -69,7 +114,7 @@ pub fn solid(item: Entity, context: Option<Entity>) -> Result<(Solid, Vec<String
 /// The shells of a body, the outer one first.
 fn shells(item: Entity<'_>) -> Result<Vec<Entity<'_>>, Fault> {
     let (kind, fields) = item.main();
-    if kind == "SHELL_BASED_SURFACE_MODEL" {
+    if kind == SHEET {
         return fields.entities(fields.len().saturating_sub(1));
     }
     // In a complex entity each type holds only its own attribute.
@@ -125,7 +170,8 @@ impl Builder {
                     true => Vec::new(),
                     false => edges().flat_map(Edge::points).collect(),
                 };
-                let (surface, still) = surface.simplest(&boundary);
+                let (surface, still) =
+                    surface.simplest(&boundary, self.units.uncertainty.min(SCATTER / 2.0));
                 (surface, (fields.flag(3)? == forward) == (same == still))
             }
             (None, Some(_)) => (self.solid.plane_through(&loops), true),
@@ -207,11 +253,13 @@ impl Builder {
             return Ok(Edge::line(start, end));
         }
         let (curve, along) = self.units.curve(fields.entity(3)?)?;
-        let straight = matches!(curve, Curve::Line { .. });
+        // A straight edge is what its vertices say, wherever its line lies.
+        if matches!(curve, Curve::Line { .. }) {
+            return Ok(Edge::line(start, end));
+        }
         let edge = Edge::on(curve, start, end, along == fields.flag(4)?);
         self.allow(edge.gap(), entity)?;
-        // A line's own origin may be far away, and its vertices are the better witnesses.
-        Ok(if straight { Edge::line(start, end) } else { edge })
+        Ok(edge)
     }
 
     fn vertex(&self, entity: Entity) -> Result<Point3, Fault> {

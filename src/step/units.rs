@@ -12,11 +12,13 @@ pub struct Units {
     pub angle: f64,
     /// False if the context names no length unit, and mm is assumed.
     pub stated: bool,
+    /// How far apart, in mm, the exporter lets two things be and still be one; 0 if it does not say.
+    pub uncertainty: f64,
 }
 
 impl Units {
     pub fn of(context: Option<Entity>) -> Result<Self, Fault> {
-        let mut units = Self { length: 1.0, angle: 1.0, stated: false };
+        let mut units = Self { length: 1.0, angle: 1.0, stated: false, uncertainty: 0.0 };
         let Some(assigned) = context.and_then(|c| c.record("GLOBAL_UNIT_ASSIGNED_CONTEXT")) else {
             return Ok(units);
         };
@@ -27,8 +29,19 @@ impl Units {
                 Size::Other => {}
             }
         }
+        units.uncertainty = context.and_then(uncertainty).unwrap_or(0.0);
         Ok(units)
     }
+}
+
+fn uncertainty(context: Entity) -> Option<f64> {
+    let assigned = context.record("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT")?;
+    let length = |measure: Entity| {
+        let measure = measure.record("MEASURE_WITH_UNIT").unwrap_or(measure.main().1);
+        let Size::Length(unit) = size(measure.entity(1).ok()?, 0).ok()? else { return None };
+        Some(measure.number(0).ok()? * unit)
+    };
+    assigned.entities(assigned.len().saturating_sub(1)).ok()?.into_iter().find_map(length)
 }
 
 enum Size {

@@ -15,6 +15,24 @@ pub fn file_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
     })
 }
 
+/// The first bytes of a regular file, unpacked.
+pub fn beginning(path: &Path) -> Option<Vec<u8>> {
+    let first = |source: &mut dyn Read| {
+        let mut bytes = Vec::new();
+        source.take(4096).read_to_end(&mut bytes).ok().map(|_| bytes)
+    };
+    let open = || std::fs::File::open(path).ok();
+    match first(&mut open()?)? {
+        bytes if bytes.starts_with(&[0x1f, 0x8b]) => {
+            first(&mut flate2::read::MultiGzDecoder::new(open()?))
+        }
+        bytes if bytes.starts_with(b"PK") => {
+            first(&mut zip::ZipArchive::new(open()?).ok()?.by_index(0).ok()?)
+        }
+        bytes => Some(bytes),
+    }
+}
+
 /// Unpacks gzip or zip, going by the content and not the name.
 pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     match bytes {

@@ -1,23 +1,27 @@
 //! Writing text and files without doing harm.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
-pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
-    if is_formula(text) { Cow::Owned(format!("'{text}")) } else { Cow::Borrowed(text) }
+/// The text on one line, with an apostrophe before whatever a spreadsheet would run as a formula.
+/// That may follow a semicolon too, since many spreadsheets split there whatever the quotes say.
+pub fn spreadsheet_text(text: &str) -> String {
+    let guarded = |cell: &str| format!("{}{cell}", if is_formula(cell) { "'" } else { "" });
+    one_line(text).split(';').map(guarded).collect::<Vec<_>>().join(";")
 }
 
-/// Undoes [`spreadsheet_text`].
-pub fn plain_text(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
+/// Takes out the apostrophes of [`spreadsheet_text`].
+pub fn plain_text(text: &str) -> String {
+    let cells = text.split(';');
+    let plain =
+        cells.map(|cell| cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell));
+    plain.collect::<Vec<_>>().join(";")
 }
 
 /// Looks past apostrophes, so that text which only seems guarded also comes back unchanged.
 fn is_formula(text: &str) -> bool {
-    let text = text.trim_start_matches('\'');
-    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+    let text = text.trim_start_matches(|c: char| c == '\'' || c == '"' || c.is_whitespace());
+    text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
 /// Replaces the file in one step, so that a crash or a full disk leaves the old content whole.
@@ -51,7 +55,10 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The text without the control characters that would break a line or steer a terminal.
+/// The text without the characters that would break a line, steer a terminal or turn the text
+/// around it back to front.
 pub fn one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    let is_direction = |c: char| matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_break = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    text.replace(is_direction, "").replace(is_break, " ")
 }

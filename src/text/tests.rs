@@ -32,6 +32,7 @@ fn typed_lengths_are_read() {
         ("6.35 MM", 6.35),
         ("Ø 6", 6.0),
         ("1/4\"", 25.4 / 4.0),
+        ("1/4", 25.4 / 4.0),
         (".25in", 25.4 / 4.0),
         ("1 1/4 in", 25.4 * 1.25),
         ("1-1/4\"", 25.4 * 1.25),
@@ -81,13 +82,40 @@ fn lengths_and_areas_are_shown_without_trailing_zeros() {
 
 #[test]
 fn formulas_are_guarded_and_come_back() {
-    for text in ["=1+1", " +1", "-x", "@a", "\tb", "'=1"] {
+    for text in ["=1+1", " +1", "-x", "@a", "'=1"] {
         assert!(spreadsheet_text(text).starts_with('\''));
         assert_eq!(plain_text(&spreadsheet_text(text)), text);
     }
-    for text in ["6 mm", "'tis", ""] {
-        assert_eq!((spreadsheet_text(text).as_ref(), plain_text(text)), (text, text));
+    for text in ["6 mm", "'tis", "a;b", ""] {
+        assert_eq!([spreadsheet_text(text), plain_text(text)], [text, text]);
     }
+    assert_eq!([spreadsheet_text("a;=1+1"), plain_text("a;'=1+1")], ["a;'=1+1", "a;=1+1"]);
+    assert_eq!(spreadsheet_text("\t=b\u{202e}c\u{1b}d"), "' =bc d");
+}
+
+#[test]
+fn legacy_code_pages_are_told_from_the_words() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251};
+    for (text, page) in [
+        ("Name;Dia\nФреза концевая;6\nЧерновая фреза;10\n", WINDOWS_1251),
+        ("Name;Dia\nエンドミル;6\n荒加工用のエンドミル;10\n", SHIFT_JIS),
+        ("Name;Dia\n硬质合金立铣刀;6\n粗加工用的平底铣刀;10\n", GBK),
+    ] {
+        assert_eq!(decode(&page.encode(text).0), text);
+    }
+}
+
+#[test]
+fn a_separator_marks_thousands_where_the_figure_would_else_be_absurd() {
+    assert_eq!(
+        [parse_large("12,000", LEAST_RPM), parse_large("12.000", LEAST_RPM)],
+        [Ok(12e3), Ok(12e3)]
+    );
+    assert_eq!(parse_large("120,500", LEAST_RPM), Ok(120.5));
+    assert_eq!((parse_count("1,000"), parse_share("40 %")), (Ok(1000), Ok(0.4)));
+    assert_eq!(parse_feed("1,200", Unit::Millimetre), Ok(1200.0));
+    assert_eq!(parse_feed("10 ipm", Unit::Millimetre), Ok(254.0));
+    assert!(parse_count("2.5").is_err());
 }
 
 #[test]

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::json::{number, text};
 use super::library::{given, label};
-use super::{Cause, Library, kind};
+use super::{Cause, Library, description, kind};
 use crate::plan::Cutter;
 use crate::text::Unit;
 
@@ -41,7 +41,7 @@ fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cut
     Ok(Cutter {
         name: name.to_owned(),
         flute_length: length("length")?,
-        flutes: kind::flutes_in(name),
+        flutes: description::flutes_in(name),
         ..Cutter::new(length("diameter")?.ok_or("it has no diameter")?)
     })
 }

@@ -30,14 +30,16 @@ pub enum Cause {
     #[error("the file holds more than {0} MB, which is too much for a tool library")]
     FileIsTooLarge(u64),
     /// It is none of the formats that can be read.
-    #[error("this is not a Fusion, FreeCAD, LinuxCNC, CAMotics or CSV tool library")]
+    #[error("this is not a Fusion, FreeCAD, LinuxCNC, CAMotics, CSV, .xlsx or .ods tool library")]
     FormatIsUnknown,
     /// It starts as a zip archive but cannot be unpacked.
     #[error("the zip archive is damaged: {0}")]
     ArchiveIsDamaged(#[from] zip::result::ZipError),
-    /// It is some other zip archive, such as a workbook.
-    #[error("the archive holds no tools.json; if it is a spreadsheet, save it as CSV")]
-    ArchiveHasNoTools,
+    /// It is a zip archive with no library in it, or a workbook that cannot be read.
+    #[error(
+        "the archive is no Fusion library, nor an .xlsx or .ods workbook that can be read ({0}); if it is a spreadsheet, save it as CSV"
+    )]
+    ArchiveHasNoTools(String),
     /// Its JSON cannot be parsed.
     #[error("the JSON is damaged: {0}")]
     JsonIsDamaged(#[from] serde_json::Error),

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::json::{count, number, text};
+use super::kind::Kind;
 use super::library::{given, label};
+use super::shape::Shape;
 use super::{Cause, Library, kind, read_file};
-use crate::plan::Cutter;
+use crate::plan::{Cutter, Feeds};
 use crate::text::{Unit, decode, parse_length};
 
 /// Where versions of FreeCAD keep the bits, seen from the library's folder.
@@ -18,7 +20,9 @@ pub fn read_library(entries: &[Value], path: &Path) -> Library {
     let mut library = Library::default();
     for entry in entries {
         let (number, file) = (count(&entry["nr"]), text(&entry["path"]));
-        match find_bit(folder, file).map(|path| load_bit(&path)) {
+        let found = find_bit(folder, file);
+        library.files.extend(found.clone());
+        match found.map(|path| load_bit(&path)) {
             Some(Ok(bit)) => add_bit(&mut library, &bit, number),
             Some(Err(cause)) => library.add(label(number, file), Err(cause.to_string())),
             None => {
@@ -62,8 +66,18 @@ fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
         "" => text(&bit["shape"]).rsplit(['/', '\\']).next().unwrap_or(""),
         shape => shape,
     };
-    kind::check_type(shape.trim_end_matches(".fcstd"))?;
-    let parameters = &bit["parameter"];
+    let (shape, parameters) = (shape.trim_end_matches(".fcstd"), &bit["parameter"]);
+    let name = text(&bit["name"]);
+    match Kind::of(shape) {
+        Kind::FlatEndMill => kind::question(name, library),
+        Kind::Unknown if is_plain(parameters) => {
+            kind::check_description(name)?;
+            library.note(format!(
+                "\"{name}\" has the custom shape \"{shape}\". It is taken as a flat end mill, since it has only the sizes of one."
+            ));
+        }
+        _ => return Err(kind::wrong_type(shape)),
+    }
     for corner in ["CornerRadius", "TorusRadius"] {
         if length(&parameters[corner])?.is_some() {
             return Err("it has a corner radius".to_owned());
@@ -72,12 +86,35 @@ fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
     let mut cutter = Cutter {
         flute_length: length(&parameters["CuttingEdgeHeight"])?,
         flutes: count(&parameters["Flutes"]).filter(|&flutes| flutes > 0),
-        chip_load: length(&parameters["Chipload"])?,
+        feeds: Feeds { chip_load: length(&parameters["Chipload"])?, ..Feeds::default() },
         ..Cutter::new(length(&parameters["Diameter"])?.ok_or("it has no diameter")?)
     };
     let stickout = length(&parameters["Stickout"])?.or(length(&bit["attribute"]["btl-stickout"])?);
-    cutter.reach = library.reach(&cutter, stickout, length(&parameters["ShankDiameter"])?, None);
+    let neck = length(&parameters["NeckLength"])?.or(length(&parameters["NeckHeight"])?);
+    let shape = Shape {
+        shoulder_length: neck.map(|neck| neck + cutter.flute_length.unwrap_or(0.0)),
+        shoulder_diameter: length(&parameters["NeckDiameter"])?,
+        shank_diameter: length(&parameters["ShankDiameter"])?,
+        stickout,
+        ..Shape::default()
+    };
+    cutter.reach = shape.reach(&cutter, library);
     Ok(cutter)
+}
+
+/// Whether a shape has flutes, and none of the parameters that give a tool a point or a form.
+fn is_plain(parameters: &Value) -> bool {
+    let is_set = |value: &Value| {
+        text(value).contains(|c: char| ('1'..='9').contains(&c)) || value.as_f64() > Some(0.0)
+    };
+    let gives_form = |(name, value): (&String, &Value)| {
+        ["Angle", "Radius", "Tip", "Blade", "Cap", "Crest", "Pitch"]
+            .iter()
+            .any(|word| name.contains(word))
+            && is_set(value)
+    };
+    is_set(&parameters["CuttingEdgeHeight"])
+        && !parameters.as_object().into_iter().flatten().any(gives_form)
 }
 
 /// FreeCAD writes a length with its unit, in the user's locale. A bare number is in mm.

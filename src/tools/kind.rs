@@ -1,5 +1,7 @@
 //! Telling flat end mills from other tools by the words that describe them.
 
+use super::{Library, description};
+
 /// What a description says a tool is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -12,14 +14,14 @@ pub enum Kind {
 /// Patterns match whole words; a `*` lets the word go on at that end.
 #[rustfmt::skip]
 const OTHERS: &[(&str, &[&str])] = &[
-    ("a ball end mill", &["ball*", "bn", "bem", "round nose", "lollipop", "kugel*", "*radiusfräser"]),
-    ("a bull nose end mill", &["bull*", "torus*", "toroid*", "corner rad*", "eckradius"]),
+    ("a ball end mill", &["ball*", "bn", "bem", "bnem", "b n", "round nose", "lollipop", "kugel*", "*radiusfräser", "boule", "hémisph*", "esféric*", "сфер*", "*球*", "*ボール*"]),
+    ("a bull nose end mill", &["bull*", "torus*", "toroid*", "corner rad*", "radiused", "eckradius", "eckenradius", "torique"]),
     ("a chamfer or engraving tool", &[
-        "chamfer*", "v bit*", "vbit*", "v groov*", "v carv*", "v cutter", "engrav*", "*gravier*",
-        "*stichel", "*fasen*", "*fasfräser", "deburr*", "entgrat*",
+        "chamfer*", "v bit*", "vbit*", "v groov*", "v carv*", "v cutter", "v mill*", "vmill*", "vee*", "v nut*", "cham", "chamf", "chmf*", "chanfrein*", "фаск*", "гравер*", "*倒角*", "engrav*", "*gravier*",
+        "*stichel", "*fasen*", "*fasfräser", "*fasefräser", "fase", "deburr*", "entgrat*",
     ]),
-    ("a countersink or counterbore", &["countersink*", "counter sink", "csk", "counterbor*", "*senker"]),
-    ("a drill", &["drill", "drills", "drillbit", "spot*", "centerdrill", "*bohrer", "foret", "broca"]),
+    ("a countersink or counterbore", &["countersink*", "counter sink", "csk", "c sink", "csink", "c bore", "cbore", "counter bore", "counterbor*", "*senker"]),
+    ("a drill", &["drill", "drills", "drillbit", "spot*", "centerdrill", "drl", "сверло", "*钻*", "*ドリル*", "*bohrer", "foret", "broca"]),
     ("a tap or thread mill", &["tap", "taps", "tapping", "thread*", "gewinde*", "taraud"]),
     ("a reamer or boring tool", &["ream*", "boring", "reibahle"]),
     ("a face mill", &[
@@ -27,7 +29,7 @@ const OTHERS: &[(&str, &[&str])] = &[
         "planfräser",
     ]),
     ("a form cutter", &[
-        "dovetail*", "taper*", "conical", "t slot", "tslot*", "slot mill", "woodruff", "keyseat",
+        "dovetail*", "taper*", "conical", "t slot*", "tslot*", "t cutter", "t mill", "t nut*", "tee", "key cutter", "keycutter", "keyway cutter", "schwalbenschwanz*", "slot mill", "woodruff", "keyseat",
         "roundover", "round over", "corner round*", "radius mill", "form", "ogee",
     ]),
     ("a saw", &["saw", "slitting*", "*säge*"]),
@@ -45,7 +47,29 @@ const HOLDERS: &[&str] = &["chuck", "holder", "collet", "arbor"];
 const FLAT: &[&str] = &[
     "end mill*", "endmill*", "*endmill", "em", "flat*", "square", "straight", "cylindrical", "slotdrill*",
     "rough*", "upcut", "downcut", "up cut", "down cut", "compression", "router", "fishtail", "flute*",
-    "fl", "mill", "milling", "*fräser", "*fraeser", "fraise", "fresa",
+    "fl", "flt", "fem", "mill", "фреза", "milling", "*fräser", "*fraeser", "fraise", "fresa",
+];
+
+/// "End mill" is said of ball noses too. These are not.
+const SURELY_FLAT: &[&str] = &["flat*", "square"];
+
+/// What a tool is made of, which some sheets give as its type.
+const MAKES: &[&str] = &[
+    "carbide",
+    "hss*",
+    "vhm",
+    "hm",
+    "hartmetall",
+    "cobalt",
+    "steel",
+    "solid",
+    "coated",
+    "uncoated",
+    "tin",
+    "tialn",
+    "altin",
+    "insert*",
+    "indexable",
 ];
 
 /// The runs of letters in lower case, each with a space on both sides.
@@ -67,6 +91,10 @@ impl Kind {
         let words = words(description).replace(" slot drill", " end mill");
         if let Some((other, _)) = OTHERS.iter().find(|(_, patterns)| has_any(&words, patterns)) {
             Self::Other(other)
+        } else if description::has_corner_radius(description) {
+            Self::Other("having a corner radius")
+        } else if description::has_point_angle(description) && !has_any(&words, SURELY_FLAT) {
+            Self::Other("having a point angle")
         } else if has_any(&words, FLAT) {
             Self::FlatEndMill
         } else if has_any(&words, HOLDERS) {
@@ -80,11 +108,33 @@ impl Kind {
 /// The note for tools that were taken although nothing says what they are.
 pub const UNKNOWN_WERE_TAKEN: &str = "Taken as flat end mills, though the file does not say so";
 
-/// Passes a stated type only if it is known to mean a flat end mill.
-pub fn check_type(stated: &str) -> Result<(), String> {
+/// Judges a tool by its stated type, which may be empty, and by its description. Gives whether it
+/// is known to be a flat end mill, and not only taken for one.
+pub fn check(stated: &str, description: &str, library: &mut Library) -> Result<bool, String> {
+    let described = Kind::of(description);
     match Kind::of(stated) {
-        Kind::FlatEndMill => Ok(()),
+        Kind::FlatEndMill if has_any(&words(stated), SURELY_FLAT) => {
+            question(description, library);
+            Ok(true)
+        }
+        Kind::FlatEndMill => check_description(description).map(|()| true),
+        Kind::Unknown
+            if stated.is_empty()
+                || has_any(&words(stated), MAKES)
+                || described == Kind::FlatEndMill =>
+        {
+            check_description(description).map(|()| described == Kind::FlatEndMill)
+        }
         _ => Err(wrong_type(stated)),
+    }
+}
+
+/// Notes it if a tool whose type is a flat end mill is described as something else.
+pub fn question(description: &str, library: &mut Library) {
+    if let Kind::Other(other) = Kind::of(description) {
+        library.note(format!(
+            "\"{description}\" is taken since its type is a flat end mill, but it is described as {other}."
+        ));
     }
 }
 
@@ -102,21 +152,4 @@ pub fn check_description(description: &str) -> Result<(), String> {
         Kind::Other(other) => Err(format!("it is described as {other}")),
         _ => Ok(()),
     }
-}
-
-/// The count in "3 flute", "2fl", "single flute" or "4-Schneider".
-pub fn flutes_in(description: &str) -> Option<u32> {
-    let lower = description.to_lowercase();
-    let tokens: Vec<&str> = lower.split([' ', '-', ',', '_']).filter(|t| !t.is_empty()).collect();
-    let means_flutes = |word: &str| {
-        matches!(word, "fl" | "flute" | "flutes" | "schneider" | "schneiden" | "schneidig")
-    };
-    tokens.iter().enumerate().find_map(|(index, token)| {
-        let rest = token.trim_start_matches(|c: char| c.is_ascii_digit());
-        let next = tokens.get(index + 1).copied().unwrap_or("");
-        let count =
-            if *token == "single" { 1 } else { token[..token.len() - rest.len()].parse().ok()? };
-        let word = if rest.is_empty() || rest == "single" { next } else { rest };
-        (means_flutes(word) && (1..=12).contains(&count)).then_some(count)
-    })
 }

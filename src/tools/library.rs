@@ -1,8 +1,10 @@
 //! What an import gives, and the rules that all formats share.
 
-use super::Cause;
-use crate::plan::Cutter;
-use crate::text::Unit;
+use std::path::PathBuf;
+
+use super::{Cause, description};
+use crate::plan::{Cutter, FeedPreset};
+use crate::text::{Unit, one_line};
 
 /// An entry that gave no cutter.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,19 +26,31 @@ pub struct Library {
     pub notes: Vec<String>,
     /// The unit that was guessed, if neither the file nor the caller stated one.
     pub unit_assumed: Option<Unit>,
+    /// Every file that was read for it.
+    pub files: Vec<PathBuf>,
 }
 
 impl Library {
     /// Takes a cutter, or lists it under `label` with the reason against it.
     pub(super) fn add(&mut self, label: String, cutter: Result<Cutter, String>) {
-        match cutter.and_then(|c| c.validate().map(|()| c).map_err(|fault| fault.to_string())) {
-            Ok(cutter) => self.cutters.push(cutter),
-            Err(reason) => self.skipped.push(Skipped { name: label, reason }),
+        let label = one_line(&label);
+        let mut cutter = match cutter.and_then(checked) {
+            Ok(cutter) => cutter,
+            Err(reason) => {
+                return self.skipped.push(Skipped { name: label, reason: one_line(&reason) });
+            }
+        };
+        cutter.name = one_line(&cutter.name);
+        let mut presets = std::iter::once(None).chain(cutter.presets.iter().map(Some));
+        let in_feeds = presets.find_map(|preset| cutter.feeds_doubt(cutter.feeds_with(preset)));
+        for doubt in cutter.size_doubt().into_iter().chain(in_feeds) {
+            self.note(format!("{label} {doubt}"));
         }
+        self.cutters.push(cutter);
     }
 
     pub(super) fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
+        let note = one_line(&note.into());
         if !self.notes.contains(&note) {
             self.notes.push(note);
         }
@@ -64,32 +78,14 @@ impl Library {
         })
     }
 
-    /// How deep a cutter that sticks out so far can go. A shank wider than the cutter would hit the
-    /// wall, so then only the part below the shoulder counts.
-    pub(super) fn reach(
-        &mut self,
-        cutter: &Cutter,
-        stickout: Option<f64>,
-        shank: Option<f64>,
-        shoulder: Option<f64>,
-    ) -> Option<f64> {
-        // A reground cutter is a few hundredths under its shank, and is used to full depth all the same.
-        let is_wider = shank.is_some_and(|shank| shank > cutter.diameter + 0.05);
-        let stickout = stickout?;
-        match shoulder.into_iter().chain(cutter.flute_length).reduce(f64::max) {
-            Some(narrow) if is_wider && narrow < stickout => {
-                self.note("Where the shank is wider than the cutter, the reach ends at the shank.");
-                Some(narrow)
-            }
-            _ => Some(stickout),
-        }
-    }
-
     pub(super) fn finish(mut self) -> Result<Self, Cause> {
         if self.cutters.is_empty() {
             return Err(Cause::LibraryHasNoEndMills(self.skipped));
         }
         self.cutters.sort_by(|a, b| b.diameter.total_cmp(&a.diameter));
+        if self.cutters.iter().any(|cutter| !cutter.presets.is_empty()) {
+            self.note("A tool with presets runs with the one for the job's material, unless another is chosen.");
+        }
         match self.cutters.iter().filter(|cutter| cutter.depth_limit().is_none()).count() {
             0 => {}
             count => self.note(format!(
@@ -99,6 +95,48 @@ impl Library {
             )),
         }
         Ok(self)
+    }
+}
+
+/// Refuses a cutter whose figures are out of range, or whose name says that its unit is wrong.
+fn checked(cutter: Cutter) -> Result<Cutter, String> {
+    cutter.validate().map_err(|fault| fault.to_string())?;
+    let sizes = description::sizes(&cutter.name);
+    let is_named = |diameter: f64| sizes.iter().any(|&size| description::is_about(size, diameter));
+    let others = [Unit::Inch.of_mm(cutter.diameter), Unit::Inch.to_mm(cutter.diameter)];
+    // The name may give the shank or the flutes too, so only a size that no end mill has is refused.
+    let is_odd = !(0.8..=50.8).contains(&cutter.diameter) && !is_named(cutter.diameter);
+    match others
+        .into_iter()
+        .find(|&other| is_odd && is_named(other) && (0.8..=50.8).contains(&other))
+    {
+        Some(likely) => {
+            let [stated, likely] = [cutter.diameter, likely].map(|mm| Unit::Millimetre.length(mm));
+            Err(format!(
+                "its diameter reads as {stated}, but its name says {likely}; check its unit"
+            ))
+        }
+        None => Ok(cutter),
+    }
+}
+
+/// Gives a cutter its presets. A lone one that is for no material in particular is simply its own.
+pub fn set_presets(cutter: &mut Cutter, presets: Vec<FeedPreset>) {
+    match &presets[..] {
+        [only] if only.is_general() && cutter.chosen_preset.is_none() => {
+            cutter.feeds = cutter.feeds_with(Some(only));
+        }
+        _ => {
+            for mut preset in presets {
+                let own = one_line(if preset.name.is_empty() { "Default" } else { &preset.name });
+                let mut names =
+                    std::iter::once(own.clone()).chain((2..).map(|n| format!("{own} {n}")));
+                let is_free =
+                    |name: &String| cutter.presets.iter().all(|other| other.name != *name);
+                preset.name = names.find(is_free).unwrap_or_default();
+                cutter.presets.push(preset);
+            }
+        }
     }
 }
 
@@ -123,7 +161,17 @@ pub fn whole(value: f64) -> Option<u32> {
 
 /// End mills are mostly under 0.8 in and over 0.8 mm. The exception, a set of tiny metric ones, comes
 /// in whole tenths.
-pub fn guess_unit(mut diameters: Vec<f64>) -> Unit {
+///
+/// Each bare diameter comes with its description. Where most of those tell the unit, they decide.
+pub fn guess_unit(tools: Vec<(f64, String)>) -> Unit {
+    let named: Vec<_> =
+        tools.iter().map(|(bare, text)| description::unit_of(*bare, text)).collect();
+    let has_most =
+        |&unit: &Unit| 2 * named.iter().filter(|&&one| one == Some(unit)).count() > tools.len();
+    if let Some(unit) = [Unit::Millimetre, Unit::Inch].into_iter().find(has_most) {
+        return unit;
+    }
+    let mut diameters: Vec<_> = tools.into_iter().map(|(bare, _)| bare).collect();
     diameters.retain(|&diameter| diameter > 0.0);
     diameters.sort_by(f64::total_cmp);
     let are_multiples =

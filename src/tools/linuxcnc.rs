@@ -2,7 +2,7 @@
 
 use super::kind::{self, Kind};
 use super::library::{given, guess_unit, label};
-use super::{Cause, Library};
+use super::{Cause, Library, description};
 use crate::plan::Cutter;
 use crate::text::{Unit, parse_number};
 
@@ -17,6 +17,43 @@ impl Entry {
     fn end_mill_diameter(&self) -> Result<f64, String> {
         kind::check_description(&self.comment)?;
         given(self.diameter).ok_or_else(|| "it has no diameter".to_owned())
+    }
+
+    /// Whether its D corrects the diameter for wear, and is not the diameter itself.
+    fn is_wear(&self, diameter: f64, table_has_wear: bool) -> bool {
+        let is_far_under = |&size: &f64| Unit::Inch.to_mm(diameter) < 0.25 * size && diameter < 0.1;
+        diameter < 0.005
+            || (table_has_wear
+                && diameter < 0.1
+                && description::unit_of(diameter, &self.comment).is_none())
+            || description::sizes(&self.comment)
+                .iter()
+                .min_by(|a, b| a.total_cmp(b))
+                .is_some_and(is_far_under)
+    }
+
+    /// Its diameter in mm.
+    fn size(&self, unit: Unit, table_has_wear: bool, library: &mut Library) -> Result<f64, String> {
+        let (diameter, label) =
+            (self.end_mill_diameter()?, label(Some(self.number), &self.comment));
+        if self.is_wear(diameter, table_has_wear) {
+            let [size] = description::sizes(&self.comment)[..] else {
+                return Err(format!(
+                    "its D of {diameter} looks like a wear offset, and its comment does not give one size"
+                ));
+            };
+            library.note(
+                "Some D values look like wear offsets, so those diameters are from the comments.",
+            );
+            return Ok(size);
+        }
+        let named = description::unit_of(diameter, &self.comment).filter(|&named| named != unit);
+        if let Some(named) = named {
+            let [taken, other] =
+                [named, unit].map(|unit| Unit::Millimetre.length(unit.to_mm(diameter)));
+            library.note(format!("{label} is taken as {taken}, as its comment says. In the table's unit it is {other}."));
+        }
+        Ok(named.unwrap_or(unit).to_mm(diameter))
     }
 }
 
@@ -88,16 +125,23 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
     }
 
     let mut library = Library::default();
-    let diameters = entries.iter().flatten().filter_map(|entry| entry.end_mill_diameter().ok());
-    let unit = library.unit_or(unit, guess_unit(diameters.collect()));
+    let end_mills =
+        entries.iter().flatten().filter_map(|entry| Some((entry, entry.end_mill_diameter().ok()?)));
+    let has_wear = end_mills.clone().filter(|(_, diameter)| *diameter < 0.005).count() * 3
+        > end_mills.clone().count();
+    let sized = end_mills.filter(|(entry, diameter)| !entry.is_wear(*diameter, has_wear));
+    let unit = library.unit_or(
+        unit,
+        guess_unit(sized.map(|(entry, diameter)| (diameter, entry.comment.clone())).collect()),
+    );
     for entry in entries {
         match entry {
             Ok(entry) => {
-                let cutter = entry.end_mill_diameter().map(|diameter| Cutter {
+                let cutter = entry.size(unit, has_wear, &mut library).map(|diameter| Cutter {
                     name: entry.comment.clone(),
                     number: Some(entry.number),
-                    flutes: kind::flutes_in(&entry.comment),
-                    ..Cutter::new(unit.to_mm(diameter))
+                    flutes: description::flutes_in(&entry.comment),
+                    ..Cutter::new(diameter)
                 });
                 library.add(label(Some(entry.number), &entry.comment), cutter);
             }

@@ -1,4 +1,5 @@
 mod camotics;
+mod description;
 mod error;
 mod freecad;
 mod fusion;
@@ -6,6 +7,7 @@ mod json;
 mod kind;
 mod library;
 mod linuxcnc;
+mod shape;
 mod sheet;
 #[cfg(test)]
 mod tests;
@@ -27,15 +29,19 @@ const MOST_BYTES: u64 = 64 << 20;
 /// `unit` applies to lengths for which the file states none. Without it the unit is guessed from the
 /// diameters, and [`Library::unit_assumed`] says so.
 pub fn import(path: &Path, unit: Option<Unit>) -> Result<Library, ImportError> {
-    read(path, unit)
-        .and_then(Library::finish)
-        .map_err(|cause| ImportError { path: path.to_owned(), cause })
+    let library = read(path, unit).and_then(Library::finish);
+    let mut library = library.map_err(|cause| ImportError { path: path.to_owned(), cause })?;
+    library.files.push(path.to_owned());
+    Ok(library)
 }
 
 fn read(path: &Path, unit: Option<Unit>) -> Result<Library, Cause> {
     let mut bytes = read_file(path)?;
     if bytes.starts_with(b"PK\x03\x04") {
-        bytes = unzip(&bytes)?;
+        match unzip(&bytes)? {
+            Some(json) => bytes = json,
+            None => return sheet::read_workbook(&bytes, unit),
+        }
     }
     let text = decode(&bytes);
     let text = text.trim_end_matches(['\0', '\x1a']);
@@ -81,9 +87,16 @@ fn cause_of(error: InputError) -> Cause {
     }
 }
 
-/// A Fusion `.tools` file is a zip archive around one JSON file.
-fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Cause> {
+/// A Fusion `.tools` file is a zip archive around one JSON file. `None` for any other archive,
+/// once it is known to unpack within the limit.
+fn unzip(bytes: &[u8]) -> Result<Option<Vec<u8>>, Cause> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-    let index = archive.index_for_name("tools.json").ok_or(Cause::ArchiveHasNoTools)?;
-    text::read_within(archive.by_index(index)?, MOST_BYTES).map_err(cause_of)
+    if let Some(index) = archive.index_for_name("tools.json") {
+        return text::read_within(archive.by_index(index)?, MOST_BYTES).map(Some).map_err(cause_of);
+    }
+    let mut room = MOST_BYTES;
+    for index in 0..archive.len() {
+        room -= text::read_within(archive.by_index(index)?, room).map_err(cause_of)?.len() as u64;
+    }
+    Ok(None)
 }

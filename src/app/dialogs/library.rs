@@ -73,6 +73,7 @@ impl LibraryDialog {
             let cutters = &mut state.document.job.cutters;
             cutters.retain(|_| add);
             cutters.extend(library.cutters.iter().cloned());
+            state.library_files.extend_from_slice(&library.files);
             state.preferences.view = View::Cutters;
         } else if unit != self.unit {
             match Self::new(self.path.clone(), unit) {

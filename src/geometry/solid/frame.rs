@@ -2,7 +2,7 @@
 
 use crate::geometry::{Point, Point3};
 
-/// A right-handed set of unit axes at a point.
+/// Unit axes at a point. They are right-handed, but for the placement of a mirrored instance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
     /// Where the axes meet.
@@ -24,6 +24,11 @@ impl Frame {
         let flat = towards - z * towards.dot(z);
         let x = if flat.length() > 1e-9 { flat.normalize() } else { z.any_orthonormal_vector() };
         Self { origin, x, y: z.cross(x), z }
+    }
+
+    /// Whether its axes are left-handed, as those of a mirrored instance are.
+    pub fn is_mirrored(&self) -> bool {
+        self.x.cross(self.y).dot(self.z) < 0.0
     }
 
     /// A direction along this frame's axes.

@@ -19,7 +19,9 @@ impl Surface {
 
     /// The simplest form of the surface of a face with these points on its boundary, and whether
     /// its normal points the same way as before.
-    pub fn simplest(self, boundary: &[Point3]) -> (Self, bool) {
+    ///
+    /// A surface that is flat to within `uncertainty` is a plane.
+    pub fn simplest(self, boundary: &[Point3], uncertainty: f64) -> (Self, bool) {
         match self {
             // A face on a cone may lie on either side of the tip.
             Self::Cone(frame, flare)
@@ -53,12 +55,16 @@ impl Surface {
                 (Self::Plane(Frame { origin: centre, ..frame }), inward)
             }
             Self::Plane(_) | Self::Cylinder(..) | Self::Cone(..) | Self::Torus(..) => (self, true),
-            _ => from_samples(&self, boundary).unwrap_or((self, true)),
+            _ => from_samples(&self, boundary, uncertainty).unwrap_or((self, true)),
         }
     }
 }
 
-fn from_samples(surface: &Surface, boundary: &[Point3]) -> Option<(Surface, bool)> {
+fn from_samples(
+    surface: &Surface,
+    boundary: &[Point3],
+    uncertainty: f64,
+) -> Option<(Surface, bool)> {
     let chart = Chart::new(surface, boundary);
     let between = |i: usize| {
         let steps = chart.axes[i].steps.windows(2);
@@ -86,6 +92,17 @@ fn from_samples(surface: &Surface, boundary: &[Point3]) -> Option<(Surface, bool
     let plane = Surface::Plane(Frame::new(b.0, b.1, Point3::X));
     if holds(&plane, WELD) {
         return Some((plane, true));
+    }
+    // Where the surface is uneven, one sample's normal is no guide to the whole.
+    let mean = |value: fn((Point3, Point3)) -> Point3| {
+        all().map(value).sum::<Point3>() / all().count() as f64
+    };
+    if uncertainty > WELD && a.1.dot(c.1).min(a.1.dot(b.1)) > 0.99999 {
+        let plane =
+            Surface::Plane(Frame::new(mean(|s| s.0), mean(|s| s.1).try_normalize()?, Point3::X));
+        if holds(&plane, uncertainty) {
+            return Some((plane, true));
+        }
     }
     let section = Frame::new(b.0, a.1.cross(b.1).try_normalize()?, b.1);
     let circle =

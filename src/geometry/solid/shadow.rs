@@ -8,7 +8,7 @@ use super::relief::Relief;
 use super::{Face, Frame, Solid, Surface};
 use crate::geometry::fit::Fitted;
 use crate::geometry::tolerance::{LEVEL, WELD};
-use crate::geometry::{Bounds, Contour, Element, Point, Region};
+use crate::geometry::{Bounds, Contour, Element, Point, Point3, Region};
 
 /// Which way a face looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,6 +147,20 @@ fn look_at(solid: &Solid, face: &Face, frame: &Frame, heights: &[(f64, f64)]) ->
     let upright = |lean: f64| lean.abs() < 0.01 && lean.abs() * (top - bottom) < WELD;
     if let Some(normal) = face.flat_normal() {
         let rise = normal.dot(frame.z);
+        // A level plane is a floor, though its edges may stray from it.
+        if let Surface::Plane(plane) = &face.surface
+            && top - bottom >= LEVEL / 2.0
+            && rise.abs() > 0.999
+        {
+            let onto = |point: Point3| frame.local(point - plane.z * plane.local(point).z).z;
+            let points = face.edges().flat_map(|edge| solid.edges[edge].points());
+            let (low, high) =
+                points.map(onto).fold((f64::MAX, f64::MIN), |all, z| (all.0.min(z), all.1.max(z)));
+            if high - low < LEVEL {
+                let facing = if rise > 0.0 { Facing::Floor } else { Facing::Ceiling };
+                return Some(FaceView { facing, bottom: low, top: high, relief: None });
+            }
+        }
         return plain(match (top - bottom < LEVEL && rise.abs() > 0.999, rise > 0.0) {
             _ if upright(rise) => Facing::Wall,
             (true, true) => Facing::Floor,

@@ -94,6 +94,28 @@ impl Facets {
             .sum()
     }
 
+    /// Whether the other lies within them, as far as a few of its corners tell.
+    pub fn holds(&self, other: &Self) -> bool {
+        let corners = other.points.iter().step_by(other.points.len().div_ceil(5).max(1));
+        let inside: Vec<_> = corners.map(|side| self.contains(side[0])).collect();
+        !inside.is_empty() && !inside.contains(&false)
+    }
+
+    /// By the number of facets that a ray from the point passes through.
+    fn contains(&self, point: Point3) -> bool {
+        let ray = Frame::new(point, Point3::new(0.317, 0.529, 0.787).normalize(), Point3::X);
+        let is_hit = |facet: &&Facet| {
+            let sides = &self.points[facet.sides.clone()];
+            let is_across = |side: &&[Point3; 2]| {
+                let [a, b] = side.map(|corner| ray.plan(corner));
+                (a.y > 0.0) != (b.y > 0.0) && a.x - a.y * (b.x - a.x) / (b.y - a.y) > 0.0
+            };
+            sides.iter().filter(is_across).count() % 2 == 1
+                && (sides[0][0] - point).dot(facet.area) * ray.z.dot(facet.area) > 0.0
+        };
+        self.facets.iter().filter(is_hit).count() % 2 == 1
+    }
+
     /// The share of the surface that is upright or level, with this axis up.
     pub fn square_share(&self, axis: Point3) -> f64 {
         let (mut square, mut all) = (0.0, f64::MIN_POSITIVE);

@@ -9,7 +9,7 @@ use crate::fixtures::terraces::{circle, rectangle, terrace};
 use crate::fixtures::{assert_near, step_text};
 use crate::geometry::Point3;
 use crate::part::{Stock, Up};
-use crate::plan::{Choice, Machining, Material, TimeModel};
+use crate::plan::{Choice, FeedPreset, Feeds, Machining, Material, TimeModel};
 
 /// A plate with a pocket 60 by 40 whose corners have this radius, and a Ø6 hole.
 pub fn write_plate(path: &Path, radius: f64) -> PathBuf {
@@ -166,11 +166,15 @@ fn version_1_job(folder: &Path) -> Job {
         flute_length: Some(26.0),
         reach: Some(35.0),
         flutes: Some(3),
-        feed: Some(900.0),
-        spindle_speed: Some(6000.0),
-        chip_load: Some(0.05),
-        stepdown: Some(5.0),
-        stepover: Some(4.0),
+        feeds: Feeds {
+            feed: Some(900.0),
+            spindle_speed: Some(6000.0),
+            chip_load: Some(0.05),
+            stepdown: Some(5.0),
+            stepover: Some(4.0),
+        },
+        presets: Vec::new(),
+        chosen_preset: None,
         tool_life: Some(45.0),
         loading_time: Some(3.0),
         loaded: true,
@@ -218,15 +222,35 @@ fn a_version_1_job_opens_whole() {
     assert_eq!(Job::open(&folder.join("version1.cutset")).unwrap(), version_1_job(&folder));
 }
 
+fn version_2_job(folder: &Path) -> Job {
+    let mut job = Job { terrace: 0.4, ..version_1_job(folder) };
+    job.settings.corner_radius = 2.5;
+    job
+}
+
 #[test]
-fn a_version_2_job_opens_whole_and_saves_the_same() {
+fn a_version_2_job_opens_whole() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
-    let mut expected = Job { terrace: 0.4, ..version_1_job(&folder) };
-    expected.settings.corner_radius = 2.5;
-    assert_eq!(Job::open(&folder.join("version2.cutset")).unwrap(), expected);
+    assert_eq!(Job::open(&folder.join("version2.cutset")).unwrap(), version_2_job(&folder));
+}
+
+#[test]
+fn a_version_3_job_opens_whole_and_saves_the_same() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    let mut expected = version_2_job(&folder);
+    let feeds = Feeds {
+        feed: Some(300.0),
+        spindle_speed: Some(4000.0),
+        chip_load: Some(0.02),
+        stepdown: Some(1.0),
+        stepover: Some(1.5),
+    };
+    expected.cutters[2].presets = vec![FeedPreset { name: "Steel".into(), feeds }];
+    expected.cutters[2].chosen_preset = Some("Steel".into());
+    assert_eq!(Job::open(&folder.join("version3.cutset")).unwrap(), expected);
     let elsewhere = tempfile::tempdir().unwrap();
     let path = elsewhere.path().join("job.cutset");
-    expected.save(&path).unwrap();
+    expected.save(&path, &Inputs::default()).unwrap();
     assert_eq!(Job::open(&path).unwrap(), expected);
 }
 
@@ -235,7 +259,7 @@ fn a_saved_job_reopens_the_same_even_after_its_folder_has_moved() {
     let root = tempfile::tempdir().unwrap();
     let [old, new] = ["old", "new"].map(|name| root.path().canonicalize().unwrap().join(name));
     std::fs::create_dir_all(old.join("jobs")).unwrap();
-    version_1_job(&old).save(&old.join("jobs/week.cutset")).unwrap();
+    version_1_job(&old).save(&old.join("jobs/week.cutset"), &Inputs::default()).unwrap();
     std::fs::rename(&old, &new).unwrap();
     let reopened = Job::open(&new.join("jobs/week.cutset")).unwrap();
     assert_eq!(reopened, version_1_job(&new));
@@ -268,6 +292,8 @@ fn jobs_that_cannot_be_opened_say_why() {
         ),
         (good[..300].to_owned(), "damaged"),
         (good.replace("\"quantity\"", "\"quantitty\""), "unknown field `quantitty`"),
+        (good.replace("\"margin\"", "\"margin\": 1, \"marge\""), "unknown field `marge`"),
+        (good.replace("\"format\"", "\"fromat\""), "unknown field `fromat`"),
         (good.replace("12.0", "-12.0"), "cutter 1"),
         ("{\"data\": [], \"version\": 18}".into(), "not a cutset job"),
     ] {
@@ -275,4 +301,22 @@ fn jobs_that_cannot_be_opened_say_why() {
         let error = Job::open(&path).unwrap_err().to_string();
         assert!(error.contains("job.cutset") && error.contains(expected), "{error}");
     }
+}
+
+#[test]
+fn an_entry_for_a_model_of_two_shells_plans_both() {
+    let mut text = step_text::StepText::default();
+    let shells = [0.0, 50.0].map(|x| {
+        let faces =
+            text.terraces(&[terrace(5.0, &rectangle([x, 0.0], [x + 20.0, 20.0], 2.0), &[])]);
+        text.shell(&faces)
+    });
+    let model = text.add(format!("SHELL_BASED_SURFACE_MODEL('',({}))", shells.join(",")));
+    text.product("pair", &[model]);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("pair.step");
+    std::fs::write(&path, text.finish()).unwrap();
+    let entry = Entry { bodies: Bodies::Only, quantity: 3, ..Entry::new(Source::File(path)) };
+    let batch = answer(&Job { entries: vec![entry], ..Job::default() }).batch;
+    assert_eq!(batch.included().map(|(_, part)| part.entry.quantity).collect::<Vec<_>>(), [3, 3]);
 }

@@ -90,7 +90,8 @@ fn feeds_follow_from_the_material_and_the_spindle() {
     assert_close(1.0 / rate(Cutter::new(10.0), 10.0), 4.0 * feed / 2.0);
     assert_close(1.0 / rate(Cutter::new(10.0), 10.1), 4.0 * feed / 3.0);
     assert_close(1.0 / rate(Cutter::new(2.0), 1.0), 0.8 * 12_000.0 * 3.0 * 0.016);
-    let own = Cutter { feed: Some(1000.0), spindle_speed: Some(24_000.0), ..Cutter::new(10.0) };
+    let feeds = Feeds { feed: Some(1000.0), spindle_speed: Some(24_000.0), ..Feeds::default() };
+    let own = Cutter { feeds, ..Cutter::new(10.0) };
     assert_close(1.0 / rate(own.clone(), 1.0), 4.0 * 500.0);
     assert!(working(&own, &settings, 1.0).sentence(Unit::Millimetre).contains("500 mm/min"));
 }
@@ -100,7 +101,7 @@ fn each_worn_cutter_is_reloaded_but_not_the_last() {
     let mut case = two_parts();
     case.settings.model = TimeModel::Feeds;
     case.demands.remove(0);
-    case.cutters[0] = Cutter { feed: Some(12.5), loaded: true, ..Cutter::new(20.0) };
+    case.cutters[0] = Cutter { feeds: Feeds::fed_at(12.5), loaded: true, ..Cutter::new(20.0) };
     case.cutters[1].choice = Choice::ForcedOut;
     let minutes = 3000.0 / (8.0 * 12.5);
     for (life, reloads) in [(minutes, 0), (minutes / 3.0, 2), (minutes / 3.1, 3)] {

@@ -30,7 +30,7 @@ impl Case {
             Cutter {
                 reach: sometimes(rng, reach, 5.0, 15.0 + 2.0 * diameter),
                 flute_length: sometimes(rng, reach, 4.0, 30.0),
-                feed: sometimes(rng, own_feeds, 200.0, 2000.0),
+                feeds: Feeds { feed: sometimes(rng, own_feeds, 200.0, 2000.0), ..Feeds::default() },
                 tool_life: sometimes(rng, wear && own_feeds, 5.0, 100.0),
                 loading_time: sometimes(rng, loading, 0.0, 20.0),
                 loaded: loading && rng.u8(..4) == 0,

@@ -1,9 +1,13 @@
+mod assemblies;
 mod formats;
 mod refusals;
 mod shapes;
+mod tolerance;
 
 use std::f64::consts::{FRAC_PI_8, PI};
 use std::io::Write;
+
+use rayon::prelude::*;
 
 use super::*;
 use crate::fixtures::step_text::{StepText, of_terraces};

@@ -25,7 +25,7 @@ fn bad_files_are_refused_with_cause_and_place() {
             with("CARTESIAN_POINT", "CARTESIAN_POINT('',(NaN,0.,0.))"),
             "line 6: NaN is not a finite".into(),
         ),
-        (with("CARTESIAN_POINT", "CARTESIAN_POINT('',(3.,7.,1.))"), "off its curve".into()),
+        (with("CARTESIAN_POINT", "CARTESIAN_POINT('',(3.,7.,1.))"), "mm off its curve".into()),
         (
             with("CARTESIAN_POINT", &format!("X({})", "(".repeat(100_000))),
             "line 6: lists are nested".into(),

@@ -174,3 +174,15 @@ fn voids_surface_models_and_facets_are_bodies() {
         1e-8,
     );
 }
+
+#[test]
+fn a_clip_whose_vertices_all_lie_in_its_slot_is_not_turned_inside_out() {
+    // A disc of R8 with a slot 8 wide from its centre. Each wall of the slot is four faces.
+    let mouth = 48_f64.sqrt();
+    let mut outline = vec![[mouth, 4.0, 75_f64.to_radians().tan()]];
+    outline.extend([mouth, 5.0, 3.0, 1.0, 0.0].map(|x| [x, -4.0, 0.0]));
+    outline.extend([0.0, 1.0, 3.0, 5.0].map(|x| [x, 4.0, 0.0]));
+    let part = part(&of_terraces(&[terrace(10.0, &outline, &[])]), Setup::default());
+    let section = 64.0 * PI * 5.0 / 6.0 - 4.0 * mouth;
+    assert_near(part.to_remove, 10.0 * (16.0 * (8.0 + mouth) - section), 1e-6);
+}

@@ -17,6 +17,7 @@ pub enum Field {
     Stickout,
     Shank,
     Shoulder,
+    Neck,
     Flutes,
     Feed,
     SpindleSpeed,
@@ -28,13 +29,33 @@ pub enum Field {
     Loaded,
     Choice,
     Stock,
+    Preset,
+    ChosenPreset,
+    /// 1 for a row in mm and 0 for one in inches. It marks a file as Carbide Create's.
+    Metric,
 }
 
 impl Field {
     /// Whether its values have a unit.
     pub fn is_measure(self) -> bool {
-        use Field::{Choice, Flutes, Loaded, Name, Number, Stock, Tip, Type, Unit};
-        !matches!(self, Name | Number | Type | Tip | Unit | Flutes | Loaded | Choice | Stock)
+        use Field::{
+            Choice, ChosenPreset, Flutes, Loaded, Metric, Name, Number, Preset, Stock, Tip, Type,
+            Unit,
+        };
+        !matches!(
+            self,
+            Name | Number
+                | Type
+                | Tip
+                | Unit
+                | Flutes
+                | Loaded
+                | Choice
+                | Stock
+                | Preset
+                | ChosenPreset
+                | Metric
+        )
     }
 }
 
@@ -42,7 +63,7 @@ impl Field {
 #[rustfmt::skip]
 const HEADERS: &[(Field, &str)] = &[
     (Field::Name, "name toolname cuttername description tooldescription desc bezeichnung beschreibung \
-        label tool cutter werkzeug nom nombre designation model comment comments"),
+        label tool cutter werkzeug nom nombre designation model comment comments notes note remarks"),
     (Field::Number, "number toolnumber toolno toolnr toolnum tool# t# tno t no nr num # nummer toolid"),
     (Field::Type, "type tooltype cuttertype shape toolshape kind typ werkzeugtyp"),
     (Field::Tip, "tipshape tip endtype"),
@@ -56,7 +77,8 @@ const HEADERS: &[(Field, &str)] = &[
     (Field::Reach, "reach maxreach overallreach maxdepth usablelength lbs nutzlänge"),
     (Field::Stickout, "stickout lengthbelowholder bodylength lb projection overhang ausspannlänge"),
     (Field::Shank, "shankdiameter shankdia shank shankø shaftdiameter sfdm schaftdurchmesser"),
-    (Field::Shoulder, "shoulderlength"),
+    (Field::Shoulder, "shoulderlength necklength relieflength halslänge"),
+    (Field::Neck, "shoulderdiameter neckdiameter neckdia neckø halsdurchmesser"),
     (Field::Flutes, "flutes numberofflutes noofflutes numflutes #flutes #offlutes flutecount nof teeth \
         numberofteeth schneiden zähne zähnezahl"),
     (Field::Feed, "feed feedrate cuttingfeed cuttingfeedrate vf vorschub"),
@@ -69,6 +91,8 @@ const HEADERS: &[(Field, &str)] = &[
     (Field::Loaded, "loaded"),
     (Field::Choice, "choice forced"),
     (Field::Stock, "qtyonhand quantityonhand onhand instock stock"),
+    (Field::Preset, "preset presetname workmaterial workpiecematerial werkstoff"),
+    (Field::ChosenPreset, "chosenpreset"),
 ];
 
 /// A column whose header is understood.
@@ -84,9 +108,17 @@ pub struct Column {
 }
 
 impl Column {
+    /// A column whose header says no more than its field.
+    pub fn plain(index: usize, field: Field) -> Self {
+        Self { index, field, rank: 0, unit: None, is_percent: false }
+    }
+
     /// A header with a unit that is not understood, such as `Feed (mm/rev)`, matches nothing.
     pub fn of(index: usize, header: &str) -> Option<Self> {
         let header = header.to_lowercase();
+        if header == "metric" {
+            return Some(Self::plain(index, Field::Metric));
+        }
         // Fusion's CSV export adds its own name for the field: "Diameter (tool_diameter)".
         let header = header.split("(tool_").next()?.replace("1/min", "").replace("u/min", "");
         let mut unit = header.contains(['"', '″']).then_some(Unit::Inch);

@@ -1,18 +1,9 @@
-use std::io::{Cursor, Write};
-
 use serde_json::json;
 
-use super::{diameters, import_bytes};
-use crate::plan::Cutter;
+use super::{diameters, import_bytes, zipped};
+use crate::plan::{Cutter, Feeds};
 use crate::text::Unit;
 use crate::tools::import;
-
-fn zipped(name: &str, content: &[u8]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(content).unwrap();
-    archive.finish().unwrap().into_inner()
-}
 
 fn fusion_json() -> String {
     json!({"data": [
@@ -45,16 +36,17 @@ fn fusion_tools_are_read_each_in_its_own_unit() {
         flute_length: Some(25.4),
         reach: Some(50.8),
         flutes: Some(3),
-        feed: Some(1270.0),
-        spindle_speed: Some(9000.0),
-        stepdown: Some(6.35),
+        feeds: Feeds { spindle_speed: Some(9000.0), stepdown: Some(6.35), ..Feeds::fed_at(1270.0) },
         ..Cutter::new(12.7)
     };
     assert_eq!(library.cutters[0], half);
-    assert_eq!((library.cutters[1].reach, library.cutters[1].feed), (Some(12.0), Some(400.0)));
+    assert_eq!(
+        (library.cutters[1].reach, library.cutters[1].feeds.feed),
+        (Some(12.0), Some(400.0))
+    );
     assert_eq!((library.cutters.len(), library.skipped.len()), (2, 3));
-    let archive = zipped("tools.json", fusion_json().as_bytes());
-    assert_eq!(import_bytes("a.tools", archive, None).unwrap(), library);
+    let archive = zipped(&[("tools.json", &fusion_json())]);
+    assert_eq!(import_bytes("a.tools", archive, None).unwrap().cutters, library.cutters);
 }
 
 #[test]
@@ -66,7 +58,7 @@ fn fusion_xml_is_read() {
         number: Some(2),
         flute_length: Some(12.7),
         reach: Some(25.4),
-        feed: Some(254.0),
+        feeds: Feeds::fed_at(254.0),
         ..Cutter::new(6.35)
     };
     assert_eq!((library.cutters, library.skipped.len()), (vec![expected], 1));
@@ -142,8 +134,8 @@ fn a_refusal_names_the_file_and_the_cause() {
         (b"<svg/>".into(), "not a Fusion"),
         (b"Name,Price\nA,3".into(), "diameter column"),
         (b"Type,Dia\ndrill,3".into(), "row 2: its type is \"drill\""),
-        (zipped("xl/workbook.xml", b""), "save it as CSV"),
-        (zipped("tools.json", &vec![b' '; 65 << 20]), "more than 64 MB"),
+        (zipped(&[("xl/workbook.xml", "")]), "save it as CSV"),
+        (zipped(&[("tools.json", &" ".repeat(65 << 20))]), "more than 64 MB"),
     ];
     for (bytes, cause) in refusals {
         let message = import_bytes("shop.dat", bytes, None).unwrap_err().to_string();
@@ -153,7 +145,7 @@ fn a_refusal_names_the_file_and_the_cause() {
 
 #[test]
 fn a_file_that_is_cut_off_is_refused() {
-    let archive = zipped("tools.json", fusion_json().as_bytes());
+    let archive = zipped(&[("tools.json", &fusion_json())]);
     for whole in [fusion_json().as_bytes(), FUSION_XML.as_bytes(), &archive] {
         for end in (0..whole.len() - 2).step_by(7) {
             assert!(import_bytes("a", &whole[..end], None).is_err(), "{end}");

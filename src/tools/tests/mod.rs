@@ -1,5 +1,9 @@
+mod doubts;
 mod formats;
+mod presets;
 mod sheets;
+
+use std::io::{Cursor, Write};
 
 use super::{ImportError, Library, import};
 use crate::text::Unit;
@@ -17,4 +21,17 @@ fn import_bytes(
 
 fn diameters(library: &Library) -> Vec<f64> {
     library.cutters.iter().map(|cutter| cutter.diameter).collect()
+}
+
+fn sheet(text: &str) -> Library {
+    import_bytes("tools.csv", text, None).unwrap()
+}
+
+fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }

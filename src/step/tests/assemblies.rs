@@ -1,0 +1,124 @@
+//! Which bodies are parts, how many of each there are, and where they stand.
+
+use super::*;
+
+/// A file with the slotted plate as a product: its text, solid, definition and shape.
+fn with_plate() -> (StepText, String, (String, String)) {
+    let mut text = StepText::default();
+    let solid = plate(&mut text);
+    let product = text.product("plate", std::slice::from_ref(&solid));
+    (text, solid, product)
+}
+
+fn plate(text: &mut StepText) -> String {
+    let faces = text.terraces(&slotted());
+    text.solid(&faces)
+}
+
+fn bodies(text: StepText) -> Vec<Body> {
+    read("file", text.finish().as_bytes()).unwrap().into_iter().map(Result::unwrap).collect()
+}
+
+fn use_in(text: &mut StepText, parent: &str, child: &str) -> String {
+    text.add(format!("NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',{parent},{child},$)"))
+}
+
+#[test]
+fn a_usage_may_state_its_count() {
+    let (mut text, _, (child, _)) = with_plate();
+    let (parent, _) = text.product("frame", &[]);
+    let count = text.add("MEASURE_WITH_UNIT(COUNT_MEASURE(7.),$)");
+    text.add(format!("QUANTIFIED_ASSEMBLY_COMPONENT_USAGE('','','',{parent},{child},$,{count})"));
+    assert_eq!(bodies(text)[0].instances, 7);
+}
+
+#[test]
+fn a_solid_may_hang_on_a_shape_aspect_in_any_representation() {
+    let mut text = StepText::default();
+    let solid = plate(&mut text);
+    let [(parent, _), (child, _)] = ["frame", "plate"].map(|name| text.product(name, &[]));
+    let whole = text.add(format!("PRODUCT_DEFINITION_SHAPE('','',{child})"));
+    let aspect = text.add(format!("SHAPE_ASPECT('','',{whole},.T.)"));
+    let property = text.add(format!("PROPERTY_DEFINITION('','',{aspect})"));
+    let shape = text.add(format!("REPRESENTATION('',({solid}),$)"));
+    text.add(format!("PROPERTY_DEFINITION_REPRESENTATION({property},{shape})"));
+    for _ in 0..3 {
+        use_in(&mut text, &parent, &child);
+    }
+    assert_eq!(bodies(text)[0].instances, 3);
+}
+
+#[test]
+fn a_placement_may_list_its_two_sides_either_way_round() {
+    for is_swapped in [false, true] {
+        let mut text = StepText::default();
+        let solid = plate(&mut text);
+        let [from, to] = [Point3::Z, Point3::Y].map(|z| text.placement(Point3::ZERO, z));
+        let child = text.product("plate", &[solid, from.clone()]);
+        let parent = text.product("frame", std::slice::from_ref(&to));
+        let usage = use_in(&mut text, &parent.0, &child.0);
+        let transform = text.add(format!("ITEM_DEFINED_TRANSFORMATION('','',{from},{to})"));
+        let [a, b] = if is_swapped { [parent.1, child.1] } else { [child.1, parent.1] };
+        let relation = text.add(format!("(REPRESENTATION_RELATIONSHIP('','',{a},{b}) REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({transform}))"));
+        let property = text.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
+        text.add(format!("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{property})"));
+        assert_eq!(bodies(text)[0].placement.z, Point3::Y);
+    }
+}
+
+#[test]
+fn a_mirrored_instance_is_a_part_of_its_own() {
+    let (mut text, _, (_, shape)) = with_plate();
+    let origin = text.placement(Point3::ZERO, Point3::Z);
+    let map = text.add(format!("REPRESENTATION_MAP({origin},{shape})"));
+    let [x, y, z] = [Point3::X, Point3::NEG_Y, Point3::Z].map(|axis| text.direction(axis));
+    let zero = text.point(Point3::ZERO);
+    let mirror =
+        text.add(format!("CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',{x},{y},{zero},1.,{z})"));
+    let copies = [origin, mirror].map(|place| text.add(format!("MAPPED_ITEM('',{map},{place})")));
+    text.product("pair", &copies);
+    let found = bodies(text);
+    assert_eq!([&found[0].name, &found[1].name], ["file", "file (mirrored)"]);
+    let part = Part::new(&found[1], &Setup::default().into()).unwrap();
+    let centre = part.slabs[0].target.bounds().centre();
+    assert_near(centre.distance([30.0, -15.0].into()), 0.0, 1e-9);
+    assert_near(part.to_remove, 6.0 * SLOT, 1e-6);
+}
+
+#[test]
+fn shells_that_lie_apart_are_two_parts() {
+    let mut text = StepText::default();
+    let shells = [0.0, 100.0].map(|x| {
+        text.frame.origin.x = x;
+        let faces = text.terraces(&slotted());
+        text.shell(&faces)
+    });
+    let model = text.add(format!("SHELL_BASED_SURFACE_MODEL('',({}))", shells.join(",")));
+    text.product("plates", &[model]);
+    assert_eq!(bodies(text).len(), 2);
+}
+
+#[test]
+fn what_is_left_out_is_named() {
+    let (mut text, ..) = with_plate();
+    let hidden = plate(&mut text);
+    text.product("jig", std::slice::from_ref(&hidden));
+    let style = text.add(format!("STYLED_ITEM('',(),{hidden})"));
+    text.add(format!("INVISIBILITY(({style}))"));
+    plate(&mut text);
+    let mesh = text.add("TESSELLATED_SOLID('',(),$)");
+    text.product("scan", &[mesh]);
+    text.product("glue", &[]);
+    text.add("DOCUMENT_FILE('drawing.PDF','',$,$,'',$)");
+    let found = bodies(text);
+    assert_eq!(found.iter().map(|body| body.is_set_aside).collect::<Vec<_>>(), [false, true, true]);
+    let notes = found[0].file_notes.join(" ");
+    for expected in [
+        "no product",
+        "Hidden bodies are left out (1): jig",
+        "mesh are left out (1): scan",
+        "no solid are left out (1): glue",
+    ] {
+        assert!(notes.contains(expected), "{notes}");
+    }
+}
