@@ -1,37 +1,23 @@
-mod actions;
-mod canvas;
+//! The window. Views read the state and send commands, and `apply` carries those out.
+
+mod apply;
 mod charts;
-mod columns;
-mod coverage_scene;
-mod coverage_view;
-mod cutter_table;
 mod dialogs;
-mod document;
-mod feature_table;
-mod field;
-mod help;
-mod layers;
-mod menu;
-mod part_list;
-mod part_setup;
-mod pipeline;
-mod plan_panel;
-mod plan_view;
-mod settings_panel;
-mod solid_view;
+mod panels;
 mod state;
-mod style;
-mod task;
 #[cfg(test)]
 mod tests;
+mod views;
 mod widgets;
 
 use std::path::PathBuf;
 
 use egui::{CentralPanel, Frame, Panel, Ui};
 
-use actions::Action;
-use state::{Detail, State, View};
+use panels::{best_set, feature_table, help, menu, part_list, settings, status};
+use state::pipeline;
+use state::{Command, Detail, Show, State, View};
+use widgets::style;
 
 const PREFERENCES: &str = "preferences";
 
@@ -75,9 +61,9 @@ pub struct App {
     pipeline: pipeline::Pipeline,
     dialogs: dialogs::Dialogs,
     part_list: part_list::PartList,
-    plan_view: plan_view::PlanView,
-    coverage_view: coverage_view::CoverageView,
-    solid_view: solid_view::SolidView,
+    plan_view: views::PlanView,
+    coverage_view: views::CoverageView,
+    solid_view: views::SolidView,
     feature_table: feature_table::FeatureTable,
     charts: charts::Charts,
     title: String,
@@ -86,8 +72,8 @@ pub struct App {
 impl App {
     pub fn new(context: &egui::Context, files: Vec<PathBuf>) -> Self {
         style::install(context);
-        let mut state = State::new(context);
-        state.actions.push(if files.is_empty() { Action::Samples } else { Action::Take(files) });
+        let state = State::new(context);
+        state.send(if files.is_empty() { Command::Samples } else { Command::Take(files) });
         Self {
             state,
             pipeline: Default::default(),
@@ -110,26 +96,26 @@ impl App {
     /// Draws one frame.
     pub fn window_ui(&mut self, ui: &mut Ui) {
         if !self.dialogs.is_open() {
-            menu::shortcuts(ui, &mut self.state);
+            menu::shortcuts(ui, &self.state);
         }
         self.take_window_events(ui);
-        self.perform_actions(ui);
+        self.apply_commands(ui);
         self.pipeline.advance(&mut self.state);
 
         let side = Frame::side_top_panel(ui.style()).inner_margin(10);
-        Panel::top("menu").show(ui, |ui| menu::bar_ui(ui, &mut self.state));
-        Panel::bottom("status").show(ui, |ui| self.pipeline.status_ui(ui, &self.state));
+        Panel::top("menu").show(ui, |ui| menu::bar_ui(ui, &self.state));
+        Panel::bottom("status").show(ui, |ui| status::ui(ui, &self.state, &self.pipeline));
         Panel::left("parts")
             .frame(side)
             .default_size(276.0)
             .size_range(260.0..=440.0)
-            .show(ui, |ui| self.part_list.ui(ui, &mut self.state));
+            .show(ui, |ui| self.part_list.ui(ui, &self.state));
         Panel::right("plan").frame(side).default_size(300.0).size_range(300.0..=440.0).show(
             ui,
             |ui| {
                 egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    plan_panel::ui(ui, &mut self.state);
-                    settings_panel::ui(ui, &mut self.state);
+                    best_set::ui(ui, &self.state);
+                    settings::ui(ui, &self.state);
                 });
             },
         );
@@ -143,8 +129,10 @@ impl App {
                 .show(ui, |ui| self.details_ui(ui));
         }
         CentralPanel::default().frame(side).show(ui, |ui| self.view_ui(ui));
-        self.dialogs.ui(ui, &mut self.state);
-        help::window_ui(ui, &mut self.state);
+        self.dialogs.ui(ui, &self.state);
+        help::window_ui(ui, &self.state);
+
+        self.apply_commands(ui);
 
         // A drag is one step to undo, so it is recorded only once the button is up.
         if !ui.input(|input| input.pointer.any_down()) {
@@ -152,17 +140,19 @@ impl App {
         }
         self.pipeline.advance(&mut self.state);
         let title = self.state.document.title();
-        if !self.state.actions.is_empty() || self.title != title {
+        if self.title != title {
             ui.ctx().send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
             self.title = title;
         }
     }
 
     fn view_ui(&mut self, ui: &mut Ui) {
-        let state = &mut self.state;
-        widgets::tabs_ui(ui, &mut state.preferences.view, &View::ALL);
+        let state = &self.state;
+        if let Some(view) = widgets::tabs_ui(ui, state.preferences.view, &View::ALL) {
+            state.send(Show::View(view));
+        }
         match (state.preferences.view, state.selected()) {
-            (View::Cutters, _) => cutter_table::ui(ui, state),
+            (View::Cutters, _) => views::cutter_table::ui(ui, state),
             (_, None) => help::empty_ui(ui, state),
             (View::Plan, Some(part)) => self.plan_view.ui(ui, state, &part),
             (View::Coverage, Some(part)) => self.coverage_view.ui(ui, state, &part),
@@ -171,9 +161,11 @@ impl App {
     }
 
     fn details_ui(&mut self, ui: &mut Ui) {
-        let state = &mut self.state;
+        let state = &self.state;
         ui.set_min_height(ui.available_height());
-        widgets::tabs_ui(ui, &mut state.preferences.detail, &Detail::ALL);
+        if let Some(detail) = widgets::tabs_ui(ui, state.preferences.detail, &Detail::ALL) {
+            state.send(Show::Detail(detail));
+        }
         match (state.preferences.detail, state.selected(), state.answer()) {
             (Detail::Features, Some(part), _) => self.feature_table.ui(ui, state, &part),
             (Detail::Features, None, _) => {

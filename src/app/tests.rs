@@ -7,7 +7,7 @@ use egui::{Key, Modifiers};
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::*;
-use crate::job::tests::write_plate;
+use crate::batch::tests::write_plate;
 
 struct Window(egui_kittest::Harness<'static, Option<App>>);
 
@@ -171,7 +171,7 @@ fn cutters_are_stepped_through_and_layers_toggle() {
     window.assert_shows("Ø25 covers 2265.87 mm²");
     window.press(Modifiers::NONE, Key::OpenBracket);
     window.assert_shows("Ø20 covers 2314.16 mm²");
-    for layer in layers::Layer::ALL {
+    for layer in state::layers::Layer::ALL {
         let before = window.state().preferences.layers.contains(&layer);
         window.click(layer.name());
         assert_ne!(window.state().preferences.layers.contains(&layer), before);
@@ -214,10 +214,10 @@ fn a_click_in_3d_selects_a_feature_or_turns_a_face_up() {
     window.click("3D view");
     let middle = window.0.get_by_label("The part in 3D").rect().center();
     window.click_at(middle);
-    assert_eq!(window.state().selection.slab, Some(0));
+    assert_eq!(window.state().selection.slab, Some(0.into()));
     window.click("Pick the top face");
     window.click_at(middle + egui::vec2(20.0, 0.0));
-    assert_eq!(window.state().document.job.entries[0].setup.up.to_string(), "+z");
+    assert_eq!(window.state().document.job.entries.raw[0].setup.up.to_string(), "+z");
 }
 
 #[test]

@@ -1,3 +1,5 @@
+//! The benchmark.
+
 mod frames;
 mod parts;
 
@@ -6,14 +8,16 @@ use std::hint::black_box;
 use std::sync::Arc;
 use std::time::Instant;
 
+use crate::batch::{Answer, Cache, Progress};
 use crate::coverage::{Reach, cover};
+use crate::cutter::{Cutter, Feeds};
 use crate::fixtures::terraces::{Outline, circle, rectangle, terrace};
 use crate::fixtures::{self, pockets, step_text};
 use crate::geometry::Region;
 use crate::geometry::approximate::opened_area;
-use crate::job::{Answer, Cache, Entry, Job, Progress, Source};
+use crate::job::{Entry, Job, Source};
 use crate::part::{Part, Setup, Void};
-use crate::plan::{Cutter, Demand, Feeds, Problem, Settings, TimeModel, select};
+use crate::plan::{Demand, Problem, Settings, TimeModel, select};
 
 const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0];
 
@@ -73,8 +77,8 @@ fn stages(text: &str) -> Option<[f64; 5]> {
     let part = fixtures::part(text, Setup::default());
     with_file(text, |path| {
         let job = Job {
-            entries: vec![Entry::new(Source::File(path.to_owned()))],
-            cutters: DIAMETERS.map(Cutter::new).into(),
+            entries: oxc_index::index_vec![Entry::new(Source::File(path.to_owned()))],
+            cutters: DIAMETERS.into_iter().map(Cutter::new).collect(),
             ..Job::default()
         };
         let measure = || Arc::new(Cache::default().measure(&job, &Progress::default()));
@@ -164,11 +168,12 @@ fn selection() {
     let features = fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Setup::default());
     let coverage = cover(&features, &diameters);
     let demand = |i: usize| {
-        let mut coverable: Vec<_> = coverage.iter().map(|cutter| cutter.covers[i].area).collect();
+        let mut coverable: Vec<_> =
+            coverage.iter().map(|cutter| cutter.covers.raw[i].area).collect();
         coverable.sort_by(f64::total_cmp);
         Demand::upright(i / 20, 1 + (i / 20 % 5) as u32, [0.0, 2.0 + 28.0 * spread(i)], coverable)
     };
-    let demands: Vec<_> = (0..1000).map(demand).collect();
+    let demands = (0..1000).map(demand).collect();
     println!("{:<40}{:>10}{:>10}", "Selection: 60 cutters, 50 parts of 20", "time", "gap, %");
     for (name, has_reach, model, magazine, tool_life) in [
         ("area model", false, TimeModel::Area, None, None),
@@ -182,7 +187,7 @@ fn selection() {
             feeds: Feeds::fed_at(900.0 + 1500.0 * spread(i)),
             ..Cutter::new(diameter)
         };
-        let cutters: Vec<_> = diameters.iter().enumerate().map(cutter).collect();
+        let cutters = diameters.iter().enumerate().map(cutter).collect();
         let mut settings = Settings { model, magazine, ..Settings::default() };
         settings.machining.tool_life = tool_life;
         let problem = Problem { cutters: &cutters, demands: &demands, settings: &settings };

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::cutter::Material;
 use crate::part::{Slicing, Stock, Up};
-use crate::plan::Material;
 use crate::text::{
     LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, parse_count, parse_large, parse_length, parse_number,
     parse_share,

@@ -1,3 +1,5 @@
+//! The command line: flags in, a table or JSON and an exit code out.
+
 mod arguments;
 mod overrides;
 
@@ -8,10 +10,11 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::job::{Answer, Cache, Entry, Inputs, Job, Progress, Source, is_job_file};
+use crate::batch::{Answer, Cache, Progress};
+use crate::job::{Entry, Inputs, Job, Source, is_job_file};
+use crate::library;
 use crate::report::{self, Export, Outputs};
 use crate::text::one_line;
-use crate::tools;
 use arguments::{Arguments, Command, PlanArguments, ToolsArguments};
 use overrides::Applied;
 
@@ -60,11 +63,11 @@ fn print(text: &str) -> Result<(), Failure> {
 }
 
 fn list_tools(arguments: &ToolsArguments) -> Result<(), Failure> {
-    let library = tools::import(&arguments.library, arguments.tool_units)?;
+    let library = library::import(&arguments.library, arguments.tool_units)?;
     if let Some(path) = &arguments.csv {
         report::write(
             path,
-            tools::to_csv(&library.cutters),
+            library::to_csv(&library.cutters),
             &Inputs::default().and(&library.files),
         )?;
     }
@@ -97,7 +100,7 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         }
         return Err(Failure::Input(errors));
     }
-    job.list_bodies(&batch);
+    batch.list_bodies(&mut job);
     if !arguments.quantity.is_empty() {
         overrides::set_quantities(arguments, &mut job, &batch)?;
         batch = cache.measure(&job, &Progress::default());
@@ -127,7 +130,7 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
     }
     outputs.write()?;
     let largest = output.largest.then(|| answer.largest_finishers());
-    let largest = largest.as_deref();
+    let largest = largest.as_ref();
     print(&match output.json {
         true => report::plan_json(&answer, &notes, largest),
         false => report::plan_text(&answer, &notes, largest, output.units),

@@ -7,12 +7,14 @@ use super::arguments::{
     CutterArguments, ModelKind, PlanArguments, PresetKind, SetupArguments, StockKind,
     TimeArguments, Typed,
 };
+use crate::batch::Batch;
+use crate::cutter::{Choice, Cutter, Preset};
 use crate::geometry::tolerance::FIT;
-use crate::job::{Batch, Job, Source};
+use crate::job::{CutterList, CutterRow, Job, Source};
+use crate::library;
 use crate::part::Stock;
-use crate::plan::{Choice, Cutter, Preset, Settings, TimeModel};
+use crate::plan::{Settings, TimeModel};
 use crate::text::{Unit, parse_length};
-use crate::tools;
 
 /// What came of the flags, beside the changed job.
 #[derive(Default)]
@@ -121,7 +123,7 @@ fn time(arguments: &TimeArguments, settings: &mut Settings) {
 fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Failure> {
     let (mut notes, mut library_files) = (Vec::new(), Vec::new());
     if let Some(path) = &arguments.tools {
-        let library = tools::import(path, arguments.tool_units)?;
+        let library = library::import(path, arguments.tool_units)?;
         notes.extend(library.notes.iter().map(|note| format!("{}: {note}", path.display())));
         if !library.skipped.is_empty() {
             notes.push(format!(
@@ -130,11 +132,11 @@ fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Fa
                 library.skipped.len()
             ));
         }
-        (job.cutters, library_files) = (library.cutters, library.files);
+        (job.cutters, library_files) = (library.cutters.into(), library.files);
     } else if let Some(preset) = arguments.preset {
         job.cutters = match preset {
-            PresetKind::Metric => Preset::Metric.cutters(),
-            PresetKind::Inch => Preset::Inch.cutters(),
+            PresetKind::Metric => Preset::Metric.cutters().into(),
+            PresetKind::Inch => Preset::Inch.cutters().into(),
         };
     } else if !arguments.diameters.is_empty() {
         let mut diameters: Vec<_> = arguments.diameters.iter().map(|size| size.mm).collect();
@@ -146,21 +148,21 @@ fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Fa
     Ok(Applied { notes, library_files })
 }
 
-/// The places of the cutters that a flag's value names: by tool number, or by diameter.
+/// The cutters that a flag's value names: by tool number, or by diameter.
 fn named(
-    cutters: &[Cutter],
+    cutters: &CutterList,
     flag: &str,
     wanted: &str,
     notes: &mut Vec<String>,
-) -> Result<Vec<usize>, Failure> {
+) -> Result<Vec<CutterRow>, Failure> {
     let number =
         wanted.trim().strip_prefix(['T', 't']).and_then(|digits| digits.parse::<u32>().ok());
     let diameter = parse_length(wanted, Unit::Millimetre).ok();
-    let is_meant = |&i: &usize| match number {
+    let is_meant = |&i: &CutterRow| match number {
         Some(_) => cutters[i].number == number,
         None => diameter.is_some_and(|diameter| (cutters[i].diameter - diameter).abs() < FIT),
     };
-    let places: Vec<_> = (0..cutters.len()).filter(is_meant).collect();
+    let places: Vec<_> = cutters.indices().filter(is_meant).collect();
     match places.len() {
         0 => return Err(Failure::Usage(format!("{flag}: the list has no cutter {wanted}"))),
         1 => {}
@@ -172,7 +174,7 @@ fn named(
 
 fn single_cutters(
     arguments: &CutterArguments,
-    cutters: &mut [Cutter],
+    cutters: &mut CutterList,
     notes: &mut Vec<String>,
 ) -> Result<(), Failure> {
     for wanted in &arguments.loaded {
@@ -202,7 +204,9 @@ fn single_cutters(
             cutters[i].choice = Choice::ForcedIn;
         }
     }
-    forced_out.into_iter().for_each(|i| cutters[i].choice = Choice::ForcedOut);
+    for i in forced_out {
+        cutters[i].choice = Choice::ForcedOut;
+    }
     for wish in &arguments.tool_preset {
         choose_preset(wish, cutters, notes)?;
     }
@@ -212,12 +216,12 @@ fn single_cutters(
 /// Applies one `--tool-preset`.
 fn choose_preset(
     wish: &str,
-    cutters: &mut [Cutter],
+    cutters: &mut CutterList,
     notes: &mut Vec<String>,
 ) -> Result<(), Failure> {
     let (places, name) = match wish.split_once('=') {
         Some((wanted, name)) => (named(cutters, "--tool-preset", wanted, notes)?, name),
-        None => ((0..cutters.len()).collect(), wish),
+        None => (cutters.indices().collect(), wish),
     };
     let (wanted, mut known, mut is_found) = (name.trim().to_lowercase(), Vec::new(), false);
     for i in places {

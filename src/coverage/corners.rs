@@ -127,7 +127,9 @@ fn tightened(
 /// The paths of the cutter's centre, joined at the corners into contours.
 pub fn outline(walls: &Walls, runs: &[Run], corners: &[Corner], radius: f64) -> Vec<Contour> {
     let mut next: Vec<_> = (0..runs.len()).map(Some).collect();
-    corners.iter().for_each(|corner| next[corner.ending.0] = Some(corner.starting.0));
+    for corner in corners.iter() {
+        next[corner.ending.0] = Some(corner.starting.0);
+    }
     let mut contours = Vec::new();
     for mut run in 0..runs.len() {
         let mut chain = Vec::new();

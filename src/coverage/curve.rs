@@ -89,7 +89,9 @@ impl AreaCurve {
             if step != 0.0 || groups.peek().is_none() || at > points[points.len() - 1].0 + spacing {
                 points.push((at, area));
                 area += step;
-                points.extend((step != 0.0).then_some((at, area)));
+                if step != 0.0 {
+                    points.push((at, area));
+                }
             }
         }
         Self { points }

@@ -1,19 +1,19 @@
 //! The coverage of all slabs of a part.
 
+use oxc_index::{IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::site::Walls;
 use super::{Cover, Reach};
 use crate::geometry::{Bounds, Region};
-use crate::part::{Part, Slab, Void};
+use crate::part::{Part, Slab, SlabId, Void};
 
 /// What one cutter does to each slab of a part.
 #[derive(Clone, Debug)]
 pub struct Coverage {
-    /// By slab.
-    pub covers: Vec<Cover>,
+    pub covers: IndexVec<SlabId, Cover>,
     /// The slabs whose area could not be found, and counts as none.
-    pub unsound: Vec<usize>,
+    pub unsound: Vec<SlabId>,
 }
 
 /// One slab and one cutter.
@@ -28,12 +28,12 @@ struct Found {
 /// The coverage of a part by each of the diameters.
 pub fn cover(part: &Part, diameters: &[f64]) -> Vec<Coverage> {
     let voids = part.voids();
-    let in_void = |(void, slabs): &(&std::sync::Arc<Void>, Vec<usize>)| {
+    let in_void = |(void, slabs): &(&std::sync::Arc<Void>, Vec<SlabId>)| {
         let changes: Vec<_> = slabs.iter().map(|&slab| part.local_change(slab)).collect();
         let walls = std::sync::LazyLock::new(|| Walls::new(void));
         let by_cutter = |&diameter: &f64| {
             let whole = std::cell::LazyCell::new(|| Reach::within(&walls, diameter));
-            let found = |(&slab, change): (&usize, &Option<(usize, Bounds)>)| {
+            let found = |(&slab, change): (&SlabId, &Option<(SlabId, Bounds)>)| {
                 let slab = &part.slabs[slab];
                 let local = change.and_then(|(above, changed)| {
                     change_between(&part.slabs[above], slab, changed, diameter)
@@ -53,7 +53,7 @@ pub fn cover(part: &Part, diameters: &[f64]) -> Vec<Coverage> {
     };
     let by_void: Vec<_> = voids.par_iter().map(in_void).collect();
     let by_cutter = |cutter: usize| {
-        let mut found = vec![Found::default(); part.slabs.len()];
+        let mut found = index_vec![Found::default(); part.slabs.len()];
         for ((_, slabs), by_cutter) in voids.iter().zip(&by_void) {
             slabs.iter().zip(&by_cutter[cutter]).for_each(|(&slab, one)| found[slab] = *one);
         }
@@ -62,8 +62,8 @@ pub fn cover(part: &Part, diameters: &[f64]) -> Vec<Coverage> {
     (0..diameters.len()).map(by_cutter).collect()
 }
 
-fn added_up(part: &Part, mut found: Vec<Found>) -> Coverage {
-    for (place, slab) in part.slabs.iter().enumerate() {
+fn added_up(part: &Part, mut found: IndexVec<SlabId, Found>) -> Coverage {
+    for (place, slab) in part.slabs.iter_enumerated() {
         if let Some(above) = slab.parent.filter(|_| found[place].is_change) {
             let (above, change) = (found[above], found[place].cover);
             let cover = Cover {
@@ -76,13 +76,13 @@ fn added_up(part: &Part, mut found: Vec<Found>) -> Coverage {
     }
     Coverage {
         covers: found.iter().map(|found| found.cover).collect(),
-        unsound: (0..found.len()).filter(|&i| found[i].is_unsound).collect(),
+        unsound: found.indices().filter(|&i| found[i].is_unsound).collect(),
     }
 }
 
 impl Part {
     /// For a slab among many islands: the slab above, and the box outside which the two are alike.
-    pub fn local_change(&self, place: usize) -> Option<(usize, Bounds)> {
+    pub fn local_change(&self, place: SlabId) -> Option<(SlabId, Bounds)> {
         const MANY: usize = 16;
         let slab = &self.slabs[place];
         let parent = slab.parent.filter(|_| slab.void.walls.contours.len() > MANY)?;

@@ -20,7 +20,9 @@ struct Crossing {
 /// The contours of all that the cutter cannot touch; `None` if the arcs did not untangle.
 pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Vec<(Contour, Cause)>> {
     let mut touched = vec![false; walls.contours.len()];
-    runs.iter().for_each(|run| touched[run.contour] = true);
+    for run in runs.iter() {
+        touched[run.contour] = true;
+    }
     let untouched = (0..touched.len()).filter(|&contour| !touched[contour]);
     let mut contours: Vec<_> = untouched
         .map(|i| (walls.void.walls.contours[i].clone(), Cause::of_untouched(walls.void, i)))
@@ -145,7 +147,9 @@ fn wall_between(
     let mut elements = Vec::new();
     let mut add = |site: usize, from: f64, to: f64| {
         let path = &walls.sites[site].path;
-        elements.extend((path.half > 0.0 && from < to).then(|| path.between(from, to)));
+        if path.half > 0.0 && from < to {
+            elements.push(path.between(from, to));
+        }
     };
     let (last, first) = (earlier.last(), later.first());
     if [to.site, last.site, first.site] == [from.site; 3] && last.to <= first.from {

@@ -76,7 +76,9 @@ fn wound<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<Region> {
         if tangled.is_empty() {
             break;
         }
-        tangled.into_iter().for_each(|i| errors[i] = FINE);
+        for i in tangled {
+            errors[i] = FINE;
+        }
         result = flat_overlay(&strands, &errors);
     }
     let piece = |rings: &Vec<Vec<Side>>| rings.iter().map(|r| restored(r, &strands)).collect();

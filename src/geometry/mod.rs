@@ -1,4 +1,4 @@
-//! Lines, arcs and regions in the plane, and the solids whose plan views they are.
+//! Lines, arcs and regions in the plane.
 
 #[cfg(any(test, feature = "bench"))]
 pub mod approximate;
@@ -7,12 +7,11 @@ mod bounds;
 mod contour;
 mod crossing;
 mod element;
-mod fit;
+pub mod fit;
 mod piece;
-mod polygon;
+pub mod polygon;
 mod rectangle;
 mod region;
-pub mod solid;
 mod spikes;
 #[cfg(test)]
 mod tests;

@@ -80,7 +80,9 @@ fn a_disc_that_touches_its_square_leaves_four_pieces() {
     let turned = disc(0.0, 0.0, 5.0).mapped(|point| Point::from_angle(0.4).rotate(point));
     let pieces = Region::pieces_of(&square.minus(&turned).contours);
     assert_eq!(pieces.len(), 4);
-    pieces.iter().for_each(|piece| assert_near(piece.area(), 25.0 * (1.0 - PI / 4.0), 1e-9));
+    for piece in pieces.iter() {
+        assert_near(piece.area(), 25.0 * (1.0 - PI / 4.0), 1e-9);
+    }
 }
 
 #[test]

@@ -1,42 +1,18 @@
 //! Saves and opens jobs.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use serde::Deserialize;
 
-use super::record::JobFile;
+use super::error::{Cause, JobError};
+use super::paths::folder_of;
+use super::record::{FORMAT, JobFile, NEWEST};
 use super::{Inputs, Job};
 use crate::text::{InputError, decode, read_file, write_atomically};
 
 /// The ending of a job file's name.
 pub const JOB_EXTENSION: &str = "cutset";
-pub(super) const FORMAT: &str = "cutset job";
-pub(super) const NEWEST: u64 = 3;
 const MOST_BYTES: u64 = 64 << 20;
-
-/// A job that cannot be opened or saved.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {cause}", path.display())]
-pub struct JobError {
-    path: PathBuf,
-    cause: Cause,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Cause {
-    #[error("{0}")]
-    Io(#[from] std::io::Error),
-    #[error("it is not a cutset job")]
-    NotAJob,
-    #[error("the job is damaged: {0}")]
-    Damaged(#[from] serde_json::Error),
-    #[error(
-        "it is a job of version {0}, saved by a newer cutset; this one opens up to version {NEWEST}"
-    )]
-    Newer(u64),
-    #[error("{0}")]
-    Invalid(String),
-}
 
 /// Whether the path is meant as a job and not as a part.
 pub fn is_job_file(path: &Path) -> bool {
@@ -68,7 +44,9 @@ impl Job {
                 Some(1..=NEWEST) => {
                     serde_json::from_str::<JobFile>(&text)?.into_job(&folder_of(path)?)
                 }
-                Some(version) if version > NEWEST => Err(Cause::Newer(version)),
+                Some(version) if version > NEWEST => {
+                    Err(Cause::Newer { found: version, newest: NEWEST })
+                }
                 // The key that is misspelt may be the very one that says what the file is.
                 None if header.cutters.is_some() => serde_json::from_str::<JobFile>(&text)
                     .map_or_else(|e| Err(e.into()), |_| Err(Cause::NotAJob)),
@@ -87,31 +65,4 @@ impl Job {
         };
         save().map_err(|cause| JobError { path: path.to_owned(), cause })
     }
-}
-
-/// With links resolved, so that `..` in a part's path means what it says.
-fn folder_of(file: &Path) -> std::io::Result<PathBuf> {
-    let file = file.canonicalize().or_else(|_| std::path::absolute(file))?;
-    file.parent().unwrap_or(&file).canonicalize()
-}
-
-/// A part's path as the file holds it: from the job's folder, with forward slashes.
-pub(super) fn relative(part: &Path, folder: &Path) -> Result<String, Cause> {
-    let resolved = |name| Some(part.parent()?.join(".").canonicalize().ok()?.join(name));
-    let part = part.file_name().and_then(resolved).map_or_else(|| std::path::absolute(part), Ok)?;
-    let path = pathdiff::diff_paths(&part, folder).unwrap_or(part);
-    let text = path
-        .to_str()
-        .ok_or_else(|| Cause::Invalid(format!("the path {} is not valid text", path.display())))?;
-    Ok(text.replace(std::path::MAIN_SEPARATOR, "/"))
-}
-
-/// The other way round.
-pub(super) fn resolved(path: &str, folder: &Path) -> PathBuf {
-    let mut components = Path::new(path).components().peekable();
-    let mut base = folder.to_owned();
-    while components.next_if_eq(&Component::ParentDir).is_some() {
-        base.pop();
-    }
-    base.join(components.collect::<PathBuf>())
 }

@@ -1,30 +1,41 @@
-mod account;
-mod answer;
-mod batch;
-mod cache;
+//! What the planner has chosen, and the file that keeps it.
+
+mod error;
 mod file;
 mod inputs;
-mod lengths;
+mod paths;
 mod record;
-mod regions;
 mod source;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
 use std::path::Path;
 
-pub use account::{Account, Reason};
-pub use answer::Answer;
-pub use batch::{Batch, BatchPart, PartError};
-pub use cache::{Cache, Progress, Sliced};
+use oxc_index::IndexVec;
+
 pub use file::{JOB_EXTENSION, is_job_file};
 pub use inputs::Inputs;
-pub use regions::Spot;
 pub use source::{SAMPLES, Source};
 
+use crate::cutter::{Cutter, Preset};
 use crate::part::{Drilling, Setup, Slicing};
-use crate::plan::{Cutter, Preset, Settings};
+use crate::plan::Settings;
 use crate::text::one_line;
+
+oxc_index::define_index_type! {
+    /// A line of a job's part list.
+    pub struct EntryId = u32;
+    DEFAULT = EntryId::new(0);
+}
+
+oxc_index::define_index_type! {
+    /// A line of a job's cutter list, which is in the planner's own order.
+    pub struct CutterRow = u32;
+    DEFAULT = CutterRow::new(0);
+}
+
+pub type Entries = IndexVec<EntryId, Entry>;
+pub type CutterList = IndexVec<CutterRow, Cutter>;
 
 /// Which bodies of a file an entry stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,9 +86,8 @@ impl Entry {
 /// Everything that a planner decides. The answer follows from it and the part files.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
-    pub entries: Vec<Entry>,
-    /// In any order.
-    pub cutters: Vec<Cutter>,
+    pub entries: Entries,
+    pub cutters: CutterList,
     pub settings: Settings,
     /// The largest hole that is drilled; 0 for none.
     pub drill_up_to: f64,
@@ -88,8 +98,8 @@ pub struct Job {
 impl Default for Job {
     fn default() -> Self {
         Self {
-            entries: Vec::new(),
-            cutters: Preset::default().cutters(),
+            entries: Entries::new(),
+            cutters: Preset::default().cutters().into(),
             settings: Settings::default(),
             drill_up_to: Slicing::DRILL_UP_TO,
             terrace: Slicing::TERRACE,
@@ -112,12 +122,6 @@ impl Job {
     pub fn slicing(&self, entry: &Entry) -> Slicing {
         let drilling = Drilling { up_to: self.drill_up_to, milled: entry.milled_holes.clone() };
         Slicing { setup: entry.setup, drilling, terrace: self.terrace }
-    }
-
-    /// Gives each body its own entry, for the files that the batch has read. An assembly's
-    /// instances multiply the quantity.
-    pub fn list_bodies(&mut self, batch: &Batch) {
-        self.entries = cache::listed(&self.entries, &batch.contents);
     }
 
     /// Points each entry whose file is missing at the file of the same name in `folder`, if

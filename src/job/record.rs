@@ -6,10 +6,16 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::file::{Cause, FORMAT, NEWEST, relative, resolved};
+use super::error::Cause;
+use super::paths::{relative, resolved};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Material};
 use crate::part::{Setup, Slicing, Stock, Up};
-use crate::plan::{Choice, Cutter, FeedPreset, Feeds, Machining, Material, Settings, TimeModel};
+use crate::plan::{Machining, Settings, TimeModel};
+
+pub(super) const FORMAT: &str = "cutset job";
+
+pub(super) const NEWEST: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

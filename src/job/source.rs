@@ -63,12 +63,12 @@ impl Source {
         }
     }
 
-    pub(super) fn modified(&self) -> Option<std::time::SystemTime> {
+    pub fn modified(&self) -> Option<std::time::SystemTime> {
         let Self::File(path) = self else { return None };
         path.metadata().and_then(|metadata| metadata.modified()).ok()
     }
 
-    pub(super) fn read(&self) -> Result<step::Bodies, Fault> {
+    pub fn read(&self) -> Result<step::Bodies, Fault> {
         match self {
             Self::Sample(i) => step::read(SAMPLES[*i].name, SAMPLES[*i].step),
             Self::File(path) => step::read_file(path),

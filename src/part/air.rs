@@ -55,7 +55,9 @@ pub fn of(shadows: &Shadows, swept: &Swept, stock: &Region) -> Vec<Air> {
                 room.near(Bounds::around([point])).contains(point)
             };
             let room = if rooms.len() == 1 { Some(0) } else { rooms.iter().position(holds) };
-            room.into_iter().for_each(|room| lying_in[room].push(cut));
+            if let Some(room) = room {
+                lying_in[room].push(cut);
+            }
         }
         for (room, cuts) in rooms.iter().zip(lying_in).filter(|(_, cuts)| !cuts.is_empty()) {
             let is_outside = is_outside(room);

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::shadows::SCATTER;
-use crate::geometry::solid::{Facing, Surface, View};
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::geometry::{Bounds, BoundsIndex, Circle, Contour, Element, Point};
+use crate::solid::{Facing, Surface, View};
 
 /// A cone that flares by less than this, about 3.5°, is a hole with draft.
 const DRAFT: f64 = 0.06;
@@ -180,7 +180,7 @@ fn of_face(view: &View, number: usize) -> Option<Band> {
 fn faceted(view: &View, number: usize, faces_by_edge: &[[usize; 2]]) -> Vec<Band> {
     const FEWEST_SIDES: usize = 16;
     let (face, seen) = (&view.solid.faces[number], &view.faces[number]);
-    let band = |uses: &Vec<crate::geometry::solid::EdgeUse>| {
+    let band = |uses: &Vec<crate::solid::EdgeUse>| {
         let sides = uses.iter().flat_map(|used| faces_by_edge[used.edge]);
         let walls: Vec<_> = sides.filter(|&other| other != number).collect();
         let hangs = |&wall: &usize| {

@@ -1,6 +1,6 @@
 //! A whole side at one level, as the paper draws it.
 
-use super::{Part, Void};
+use super::{Part, SideId, SlabId, Void};
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Contour, Region};
 
@@ -13,16 +13,16 @@ pub struct Floor {
 }
 
 impl Part {
-    /// The places of the slabs that reach down to a depth from above.
-    pub fn slabs_at(&self, side: usize, depth: f64) -> impl Iterator<Item = usize> {
-        (0..self.slabs.len()).filter(move |&i| {
+    /// The slabs that reach down to a depth from above.
+    pub fn slabs_at(&self, side: SideId, depth: f64) -> impl Iterator<Item = SlabId> {
+        self.slabs.indices().filter(move |&i| {
             let slab = &self.slabs[i];
             slab.side == side && slab.top_depth + LEVEL < depth && depth < slab.floor_depth + LEVEL
         })
     }
 
     /// The depths of a side's flat floors, from the highest down. The last is the part's bottom.
-    pub fn floor_depths(&self, side: usize) -> Vec<f64> {
+    pub fn floor_depths(&self, side: SideId) -> Vec<f64> {
         let features = self.slabs.iter().filter(|slab| slab.side == side && !slab.is_terrace());
         let mut depths: Vec<_> = features.map(|slab| slab.floor_depth).collect();
         depths.push(self.thickness);
@@ -31,7 +31,7 @@ impl Part {
     }
 
     /// Puts the side together at a depth. Between two terraces it shows the lower.
-    pub fn floor_at(&self, side: usize, depth: f64) -> Floor {
+    pub fn floor_at(&self, side: SideId, depth: f64) -> Floor {
         let stock = &self.sides[side].stock;
         let sections = self.slabs_at(side, depth).flat_map(|i| &self.slabs[i].section.contours);
         let holes = self.sides[side].drilled.iter();

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::bands::{self, Band, Form, Rim};
 use super::shadows::{SCATTER, Shadows};
-use crate::geometry::solid::Facing;
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::geometry::{Bounds, Circle, Point, Region};
+use crate::solid::Facing;
 
 /// A round hole that is open to the spindle and that a drill could make. It may break a wall.
 #[derive(Clone, Debug, PartialEq)]

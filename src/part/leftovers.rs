@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::shadows::Shadows;
 use super::{Warning, WarningKind};
-use crate::geometry::solid::{Face, FaceView, Facing, Frame, Solid, Surface, View};
 use crate::geometry::tolerance::{LEVEL, SLIVER};
 use crate::geometry::{Point3, Region};
+use crate::solid::{Face, FaceView, Facing, Frame, Solid, Surface, View};
 
 /// The sine of the steepest lean that is called a draft: 10°.
 const DRAFT: f64 = 0.174;

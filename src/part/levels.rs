@@ -3,8 +3,8 @@
 use super::Hole;
 use super::shadows::{Shadow, Shadows};
 use super::sweep::Role;
-use crate::geometry::solid::Facing;
 use crate::geometry::tolerance::LEVEL;
+use crate::solid::Facing;
 
 /// The most terraces over one slope.
 pub const MOST_PER_SLOPE: f64 = 200.0;

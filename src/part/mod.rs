@@ -4,6 +4,7 @@ mod air;
 mod bands;
 mod floor;
 mod holes;
+mod ids;
 mod leftovers;
 mod levels;
 mod remains;
@@ -21,17 +22,20 @@ mod warning;
 
 use std::sync::Arc;
 
+use oxc_index::IndexVec;
+
 pub use floor::Floor;
 pub use holes::{Drilling, Hole};
+pub use ids::{GroupId, SideId, SlabId};
 pub use setup::{Setup, Slicing, Stock, Up};
-pub use slab::{End, Group, Slab};
+pub use slab::{Group, Slab, Slabs};
+pub use sweep::End;
 pub use void::Void;
 pub use warning::{Warning, WarningKind};
 
-use crate::geometry::solid::{FaceView, Facing, Frame, View};
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Point3, Region};
-use crate::step::Body;
+use crate::solid::{Body, FaceView, Facing, Frame, View};
 use remains::Remains;
 use shadows::{Shadow, Shadows};
 use sweep::{Crossing, Sweep};
@@ -71,14 +75,13 @@ pub struct Side {
 #[derive(Debug, Default)]
 pub struct Part {
     /// The first side, and the second if the part is turned over.
-    pub sides: Vec<Side>,
+    pub sides: IndexVec<SideId, Side>,
     /// From its highest point to its lowest.
     pub thickness: f64,
     /// All that is milled: side by side, and each slab after the one above it.
-    pub slabs: Vec<Slab>,
-    pub groups: Vec<Group>,
-    /// For each slab, the place of its group.
-    pub group_of: Vec<usize>,
+    pub slabs: Slabs,
+    pub groups: IndexVec<GroupId, Group>,
+    pub group_of: IndexVec<SlabId, GroupId>,
     /// The stock less the solid, in mm³.
     pub to_remove: f64,
     /// What drills and countersinks remove, in mm³.
@@ -176,7 +179,8 @@ impl Part {
         let swept = Sweep::new(shadows, &roles, terrace, &stock, &drilled).run();
         let strays = strays::of(view, &swept.cuts);
         let (air, walls) = rayon::join(|| air::of(shadows, &swept, &stock), || Walls::new(shadows));
-        let slabs = slab::slabs(swept.cuts, air, &walls, self.sides.len(), self.slabs.len());
+        let slabs =
+            slab::slabs(swept.cuts, air, &walls, self.sides.next_idx(), self.slabs.next_idx());
 
         let is_own = |hole: &Hole| is_first || !hole.is_through;
         let removed = |hole: &Hole| {
@@ -205,10 +209,10 @@ impl Part {
     }
 
     /// The void of each slab once, with the slabs that lie in it.
-    pub fn voids(&self) -> Vec<(&Arc<Void>, Vec<usize>)> {
+    pub fn voids(&self) -> Vec<(&Arc<Void>, Vec<SlabId>)> {
         let mut places = rustc_hash::FxHashMap::default();
-        let mut voids: Vec<(_, Vec<usize>)> = Vec::new();
-        for (i, slab) in self.slabs.iter().enumerate() {
+        let mut voids: Vec<(_, Vec<SlabId>)> = Vec::new();
+        for (i, slab) in self.slabs.iter_enumerated() {
             let place = *places.entry(Arc::as_ptr(&slab.void)).or_insert(voids.len());
             if place == voids.len() {
                 voids.push((&slab.void, Vec::new()));
@@ -218,12 +222,16 @@ impl Part {
         voids
     }
 
+    pub fn first_side(&self) -> &Side {
+        &self.sides[SideId::FIRST]
+    }
+
     pub fn terrace_count(&self, group: &Group) -> usize {
         group.slabs.iter().filter(|&&slab| self.slabs[slab].is_terrace()).count()
     }
 
     /// The group that a slab is part of.
-    pub fn group(&self, slab: usize) -> &Group {
+    pub fn group(&self, slab: SlabId) -> &Group {
         &self.groups[self.group_of[slab]]
     }
 }

@@ -3,7 +3,7 @@
 use super::shadows::Shadows;
 use super::sweep::Crossing;
 use super::{Hole, Warning, WarningKind};
-use crate::geometry::solid::{Column, Facing, View};
+use crate::solid::{Column, Facing, View};
 
 /// For each face of the solid, the mm³ between it and the stock's surface that no cut takes.
 /// `None` if the face is not in plain sight of a side, so that this cannot be told.

@@ -5,9 +5,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::geometry::solid::{Facing, View};
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::geometry::{Bounds, BoundsIndex, Circle, Contour, ContourTree, Point, Region};
+use crate::solid::{Facing, View};
 
 /// Exporters leave gaps and overlaps of up to this much between neighbouring faces, in mm.
 pub const SCATTER: f64 = 10.0 * FIT;

@@ -2,33 +2,22 @@
 
 use std::sync::Arc;
 
+use oxc_index::{IndexVec, index_vec};
 use rayon::prelude::*;
 
-use super::Void;
 use super::air::Air;
-use super::sweep::Cut;
+use super::sweep::{Cut, End};
 use super::walls::Walls;
+use super::{GroupId, SideId, SlabId, Void};
 use crate::geometry::Region;
-
-/// What a slab ends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
-    /// A flat floor of its own. The slab is a feature.
-    Floor,
-    /// The part's bottom. The slab is a feature.
-    Bottom,
-    /// A level over or beside a slope. The slab is a terrace.
-    Terrace,
-}
 
 /// One connected piece of the target between two levels: a feature or a terrace.
 #[derive(Debug)]
 pub struct Slab {
-    /// 0, or 1 if it is cut with the part turned over.
-    pub side: usize,
+    pub side: SideId,
     pub end: End,
-    /// The place of the slab that it lies under.
-    pub parent: Option<usize>,
+    /// The slab that it lies under.
+    pub parent: Option<SlabId>,
     /// The depth of the floor above, or 0. A cutter starts there, also below terraces.
     pub start_depth: f64,
     /// The depth of the level above.
@@ -54,10 +43,13 @@ pub struct Slab {
     pub is_closed: bool,
     /// From its floor to the top of its tallest upright wall.
     pub wall_height: f64,
-    /// The place of the highest slab from which terraces alone lead down to it. Slabs that agree
+    /// The highest slab from which terraces alone lead down to it. Slabs that agree
     /// in this are roughed as one.
-    pub hollow: usize,
+    pub hollow: SlabId,
 }
+
+/// All slabs of a part.
+pub type Slabs = IndexVec<SlabId, Slab>;
 
 impl Slab {
     pub fn is_terrace(&self) -> bool {
@@ -74,14 +66,20 @@ impl Slab {
 /// pocket.
 #[derive(Debug)]
 pub struct Group {
-    /// The place of the feature, or else of the highest terrace.
-    pub main: usize,
-    /// The places of all its slabs, from the top down.
-    pub slabs: Vec<usize>,
+    /// The feature, or else of the highest terrace.
+    pub main: SlabId,
+    /// All its slabs, from the top down.
+    pub slabs: Vec<SlabId>,
 }
 
 /// The slabs of one side, by depth and then by place. The first gets the place `first`.
-pub fn slabs(cuts: Vec<Cut>, air: Vec<Air>, walls: &Walls, side: usize, first: usize) -> Vec<Slab> {
+pub fn slabs(
+    cuts: Vec<Cut>,
+    air: Vec<Air>,
+    walls: &Walls,
+    side: SideId,
+    first: SlabId,
+) -> Vec<Slab> {
     let void = |section: Region, is_outside: bool, may_slope: bool, depth: f64| {
         let sloped = if may_slope { walls.sloped(&section, depth) } else { Vec::new() };
         Arc::new(Void::new(section, is_outside).with_sloped(sloped))
@@ -92,7 +90,9 @@ pub fn slabs(cuts: Vec<Cut>, air: Vec<Air>, walls: &Walls, side: usize, first: u
         |air: Air| (void(air.walls, air.is_outside, air.depth > slopes_from, air.depth), air.cuts);
     let mut open = vec![None; cuts.len()];
     for (void, cuts) in air.into_par_iter().map(shared).collect::<Vec<_>>() {
-        cuts.into_iter().for_each(|cut| open[cut] = Some(void.clone()));
+        for cut in cuts {
+            open[cut] = Some(void.clone());
+        }
     }
 
     let mut starts = Vec::with_capacity(cuts.len());
@@ -105,7 +105,7 @@ pub fn slabs(cuts: Vec<Cut>, air: Vec<Air>, walls: &Walls, side: usize, first: u
         let corner = cuts[i].target().bounds().min;
         [cuts[i].floor_depth, starts[i], corner.x, corner.y].map(|x| (x * 1e3).round() as i64)
     });
-    let mut places = vec![0; cuts.len()];
+    let mut places = vec![first; cuts.len()];
     order.iter().enumerate().for_each(|(place, &i)| places[i] = first + place);
 
     let slab = |&i: &usize| {
@@ -133,15 +133,15 @@ pub fn slabs(cuts: Vec<Cut>, air: Vec<Air>, walls: &Walls, side: usize, first: u
     order.par_iter().map(slab).collect()
 }
 
-fn terrace_above(slabs: &[Slab], place: usize) -> Option<usize> {
+fn terrace_above(slabs: &Slabs, place: SlabId) -> Option<SlabId> {
     slabs[place].parent.filter(|&parent| slabs[parent].is_terrace())
 }
 
 /// Sets what each slab adds, what it costs, and the hollow that it is part of.
-pub fn share_out(slabs: &mut [Slab]) {
+pub fn share_out(slabs: &mut Slabs) {
     // For each slab, the area of its columns, each divided by its height.
-    let mut per_height = vec![0.0; slabs.len()];
-    for place in (0..slabs.len()).rev() {
+    let mut per_height = index_vec![0.0; slabs.len()];
+    for place in slabs.indices().rev() {
         let (above, slab) = (terrace_above(slabs, place), &mut slabs[place]);
         slab.added_area = slab.added_area.max(0.0);
         per_height[place] += slab.added_area / (slab.floor_depth - slab.start_depth);
@@ -153,7 +153,7 @@ pub fn share_out(slabs: &mut [Slab]) {
             per_height[above] += per_height[place];
         }
     }
-    for place in 0..slabs.len() {
+    for place in slabs.indices() {
         if let Some(above) = terrace_above(slabs, place) {
             slabs[place].hollow = slabs[above].hollow;
         }
@@ -161,27 +161,27 @@ pub fn share_out(slabs: &mut [Slab]) {
 }
 
 /// The groups, in the order of their main slabs, and the place among them of each slab.
-pub fn groups(slabs: &[Slab]) -> (Vec<Group>, Vec<usize>) {
+pub fn groups(slabs: &Slabs) -> (IndexVec<GroupId, Group>, IndexVec<SlabId, GroupId>) {
     // A terrace goes with the largest feature under it.
-    let mut mains: Vec<_> =
-        (0..slabs.len()).map(|place| (!slabs[place].is_terrace()).then_some(place)).collect();
-    for place in (0..slabs.len()).rev() {
+    let mut mains: IndexVec<SlabId, _> =
+        slabs.indices().map(|place| (!slabs[place].is_terrace()).then_some(place)).collect();
+    for place in slabs.indices().rev() {
         if let (Some(above), Some(feature)) = (terrace_above(slabs, place), mains[place])
             && mains[above].is_none_or(|known| slabs[known].area <= slabs[feature].area)
         {
             mains[above] = Some(feature);
         }
     }
-    for place in 0..slabs.len() {
+    for place in slabs.indices() {
         let inherited = terrace_above(slabs, place).and_then(|above| mains[above]);
         mains[place] = mains[place].or(inherited).or(Some(place));
     }
-    let is_main = |&place: &usize| mains[place] == Some(place);
-    let group = |main: usize| Group { main, slabs: Vec::new() };
-    let mut groups: Vec<_> = (0..slabs.len()).filter(is_main).map(group).collect();
-    let mut group_of = Vec::with_capacity(slabs.len());
-    for (place, main) in mains.into_iter().flatten().enumerate() {
-        let group = groups.partition_point(|group| group.main < main);
+    let is_main = |&place: &SlabId| mains[place] == Some(place);
+    let group = |main: SlabId| Group { main, slabs: Vec::new() };
+    let mut groups: IndexVec<GroupId, _> = slabs.indices().filter(is_main).map(group).collect();
+    let mut group_of = IndexVec::with_capacity(slabs.len());
+    for (place, main) in slabs.indices().zip(mains.into_iter().flatten()) {
+        let group = GroupId::new(groups.raw.partition_point(|group| group.main < main));
         groups[group].slabs.push(place);
         group_of.push(group);
     }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::Void;
 use super::sweep::Cut;
-use crate::geometry::solid::View;
 use crate::geometry::{Bounds, BoundsIndex, Point3};
+use crate::solid::View;
 
 /// Points of the solid's edges that lie in a cut, which would take them away.
 ///

@@ -5,7 +5,6 @@
 
 use rayon::prelude::*;
 
-use super::End;
 use super::holes::Hole;
 use super::shadows::{Shadow, Shadows};
 use super::void::Void;
@@ -31,6 +30,17 @@ pub enum Role {
     SlopeUnderWall,
     /// None: a drill makes it, or it is as good as upright.
     Quiet,
+}
+
+/// What a slab ends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// A flat floor of its own. The slab is a feature.
+    Floor,
+    /// The part's bottom. The slab is a feature.
+    Bottom,
+    /// A level over or beside a slope. The slab is a terrace.
+    Terrace,
 }
 
 /// One piece of the target between two levels.

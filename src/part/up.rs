@@ -4,11 +4,10 @@ use rayon::prelude::*;
 
 use super::Up;
 use crate::geometry::Point3;
-use crate::geometry::solid::{
-    Curve, Edge, Face, Facets, Facing, Frame, Solid, Sounding, Surface, View,
-};
 use crate::geometry::tolerance::LEVEL;
-use crate::step::Body;
+use crate::solid::{
+    Body, Curve, Edge, Face, Facets, Facing, Frame, Solid, Sounding, Surface, View,
+};
 
 /// Directions closer than this, in radians, are the same.
 const PARALLEL: f64 = 1e-5;

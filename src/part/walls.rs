@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::shadows::{SCATTER, Shadow, Shadows};
-use crate::geometry::solid::Facing;
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::geometry::{Bounds, BoundsIndex, Element, Point, Region};
+use crate::solid::Facing;
 
 /// A stretch of the plan view of an upright face.
 struct Trace {

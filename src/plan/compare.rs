@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use oxc_index::IndexVec;
 use rayon::prelude::*;
 
-use super::{Choice, Demand, NoPlan, Plan, Problem, select};
+use super::{CutterId, Demand, DemandId, NoPlan, PartId, Plan, Problem, select};
+use crate::cutter::Choice;
 
 /// Minutes spent on a batch.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,8 +27,7 @@ impl Times {
 /// The best plan for all pieces of one part.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PartPlan {
-    /// As in [`Demand::part`].
-    pub part: usize,
+    pub part: PartId,
     /// Its plan alone.
     pub plan: Plan,
 }
@@ -43,7 +44,7 @@ pub struct Comparison {
     /// Each part uses its own cutters, but one that several chose is loaded once.
     pub pooled: Times,
     /// The cutters of `pooled`, which may be more than the magazine holds.
-    pub pooled_cutters: Vec<usize>,
+    pub pooled_cutters: Vec<CutterId>,
 }
 
 impl Comparison {
@@ -59,22 +60,22 @@ impl Comparison {
 ///
 /// A part alone need not load cutters that are forced in, as that would inflate the saving.
 pub fn compare(problem: &Problem, shared: &Plan) -> Result<Comparison, NoPlan> {
-    let mut cutters = problem.cutters.to_vec();
+    let mut cutters = problem.cutters.clone();
     for cutter in cutters.iter_mut().filter(|cutter| cutter.choice == Choice::ForcedIn) {
         cutter.choice = Choice::Free;
     }
-    let mut parts: BTreeMap<usize, Vec<Demand>> = BTreeMap::new();
+    let mut parts: BTreeMap<PartId, IndexVec<DemandId, Demand>> = BTreeMap::new();
     for demand in problem.demands.iter().filter(|demand| demand.quantity > 0) {
         parts.entry(demand.part).or_default().push(demand.clone());
     }
-    let plan_alone = |(&part, demands): (&usize, &Vec<Demand>)| {
+    let plan_alone = |(&part, demands): (&PartId, &IndexVec<DemandId, Demand>)| {
         let plan = select(&Problem { cutters: &cutters, demands, settings: problem.settings })?;
         Ok(PartPlan { part, plan })
     };
     let alone = parts.par_iter().map(plan_alone).collect::<Result<Vec<_>, NoPlan>>()?;
 
     let mut separate = Times::default();
-    let mut cutting_times: BTreeMap<usize, f64> = BTreeMap::new();
+    let mut cutting_times: BTreeMap<CutterId, f64> = BTreeMap::new();
     for step in alone.iter().flat_map(|part| &part.plan.steps) {
         separate.loading += step.loading_time;
         separate.cutting += step.cutting_time;

@@ -1,12 +1,12 @@
 //! What the smallest cutter and the planner's own choices cost.
 
-use super::{Choice, Cutter, Kept, NoPlan, Plan, Problem, Settings, select};
+use super::{ByCutter, CutterId, DemandId, Kept, NoPlan, Plan, Problem, Settings, select};
+use crate::cutter::{Choice, Cutter};
 
 /// A feature that cannot be finished with cutters larger than the plan's smallest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Forcer {
-    /// Its index in the problem's demands.
-    pub demand: usize,
+    pub demand: DemandId,
     /// The area in mm² that one piece would keep.
     pub area: f64,
     /// No cutter of the next size reaches its floor, so opening it up would not help.
@@ -16,10 +16,10 @@ pub struct Forcer {
 /// Why the plan's smallest cutter is there.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Forcing {
-    /// The index of the smallest selected cutter.
-    pub smallest: usize,
-    /// The index of the longest available cutter of the next larger size.
-    pub next: usize,
+    /// The smallest selected cutter.
+    pub smallest: CutterId,
+    /// The longest available cutter of the next larger size.
+    pub next: CutterId,
     /// Largest area first. Empty if the cutter is there only because it is fast, loaded or forced in.
     pub demands: Vec<Forcer>,
     /// Minutes saved if the next size could remove all that those features need removed.
@@ -43,15 +43,16 @@ pub fn forcing(problem: &Problem, plan: &Plan) -> Option<Forcing> {
     let smallest = plan.steps.last()?.cutter;
     let is_larger = |c: &Cutter| c.is_available() && c.diameter > cutters[smallest].diameter;
     let size = cutters.iter().rfind(|cutter| is_larger(cutter))?.diameter;
-    let length = |j: usize| cutters[j].depth_limit().unwrap_or(f64::INFINITY);
-    let next = (0..smallest)
+    let length = |j: CutterId| cutters[j].depth_limit().unwrap_or(f64::INFINITY);
+    let next = cutters
+        .indices()
         .filter(|&j| cutters[j].diameter == size && cutters[j].is_available())
         .max_by(|&a, &b| length(a).total_cmp(&length(b)))?;
-    let first_of_size = cutters.partition_point(|cutter| cutter.diameter > size);
+    let first_of_size = cutters.raw.partition_point(|cutter| cutter.diameter > size);
 
     let mut demands = Vec::new();
-    let mut opened = problem.demands.to_vec();
-    for ((index, demand), finisher) in opened.iter_mut().enumerate().zip(problem.finishers()) {
+    let mut opened = problem.demands.clone();
+    for ((index, demand), finisher) in opened.iter_mut_enumerated().zip(problem.finishers()) {
         let Some(finisher) = finisher.filter(|_| demand.quantity > 0) else { continue };
         if cutters[finisher..].iter().any(|c| is_larger(c) && c.reaches(demand.floor_depth)) {
             continue;
@@ -61,7 +62,7 @@ pub fn forcing(problem: &Problem, plan: &Plan) -> Option<Forcing> {
         let too_deep = !cutters[next].reaches(demand.floor_depth);
         demands.push(Forcer { demand: index, area, too_deep });
         if !too_deep {
-            demand.coverable[first_of_size..].fill(removable);
+            demand.coverable.raw[first_of_size..].fill(removable);
             for kept in [&mut demand.kept, &mut demand.kept_below] {
                 kept.iter_mut().skip(first_of_size).for_each(|kept| *kept = Kept::default());
             }
@@ -122,7 +123,7 @@ pub fn forced_cost(problem: &Problem, plan: &Plan) -> Result<Option<ForcedCost>,
         return Ok(None);
     }
     let free = |cutter: &Cutter| Cutter { choice: Choice::Free, ..cutter.clone() };
-    let cutters: Vec<Cutter> = problem.cutters.iter().map(free).collect();
+    let cutters: ByCutter<Cutter> = problem.cutters.iter().map(free).collect();
     let unforced = select(&Problem { cutters: &cutters, ..*problem })?;
     let extra_time = plan.total_time - unforced.total_time;
     Ok(Some(ForcedCost { unforced, extra_time, extra_area: plan.left.forced_out }))

@@ -2,9 +2,11 @@
 //!
 //! Upright walls obey the finish allowance. A hollow with slopes only has to be roughed.
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{Cutter, Demand, Kept, Problem};
+use super::{ByCutter, CutterId, Demand, DemandId, Kept, Problem};
+use crate::cutter::Cutter;
 
 /// Roughing is done once this share is gone of what the cutters could remove from a hollow.
 const ROUGHED: f64 = 0.8;
@@ -12,13 +14,13 @@ const ROUGHED: f64 = 0.8;
 const TRIFLE: f64 = 10.0;
 
 impl Problem<'_> {
-    /// For each demand, the index from which a cutter that reaches it finishes it. `None` if it
+    /// For each demand, the first cutter from which any that reaches it finishes it. `None` if it
     /// needs no cutter.
-    pub(super) fn finishers(&self) -> Vec<Option<usize>> {
-        let mut finishers: Vec<_> =
+    pub(super) fn finishers(&self) -> IndexVec<DemandId, Option<CutterId>> {
+        let mut finishers: IndexVec<DemandId, _> =
             self.demands.iter().map(|demand| self.wall_finisher(demand)).collect();
-        let mut hollows: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        for (index, demand) in self.demands.iter().enumerate() {
+        let mut hollows: FxHashMap<DemandId, Vec<DemandId>> = FxHashMap::default();
+        for (index, demand) in self.demands.iter_enumerated() {
             if let Some(hollow) = demand.hollow {
                 hollows.entry(hollow).or_default().push(index);
             }
@@ -32,7 +34,8 @@ impl Problem<'_> {
                 let needed =
                     share * self.covered_from(rougher, demand) - self.settings.finish_allowance;
                 if needed > 0.0 {
-                    let first = demand.coverable.partition_point(|&area| area < needed);
+                    let first =
+                        CutterId::new(demand.coverable.raw.partition_point(|&area| area < needed));
                     finishers[index] = finishers[index].max(Some(first));
                 }
             }
@@ -40,12 +43,12 @@ impl Problem<'_> {
         finishers
     }
 
-    fn works_on(&self, cutter: usize, demand: &Demand) -> bool {
+    fn works_on(&self, cutter: CutterId, demand: &Demand) -> bool {
         self.cutters[cutter].is_available() && self.cutters[cutter].reaches(demand.floor_depth)
     }
 
-    fn wall_finisher(&self, demand: &Demand) -> Option<usize> {
-        let smallest = (0..self.cutters.len()).rfind(|&j| self.works_on(j, demand))?;
+    fn wall_finisher(&self, demand: &Demand) -> Option<CutterId> {
+        let smallest = self.cutters.indices().rfind(|&j| self.works_on(j, demand))?;
         if self.removable(demand, Cutter::is_available) <= self.settings.finish_allowance {
             return None;
         }
@@ -55,43 +58,46 @@ impl Problem<'_> {
         (first > 0 || demand.is_upright).then_some(first)
     }
 
-    /// The index from which every cutter leaves the walls as `smallest` would, within the
+    /// The first cutter from which every cutter leaves the walls as `smallest` would, within the
     /// allowance. What is kept `elsewhere` too does not count.
     pub fn first_within_allowance(
         &self,
         demand: &Demand,
-        smallest: usize,
-        elsewhere: &[Kept],
-    ) -> usize {
-        let excess = |kept: &[Kept], j: usize| {
-            let counted = |j: usize| {
+        smallest: CutterId,
+        elsewhere: &ByCutter<Kept>,
+    ) -> CutterId {
+        let excess = |kept: &ByCutter<Kept>, j: CutterId| {
+            let counted = |j: CutterId| {
                 kept.get(j)
                     .map_or(0.0, |kept| kept.counted(self.cutters[j].diameter, self.settings))
             };
             (counted(j) - counted(smallest)).max(0.0)
         };
-        let is_coarse = |&j: &usize| {
+        let is_coarse = |&j: &CutterId| {
             excess(&demand.kept, j) - excess(elsewhere, j) > self.settings.finish_allowance
                 && demand.coverable[smallest] - demand.coverable[j] > self.settings.finish_allowance
         };
-        (0..smallest).rfind(is_coarse).map_or(0, |coarse| coarse + 1)
+        self.cutters[..smallest]
+            .indices()
+            .rfind(is_coarse)
+            .map_or(CutterId::new(0), |coarse| coarse + 1)
     }
 
-    /// The index of the largest cutter that roughs a hollow; `None` if it is too small to matter.
-    fn rougher(&self, members: &[usize]) -> Option<usize> {
-        let removed = |cutter: usize| -> f64 {
+    /// The largest cutter that roughs a hollow; `None` if it is too small to matter.
+    fn rougher(&self, members: &[DemandId]) -> Option<CutterId> {
+        let removed = |cutter: CutterId| -> f64 {
             let demands = members.iter().map(|&index| &self.demands[index]);
             demands.map(|demand| demand.thickness() * self.covered_from(cutter, demand)).sum()
         };
-        let most = removed(self.cutters.len().checked_sub(1)?);
+        let most = removed(self.cutters.indices().next_back()?);
         let enough = (ROUGHED * most).min(most - TRIFLE);
-        (0..self.cutters.len()).find(|&cutter| removed(cutter) >= enough).filter(|_| enough > 0.0)
+        self.cutters.indices().find(|&cutter| removed(cutter) >= enough).filter(|_| enough > 0.0)
     }
 
     /// What this cutter covers of a demand. If it may not work there, the nearest larger one that
     /// may stands in for it.
-    fn covered_from(&self, cutter: usize, demand: &Demand) -> f64 {
-        let standing_in = (0..=cutter).rfind(|&j| self.works_on(j, demand));
+    fn covered_from(&self, cutter: CutterId, demand: &Demand) -> f64 {
+        let standing_in = self.cutters[..=cutter].indices().rfind(|&j| self.works_on(j, demand));
         standing_in.map_or(0.0, |j| demand.coverable[j])
     }
 }

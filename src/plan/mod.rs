@@ -1,11 +1,11 @@
+//! The choice of the best set of cutters. It sees areas and times, and no geometry.
+
 mod compare;
-mod cutter;
 mod doubts;
 mod explain;
-mod feeds;
 mod finish;
+mod ids;
 mod path;
-mod preset;
 mod problem;
 mod search;
 mod selection;
@@ -14,18 +14,14 @@ mod settings;
 mod table;
 #[cfg(test)]
 mod tests;
-mod value;
 mod working;
 
 pub use compare::{Comparison, Times, compare};
-pub use cutter::{Choice, Cutter};
 pub use explain::{ForcedCost, Forcer, Forcing, Rounding, forced_cost, forcing};
-pub use feeds::{FeedPreset, Feeds};
+pub use ids::{ByCutter, CutterId, DemandId, PartId};
 pub use path::{Edge, StateGraph, state_graph};
-pub use preset::Preset;
 pub use problem::{Demand, Kept, NoPlan, Problem};
 pub use selection::{Plan, Step, select};
 pub use sensitivity::{Span, sensitivity};
-pub use settings::{Machining, Material, Settings, TimeModel};
-pub use value::InvalidValue;
+pub use settings::{Machining, Settings, TimeModel};
 pub use working::{Working, working};

@@ -1,15 +1,16 @@
 //! The paper's graph of states and its shortest path.
 
 use super::table::Table;
-use super::{Choice, NoPlan, Problem};
+use super::{CutterId, NoPlan, Problem};
+use crate::cutter::Choice;
 
 /// Using one cutter straight after another.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edge {
     /// The cutter before, or `None` for the untouched stock.
-    pub from: Option<usize>,
+    pub from: Option<CutterId>,
     /// The cutter used.
-    pub to: usize,
+    pub to: CutterId,
     /// Its loading and cutting time, in minutes.
     pub cost: f64,
 }
@@ -52,7 +53,7 @@ fn edges(table: &Table) -> Vec<Edge> {
                 .map(|g| g.rates[to] * (g.areas[to] - from.map_or(0.0, |i| g.areas[i])))
                 .sum();
             let cost = cutting + table.settings.total_loading(&table.cutters[to], cutting);
-            edges.push(Edge { from, to, cost });
+            edges.push(Edge { from: from.map(CutterId::new), to: CutterId::new(to), cost });
         }
     }
     edges
@@ -64,7 +65,7 @@ fn edges(table: &Table) -> Vec<Edge> {
 pub(super) fn shortest_path(table: &Table) -> Option<Vec<usize>> {
     let forced: Vec<usize> = table.with_choice(Choice::ForcedIn).collect();
     let mut edges = edges(table);
-    edges.retain(|edge| !forced.iter().any(|&j| edge.from < Some(j) && j < edge.to));
+    edges.retain(|edge| !forced.iter().any(|&j| edge.from < Some(CutterId::new(j)) && j < edge.to));
     let first_end = table.groups.iter().filter_map(|group| group.finisher).chain(forced).max();
     let Some(first_end) = first_end else { return Some(Vec::new()) };
 
@@ -72,7 +73,8 @@ pub(super) fn shortest_path(table: &Table) -> Option<Vec<usize>> {
     let mut best = (f64::INFINITY, None);
     for _ in 0..table.slots() {
         let mut longer = paths.clone();
-        for &Edge { from, to, cost } in &edges {
+        for edge in &edges {
+            let (from, to, cost) = (edge.from.map(CutterId::index), edge.to.index(), edge.cost);
             let (before, path) = from.map_or((0.0, &[][..]), |i| (paths[i].0, &paths[i].1[..]));
             if is_less(before + cost, longer[to].0) {
                 longer[to] = (before + cost, [path, &[to]].concat());

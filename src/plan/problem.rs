@@ -1,6 +1,9 @@
 //! What is asked, and why there may be no answer.
 
-use super::{Cutter, InvalidValue, Settings, working};
+use oxc_index::IndexVec;
+
+use super::{ByCutter, CutterId, DemandId, PartId, Settings, working};
+use crate::cutter::{Cutter, InvalidValue};
 
 /// What upright walls keep one cutter from, in mm² of one piece.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,7 +26,7 @@ impl Kept {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Demand {
     /// Which part it belongs to.
-    pub part: usize,
+    pub part: PartId,
     /// How many pieces are made. With none, the demand is ignored.
     pub quantity: u32,
     /// Depth of its top, in mm.
@@ -34,15 +37,15 @@ pub struct Demand {
     pub share: f64,
     /// The area of one piece that each cutter could cover if it were long enough.
     /// It never falls from one cutter to the next.
-    pub coverable: Vec<f64>,
-    /// For each cutter.
-    pub kept: Vec<Kept>,
+    pub coverable: ByCutter<f64>,
+    /// What its walls keep each cutter from.
+    pub kept: ByCutter<Kept>,
     /// For a terrace, the same for the levels straight under it. Else empty.
-    pub kept_below: Vec<Kept>,
+    pub kept_below: ByCutter<Kept>,
     /// Whether all its walls are upright.
     pub is_upright: bool,
-    /// Demands with the same number are one hollow with slopes, and are roughed together.
-    pub hollow: Option<usize>,
+    /// Demands with the same highest one are one hollow with slopes, and are roughed together.
+    pub hollow: Option<DemandId>,
 }
 
 impl Demand {
@@ -52,17 +55,22 @@ impl Demand {
         let whole = coverable.last().copied().unwrap_or(0.0);
         let kept = |area: &f64| Kept { at_walls: whole - area, in_corners: 0.0 };
         Self {
-            part,
+            part: PartId::new(part),
             quantity,
             top_depth: depths[0],
             floor_depth: depths[1],
             share: 1.0,
             kept: coverable.iter().map(kept).collect(),
-            kept_below: Vec::new(),
-            coverable,
+            kept_below: ByCutter::new(),
+            coverable: coverable.into(),
             is_upright: true,
             hollow: None,
         }
+    }
+
+    /// What the smallest cutter of the list could cover.
+    pub fn most_coverable(&self) -> f64 {
+        self.coverable.last().copied().unwrap_or(0.0)
     }
 
     /// From its top to its floor.
@@ -85,9 +93,9 @@ impl Demand {
 #[derive(Clone, Copy, Debug)]
 pub struct Problem<'a> {
     /// Largest first. Two may share a diameter.
-    pub cutters: &'a [Cutter],
+    pub cutters: &'a ByCutter<Cutter>,
     /// One for each feature and terrace.
-    pub demands: &'a [Demand],
+    pub demands: &'a IndexVec<DemandId, Demand>,
     /// The time model and the limits.
     pub settings: &'a Settings,
 }
@@ -99,19 +107,19 @@ pub enum NoPlan {
     #[error(transparent)]
     SettingIsInvalid(#[from] InvalidValue),
     /// A figure of a cutter is out of range.
-    #[error("cutter {} of the list: {cause}", cutter + 1)]
+    #[error("cutter {} of the list: {cause}", cutter.index() + 1)]
     CutterIsInvalid {
-        /// Its index.
-        cutter: usize,
+        /// Which.
+        cutter: CutterId,
         /// What is wrong with it.
         cause: InvalidValue,
     },
     /// The cutters are not sorted.
     #[error("the cutters are not listed largest first")]
     CuttersAreUnsorted,
-    /// The demand with this index breaks the rules of [`Demand`].
-    #[error("the depths or coverable areas of feature {} do not suit the cutter list", .0 + 1)]
-    DemandIsInvalid(usize),
+    /// This demand breaks the rules of [`Demand`].
+    #[error("the depths or coverable areas of feature {} do not suit the cutter list", .0.index() + 1)]
+    DemandIsInvalid(DemandId),
     /// There are features but no cutters.
     #[error("the cutter list is empty")]
     NoCutters,
@@ -150,10 +158,10 @@ pub enum NoPlan {
 impl Problem<'_> {
     pub(super) fn validate(&self) -> Result<(), NoPlan> {
         self.settings.validate()?;
-        for (index, cutter) in self.cutters.iter().enumerate() {
+        for (index, cutter) in self.cutters.iter_enumerated() {
             cutter.validate().map_err(|cause| NoPlan::CutterIsInvalid { cutter: index, cause })?;
         }
-        if !self.cutters.is_sorted_by(|a, b| a.diameter >= b.diameter) {
+        if !self.cutters.raw.is_sorted_by(|a, b| a.diameter >= b.diameter) {
             return Err(NoPlan::CuttersAreUnsorted);
         }
         let is_valid = |demand: &Demand| {
@@ -161,11 +169,11 @@ impl Problem<'_> {
             areas.len() == self.cutters.len()
                 && demand.kept.len() == areas.len()
                 && demand.height().is_finite()
-                && areas.is_sorted()
+                && areas.raw.is_sorted()
                 && areas.first().is_none_or(|&area| area >= 0.0)
                 && areas.last().is_none_or(|area| area.is_finite())
         };
-        if let Some(index) = self.demands.iter().position(|demand| !is_valid(demand)) {
+        if let Some(index) = self.demands.position(|demand| !is_valid(demand)) {
             return Err(NoPlan::DemandIsInvalid(index));
         }
         let allowance = self.settings.finish_allowance;

@@ -1,14 +1,14 @@
 //! The best plan, and what it does to each feature.
 
 use super::table::{Table, share_out};
-use super::{Choice, Cutter, Demand, NoPlan, Problem, path, search};
+use super::{CutterId, Demand, NoPlan, Problem, path, search};
+use crate::cutter::{Choice, Cutter};
 use crate::text::{Unit, format_number};
 
 /// One cutter's share of the batch.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
-    /// Its index in the problem's cutters.
-    pub cutter: usize,
+    pub cutter: CutterId,
     /// What it removes from all pieces, in mm². Zero only for a cutter that is forced in.
     pub area: f64,
     /// In minutes.
@@ -51,8 +51,7 @@ pub struct Plan {
 /// What one cutter removes from one piece of a feature.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cut {
-    /// Its index in the problem's cutters.
-    pub cutter: usize,
+    pub cutter: CutterId,
     /// Its coverable area less that of the cut before, in mm². Above zero.
     pub area: f64,
 }
@@ -82,12 +81,13 @@ pub(super) fn select_within(problem: &Problem, work_limit: usize) -> Result<Plan
 
     let mut plan = Plan { gap, ..Plan::default() };
     for (&index, (area, cutting_time)) in set.iter().zip(table.workload(&set)) {
-        let cutter = &problem.cutters[index];
+        let id = CutterId::new(index);
+        let cutter = &problem.cutters[id];
         // A cutter that costs nothing to load can be in a best set without doing anything.
         if area > 0.0 || cutter.choice == Choice::ForcedIn {
             let loading_time = problem.settings.total_loading(cutter, cutting_time);
             let reloads = problem.settings.reloads(cutter, cutting_time);
-            plan.steps.push(Step { cutter: index, area, cutting_time, loading_time, reloads });
+            plan.steps.push(Step { cutter: id, area, cutting_time, loading_time, reloads });
             plan.loading_time += loading_time;
             plan.cutting_time += cutting_time;
         }
@@ -106,19 +106,19 @@ pub(super) fn select_within(problem: &Problem, work_limit: usize) -> Result<Plan
 }
 
 impl Plan {
-    /// The indices of the selected cutters, largest cutter first.
-    pub fn cutters(&self) -> Vec<usize> {
+    /// The selected cutters, largest first.
+    pub fn cutters(&self) -> Vec<CutterId> {
         self.steps.iter().map(|step| step.cutter).collect()
     }
 
     /// What the plan does to a feature of the problem that it was made for.
     pub fn work_on(&self, problem: &Problem, demand: &Demand) -> Work {
-        let set = self.cutters();
+        let set: Vec<_> = self.steps.iter().map(|step| step.cutter.index()).collect();
         let mut cuts = Vec::new();
-        let rate = |j: usize| problem.rate(&problem.cutters[j], demand);
-        share_out(&set, rate, &demand.coverable, |position, area| {
+        let rate = |j: usize| problem.rate(&problem.cutters.raw[j], demand);
+        share_out(&set, rate, &demand.coverable.raw, |position, area| {
             if area > 0.0 {
-                cuts.push(Cut { cutter: set[position], area });
+                cuts.push(Cut { cutter: self.steps[position].cutter, area });
             }
         });
         cuts.reverse();
@@ -127,7 +127,7 @@ impl Plan {
 
     /// What the plan leaves of one piece of a demand.
     pub fn left_on(&self, problem: &Problem, demand: &Demand) -> Leftover {
-        let coverable = demand.coverable.last().copied().unwrap_or(0.0);
+        let coverable = demand.most_coverable();
         let reachable = problem.removable(demand, |_| true);
         let available = problem.removable(demand, Cutter::is_available);
         let last = self

@@ -5,7 +5,7 @@
 //! proves that the crossing is a breakpoint.
 
 use super::path::is_less;
-use super::{NoPlan, Problem, Settings, select};
+use super::{CutterId, NoPlan, Problem, Settings, select};
 
 /// Searches that are cut short take long and prove nothing, so only this many are run.
 const MOST_UNPROVEN: usize = 6;
@@ -17,8 +17,8 @@ pub struct Span {
     pub from: f64,
     /// The loading time at which it stops being best.
     pub to: f64,
-    /// The indices of its cutters, largest cutter first.
-    pub cutters: Vec<usize>,
+    /// Largest first.
+    pub cutters: Vec<CutterId>,
     /// The minutes that do not depend on the loading time.
     pub fixed_time: f64,
     /// How often the loading time is paid.

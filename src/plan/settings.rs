@@ -1,7 +1,7 @@
 //! What holds for the whole batch: the machine, the material and the time model.
 
-use super::Cutter;
-use super::value::{InvalidValue, not_negative, positive};
+use crate::cutter::value::{InvalidValue, not_negative, positive};
+use crate::cutter::{Cutter, Material};
 
 /// How cutting time is estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,37 +11,6 @@ pub enum TimeModel {
     Area,
     /// From each cutter's feed, stepover and passes, with wear.
     Feeds,
-}
-
-/// Cutting data for one material.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Material {
-    /// Its name for people.
-    pub name: String,
-    /// Surface speed, in m/min.
-    pub speed: f64,
-    /// Chip load as a fraction of the diameter.
-    pub chip_load_ratio: f64,
-    /// Flutes of a cutter that does not state its own.
-    pub flutes: u32,
-}
-
-impl Material {
-    /// Starting values for uncoated carbide. The first is the default.
-    pub fn presets() -> [Self; 4] {
-        [
-            ("Aluminium", 270.0, 0.008, 3),
-            ("Mild steel", 70.0, 0.006, 4),
-            ("Stainless steel", 45.0, 0.003, 4),
-            ("Plastic", 120.0, 0.012, 2),
-        ]
-        .map(|(name, speed, chip_load_ratio, flutes)| Self {
-            name: name.to_owned(),
-            speed,
-            chip_load_ratio,
-            flutes,
-        })
-    }
 }
 
 /// The figures of [`TimeModel::Feeds`]. A cutter's own figures take precedence.

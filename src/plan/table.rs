@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Choice, Cutter, NoPlan, Problem, Settings, TimeModel};
+use super::{CutterId, NoPlan, Problem, Settings, TimeModel};
+use crate::cutter::{Choice, Cutter};
 
 /// Features on which each cutter has one rate.
 pub(super) struct Group {
@@ -54,7 +55,8 @@ pub(super) fn share_out(
     }
 }
 
-/// A checked problem. A set of cutters is always a list of rising indices.
+/// A checked problem. Here and in the search a cutter is the bare index of its [`CutterId`], since
+/// sets of them become bits. A set is always in rising order.
 pub(super) struct Table<'a> {
     pub cutters: &'a [Cutter],
     pub settings: &'a Settings,
@@ -89,9 +91,9 @@ impl<'a> Table<'a> {
             for (sum, area) in group.areas.iter_mut().zip(&demand.coverable) {
                 *sum += demand.weight() * area;
             }
-            group.finisher = group.finisher.max(finisher);
+            group.finisher = group.finisher.max(finisher.map(CutterId::index));
         }
-        Ok(Self { cutters, settings, groups })
+        Ok(Self { cutters: &cutters.raw, settings, groups })
     }
 
     pub fn with_choice(&self, choice: Choice) -> impl Iterator<Item = usize> {

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::cutter::DEPTH_TOLERANCE;
-use super::{Cutter, Machining, Settings, TimeModel};
+use super::{Machining, Settings, TimeModel};
+use crate::cutter::{Cutter, DEPTH_TOLERANCE};
 use crate::text::{Unit, format_number};
 
 /// Where a feed comes from.

@@ -1,9 +1,11 @@
 //! One side of a part with its regions by cutter: what the SVG, the DXF and the sheet draw.
 
+use oxc_index::IndexVec;
+
 use super::palette::{self, Rgb};
+use crate::batch::{Answer, BatchPart, SidedHole};
 use crate::geometry::{Circle, Region};
-use crate::job::{Answer, BatchPart};
-use crate::part::{Side, Slab};
+use crate::part::{Side, SideId, Slab};
 
 /// A region of one feature or terrace.
 pub struct Patch {
@@ -24,11 +26,17 @@ impl Patch {
     }
 }
 
+#[derive(Clone)]
+pub struct NamedCutter {
+    pub diameter: f64,
+    pub name: String,
+}
+
 pub struct Drawing<'a> {
     pub title: String,
     pub side: &'a Side,
-    /// The diameter and own name of each cutter of the plan, in order.
-    pub cutters: Vec<(f64, String)>,
+    /// The plan's, in order.
+    pub cutters: Vec<NamedCutter>,
     /// From the highest floor down.
     pub patches: Vec<Patch>,
     /// The side's features and terraces.
@@ -38,22 +46,26 @@ pub struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     /// One for each side of the part.
-    pub fn all(answer: &Answer, part: &'a BatchPart) -> Vec<Self> {
+    pub fn all(answer: &Answer, part: &'a BatchPart) -> IndexVec<SideId, Self> {
         let (sliced, plan) = (&part.sliced.part, answer.plan.cutters());
         let cutters: Vec<_> = plan
             .iter()
             .map(|&i| &answer.batch.cutters[i])
-            .map(|c| (c.diameter, super::words::own_name(c)))
+            .map(|c| NamedCutter { diameter: c.diameter, name: super::words::own_name(c) })
             .collect();
-        let blank = |(i, side)| Self {
-            title: if i == 0 { part.name.clone() } else { format!("{} (side 2)", part.name) },
+        let blank = |(i, side): (SideId, _)| Self {
+            title: if i == 0 {
+                part.name.clone()
+            } else {
+                format!("{} (side {})", part.name, i.number())
+            },
             side,
             cutters: cutters.clone(),
             patches: Vec::new(),
             slabs: Vec::new(),
             drilled: Vec::new(),
         };
-        let mut drawings: Vec<_> = sliced.sides.iter().enumerate().map(blank).collect();
+        let mut drawings: IndexVec<SideId, _> = sliced.sides.iter_enumerated().map(blank).collect();
         let deepest = sliced.slabs.iter().map(|slab| slab.floor_depth).fold(0.0, f64::max);
         for (slab, regions) in sliced.slabs.iter().zip(answer.regions(part)) {
             drawings[slab.side].slabs.push(slab);
@@ -71,7 +83,7 @@ impl<'a> Drawing<'a> {
                 is_terrace: slab.is_terrace(),
             }));
         }
-        for (side, hole) in part.drilled().into_iter().flatten() {
+        for SidedHole { side, hole } in part.drilled().into_iter().flatten() {
             drawings[side].drilled.push(hole.circle());
         }
         drawings

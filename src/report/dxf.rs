@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::drawing::Drawing;
+use super::drawing::{Drawing, NamedCutter};
 use crate::geometry::Region;
 use crate::text::{Unit, format_number};
 
@@ -39,8 +39,8 @@ impl Groups {
 pub fn document(drawing: &Drawing, _: Unit) -> String {
     // Standard colour numbers near the palette's.
     const COLOURS: [u8; 6] = [150, 40, 122, 221, 2, 234];
-    let name = |(place, cutter): (usize, &(f64, String))| {
-        format!("CUTTER_{}_D{}", place + 1, format_number(cutter.0, 3).replace('.', "_"))
+    let name = |(place, cutter): (usize, &NamedCutter)| {
+        format!("CUTTER_{}_D{}", place + 1, format_number(cutter.diameter, 3).replace('.', "_"))
     };
     let cutters: Vec<_> = drawing.cutters.iter().enumerate().map(name).collect();
     let fixed = [("STOCK", 8), ("REST", 1), ("DRILLED", 7)];

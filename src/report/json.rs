@@ -1,16 +1,18 @@
 //! The JSON that other programs read. Fields may be added, but never changed or removed.
 
+use oxc_index::IndexVec;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::words;
-use crate::job::{Answer, BatchPart, Spot};
-use crate::plan::{Cutter, FeedPreset, Plan, TimeModel, Times, forced_cost};
+use crate::batch::{Answer, BatchPart, Finishers, SidedHole, Spot};
+use crate::cutter::{Cutter, FeedPreset};
+use crate::library::Library;
+use crate::plan::{CutterId, PartId, Plan, TimeModel, Times, forced_cost};
 use crate::text::{Unit, one_line};
-use crate::tools::Library;
 
 /// The largest finishing diameter by part and group, if it was asked for.
-pub type Largest<'a> = Option<&'a [Vec<Option<f64>>]>;
+pub type Largest<'a> = Option<&'a IndexVec<PartId, Finishers>>;
 
 /// Typed, since there are thousands of them.
 #[derive(Serialize)]
@@ -132,9 +134,9 @@ fn cleaned(mut value: Value) -> Value {
 }
 
 fn plan(answer: &Answer, plan: &Plan) -> Value {
-    let diameter = |place: usize| answer.batch.cutters[place].diameter;
+    let diameter = |place: CutterId| answer.batch.cutters[place].diameter;
     let steps = plan.steps.iter().map(|step| json!({
-        "cutter": step.cutter, "diameter": diameter(step.cutter), "area": step.area,
+        "cutter": step.cutter.index(), "diameter": diameter(step.cutter), "area": step.area,
         "cutting_time": step.cutting_time, "loading_time": step.loading_time, "reloads": step.reloads,
     }));
     json!({
@@ -146,18 +148,18 @@ fn plan(answer: &Answer, plan: &Plan) -> Value {
     })
 }
 
-fn part<'a>(answer: &'a Answer, place: usize, part: &BatchPart, largest: Largest) -> PartJson<'a> {
+fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Largest) -> PartJson<'a> {
     let (sliced, account) = (&part.sliced.part, &answer.accounts[place]);
     let left_out = sliced.warnings.iter().map(|warning| {
         json!({"kind": warning.kind.name(), "count": warning.places.len(), "volume": warning.volume, "places": warning.places.iter().map(|p| p.to_array()).collect::<Vec<_>>()})
     });
     let drilled = part.drilled().into_iter().map(|size| {
-        let holes = size.iter().map(|(side, hole)| json!({"side": side + 1, "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
-        json!({"diameter": size[0].1.diameter, "count": size.len(), "holes": holes.collect::<Vec<_>>()})
+        let holes = size.iter().map(|SidedHole { side, hole }| json!({"side": side.number(), "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
+        json!({"diameter": size[0].hole.diameter, "count": size.len(), "holes": holes.collect::<Vec<_>>()})
     });
     let alone = answer.comparison.alone.iter().find(|alone| alone.part == place);
     let about = json!({
-        "name": part.name, "quantity": part.entry.quantity, "up": sliced.sides[0].up.to_array(), "sides": sliced.sides.len(),
+        "name": part.name, "quantity": part.entry.quantity, "up": sliced.first_side().up.to_array(), "sides": sliced.sides.len(),
         "warnings": part.warnings(Unit::Millimetre),
         "left_out": left_out.collect::<Vec<_>>(),
         "volume": {"to_remove": account.to_remove, "milled": account.milled, "drilled": account.drilled, "left": account.left},
@@ -165,15 +167,16 @@ fn part<'a>(answer: &'a Answer, place: usize, part: &BatchPart, largest: Largest
         "alone": plan(answer, alone.map_or(&Plan::default(), |alone| &alone.plan)),
     });
     let (mut features, mut terraces) = (Vec::new(), Vec::new());
-    for (i, ((slab, demand), spots)) in part.slabs().zip(answer.unreachable(part)).enumerate() {
+    for (i, spots) in answer.unreachable(part).into_iter_enumerated() {
+        let (slab, demand) = (&sliced.slabs[i], part.demand_of(i));
         let (group, main) = (sliced.group_of[i], sliced.group(i).main);
-        let coverable_area = &answer.batch.demands[demand].coverable;
+        let coverable_area = &answer.batch.demands[demand].coverable.raw;
         let largest = largest.filter(|_| main == i).and_then(|all| all[place][group]);
         if slab.is_terrace() {
             terraces.push(TerraceJson {
                 kind: words::feature_kind(&sliced.slabs[main]),
-                number: group + 1,
-                side: slab.side + 1,
+                number: group.number(),
+                side: slab.side.number(),
                 top_depth: slab.start_depth,
                 floor_depth: slab.floor_depth,
                 target_area: slab.area,
@@ -187,8 +190,8 @@ fn part<'a>(answer: &'a Answer, place: usize, part: &BatchPart, largest: Largest
             |spot: &Spot| SpotJson { area: spot.area, at: part.in_file(slab, spot.at).to_array() };
         features.push(FeatureJson {
             kind: words::feature_kind(slab),
-            number: group + 1,
-            side: slab.side + 1,
+            number: group.number(),
+            side: slab.side.number(),
             top_depth: slab.start_depth,
             floor_depth: slab.floor_depth,
             target_area: slab.area,

@@ -1,3 +1,5 @@
+//! The answer as text, JSON, CSV, HTML, SVG and DXF.
+
 mod drawing;
 mod dxf;
 mod json;
@@ -16,7 +18,8 @@ pub use drawing::Drawing;
 pub use json::{library_json, plan_json};
 pub use table::{library_text, plan_text};
 
-use crate::job::{Answer, Inputs};
+use crate::batch::Answer;
+use crate::job::Inputs;
 use crate::text::{Unit, write_atomically};
 
 /// A way to hand the plan over.

@@ -4,7 +4,8 @@ use super::drawing::Drawing;
 use super::palette::{self, Rgb};
 use super::svg::{self, escaped};
 use super::words;
-use crate::job::{Answer, BatchPart, Spot};
+use crate::batch::{Answer, BatchPart, Spot};
+use crate::plan::PartId;
 use crate::text::{Unit, counted};
 
 const STYLE: &str = include_str!("../../assets/sheet.css");
@@ -64,7 +65,7 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
     html + &list("small", &workings.collect::<Vec<_>>()) + "</body>\n</html>\n"
 }
 
-fn part(answer: &Answer, (place, part): (usize, &BatchPart), unit: Unit) -> String {
+fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> String {
     let mut html = format!(
         "<section>\n<h2>{} × {}</h2>\n<p>{}</p>\n<p>{}</p>\n",
         escaped(&part.name),
@@ -91,13 +92,13 @@ fn part(answer: &Answer, (place, part): (usize, &BatchPart), unit: Unit) -> Stri
             unit.number(size.y),
             unit.length(height),
         );
-        for (place, (diameter, _)) in
+        for (place, cutter) in
             drawing.cutters.iter().enumerate().filter(|(place, _)| area(Some(*place)) > 0.0)
         {
             html += &format!(
                 "<tr><td>{}{}{}</tr>\n",
                 swatch(palette::series(place)),
-                escaped(&unit.diameter(*diameter)),
+                escaped(&unit.diameter(cutter.diameter)),
                 numbers(&[unit.area(area(Some(place)))])
             );
         }

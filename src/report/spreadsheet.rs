@@ -2,7 +2,7 @@
 //! plan's.
 
 use super::words;
-use crate::job::Answer;
+use crate::batch::Answer;
 use crate::plan::working;
 use crate::text::{Unit, format_number, spreadsheet_text};
 
@@ -44,8 +44,8 @@ pub fn csv(answer: &Answer) -> String {
         };
         add("load", [named(), vec![("loading_min", number(step.loading_time))]].concat());
         for (_, part) in batch.included() {
-            for (place, (slab, demand)) in part.slabs().enumerate() {
-                let demand = &batch.demands[demand];
+            for (place, slab) in part.sliced.part.slabs.iter_enumerated() {
+                let demand = &batch.demands[part.demand_of(place)];
                 for cut in answer
                     .plan
                     .work_on(&problem, demand)
@@ -57,7 +57,7 @@ pub fn csv(answer: &Answer) -> String {
                     let cells = vec![
                         ("part", text(&part.name)),
                         ("quantity", demand.quantity.to_string()),
-                        ("side", (slab.side + 1).to_string()),
+                        ("side", slab.side.number().to_string()),
                         ("feature", words::slab_name(&part.sliced.part, place)),
                         ("top_depth_mm", number(slab.start_depth)),
                         ("floor_depth_mm", number(slab.floor_depth)),
@@ -81,7 +81,7 @@ pub fn csv(answer: &Answer) -> String {
             add(
                 "drill",
                 vec![
-                    ("diameter_mm", number(size[0].1.diameter)),
+                    ("diameter_mm", number(size[0].hole.diameter)),
                     ("part", text(&part.name)),
                     ("quantity", part.entry.quantity.to_string()),
                     ("note", words::holes(&size, Unit::Millimetre)),
@@ -98,6 +98,8 @@ pub fn csv(answer: &Answer) -> String {
 
     // The mark tells spreadsheets that the text is UTF-8. Writing to memory cannot fail.
     let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
-    rows.iter().for_each(|row| drop(writer.write_record(row)));
+    for row in &rows {
+        let _ = writer.write_record(row);
+    }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::drawing::Drawing;
 use super::palette;
+use crate::batch::Spot;
 use crate::geometry::{Circle, Point, Region};
-use crate::job::Spot;
 use crate::text::{Unit, format_number, one_line};
 
 /// Text that stays text inside an element or an attribute.
@@ -39,7 +39,11 @@ pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
         let (class, name) = match patch.cutter {
             Some(place) => (
                 format!("cutter-{}", place + 1),
-                format!("{} {}", unit.diameter(drawing.cutters[place].0), drawing.cutters[place].1),
+                format!(
+                    "{} {}",
+                    unit.diameter(drawing.cutters[place].diameter),
+                    drawing.cutters[place].name
+                ),
             ),
             None => ("rest".to_owned(), "Stays".to_owned()),
         };

@@ -2,10 +2,10 @@
 
 use super::json::Largest;
 use super::words;
-use crate::job::{Answer, BatchPart};
-use crate::plan::{TimeModel, forced_cost};
+use crate::batch::{Answer, BatchPart};
+use crate::library::Library;
+use crate::plan::{PartId, TimeModel, forced_cost};
 use crate::text::{Unit, counted, format_number, one_line};
-use crate::tools::Library;
 
 /// Lines of text. Whatever comes from a file stays on its line.
 #[derive(Default)]
@@ -107,7 +107,9 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
         "No cutter of the list can remove {} in all.",
         unit.area(answer.unreachable_area())
     ));
-    notes.iter().for_each(|note| page.line(format!("Note: {note}")));
+    for note in notes.iter() {
+        page.line(format!("Note: {note}"));
+    }
     words::warnings(answer, unit)
         .iter()
         .for_each(|warning| page.line(format!("Warning: {warning}")));
@@ -117,7 +119,7 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
 fn part(
     page: &mut Page,
     answer: &Answer,
-    (place, part): (usize, &BatchPart),
+    (place, part): (PartId, &BatchPart),
     largest: Largest,
     unit: Unit,
 ) {
@@ -138,9 +140,10 @@ fn part(
     let mut rows = vec![header];
     let mut stays = Vec::new();
     let (sliced, unreachable) = (&part.sliced.part, answer.unreachable(part));
-    for (number, group) in (1..).zip(&sliced.groups) {
+    for (id, group) in sliced.groups.iter_enumerated() {
+        let number = id.number();
         let (feature, spots) = (&sliced.slabs[group.main], &unreachable[group.main]);
-        let coverable = &batch.demands[part.first_demand + group.main].coverable;
+        let coverable = &batch.demands[part.demand_of(group.main)].coverable;
         let side = if feature.side == 1 { "side 2" } else { "" };
         let kind = format!("{number} {}", words::feature_kind(feature));
         let name = [kind, words::terraces(sliced, group), side.to_owned()];
@@ -149,7 +152,7 @@ fn part(
             vec![name.join(", "), words::depths(sliced, group, unit), area(feature.area)];
         cells.extend(answer.plan.cutters().into_iter().map(|cutter| area(coverable[cutter])));
         cells.push(area(feature.area - coverable.last().unwrap_or(&0.0)));
-        cells.extend(largest.map(|all| words::largest(all[place][number - 1], unit)));
+        cells.extend(largest.map(|all| words::largest(all[place][id], unit)));
         rows.push(cells);
         if !spots.is_empty() {
             let places: Vec<_> = spots
@@ -170,7 +173,9 @@ fn part(
     } else {
         page.table(2, &rows)
     }
-    stays.into_iter().for_each(|line| page.line(line));
+    for line in stays {
+        page.line(line);
+    }
     for size in part.drilled() {
         page.line(format!("  Drilled: {}", words::holes(&size, unit)));
     }
@@ -231,6 +236,8 @@ pub fn library_text(library: &Library) -> String {
             &library.skipped.iter().map(|one| row([&one.name, &one.reason])).collect::<Vec<_>>(),
         );
     }
-    library.notes.iter().for_each(|note| page.line(format!("Note: {note}")));
+    for note in library.notes.iter() {
+        page.line(format!("Note: {note}"));
+    }
     page.0
 }

@@ -1,10 +1,11 @@
 use std::f64::consts::PI;
 
 use super::*;
+use crate::batch::tests::{answer, write_plate};
+use crate::cutter::Cutter;
 use crate::fixtures::assert_near;
-use crate::job::tests::{answer, write_plate};
 use crate::job::{Entry, Job, Source};
-use crate::plan::{Cutter, TimeModel};
+use crate::plan::TimeModel;
 
 const HOSTILE: &str = "=1+1 <img src=x onerror=\"a\"> & \u{1b}[2J\n0\u{202e};=2";
 
@@ -15,12 +16,15 @@ fn plates(part_name: &str) -> Answer {
         quantity: 50,
         ..Entry::new(Source::File(write_plate(&folder.path().join(part_name), 0.0)))
     };
-    let cutters = vec![Cutter { name: HOSTILE.into(), ..Cutter::new(20.0) }, Cutter::new(6.0)];
-    answer(&Job { entries: vec![entry], cutters, ..Job::default() })
+    let cutters = oxc_index::index_vec![
+        Cutter { name: HOSTILE.into(), ..Cutter::new(20.0) },
+        Cutter::new(6.0)
+    ];
+    answer(&Job { entries: oxc_index::index_vec![entry], cutters, ..Job::default() })
 }
 
 fn drawing(answer: &Answer) -> Drawing<'_> {
-    Drawing::all(answer, answer.batch.part_at(0).unwrap()).remove(0)
+    Drawing::all(answer, answer.batch.part_at(0.into()).unwrap()).raw.remove(0)
 }
 
 #[test]
@@ -86,10 +90,10 @@ fn regions_and_rows_add_up_to_the_plan_in_both_models() {
     for model in [TimeModel::Area, TimeModel::Feeds] {
         let mut job = Job::samples();
         (job.settings.model, job.settings.loading_time) = (model, 1.0);
-        job.cutters[0].reach = Some(13.0);
+        job.cutters.raw[0].reach = Some(13.0);
         let answer = answer(&job);
         for (place, step) in answer.plan.steps.iter().enumerate() {
-            let of_part = |(_, part): (usize, &crate::job::BatchPart)| {
+            let of_part = |(_, part): (_, &crate::batch::BatchPart)| {
                 let patches =
                     Drawing::all(&answer, part).into_iter().flat_map(|drawing| drawing.patches);
                 f64::from(part.entry.quantity)

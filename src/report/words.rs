@@ -1,20 +1,21 @@
 //! The wording that the table, the sheet and the window share.
 
+use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SidedHole};
+use crate::cutter::Cutter;
 use crate::geometry::Point3;
-use crate::job::{Account, Answer, Batch, BatchPart, Reason};
-use crate::part::{End, Group, Hole, Part, Slab, Stock, Up, WarningKind};
-use crate::plan::{Cutter, Step, TimeModel, Times, working};
+use crate::part::{End, Group, Part, SideId, Slab, SlabId, Stock, Up, WarningKind};
+use crate::plan::{CutterId, Step, TimeModel, Times, Working, working};
 use crate::text::{Unit, counted, format_number, one_line};
 
 /// A cutter by its size, with its number or place if another has that size too.
-pub fn short_name(batch: &Batch, place: usize, unit: Unit) -> String {
+pub fn short_name(batch: &Batch, place: CutterId, unit: Unit) -> String {
     let cutter = &batch.cutters[place];
     let twins =
         |others: &[Cutter]| others.iter().filter(|other| other.diameter == cutter.diameter).count();
-    match (twins(&batch.cutters), cutter.number) {
+    match (twins(&batch.cutters.raw), cutter.number) {
         (1, _) => unit.diameter(cutter.diameter),
         (_, Some(number)) => format!("{} T{number}", unit.diameter(cutter.diameter)),
-        _ => format!("{} #{}", unit.diameter(cutter.diameter), twins(&batch.cutters[..=place])),
+        _ => format!("{} #{}", unit.diameter(cutter.diameter), twins(&batch.cutters[..=place].raw)),
     }
 }
 
@@ -25,7 +26,7 @@ pub fn own_name(cutter: &Cutter) -> String {
 }
 
 /// `Ø20, Ø8, Ø3`.
-pub fn set(batch: &Batch, cutters: &[usize], unit: Unit) -> String {
+pub fn set(batch: &Batch, cutters: &[CutterId], unit: Unit) -> String {
     let names: Vec<_> = cutters.iter().map(|&place| short_name(batch, place, unit)).collect();
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
@@ -55,12 +56,12 @@ pub fn feature_kind(slab: &Slab) -> &'static str {
 }
 
 /// `pocket 3`, for any slab of that group.
-pub fn group_name(part: &Part, slab: usize) -> String {
-    format!("{} {}", feature_kind(&part.slabs[part.group(slab).main]), part.group_of[slab] + 1)
+pub fn group_name(part: &Part, slab: SlabId) -> String {
+    format!("{} {}", feature_kind(&part.slabs[part.group(slab).main]), part.group_of[slab].number())
 }
 
 /// `pocket 3`, or `terrace of pocket 3`.
-pub fn slab_name(part: &Part, slab: usize) -> String {
+pub fn slab_name(part: &Part, slab: SlabId) -> String {
     let is_one_of_many = part.slabs[slab].is_terrace() && part.group(slab).slabs.len() > 1;
     format!("{}{}", if is_one_of_many { "terrace of " } else { "" }, group_name(part, slab))
 }
@@ -168,16 +169,18 @@ pub fn setup(part: &BatchPart, unit: Unit) -> String {
     };
     format!(
         "up {}, {stock}{}",
-        Up::Along(sides[0].up),
+        Up::Along(sides[SideId::FIRST].up),
         if sides.len() > 1 { ", two sides" } else { "" }
     )
 }
 
 /// `4 × Ø6.6 through`, for the holes of one size.
-pub fn holes(holes: &[(usize, &Hole)], unit: Unit) -> String {
-    let blind = holes.iter().filter(|(_, hole)| !hole.is_through);
-    let depth = match (blind.clone().count(), blind.map(|(_, hole)| hole.depth).fold(0.0, f64::max))
-    {
+pub fn holes(holes: &[SidedHole], unit: Unit) -> String {
+    let blind = holes.iter().filter(|SidedHole { hole, .. }| !hole.is_through);
+    let depth = match (
+        blind.clone().count(),
+        blind.map(|SidedHole { hole, .. }| hole.depth).fold(0.0, f64::max),
+    ) {
         (0, _) => "through".to_owned(),
         (count, deepest) if count == holes.len() => format!("down to {}", unit.length(deepest)),
         (count, deepest) => {
@@ -187,7 +190,7 @@ pub fn holes(holes: &[(usize, &Hole)], unit: Unit) -> String {
     format!(
         "{} × {} {depth}",
         holes.len(),
-        unit.diameter(holes.first().map_or(0.0, |(_, hole)| hole.diameter))
+        unit.diameter(holes.first().map_or(0.0, |SidedHole { hole, .. }| hole.diameter))
     )
 }
 
@@ -230,7 +233,7 @@ pub fn model(answer: &Answer) -> String {
 pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
     let problem = answer.problem();
     let cutter = &problem.cutters[step.cutter];
-    let mut rates: Vec<(crate::plan::Working, f64)> = Vec::new();
+    let mut rates: Vec<(Working, f64)> = Vec::new();
     for demand in problem.demands.iter().filter(|demand| demand.quantity > 0) {
         let Some(cut) = answer
             .plan
@@ -249,7 +252,7 @@ pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
         }
     }
     rates.sort_by(|a, b| a.0.rate().total_cmp(&b.0.rate()));
-    let sentence = |(working, area): &(crate::plan::Working, f64)| {
+    let sentence = |(working, area): &(Working, f64)| {
         format!(
             "{} So {} take {} min.",
             working.sentence(unit),

@@ -8,8 +8,8 @@ use super::assembly::{self, Aside, Occurrence};
 use super::exchange::Exchange;
 use super::products::Uses;
 use super::topology::{self, Built};
-use super::{Bodies, Body, Fault, Refusal};
-use crate::geometry::solid::Frame;
+use super::{Bodies, Fault, Refusal};
+use crate::solid::{Body, Frame};
 
 /// One solid of an occurrence, or why it has none.
 struct Found<'a> {

@@ -6,7 +6,7 @@
 
 use super::shell::{SEWN, reverse};
 use crate::geometry::Point3;
-use crate::geometry::solid::{Edge, Face, Solid};
+use crate::solid::{Edge, Face, Solid};
 
 /// Mends loops, flags, and a shell written inside out. The first `outer` faces make the outer shell.
 ///
@@ -71,7 +71,9 @@ fn turn_curved_loops_to_neighbours(solid: &mut Solid) {
     let mut pending = std::collections::VecDeque::new();
     for (f, face) in solid.faces.iter().enumerate() {
         for (l, uses) in face.loops.iter().enumerate() {
-            uses.iter().for_each(|used| users[used.edge].push((f, l, used.forward)));
+            for used in uses.iter() {
+                users[used.edge].push((f, l, used.forward));
+            }
             pending.extend(face.flat_normal().map(|_| (f, l, false)));
         }
     }

@@ -184,7 +184,9 @@ impl<'a> Parser<'a> {
         let first = self.exchange.records.len();
         match self.peek() {
             // One that another file holds has no type here.
-            b'<' => drop(self.value(0)?),
+            b'<' => {
+                self.value(0)?;
+            }
             b'(' => {
                 self.at += 1;
                 self.record()?;

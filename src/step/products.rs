@@ -10,7 +10,7 @@ use super::exchange::Exchange;
 use super::fault::{Fault, MOST_INSTANCES, MOST_NESTING};
 use super::kinds::is_body;
 use super::units::Units;
-use crate::geometry::solid::Frame;
+use crate::solid::Frame;
 
 /// A product, or a shape that belongs to none.
 pub struct Node {
@@ -198,7 +198,9 @@ impl<'a> Products<'a> {
         {
             let fields = usage.record("PRODUCT_DEFINITION_RELATIONSHIP").unwrap_or(usage.main().1);
             let pair = [fields.entity(3)?, fields.entity(4)?];
-            pair.into_iter().for_each(|product| _ = products.product(product));
+            for product in pair {
+                _ = products.product(product);
+            }
             usages.push((usage, pair));
         }
         let mut moves = Vec::new();
@@ -340,9 +342,9 @@ impl<'a> Products<'a> {
         let mut depths = vec![0; self.nodes.len()];
         let mut is_used = vec![false; self.nodes.len()];
         let mut total = 0;
-        ready.iter().for_each(|&top| {
-            self.nodes[top].hands[0].count = u64::from(self.nodes[top].is_product || !any_product)
-        });
+        for &top in ready.iter() {
+            self.nodes[top].hands[0].count = u64::from(self.nodes[top].is_product || !any_product);
+        }
         while let Some(parent) = ready.pop() {
             let node = &mut self.nodes[parent];
             // A product that only a drawing places is still a product.
@@ -373,7 +375,9 @@ impl<'a> Products<'a> {
                 }
                 depths[used.child] = depths[used.child].max(depths[parent] + 1);
                 waiting[used.child] -= 1;
-                ready.extend((waiting[used.child] == 0).then_some(used.child));
+                if waiting[used.child] == 0 {
+                    ready.push(used.child);
+                }
             }
         }
         match waiting.iter().position(|&parents| parents > 0) {

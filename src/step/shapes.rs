@@ -7,7 +7,7 @@ use super::fault::{Fault, MOST_NESTING};
 use super::splines;
 use super::units::Units;
 use crate::geometry::Point3;
-use crate::geometry::solid::{Curve, Frame, Surface};
+use crate::solid::{Curve, Frame, Surface};
 
 /// Beyond this, squares of lengths lose all their digits or overflow.
 const ABSURD: f64 = 1e15;

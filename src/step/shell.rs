@@ -1,8 +1,8 @@
 //! Checks that faces close into a shell.
 
 use super::fault::Fault;
-use crate::geometry::solid::{EdgeUse, Solid};
 use crate::geometry::{Bounds, BoundsIndex, Point3};
+use crate::solid::{EdgeUse, Solid};
 
 /// Copies of one vertex lie no further apart than this.
 pub const SEWN: f64 = 0.02;

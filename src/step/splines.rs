@@ -15,7 +15,7 @@ use super::entity::{Entity, Fields};
 use super::fault::{Fault, LARGEST};
 use super::units::Units;
 use crate::geometry::Point3;
-use crate::geometry::solid::{Frame, Knots, SplineCurve, SplineSurface};
+use crate::solid::{Frame, Knots, SplineCurve, SplineSurface};
 
 const CURVES: [&str; 4] =
     ["B_SPLINE_CURVE_WITH_KNOTS", "BEZIER_CURVE", "QUASI_UNIFORM_CURVE", "UNIFORM_CURVE"];

@@ -9,8 +9,8 @@ use super::kinds::SHEET;
 use super::shell;
 use super::units::Units;
 use crate::geometry::Point3;
-use crate::geometry::solid::{Curve, Edge, EdgeUse, Face, Facets, Solid};
 use crate::geometry::tolerance::WELD;
+use crate::solid::{Curve, Edge, EdgeUse, Face, Facets, Solid};
 
 /// A vertex this far from its curve or surface makes the areas doubtful.
 const SLOPPY: f64 = 0.02;
@@ -160,7 +160,9 @@ impl Builder {
             if bound.flag(2)? != forward {
                 shell::reverse(&mut uses);
             }
-            loops.extend((!uses.is_empty()).then_some(uses));
+            if !uses.is_empty() {
+                loops.push(uses);
+            }
         }
         let edges = || loops.iter().flatten().map(|used| &self.solid.edges[used.edge]);
         let (surface, outward) = match (fields.optional(2)?, loops.first()) {
@@ -195,7 +197,9 @@ impl Builder {
     fn edge_loop(&mut self, entity: Entity) -> Result<Vec<EdgeUse>, Fault> {
         let mut uses = Vec::new();
         match entity.main() {
-            ("VERTEX_LOOP", fields) => drop(self.vertex(fields.entity(1)?)?),
+            ("VERTEX_LOOP", fields) => {
+                self.vertex(fields.entity(1)?)?;
+            }
             ("POLY_LOOP", fields) => {
                 let corners = fields.entities(1)?;
                 for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {

@@ -1,3 +1,5 @@
+//! Text as people type and save it: encodings, units, numbers and safe writing.
+
 mod encoding;
 mod input;
 mod number;

@@ -7,21 +7,22 @@ use egui::Ui;
 use egui_plot::{HoverPosition, Line, LineStyle, Points, VLine};
 
 use super::{beside_ui, fixed_plot};
-use crate::app::columns::Columns;
-use crate::app::state::State;
-use crate::app::style;
-use crate::app::task::{Lane, Same, Task};
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Select, State};
 use crate::app::widgets;
+use crate::app::widgets::columns::Columns;
+use crate::app::widgets::style;
+use crate::batch::{Answer, Batch, Sliced};
 use crate::coverage::AreaCurve;
-use crate::job::{Answer, Batch, Sliced};
+use crate::plan::{CutterId, PartId};
 use crate::text::format_number;
 
 /// The curves of each part's slabs, and the diameter that they reach to.
 type Known = Vec<(Same<Sliced>, f64, Arc<Vec<AreaCurve>>)>;
 
 struct Curves {
-    /// For all pieces of each part, with its place in the batch.
-    parts: Vec<(usize, AreaCurve)>,
+    /// For all pieces of each part.
+    parts: Vec<(PartId, AreaCurve)>,
     batch: AreaCurve,
 }
 
@@ -54,8 +55,8 @@ fn curves(batch: &Batch, known: &mut Known, stop: &AtomicBool) -> Option<Curves>
             AreaCurve::sum(
                 slabs
                     .iter()
-                    .zip(&batch.demands[part.first_demand..])
-                    .map(|(curve, demand)| (curve, demand.weight())),
+                    .zip(part.slabs())
+                    .map(|(curve, (_, demand))| (curve, batch.demands[demand].weight())),
             ),
         ));
     }
@@ -63,7 +64,7 @@ fn curves(batch: &Batch, known: &mut Known, stop: &AtomicBool) -> Option<Curves>
 }
 
 impl AreaChart {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, answer: &Answer) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Answer) {
         let (unit, batch, known) = (state.unit(), &answer.batch, self.known.clone());
         self.curves.want(&state.workers, Lane::Slow, Same(batch.clone()), move |batch, stop| {
             curves(batch, &mut known.lock().unwrap_or_else(PoisonError::into_inner), stop)
@@ -73,7 +74,7 @@ impl AreaChart {
         };
         let (selected, ink) =
             (state.place_of(state.selection.entry), ui.visuals().strong_text_color());
-        let name = |place: usize| batch.part_at(place).map_or("", |part| &part.name);
+        let name = |place: PartId| batch.part_at(place).map_or("", |part| &part.name);
         beside_ui(ui, "area legend", 0.26, |ui| {
             ui.horizontal(|ui| {
                 ui.selectable_value(&mut self.shows_area, false, "Share");
@@ -93,7 +94,7 @@ impl AreaChart {
                     )
                     .clicked()
                 {
-                    state.select_part(*place);
+                    state.send_select_part(*place);
                 }
             }
         });
@@ -147,7 +148,7 @@ impl AreaChart {
                 );
             }
             plot.line(line("Whole batch", &curves.batch).color(ink).width(2.0));
-            for (i, cutter) in batch.cutters.iter().enumerate() {
+            for (i, cutter) in batch.cutters.iter_enumerated() {
                 let area =
                     batch.demands.iter().map(|demand| demand.weight() * demand.coverable[i]).sum();
                 let radius =
@@ -165,9 +166,11 @@ impl AreaChart {
         });
         widgets::name(&shown.response, "Coverable area against cutter size");
         if let Some(point) = shown.inner.filter(|_| shown.response.clicked()) {
-            let off = |i: &usize| (batch.cutters[*i].diameter - unit.to_mm(point.x)).abs();
-            state.selection.cutter =
-                (0..batch.cutters.len()).min_by(|a, b| off(a).total_cmp(&off(b)));
+            let off = |i: &CutterId| (batch.cutters[*i].diameter - unit.to_mm(point.x)).abs();
+            if let Some(nearest) = batch.cutters.indices().min_by(|a, b| off(a).total_cmp(&off(b)))
+            {
+                state.send(Select::Cutter(nearest));
+            }
         }
     }
 }

@@ -4,15 +4,15 @@ use egui::{Align2, RichText, Ui};
 use egui_plot::{Bar, BarChart, PlotPoint, Text};
 
 use super::{beside_ui, fixed_plot};
-use crate::app::columns::Columns;
 use crate::app::state::State;
-use crate::app::style;
 use crate::app::widgets;
-use crate::job::Answer;
+use crate::app::widgets::columns::Columns;
+use crate::app::widgets::style;
+use crate::batch::Answer;
 use crate::plan::Times;
 use crate::report::words;
 
-pub fn ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
+pub fn ui(ui: &mut Ui, state: &State, answer: &Answer) {
     let (unit, batch) = (state.unit(), &answer.batch);
     beside_ui(ui, "alone", 0.46, |ui| {
         let columns = Columns { shares: &[4.0, 5.0, 2.0], left: 2 };
@@ -28,7 +28,7 @@ pub fn ui(ui: &mut Ui, state: &mut State, answer: &Answer) {
                 .on_hover_text(format!("{name}: {set}"))
                 .clicked()
             {
-                state.select_part(alone.part);
+                state.send_select_part(alone.part);
             }
         }
     });

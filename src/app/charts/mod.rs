@@ -11,9 +11,9 @@ use std::sync::Arc;
 use egui::Ui;
 use egui_plot::{GridInput, GridMark, Plot};
 
-use super::state::{Detail, State};
-use super::widgets;
-use crate::job::Answer;
+use crate::app::state::{Detail, State};
+use crate::app::widgets;
+use crate::batch::Answer;
 use crate::text::format_number;
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub struct Charts {
 }
 
 impl Charts {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, detail: Detail, answer: &Arc<Answer>) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, detail: Detail, answer: &Arc<Answer>) {
         match detail {
             _ if answer.plan.steps.is_empty() => {
                 widgets::hint_ui(ui, "Nothing in the batch needs milling.")

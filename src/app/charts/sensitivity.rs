@@ -6,13 +6,12 @@ use egui::Ui;
 use egui_plot::{HoverPosition, Line, LineStyle, Points, VLine};
 
 use super::{beside_ui, caption_ui, fixed_plot};
-use crate::app::settings_panel::LONGEST_LOADING;
-use crate::app::state::State;
-
-use crate::app::columns::Columns;
-use crate::app::task::{Lane, Same, Task};
+use crate::app::panels::settings::LONGEST_LOADING;
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Edit, State};
 use crate::app::widgets;
-use crate::job::{Answer, Batch};
+use crate::app::widgets::columns::Columns;
+use crate::batch::{Answer, Batch};
 use crate::plan::{Problem, Settings, Span, sensitivity};
 use crate::report::words;
 use crate::text::format_number;
@@ -24,7 +23,7 @@ pub struct SensitivityChart {
 }
 
 impl SensitivityChart {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, answer: &Answer) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Answer) {
         let (unit, batch, now) = (state.unit(), &answer.batch, answer.settings.loading_time);
         let end = if now <= LONGEST_LOADING { LONGEST_LOADING } else { 2.0 * now };
         self.spans.want(
@@ -137,7 +136,7 @@ impl SensitivityChart {
             .filter(|_| shown.response.clicked())
             .map(|point| (point.x.clamp(0.0, end) * 10.0).round() / 10.0);
         if let Some(time) = clicked.or(chosen) {
-            state.document.job.settings.loading_time = time;
+            state.send(Edit::LoadingTime(time));
         }
     }
 }

@@ -6,27 +6,32 @@ use egui::Ui;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::app::columns::Columns;
-use crate::app::state::{State, View};
-use crate::app::task::{Lane, Same, Task};
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Edit, Select, Show, State, View};
 use crate::app::widgets;
-use crate::job::{Batch, Spot};
-use crate::part::Slab;
-use crate::plan::{Forcer, Forcing, Rounding};
+use crate::app::widgets::columns::Columns;
+use crate::batch::{Batch, Spot};
+use crate::part::{Slab, SlabId};
+use crate::plan::{CutterId, Forcer, Forcing, PartId, Rounding};
 use crate::report::words;
 use crate::text::counted;
 
 /// A patch that the next size would leave and the smallest cutter removes.
 struct Corner {
-    part: usize,
-    /// Its slab's place in the part.
-    slab: usize,
+    part: PartId,
+    slab: SlabId,
     spot: Spot,
     is_too_deep: bool,
 }
 
-/// The batch, the smallest and the next cutter, and each forcing demand with whether it is too deep.
-type Key = (Same<Batch>, [usize; 2], Vec<(usize, bool)>);
+/// All that the corners depend on.
+#[derive(Clone, PartialEq)]
+struct Key {
+    batch: Same<Batch>,
+    smallest: CutterId,
+    next: CutterId,
+    forcers: Vec<Forcer>,
+}
 
 #[derive(Default)]
 pub struct Smallest {
@@ -34,20 +39,20 @@ pub struct Smallest {
     visited: usize,
 }
 
-fn corners((batch, cutters, demands): &Key) -> Vec<Corner> {
+fn corners(Key { batch, smallest, next, forcers }: &Key) -> Vec<Corner> {
     // The terraces of a pocket repeat its corners, so the level that keeps most stands for them.
     let mut groups = FxHashSet::default();
     let mut slabs = Vec::new();
-    for &(demand, is_too_deep) in demands {
+    for &Forcer { demand, too_deep: is_too_deep, .. } in forcers {
         let place = batch.demands[demand].part;
         let Some(part) = batch.part_at(place) else { continue };
-        let slab = demand - part.first_demand;
+        let slab = part.slab_of(demand);
         if groups.insert((place, part.sliced.part.group_of[slab])) {
             slabs.push((place, slab, &part.sliced.part.slabs[slab], is_too_deep));
         }
     }
-    let [smallest, next] = cutters.map(|i| batch.cutters[i].diameter);
-    let in_slab = |(part, slab, own, is_too_deep): (usize, usize, &Slab, bool)| {
+    let [smallest, next] = [*smallest, *next].map(|i| batch.cutters[i].diameter);
+    let in_slab = |(part, slab, own, is_too_deep): (PartId, SlabId, &Slab, bool)| {
         let spots =
             if is_too_deep { Spot::all(&own.target) } else { Spot::between(own, next, smallest) };
         spots.into_iter().map(move |spot| Corner { part, slab, spot, is_too_deep })
@@ -56,17 +61,17 @@ fn corners((batch, cutters, demands): &Key) -> Vec<Corner> {
 }
 
 /// Offers each radius for sharp corners that would save time, and the way back.
-fn roundings_ui(ui: &mut Ui, state: &mut State, roundings: &[Rounding]) {
+fn roundings_ui(ui: &mut Ui, state: &State, roundings: &[Rounding]) {
     let unit = state.unit();
-    let radius = &mut state.document.job.settings.corner_radius;
-    if roundings.is_empty() && *radius == 0.0 {
+    let radius = state.document.job.settings.corner_radius;
+    if roundings.is_empty() && radius == 0.0 {
         return;
     }
     ui.horizontal_wrapped(|ui| {
-        if *radius > 0.0 {
-            ui.label(format!("Sharp corners keep R{}.", unit.number(*radius)));
+        if radius > 0.0 {
+            ui.label(format!("Sharp corners keep R{}.", unit.number(radius)));
             if ui.button("Cut them tight").on_hover_text("With the smallest cutter").clicked() {
-                *radius = 0.0;
+                state.send(Edit::CornerRadius(0.0));
             }
         }
         if !roundings.is_empty() {
@@ -76,14 +81,14 @@ fn roundings_ui(ui: &mut Ui, state: &mut State, roundings: &[Rounding]) {
             let saving = words::minutes(rounding.saving);
             let button = ui.button(format!("R{}: saves {saving}", unit.number(rounding.radius)));
             if button.on_hover_text("Slots, necks and drawn radii still count").clicked() {
-                *radius = rounding.radius;
+                state.send(Edit::CornerRadius(rounding.radius));
             }
         }
     });
 }
 
 impl Smallest {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State) {
         let Some(insights) = state.insights.clone() else { return };
         let Some(Forcing { smallest, next, demands, saving, roundings }) = &insights.forcing else {
             roundings_ui(ui, state, &[]);
@@ -104,7 +109,7 @@ impl Smallest {
         let group = |forcer: &Forcer| {
             let place = batch.demands[forcer.demand].part;
             let part = batch.part_at(place)?;
-            Some((place, part.sliced.part.group_of[forcer.demand - part.first_demand]))
+            Some((place, part.sliced.part.group_of[part.slab_of(forcer.demand)]))
         };
         let count = demands.iter().filter_map(group).collect::<FxHashSet<_>>().len();
         let them = if count == 1 { "it" } else { "them" };
@@ -119,11 +124,12 @@ impl Smallest {
         ui.label(format!("{small} is needed by {}. {gain}", counted(count, "feature")));
         roundings_ui(ui, state, roundings);
 
-        let key = (
-            Same(batch.clone()),
-            [*smallest, *next],
-            demands.iter().map(|forcer| (forcer.demand, forcer.too_deep)).collect(),
-        );
+        let key = Key {
+            batch: Same(batch.clone()),
+            smallest: *smallest,
+            next: *next,
+            forcers: demands.clone(),
+        };
         self.corners.want(&state.workers, Lane::Quick, key.clone(), |key, _| Some(corners(key)));
         let Some(corners): Option<Arc<Vec<Corner>>> = self.corners.latest_if(|known| *known == key)
         else {
@@ -148,14 +154,14 @@ impl Smallest {
                 "Show".into(),
             ];
             let is_selected = self.visited == row
-                && state.selection.entry == corner.part
+                && state.place_of(state.selection.entry) == Some(corner.part)
                 && state.selection.slab == Some(place);
             if columns.row_ui(ui, is_selected, None, cells).clicked() {
-                state.select_part(corner.part);
-                state.select_slab(place);
-                (state.selection.cutter, state.selection.go_to) =
-                    (Some(*next), Some(corner.spot.at));
-                state.preferences.view = View::Coverage;
+                state.send_select_part(corner.part);
+                state.send(Select::Slab(place));
+                state.send(Select::Cutter(*next));
+                state.send(Select::Spot(Some(corner.spot.at)));
+                state.send(Show::View(View::Coverage));
                 self.visited = row;
             }
         });

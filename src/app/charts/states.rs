@@ -7,12 +7,12 @@ use egui::{Align2, RichText, Ui};
 use egui_plot::{HoverPosition, Line, PlotPoint, Points, Text};
 
 use super::{caption_ui, fixed_plot};
-use crate::app::state::State;
-use crate::app::style;
-use crate::app::task::{Lane, Same, Task};
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Select, State};
 use crate::app::widgets;
-use crate::job::Answer;
-use crate::plan::{Edge, StateGraph, state_graph};
+use crate::app::widgets::style;
+use crate::batch::Answer;
+use crate::plan::{CutterId, Edge, StateGraph, state_graph};
 use crate::report::words;
 
 /// With more cutters, only the steps from the chosen states are drawn.
@@ -24,7 +24,7 @@ pub struct StateChart {
 }
 
 impl StateChart {
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State, answer: &Arc<Answer>) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
         self.graph.want(&state.workers, Lane::Quick, Same(answer.clone()), |answer, _| {
             Some((answer.0.clone(), state_graph(&answer.problem()).ok()?))
         });
@@ -46,11 +46,11 @@ impl StateChart {
             },
         );
 
-        let x = |cutter: Option<usize>| cutter.map_or(0.0, |i| i as f64 + 1.0);
-        let name = |cutter: Option<usize>| {
+        let x = |cutter: Option<CutterId>| cutter.map_or(0.0, |i| i.index() as f64 + 1.0);
+        let name = |cutter: Option<CutterId>| {
             cutter.map_or("stock".to_owned(), |i| words::short_name(batch, i, unit))
         };
-        let arc = |from: Option<usize>, to: usize, height: f64| {
+        let arc = |from: Option<CutterId>, to: CutterId, height: f64| {
             let (middle, half) = (x(from).midpoint(x(Some(to))), (x(Some(to)) - x(from)) / 2.0);
             (0..=24)
                 .map(|i| f64::from(i) * PI / 24.0)
@@ -59,7 +59,7 @@ impl StateChart {
         };
         let count = batch.cutters.len();
         let height =
-            |from: Option<usize>, to: usize| ((x(Some(to)) - x(from)) / count as f64).sqrt();
+            |from: Option<CutterId>, to: CutterId| ((x(Some(to)) - x(from)) / count as f64).sqrt();
         let (ink, faint, paper) = (
             ui.visuals().text_color(),
             ui.visuals().weak_text_color(),
@@ -120,7 +120,7 @@ impl StateChart {
                 );
                 from = Some(step.cutter);
             }
-            for cutter in std::iter::once(None).chain((0..count).map(Some)) {
+            for cutter in std::iter::once(None).chain(batch.cutters.indices().map(Some)) {
                 let step = chosen.iter().position(|&i| Some(i) == cutter);
                 let radius = if cutter.is_some() && cutter == state.cutter() { 8.0 } else { 5.0 };
                 plot.points(
@@ -145,7 +145,7 @@ impl StateChart {
         });
         widgets::name(&shown.response, "Graph of states");
         if let Some(point) = shown.inner.filter(|_| shown.response.clicked()) {
-            state.selection.cutter = Some((point.x.round() as usize).saturating_sub(1));
+            state.send(Select::Cutter(CutterId::new((point.x.round() as usize).saturating_sub(1))));
         }
     }
 }

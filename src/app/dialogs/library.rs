@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use egui::{ScrollArea, Ui};
 
-use crate::app::state::{State, View};
+use crate::app::state::{Command, Show, State};
 use crate::app::widgets;
+use crate::library::{self, Library};
 use crate::text::{Unit, counted};
-use crate::tools::{self, Library};
 
 pub struct LibraryDialog {
     path: PathBuf,
@@ -18,12 +18,12 @@ pub struct LibraryDialog {
 
 impl LibraryDialog {
     pub fn new(path: PathBuf, unit: Option<Unit>) -> Result<Self, String> {
-        let library = tools::import(&path, unit).map_err(|error| error.to_string())?;
+        let library = library::import(&path, unit).map_err(|error| error.to_string())?;
         Ok(Self { path, unit: unit.or(library.unit_assumed), library })
     }
 
     /// Says whether the dialog is done.
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) -> bool {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State) -> bool {
         let library = &self.library;
         ui.heading(format!("{} found", counted(library.cutters.len(), "flat end mill")));
         ui.weak(self.path.display().to_string());
@@ -52,12 +52,14 @@ impl LibraryDialog {
                         .collect::<Vec<_>>()
                         .join(", "),
                 );
-                library.notes.iter().for_each(|note| drop(ui.weak(note)));
+                for note in library.notes.iter() {
+                    ui.weak(note);
+                }
                 if !library.skipped.is_empty() {
                     widgets::section_ui(ui, &format!("{} skipped", library.skipped.len()));
-                    library.skipped.iter().for_each(|skipped| {
-                        drop(ui.label(format!("{}: {}", skipped.name, skipped.reason)))
-                    });
+                    for skipped in library.skipped.iter() {
+                        ui.label(format!("{}: {}", skipped.name, skipped.reason));
+                    }
                 }
             });
         let (replace, add, cancel) = ui
@@ -70,15 +72,14 @@ impl LibraryDialog {
             })
             .inner;
         if replace || add {
-            let cutters = &mut state.document.job.cutters;
-            cutters.retain(|_| add);
+            let mut cutters =
+                if add { state.document.job.cutters.clone() } else { Default::default() };
             cutters.extend(library.cutters.iter().cloned());
-            state.library_files.extend_from_slice(&library.files);
-            state.preferences.view = View::Cutters;
+            state.send(Command::TakeLibrary(cutters, library.files.clone()));
         } else if unit != self.unit {
             match Self::new(self.path.clone(), unit) {
                 Ok(again) => *self = again,
-                Err(error) => state.status = error,
+                Err(error) => state.send(Show::Status(error)),
             }
         }
         replace || add || cancel

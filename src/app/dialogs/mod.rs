@@ -8,17 +8,16 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 
 use egui::{Id, Modal, RichText, Ui};
 
-pub use path::{Purpose, typed_path};
+pub use path::typed_path;
 
-use super::actions::Action;
-use super::state::State;
-use super::widgets;
+use crate::app::state::{Command, Purpose, Show, State};
+use crate::app::widgets;
 use crate::text::Unit;
 
 enum Dialog {
     Error(String),
-    /// Whether to save before this action.
-    Unsaved(Action),
+    /// Whether to save before this command.
+    Unsaved(Command),
     Path(path::PathDialog),
     Library(library::LibraryDialog),
 }
@@ -41,9 +40,9 @@ impl Dialogs {
         self.open.push(Dialog::Error(error));
     }
 
-    pub fn ask_about_unsaved(&mut self, action: Action) {
+    pub fn ask_about_unsaved(&mut self, command: Command) {
         self.open.retain(|dialog| !matches!(dialog, Dialog::Unsaved(_)));
-        self.open.push(Dialog::Unsaved(action));
+        self.open.push(Dialog::Unsaved(command));
     }
 
     pub fn ask_for_path(&mut self, purpose: Purpose, state: &State) {
@@ -61,10 +60,10 @@ impl Dialogs {
         self.reports.push(report);
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State) {
         for report in std::mem::take(&mut self.reports) {
             match report.try_recv() {
-                Ok(Ok(status)) => state.status = status,
+                Ok(Ok(status)) => state.send(Show::Status(status)),
                 Ok(Err(error)) => self.tell(error),
                 Err(TryRecvError::Disconnected) => {
                     self.tell("A fault in cutset stopped the export.".into())
@@ -84,7 +83,7 @@ impl Dialogs {
             ui.spacing_mut().item_spacing.y = 8.0;
             match dialog {
                 Dialog::Error(error) => error_ui(ui, error),
-                Dialog::Unsaved(action) => unsaved_ui(ui, state, action),
+                Dialog::Unsaved(command) => unsaved_ui(ui, state, command),
                 Dialog::Path(dialog) => dialog.ui(ui, state),
                 Dialog::Library(dialog) => dialog.ui(ui, state),
             }
@@ -104,22 +103,24 @@ fn error_ui(ui: &mut Ui, error: &str) -> bool {
     widgets::primary_button_ui(ui, "OK").clicked()
 }
 
-fn unsaved_ui(ui: &mut Ui, state: &mut State, action: &Action) -> bool {
+fn unsaved_ui(ui: &mut Ui, state: &State, command: &Command) -> bool {
     ui.heading("Save your changes?");
     ui.label(format!(
         "The job \"{}\" has changes that will otherwise be lost.",
         state.document.name()
     ));
-    let then = || Box::new(action.clone());
+    let then = || Box::new(command.clone());
     ui.horizontal(|ui| {
         let (save, discard, cancel) = (
             widgets::primary_button_ui(ui, "Save").clicked(),
             ui.button("Discard changes").clicked(),
             ui.button("Cancel").clicked(),
         );
-        state.actions.extend(
-            save.then(|| Action::Save(Some(then()))).or(discard.then(|| Action::Confirmed(then()))),
-        );
+        if save {
+            state.send(Command::Save(Some(then())));
+        } else if discard {
+            state.send(Command::Confirmed(then()));
+        }
         save || discard || cancel
     })
     .inner

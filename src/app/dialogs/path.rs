@@ -6,30 +6,14 @@ use std::time::{Duration, Instant};
 
 use egui::{TextEdit, Ui};
 
-use crate::app::actions::Action;
-use crate::app::state::State;
-use crate::app::task::Lane;
+use crate::app::state::task::Lane;
+use crate::app::state::{Command, Purpose, State};
 use crate::app::widgets;
-use crate::job::{JOB_EXTENSION, Source, is_job_file};
+use crate::job::{JOB_EXTENSION, is_job_file};
 use crate::report::Export;
 
 /// A missing dialog answers as a cancelled one does, but sooner than a person could.
 const TOO_SOON: Duration = Duration::from_millis(700);
-
-/// What a path is wanted for.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Purpose {
-    AddFiles,
-    AddFolder,
-    OpenJob,
-    /// With what to do once it is saved.
-    SaveJob(Option<Box<Action>>),
-    /// The new place of a file that has moved.
-    Locate(Source),
-    ImportTools,
-    ExportTools,
-    Export(Export),
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
@@ -122,11 +106,11 @@ impl PathDialog {
     }
 
     /// Says whether the dialog is done.
-    pub fn ui(&mut self, ui: &mut Ui, state: &mut State) -> bool {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State) -> bool {
         match self.native.as_ref().map(Receiver::try_recv) {
             Some(Ok((paths, too_soon))) if paths.is_empty() && too_soon => self.native = None,
             Some(Ok((paths, _))) => {
-                state.actions.push(Action::Chosen(self.purpose.clone(), paths));
+                state.send(Command::Chosen(self.purpose.clone(), paths));
                 return true;
             }
             _ => {}
@@ -161,9 +145,11 @@ impl PathDialog {
                 || entered;
             let chosen = path
                 .filter(|_| agreed)
-                .map(|path| Action::Chosen(self.purpose.clone(), vec![path]));
+                .map(|path| Command::Chosen(self.purpose.clone(), vec![path]));
             let is_done = ui.button("Cancel").clicked() || chosen.is_some();
-            state.actions.extend(chosen);
+            if let Some(command) = chosen {
+                state.send(command);
+            }
             is_done
         })
         .inner

@@ -125,7 +125,8 @@ fn the_curve_jumps_at_the_necks_width() {
         3.0 * at_16,
         1.8,
     );
-    let largest = |most: f64| part.slabs[0].largest_cutter((1.0, 200.0), most, |c, _| c.at_walls);
+    let largest =
+        |most: f64| part.slabs.raw[0].largest_cutter((1.0, 200.0), most, |c, _| c.at_walls);
     assert_eq!(largest(8.0 * CORNER * 16.0), 6.35);
     assert_near(largest(8.0 * CORNER * 4.0), 4.0, 0.002);
 }

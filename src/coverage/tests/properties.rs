@@ -29,7 +29,9 @@ fn a_larger_cutter_never_covers_more() {
 fn moving_turning_or_mirroring_changes_no_area() {
     for (_, pocket, diameter) in random_cases(600) {
         let areas = placings(&pocket).map(|placed| covered(&placed, diameter));
-        areas.iter().for_each(|&area| assert_near(area, areas[0], 0.005));
+        for &area in areas.iter() {
+            assert_near(area, areas[0], 0.005);
+        }
     }
 }
 
@@ -38,7 +40,7 @@ fn what_is_covered_and_what_stays_make_up_the_target() {
     for (_, pocket, diameter) in random_cases(200) {
         let void = Arc::new(Void::new(pocket.clone(), false));
         let feature = Slab {
-            side: 0,
+            side: 0.into(),
             end: crate::part::End::Floor,
             parent: None,
             start_depth: 0.0,
@@ -52,7 +54,7 @@ fn what_is_covered_and_what_stays_make_up_the_target() {
             void,
             is_closed: true,
             wall_height: 1.0,
-            hollow: 0,
+            hollow: 0.into(),
         };
         let voids = vec![Void::new(pocket.clone(), false)];
         let floor = crate::part::Floor { obstruction: pocket.reversed().collect(), voids };

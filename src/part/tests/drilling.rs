@@ -87,8 +87,8 @@ fn a_hole_that_breaks_a_wall_is_drilled_and_not_milled_as_well() {
     let part = part(&text, up(Point3::Z));
     assert_eq!(drilled(&part), [(6.0, 20.0, true)]);
     assert_features(&part, &[[0.0, 5.0, 1600.0 - 4.5 * PI]], 1e-6);
-    assert_near(cover(&part, &[20.0])[0].covers[0].at_walls, 0.0, 1e-6);
-    assert_near(part.drilled + 5.0 * part.slabs[0].area, part.to_remove, 1e-6);
+    assert_near(cover(&part, &[20.0])[0].covers.raw[0].at_walls, 0.0, 1e-6);
+    assert_near(part.drilled + 5.0 * part.slabs.raw[0].area, part.to_remove, 1e-6);
 }
 
 #[test]

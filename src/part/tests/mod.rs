@@ -86,7 +86,7 @@ fn a_piece_that_stays_the_same_is_one_feature() {
     assert_features(&part, &STEPPED, 1e-8);
     assert!(part.warnings.is_empty());
     // The ledge is open, so a cutter far wider than it clears it.
-    assert_near(cover(&part, &[80.0])[0].covers[0].area, 1000.0, 1e-8);
+    assert_near(cover(&part, &[80.0])[0].covers.raw[0].area, 1000.0, 1e-8);
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn up_is_found_however_the_part_lies() {
         let text =
             StepText { frame, ..StepText::default() }.with(|text| text.terraces(&stepped_plate()));
         let part = part(&text, Setup::default());
-        assert_near(part.sides[0].up.distance(z), 0.0, 1e-9);
+        assert_near(part.sides.raw[0].up.distance(z), 0.0, 1e-9);
         assert_features(&part, &STEPPED, 1e-5);
     }
 }
@@ -196,7 +196,7 @@ fn a_floor_cuts_through_a_cone_and_a_dome() {
 #[test]
 fn curved_faces_cast_their_silhouettes() {
     let silhouette =
-        |profile: &[[f64; 3]], direction| turned(profile, up(direction)).sides[0].stock.area();
+        |profile: &[[f64; 3]], direction| turned(profile, up(direction)).sides.raw[0].stock.area();
     let (ball, ring) =
         ([[0.0, -10.0, 1.0], [0.0, 10.0, 0.0]], [[20.0, -4.0, 1.0], [20.0, 4.0, 1.0]]);
     let (rod, slant) = (
@@ -250,7 +250,7 @@ fn the_second_side_counts_only_what_the_first_left() {
     assert_features(&both, &[first[0], first[1], [0.0, 4.0, (225.0 - 64.0) * PI]], 1e-6);
     assert_eq!(warnings(&both), []);
     // The cutter may cross the hole that the first side made, though the ring is only 7 wide.
-    assert_near(cover(&both, &[30.0])[0].covers[2].area, (225.0 - 64.0) * PI, 1e-6);
+    assert_near(cover(&both, &[30.0])[0].covers.raw[2].area, (225.0 - 64.0) * PI, 1e-6);
 }
 
 #[test]

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::batch::Reason;
+use crate::batch::tests::answer_for_text;
 use crate::geometry::Element;
-use crate::job::tests::answer_for_text;
-use crate::job::{Job, Reason};
+use crate::job::Job;
 
 /// A cavity within a radius of 18, in a plate 20 thick.
 fn cavity(random: &mut Rng, place: usize) -> Cavity {
@@ -95,14 +96,14 @@ fn milled_drilled_and_left_make_up_the_volume_to_remove() {
         let cavities = cavities(seed, 4);
         let whole = 3.3 * 460.0 + cavities.iter().map(volume).sum::<f64>();
         let answer = answer_for_text(&plate(&cavities, Frame::WORLD), Job::default());
-        let account = &answer.accounts[0];
+        let account = &answer.accounts.raw[0];
         assert_near(account.to_remove, whole, 1e-4 * whole);
         assert_near(account.milled + account.drilled + account.left, whole, 1e-4 * whole);
         // What is left is a difference. Its reasons are each measured, and must make it up alone.
         let told = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
         assert_near(told.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
-        let regions = answer.regions(answer.batch.part_at(0).unwrap());
-        let slabs = answer.batch.part_at(0).unwrap().slabs().zip(regions);
+        let regions = answer.regions(answer.batch.part_at(0.into()).unwrap());
+        let slabs = answer.batch.part_at(0.into()).unwrap().slabs().zip(regions);
         let carved = slabs.flat_map(|((slab, _), regions)| {
             regions.cuts.into_iter().map(|(_, region)| region.area() * slab.height())
         });
@@ -120,11 +121,11 @@ fn turning_a_part_changes_neither_its_up_nor_its_plan() {
         let [plain, turned] = [Frame::WORLD, frame]
             .map(|frame| answer_for_text(&plate(&cavities, frame), Job::default()));
         for (answer, up) in [(&plain, Point3::Z), (&turned, frame.z)] {
-            let part = &answer.batch.part_at(0).unwrap().sliced.part;
-            assert_near(part.sides[0].up.distance(up), 0.0, 1e-9);
+            let part = &answer.batch.part_at(0.into()).unwrap().sliced.part;
+            assert_near(part.sides.raw[0].up.distance(up), 0.0, 1e-9);
         }
         assert_eq!(plain.plan.cutters(), turned.plan.cutters(), "seed {seed}");
         assert_near(plain.plan.total_time, turned.plan.total_time, 1e-3);
-        assert_near(plain.accounts[0].milled, turned.accounts[0].milled, 1.0);
+        assert_near(plain.accounts.raw[0].milled, turned.accounts.raw[0].milled, 1.0);
     }
 }

@@ -46,17 +46,21 @@ fn there_is_a_level_where_upright_walls_end() {
     assert_eq!(depths, [9300.0, 10_300.0, 11_300.0]);
     let upright: Vec<_> = part.slabs.iter().map(|slab| slab.void.is_upright()).collect();
     assert_eq!(upright, [true, false, false]);
-    assert_near(part.slabs[0].wall_height, 9.3, 1e-6);
+    assert_near(part.slabs.raw[0].wall_height, 9.3, 1e-6);
 
     let nearly_level = sunk(&[[20.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 9.997, 0.0]], 1.0);
     assert_eq!(nearly_level.slabs.len(), 1);
-    assert_near(nearly_level.slabs[0].area * nearly_level.slabs[0].height(), 4000.0 * PI, 1e-3);
+    assert_near(
+        nearly_level.slabs.raw[0].area * nearly_level.slabs.raw[0].height(),
+        4000.0 * PI,
+        1e-3,
+    );
 }
 
 #[test]
 fn too_many_terraces_are_coarsened() {
     let part = sunk(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 0.02);
-    assert_eq!((part.sides[0].terrace, part.slabs.len()), (0.08, 125));
+    assert_eq!((part.sides.raw[0].terrace, part.slabs.len()), (0.08, 125));
 }
 
 #[test]
@@ -90,5 +94,5 @@ fn a_frame_lies_with_its_window_upright_though_it_is_chamfered() {
     let profile = vec![[21.0, 40.0, 0.0], [20.0, 39.0, 0.0], [20.0, 0.0, 0.0]];
     let window = Cavity { centre: Point::splat(25.0), profile };
     let text = StepText::default().with(|text| text.with_cavities(&frame, &[window]));
-    assert_eq!(part(&text, Setup::default()).sides[0].up, Point3::Z);
+    assert_eq!(part(&text, Setup::default()).sides.raw[0].up, Point3::Z);
 }

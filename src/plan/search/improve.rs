@@ -1,6 +1,6 @@
 //! A good set to start from, by adding, dropping and swapping one cutter at a time.
 
-use crate::plan::Choice;
+use crate::cutter::Choice;
 use crate::plan::path::is_less;
 use crate::plan::table::Table;
 

@@ -7,9 +7,10 @@ mod set;
 use self::bound::{Node, Relaxation};
 use self::improve::Best;
 use self::set::Set;
+use super::NoPlan;
 use super::path::is_less;
 use super::table::Table;
-use super::{Choice, NoPlan};
+use crate::cutter::Choice;
 
 /// Steps of work, not seconds, so that a job gives the same plan on every machine.
 pub(super) const WORK_LIMIT: usize = 150_000_000;

@@ -2,8 +2,11 @@
 
 use std::f64::consts::PI;
 
+use oxc_index::index_vec;
+
 use super::assert_close;
 use super::random::Case;
+use crate::cutter::*;
 use crate::plan::*;
 use crate::text::Unit;
 
@@ -14,8 +17,8 @@ fn two_parts() -> Case {
     let demand =
         |part, coverable: [f64; 2]| Demand::upright(part, 1, [0.0, 10.0], coverable.into());
     Case {
-        cutters: vec![Cutter::new(20.0), Cutter::new(4.0)],
-        demands: vec![demand(0, [9000.0, 9100.0]), demand(1, [3000.0, 3000.0])],
+        cutters: index_vec![Cutter::new(20.0), Cutter::new(4.0)],
+        demands: index_vec![demand(0, [9000.0, 9100.0]), demand(1, [3000.0, 3000.0])],
         settings: Settings::default(),
     }
 }
@@ -46,10 +49,10 @@ fn parts_alone_load_a_common_cutter_twice() {
 fn tight_corners_force_the_small_cutter() {
     let case = two_parts();
     let found = forcing(&case.problem(), &select(&case.problem()).unwrap()).unwrap();
-    assert_eq!((found.smallest, found.next), (1, 0));
+    assert_eq!([found.smallest, found.next], [1, 0]);
     assert_eq!(
         found.demands,
-        [crate::plan::explain::Forcer { demand: 0, area: 100.0, too_deep: false }]
+        [crate::plan::explain::Forcer { demand: 0.into(), area: 100.0, too_deep: false }]
     );
     assert_close(found.saving, 10.0 + K * 100.0 * (1.0 / 2.0 - 1.0 / 10.0));
 }
@@ -57,7 +60,7 @@ fn tight_corners_force_the_small_cutter() {
 #[test]
 fn forcing_out_the_smallest_cutter_reports_what_stays() {
     let mut case = two_parts();
-    case.cutters[1].choice = Choice::ForcedOut;
+    case.cutters.raw[1].choice = Choice::ForcedOut;
     let plan = select(&case.problem()).unwrap();
     let cost = forced_cost(&case.problem(), &plan).unwrap().unwrap();
     assert_close(cost.extra_time, -10.0 - K * 100.0 / 2.0);
@@ -68,17 +71,17 @@ fn forcing_out_the_smallest_cutter_reports_what_stays() {
 #[test]
 fn a_short_cutter_leaves_deep_corners_and_an_exact_reach_does_not() {
     let mut case = two_parts();
-    case.demands[0].quantity = 3;
-    case.cutters[1].flute_length = Some(9.9);
+    case.demands.raw[0].quantity = 3;
+    case.cutters.raw[1].flute_length = Some(9.9);
     let plan = select(&case.problem()).unwrap();
-    assert_eq!((plan.cutters(), plan.left.too_deep), (vec![0], 300.0));
-    case.cutters[1].reach = Some(10.0);
+    assert_eq!((plan.cutters(), plan.left.too_deep), (vec![0.into()], 300.0));
+    case.cutters.raw[1].reach = Some(10.0);
     assert_eq!(select(&case.problem()).unwrap().left, crate::plan::selection::Leftover::default());
 }
 
 #[test]
 fn nothing_to_cut_takes_no_cutter() {
-    let case = Case { demands: Vec::new(), ..two_parts() };
+    let case = Case { demands: index_vec![], ..two_parts() };
     assert_eq!(select(&case.problem()), Ok(Plan::default()));
 }
 
@@ -100,12 +103,12 @@ fn feeds_follow_from_the_material_and_the_spindle() {
 fn each_worn_cutter_is_reloaded_but_not_the_last() {
     let mut case = two_parts();
     case.settings.model = TimeModel::Feeds;
-    case.demands.remove(0);
-    case.cutters[0] = Cutter { feeds: Feeds::fed_at(12.5), loaded: true, ..Cutter::new(20.0) };
-    case.cutters[1].choice = Choice::ForcedOut;
+    case.demands.raw.remove(0);
+    case.cutters.raw[0] = Cutter { feeds: Feeds::fed_at(12.5), loaded: true, ..Cutter::new(20.0) };
+    case.cutters.raw[1].choice = Choice::ForcedOut;
     let minutes = 3000.0 / (8.0 * 12.5);
     for (life, reloads) in [(minutes, 0), (minutes / 3.0, 2), (minutes / 3.1, 3)] {
-        case.cutters[0].tool_life = Some(life);
+        case.cutters.raw[0].tool_life = Some(life);
         let plan = select(&case.problem()).unwrap();
         assert_eq!(plan.steps[0].reloads, reloads);
         assert_close(plan.total_time, minutes + 10.0 * f64::from(reloads));
@@ -119,9 +122,9 @@ fn bad_input_is_named() {
         (|case| case.settings.loading_time = -1.0, "loading time must be zero or more"),
         (|case| case.settings.k = f64::NAN, "factor k"),
         (|case| case.settings.k = 1e308, "too large"),
-        (|case| case.cutters[1].diameter = 0.0, "cutter 2 of the list: the diameter"),
+        (|case| case.cutters.raw[1].diameter = 0.0, "cutter 2 of the list: the diameter"),
         (|case| case.cutters.reverse(), "largest first"),
-        (|case| case.demands[0].coverable.reverse(), "feature 1"),
+        (|case| case.demands.raw[0].coverable.reverse(), "feature 1"),
         (|case| case.settings.magazine = Some(0), "magazine"),
     ];
     for (spoil, words) in faults {

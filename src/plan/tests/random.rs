@@ -2,11 +2,12 @@
 
 use fastrand::Rng;
 
+use crate::cutter::*;
 use crate::plan::*;
 
 pub struct Case {
-    pub cutters: Vec<Cutter>,
-    pub demands: Vec<Demand>,
+    pub cutters: ByCutter<Cutter>,
+    pub demands: oxc_index::IndexVec<DemandId, Demand>,
     pub settings: Settings,
 }
 
@@ -49,7 +50,7 @@ impl Case {
             machining: Machining { tool_life: wear.then_some(20.0), ..Machining::default() },
             ..Settings::default()
         };
-        Self { cutters, demands, settings }
+        Self { cutters: cutters.into(), demands, settings }
     }
 
     pub fn problem(&self) -> Problem<'_> {
@@ -57,24 +58,24 @@ impl Case {
     }
 
     /// The total time of a set, or `None` if it breaks a limit or does not finish.
-    pub fn time(&self, set: &[usize]) -> Option<f64> {
+    pub fn time(&self, set: &[CutterId]) -> Option<f64> {
         let Self { cutters, demands, settings } = self;
-        let obeys = cutters.iter().enumerate().all(|(j, cutter)| match cutter.choice {
+        let obeys = cutters.iter_enumerated().all(|(j, cutter)| match cutter.choice {
             Choice::Free => true,
             choice => set.contains(&j) == (choice == Choice::ForcedIn),
         });
         if !obeys || settings.magazine.is_some_and(|slots| set.len() > slots) {
             return None;
         }
-        let mut cutting = vec![0.0; cutters.len()];
+        let mut cutting = oxc_index::index_vec![0.0; cutters.len()];
         for demand in demands {
-            let length = |j: usize| cutters[j].reach.or(cutters[j].flute_length).unwrap_or(1e9);
-            let reaches = |j: usize| length(j) + 0.001 >= demand.floor_depth;
-            let rate = |j: usize| working(&cutters[j], settings, demand.height()).rate();
+            let length = |j: CutterId| cutters[j].reach.or(cutters[j].flute_length).unwrap_or(1e9);
+            let reaches = |j: CutterId| length(j) + 0.001 >= demand.floor_depth;
+            let rate = |j: CutterId| working(&cutters[j], settings, demand.height()).rate();
             let (mut before, mut kept) = (0.0, 0.0);
             for &area in &demand.coverable {
-                let can = |&j: &usize| reaches(j) && demand.coverable[j] >= area;
-                let mut able = (0..cutters.len()).filter(can);
+                let can = |&j: &CutterId| reaches(j) && demand.coverable[j] >= area;
+                let mut able = cutters.indices().filter(can);
                 match set.iter().copied().filter(can).min_by(|&a, &b| rate(a).total_cmp(&rate(b))) {
                     Some(j) => cutting[j] += f64::from(demand.quantity) * (area - before) * rate(j),
                     None if able.any(|j| cutters[j].choice != Choice::ForcedOut) => {
@@ -88,7 +89,7 @@ impl Case {
                 return None;
             }
         }
-        let time_of = |&j: &usize| {
+        let time_of = |&j: &CutterId| {
             let life = cutters[j].tool_life.or(settings.machining.tool_life);
             let life = life.filter(|_| settings.model == TimeModel::Feeds).unwrap_or(f64::INFINITY);
             let copies = (cutting[j] / life).ceil().max(1.0) - f64::from(cutters[j].loaded);
@@ -100,7 +101,9 @@ impl Case {
     /// The least time of all subsets.
     pub fn best_time(&self) -> Option<f64> {
         let count = self.cutters.len();
-        let subset = |bits: u32| (0..count).filter(|j| bits >> j & 1 == 1).collect::<Vec<_>>();
+        let subset = |bits: u32| {
+            self.cutters.indices().filter(|j| bits >> j.index() & 1 == 1).collect::<Vec<_>>()
+        };
         (0..1 << count).filter_map(|bits| self.time(&subset(bits))).min_by(f64::total_cmp)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::assert_close;
 use super::random::Case;
+use crate::cutter::*;
 use crate::plan::selection::select_within;
 use crate::plan::*;
 
@@ -53,11 +54,11 @@ fn cutters_that_are_forced_out_change_nothing_in_a_long_list() {
         let mut case = Case::new(seed, 8, 6);
         let best = case.best_time();
         let unused = Cutter { choice: Choice::ForcedOut, ..Cutter::new(99.0) };
-        case.cutters.splice(0..0, vec![unused; extra]);
+        case.cutters.raw.splice(0..0, vec![unused; extra]);
         for demand in &mut case.demands {
-            let coverable = [vec![0.0; extra], demand.coverable.clone()].concat();
+            let coverable = [vec![0.0; extra], demand.coverable.raw.clone()].concat();
             let depths = [demand.top_depth, demand.floor_depth];
-            *demand = Demand::upright(demand.part, demand.quantity, depths, coverable);
+            *demand = Demand::upright(demand.part.index(), demand.quantity, depths, coverable);
         }
         let found = select(&case.problem()).map_or(-1.0, |plan| plan.total_time);
         assert_close(found, best.unwrap_or(-1.0));
@@ -69,7 +70,7 @@ fn the_work_on_the_features_adds_up_to_the_steps() {
     for seed in 0..256 {
         let case = Case::new(seed, 8, 6);
         let Ok(plan) = select(&case.problem()) else { continue };
-        let mut areas = vec![0.0; case.cutters.len()];
+        let mut areas = oxc_index::index_vec![0.0; case.cutters.len()];
         for demand in &case.demands {
             let crate::plan::selection::Work { cuts, left } = plan.work_on(&case.problem(), demand);
             let mut removed = 0.0;

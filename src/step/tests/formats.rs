@@ -67,7 +67,11 @@ fn each_body_has_its_own_units() {
         ["inch", "cm", "metre"]
     );
     for body in bodies.iter().flatten() {
-        assert_near(Part::new(body, &Setup::default().into()).unwrap().slabs[0].area, SLOT, 1e-4);
+        assert_near(
+            Part::new(body, &Setup::default().into()).unwrap().slabs.raw[0].area,
+            SLOT,
+            1e-4,
+        );
     }
     let metres = of_terraces(&slotted()).replace(".MILLI.", "$");
     assert_near(target_area(metres.as_bytes()), SLOT * 1e6, 0.01);
@@ -83,7 +87,7 @@ fn angles_may_be_in_degrees() {
 #[test]
 fn instances_multiply_and_a_lone_one_keeps_its_place() {
     assert_eq!(body(&assembly(3, 4, false)).instances, 64);
-    assert_eq!(part(&assembly(3, 1, false), Setup::default()).sides[0].up, Point3::Y);
+    assert_eq!(part(&assembly(3, 1, false), Setup::default()).sides.raw[0].up, Point3::Y);
 }
 
 #[test]

@@ -86,11 +86,15 @@ fn mutated_files_never_panic() {
             let digit = at + bytes[at..].iter().position(u8::is_ascii_digit).unwrap_or(0);
             match random.u8(..8) {
                 0 => bytes[at] = random.u8(..),
-                1 => drop(bytes.drain(at..(at + random.usize(..80)).min(bytes.len() - 1))),
-                2 => drop(bytes.splice(
-                    digit..digit,
-                    ["-", "1E300", "0.", "E-300", "999999"][random.usize(..5)].bytes(),
-                )),
+                1 => {
+                    bytes.drain(at..(at + random.usize(..80)).min(bytes.len() - 1));
+                }
+                2 => {
+                    bytes.splice(
+                        digit..digit,
+                        ["-", "1E300", "0.", "E-300", "999999"][random.usize(..5)].bytes(),
+                    );
+                }
                 3 => bytes[at..]
                     .iter_mut()
                     .filter(|byte| matches!(byte, b'T' | b'F'))

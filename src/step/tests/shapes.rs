@@ -52,7 +52,7 @@ fn a_seam_shows_which_part_of_a_ring_is_meant() {
         vec![text.face(&round, &torus, false), text.face(&flat, &plane, true)]
     });
     let part = part(&text, Setup { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
-    assert_near(part.sides[0].top, 4.0, 1e-6);
+    assert_near(part.sides.raw[0].top, 4.0, 1e-6);
     assert_near(feature_areas(&part)[0], 256.0 * PI, 1e-6);
 }
 
@@ -65,8 +65,8 @@ fn arcs_written_as_splines_still_fit_exactly() {
     );
     // The seal groove is 4 wide, and its centre line a rectangle of 132 by 72 rounded by 16.
     let areas = crate::coverage::cover(&manifold, &[4.0, 4.01]);
-    assert_near(areas[0].covers[0].area, 4.0 * (2.0 * (100.0 + 40.0) + 32.0 * PI), 1e-6);
-    assert_near(areas[1].covers[0].area, 0.0, 1e-9);
+    assert_near(areas[0].covers.raw[0].area, 4.0 * (2.0 * (100.0 + 40.0) + 32.0 * PI), 1e-6);
+    assert_near(areas[1].covers.raw[0].area, 0.0, 1e-9);
 }
 
 /// A disc of radius 20 and height 5, whose rims are the curves that `rim` writes for each height.
@@ -100,7 +100,7 @@ fn extruded(text: &mut StepText, profile: &str) -> String {
 }
 
 fn outline_area(text: &str) -> f64 {
-    part(text, Setup { stock: Stock::Outline, ..Setup::default() }).sides[0].stock.area()
+    part(text, Setup { stock: Stock::Outline, ..Setup::default() }).sides.raw[0].stock.area()
 }
 
 #[test]

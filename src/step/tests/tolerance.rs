@@ -30,7 +30,7 @@ fn a_face_is_judged_by_its_surface_and_not_by_scattered_vertices() {
         let scattered = text.replace(on_floor[0], &on_floor[0].replace(",4.0000", height));
         let part = part(&scattered, Setup::default());
         assert_eq!((part.slabs.len(), part.warnings.len()), (1, 0));
-        assert_near(part.slabs[0].area, SLOT, 1e-6);
+        assert_near(part.slabs.raw[0].area, SLOT, 1e-6);
     }
 }
 

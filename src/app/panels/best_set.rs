@@ -1,0 +1,201 @@
+//! The answer: the best set, its times, and what forcing a cutter costs.
+
+use egui::{RichText, Ui};
+
+use crate::app::state::{Edit, Select, State};
+use crate::app::widgets;
+use crate::app::widgets::columns::Columns;
+use crate::app::widgets::style;
+use crate::batch::{Account, Answer};
+use crate::cutter::Choice;
+use crate::report::words;
+use crate::text::{counted, format_number};
+
+pub fn ui(ui: &mut Ui, state: &State) {
+    ui.heading("Best set");
+    match state.outcome.clone() {
+        _ if state.is_behind => {
+            ui.weak("Waiting for the parts…");
+        }
+        Some(Err(why)) => {
+            ui.colored_label(ui.visuals().error_fg_color, format!("There is no plan: {why}."));
+        }
+        Some(Ok(answer)) if answer.batch.included().next().is_some() => {
+            answer_ui(ui, state, &answer)
+        }
+        _ => {
+            ui.weak("Add a part to get a plan.");
+        }
+    }
+    if !state.document.job.entries.is_empty() {
+        forcing_ui(ui, state);
+    }
+}
+
+fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
+    let (unit, plan, batch) = (state.unit(), &answer.plan, &answer.batch);
+    ui.horizontal(|ui| {
+        let total = ui.label(RichText::new(words::minutes(plan.total_time)).size(27.0).strong());
+        widgets::name(
+            &total.on_hover_text("Loading and cutting, for the whole batch"),
+            "Total time",
+        );
+        ui.weak(format!("with {}", counted(plan.steps.len(), "cutter")));
+    });
+    let share = format!("for {} of the metal", words::percent(answer.planned_share()));
+    match words::low_shares(answer) {
+        None => {
+            ui.label(RichText::new(share).size(12.0).weak());
+        }
+        Some(low) => {
+            let is_low = answer.planned_share() < Account::LOW_SHARE;
+            let share = RichText::new(format!(" {share} ")).size(14.0);
+            ui.label(if is_low { widgets::alarming(share) } else { share });
+            ui.label(RichText::new(low).color(ui.visuals().error_fg_color).size(12.5));
+        }
+    }
+    if batch.included().count() > 1 {
+        ui.label(
+            RichText::new(format!(
+                "Saves {} against a set for each part",
+                words::saving(answer, answer.comparison.separate)
+            ))
+            .size(12.0)
+            .weak(),
+        );
+    }
+
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let columns = Columns { shares: &[6.4, 4.4, 3.7, 4.3], left: 1 };
+        columns.header_ui(
+            ui,
+            &["Cutter", &format!("Area, {}²", unit.symbol()), "Cut, min", "Load, min"],
+        );
+        let area = |area: f64| match unit.of_mm2(area) {
+            small @ ..100.0 => format_number(small, 2),
+            large @ 1e6.. => format!("{:.2} M", large / 1e6),
+            other => format_number(other, 0),
+        };
+        for (i, step) in plan.steps.iter().enumerate() {
+            let cells = vec![
+                words::short_name(batch, step.cutter, unit),
+                area(step.area),
+                format!("{:.1}", step.cutting_time),
+                format!("{:.1}", step.loading_time),
+            ];
+            let row = columns
+                .row_ui(ui, state.cutter() == Some(step.cutter), Some(style::series(i)), cells)
+                .on_hover_ui(|ui| {
+                    ui.strong(format!(
+                        "{} {}",
+                        unit.diameter(batch.cutters[step.cutter].diameter),
+                        words::own_name(&batch.cutters[step.cutter])
+                    ));
+                    for sentence in words::workings(answer, step, unit).iter().take(6) {
+                        ui.label(sentence);
+                    }
+                });
+            if row.clicked() {
+                state.send(Select::Cutter(step.cutter));
+            }
+        }
+        ui.separator();
+        let all = plan.steps.iter().map(|step| step.area).sum();
+        columns.row_ui(
+            ui,
+            false,
+            None,
+            vec![
+                "Total".into(),
+                area(all),
+                format!("{:.1}", plan.cutting_time),
+                format!("{:.1}", plan.loading_time),
+            ],
+        );
+    });
+
+    let unreachable = answer.unreachable_area();
+    if unreachable >= 0.01 {
+        let text = format!(
+            "No cutter of the list can remove {}. The plan view rings each place.",
+            unit.area(unreachable)
+        );
+        ui.label(RichText::new(text).size(12.5).weak());
+    }
+    let missing = batch.errors().count();
+    if missing > 0 {
+        let text = format!("This plan lacks {} that cannot be used.", counted(missing, "part"));
+        ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
+    }
+    for warning in answer.plan_warnings(unit) {
+        widgets::warning_ui(ui, &warning);
+    }
+}
+
+fn forcing_ui(ui: &mut Ui, state: &State) {
+    let (unit, batch) = (state.unit(), state.batch.clone());
+    let Some(cutter) = state.cutter() else { return };
+    widgets::section_ui(ui, "Try a cutter");
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let list = egui::ComboBox::from_id_salt("cutter")
+            .width(74.0)
+            .truncate()
+            .selected_text(words::short_name(&batch, cutter, unit))
+            .show_ui(ui, |ui| {
+                for place in batch.cutters.indices() {
+                    if ui
+                        .selectable_label(cutter == place, words::short_name(&batch, place, unit))
+                        .clicked()
+                    {
+                        state.send(Select::Cutter(place));
+                    }
+                }
+            });
+        widgets::name(&list.response, "Selected cutter");
+        let row = batch.cutter_rows[cutter];
+        let Some(own) = state.document.job.cutters.get(row) else {
+            return;
+        };
+        for (choice, name, tip) in [
+            (Choice::Free, "Free", "Used if that saves time"),
+            (Choice::ForcedIn, "Force in", "Loaded whatever it costs"),
+            (Choice::ForcedOut, "Force out", "Never used"),
+        ] {
+            if ui.selectable_label(own.choice == choice, name).on_hover_text(tip).clicked() {
+                state.send(Edit::Force(row, choice));
+                state.send(Select::Cutter(cutter));
+            }
+        }
+    });
+    let Some(insights) = state.insights.clone().filter(|_| state.answer().is_some()) else {
+        return;
+    };
+    match &insights.forced_cost {
+        Ok(None) => {}
+        Ok(Some(cost)) => {
+            let change = if cost.extra_time < -0.05 {
+                format!("saves {}", words::minutes(-cost.extra_time))
+            } else {
+                format!("costs {}", words::minutes(cost.extra_time.max(0.0)))
+            };
+            let uncut = if cost.extra_area >= 0.01 {
+                format!(" and leaves {} uncut", unit.area(cost.extra_area))
+            } else {
+                String::new()
+            };
+            ui.label(format!(
+                "Forcing {change}{uncut}, against {}.",
+                words::set(&batch, &cost.unforced.cutters(), unit)
+            ));
+        }
+        Err(why) => widgets::warning_ui(ui, &format!("Without forcing there is no plan: {why}.")),
+    }
+    let cutters = &state.document.job.cutters;
+    if cutters.iter().any(|cutter| cutter.choice != Choice::Free)
+        && ui.button("Free all cutters").clicked()
+    {
+        state.send(Edit::FreeAllCutters);
+    }
+}

@@ -1,0 +1,10 @@
+//! What stands around the view: the menu, the parts, the best set and its settings.
+
+pub mod best_set;
+pub mod feature_table;
+pub mod help;
+pub mod menu;
+pub mod part_list;
+mod part_setup;
+pub mod settings;
+pub mod status;

@@ -1,0 +1,203 @@
+//! The time model and the limits.
+
+use std::ops::RangeInclusive;
+
+use egui::{ComboBox, Slider, SliderClamping, Ui};
+
+use crate::app::state::{Edit, State};
+use crate::app::widgets;
+use crate::app::widgets::field::{Field, Measure};
+use crate::app::widgets::labelled_ui;
+use crate::cutter::Material;
+use crate::part::Slicing;
+use crate::plan::{Machining, TimeModel};
+use crate::report::words;
+use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE};
+
+/// The end of the loading time's slider, in minutes.
+pub const LONGEST_LOADING: f64 = 40.0;
+
+pub fn ui(ui: &mut Ui, state: &State) {
+    let unit = state.unit();
+    let job = &state.document.job;
+    let (mut edited, mut terrace, mut drill_up_to) =
+        (job.settings.clone(), job.terrace, job.drill_up_to);
+    let settings = &mut edited;
+    widgets::section_ui(ui, "Time");
+    slider_ui(
+        ui,
+        ("Loading time", "min"),
+        "Minutes to load and set one cutter",
+        &mut settings.loading_time,
+        0.0..=LONGEST_LOADING,
+    );
+    ui.horizontal(|ui| {
+        ui.selectable_value(&mut settings.model, TimeModel::Area, "By area")
+            .on_hover_text("Cutting takes k × area / radius, whatever the depth");
+        ui.selectable_value(&mut settings.model, TimeModel::Feeds, "By feeds and speeds")
+            .on_hover_text("Each cutter has its own feed, and a pass for each stepdown");
+    });
+    match settings.model {
+        TimeModel::Area => {
+            let tip = "Cutting takes k × area / radius minutes. One pass in aluminium is about 0.0006 min/mm, and in stainless 0.007.";
+            slider_ui(ui, ("Cutting factor k", "min/mm"), tip, &mut settings.k, 0.0001..=0.1);
+        }
+        TimeModel::Feeds => machining_ui(ui, &mut settings.machining),
+    }
+
+    widgets::section_ui(ui, "Limits");
+    let mut slots = settings.magazine.map(|slots| slots as u32);
+    labelled_ui(ui, "Magazine slots", "The most cutters that a plan may use", |ui| {
+        Field { hint: "any", ..Field::new("Magazine size", Measure::Count) }
+            .count_ui(ui, &mut slots)
+    });
+    settings.magazine = slots.map(|slots| slots as usize);
+    let tip = "What a feature may keep beyond what the smallest cutter would leave, in mm²";
+    labelled_ui(ui, "Finish allowance, mm²", tip, |ui| {
+        Field::new("Finish allowance", Measure::Number)
+            .or_zero()
+            .ui(ui, &mut settings.finish_allowance)
+    });
+    let tip =
+        "The radius that sharp inside corners may keep. With 0 they call for the smallest cutter.";
+    labelled_ui(ui, &format!("Corner radius, {}", unit.symbol()), tip, |ui| {
+        Field::new("Corner radius", Measure::Length(unit))
+            .or_zero()
+            .ui(ui, &mut settings.corner_radius)
+    });
+    let tip = "Slopes, drafts and fillets are roughed in steps of at most this height";
+    labelled_ui(ui, &format!("Terrace height, {}", unit.symbol()), tip, |ui| {
+        let (least, most) = Slicing::TERRACES.into_inner();
+        Field { least, most, ..Field::new("Terrace height", Measure::Length(unit)) }
+            .ui(ui, &mut terrace);
+    });
+    let tip = "Round holes up to this diameter are drilled and not milled. 0 mills them all.";
+    labelled_ui(ui, &format!("Drill holes up to, {}", unit.symbol()), tip, |ui| {
+        Field::new("Largest drilled hole", Measure::Length(unit))
+            .or_zero()
+            .ui(ui, &mut drill_up_to);
+    });
+    if edited != job.settings {
+        state.send(Edit::Settings(edited));
+    }
+    if terrace != job.terrace {
+        state.send(Edit::Terrace(terrace));
+    }
+    if drill_up_to != job.drill_up_to {
+        state.send(Edit::DrillUpTo(drill_up_to));
+    }
+
+    if let Some(answer) = state.answer().filter(|answer| !answer.plan.steps.is_empty()) {
+        ui.add_space(6.0);
+        egui::CollapsingHeader::new("How the times are reached").show_unindented(ui, |ui| {
+            for step in &answer.plan.steps {
+                ui.strong(words::short_name(&answer.batch, step.cutter, unit));
+                for sentence in words::workings(&answer, step, unit) {
+                    ui.label(egui::RichText::new(sentence).size(12.5));
+                }
+            }
+        });
+    }
+}
+
+fn slider_ui(
+    ui: &mut Ui,
+    (name, symbol): (&str, &str),
+    tip: &str,
+    value: &mut f64,
+    range: RangeInclusive<f64>,
+) {
+    labelled_ui(ui, &format!("{name}, {symbol}"), tip, |ui| {
+        Field::new(&format!("{name} value"), Measure::Number).or_zero().ui(ui, value)
+    });
+    ui.spacing_mut().slider_width = ui.available_width();
+    let logarithmic = *range.start() > 0.0;
+    let slider = ui.add(
+        Slider::new(value, range)
+            .logarithmic(logarithmic)
+            .show_value(false)
+            .clamping(SliderClamping::Edits),
+    );
+    widgets::name(&slider.on_hover_text(tip), name);
+}
+
+fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
+    let Machining { material, spindle_limit, stepover, stepdown, tool_life } = machining;
+    labelled_ui(
+        ui,
+        "Material",
+        "Starting values for uncoated carbide. A cutter's own feeds come first.",
+        |ui| {
+            let is_edited = !Material::presets().contains(material);
+            let shown = format!("{}{}", material.name, if is_edited { " (edited)" } else { "" });
+            let list = ComboBox::from_id_salt("material")
+                .width(170.0)
+                .selected_text(shown)
+                .show_ui(ui, |ui| {
+                    for preset in Material::presets() {
+                        ui.selectable_value(material, preset.clone(), preset.name);
+                    }
+                });
+            widgets::name(&list.response, "Material preset");
+        },
+    );
+    let mut flutes = f64::from(material.flutes);
+    for (name, label, tip, measure, most, value) in [
+        (
+            "Cutting speed",
+            "Cutting speed, m/min",
+            "The speed of the cutting edge",
+            Measure::Large(LEAST_SPEED_OR_LIFE),
+            1e5,
+            &mut material.speed,
+        ),
+        (
+            "Chip load",
+            "Chip load, % of Ø",
+            "The feed for each flute and turn",
+            Measure::Percent,
+            1.0,
+            &mut material.chip_load_ratio,
+        ),
+        (
+            "Number of flutes",
+            "Flutes",
+            "For cutters that state none",
+            Measure::Count,
+            100.0,
+            &mut flutes,
+        ),
+        (
+            "Spindle limit",
+            "Spindle limit, rpm",
+            "The machine's highest speed",
+            Measure::Large(LEAST_RPM),
+            1e6,
+            spindle_limit,
+        ),
+        ("Stepover", "Stepover, % of Ø", "The width of one pass", Measure::Percent, 1.0, stepover),
+        (
+            "Stepdown",
+            "Stepdown, % of Ø",
+            "The depth of one pass",
+            Measure::Percent,
+            100.0,
+            stepdown,
+        ),
+    ] {
+        labelled_ui(ui, label, tip, |ui| Field { most, ..Field::new(name, measure) }.ui(ui, value));
+    }
+    material.flutes = flutes as u32;
+    labelled_ui(
+        ui,
+        "Tool life, min",
+        "Minutes of cutting after which a cutter is loaded again",
+        |ui| {
+            Field {
+                hint: "endless",
+                ..Field::new("Tool life", Measure::Large(LEAST_SPEED_OR_LIFE))
+            }
+            .optional_ui(ui, tool_life);
+        },
+    );
+}

@@ -1,0 +1,113 @@
+//! All that a view can ask for. `app::apply` carries it out.
+
+use std::path::PathBuf;
+
+use super::layers::Layer;
+use super::preferences::{Detail, View};
+use crate::cutter::Choice;
+use crate::geometry::Point;
+use crate::job::{CutterList, CutterRow, Entry, EntryId, Source};
+use crate::part::{SlabId, Up};
+use crate::plan::{CutterId, Settings};
+use crate::report::Export;
+use crate::text::Unit;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    New,
+    Samples,
+    Open(PathBuf),
+    Quit,
+    /// One of the four above, with leave to lose what is unsaved.
+    Confirmed(Box<Command>),
+    /// Saves, asking where if need be, and then does the other command.
+    Save(Option<Box<Command>>),
+    /// Has the planner choose paths.
+    Ask(Purpose),
+    Chosen(Purpose, Vec<PathBuf>),
+    /// Parts, folders or a job, from the command line or dropped on the window.
+    Take(Vec<PathBuf>),
+    /// A new cutter list, and the files of the library that went into it.
+    TakeLibrary(CutterList, Vec<PathBuf>),
+    Reload(Vec<Source>),
+    CancelWork,
+    Edit(Edit),
+    Select(Select),
+    Show(Show),
+}
+
+/// A change to the job.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edit {
+    Entry(EntryId, Entry),
+    Up(EntryId, Up),
+    Remove(EntryId),
+    Cutters(CutterList),
+    Force(CutterRow, Choice),
+    FreeAllCutters,
+    Settings(Settings),
+    LoadingTime(f64),
+    CornerRadius(f64),
+    Terrace(f64),
+    DrillUpTo(f64),
+    Undo,
+    Redo,
+}
+
+/// A change to the selection.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Select {
+    Entry(EntryId),
+    Slab(SlabId),
+    Cutter(CutterId),
+    /// The level at this depth.
+    Floor(f64),
+    /// A spot to zoom in on, or none once the view is there.
+    Spot(Option<Point>),
+}
+
+/// A change to what the window shows.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Show {
+    View(View),
+    Detail(Detail),
+    Unit(Unit),
+    Layer(Layer, bool),
+    WholeFloor(bool),
+    Stock(bool),
+    Help(bool),
+    Status(String),
+}
+
+/// What a path is wanted for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Purpose {
+    AddFiles,
+    AddFolder,
+    OpenJob,
+    /// With what to do once it is saved.
+    SaveJob(Option<Box<Command>>),
+    /// The new place of a file that has moved.
+    Locate(Source),
+    ImportTools,
+    ExportTools,
+    Export(Export),
+}
+
+impl From<Edit> for Command {
+    fn from(edit: Edit) -> Self {
+        Self::Edit(edit)
+    }
+}
+
+impl From<Select> for Command {
+    fn from(select: Select) -> Self {
+        Self::Select(select)
+    }
+}
+
+impl From<Show> for Command {
+    fn from(show: Show) -> Self {
+        Self::Show(show)
+    }
+}

@@ -1,0 +1,130 @@
+//! What all views share: the job, its answer, and what is selected.
+
+mod command;
+pub mod document;
+pub mod layers;
+pub mod pipeline;
+mod preferences;
+mod selection;
+pub mod task;
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use command::{Command, Edit, Purpose, Select, Show};
+pub use preferences::{Detail, Preferences, View};
+pub use selection::{Selected, Selection};
+
+use crate::batch::{Account, Answer, Batch};
+use crate::job::{Entry, EntryId, Source};
+use crate::plan::{CutterId, NoPlan, PartId};
+use crate::text::Unit;
+use document::Document;
+use pipeline::Insights;
+use task::{Same, Workers};
+
+pub struct State {
+    pub document: Document,
+    pub preferences: Preferences,
+    pub selection: Selection,
+    /// The latest batch, which may lag behind the job for a moment.
+    pub batch: Arc<Batch>,
+    /// The plan for that very batch.
+    pub outcome: Option<Result<Arc<Answer>, NoPlan>>,
+    pub insights: Option<Arc<Insights>>,
+    /// Whether files are being read, so that the plan is not yet the job's.
+    pub is_behind: bool,
+    pub changed_files: Vec<Source>,
+    /// The files of every tool library that has been imported, which no export may replace.
+    pub library_files: Vec<PathBuf>,
+    /// To be carried out before the next frame.
+    commands: RefCell<VecDeque<Command>>,
+    pub status: String,
+    pub shows_help: bool,
+    pub workers: Workers,
+}
+
+impl State {
+    pub fn new(context: &egui::Context) -> Self {
+        Self {
+            document: Document::default(),
+            preferences: Preferences::default(),
+            selection: Selection::default(),
+            batch: Arc::default(),
+            outcome: None,
+            insights: None,
+            is_behind: false,
+            changed_files: Vec::new(),
+            library_files: Vec::new(),
+            commands: RefCell::default(),
+            status: String::new(),
+            shows_help: false,
+            workers: Workers::new(context),
+        }
+    }
+
+    /// The only way in which a view changes anything.
+    pub fn send(&self, command: impl Into<Command>) {
+        self.commands.borrow_mut().push_back(command.into());
+    }
+
+    pub fn next_command(&mut self) -> Option<Command> {
+        self.commands.get_mut().pop_front()
+    }
+
+    /// Selects the entry that a part of the batch stands for.
+    pub fn send_select_part(&self, part: PartId) {
+        let mut entries = self.document.job.entries.indices();
+        if let Some(entry) = entries.find(|&entry| self.place_of(entry) == Some(part)) {
+            self.send(Select::Entry(entry));
+        }
+    }
+
+    /// Where the batch has a job's entry. The two may differ for a moment after an edit.
+    pub fn place_of(&self, entry: EntryId) -> Option<PartId> {
+        let wanted = self.document.job.entries.get(entry)?;
+        let is_it = |known: &Entry| known.source == wanted.source && known.bodies == wanted.bodies;
+        let holds = |&place: &PartId| match self.batch.parts.get(place) {
+            Some(Ok(part)) => is_it(&part.entry),
+            Some(Err(error)) => is_it(&error.entry),
+            None => false,
+        };
+        std::iter::once(PartId::new(entry.index())).chain(self.batch.parts.indices()).find(holds)
+    }
+
+    pub fn cutter(&self) -> Option<CutterId> {
+        let planned = || self.answer()?.plan.steps.first().map(|step| step.cutter);
+        let smallest = self.batch.cutters.indices().next_back()?;
+        Some(self.selection.cutter.or_else(planned).unwrap_or_default().min(smallest))
+    }
+
+    pub fn unit(&self) -> Unit {
+        self.preferences.unit
+    }
+
+    pub fn answer(&self) -> Option<Arc<Answer>> {
+        self.outcome.as_ref()?.as_ref().ok().cloned()
+    }
+
+    /// Where the plan takes the metal of a job's entry.
+    pub fn account(&self, entry: EntryId) -> Option<Account> {
+        self.answer()?.accounts.get(self.place_of(entry)?).cloned()
+    }
+
+    pub fn selected(&self) -> Option<Selected> {
+        let place = self.place_of(self.selection.entry)?;
+        let part = self.batch.part_at(place)?;
+        let (slabs, groups) = (&part.sliced.part.slabs, &part.sliced.part.groups);
+        let chosen = self.selection.slab.filter(|&slab| slab < slabs.len());
+        let mains = groups.iter().map(|group| group.main);
+        let largest = || mains.min_by(|&a, &b| slabs[b].area.total_cmp(&slabs[a].area));
+        Some(Selected {
+            batch: self.batch.clone(),
+            place,
+            slab: chosen.or_else(largest),
+            sliced: Same(part.sliced.clone()),
+        })
+    }
+}

@@ -1,0 +1,12 @@
+//! What the middle of the window can show.
+
+mod coverage;
+mod coverage_scene;
+pub mod cutter_table;
+mod plan;
+mod sides;
+mod solid;
+
+pub use coverage::CoverageView;
+pub use plan::PlanView;
+pub use solid::{SolidView, thumbnail};

@@ -1,0 +1,151 @@
+//! The part from above, each region in the colour of the cutter that removes it.
+
+use egui::{Align, Layout, Ui};
+
+use super::sides;
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Select, Selected, State};
+use crate::app::widgets;
+use crate::app::widgets::canvas::{Canvas, Item, Mark, Scene};
+use crate::app::widgets::style;
+use crate::app::widgets::style::Paint;
+use crate::batch::{Answer, Batch};
+use crate::geometry::{Contour, Region};
+use crate::part::SideId;
+use crate::plan::{CutterId, Machining, PartId, TimeModel};
+use crate::report::{Drawing, palette, words};
+
+/// All that the drawing depends on. A slider that leaves the set as it is changes none of it.
+#[derive(Clone, PartialEq)]
+struct Key {
+    batch: Same<Batch>,
+    part: PartId,
+    side: SideId,
+    cutters: Vec<CutterId>,
+    rates: (TimeModel, Machining),
+}
+
+#[derive(Default)]
+pub struct PlanView {
+    canvas: Canvas,
+    scene: Task<Key, Scene>,
+}
+
+impl PlanView {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
+        let Some(answer) = state.answer() else {
+            return widgets::hint_ui(
+                ui,
+                "There is no plan to draw. The coverage view works without one.",
+            );
+        };
+        let (unit, side) = (state.unit(), selected.side());
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                if ui.button("Fit").on_hover_text("Fit the part to the view (F)").clicked() {
+                    self.canvas.fit();
+                }
+                sides::ui(ui, state, selected);
+                ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
+                    legend_ui(ui, state, &answer)
+                });
+            });
+        });
+
+        let key = Key {
+            batch: Same(answer.batch.clone()),
+            part: selected.place,
+            side,
+            cutters: answer.plan.cutters(),
+            rates: (answer.settings.model, answer.settings.machining.clone()),
+        };
+        let source = answer.clone();
+        self.scene.want(&state.workers, Lane::Quick, key, move |key, _| {
+            Some(scene(
+                Drawing::all(&source, source.batch.part_at(key.part)?).swap_remove(key.side),
+            ))
+        });
+        let is_this = |key: &Key| {
+            key.side == side
+                && key
+                    .batch
+                    .part_at(key.part)
+                    .is_some_and(|part| Same(part.sliced.clone()) == selected.sliced)
+        };
+        let stock = selected.sliced.part.sides[side].stock.bounds();
+        let drawn =
+            self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, u32::MAX);
+
+        if let Some(slab) = selected.slab().filter(|_| state.selection.slab.is_some()) {
+            drawn.highlight(ui, &slab.target);
+        }
+        let under = drawn.pointer.and_then(|point| selected.slab_at(side, point, |_| true));
+        let remark = under.map(|i| {
+            format!(
+                "{}, {} deep      ",
+                selected.slab_name(i),
+                unit.length(selected.sliced.part.slabs[i].floor_depth)
+            )
+        });
+        drawn.rulers_ui(ui, unit, &remark.unwrap_or_default());
+        if selected.part().is_some_and(|part| !part.entry.is_included) {
+            drawn.label(
+                ui,
+                drawn.response.rect.left_top() + egui::vec2(8.0, 8.0),
+                egui::Align2::LEFT_TOP,
+                "This part is left out. The set was chosen without it.".into(),
+                0.0,
+            );
+        }
+        if let Some(slab) = under.filter(|_| drawn.response.clicked()) {
+            state.send(Select::Slab(slab));
+        }
+    }
+}
+
+fn legend_ui(ui: &mut Ui, state: &State, answer: &Answer) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for (i, step) in answer.plan.steps.iter().enumerate() {
+        let name = words::short_name(&answer.batch, step.cutter, state.unit());
+        let button = widgets::swatch_button_ui(
+            ui,
+            style::series(i),
+            &name,
+            state.cutter() == Some(step.cutter),
+        );
+        if button.on_hover_text("What this cutter removes. Shallow floors are paler.").clicked() {
+            state.send(Select::Cutter(step.cutter));
+        }
+    }
+    widgets::swatch_button_ui(ui, style::colour(palette::REST), "stays", false)
+        .on_hover_text("What no cutter of the set removes. A ring marks each small patch.");
+    widgets::swatch_button_ui(ui, Paint::Material.in_theme(ui), "not milled", false);
+}
+
+fn scene(drawing: Drawing) -> Scene {
+    let stock = &drawing.side.stock;
+    let mut scene = Scene {
+        backdrop: stock.bounds(),
+        items: vec![Item::filled(0, stock.clone(), Paint::Material, 1.0)],
+        marks: Vec::new(),
+    };
+    let edge = Paint::Colour(egui::Color32::from_black_alpha(170));
+    for patch in drawing.patches {
+        scene.marks.extend(Mark::rings(0, &patch.region).filter(|_| patch.is_marked()));
+        let paint = Paint::Colour(style::colour(patch.colour));
+        scene.items.push(Item::filled(0, patch.region, paint, 1.0));
+    }
+    let contour_line = Paint::Colour(egui::Color32::from_black_alpha(70));
+    for slab in drawing.slabs {
+        let paint = if slab.is_terrace() && !slab.void.is_upright() { contour_line } else { edge };
+        scene.items.push(Item::lined(0, slab.target.clone(), paint, 1.0));
+    }
+    for hole in drawing.drilled.into_iter().rev() {
+        scene.items.push(Item {
+            line: Some((edge, 1.0)),
+            ..Item::filled(0, Region::from_iter([Contour::circle(hole)]), Paint::Paper, 1.0)
+        });
+    }
+    scene.items.push(Item::lined(0, stock.clone(), Paint::Ink, 1.0));
+    scene
+}

@@ -1,0 +1,219 @@
+//! The part in 3D, with the selected feature's two slicing planes, or the stock as the plan
+//! leaves it.
+
+mod model;
+mod raster;
+mod stock;
+
+use std::sync::Arc;
+
+use egui::{Align, Color32, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, pos2};
+use glam::Vec2;
+
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Edit, Select, Selected, Show, State};
+use crate::app::widgets;
+use crate::app::widgets::canvas::wheel_zoom;
+use crate::app::widgets::style;
+use crate::app::widgets::style::Paint;
+use crate::batch::Sliced;
+use crate::part::{SideId, Slab, SlabId, Up};
+use crate::report::palette;
+use model::{FLOOR_PLANE, Model, Overlay, TOP_PLANE};
+use raster::{Orbit, Picture};
+use stock::Stock;
+
+#[derive(Clone, PartialEq)]
+struct Key {
+    model: Same<Model>,
+    slab: Option<SlabId>,
+    stock: Option<Same<Stock>>,
+    orbit: Orbit,
+    size: [usize; 2],
+    /// Pixels drawn for each one shown, along each axis.
+    oversampling: usize,
+}
+
+#[derive(Default)]
+pub struct SolidView {
+    model: Task<(Same<Sliced>, SideId), Model>,
+    /// For a model, and the smallest diameter that works on each slab.
+    stock: Task<(Same<Model>, Vec<Option<f64>>), Stock>,
+    picture: Task<Key, Picture>,
+    texture: Option<(Same<Picture>, TextureHandle)>,
+    orbit: Orbit,
+    picks_top: bool,
+}
+
+/// A small picture of a part as it is set up.
+pub fn thumbnail(sliced: &Same<Sliced>, size: usize) -> ColorImage {
+    Arc::unwrap_or_clone(
+        Model::new(sliced.0.clone(), SideId::FIRST)
+            .picture(Overlay::None, Orbit::default(), [size, size], 2, false)
+            .image,
+    )
+}
+
+impl SolidView {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
+        self.toolbar_ui(ui, state, selected);
+        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
+        response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "The part in 3D"));
+        let rect = response.rect;
+        painter.rect_filled(rect, 4.0, Paint::Paper.in_theme(ui));
+        let before = self.orbit;
+        self.steer(ui, &response);
+
+        let subject = (selected.sliced.clone(), selected.side());
+        self.model.want(&state.workers, Lane::Slow, subject.clone(), |(sliced, side), _| {
+            Some(Model::new(sliced.0.clone(), *side))
+        });
+        let Some(model) = self.model.latest_if(|known| *known == subject) else { return };
+        let size = (rect.size() * ui.pixels_per_point()).round();
+        let is_moving = response.dragged() || before != self.orbit;
+        let key = Key {
+            model: Same(model.clone()),
+            slab: selected.slab,
+            stock: self.stock(state, selected, &model),
+            orbit: self.orbit,
+            size: [size.x, size.y].map(|x| x.clamp(1.0, 4096.0) as usize),
+            oversampling: if is_moving || size.x > 2000.0 { 1 } else { 2 },
+        };
+        self.picture.want(&state.workers, Lane::Quick, key, |key, _| {
+            let overlay = match (&key.stock, key.slab) {
+                (Some(stock), _) => Overlay::Stock(stock),
+                (None, Some(slab)) => Overlay::Planes(slab),
+                (None, None) => Overlay::None,
+            };
+            Some(key.model.picture(overlay, key.orbit, key.size, key.oversampling, true))
+        });
+        let Some(picture) = self.picture.latest_if(|key| key.model == Same(model.clone())) else {
+            return;
+        };
+
+        let texture = self
+            .texture
+            .take()
+            .filter(|(known, _)| *known == Same(picture.clone()))
+            .map(|(_, texture)| texture);
+        let texture = texture.unwrap_or_else(|| {
+            ui.ctx().load_texture("solid", picture.image.clone(), Default::default())
+        });
+        painter.image(
+            texture.id(),
+            rect,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+            Color32::WHITE,
+        );
+        self.texture = Some((Same(picture.clone()), texture));
+
+        let share = response.hover_pos().map(|position| (position - rect.min) / rect.size());
+        let Some((face, point)) = share.and_then(|share| picture.pick(Vec2::new(share.x, share.y)))
+        else {
+            return;
+        };
+        let flat = selected.sliced.body.solid.faces[face].flat_normal();
+        if self.picks_top {
+            ui.ctx().set_cursor_icon(if flat.is_some() {
+                egui::CursorIcon::PointingHand
+            } else {
+                egui::CursorIcon::NotAllowed
+            });
+        }
+        if !response.clicked() {
+            return;
+        }
+        if !self.picks_top {
+            if let Some(slab) = model.slab_at(selected, point) {
+                state.send(Select::Slab(slab));
+            }
+        } else if let Some(up) = flat
+            .and_then(|normal| Up::along(selected.sliced.body.placement.world_direction(normal)))
+        {
+            state.send(Edit::Up(state.selection.entry, up));
+            (self.picks_top, self.orbit) = (false, Orbit::default());
+        }
+    }
+
+    /// The stock as the plan leaves it, once it is wanted and ready.
+    fn stock(
+        &mut self,
+        state: &State,
+        selected: &Selected,
+        model: &Arc<Model>,
+    ) -> Option<Same<Stock>> {
+        let answer = state.answer().filter(|_| state.preferences.shows_stock)?;
+        let last_cutter = |(slab, _): (&Slab, _)| {
+            let mut cutters =
+                answer.plan.steps.iter().map(|step| &answer.batch.cutters[step.cutter]);
+            cutters.rfind(|cutter| cutter.reaches(slab.floor_depth)).map(|cutter| cutter.diameter)
+        };
+        let key = (Same(model.clone()), selected.part()?.slabs().map(last_cutter).collect());
+        self.stock.want(&state.workers, Lane::Slow, key, |(model, diameters), _| {
+            Some(model.stock(diameters))
+        });
+        self.stock.latest_if(|known| Arc::ptr_eq(&known.0.0, model)).map(Same)
+    }
+
+    fn toolbar_ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
+        ui.horizontal(|ui| {
+            let unit = state.unit();
+            if self.picks_top {
+                ui.label("Click the flat face that is to be on top.");
+            } else if state.preferences.shows_stock {
+                widgets::swatch_ui(ui, style::colour(palette::REST));
+                ui.label("stays after this plan");
+            } else if let Some(slab) = selected.slab() {
+                for (colour, name, depth) in
+                    [(TOP_PLANE, "top", slab.start_depth), (FLOOR_PLANE, "floor", slab.floor_depth)]
+                {
+                    widgets::swatch_ui(ui, style::colour(colour));
+                    ui.label(format!("{name} at {}", unit.length(depth)));
+                }
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if ui.button("Fit").on_hover_text("Back to the first view (F)").clicked() {
+                    self.orbit = Orbit::default();
+                }
+                self.picks_top ^= ui
+                    .add(egui::Button::new("Pick the top face").selected(self.picks_top))
+                    .on_hover_text("Then click a flat face to turn it to the spindle")
+                    .clicked();
+                let mut shows_stock = state.preferences.shows_stock;
+                let toggle = ui.toggle_value(&mut shows_stock, "What stays");
+                if toggle.on_hover_text("Show the stock as the plan leaves it").changed() {
+                    state.send(Show::Stock(shows_stock));
+                }
+                super::sides::ui(ui, state, selected);
+            });
+        });
+    }
+
+    fn steer(&mut self, ui: &Ui, response: &egui::Response) {
+        let (orbit, drag) = (&mut self.orbit, response.drag_delta());
+        let size = response.rect.size().min_elem().max(1.0);
+        if response.dragged_by(egui::PointerButton::Primary)
+            && !ui.input(|input| input.modifiers.shift)
+        {
+            orbit.turn += drag.x * 0.008;
+            orbit.tilt = (orbit.tilt - drag.y * 0.008).clamp(0.0, std::f32::consts::PI);
+        } else {
+            orbit.pan += Vec2::new(drag.x, drag.y) / size;
+        }
+        let factor = wheel_zoom(ui) as f32;
+        if let Some(position) = response.hover_pos().filter(|_| factor != 1.0) {
+            let (zoom, anchor) = (
+                (orbit.zoom * factor).clamp(0.2, 200.0),
+                (position - response.rect.center()) / size,
+            );
+            let anchor = Vec2::new(anchor.x, anchor.y);
+            (orbit.pan, orbit.zoom) = (anchor + (orbit.pan - anchor) * zoom / orbit.zoom, zoom);
+        }
+        if response.double_clicked()
+            || (!ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::F)))
+        {
+            *orbit = Orbit::default();
+        }
+    }
+}

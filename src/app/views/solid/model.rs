@@ -1,0 +1,164 @@
+//! A part as triangles and lines, standing as it is set up.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::raster::{Corner, Orbit, Picture, Raster};
+use super::stock::Stock;
+use crate::app::state::Selected;
+use crate::batch::Sliced;
+use crate::geometry::{Point, Point3, Region, triangulate};
+use crate::part::{SideId, SlabId};
+use crate::report::palette;
+use crate::report::palette::Rgb;
+
+pub const TOP_PLANE: Rgb = palette::ORANGE;
+pub const FLOOR_PLANE: Rgb = palette::SKY;
+
+const METAL: Rgb = [0xB4, 0xBC, 0xC6];
+/// Faces that the plan leaves out.
+const LEFT_OUT: Rgb = [0xE3, 0xA9, 0x86];
+/// Faces not begun by then are drawn by their edges.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+/// What is drawn with the part.
+#[derive(Clone, Copy)]
+pub enum Overlay<'a> {
+    None,
+    /// The top and the floor of this slab, and the terraces of its group.
+    Planes(SlabId),
+    Stock(&'a Stock),
+}
+
+/// Coordinates are those of the side's plan view, from the middle of the stock.
+pub struct Model {
+    sliced: Arc<Sliced>,
+    side: SideId,
+    centre: Point3,
+    half_size: Vec3,
+    /// For each face its colour, its corners, and three places among them for each triangle.
+    faces: Vec<(Rgb, Vec<Corner>, Vec<u32>)>,
+    edges: Vec<Vec<Vec3>>,
+}
+
+impl Model {
+    pub fn new(sliced: Arc<Sliced>, side: SideId) -> Self {
+        let (solid, setup, since) = (&sliced.body.solid, &sliced.part.sides[side], Instant::now());
+        let (stock, height) = (setup.stock.bounds(), sliced.part.thickness);
+        let centre = stock.centre().extend(setup.top - height / 2.0);
+        let place = |point: Point3| (setup.frame.local(point) - centre).as_vec3();
+        let mut colours = vec![METAL; solid.faces.len()];
+        sliced
+            .part
+            .warnings
+            .iter()
+            .flat_map(|warning| &warning.faces)
+            .for_each(|&face| colours[face] = LEFT_OUT);
+        let faces = solid.faces.par_iter().zip(colours).map(|(face, colour)| {
+            let mesh = (since.elapsed() < PATIENCE)
+                .then(|| solid.mesh(face))
+                .flatten()
+                .unwrap_or_default();
+            let corners = mesh.points.iter().zip(&mesh.normals).map(|(&point, &normal)| {
+                (place(point), setup.frame.local_direction(normal).as_vec3())
+            });
+            (colour, corners.collect(), mesh.indices)
+        });
+        let edges =
+            solid.edges.iter().map(|edge| edge.points().into_iter().map(place).collect()).collect();
+        Self {
+            side,
+            centre,
+            half_size: (stock.size().extend(height) / 2.0).as_vec3(),
+            faces: faces.collect(),
+            edges,
+            sliced,
+        }
+    }
+
+    /// The stock after cutters of these diameters have worked on the part's slabs.
+    pub fn stock(&self, diameters: &[Option<f64>]) -> Stock {
+        let error = f64::from(self.half_size.length()) / 4000.0;
+        Stock::new(&self.sliced.part, self.side, diameters, self.centre, error)
+    }
+
+    pub fn picture(
+        &self,
+        overlay: Overlay,
+        orbit: Orbit,
+        size: [usize; 2],
+        oversampling: usize,
+        has_edges: bool,
+    ) -> Picture {
+        let mut raster = Raster::new(orbit, self.half_size, size, oversampling);
+        for (face, (colour, corners, indices)) in self.faces.iter().enumerate() {
+            let colour = if matches!(overlay, Overlay::Stock(_)) { METAL } else { *colour };
+            raster.shade(face, colour, corners, indices);
+        }
+        if let Overlay::Stock(stock) = overlay {
+            stock.draw(&mut raster);
+        }
+        for edge in self.edges.iter().filter(|_| has_edges) {
+            raster.polyline(edge, [0x2A, 0x30, 0x38]);
+        }
+        if let Overlay::Planes(slab) = overlay {
+            self.draw_planes(&mut raster, slab);
+        }
+        raster.finish()
+    }
+
+    fn draw_planes(&self, raster: &mut Raster, place: SlabId) {
+        let part = &self.sliced.part;
+        let Some(slab) = part.slabs.get(place) else { return };
+        let side = &self.sliced.part.sides[self.side];
+        let span = f64::from(self.half_size.length());
+        let plane = Region::rectangle(side.stock.bounds().grown(0.07 * span));
+        let mut sheet = |region: &Region, depth: f64, colour: Rgb, opacity: f32| {
+            // A hair above the face that lies in the same plane.
+            let lift = |point: Point| {
+                (point.extend(side.top - depth + 5e-4 * span) - self.centre).as_vec3()
+            };
+            let rings: Vec<_> =
+                region.contours.iter().map(|contour| contour.flattened(span / 2000.0)).collect();
+            let triangles =
+                if opacity > 0.0 { triangulate(&rings, &[]) } else { Default::default() };
+            raster.tint(
+                &triangles.points.into_iter().map(lift).collect::<Vec<_>>(),
+                &triangles.indices,
+                colour,
+                opacity,
+            );
+            for ring in rings {
+                raster.polyline(
+                    &ring.iter().chain(ring.first()).copied().map(lift).collect::<Vec<_>>(),
+                    colour,
+                );
+            }
+        };
+        for terrace in part.group(place).slabs.iter().map(|&i| &part.slabs[i]) {
+            sheet(&terrace.target, terrace.floor_depth, palette::BLUE, 0.0);
+        }
+        sheet(&slab.target, slab.floor_depth, FLOOR_PLANE, 0.55);
+        sheet(&plane, slab.floor_depth, FLOOR_PLANE, 0.14);
+        sheet(&plane, slab.start_depth, TOP_PLANE, 0.07);
+        sheet(&slab.target, slab.start_depth, TOP_PLANE, 0.0);
+    }
+
+    /// The slab whose floor or wall the point lies on.
+    pub fn slab_at(&self, selected: &Selected, point: Vec3) -> Option<SlabId> {
+        let point = point.as_dvec3() + self.centre;
+        let (depth, slack) = (
+            self.sliced.part.sides[self.side].top - point.z,
+            0.004 * f64::from(self.half_size.length()),
+        );
+        // A point on a wall is on the feature's edge, so look a little to each side of it.
+        let around = [Point::ZERO, Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
+            .map(|way| point.truncate() + way * 3.0 * slack);
+        let spans =
+            |slab: &crate::part::Slab| slab.top_depth < depth && depth <= slab.floor_depth + slack;
+        around.into_iter().find_map(|at| selected.slab_at(self.side, at, spans))
+    }
+}

@@ -1,0 +1,114 @@
+//! The best plan for a batch.
+
+use std::sync::Arc;
+
+use oxc_index::IndexVec;
+
+use super::lengths::Overreach;
+use super::{Account, Batch};
+use crate::cutter::Cutter;
+use crate::plan::{
+    ByCutter, Comparison, NoPlan, PartId, Plan, Problem, Settings, TimeModel, compare, select,
+};
+use crate::text::Unit;
+
+/// A batch, its settings and their plan.
+#[derive(Debug)]
+pub struct Answer {
+    pub batch: Arc<Batch>,
+    pub settings: Settings,
+    pub plan: Plan,
+    pub comparison: Comparison,
+    /// A part with no geometry has an empty one.
+    pub accounts: IndexVec<PartId, Account>,
+    overreaches: Vec<Overreach>,
+    /// The batch's, each with its preset worked in, since choosing one is too slow to repeat.
+    cutters: ByCutter<Cutter>,
+}
+
+impl Answer {
+    /// Plans the batch, together and part by part. No geometry is computed.
+    pub fn new(batch: Arc<Batch>, settings: Settings) -> Result<Self, NoPlan> {
+        let material = &settings.machining.material;
+        let settled = |cutter: &Cutter| Cutter {
+            feeds: cutter.feeds_in(material),
+            presets: Vec::new(),
+            ..cutter.clone()
+        };
+        let cutters: ByCutter<_> = batch.cutters.iter().map(settled).collect();
+        let problem = Problem { cutters: &cutters, demands: &batch.demands, settings: &settings };
+        let plan = select(&problem)?;
+        let comparison = compare(&problem, &plan)?;
+        let account = |part: &Result<_, _>| {
+            part.as_ref().map_or_else(|_| Account::default(), |p| Account::new(p, &problem, &plan))
+        };
+        let accounts = batch.parts.iter().map(account).collect();
+        let overreaches = Overreach::all(&batch, &problem, &plan);
+        Ok(Self { batch, settings, plan, comparison, accounts, overreaches, cutters })
+    }
+
+    pub fn problem(&self) -> Problem<'_> {
+        Problem { cutters: &self.cutters, demands: &self.batch.demands, settings: &self.settings }
+    }
+
+    /// What must be said wherever the plan is shown.
+    pub fn warnings(&self, unit: Unit) -> Vec<String> {
+        let missing = self.batch.errors().map(|error| format!("Not in this plan: {error}."));
+        missing.chain(self.plan_warnings(unit)).collect()
+    }
+
+    /// The warnings but for those about parts that cannot be used.
+    pub fn plan_warnings(&self, unit: Unit) -> Vec<String> {
+        let overreaches = Overreach::sentences(&self.overreaches, &self.batch, unit);
+        let left_out = self.batch.file_notes().map(|(source, note)| format!("{source}: {note}"));
+        let mut warnings = self.plan.warnings(unit);
+        warnings.extend(overreaches.into_iter().chain(self.doubts(unit)).chain(left_out));
+        warnings
+    }
+
+    /// About the figures that the plan rests on.
+    fn doubts(&self, unit: Unit) -> Vec<String> {
+        let (mut doubts, mut unsuited) = (self.settings.doubts(), Vec::new());
+        let material = &self.settings.machining.material;
+        for cutter in self.plan.steps.iter().map(|step| &self.batch.cutters[step.cutter]) {
+            let size = unit.diameter(cutter.diameter);
+            let mut doubt = cutter.size_doubt();
+            if self.settings.model == TimeModel::Feeds {
+                doubt = doubt.or_else(|| cutter.feeds_doubt(cutter.feeds_in(material)));
+                if !cutter.presets.is_empty() && cutter.preset_for(material).is_none() {
+                    unsuited.push(size.clone());
+                }
+            }
+            doubts.extend(doubt.map(|doubt| format!("{size} {doubt}")));
+        }
+        if !unsuited.is_empty() {
+            doubts.push(format!(
+                "No preset of {} is for {}, so the material's figures are used.",
+                unsuited.join(", "),
+                material.name
+            ));
+        }
+        doubts
+    }
+
+    /// The share of the metal on all pieces that the plan removes.
+    pub fn planned_share(&self) -> f64 {
+        let mut all = Account::default();
+        for (place, part) in self.batch.included() {
+            let (account, pieces) = (&self.accounts[place], f64::from(part.entry.quantity));
+            all.to_remove += pieces * account.to_remove;
+            all.left += pieces * account.left;
+        }
+        all.planned_share()
+    }
+
+    /// The area of the features, on all pieces, that no cutter of the list can remove.
+    pub fn unreachable_area(&self) -> f64 {
+        let features = self.batch.included().flat_map(|(_, part)| part.slabs());
+        let features = features.filter(|(slab, _)| !slab.is_terrace());
+        features.fold(0.0, |sum, (feature, demand)| {
+            let demand = &self.batch.demands[demand];
+            sum + f64::from(demand.quantity) * (feature.area - demand.most_coverable())
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! All that is computed for a job: its parts' geometry, kept in a cache, and the answer.
+
+mod account;
+mod answer;
+mod cache;
+mod contents;
+mod demands;
+mod error;
+mod lengths;
+mod part;
+mod progress;
+mod regions;
+mod sliced;
+#[cfg(test)]
+pub mod tests;
+
+use std::sync::Arc;
+
+use oxc_index::IndexVec;
+use rustc_hash::FxHashSet;
+
+pub use account::{Account, Reason};
+pub use answer::Answer;
+pub use cache::Cache;
+pub use error::PartError;
+pub use part::{BatchPart, SidedHole};
+pub use progress::Progress;
+pub use regions::{Finishers, Spot};
+pub use sliced::Sliced;
+
+use crate::coverage::Coverage;
+use crate::cutter::Cutter;
+use crate::job::{CutterRow, Entry, Job, Source};
+use crate::plan::{ByCutter, Demand, DemandId, PartId};
+use contents::Files;
+use error::Cause;
+
+/// A job's parts with their geometry done, ready to be planned for any settings.
+#[derive(Debug, Default)]
+pub struct Batch {
+    /// One for each entry of the job, once its bodies are listed.
+    pub parts: IndexVec<PartId, Result<BatchPart, PartError>>,
+    pub cutters: ByCutter<Cutter>,
+    /// Where the job's list has each cutter.
+    pub cutter_rows: ByCutter<CutterRow>,
+    /// One for each feature and terrace.
+    pub demands: IndexVec<DemandId, Demand>,
+    files: Files,
+    names: FxHashSet<String>,
+}
+
+/// The geometry of one entry.
+struct Measured {
+    sliced: Arc<Sliced>,
+    /// For each cutter of the batch.
+    coverage: Vec<Arc<Coverage>>,
+}
+
+impl Batch {
+    /// The job's cutters, largest first, and no parts yet.
+    fn new(job: &Job, files: Files) -> Self {
+        let mut cutter_rows: ByCutter<_> = job.cutters.indices().collect();
+        cutter_rows.sort_by(|&a, &b| job.cutters[b].diameter.total_cmp(&job.cutters[a].diameter));
+        let cutters = cutter_rows.iter().map(|&row| job.cutters[row].clone()).collect();
+        Self { cutters, cutter_rows, files, ..Self::default() }
+    }
+
+    fn add(&mut self, entry: Entry, measured: Result<Measured, Cause>) {
+        let part = match measured {
+            Ok(measured) => Ok(self.new_part(entry, measured)),
+            Err(cause) => Err(PartError { entry, cause }),
+        };
+        self.parts.push(part);
+    }
+
+    fn new_part(&mut self, entry: Entry, Measured { sliced, coverage }: Measured) -> BatchPart {
+        let (id, first_demand) = (self.parts.next_idx(), self.demands.next_idx());
+        let quantity = if entry.is_included { entry.quantity } else { 0 };
+        self.demands.extend(demands::of(&sliced.part, &coverage, id, quantity, first_demand));
+        let unsound: FxHashSet<_> = coverage.iter().flat_map(|cutter| &cutter.unsound).collect();
+        let name = self.unused_name(&entry.name());
+        BatchPart { entry, name, sliced, first_demand, unsound: unsound.len() }
+    }
+
+    fn unused_name(&mut self, wanted: &str) -> String {
+        let (mut name, mut number) = (wanted.to_owned(), 1);
+        while !self.names.insert(name.clone()) {
+            number += 1;
+            name = format!("{wanted} ({number})");
+        }
+        name
+    }
+
+    /// Gives each body of the job its own entry, for the files that have been read. An assembly's
+    /// instances multiply the quantity.
+    pub fn list_bodies(&self, job: &mut Job) {
+        job.entries = self.files.with_bodies_listed(&job.entries);
+    }
+
+    /// The parts that are planned.
+    pub fn included(&self) -> impl Iterator<Item = (PartId, &BatchPart)> {
+        let parts = self.parts.indices().filter_map(|id| Some((id, self.part_at(id)?)));
+        parts.filter(|(_, part)| part.entry.is_included && part.entry.quantity > 0)
+    }
+
+    /// The entries that should be planned and cannot be.
+    pub fn errors(&self) -> impl Iterator<Item = &PartError> {
+        self.parts
+            .iter()
+            .filter_map(|part| part.as_ref().err())
+            .filter(|error| error.entry.is_included)
+    }
+
+    /// What the files of the planned parts hold that is not planned, once for each file.
+    pub fn file_notes(&self) -> impl Iterator<Item = (&Source, &String)> {
+        let mut seen = FxHashSet::default();
+        let parts =
+            self.included().map(|(_, part)| (&part.entry.source, &part.sliced.body.file_notes));
+        let files = parts.filter(move |(source, _)| seen.insert(*source));
+        files.flat_map(|(source, notes)| notes.iter().map(move |note| (source, note)))
+    }
+
+    /// The files that have been written since they were read.
+    pub fn changed_files(&self) -> Vec<Source> {
+        let changed =
+            self.files.0.iter().filter(|(source, file)| source.modified() != file.modified);
+        changed.map(|(source, _)| source.clone()).collect()
+    }
+
+    /// The part, if it has geometry.
+    pub fn part_at(&self, id: PartId) -> Option<&BatchPart> {
+        self.parts.get(id)?.as_ref().ok()
+    }
+}

@@ -1,0 +1,132 @@
+//! Flat end mills.
+
+use super::value::{InvalidValue, not_negative, positive};
+use super::{FeedPreset, Feeds, Material};
+
+/// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
+pub const DEPTH_TOLERANCE: f64 = 0.001;
+
+/// Whether the planner has decided about a cutter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Choice {
+    /// Selected if that saves time.
+    #[default]
+    Free,
+    /// Loaded in every plan, even one that gives it no work.
+    ForcedIn,
+    /// In no plan. What it alone could remove stays, and is reported.
+    ForcedOut,
+}
+
+/// A flat end mill. A figure that is `None` sets no limit, or comes from the settings.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cutter {
+    /// What the shop calls it. May be empty.
+    pub name: String,
+    /// Its tool number on the machine.
+    pub number: Option<u32>,
+    /// In mm.
+    pub diameter: f64,
+    /// The length that cuts, in mm.
+    pub flute_length: Option<f64>,
+    /// How far below the top of a part it can work, in mm.
+    pub reach: Option<f64>,
+    /// How many cutting edges it has.
+    pub flutes: Option<u32>,
+    /// Its own figures, which come before any preset's.
+    pub feeds: Feeds,
+    /// As its library lists them.
+    pub presets: Vec<FeedPreset>,
+    /// The name of the preset to use, whatever the material.
+    pub chosen_preset: Option<String>,
+    /// Minutes of cutting until it is worn.
+    pub tool_life: Option<f64>,
+    /// Minutes to load it.
+    pub loading_time: Option<f64>,
+    /// Already in the machine, so its first loading is free.
+    pub loaded: bool,
+    /// Whether it is forced in or out.
+    pub choice: Choice,
+}
+
+impl Cutter {
+    /// A nameless cutter of endless length with no figures of its own.
+    pub fn new(diameter: f64) -> Self {
+        Self {
+            name: String::new(),
+            number: None,
+            diameter,
+            flute_length: None,
+            reach: None,
+            flutes: None,
+            feeds: Feeds::default(),
+            presets: Vec::new(),
+            chosen_preset: None,
+            tool_life: None,
+            loading_time: None,
+            loaded: false,
+            choice: Choice::Free,
+        }
+    }
+
+    /// Half the diameter.
+    pub fn radius(&self) -> f64 {
+        self.diameter / 2.0
+    }
+
+    /// The deepest floor it can work on: its reach, else its flute length, else no limit.
+    pub fn depth_limit(&self) -> Option<f64> {
+        self.reach.or(self.flute_length)
+    }
+
+    /// Whether it can work on a floor at this depth.
+    pub fn reaches(&self, depth: f64) -> bool {
+        self.depth_limit().is_none_or(|limit| depth <= limit + DEPTH_TOLERANCE)
+    }
+
+    pub fn is_available(&self) -> bool {
+        self.choice != Choice::ForcedOut
+    }
+
+    /// Finds the first figure that is out of range.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        positive("diameter", self.diameter)?;
+        positive("flute length", self.flute_length)?;
+        positive("reach", self.reach)?;
+        positive("number of flutes", self.flutes.map(f64::from))?;
+        self.feeds.validate()?;
+        self.presets.iter().try_for_each(|preset| preset.feeds.validate())?;
+        positive("tool life", self.tool_life)?;
+        not_negative("loading time", self.loading_time)
+    }
+}
+
+impl Cutter {
+    /// The preset that the planner chose, else the one for the material, else a general one.
+    pub fn preset_for(&self, material: &Material) -> Option<&FeedPreset> {
+        let best = |suits: &dyn Fn(&FeedPreset) -> bool| {
+            self.presets.iter().filter(|preset| suits(preset)).min_by_key(|preset| preset.rank())
+        };
+        best(&|preset| self.chosen_preset.as_ref() == Some(&preset.name))
+            .or_else(|| best(&|preset| preset.is_for(material)))
+            .or_else(|| best(&FeedPreset::is_general))
+    }
+
+    /// Its own figures, with a preset's where it has none.
+    pub fn feeds_with(&self, preset: Option<&FeedPreset>) -> Feeds {
+        let (own, preset) = (self.feeds, preset.map_or_else(Feeds::default, |preset| preset.feeds));
+        Feeds {
+            // A chip load of its own is meant to set the feed.
+            feed: own.feed.or(preset.feed.filter(|_| own.chip_load.is_none())),
+            spindle_speed: own.spindle_speed.or(preset.spindle_speed),
+            chip_load: own.chip_load.or(preset.chip_load),
+            stepdown: own.stepdown.or(preset.stepdown),
+            stepover: own.stepover.or(preset.stepover),
+        }
+    }
+
+    /// The figures that hold in a material.
+    pub fn feeds_in(&self, material: &Material) -> Feeds {
+        self.feeds_with(self.preset_for(material))
+    }
+}

@@ -1,0 +1,99 @@
+//! A tool's cutting data, and which material a preset is for.
+
+use super::Material;
+use super::value::{InvalidValue, positive};
+
+/// How a cutter is run. A figure that is `None` comes from the material and the settings.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Feeds {
+    /// In mm/min.
+    pub feed: Option<f64>,
+    /// In revolutions a minute.
+    pub spindle_speed: Option<f64>,
+    /// Feed for each flute and revolution, in mm.
+    pub chip_load: Option<f64>,
+    /// Depth of one pass, in mm.
+    pub stepdown: Option<f64>,
+    /// Width of one pass, in mm.
+    pub stepover: Option<f64>,
+}
+
+impl Feeds {
+    /// A feed and no other figure.
+    #[cfg(any(test, feature = "bench"))]
+    pub fn fed_at(feed: f64) -> Self {
+        Self { feed: Some(feed), ..Self::default() }
+    }
+
+    pub(super) fn validate(&self) -> Result<(), InvalidValue> {
+        positive("feed", self.feed)?;
+        positive("spindle speed", self.spindle_speed)?;
+        positive("chip load", self.chip_load)?;
+        positive("stepdown", self.stepdown)?;
+        positive("stepover", self.stepover)
+    }
+}
+
+/// Cutting data that a library keeps under a name, mostly that of a material.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FeedPreset {
+    pub name: String,
+    pub feeds: Feeds,
+}
+
+/// Words for one family of materials. The first line that matches counts, so that stainless steel
+/// is no mild steel. A `*` lets the word go on.
+#[rustfmt::skip]
+const FAMILIES: &[&str] = &[
+    "stainless* ss inox* edelstahl va 303 304 316 316l",
+    "hardened tool d2 h13 4140 4340 high",
+    "steel* stahl baustahl acier acero mild 1018 1045 a36 s235 s355 st37",
+    "alu* al 2024 5052 5083 6061 6082 7075",
+    "plastic* kunststoff* acryl* plexi* pom delrin acetal hdpe uhmw abs nylon polycarb* pmma pvc ptfe peek",
+    "brass messing",
+];
+
+/// Words that say how a preset cuts, and not what.
+const NEUTRAL: &str = "default* preset* standard* general generic all any new test rough* finish* \
+    slot* adaptive pocket* contour* profil* ramp* facing fast slow safe light heavy conservative \
+    aggressive schruppen schlichten vorgabe voreinstellung* mm in doc woc";
+
+fn has_word(name: &str, patterns: &str) -> bool {
+    let name = name.to_lowercase();
+    name.split(|c: char| !c.is_alphanumeric()).any(|word| is_one_of(word, patterns))
+}
+
+fn is_one_of(word: &str, patterns: &str) -> bool {
+    patterns.split_whitespace().any(|pattern| match pattern.strip_suffix('*') {
+        Some(start) => word.starts_with(start),
+        None => word == pattern,
+    })
+}
+
+fn family(name: &str) -> Option<usize> {
+    let is_steel = has_word(name, "steel* stahl");
+    // "High" and "tool" tell a kind of steel, and nothing else.
+    FAMILIES.iter().position(|words| has_word(name, words) && (is_steel || !words.contains("tool")))
+}
+
+impl FeedPreset {
+    /// Whether its name leaves the material open, as "Default preset" and "Roughing" do.
+    pub fn is_general(&self) -> bool {
+        let name = self.name.to_lowercase();
+        let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+        family(&name).is_none() && words.all(|word| is_one_of(word, NEUTRAL))
+    }
+
+    pub(super) fn is_for(&self, material: &Material) -> bool {
+        match family(&material.name) {
+            Some(wanted) => family(&self.name) == Some(wanted),
+            None => self.name.to_lowercase().contains(&material.name.to_lowercase()),
+        }
+    }
+
+    /// Pockets are cleared at roughing feeds, so those come first and finishing last.
+    pub(super) fn rank(&self) -> usize {
+        let ranks = ["rough* schrupp* pocket* adaptive", "", "slot*", "finish* schlicht*"];
+        ranks.iter().position(|words| has_word(&self.name, words)).unwrap_or(1)
+    }
+}

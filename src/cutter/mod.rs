@@ -1,0 +1,14 @@
+//! Tools and their cutting data. It knows no file format, and nothing of parts or plans.
+
+mod catalogue;
+mod doubts;
+mod end_mill;
+mod feeds;
+mod material;
+pub mod value;
+
+pub use catalogue::Preset;
+pub use end_mill::{Choice, Cutter, DEPTH_TOLERANCE};
+pub use feeds::{FeedPreset, Feeds};
+pub use material::Material;
+pub use value::InvalidValue;

@@ -1,0 +1,37 @@
+//! Range checks shared by cutters and settings.
+
+/// A figure of a cutter or of the settings that is out of range. The first field names the figure.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum InvalidValue {
+    /// It is zero, negative or not finite.
+    #[error("the {0} must be a number above zero, but is {1}")]
+    NotPositive(&'static str, f64),
+    /// It is negative or not finite.
+    #[error("the {0} must be zero or more, but is {1}")]
+    Negative(&'static str, f64),
+    /// Passes so far apart would leave ridges between them.
+    #[error(
+        "the stepover must be at most the whole diameter, but is {0} times it; for a percentage, write {0}%"
+    )]
+    StepoverExceedsDiameter(f64),
+}
+
+/// An absent value passes.
+pub fn positive(name: &'static str, value: impl Into<Option<f64>>) -> Result<(), InvalidValue> {
+    match value.into() {
+        Some(value) if !value.is_finite() || value <= 0.0 => {
+            Err(InvalidValue::NotPositive(name, value))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// An absent value passes.
+pub fn not_negative(name: &'static str, value: impl Into<Option<f64>>) -> Result<(), InvalidValue> {
+    match value.into() {
+        Some(value) if !value.is_finite() || value < 0.0 => {
+            Err(InvalidValue::Negative(name, value))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,151 @@
+//! Saving and opening jobs of every version.
+
+use super::*;
+use crate::batch::tests::answer;
+use crate::cutter::{Choice, FeedPreset, Feeds, Material};
+use crate::geometry::Point3;
+use crate::part::{Stock, Up};
+use crate::plan::{Machining, TimeModel};
+
+/// What tests/data/version1.cutset says, with every field off its default.
+fn version_1_job(folder: &Path) -> Job {
+    let setup =
+        Setup { up: Up::Along(Point3::new(0.0, 0.6, 0.8)), stock: Stock::Outline, flip: true };
+    let material =
+        Material { name: "Brass".into(), speed: 150.0, chip_load_ratio: 0.007, flutes: 2 };
+    let machining = Machining {
+        material,
+        spindle_limit: 8000.0,
+        stepover: 0.3,
+        stepdown: 0.8,
+        tool_life: Some(90.0),
+    };
+    let rougher = Cutter {
+        name: "Rougher".into(),
+        number: Some(4),
+        diameter: 12.0,
+        flute_length: Some(26.0),
+        reach: Some(35.0),
+        flutes: Some(3),
+        feeds: Feeds {
+            feed: Some(900.0),
+            spindle_speed: Some(6000.0),
+            chip_load: Some(0.05),
+            stepdown: Some(5.0),
+            stepover: Some(4.0),
+        },
+        presets: Vec::new(),
+        chosen_preset: None,
+        tool_life: Some(45.0),
+        loading_time: Some(3.0),
+        loaded: true,
+        choice: Choice::ForcedIn,
+    };
+    Job {
+        entries: oxc_index::index_vec![
+            Entry {
+                bodies: Bodies::Only,
+                quantity: 3,
+                setup: Setup { stock: Stock::Box { margin: 1.5 }, ..Setup::default() },
+                milled_holes: vec![9.0],
+                ..Entry::new(Source::Sample(0))
+            },
+            Entry {
+                bodies: Bodies::Named("jaw".into()),
+                quantity: 2,
+                is_included: false,
+                setup,
+                ..Entry::new(Source::File(folder.join("parts/vice.step")))
+            },
+        ],
+        cutters: oxc_index::index_vec![
+            rougher,
+            Cutter { choice: Choice::ForcedOut, ..Cutter::new(10.0) },
+            Cutter::new(4.0),
+        ],
+        settings: Settings {
+            loading_time: 7.5,
+            k: 0.002,
+            finish_allowance: 0.1,
+            corner_radius: 0.0,
+            magazine: Some(6),
+            model: TimeModel::Feeds,
+            machining,
+        },
+        drill_up_to: 10.0,
+        terrace: 1.0,
+    }
+}
+
+fn version_2_job(folder: &Path) -> Job {
+    let mut job = Job { terrace: 0.4, ..version_1_job(folder) };
+    job.settings.corner_radius = 2.5;
+    job
+}
+
+#[test]
+fn a_version_1_job_opens_whole() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    assert_eq!(Job::open(&folder.join("version1.cutset")).unwrap(), version_1_job(&folder));
+}
+
+#[test]
+fn a_version_2_job_opens_whole() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    assert_eq!(Job::open(&folder.join("version2.cutset")).unwrap(), version_2_job(&folder));
+}
+
+#[test]
+fn a_version_3_job_opens_whole_and_saves_the_same() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    let mut expected = version_2_job(&folder);
+    let feeds = Feeds {
+        feed: Some(300.0),
+        spindle_speed: Some(4000.0),
+        chip_load: Some(0.02),
+        stepdown: Some(1.0),
+        stepover: Some(1.5),
+    };
+    expected.cutters.raw[2].presets = vec![FeedPreset { name: "Steel".into(), feeds }];
+    expected.cutters.raw[2].chosen_preset = Some("Steel".into());
+    assert_eq!(Job::open(&folder.join("version3.cutset")).unwrap(), expected);
+    let elsewhere = tempfile::tempdir().unwrap();
+    let path = elsewhere.path().join("job.cutset");
+    expected.save(&path, &Inputs::default()).unwrap();
+    assert_eq!(Job::open(&path).unwrap(), expected);
+}
+
+#[test]
+fn a_saved_job_reopens_the_same_even_after_its_folder_has_moved() {
+    let root = tempfile::tempdir().unwrap();
+    let [old, new] = ["old", "new"].map(|name| root.path().canonicalize().unwrap().join(name));
+    std::fs::create_dir_all(old.join("jobs")).unwrap();
+    version_1_job(&old).save(&old.join("jobs/week.cutset"), &Inputs::default()).unwrap();
+    std::fs::rename(&old, &new).unwrap();
+    let reopened = Job::open(&new.join("jobs/week.cutset")).unwrap();
+    assert_eq!(reopened, version_1_job(&new));
+    assert_eq!(answer(&reopened).plan, answer(&version_1_job(&old)).plan);
+}
+
+#[test]
+fn jobs_that_cannot_be_opened_say_why() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, good) =
+        (folder.path().join("job.cutset"), include_str!("../../tests/data/version1.cutset"));
+    for (text, expected) in [
+        (
+            good.replace("\"version\": 1", "\"version\": 99, \"more\": []"),
+            "version 99, saved by a newer cutset",
+        ),
+        (good[..300].to_owned(), "damaged"),
+        (good.replace("\"quantity\"", "\"quantitty\""), "unknown field `quantitty`"),
+        (good.replace("\"margin\"", "\"margin\": 1, \"marge\""), "unknown field `marge`"),
+        (good.replace("\"format\"", "\"fromat\""), "unknown field `fromat`"),
+        (good.replace("12.0", "-12.0"), "cutter 1"),
+        ("{\"data\": [], \"version\": 18}".into(), "not a cutset job"),
+    ] {
+        std::fs::write(&path, text).unwrap();
+        let error = Job::open(&path).unwrap_err().to_string();
+        assert!(error.contains("job.cutset") && error.contains(expected), "{error}");
+    }
+}

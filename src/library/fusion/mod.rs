@@ -1,0 +1,135 @@
+//! Autodesk Fusion libraries. The XML and the CSV are first put into the shape of the JSON, so
+//! that all three give the same cutters.
+
+mod table;
+mod xml;
+
+use serde_json::Value;
+
+pub use table::{is_header, read as read_table};
+pub use xml::read as read_xml;
+
+use super::contents::{given, label, set_presets};
+use super::json::{count, number, text};
+use super::shape::{Segment, Shape};
+use super::{Library, kind};
+use crate::cutter::{Cutter, FeedPreset, Feeds};
+use crate::text::{LEAST_RPM, Unit, parse_feed, parse_large, parse_length};
+
+pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
+    let mut library = Library::default();
+    for tool in tools {
+        let cutter = cutter(tool, unit, &mut library);
+        library.add(label(count(&tool["post-process"]["number"]), name(tool)), cutter);
+    }
+    library
+}
+
+fn name(tool: &Value) -> &str {
+    let names = ["description", "product-id", "type"].map(|key| text(&tool[key]));
+    names.into_iter().find(|name| !name.is_empty()).unwrap_or("")
+}
+
+fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cutter, String> {
+    if !text(&tool["type"]).eq_ignore_ascii_case("flat end mill") {
+        return Err(kind::wrong_type(text(&tool["type"])));
+    }
+    let unit = match text(&tool["unit"]) {
+        "" => library.unit_or(unit, Unit::Millimetre),
+        name => Unit::named(name).ok_or_else(|| format!("its unit \"{name}\" is not known"))?,
+    };
+    let length = |field: &Value| length(field, unit);
+    let geometry = &tool["geometry"];
+    if number(&geometry["LCF"])? == Some(0.0) && number(&geometry["LB"])? == Some(0.0) {
+        return Err("it has no flutes and no length below the holder".to_owned());
+    }
+    let mut cutter = Cutter {
+        name: name(tool).to_owned(),
+        number: count(&tool["post-process"]["number"]),
+        flute_length: length(&geometry["LCF"])?,
+        flutes: count(&geometry["NOF"]).filter(|&flutes| flutes > 0),
+        ..Cutter::new(length(&geometry["DC"])?.ok_or("it has no diameter")?)
+    };
+    kind::question(&cutter.name, library);
+    let segment = |segment: &Value| -> Result<Segment, String> {
+        let size = |key: &str| length(&segment[key]).map(Option::unwrap_or_default);
+        Ok(Segment {
+            height: size("height")?,
+            lower_diameter: size("lower-diameter")?,
+            upper_diameter: size("upper-diameter")?,
+        })
+    };
+    let segments = tool["shaft"]["segments"].as_array().into_iter().flatten();
+    let shape = Shape {
+        shoulder_length: length(&geometry["shoulder-length"])?,
+        shoulder_diameter: length(&geometry["shoulder-diameter"])?,
+        segments: segments.map(segment).collect::<Result<_, _>>()?,
+        shank_diameter: length(&geometry["SFDM"])?,
+        stickout: length(&geometry["LB"])?,
+    };
+    cutter.reach = shape.reach(&cutter, library);
+
+    // Older files have one set of feeds under `*`, newer ones a list.
+    let values = &tool["start-values"];
+    let listed = values["presets"].as_array().filter(|presets| !presets.is_empty());
+    let presets = listed.map_or(std::slice::from_ref(&values["*"]), Vec::as_slice);
+    let presets = presets.iter().map(|one| preset(one, unit)).collect::<Result<_, _>>()?;
+    set_presets(&mut cutter, presets);
+    Ok(cutter)
+}
+
+/// A number in the tool's unit, or text that may name its own.
+fn length(field: &Value, unit: Unit) -> Result<Option<f64>, String> {
+    Ok(given(match text(field) {
+        "" => number(field)?.map(|value| unit.to_mm(value)),
+        text => Some(parse_length(text, unit).map_err(|fault| fault.to_string())?),
+    }))
+}
+
+fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
+    let if_used = |key: &str| match &preset[format!("use-{key}")] {
+        used if *used == false || text(used).eq_ignore_ascii_case("false") => Ok(None),
+        _ => length(&preset[key], unit),
+    };
+    // A table may have been through a spreadsheet, which writes 7,000.
+    let feed = match text(&preset["v_f"]) {
+        "" => length(&preset["v_f"], unit)?,
+        typed => given(Some(parse_feed(typed, unit).map_err(|fault| fault.to_string())?)),
+    };
+    let speed = match text(&preset["n"]) {
+        "" => number(&preset["n"])?,
+        typed => Some(parse_large(typed, LEAST_RPM).map_err(|fault| fault.to_string())?),
+    };
+    let feeds = Feeds {
+        feed,
+        spindle_speed: given(speed),
+        chip_load: length(&preset["f_z"], unit)?,
+        stepdown: if_used("stepdown")?,
+        stepover: if_used("stepover")?,
+    };
+    let mut named = FeedPreset { name: text(&preset["name"]).to_owned(), feeds };
+    // A preset may leave its material to a filter.
+    let filters = ["query", "category"].map(|key| text(&preset["material"][key]));
+    let material = filters.into_iter().find(|filter| !["", "all", "metal"].contains(filter));
+    if let Some(material) = material.filter(|_| named.is_general()) {
+        named.name = format!("{} ({material})", named.name).trim().to_owned();
+    }
+    Ok(named)
+}
+
+/// Puts a parameter, by the name that the XML and the CSV give it, into a preset of the JSON.
+fn set_parameter(preset: &mut Value, key: &str, value: &str) {
+    let field = match key.to_lowercase().as_str() {
+        "tool_feedcutting" => &mut preset["v_f"],
+        "tool_spindlespeed" => &mut preset["n"],
+        "tool_feedpertooth" => &mut preset["f_z"],
+        "tool_stepdown" => &mut preset["stepdown"],
+        "tool_stepover" => &mut preset["stepover"],
+        "use_tool_stepdown" => &mut preset["use-stepdown"],
+        "use_tool_stepover" => &mut preset["use-stepover"],
+        "tool_presetmaterialcategory" => &mut preset["material"]["category"],
+        "tool_presetmaterialquery" => &mut preset["material"]["query"],
+        _ => return,
+    };
+    *field = value.into();
+}

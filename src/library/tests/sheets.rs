@@ -1,0 +1,166 @@
+use super::{diameters, import_bytes, sheet, zipped};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds};
+use crate::library::to_csv;
+use crate::text::Unit;
+
+#[test]
+fn an_export_imports_unchanged() {
+    let full = Cutter {
+        name: "=Fräser; \"drill\", long".to_owned(),
+        number: Some(12),
+        flute_length: Some(22.0),
+        reach: Some(100.0 / 3.0),
+        flutes: Some(3),
+        feeds: Feeds {
+            feed: Some(1.125),
+            spindle_speed: Some(9000.0),
+            chip_load: Some(0.04),
+            stepdown: Some(2.0),
+            stepover: Some(1.5),
+        },
+        presets: [("Steel", 300.0), ("=Oak; dry", 2000.0)]
+            .map(|(name, feed)| FeedPreset { name: name.into(), feeds: Feeds::fed_at(feed) })
+            .into(),
+        chosen_preset: Some("Steel".into()),
+        tool_life: Some(45.0),
+        loading_time: Some(0.0),
+        loaded: true,
+        choice: Choice::ForcedOut,
+        ..Cutter::new(9.525)
+    };
+    let cutters = [full, Cutter { choice: Choice::ForcedIn, ..Cutter::new(0.5) }];
+    let text = to_csv(&cutters);
+    assert!(text.contains("\"'=Fräser"));
+    assert_eq!(import_bytes("a.csv", text, Some(Unit::Inch)).unwrap().cutters, cutters);
+}
+
+#[test]
+fn sheets_are_read_however_they_are_saved() {
+    for text in [
+        "Name,Diameter\nA,10\nB,6.35\n",
+        "Tools; spring\r\n\r\nNAME;Ø [mm]\r\nA;10\r\n;\r\nB;6,35\r\n",
+        "sep=|\nname|dia.\rA| 10 mm\rB|1/4\"",
+        "tool_diameter_mm\tLOC\n10\t\n6.35\t-\n",
+        "Diameter\n10\n6,35\n",
+        "Diameter in mm,Name\n10,A\n\"6,35\",B\n",
+        "Size,Units\n10,MM\n.25,inch\n",
+        "name dia\nA 10\nB 1/4\n",
+    ] {
+        let library = sheet(text);
+        assert_eq!((diameters(&library), library.skipped), (vec![10.0, 6.35], vec![]), "{text}");
+    }
+}
+
+#[test]
+fn units_come_from_the_cell_the_header_or_the_diameter() {
+    let library = sheet(
+        "Shank dia,Dia (in),Flute length,Reach (mm),Feed,RPM,Stepover\n\
+         1/2,3/8,1,40,50,\"12,000\",50%\n",
+    );
+    let expected = Cutter {
+        flute_length: Some(25.4),
+        reach: Some(40.0),
+        feeds: Feeds {
+            spindle_speed: Some(12_000.0),
+            stepover: Some(9.525 / 2.0),
+            ..Feeds::fed_at(1270.0)
+        },
+        ..Cutter::new(9.525)
+    };
+    assert_eq!((library.cutters, library.unit_assumed), (vec![expected], None));
+}
+
+#[test]
+fn a_row_of_units_belongs_to_the_header() {
+    let library = sheet("Name,Dia,Reach\ntext,(in),mm\nA,1,40\n");
+    assert_eq!((library.cutters[0].diameter, library.cutters[0].reach), (25.4, Some(40.0)));
+    assert_eq!(library.skipped, []);
+}
+
+#[test]
+fn doubtful_rows_are_skipped_with_the_reason() {
+    for (row, reason) in [
+        ("A,,6,35,20,1", "more cells"),
+        ("A,,0,,", "above zero"),
+        ("A,,six,,", "Dia: \"six\""),
+        ("A,,6,long,", "Reach: \"long\""),
+        ("A,,1/4,20,", "too long to be inches"),
+        ("A,,6,,0.5", "corner radius"),
+        ("Ball nose,,6,,", "a ball end mill"),
+        ("Total,,14,,", "a sum of other rows"),
+        ("A,gadget,6,,", "\"gadget\""),
+    ] {
+        let library =
+            sheet(&format!("Name,Type,Dia,Reach,Corner radius\n\n{row}\nB,endmill,8,,\n"));
+        assert_eq!(diameters(&library), [8.0]);
+        let skipped = &library.skipped[0];
+        assert!(
+            skipped.name.ends_with("(row 3)") && skipped.reason.contains(reason),
+            "{skipped:?}"
+        );
+    }
+}
+
+#[test]
+fn a_column_in_an_unknown_unit_is_listed_and_not_used() {
+    let library = sheet("Diameter,Feed (mm/rev)\n6,0.1\n");
+    assert_eq!(library.cutters[0].feeds.feed, None);
+    assert!(library.notes.contains(&"Columns not used: Feed (mm/rev).".to_owned()));
+}
+
+#[test]
+fn an_unclosed_quotation_does_not_hide_rows() {
+    let fault = import_bytes("a.csv", "Dia,Name\n8,A\n6,\"B\n4,C\n", None).unwrap_err();
+    assert!(fault.to_string().contains("row 3 is never closed"));
+}
+
+#[test]
+fn each_row_of_carbide_create_has_its_own_unit() {
+    let library = sheet(
+        "number,name,type,diameter,flutelength,metric,feedrate,depth\n\
+         1,A,end,0.5,1,0,40,0.1\n2,B,end,4,12,1,500,1\n3,C,vee,0.5,1,0,40,0.1\n",
+    );
+    let figures = |cutter: &Cutter| (cutter.diameter, cutter.feeds.feed, cutter.feeds.stepdown);
+    let found: Vec<_> = library.cutters.iter().map(figures).collect();
+    assert_eq!(found, [(12.7, Some(1016.0), Some(2.54)), (4.0, Some(500.0), Some(1.0))]);
+    assert_eq!(library.skipped.len(), 1);
+}
+
+#[test]
+fn an_inch_mark_may_be_escaped_by_a_backslash() {
+    let library = sheet("Name,Dia (mm)\n\"Flat 1/4\\\" long\",6.35\n");
+    assert_eq!(library.cutters[0].name, "Flat 1/4\" long");
+}
+
+#[test]
+fn workbooks_are_read_as_their_csv() {
+    let excel = zipped(&[
+        (
+            "_rels/.rels",
+            r#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#,
+        ),
+        (
+            "xl/workbook.xml",
+            r#"<workbook xmlns:r="r"><sheets><sheet name="Mills" r:id="s"/></sheets></workbook>"#,
+        ),
+        (
+            "xl/_rels/workbook.xml.rels",
+            r#"<Relationships><Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#,
+        ),
+        (
+            "xl/worksheets/sheet1.xml",
+            r#"<worksheet><sheetData><row r="2"><c r="B2" t="inlineStr"><is><t>Diameter (mm)</t></is></c></row><row r="3"><c r="B3"><v>3.175</v></c></row></sheetData></worksheet>"#,
+        ),
+    ]);
+    let open_document = zipped(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        (
+            "content.xml",
+            r#"<office:document-content><table:table table:name="Mills"><table:table-row><table:table-cell office:value-type="string"><text:p>Diameter (mm)</text:p></table:table-cell></table:table-row><table:table-row><table:table-cell office:value-type="float" office:value="3.175"/></table:table-row></table:table></office:document-content>"#,
+        ),
+    ]);
+    for bytes in [excel, open_document] {
+        assert_eq!(diameters(&import_bytes("tools", bytes, None).unwrap()), [3.175]);
+    }
+}
