@@ -93,7 +93,7 @@ impl Cache {
             let modified = source.modified();
             let contents = match progress.is_stopped() {
                 true => Err(Cause::Cancelled),
-                false => guarded(|| Contents::read(source)).map(Arc::new),
+                false => guarded(|| Contents::read(source, &progress.stop)).map(Arc::new),
             };
             progress.count_step();
             (source.clone(), ReadFile { contents, modified })

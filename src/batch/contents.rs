@@ -1,6 +1,7 @@
 //! The bodies of a file, and the entries that stand for them.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
@@ -21,9 +22,9 @@ struct Listed {
 pub struct Contents(Vec<Listed>);
 
 impl Contents {
-    pub fn read(source: &Source) -> Result<Self, Cause> {
+    pub fn read(source: &Source, stop: &AtomicBool) -> Result<Self, Cause> {
         let mut listed = Vec::new();
-        for body in source.read()? {
+        for body in source.read(stop)? {
             listed.push(match body {
                 Ok(body) => Listed { name: body.name.clone(), body: Ok(Arc::new(body)) },
                 Err(refusal) => Listed { name: refusal.name, body: Err(refusal.fault.into()) },

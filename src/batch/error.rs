@@ -28,6 +28,7 @@ impl From<Fault> for Cause {
             Fault::Unreadable(error) if error.kind() == std::io::ErrorKind::NotFound => {
                 Self::Missing
             }
+            Fault::Cancelled => Self::Cancelled,
             other => Self::Fault(other.to_string()),
         }
     }

@@ -86,8 +86,8 @@ impl Window {
     }
 }
 
-pub fn run(plate: &str) {
-    println!("{:<30}{:>10}{:>10}", "Frame, 400 pockets, 1920×1080", "median", "95%");
+pub fn run(name: &str, plate: &str) {
+    println!("{:<30}{:>10}{:>10}", format!("Frame, {name}"), "median", "95%");
     super::with_file(plate, |path| {
         let context = Context::default();
         let mut window =

@@ -43,9 +43,21 @@ pub fn run() {
         &pocket(parts::scallops(1000)),
         &pocket(parts::scallops(10_000)),
     );
+    type Shape = fn(usize) -> String;
+    let shapes: [(&str, Shape); 5] = [
+        ("Bosses with bores", parts::boss_bores),
+        ("Drill points", parts::drill_points),
+        ("Islands of many heights", parts::island_heights),
+        ("Pockets of many depths", parts::pocket_depths),
+        ("Pockets with terraces", parts::terraced_pockets),
+    ];
+    for (name, shape) in shapes {
+        compare((name, "100", "1,000"), &shape(100), &shape(1000));
+    }
     against_the_paper(&small);
     selection();
-    frames::run(&large);
+    frames::run("400 pockets", &large);
+    frames::run("400 with terraces", &parts::terraced_pockets(400));
 }
 
 fn median(mut times: Vec<f64>) -> f64 {

@@ -2,7 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use crate::fixtures::step_text::{StepText, of_terraces};
 use crate::fixtures::terraces::{Outline, Terrace, circle, rectangle, rounded, terrace};
+use crate::fixtures::turned::Cavity;
 use crate::geometry::Point;
 
 /// A plate 12 thick with pockets of three kinds and three depths: rounded with a round island,
@@ -75,4 +77,82 @@ pub fn scallops(sides: usize) -> Outline {
             .to_array()
     };
     (0..sides).map(corner).collect()
+}
+
+/// The corners of `count` square cells, and the plate that holds them.
+fn cells(count: usize, size: f64) -> (Vec<Point>, Outline) {
+    let columns = (count as f64).sqrt().ceil() as usize;
+    let corner = |i: usize| (Point::new((i % columns) as f64, (i / columns) as f64) + 0.5) * size;
+    ((0..count).map(corner).collect(), rectangle([0.0, 0.0], [(columns + 1) as f64 * size; 2], 0.0))
+}
+
+/// Another height for each of `count` things, from 2 to 10.
+fn height(i: usize, count: usize) -> f64 {
+    2.0 + 8.0 * (i * 37 % count) as f64 / count as f64
+}
+
+/// Bosses of many heights on a plate, each with a bore.
+pub fn boss_bores(count: usize) -> String {
+    let (corners, plate) = cells(count, 40.0);
+    let mut terraces = vec![terrace(4.0, &plate, &[])];
+    for (i, corner) in corners.into_iter().enumerate() {
+        let [boss, bore] = [26.0, 16.0].map(|size| circle(corner.x + 20.0, corner.y + 20.0, size));
+        terraces.push(terrace(4.0 + height(i, count), &boss, &[&bore]));
+        terraces[0].openings.push(boss);
+    }
+    of_terraces(&terraces)
+}
+
+/// One pocket with islands of many heights.
+pub fn island_heights(count: usize) -> String {
+    let (corners, pocket) = cells(count, 20.0);
+    let plate = rectangle([-5.0, -5.0], [pocket[2][0] + 5.0, pocket[2][1] + 5.0], 0.0);
+    let mut terraces = vec![terrace(12.0, &plate, &[&pocket]), terrace(1.0, &pocket, &[])];
+    for (i, corner) in corners.into_iter().enumerate() {
+        let island = circle(corner.x + 10.0, corner.y + 10.0, 8.0);
+        terraces.push(terrace(height(i, count), &island, &[]));
+        terraces[1].openings.push(island);
+    }
+    of_terraces(&terraces)
+}
+
+/// Pockets of many depths.
+pub fn pocket_depths(count: usize) -> String {
+    let (corners, plate) = cells(count, 20.0);
+    let mut terraces = vec![terrace(30.0, &plate, &[])];
+    for (i, corner) in corners.into_iter().enumerate() {
+        let pocket = rectangle(corner.into(), (corner + 15.0).into(), 0.0);
+        terraces.push(terrace(2.5 * height(i, count), &pocket, &[]));
+        terraces[0].openings.push(pocket);
+    }
+    of_terraces(&terraces)
+}
+
+/// A plate 12 thick with round cavities of this profile.
+fn cavities(count: usize, cell: f64, profile: &[[f64; 3]]) -> String {
+    let (corners, plate) = cells(count, cell);
+    let cavity = |corner: Point| Cavity { centre: corner + cell / 2.0, profile: profile.to_vec() };
+    let cavities: Vec<_> = corners.into_iter().map(cavity).collect();
+    StepText::default().with(|text| text.with_cavities(&[terrace(12.0, &plate, &[])], &cavities))
+}
+
+/// Blind holes with drill points.
+pub fn drill_points(count: usize) -> String {
+    cavities(count, 10.0, &[[2.5, 12.0, 0.0], [2.5, 4.0, 0.0], [0.0, 2.5, 0.0]])
+}
+
+/// Round pockets with a chamfer and a floor fillet, which are roughed in terraces.
+pub fn terraced_pockets(count: usize) -> String {
+    let round = -(TAU / 16.0).tan();
+    cavities(
+        count,
+        70.0,
+        &[
+            [30.0, 12.0, 0.0],
+            [27.0, 9.0, 0.0],
+            [27.0, 6.0, round],
+            [24.0, 3.0, 0.0],
+            [0.0, 3.0, 0.0],
+        ],
+    )
 }

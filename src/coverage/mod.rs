@@ -4,6 +4,8 @@
 //! offsets that no other wall comes too near are the boundary of Ā ([`touches`]). Where two
 //! stretches meet, the cutter sits in a corner ([`corners`]). What it leaves is bounded by the
 //! untouched walls and the cutter's own arc in each corner ([`rest`]).
+//!
+//! This is the paper's COVERABLE_AREA_FINDING (section 3.2.2), without its offsets of polygons.
 
 mod cause;
 mod corners;

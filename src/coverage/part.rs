@@ -1,4 +1,6 @@
 //! The coverage of all slabs of a part.
+//!
+//! Each area is that of B in Theorem 2, and section 4 calls it Aᵢⱼ.
 
 use oxc_index::{IndexVec, index_vec};
 use rayon::prelude::*;

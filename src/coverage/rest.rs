@@ -1,4 +1,6 @@
 //! What a cutter leaves: bounded by untouched wall, and by the cutter's arc in each corner.
+//!
+//! That is D of Theorem 1: by Lemmas 3 and 4, a point is cut just if it lies in E.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 

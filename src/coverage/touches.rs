@@ -1,4 +1,7 @@
 //! The stretches of wall that a cutter can touch.
+//!
+//! The centres along them are the boundary of Ā, the permissible places of Lemmas 1 and 2. A is an
+//! open set, so a cutter that only touches a wall is allowed.
 
 use std::ops::ControlFlow;
 

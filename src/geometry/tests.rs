@@ -1,3 +1,5 @@
+//! Elements and booleans against closed forms.
+
 use std::f64::consts::{PI, TAU};
 
 use super::tolerance::CURVE;

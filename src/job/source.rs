@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 
 use crate::step::{self, Fault};
 
@@ -68,10 +69,10 @@ impl Source {
         path.metadata().and_then(|metadata| metadata.modified()).ok()
     }
 
-    pub fn read(&self) -> Result<step::Bodies, Fault> {
+    pub fn read(&self, stop: &AtomicBool) -> Result<step::Bodies, Fault> {
         match self {
-            Self::Sample(i) => step::read(SAMPLES[*i].name, SAMPLES[*i].step),
-            Self::File(path) => step::read_file(path),
+            Self::Sample(i) => step::read(SAMPLES[*i].name, SAMPLES[*i].step, stop),
+            Self::File(path) => step::read_file(path, stop),
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The obstruction is the plan view of every upward face above a level, so a piece only shrinks
 //! and splits. Its levels come from the faces that show in it, and from no others.
+//!
+//! This takes the place of section 3.1 of the paper, which finds f₁ and f₂ for one feature.
 
 use rayon::prelude::*;
 

@@ -1,4 +1,6 @@
 //! The paper's graph of states and its shortest path.
+//!
+//! Section 4 has a state Γᵢ after each cutter, and an edge from each state to every later one.
 
 use super::table::Table;
 use super::{CutterId, NoPlan, Problem};

@@ -1,4 +1,6 @@
 //! What is asked, and why there may be no answer.
+//!
+//! This is the problem of the paper's section 2, with limits added.
 
 use oxc_index::IndexVec;
 

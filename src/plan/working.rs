@@ -22,7 +22,7 @@ pub enum FeedSource {
 /// The steps from a cutter's figures to its rate on a feature of some height.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Working {
-    /// The paper's model.
+    /// The paper's model, from its section 2.
     Area {
         /// In min/mm.
         k: f64,

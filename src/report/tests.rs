@@ -1,3 +1,5 @@
+//! The exports, read back by other means.
+
 use std::f64::consts::PI;
 
 use super::*;

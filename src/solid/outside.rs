@@ -1,5 +1,7 @@
 //! Finds the outside of curved faces from their loops, for files whose flags are wrong.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
 use super::{Curve, Edge, Face, Solid, Surface};
@@ -7,12 +9,13 @@ use crate::geometry::Point3;
 
 impl Solid {
     /// Sets each curved face's outside to the side from which its loops run anticlockwise.
-    pub fn orient_curved_faces_by_loops(&mut self) {
+    /// Faces are left as they are once `stop` is set.
+    pub fn orient_curved_faces_by_loops(&mut self, stop: &AtomicBool) {
         let is_torus = |face: &Face| matches!(face.surface, Surface::Torus(..));
         let others = self
             .faces
             .par_iter_mut()
-            .filter(|face| face.flat_normal().is_none() && !is_torus(face));
+            .filter(|face| face.flat_normal().is_none() && !is_torus(face) && !stop.load(Relaxed));
         others.for_each(|face| face.orient_by_loops(&self.edges));
         if !self.faces.iter().any(is_torus) {
             return;

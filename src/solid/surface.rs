@@ -204,6 +204,10 @@ impl Surface {
 
     /// How far the point is from the surface, where a formula gives it.
     pub fn distance(&self, point: Point3) -> Option<f64> {
-        Some(self.evaluate(self.parameters(point)?)[0].distance(point))
+        Some(match self {
+            Self::Plane(frame) => frame.local(point).z.abs(),
+            Self::Cylinder(frame, radius) => (frame.plan(point).length() - radius).abs(),
+            _ => self.evaluate(self.parameters(point)?)[0].distance(point),
+        })
     }
 }

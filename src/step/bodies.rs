@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::assembly::{self, Aside, Occurrence};
 use super::exchange::Exchange;
+use super::fault::unless_stopped;
 use super::products::Uses;
 use super::topology::{self, Built};
 use super::{Bodies, Fault, Refusal};
@@ -56,6 +57,7 @@ pub fn of(file_name: &str, file: &Exchange) -> Result<Bodies, Fault> {
         return Err(assembly::why_empty(file, structure.elsewhere));
     }
 
+    unless_stopped(file.stop)?;
     let names = assembly::names(file_name, found.iter().map(|one| &one.occurrence));
     let models = model_names(file_name, &found);
     let mut notes = Vec::new();
@@ -70,7 +72,11 @@ pub fn of(file_name: &str, file: &Exchange) -> Result<Bodies, Fault> {
         ("Components with no solid are left out", structure.shapeless),
         (
             "Faulty entities that no body uses were passed over",
-            file.passed_over.iter().map(|id| format!("#{id}")).collect(),
+            file.chunks
+                .iter()
+                .flat_map(|chunk| &chunk.passed_over)
+                .map(|id| format!("#{id}"))
+                .collect(),
         ),
     ] {
         notes.extend(sentence(what, names));

@@ -2,8 +2,11 @@
 
 use std::num::NonZeroU32;
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
+
+use super::fault::Fault;
 
 /// A stretch of the text or of a table.
 #[derive(Clone, Copy, Debug)]
@@ -32,63 +35,93 @@ pub enum Value {
     Text(Span),
     /// An enumeration without its dots, as a span of the text.
     Word(Span),
-    /// A span of [`Exchange::values`].
+    /// A span of [`Chunk::values`].
     List(Span),
 }
 
-/// Each entity's place in [`Exchange::entities`], by its number.
-///
-/// Exporters count up from 1 and refer to what is near, so a plain table is several times faster
-/// than hashing. Numbers too high for the file's length go in a map.
-#[derive(Default)]
-pub struct Places {
-    low: Vec<Option<NonZeroU32>>,
-    high: FxHashMap<u64, Option<NonZeroU32>>,
+/// One type of an entity, with its attributes.
+#[derive(Clone, Copy)]
+pub struct Record {
+    /// A place in [`Chunk::kinds`].
+    pub kind: u32,
+    /// A span of [`Chunk::values`].
+    pub values: Span,
 }
 
-impl Places {
-    /// An empty table for a text of this length.
-    pub fn for_text(length: usize) -> Self {
-        Self { low: vec![None; length / 16], ..Self::default() }
-    }
-
-    pub fn get(&self, id: u64) -> Option<usize> {
-        let slot =
-            usize::try_from(id).ok().and_then(|id| self.low.get(id)).or_else(|| self.high.get(&id));
-        slot?.map(|place| place.get() as usize - 1)
-    }
-
-    /// False if the number is taken.
-    pub fn insert(&mut self, id: u64, place: usize) -> bool {
-        let slot = usize::try_from(id)
-            .ok()
-            .and_then(|id| self.low.get_mut(id))
-            .unwrap_or_else(|| self.high.entry(id).or_default());
-        std::mem::replace(slot, NonZeroU32::new(place as u32 + 1)).is_none()
-    }
+/// One entity as the file defines it.
+#[derive(Clone, Copy)]
+pub struct Definition {
+    pub id: u64,
+    /// Where in the text it begins.
+    pub start: u32,
+    /// A span of [`Chunk::records`]: several if the entity is complex.
+    pub records: Span,
 }
 
-/// A parsed file.
+/// The entities of one stretch of the text. Stretches are parsed side by side.
 #[derive(Default)]
-pub struct Exchange<'a> {
-    pub text: &'a str,
+pub struct Chunk {
     /// Entity type names, in capitals.
     pub kinds: Vec<String>,
     pub values: Vec<Value>,
-    /// A place in `kinds` and a span of `values`.
-    pub records: Vec<(u32, Span)>,
-    /// An entity's number and its span of `records`: several if the entity is complex.
-    pub entities: Vec<(u64, Span)>,
-    pub places: Places,
+    pub records: Vec<Record>,
+    pub entities: Vec<Definition>,
     /// The entities whose syntax is faulty and that were passed over.
     pub passed_over: Vec<u64>,
 }
 
-impl Exchange<'_> {
-    /// The number of the line that holds this place of the text.
-    pub fn line_at(&self, place: usize) -> usize {
-        let before = &self.text.as_bytes()[..place];
-        let count = |end| memchr::memchr_iter(end, before).count();
-        1 + count(b'\n').max(count(b'\r'))
+/// A chunk and a place among its entities, packed so that a table of them stays in the cache.
+#[derive(Clone, Copy)]
+struct Place(NonZeroU32);
+
+/// The largest file holds fewer entities than the other bits can count.
+pub const MOST_CHUNKS: usize = 32;
+
+/// Each entity's place, by its number.
+///
+/// Exporters count up from 1 and refer to what is near, so a plain table is several times faster
+/// than hashing. Numbers too high for the file's length go in a map.
+struct Places {
+    low: Vec<Option<Place>>,
+    high: FxHashMap<u64, Option<Place>>,
+}
+
+/// A parsed file.
+pub struct Exchange<'a> {
+    pub text: &'a str,
+    pub chunks: Vec<Chunk>,
+    places: Places,
+    /// Set once nobody wants the result any more.
+    pub stop: &'a AtomicBool,
+}
+
+impl<'a> Exchange<'a> {
+    pub fn new(text: &'a str, chunks: Vec<Chunk>, stop: &'a AtomicBool) -> Result<Self, Fault> {
+        let mut places = Places { low: vec![None; text.len() / 16], high: FxHashMap::default() };
+        for (number, chunk) in chunks.iter().enumerate() {
+            for (index, &Definition { id, start, .. }) in chunk.entities.iter().enumerate() {
+                let low = usize::try_from(id).ok().and_then(|id| places.low.get_mut(id));
+                let slot = low.unwrap_or_else(|| places.high.entry(id).or_default());
+                if slot.is_some() {
+                    return Err(Fault::DefinedTwice { line: line_at(text, start as usize), id });
+                }
+                *slot = NonZeroU32::new((index * MOST_CHUNKS + number + 1) as u32).map(Place);
+            }
+        }
+        Ok(Self { text, chunks, places, stop })
     }
+
+    /// The entity of this number, and the chunk that holds it.
+    pub fn get(&self, id: u64) -> Option<(&Chunk, &Definition)> {
+        let low = usize::try_from(id).ok().and_then(|id| self.places.low.get(id));
+        let packed = (*low.or_else(|| self.places.high.get(&id))?)?.0.get() as usize - 1;
+        let chunk = &self.chunks[packed % MOST_CHUNKS];
+        Some((chunk, &chunk.entities[packed / MOST_CHUNKS]))
+    }
+}
+
+/// The number of the line that holds this place of the text.
+pub fn line_at(text: &str, place: usize) -> usize {
+    let count = |end| memchr::memchr_iter(end, &text.as_bytes()[..place]).count();
+    1 + count(b'\n').max(count(b'\r'))
 }

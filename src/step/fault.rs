@@ -1,5 +1,7 @@
 //! Why a file or a body cannot be used, and the limits that some of the reasons name.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 /// The largest file, packed or unpacked, in bytes.
 pub const MOST_BYTES: u64 = 512 << 20;
 /// The deepest nesting of lists, of definitions or of assemblies.
@@ -11,6 +13,11 @@ pub const FURTHEST: f64 = 1e8;
 /// The greatest size of a body, in mm.
 pub const LARGEST: f64 = 1e5;
 
+/// Fails once `stop` is set.
+pub fn unless_stopped(stop: &AtomicBool) -> Result<(), Fault> {
+    if stop.load(Relaxed) { Err(Fault::Cancelled) } else { Ok(()) }
+}
+
 /// Why a file or one of its bodies cannot be used. `id` is an entity's number.
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {
@@ -18,6 +25,8 @@ pub enum Fault {
     Unreadable(#[from] std::io::Error),
     #[error("it is not a regular file")]
     NotAFile,
+    #[error("reading was cancelled")]
+    Cancelled,
     #[error("it is empty")]
     Empty,
     #[error("it is larger than the limit of {} MiB, counted unpacked", MOST_BYTES >> 20)]

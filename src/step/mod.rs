@@ -2,8 +2,10 @@
 
 mod assembly;
 mod bodies;
+mod chunks;
 mod entity;
 mod exchange;
+mod faces;
 mod fault;
 mod hidden;
 mod kinds;
@@ -21,11 +23,13 @@ mod units;
 mod unpack;
 
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
 
 pub use fault::Fault;
 
 use crate::solid::Body;
 use exchange::Exchange;
+use parse::OnFault;
 
 /// A body that could not be read whole.
 #[derive(Debug)]
@@ -67,24 +71,26 @@ fn split_name(path: &Path) -> (String, bool) {
     }
 }
 
-/// Reads a file, packed or not.
-pub fn read_file(path: &Path) -> Result<Bodies, Fault> {
-    read(&part_name(path), &unpack::file_bytes(path)?)
+/// Reads a file, packed or not. It gives up soon after `stop` is set.
+pub fn read_file(path: &Path, stop: &AtomicBool) -> Result<Bodies, Fault> {
+    read(&part_name(path), &unpack::file_bytes(path)?, stop)
 }
 
 /// Reads the bytes of a file. A lone body is called `name`.
-pub fn read(name: &str, bytes: &[u8]) -> Result<Bodies, Fault> {
-    let bytes = unpack::unpacked(bytes)?;
+pub fn read(name: &str, bytes: &[u8], stop: &AtomicBool) -> Result<Bodies, Fault> {
+    let bytes = unpack::unpacked(bytes, stop)?;
     let text = crate::text::decode(&bytes);
-    let fault = match Exchange::parse(&text) {
+    let fault = match Exchange::parse(&text, OnFault::Refuse, stop) {
         Err(fault @ Fault::Syntax { .. }) => fault,
         other => return bodies::of(name, &other?),
     };
     // The standard lets a line end anywhere, even inside a number.
-    if let Ok(exchange) = Exchange::parse(&text.replace(['\r', '\n'], "")) {
+    if let Ok(exchange) = Exchange::parse(&text.replace(['\r', '\n'], ""), OnFault::Refuse, stop) {
         return bodies::of(name, &exchange);
     }
     // The fault may lie in something that no body uses.
-    let lenient = Exchange::parse_leniently(&text).and_then(|exchange| bodies::of(name, &exchange));
+    let lenient = Exchange::parse(&text, OnFault::PassOver, stop)
+        .and_then(|exchange| bodies::of(name, &exchange));
+    fault::unless_stopped(stop)?;
     lenient.ok().filter(|bodies| bodies.iter().all(Result::is_ok)).ok_or(fault)
 }

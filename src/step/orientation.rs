@@ -4,6 +4,10 @@
 //! wrong. Loops that agree all over the shell are believed over a flag. Where they do not agree,
 //! the flags of the flat faces set them right first.
 
+use std::sync::atomic::AtomicBool;
+
+use rayon::prelude::*;
+
 use super::shell::{SEWN, reverse};
 use crate::geometry::Point3;
 use crate::solid::{Edge, Face, Solid};
@@ -11,13 +15,13 @@ use crate::solid::{Edge, Face, Solid};
 /// Mends loops, flags, and a shell written inside out. The first `outer` faces make the outer shell.
 ///
 /// False if some neighbours still contradict each other.
-pub fn orient(solid: &mut Solid, outer: usize) -> bool {
+pub fn orient(solid: &mut Solid, outer: usize, stop: &AtomicBool) -> bool {
     if !loops_agree(solid) {
         turn_flat_loops_to_flags(solid);
         turn_curved_loops_to_neighbours(solid);
     }
     if loops_agree(solid) {
-        set_flags_by_loops(solid);
+        set_flags_by_loops(solid, stop);
     }
     if is_inside_out(solid, outer) {
         for face in &mut solid.faces {
@@ -49,7 +53,7 @@ fn flat_areas(solid: &Solid) -> Vec<Vec<f64>> {
         };
         face.flat_normal().map(along).unwrap_or_default()
     };
-    solid.faces.iter().map(areas).collect()
+    solid.faces.par_iter().map(areas).collect()
 }
 
 fn turn_flat_loops_to_flags(solid: &mut Solid) {
@@ -103,7 +107,7 @@ fn turn_curved_loops_to_neighbours(solid: &mut Solid) {
     }
 }
 
-fn set_flags_by_loops(solid: &mut Solid) {
+fn set_flags_by_loops(solid: &mut Solid, stop: &AtomicBool) {
     let areas = flat_areas(solid);
     let all_backwards = areas.iter().flatten().sum::<f64>() < 0.0;
     for (face, areas) in solid.faces.iter_mut().zip(areas) {
@@ -111,13 +115,13 @@ fn set_flags_by_loops(solid: &mut Solid) {
         face.outward ^= sum.abs() > 1e-6 && (sum < 0.0) != all_backwards;
         face.loops.iter_mut().filter(|_| all_backwards).for_each(|uses| reverse(uses));
     }
-    solid.orient_curved_faces_by_loops();
+    solid.orient_curved_faces_by_loops(stop);
 }
 
 /// Whether the large flat faces that have the whole body on one side look towards it.
 fn is_inside_out(solid: &Solid, outer: usize) -> bool {
     let mut flats: Vec<_> = solid.faces[..outer]
-        .iter()
+        .par_iter()
         .filter_map(|face| {
             Some((
                 solid.face_area(face.flat_normal().map(|_| face)?),

@@ -1,54 +1,87 @@
 //! The syntax of ISO 10303-21, read in one pass into flat tables.
 
+use std::sync::atomic::AtomicBool;
+
 use rustc_hash::FxHashMap;
 
-use super::exchange::{Exchange, Places, Span, Value};
-use super::fault::{Fault, MOST_NESTING};
+use super::exchange::{Chunk, Definition, Record, Span, Value, line_at};
+use super::fault::{Fault, MOST_NESTING, unless_stopped};
 
-impl<'a> Exchange<'a> {
-    /// Any fault of syntax refuses the file.
-    pub fn parse(text: &'a str) -> Result<Self, Fault> {
-        Self::parse_as(text, false)
-    }
-
-    /// Passes over faulty entities, unless the assembly could lose a body or an instance by that.
-    pub fn parse_leniently(text: &'a str) -> Result<Self, Fault> {
-        Self::parse_as(text, true)
-    }
-
-    fn parse_as(text: &'a str, is_lenient: bool) -> Result<Self, Fault> {
-        let places = Places::for_text(text.len());
-        let exchange = Self { text, places, ..Self::default() };
-        let mut parser =
-            Parser { exchange, at: 0, open: Vec::new(), kinds: FxHashMap::default(), is_lenient };
-        if text.trim().is_empty() {
-            return Err(Fault::Empty);
-        }
-        if !parser.word().eq_ignore_ascii_case("ISO-10303-21") {
-            return Err(Fault::NotStep);
-        }
-        parser.expect(b';', "a semicolon")?;
-        while parser.statement()? {}
-        Ok(parser.exchange)
-    }
+/// What to do about an entity whose syntax is faulty.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnFault {
+    Refuse,
+    /// Unless the assembly could lose a body or an instance by that.
+    PassOver,
 }
 
-struct Parser<'a> {
-    exchange: Exchange<'a>,
+/// Reads one chunk.
+pub struct Parser<'a> {
+    text: &'a str,
     at: usize,
+    chunk: Chunk,
     /// The values of the lists that are not yet closed.
     open: Vec<Value>,
     kinds: FxHashMap<&'a str, u32>,
-    is_lenient: bool,
+    on_fault: OnFault,
 }
 
 impl<'a> Parser<'a> {
+    /// One that begins at the start of the text, or at an entity.
+    pub fn new(text: &'a str, at: usize, on_fault: OnFault) -> Self {
+        Self {
+            text,
+            at,
+            chunk: Chunk::default(),
+            open: Vec::new(),
+            kinds: FxHashMap::default(),
+            on_fault,
+        }
+    }
+
+    /// Reads statements up to `end` or past it, or to the end of the file. Also gives where the
+    /// next one begins, if there is one.
+    pub fn read_to(
+        mut self,
+        end: usize,
+        stop: &AtomicBool,
+    ) -> Result<(Chunk, Option<usize>), Fault> {
+        if self.at == 0 {
+            if !self.word().eq_ignore_ascii_case("ISO-10303-21") {
+                return Err(Fault::NotStep);
+            }
+            self.expect(b';', "a semicolon")?;
+        }
+        // Typical files have a value for every twelve bytes.
+        let length = end.min(self.text.len()).saturating_sub(self.at);
+        self.chunk.values.reserve(length / 10);
+        self.chunk.records.reserve(length / 40);
+        self.chunk.entities.reserve(length / 40);
+        while self.statement()? {
+            unless_stopped(stop)?;
+            self.peek();
+            if self.at >= end {
+                return Ok((self.chunk, Some(self.at)));
+            }
+        }
+        Ok((self.chunk, None))
+    }
+
+    #[inline]
     fn rest(&self) -> &'a [u8] {
-        &self.exchange.text.as_bytes()[self.at..]
+        &self.text.as_bytes()[self.at..]
     }
 
     /// The next byte that is neither space nor comment; 0 at the end.
+    #[inline]
     fn peek(&mut self) -> u8 {
+        match self.text.as_bytes().get(self.at) {
+            Some(&byte) if byte > b' ' && byte != b'/' && byte != b'\\' => byte,
+            _ => self.peek_past_gap(),
+        }
+    }
+
+    fn peek_past_gap(&mut self) -> u8 {
         loop {
             match self.rest() {
                 [0..=b' ', ..] => self.at += 1,
@@ -66,7 +99,7 @@ impl<'a> Parser<'a> {
     fn take_while(&mut self, keep: impl Fn(u8) -> bool) -> &'a str {
         let start = self.at;
         self.at += self.rest().iter().take_while(|&&byte| keep(byte)).count();
-        &self.exchange.text[start..self.at]
+        &self.text[start..self.at]
     }
 
     fn word(&mut self) -> &'a str {
@@ -75,9 +108,10 @@ impl<'a> Parser<'a> {
     }
 
     fn line(&self) -> usize {
-        self.exchange.line_at(self.at)
+        line_at(self.text, self.at)
     }
 
+    #[cold]
     fn unexpected(&self, expected: &'static str) -> Fault {
         if memchr::memchr(b';', self.rest()).is_none() {
             return Fault::Truncated { line: self.line() };
@@ -90,6 +124,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn expect(&mut self, byte: u8, expected: &'static str) -> Result<(), Fault> {
         if self.peek() != byte {
             return Err(self.unexpected(expected));
@@ -140,7 +175,7 @@ impl<'a> Parser<'a> {
             "UNIT",
             "MAPPED_ITEM",
         ];
-        let rest = self.exchange.text.get(start..).filter(|_| self.is_lenient)?;
+        let rest = self.text.get(start..).filter(|_| self.on_fault == OnFault::PassOver)?;
         let is_end = |&at: &usize| {
             let next = rest[at + 1..].trim_start();
             next.starts_with('#') || next.starts_with("ENDSEC")
@@ -151,7 +186,7 @@ impl<'a> Parser<'a> {
         if entity.contains('=') || NEEDED.iter().any(|kind| entity.contains(kind)) {
             return None;
         }
-        self.exchange.passed_over.push(id.trim().parse().ok()?);
+        self.chunk.passed_over.push(id.trim().parse().ok()?);
         self.open.clear();
         self.at = start + end;
         Some(())
@@ -168,11 +203,15 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn reference(&mut self) -> Result<u64, Fault> {
         self.at += 1;
-        self.take_while(|byte| byte.is_ascii_digit())
-            .parse()
-            .map_err(|_| self.unexpected("an entity number"))
+        let (start, mut id) = (self.at, Some(0_u64));
+        while let Some(digit @ b'0'..=b'9') = self.text.as_bytes().get(self.at) {
+            id = id.and_then(|id| id.checked_mul(10)?.checked_add(u64::from(digit - b'0')));
+            self.at += 1;
+        }
+        id.filter(|_| self.at > start).ok_or_else(|| self.unexpected("an entity number"))
     }
 
     fn entity(&mut self, depth: usize) -> Result<(), Fault> {
@@ -181,7 +220,7 @@ impl<'a> Parser<'a> {
         if self.peek() == b'&' {
             self.scope(depth)?;
         }
-        let first = self.exchange.records.len();
+        let first = self.chunk.records.len();
         match self.peek() {
             // One that another file holds has no type here.
             b'<' => {
@@ -200,10 +239,8 @@ impl<'a> Parser<'a> {
         if self.peek() != b';' {
             return Err(self.unexpected("a semicolon"));
         }
-        if !self.exchange.places.insert(id, self.exchange.entities.len()) {
-            return Err(Fault::DefinedTwice { line: self.exchange.line_at(start), id });
-        }
-        self.exchange.entities.push((id, Span::of(first..self.exchange.records.len())));
+        let records = Span::of(first..self.chunk.records.len());
+        self.chunk.entities.push(Definition { id, start: start as u32, records });
         Ok(())
     }
 
@@ -235,11 +272,11 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("an entity type"));
         }
         let kind = *self.kinds.entry(name).or_insert_with(|| {
-            self.exchange.kinds.push(name.to_ascii_uppercase());
-            self.exchange.kinds.len() as u32 - 1
+            self.chunk.kinds.push(name.to_ascii_uppercase());
+            self.chunk.kinds.len() as u32 - 1
         });
         let values = self.list(0)?;
-        self.exchange.records.push((kind, values));
+        self.chunk.records.push(Record { kind, values });
         Ok(())
     }
 
@@ -257,9 +294,9 @@ impl<'a> Parser<'a> {
             self.open.push(value);
         }
         self.at += 1;
-        let start = self.exchange.values.len();
-        self.exchange.values.extend(self.open.drain(first..));
-        Ok(Span::of(start..self.exchange.values.len()))
+        let start = self.chunk.values.len();
+        self.chunk.values.extend(self.open.drain(first..));
+        Ok(Span::of(start..self.chunk.values.len()))
     }
 
     fn value(&mut self, depth: usize) -> Result<Value, Fault> {
@@ -288,12 +325,16 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 Ok(Value::Unset)
             }
+            b'\'' if self.rest().starts_with(b"'',") => {
+                self.at += 2;
+                Ok(Value::Text(Span::of(self.at..self.at)))
+            }
             b'\'' | b'"' => loop {
                 self.at += 1;
                 self.at += memchr::memchr(first, self.rest()).unwrap_or(self.rest().len());
                 self.expect(first, "a closing quote")?;
                 // After \S\ a quote is the code of a character. It may have been doubled all the same.
-                let before = &self.exchange.text.as_bytes()[start..self.at - 1];
+                let before = &self.text.as_bytes()[start..self.at - 1];
                 if before.ends_with(b"\\S\\") && !before.ends_with(b"\\\\S\\") {
                     let is_doubled =
                         matches!(self.rest(), [b'\'', next, ..] if !b",)".contains(next));
@@ -330,7 +371,7 @@ impl<'a> Parser<'a> {
                     return self.number();
                 }
                 let inner = self.list(depth + 1)?;
-                Ok(self.exchange.values[inner.range()].first().copied().unwrap_or(Value::Unset))
+                Ok(self.chunk.values[inner.range()].first().copied().unwrap_or(Value::Unset))
             }
         }
     }

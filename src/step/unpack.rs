@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
 
-use super::fault::{Fault, MOST_BYTES};
+use super::fault::{Fault, MOST_BYTES, unless_stopped};
 use crate::text::{InputError, read_file, read_within};
 
 pub fn file_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
@@ -34,10 +35,10 @@ pub fn beginning(path: &Path) -> Option<Vec<u8>> {
 }
 
 /// Unpacks gzip or zip, going by the content and not the name.
-pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
+pub fn unpacked<'a>(bytes: &'a [u8], stop: &AtomicBool) -> Result<Cow<'a, [u8]>, Fault> {
     match bytes {
         [0x1f, 0x8b, ..] => {
-            within(flate2::read::MultiGzDecoder::new(bytes), MOST_BYTES).map(Cow::Owned)
+            within(flate2::read::MultiGzDecoder::new(bytes), MOST_BYTES, stop).map(Cow::Owned)
         }
         [b'P', b'K', 3, 4, ..] => {
             let bad = |error: zip::result::ZipError| Fault::BadArchive(error.to_string());
@@ -47,15 +48,30 @@ pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
                     "it is an archive of several files; unpack it first".into(),
                 ));
             }
-            within(archive.by_index(0).map_err(bad)?, MOST_BYTES).map(Cow::Owned)
+            within(archive.by_index(0).map_err(bad)?, MOST_BYTES, stop).map(Cow::Owned)
         }
         _ => Ok(Cow::Borrowed(bytes)),
     }
 }
 
-pub(super) fn within(reader: impl Read, limit: u64) -> Result<Vec<u8>, Fault> {
-    read_within(reader, limit).map_err(|error| match error {
+pub(super) fn within(reader: impl Read, limit: u64, stop: &AtomicBool) -> Result<Vec<u8>, Fault> {
+    let bytes = read_within(Stoppable { reader, stop }, limit);
+    unless_stopped(stop)?;
+    bytes.map_err(|error| match error {
         InputError::Unreadable(error) => Fault::BadArchive(error.to_string()),
         _ => Fault::TooLarge,
     })
+}
+
+/// A reader that fails once `stop` is set.
+struct Stoppable<'a, R> {
+    reader: R,
+    stop: &'a AtomicBool,
+}
+
+impl<R: Read> Read for Stoppable<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        unless_stopped(self.stop).map_err(std::io::Error::other)?;
+        self.reader.read(buffer)
+    }
 }

@@ -1,3 +1,5 @@
+//! Encodings, typed numbers and safe output.
+
 use std::borrow::Cow;
 
 use super::*;

@@ -223,7 +223,9 @@ fn summary_ui(
                         .small()
                         .color(ui.visuals().warn_fg_color);
                     ui.label(text).on_hover_ui(|ui| {
-                        part.warnings(unit).iter().for_each(|warning| drop(ui.label(warning)))
+                        for warning in part.warnings(unit) {
+                            ui.label(warning);
+                        }
                     });
                 }
             });

@@ -1,3 +1,5 @@
+//! What the tests of coverage share.
+
 mod closed_form;
 mod properties;
 mod ties;

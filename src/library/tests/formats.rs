@@ -1,3 +1,5 @@
+//! A small library in each format.
+
 use serde_json::json;
 
 use super::{diameters, import_bytes, zipped};

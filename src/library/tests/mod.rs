@@ -1,3 +1,5 @@
+//! What the tests of the library readers share.
+
 mod doubts;
 mod formats;
 mod presets;

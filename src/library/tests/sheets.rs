@@ -1,3 +1,5 @@
+//! Spreadsheets as people save them.
+
 use super::{diameters, import_bytes, sheet, zipped};
 use crate::cutter::{Choice, Cutter, FeedPreset, Feeds};
 use crate::library::to_csv;

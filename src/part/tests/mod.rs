@@ -1,3 +1,5 @@
+//! Parts with known features, from STEP text to slabs.
+
 mod drilling;
 mod properties;
 mod terraces;

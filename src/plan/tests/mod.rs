@@ -1,3 +1,5 @@
+//! What the tests of the selection share.
+
 mod closed_form;
 mod random;
 mod subsets;

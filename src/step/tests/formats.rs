@@ -104,3 +104,33 @@ fn mapped_items_are_instances_too() {
     text.add(format!("DRAUGHTING_MODEL('',({}),$)", copies[0]));
     assert_eq!(body(&text.finish()).instances, 3);
 }
+
+#[test]
+fn a_long_file_reads_alike_wherever_it_is_split() {
+    let text = of_terraces(&slotted());
+    let filler = |entity: &str| -> String {
+        (9000..19_000).map(|id| format!("#{id}={entity};\n")).collect()
+    };
+    let in_comment = format!("/*{}*/", filler("MANIFOLD_SOLID_BREP('',#1)"));
+    for extra in [filler("COLOUR('red')"), filler("COLOUR('a;#1=B();#2=C()')"), in_comment] {
+        let long = text.replace("#50 =", &format!("{extra}#50 ="));
+        assert_near(target_area(long.as_bytes()), SLOT, 1e-8);
+    }
+    let twice =
+        text.replace("ENDSEC;\nEND", &format!("{}#1=A();ENDSEC;END", filler("COLOUR('red')")));
+    assert!(refusal(&twice).contains("#1 is defined twice"));
+}
+
+#[test]
+fn reading_gives_up_once_it_is_cancelled() {
+    let (text, stop) = (of_terraces(&slotted()), AtomicBool::new(false));
+    let file = Exchange::parse(&text, OnFault::Refuse, &stop).unwrap();
+    stop.store(true, std::sync::atomic::Ordering::Relaxed);
+    assert!(matches!(bodies::of("part", &file), Err(Fault::Cancelled)));
+    assert!(matches!(crate::step::read("part", text.as_bytes(), &stop), Err(Fault::Cancelled)));
+    // An endless archive ends too.
+    assert!(matches!(
+        unpack::within(std::io::repeat(0), u64::MAX - 1, &stop),
+        Err(Fault::Cancelled)
+    ));
+}

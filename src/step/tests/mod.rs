@@ -1,3 +1,5 @@
+//! What the tests of the STEP reader share.
+
 mod assemblies;
 mod formats;
 mod refusals;
@@ -16,6 +18,10 @@ use crate::fixtures::{assert_near, body, feature_areas, part};
 use crate::geometry::Point3;
 use crate::job::SAMPLES;
 use crate::part::{Part, Setup, Stock, Up};
+
+fn read(name: &str, bytes: &[u8]) -> Result<Bodies, Fault> {
+    super::read(name, bytes, &AtomicBool::new(false))
+}
 
 fn slotted() -> [Terrace; 2] {
     let slot = rectangle([10.0, 10.0], [50.0, 20.0], 5.0);

@@ -66,7 +66,10 @@ fn bad_files_are_refused_with_cause_and_place() {
             refusal(&bad)
         );
     }
-    assert!(matches!(unpack::within(std::io::repeat(b' '), 1000), Err(Fault::TooLarge)));
+    assert!(matches!(
+        unpack::within(std::io::repeat(b' '), 1000, &AtomicBool::new(false)),
+        Err(Fault::TooLarge)
+    ));
 }
 
 /// Whatever a damaged file gives must be a refusal or a part, and must come without a panic.
