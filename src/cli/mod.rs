@@ -131,8 +131,11 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
     outputs.write()?;
     let largest = output.largest.then(|| answer.largest_finishers());
     let largest = largest.as_ref();
-    print(&match output.json {
+    let text = match output.json {
         true => report::plan_json(&answer, &notes, largest),
         false => report::plan_text(&answer, &notes, largest, output.units),
-    })
+    };
+    // The process ends next, and freeing the geometry piece by piece would only delay that.
+    std::mem::forget((answer, cache));
+    print(&text)
 }

@@ -80,6 +80,7 @@ impl Path {
 
     /// The points to the left of the whole line or circle at this offset; `None` if it has
     /// collapsed.
+    #[inline]
     pub fn left_of_offset(&self, distance: f64) -> Option<Zone> {
         (self.half > 2.0 * distance * self.bend).then(|| Zone {
             origin: self.middle,
@@ -90,6 +91,7 @@ impl Path {
     }
 
     /// Below zero for the parameters at which the path is in the zone.
+    #[inline]
     pub fn within(&self, zone: Zone) -> Quadratic {
         let from_origin = self.middle - zone.origin;
         let value = zone.square * from_origin.length_squared()

@@ -26,6 +26,7 @@ impl Quadratic {
     }
 
     /// Both roots, the lesser first. One is infinite if the quadratic is linear.
+    #[inline]
     fn roots(self) -> Option<(f64, f64)> {
         let discriminant = self.linear * self.linear - 4.0 * self.square * self.constant;
         if discriminant <= 0.0 {
@@ -55,6 +56,7 @@ impl Spans {
     }
 
     /// The part on which the quadratic is below zero; `None` if there is none.
+    #[inline]
     pub fn where_negative(self, quadratic: Quadratic) -> Option<Self> {
         let Some((low, high)) = quadratic.roots() else {
             return (quadratic.constant < 0.0 || quadratic.square < 0.0).then_some(self);

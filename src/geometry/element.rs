@@ -43,6 +43,7 @@ impl Element {
     }
 
     /// The circle that an arc lies on; `None` for a line.
+    #[inline]
     pub fn circle(&self) -> Option<Circle> {
         let (chord, bulge) = (self.chord(), self.bulge);
         (bulge != 0.0).then(|| Circle {
@@ -53,6 +54,7 @@ impl Element {
     }
 
     /// From start to end.
+    #[inline]
     pub fn chord(&self) -> Point {
         self.end - self.start
     }
@@ -63,6 +65,7 @@ impl Element {
     }
 
     /// The greatest distance from the chord.
+    #[inline]
     pub fn sagitta(&self) -> f64 {
         self.chord().length() * self.bulge.abs() / 2.0
     }
@@ -95,11 +98,13 @@ impl Element {
     }
 
     /// The point half way along.
+    #[inline]
     pub fn middle(&self) -> Point {
         self.start.midpoint(self.end) - self.chord().perp() * (self.bulge / 2.0)
     }
 
     /// The unit directions of travel at the start and at the end.
+    #[inline]
     pub fn tangents(&self) -> (Point, Point) {
         let squared = self.bulge * self.bulge;
         let half_turn = Point::new(1.0 - squared, 2.0 * self.bulge) / (1.0 + squared);

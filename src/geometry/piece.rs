@@ -1,9 +1,10 @@
 //! Changes to one connected piece, at the cost of the contours that they touch.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::tolerance::{FIT, SLIVER, WELD};
-use super::{Bounds, BoundsIndex, Contour, Region};
+use super::{Bounds, BoundsIndex, Contour, Element, Region};
 
 impl Region {
     /// What is left of a connected piece without the others, as [`Self::pieces_of`] gives it.
@@ -16,6 +17,9 @@ impl Region {
             return vec![self.clone()];
         }
         let boxes = BoundsIndex::new(taken.iter().map(|one| one.bounds().grown(10.0 * FIT)));
+        if let Some(pieces) = self.pieces_in_openings(&taken, &boxes) {
+            return pieces;
+        }
         let (near, far): (Vec<&Contour>, Vec<&Contour>) =
             self.contours.iter().partition(|contour| boxes.meets(contour.bounds()));
         let reversed: Vec<_> = taken.iter().flat_map(Self::reversed).collect();
@@ -45,6 +49,54 @@ impl Region {
             }
         }
         pieces
+    }
+
+    /// [`Self::pieces_without`], where one of the taken has many openings, as the top of a plate
+    /// has. An opening that lies clear of all else is then a small problem of its own.
+    fn pieces_in_openings(&self, taken: &[Self], boxes: &BoundsIndex) -> Option<Vec<Self>> {
+        const MANY: usize = 16;
+        let plate = taken.iter().position(|one| one.contours.len() > MANY)?;
+        let (outlines, openings): (Vec<&Contour>, Vec<&Contour>) =
+            taken[plate].contours.iter().partition(|contour| contour.area() > 0.0);
+        let [outline] = outlines[..] else { return None };
+        let edges = BoundsIndex::new(self.elements().chain(outline.iter()).map(Element::bounds));
+        let neighbours = BoundsIndex::new(openings.iter().map(|opening| opening.bounds()));
+        let (clear, mut others): (Vec<&Contour>, Vec<&Contour>) =
+            openings.into_iter().partition(|opening| {
+                let bounds = opening.bounds().grown(10.0 * FIT);
+                !edges.meets(bounds) && neighbours.overlapping(bounds).len() == 1
+            });
+        if clear.len() < MANY {
+            return None;
+        }
+        let in_opening = |opening: &&Contour| {
+            let point = opening[0].middle();
+            if !self.near(Bounds::around([point])).contains(point) {
+                return Vec::new();
+            }
+            let near = boxes.overlapping(opening.bounds()).into_iter().filter(|&i| i != plate);
+            let mut contours: Vec<_> = near
+                .flat_map(|i| taken[i].near(opening.bounds()).reversed().collect::<Vec<_>>())
+                .collect();
+            contours.push(opening.reversed());
+            Self::pieces_of(&contours)
+        };
+        let mut pieces: Vec<_> = clear.par_iter().flat_map_iter(in_opening).collect();
+        // What lies wholly within a clear opening has been dealt with.
+        let dealt = BoundsIndex::new(clear.iter().map(|opening| opening.bounds()));
+        let is_dealt = |one: &Self| {
+            let (bounds, mut around) = (one.bounds(), dealt.overlapping(one.bounds()).into_iter());
+            around.any(|i| clear[i].bounds().union(bounds) == clear[i].bounds())
+        };
+        others.push(outline);
+        let mut rest = vec![others.into_iter().cloned().collect()];
+        rest.extend(
+            (0..taken.len())
+                .filter(|&i| i != plate && !is_dealt(&taken[i]))
+                .map(|i| taken[i].clone()),
+        );
+        pieces.extend(self.pieces_without(&rest));
+        Some(pieces)
     }
 
     /// Whether `later`, which can only have lost ground, differs from this by slivers at most.

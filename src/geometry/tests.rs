@@ -154,3 +154,14 @@ fn the_smallest_rectangle_follows_a_turned_plate() {
     assert_near(plate.smallest_rectangle(0.0).area(), 1000.0, 1e-9);
     assert_near(plate.smallest_rectangle(2.0).area(), 54.0 * 24.0, 1e-9);
 }
+
+#[test]
+fn a_plate_with_many_openings_leaves_each_as_a_piece() {
+    // Thirty discs in a row, of which the section holds 25 and halves one. The first has an island.
+    let mut outlines = vec![rectangle([-10.0, -10.0], [310.0, 10.0], 0.0)];
+    outlines.extend((0..30).map(|i| circle(10.0 * f64::from(i), 0.0, 8.0)));
+    let section = pockets::region(&[rectangle([-8.0, -8.0], [250.0, 8.0], 0.0)]);
+    let pieces = section.pieces_without(&[pockets::region(&outlines), disc(0.0, 0.0, 1.0)]);
+    assert_eq!(pieces.len(), 26);
+    assert_near(pieces.iter().map(Region::area).sum(), PI * (25.5 * 16.0 - 1.0), 1e-8);
+}

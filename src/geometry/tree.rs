@@ -27,13 +27,20 @@ impl Capsule {
         Self { start: element.start, end: element.end, radius: radius + element.sagitta() }
     }
 
+    #[inline]
     fn squared_to_spine(&self, point: Point) -> f64 {
         let spine = self.end - self.start;
         let share = (point - self.start).dot(spine) / spine.length_squared().max(f64::MIN_POSITIVE);
         point.distance_squared(self.start + spine * share.clamp(0.0, 1.0))
     }
 
+    #[inline]
     fn overlaps(&self, other: &Self) -> bool {
+        let gap = (self.start.min(self.end) - other.start.max(other.end))
+            .max(other.start.min(other.end) - self.start.max(self.end));
+        if gap.max_element() > self.radius + other.radius {
+            return false;
+        }
         let reach = (self.radius + other.radius).powi(2);
         let near =
             |a: &Self, b: &Self| [b.start, b.end].iter().any(|&p| a.squared_to_spine(p) <= reach);

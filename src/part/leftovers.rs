@@ -176,7 +176,7 @@ fn whole_part_kind(solid: &Solid, kinds: &[Option<WarningKind>]) -> Option<Warni
     if !curved && !solid.faces.iter().any(|face| is_round(&face)) {
         return None;
     }
-    let areas: Vec<_> = solid.faces.iter().map(|face| solid.face_area(face).abs()).collect();
+    let areas: Vec<_> = solid.faces.par_iter().map(|face| solid.face_area(face).abs()).collect();
     let share = |wanted: &dyn Fn(usize) -> bool| {
         (0..areas.len()).filter(|&i| wanted(i)).map(|i| areas[i]).sum::<f64>()
             / areas.iter().sum::<f64>()

@@ -177,8 +177,10 @@ impl Part {
         let roles = levels::roles(shadows, &faces_by_edge, &drilled);
         let terrace = levels::step(shadows, &roles, slicing.terrace);
         let swept = Sweep::new(shadows, &roles, terrace, &stock, &drilled).run();
-        let strays = strays::of(view, &swept.cuts);
-        let (air, walls) = rayon::join(|| air::of(shadows, &swept, &stock), || Walls::new(shadows));
+        let ((air, strays), walls) = rayon::join(
+            || (air::of(shadows, &swept, &stock), strays::of(view, &swept.cuts)),
+            || Walls::new(shadows),
+        );
         let slabs =
             slab::slabs(swept.cuts, air, &walls, self.sides.next_idx(), self.slabs.next_idx());
 

@@ -1,6 +1,8 @@
 //! How much metal stays over the faces that the plan leaves out.
 
-use super::shadows::Shadows;
+use rayon::prelude::*;
+
+use super::shadows::{Shadow, Shadows};
 use super::sweep::Crossing;
 use super::{Hole, Warning, WarningKind};
 use crate::solid::{Column, Facing, View};
@@ -27,9 +29,12 @@ impl Remains {
                 above = level.depth;
             }
         }
-        for (shadow, taken) in shadows.all.iter().zip(taken) {
-            if shadows.view.faces[shadow.face].facing != Facing::Both && shadows.is_in_sight(shadow)
-            {
+        let is_told = |shadow: &Shadow| {
+            shadows.view.faces[shadow.face].facing != Facing::Both && shadows.is_in_sight(shadow)
+        };
+        let told: Vec<_> = shadows.all.par_iter().map(is_told).collect();
+        for ((shadow, taken), is_told) in shadows.all.iter().zip(taken).zip(told) {
+            if is_told {
                 self.0[shadow.face] = Some((shadow.stock_over - taken).max(0.0));
             }
         }

@@ -79,7 +79,7 @@ fn best(solid: &Solid, file: &Frame) -> Point3 {
             point: solid.edges[face.edges().next()?].start,
         })
     };
-    let mut flats: Vec<_> = solid.faces.iter().filter_map(flat).collect();
+    let mut flats: Vec<_> = solid.faces.par_iter().filter_map(flat).collect();
     flats.sort_by(|a, b| b.area.total_cmp(&a.area));
     let axes = axes(solid, &flats, file);
 

@@ -32,26 +32,31 @@ impl Frame {
     }
 
     /// A direction along this frame's axes.
+    #[inline]
     pub fn local_direction(&self, direction: Point3) -> Point3 {
         Point3::new(direction.dot(self.x), direction.dot(self.y), direction.dot(self.z))
     }
 
     /// A point's coordinates in this frame.
+    #[inline]
     pub fn local(&self, point: Point3) -> Point3 {
         self.local_direction(point - self.origin)
     }
 
     /// A point as seen down the z axis.
+    #[inline]
     pub fn plan(&self, point: Point3) -> Point {
         self.local(point).truncate()
     }
 
     /// The direction that has these components in this frame.
+    #[inline]
     pub fn world_direction(&self, local: Point3) -> Point3 {
         self.x * local.x + self.y * local.y + self.z * local.z
     }
 
     /// The point that has these coordinates in this frame.
+    #[inline]
     pub fn world(&self, local: Point3) -> Point3 {
         self.origin + self.world_direction(local)
     }

@@ -1,5 +1,6 @@
 //! Solids as CAD systems describe them: faces on surfaces, bounded by edges on curves.
 
+mod barrel;
 mod body;
 mod chart;
 mod column;
@@ -123,6 +124,9 @@ impl Solid {
 
     /// The angle through which a round face goes about its axis.
     pub fn turn_of(&self, face: &Face) -> f64 {
+        if let Some(barrel) = self.as_barrel(face) {
+            return barrel.turn;
+        }
         face.patch(&self.edges).map_or(0.0, |patch| patch.bounds.size().x)
     }
 
@@ -132,6 +136,7 @@ impl Solid {
             Surface::Plane(_) => {
                 face.loops.iter().map(|l| self.loop_area(l)).sum::<Point3>().length()
             }
+            _ if let Some(barrel) = self.as_barrel(face) => barrel.area,
             _ => face.patch(&self.edges).map_or(0.0, |patch| patch.area(&face.surface)),
         }
     }

@@ -28,9 +28,7 @@ impl Exchange<'_> {
             let wanted: Vec<_> = chunk.kinds.iter().map(|kind| wanted(kind)).collect();
             let entities = if wanted.contains(&true) { &chunk.entities[..] } else { &[] };
             let is_wanted = move |entity: &&Definition| {
-                chunk.records[entity.records.range()]
-                    .iter()
-                    .any(|record| wanted[record.kind as usize])
+                chunk.records_of(entity).iter().any(|record| wanted[record.kind as usize])
             };
             entities.iter().filter(is_wanted).map(move |definition| Entity {
                 file: self,
@@ -48,9 +46,7 @@ impl<'a> Entity<'a> {
 
     /// Each type that the entity has, with that type's attributes.
     pub fn records(self) -> impl Iterator<Item = (&'a str, Fields<'a>)> {
-        self.chunk.records[self.definition.records.range()]
-            .iter()
-            .map(move |record| self.opened(record))
+        self.chunk.records_of(self.definition).iter().map(move |record| self.opened(record))
     }
 
     #[inline]
@@ -67,7 +63,7 @@ impl<'a> Entity<'a> {
     /// The type and attributes of a simple entity. A complex one gives its fullest record.
     #[inline]
     pub fn main(self) -> (&'a str, Fields<'a>) {
-        if let [only] = &self.chunk.records[self.definition.records.range()] {
+        if let Some(only) = &self.definition.record {
             return self.opened(only);
         }
         self.records()

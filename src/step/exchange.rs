@@ -54,7 +54,9 @@ pub struct Definition {
     pub id: u64,
     /// Where in the text it begins.
     pub start: u32,
-    /// A span of [`Chunk::records`]: several if the entity is complex.
+    /// The only one of a simple entity. Having it here saves a look elsewhere.
+    pub record: Option<Record>,
+    /// A span of [`Chunk::records`], for a complex entity.
     pub records: Span,
 }
 
@@ -68,6 +70,16 @@ pub struct Chunk {
     pub entities: Vec<Definition>,
     /// The entities whose syntax is faulty and that were passed over.
     pub passed_over: Vec<u64>,
+}
+
+impl Chunk {
+    #[inline]
+    pub fn records_of<'a>(&'a self, entity: &'a Definition) -> &'a [Record] {
+        match &entity.record {
+            Some(only) => std::slice::from_ref(only),
+            None => &self.records[entity.records.range()],
+        }
+    }
 }
 
 /// A chunk and a place among its entities, packed so that a table of them stays in the cache.

@@ -56,7 +56,8 @@ fn in_order<T: Send>(
 pub fn read(listed: &[ListedFace], units: &Units) -> Result<Faces, Fault> {
     let named_bounds = in_order(listed.par_iter().map(|face| bounds_of(face, units)))?;
 
-    let (mut numbers, mut named) = (FxHashMap::default(), Vec::new());
+    let (mut numbers, mut named) = (FxHashMap::default(), Vec::with_capacity(3 * listed.len()));
+    numbers.reserve(named.capacity());
     let mut all_bounds = Vec::with_capacity(listed.len());
     for bounds in named_bounds {
         let mut numbered = Vec::with_capacity(bounds.len());

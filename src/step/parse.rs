@@ -15,6 +15,16 @@ pub enum OnFault {
     PassOver,
 }
 
+/// For each byte, whether it may be part of a word.
+const IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'!');
+        byte += 1;
+    }
+    table
+};
+
 /// Reads one chunk.
 pub struct Parser<'a> {
     text: &'a str,
@@ -55,7 +65,7 @@ impl<'a> Parser<'a> {
         // Typical files have a value for every twelve bytes.
         let length = end.min(self.text.len()).saturating_sub(self.at);
         self.chunk.values.reserve(length / 10);
-        self.chunk.records.reserve(length / 40);
+
         self.chunk.entities.reserve(length / 40);
         while self.statement()? {
             unless_stopped(stop)?;
@@ -77,10 +87,19 @@ impl<'a> Parser<'a> {
     fn peek(&mut self) -> u8 {
         match self.text.as_bytes().get(self.at) {
             Some(&byte) if byte > b' ' && byte != b'/' && byte != b'\\' => byte,
+            Some(b' ' | b'\n')
+                if self.text.as_bytes().get(self.at + 1).is_some_and(|&next| {
+                    IN_WORD[usize::from(next)] || matches!(next, b'#' | b'=')
+                }) =>
+            {
+                self.at += 1;
+                self.text.as_bytes()[self.at]
+            }
             _ => self.peek_past_gap(),
         }
     }
 
+    #[inline(never)]
     fn peek_past_gap(&mut self) -> u8 {
         loop {
             match self.rest() {
@@ -104,7 +123,7 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self) -> &'a str {
         self.peek();
-        self.take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'!'))
+        self.take_while(|byte| IN_WORD[usize::from(byte)])
     }
 
     fn line(&self) -> usize {
@@ -220,7 +239,7 @@ impl<'a> Parser<'a> {
         if self.peek() == b'&' {
             self.scope(depth)?;
         }
-        let first = self.chunk.records.len();
+        let (first, mut record) = (self.chunk.records.len(), None);
         match self.peek() {
             // One that another file holds has no type here.
             b'<' => {
@@ -228,19 +247,19 @@ impl<'a> Parser<'a> {
             }
             b'(' => {
                 self.at += 1;
-                self.record()?;
-                while self.peek() != b')' {
-                    self.record()?;
+                while self.chunk.records.len() == first || self.peek() != b')' {
+                    let one = self.record()?;
+                    self.chunk.records.push(one);
                 }
                 self.at += 1;
             }
-            _ => self.record()?,
+            _ => record = Some(self.record()?),
         }
         if self.peek() != b';' {
             return Err(self.unexpected("a semicolon"));
         }
         let records = Span::of(first..self.chunk.records.len());
-        self.chunk.entities.push(Definition { id, start: start as u32, records });
+        self.chunk.entities.push(Definition { id, start: start as u32, record, records });
         Ok(())
     }
 
@@ -266,7 +285,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn record(&mut self) -> Result<(), Fault> {
+    fn record(&mut self) -> Result<Record, Fault> {
         let name = self.word();
         if name.is_empty() {
             return Err(self.unexpected("an entity type"));
@@ -276,8 +295,7 @@ impl<'a> Parser<'a> {
             self.chunk.kinds.len() as u32 - 1
         });
         let values = self.list(0)?;
-        self.chunk.records.push(Record { kind, values });
-        Ok(())
+        Ok(Record { kind, values })
     }
 
     fn list(&mut self, depth: usize) -> Result<Span, Fault> {
@@ -290,13 +308,42 @@ impl<'a> Parser<'a> {
             if self.open.len() > first {
                 self.expect(b',', "a comma or a closing bracket")?;
             }
-            let value = self.value(depth)?;
+            let value = match self.common_value() {
+                Some(value) => value,
+                None => self.value(depth)?,
+            };
             self.open.push(value);
         }
         self.at += 1;
         let start = self.chunk.values.len();
-        self.chunk.values.extend(self.open.drain(first..));
+        self.chunk.values.extend_from_slice(&self.open[first..]);
+        self.open.truncate(first);
         Ok(Span::of(start..self.chunk.values.len()))
+    }
+
+    /// A short cut for the forms that make up nearly all of a file. [`Self::value`] reads them too.
+    #[inline]
+    fn common_value(&mut self) -> Option<Value> {
+        let (value, length) = match self.rest() {
+            [b'#', rest @ ..] => {
+                let (mut id, mut digits) = (0, 0);
+                while let Some(digit @ b'0'..=b'9') = rest.get(digits).filter(|_| digits < 18) {
+                    (id, digits) = (10 * id + u64::from(digit - b'0'), digits + 1);
+                }
+                (1..18).contains(&digits).then_some((Value::Reference(id), 1 + digits))?
+            }
+            [b'\'', b'\'', b',', ..] => (Value::Text(Span::of(self.at..self.at)), 2),
+            [b'*' | b'$', ..] => (Value::Unset, 1),
+            [b'.', flag @ (b'T' | b'F'), b'.', ..] => (Value::Flag(*flag == b'T'), 3),
+            rest @ [b'0'..=b'9' | b'-', ..] => {
+                let (number, length): (f64, _) = fast_float2::parse_partial(rest).ok()?;
+                (number.is_finite() && rest.get(length) != Some(&b'#'))
+                    .then_some((Value::Number(number), length))?
+            }
+            _ => return None,
+        };
+        self.at += length;
+        Some(value)
     }
 
     fn value(&mut self, depth: usize) -> Result<Value, Fault> {
@@ -325,10 +372,7 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 Ok(Value::Unset)
             }
-            b'\'' if self.rest().starts_with(b"'',") => {
-                self.at += 2;
-                Ok(Value::Text(Span::of(self.at..self.at)))
-            }
+
             b'\'' | b'"' => loop {
                 self.at += 1;
                 self.at += memchr::memchr(first, self.rest()).unwrap_or(self.rest().len());

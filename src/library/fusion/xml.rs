@@ -16,7 +16,7 @@ pub fn read(xml: &str, unit: Option<Unit>) -> Result<Library, Cause> {
         let event = reader.read_event().map_err(damaged)?;
         match &event {
             Event::Start(element) | Event::Empty(element) => {
-                let name = String::from_utf8_lossy(element.local_name().as_ref()).into_owned();
+                let name = element.local_name().as_ref().to_owned();
                 match (open.len(), name.as_str(), tools.last_mut()) {
                     (0, root, _) if root != "tool-library" => return Err(Cause::FormatIsUnknown),
                     (1, "tool", _) => {
@@ -112,10 +112,9 @@ fn attributes(element: &BytesStart) -> Result<Value, Cause> {
     let mut found = json!({});
     for attribute in element.attributes() {
         let attribute = attribute.map_err(damaged)?;
-        let key = String::from_utf8_lossy(attribute.key.as_ref());
-        let value = String::from_utf8_lossy(&attribute.value);
-        found[key.as_ref()] =
-            json!(quick_xml::escape::unescape(&value).unwrap_or(value.as_ref().into()));
+        let key: &str = attribute.key.as_ref();
+        let value = attribute.value;
+        found[key] = json!(quick_xml::escape::unescape(&value).unwrap_or(value.as_ref().into()));
     }
     Ok(found)
 }
