@@ -17,6 +17,8 @@ mod step;
 
 mod coverage;
 
+mod toolpath;
+
 mod plan;
 
 mod job;

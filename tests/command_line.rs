@@ -282,3 +282,59 @@ fn unusable_files_are_skipped_only_on_request() {
     assert!(answer["warnings"].to_string().contains("gone.step"));
     assert_fails(&["plan", "gone.step", "--skip-unusable"], 1, &["gone.step"]);
 }
+
+#[test]
+fn paths_are_timed_and_written_and_names_stay_comments() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    std::fs::write(path("tools.csv"), "Name,Number,Dia (mm)\n\"a) M30 (%\nG0 Z-99\",7,10\nb,7,3\n")
+        .unwrap();
+    let (tools, out) = (path("tools.csv"), path("out"));
+    let answer = json(&[
+        "plan",
+        HOUSING,
+        "--tools",
+        &tools,
+        "--force-in=10",
+        "--model=paths",
+        "--material=plastic",
+        "--machine=router",
+        "--gcode",
+        &out,
+        "--csv",
+        &path("plan.csv"),
+    ]);
+    let steps = answer["plan"]["steps"].as_array().unwrap();
+    assert!(
+        answer["time_model"] == "paths"
+            && steps[0]["tool_number"] == 7
+            && steps[1]["tool_number"] == 1
+    );
+    for step in steps {
+        let split: f64 =
+            step["time_split"].as_object().unwrap().values().filter_map(Value::as_f64).sum();
+        assert!(
+            (split - step["cutting_time"].as_f64().unwrap()).abs() < 1e-9
+                && step["time_split"]["tool_changes"] == 1.0
+        );
+    }
+    let program = std::fs::read_to_string(path("out/sensor_housing.ngc")).unwrap();
+    assert!(
+        program.contains("nothing of clamps")
+            && program.contains("\nT7 M6\n")
+            && program.ends_with("M2\n")
+    );
+    let line = program.lines().find(|line| line.contains("M30")).unwrap();
+    assert_eq!(line, "(Tool: D10 a] M30 [_ G0 Z-99)");
+    assert_fails(&["plan", HOUSING, "--slot-feed=60"], 2, &["from 0.01 to 1"]);
+}
+
+#[test]
+fn the_fitted_k_gives_the_cutting_time_of_the_paths() {
+    let plan = |flag: &str| json(&["plan", HOUSING, "--diameters=8,3", "--force-in=8", flag]);
+    let opinion = plan("--check-paths")["by_paths"].clone();
+    let time = |answer: Value| answer["plan"]["total_time"].as_f64().unwrap();
+    let by_paths = time(plan("--model=paths"));
+    assert!((time(plan(&format!("--k={}", opinion["fitted_k"]))) - by_paths).abs() < 1e-9);
+    assert!((opinion["total_time"].as_f64().unwrap() - by_paths).abs() < 1e-9);
+}

@@ -252,6 +252,10 @@ fn apply_show(state: &mut State, show: Show) {
         }
         Show::WholeFloor(is_shown) => preferences.whole_floor = is_shown,
         Show::Stock(is_shown) => preferences.shows_stock = is_shown,
+        Show::Machine(machine) => {
+            preferences.machines.retain(|known| known.name != machine.name);
+            preferences.machines.push(machine.into());
+        }
         Show::Help(is_shown) => state.shows_help = is_shown,
         Show::Status(status) => state.status = status,
     }

@@ -64,6 +64,7 @@ pub struct App {
     plan_view: views::PlanView,
     coverage_view: views::CoverageView,
     solid_view: views::SolidView,
+    path_view: views::PathView,
     feature_table: feature_table::FeatureTable,
     charts: charts::Charts,
     title: String,
@@ -82,6 +83,7 @@ impl App {
             plan_view: Default::default(),
             coverage_view: Default::default(),
             solid_view: Default::default(),
+            path_view: Default::default(),
             feature_table: Default::default(),
             charts: Default::default(),
             title: String::new(),
@@ -156,6 +158,7 @@ impl App {
             (_, None) => help::empty_ui(ui, state),
             (View::Plan, Some(part)) => self.plan_view.ui(ui, state, &part),
             (View::Coverage, Some(part)) => self.coverage_view.ui(ui, state, &part),
+            (View::Paths, Some(part)) => self.path_view.ui(ui, state, &part),
             (View::Solid, Some(part)) => self.solid_view.ui(ui, state, &part),
         }
     }

@@ -332,3 +332,24 @@ fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
     window.click("What stays");
     window.assert_shows("stays after this plan");
 }
+
+#[test]
+fn paths_are_played_and_a_machine_is_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 5.0)]);
+    window.click("By paths");
+    window.click("Times");
+    window.assert_shows("Rapids,");
+    window.click("Tool paths");
+    window.assert_shows("Ø10 moves for");
+    window.assert_shows("Least stickout: 8 mm");
+    // Two passes of 4 mm take half of the time each.
+    window.slide("Time played", 0.75);
+    window.assert_shows("Ø10 at z -8 mm");
+
+    window.enter("Tool change", "30");
+    window.0.get_by_label("Save machine").click_accesskit();
+    window.settle();
+    let saved = crate::toolpath::Machine::from(window.state().preferences.machines[0].clone());
+    assert_eq!(saved.tool_change, 30.0);
+}

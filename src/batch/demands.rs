@@ -5,13 +5,14 @@ use std::sync::Arc;
 use oxc_index::{IndexVec, index_vec};
 
 use crate::coverage::{Cover, Coverage};
+use crate::cutter::{Assembly, Cutter};
 use crate::part::{Part, SlabId};
-use crate::plan::{Demand, DemandId, Kept, PartId};
+use crate::plan::{ByCutter, Demand, DemandId, Kept, PartId};
 
 /// A demand for each slab, of which the first gets the number `first`.
 pub fn of(
     sliced: &Part,
-    coverage: &[Arc<Coverage>],
+    (cutters, coverage): (&ByCutter<Cutter>, &[Arc<Coverage>]),
     part: PartId,
     quantity: u32,
     first: DemandId,
@@ -21,6 +22,7 @@ pub fn of(
     for slab in slabs {
         has_slopes[slab.hollow] |= slab.is_terrace() || !slab.void.is_upright();
     }
+    let assemblies: Vec<_> = cutters.iter().map(Cutter::assembly_in_use).collect();
     let mut demands: IndexVec<SlabId, Demand> = IndexVec::new();
     for (id, slab) in slabs.iter_enumerated() {
         let covers = || coverage.iter().map(|cutter| cutter.covers[id]);
@@ -28,6 +30,10 @@ pub fn of(
         let most_so_far = |most: &mut f64, cover: Cover| {
             *most = most.max(cover.area);
             Some(*most)
+        };
+        let clears = |(cutter, assembly): (&Cutter, &Option<&Assembly>)| {
+            let is_clear = |assembly| sliced.hit(id, assembly, cutter.diameter).is_none();
+            !cutter.reaches(slab.floor_depth) && assembly.is_some_and(is_clear)
         };
         let kept = |Cover { at_walls, in_corners, .. }| Kept { at_walls, in_corners };
         demands.push(Demand {
@@ -39,6 +45,11 @@ pub fn of(
             coverable: covers().scan(0.0, most_so_far).collect(),
             kept: covers().map(kept).collect(),
             kept_below: IndexVec::new(),
+            clears: match assemblies.iter().any(Option::is_some) {
+                true => cutters.iter().zip(&assemblies).map(clears).collect(),
+                false => IndexVec::new(),
+            },
+            paths: None,
             is_upright: slab.void.is_upright(),
             hollow: has_slopes[slab.hollow].then_some(first + slab.hollow.index()),
         });

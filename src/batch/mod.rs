@@ -6,8 +6,11 @@ mod cache;
 mod contents;
 mod demands;
 mod error;
+mod holders;
 mod lengths;
+mod opinion;
 mod part;
+mod paths;
 mod progress;
 mod regions;
 mod sliced;
@@ -23,7 +26,9 @@ pub use account::{Account, Reason};
 pub use answer::Answer;
 pub use cache::Cache;
 pub use error::PartError;
+pub use opinion::Opinion;
 pub use part::{BatchPart, SidedHole};
+pub use paths::Program;
 pub use progress::Progress;
 pub use regions::{Finishers, Spot};
 pub use sliced::Sliced;
@@ -76,7 +81,13 @@ impl Batch {
     fn new_part(&mut self, entry: Entry, Measured { sliced, coverage }: Measured) -> BatchPart {
         let (id, first_demand) = (self.parts.next_idx(), self.demands.next_idx());
         let quantity = if entry.is_included { entry.quantity } else { 0 };
-        self.demands.extend(demands::of(&sliced.part, &coverage, id, quantity, first_demand));
+        self.demands.extend(demands::of(
+            &sliced.part,
+            (&self.cutters, &coverage),
+            id,
+            quantity,
+            first_demand,
+        ));
         let unsound: FxHashSet<_> = coverage.iter().flat_map(|cutter| &cutter.unsound).collect();
         let name = self.unused_name(&entry.name());
         BatchPart { entry, name, sliced, first_demand, unsound: unsound.len() }

@@ -2,12 +2,28 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::error::Cause;
 use crate::coverage::{Coverage, cover};
-use crate::part::{Part, Slicing};
+use crate::part::{Part, SlabId, Slicing};
 use crate::solid::Body;
+use crate::toolpath::{Ability, Machine, PartTimes, Planner, Tool};
+
+/// All that a part's paths depend on, beside its shape.
+#[derive(Debug, PartialEq)]
+pub(super) struct Tooling {
+    pub tools: Vec<Tool>,
+    pub abilities: IndexVec<SlabId, Vec<Ability>>,
+    pub machine: Machine,
+}
+
+impl Tooling {
+    pub fn planner<'a>(&'a self, part: &'a Part) -> Planner<'a> {
+        Planner::new(part, &self.tools, &self.abilities, &self.machine)
+    }
+}
 
 /// A body in one setup, with the coverage of every diameter asked for so far.
 #[derive(Debug)]
@@ -16,12 +32,28 @@ pub struct Sliced {
     pub slicing: Slicing,
     pub part: Part,
     coverage: Mutex<FxHashMap<u64, Arc<Coverage>>>,
+    /// The latest few, since they depend on the feeds and the machine.
+    path_times: Mutex<Vec<(Tooling, Arc<PartTimes>)>>,
 }
 
 impl Sliced {
     pub(super) fn new(body: Arc<Body>, slicing: Slicing) -> Result<Self, Cause> {
         let part = Part::new(&body, &slicing).map_err(|error| Cause::Fault(error.to_string()))?;
-        Ok(Self { body, slicing, part, coverage: Mutex::default() })
+        Ok(Self { body, slicing, part, coverage: Mutex::default(), path_times: Mutex::default() })
+    }
+
+    /// The time of each tool after each other one.
+    pub(super) fn path_times(&self, tooling: Tooling) -> Arc<PartTimes> {
+        const KEPT: usize = 4;
+        let known = || self.path_times.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, times)) = known().iter().find(|(other, _)| *other == tooling) {
+            return times.clone();
+        }
+        let times = Arc::new(tooling.planner(&self.part).times());
+        let mut known = known();
+        known.insert(0, (tooling, times.clone()));
+        known.truncate(KEPT);
+        times
     }
 
     /// The coverage for each diameter, computing those that are new.

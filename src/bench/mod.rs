@@ -55,6 +55,7 @@ pub fn run() {
         compare((name, "100", "1,000"), &shape(100), &shape(1000));
     }
     against_the_paper(&small);
+    paths(&small, &large);
     selection();
     frames::run("400 pockets", &large);
     frames::run("400 with terraces", &parts::terraced_pockets(400));
@@ -121,6 +122,43 @@ fn compare((title, few, many): (&str, &str, &str), small: &str, large: &str) {
         .enumerate()
     {
         println!("  {name:<28}{:>10.2}{:>10.2}{:>10.1}", small[i], large[i], large[i] / small[i]);
+    }
+    println!();
+}
+
+/// From the file to the plan in each model, and one cutter's moves alone.
+fn paths(small: &str, large: &str) {
+    println!("{:<30}{:>10}{:>10}{:>10}", "Tool paths, by pockets", "40", "400", "ratio");
+    let run = |text: &str, model: TimeModel, diameters: &[f64]| {
+        with_file(text, |path| {
+            let entries = std::iter::once(Entry::new(Source::File(path.to_owned()))).collect();
+            let settings = Settings { model, ..Settings::default() };
+            let job = Job {
+                entries,
+                cutters: diameters.iter().copied().map(Cutter::new).collect(),
+                settings,
+                ..Job::default()
+            };
+            let answer = || {
+                Answer::new(
+                    Arc::new(Cache::default().measure(&job, &Progress::default())),
+                    job.settings.clone(),
+                )
+            };
+            match (diameters, answer()) {
+                ([_], Ok(known)) => time(|| known.program(0.into(), 0.into())),
+                _ => time(answer),
+            }
+        })
+        .unwrap_or(f64::NAN)
+    };
+    for (name, model, diameters) in [
+        ("ten cutters by area", TimeModel::Area, &DIAMETERS[..]),
+        ("ten cutters by paths", TimeModel::Paths, &DIAMETERS),
+        ("the moves of Ø6", TimeModel::Area, &[6.0]),
+    ] {
+        let [few, many] = [small, large].map(|text| run(text, model, diameters));
+        println!("  {name:<28}{few:>10.2}{many:>10.2}{:>10.1}", many / few);
     }
     println!();
 }

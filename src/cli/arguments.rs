@@ -7,8 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::cutter::Material;
 use crate::part::{Slicing, Stock, Up};
 use crate::text::{
-    LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, parse_count, parse_large, parse_length, parse_number,
-    parse_share,
+    LEAST_ACCELERATION, LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, parse_count, parse_feed, parse_large,
+    parse_length, parse_number, parse_share,
 };
 
 /// Finds the one set of end mills that machines a batch of STEP parts soonest.
@@ -69,6 +69,8 @@ pub struct PlanArguments {
     pub setup: SetupArguments,
     #[command(flatten)]
     pub time: TimeArguments,
+    #[command(flatten)]
+    pub machine: MachineArguments,
     #[command(flatten)]
     pub output: OutputArguments,
 }
@@ -156,7 +158,9 @@ pub enum StockKind {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Time (each flag after --model implies --model feeds)")]
+#[command(
+    next_help_heading = "Time (each flag after --model implies --model feeds, unless it is paths)"
+)]
 pub struct TimeArguments {
     /// Minutes to load one cutter [default: 10]
     #[arg(long, value_name = "MIN", value_parser = not_negative)]
@@ -194,6 +198,42 @@ pub struct TimeArguments {
 pub enum ModelKind {
     Area,
     Feeds,
+    Paths,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Machine, for --model paths, --check-paths and --gcode")]
+pub struct MachineArguments {
+    /// Start from typical figures for such a machine
+    #[arg(long)]
+    pub machine: Option<MachineKind>,
+    /// Rapid feed in mm/min [default: 10000]
+    #[arg(long, value_name = "FEED", value_parser = feed)]
+    pub rapid: Option<f64>,
+    /// In mm/s² [default: 500]
+    #[arg(long, value_parser = |text: &str| large(text, LEAST_ACCELERATION))]
+    pub acceleration: Option<f64>,
+    /// How far the machine may round a corner [default: 0.02]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub corner_tolerance: Option<f64>,
+    /// Height of rapids above the stock [default: 5]
+    #[arg(long, value_name = "LENGTH", value_parser = diameter)]
+    pub clearance: Option<f64>,
+    /// Time to change to a loaded cutter, on each piece and side [default: 0]
+    #[arg(long, value_name = "SECONDS", value_parser = not_negative)]
+    pub tool_change: Option<f64>,
+    /// Share of the feed in a full-width cut [default: 0.6]
+    #[arg(long, value_name = "FRACTION", value_parser = share)]
+    pub slot_feed: Option<f64>,
+    /// For cutters that state none [default: 3]
+    #[arg(long, value_name = "DEGREES", value_parser = not_negative)]
+    pub ramp_angle: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum MachineKind {
+    Router,
+    MachiningCentre,
 }
 
 #[derive(Args)]
@@ -223,6 +263,12 @@ pub struct OutputArguments {
     /// Write each part's regions as DXF
     #[arg(long, value_name = "FOLDER")]
     pub dxf: Option<PathBuf>,
+    /// Write each part's moves for back-plotting; they know nothing of clamps, tabs or your machine
+    #[arg(long, value_name = "FOLDER")]
+    pub gcode: Option<PathBuf>,
+    /// Also time the set by real paths, say if they favour another, and fit k
+    #[arg(long)]
+    pub check_paths: bool,
 }
 
 type Parsed<T> = Result<T, String>;
@@ -243,6 +289,10 @@ fn share(text: &str) -> Parsed<f64> {
 
 fn large(text: &str, least: f64) -> Parsed<f64> {
     require(parse_large(text, least), |value| value > 0.0, "it must be above zero")
+}
+
+fn feed(text: &str) -> Parsed<f64> {
+    require(parse_feed(text, Unit::Millimetre), |value| value > 0.0, "it must be above zero")
 }
 
 fn count(text: &str) -> Parsed<u32> {

@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::batch::{Answer, Cache, Progress};
+use crate::batch::{Answer, Cache, Opinion, Progress};
 use crate::job::{Entry, Inputs, Job, Source, is_job_file};
 use crate::library;
-use crate::report::{self, Export, Outputs};
+use crate::report::{self, Export, Outputs, workings};
 use crate::text::one_line;
 use arguments::{Arguments, Command, PlanArguments, ToolsArguments};
 use overrides::Applied;
@@ -87,7 +87,7 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         _ => return Err(Failure::Usage("give one job file at most".into())),
     };
     job.entries.extend(parts.into_iter().flat_map(|path| Source::at(path)).map(Entry::new));
-    let Applied { notes, library_files } = overrides::apply(arguments, &mut job)?;
+    let Applied { mut notes, library_files } = overrides::apply(arguments, &mut job)?;
 
     let mut cache = Cache::default();
     let mut batch = cache.measure(&job, &Progress::default());
@@ -117,6 +117,7 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         (Export::Csv, &output.csv),
         (Export::Svg, &output.svg),
         (Export::Dxf, &output.dxf),
+        (Export::Gcode, &output.gcode),
     ] {
         if let Some(path) = path {
             outputs.add_export((export, path), &answer, output.units, &inputs)?;
@@ -131,8 +132,14 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
     outputs.write()?;
     let largest = output.largest.then(|| answer.largest_finishers());
     let largest = largest.as_ref();
+    let opinion = if output.check_paths { Opinion::of(&answer) } else { None };
+    if let Some(opinion) = &opinion {
+        let (verdict, k) =
+            (workings::opinion(&answer, opinion, output.units), workings::fitted_k(opinion));
+        notes.push(format!("{verdict} --k {k} fits the area model to them."));
+    }
     let text = match output.json {
-        true => report::plan_json(&answer, &notes, largest),
+        true => report::plan_json(&answer, &notes, largest, opinion.as_ref()),
         false => report::plan_text(&answer, &notes, largest, output.units),
     };
     // The process ends next, and freeing the geometry piece by piece would only delay that.

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Failure;
 use super::arguments::{
-    CutterArguments, ModelKind, PlanArguments, PresetKind, SetupArguments, StockKind,
-    TimeArguments, Typed,
+    CutterArguments, MachineArguments, MachineKind, ModelKind, PlanArguments, PresetKind,
+    SetupArguments, StockKind, TimeArguments, Typed,
 };
 use crate::batch::Batch;
 use crate::cutter::{Choice, Cutter, Preset};
@@ -15,6 +15,7 @@ use crate::library;
 use crate::part::Stock;
 use crate::plan::{Settings, TimeModel};
 use crate::text::{Unit, parse_length};
+use crate::toolpath::Machine;
 
 /// What came of the flags, beside the changed job.
 #[derive(Default)]
@@ -31,6 +32,7 @@ pub fn apply(arguments: &PlanArguments, job: &mut Job) -> Result<Applied, Failur
     }
     setup(&arguments.setup, job)?;
     time(&arguments.time, &mut job.settings);
+    machine(&arguments.machine, &mut job.settings.machine);
     job.settings.validate().map_err(|error| Failure::Usage(error.to_string()))?;
     let mut applied = cutter_list(&arguments.cutters, job)?;
     applied.notes.extend(decimal_commas("--diameters", &arguments.cutters.diameters));
@@ -105,9 +107,15 @@ fn time(arguments: &TimeArguments, settings: &mut Settings) {
         || [speed, chip_load, spindle_limit, stepover, stepdown, tool_life]
             .iter()
             .any(Option::is_some);
-    let named = model
-        .map(|model| if model == ModelKind::Area { TimeModel::Area } else { TimeModel::Feeds });
-    set(&mut settings.model, named.or(implied.then_some(TimeModel::Feeds)));
+    let named = model.map(|model| match model {
+        ModelKind::Area => TimeModel::Area,
+        ModelKind::Feeds => TimeModel::Feeds,
+        ModelKind::Paths => TimeModel::Paths,
+    });
+    if implied && settings.model == TimeModel::Area {
+        settings.model = TimeModel::Feeds;
+    }
+    set(&mut settings.model, named);
     set(&mut settings.loading_time, loading_time);
     set(&mut settings.k, k);
     let machining = &mut settings.machining;
@@ -118,6 +126,21 @@ fn time(arguments: &TimeArguments, settings: &mut Settings) {
     set(&mut machining.stepover, stepover);
     set(&mut machining.stepdown, stepdown);
     set(&mut machining.tool_life, tool_life.map(Some));
+}
+
+fn machine(arguments: &MachineArguments, machine: &mut Machine) {
+    match arguments.machine {
+        Some(MachineKind::Router) => *machine = Machine::router(),
+        Some(MachineKind::MachiningCentre) => *machine = Machine::machining_centre(),
+        None => {}
+    }
+    set(&mut machine.rapid, arguments.rapid);
+    set(&mut machine.acceleration, arguments.acceleration);
+    set(&mut machine.corner_tolerance, arguments.corner_tolerance);
+    set(&mut machine.clearance, arguments.clearance);
+    set(&mut machine.tool_change, arguments.tool_change);
+    set(&mut machine.slot_feed, arguments.slot_feed);
+    set(&mut machine.ramp_angle, arguments.ramp_angle);
 }
 
 fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Failure> {
@@ -184,7 +207,7 @@ fn single_cutters(
     }
     for (wanted, reach) in &arguments.reach {
         for i in named(cutters, "--reach", wanted, notes)? {
-            cutters[i].reach = Some(*reach);
+            (cutters[i].reach, cutters[i].assembly) = (Some(*reach), None);
         }
     }
     for (wanted, time) in &arguments.loading_time_of {

@@ -8,10 +8,12 @@
 //! This is the paper's COVERABLE_AREA_FINDING (section 3.2.2), without its offsets of polygons.
 
 mod cause;
+mod clearance;
 mod corners;
 mod curve;
 mod largest;
 mod layers;
+mod offsets;
 mod part;
 mod rest;
 mod site;
@@ -21,14 +23,20 @@ mod tests;
 mod touches;
 
 use cause::Cause;
+pub use clearance::{Hit, comes_near};
 pub use curve::AreaCurve;
 pub use layers::Layers;
+pub use offsets::Offsets;
 pub use part::{Coverage, cover};
 use site::Walls;
 
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Contour, Region};
 use crate::part::{Slab, Void};
+
+/// Which walls are touched is decided for a cutter smaller by the play, so that an exact fit has
+/// room. Should that very size be a tie, a slightly other one is none.
+const PLAYS: [f64; 3] = [PLAY, 0.87 * PLAY, 0.71 * PLAY];
 
 /// What one cutter can do in one void.
 pub struct Reach {
@@ -54,9 +62,7 @@ impl Reach {
             let cause = if walls.void.is_upright() { Cause::Walls } else { Cause::Slope };
             Self { causes: vec![cause; rest.contours.len()], rest, is_sound, outline: None }
         };
-        // Which walls are touched is decided for a cutter smaller by the play, so that an exact
-        // fit has room. Should that very size be a tie, a slightly other one is none.
-        for play in [1.0, 0.87, 0.71].map(|share| (share * PLAY).min(radius / 2.0)) {
+        for play in PLAYS.map(|play| play.min(radius / 2.0)) {
             let runs = touches::runs(walls, radius - play);
             if runs.is_empty() {
                 return nowhere(true);

@@ -1,7 +1,7 @@
 //! Flat end mills.
 
 use super::value::{InvalidValue, not_negative, positive};
-use super::{FeedPreset, Feeds, Material};
+use super::{Assembly, FeedPreset, Feeds, Material};
 
 /// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
 pub const DEPTH_TOLERANCE: f64 = 0.001;
@@ -31,6 +31,8 @@ pub struct Cutter {
     pub flute_length: Option<f64>,
     /// How far below the top of a part it can work, in mm.
     pub reach: Option<f64>,
+    /// Its shape in its holder. With that it may work below its reach, where all of it clears.
+    pub assembly: Option<Assembly>,
     /// How many cutting edges it has.
     pub flutes: Option<u32>,
     /// Its own figures, which come before any preset's.
@@ -58,6 +60,7 @@ impl Cutter {
             diameter,
             flute_length: None,
             reach: None,
+            assembly: None,
             flutes: None,
             feeds: Feeds::default(),
             presets: Vec::new(),
@@ -84,6 +87,13 @@ impl Cutter {
         self.depth_limit().is_none_or(|limit| depth <= limit + DEPTH_TOLERANCE)
     }
 
+    /// Its assembly, unless it has been given a shorter reach than that allows.
+    pub fn assembly_in_use(&self) -> Option<&Assembly> {
+        let is_unlimited =
+            |assembly: &&Assembly| self.reaches(assembly.shoulders(self.diameter)[0].height);
+        self.assembly.as_ref().filter(is_unlimited)
+    }
+
     pub fn is_available(&self) -> bool {
         self.choice != Choice::ForcedOut
     }
@@ -95,6 +105,7 @@ impl Cutter {
         positive("reach", self.reach)?;
         positive("number of flutes", self.flutes.map(f64::from))?;
         self.feeds.validate()?;
+        self.assembly.iter().try_for_each(Assembly::validate)?;
         self.presets.iter().try_for_each(|preset| preset.feeds.validate())?;
         positive("tool life", self.tool_life)?;
         not_negative("loading time", self.loading_time)
@@ -122,6 +133,8 @@ impl Cutter {
             chip_load: own.chip_load.or(preset.chip_load),
             stepdown: own.stepdown.or(preset.stepdown),
             stepover: own.stepover.or(preset.stepover),
+            plunge_feed: own.plunge_feed.or(preset.plunge_feed),
+            ramp_angle: own.ramp_angle.or(preset.ramp_angle),
         }
     }
 

@@ -1,7 +1,7 @@
 //! A tool's cutting data, and which material a preset is for.
 
 use super::Material;
-use super::value::{InvalidValue, positive};
+use super::value::{InvalidValue, positive, within};
 
 /// How a cutter is run. A figure that is `None` comes from the material and the settings.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,6 +16,10 @@ pub struct Feeds {
     pub stepdown: Option<f64>,
     /// Width of one pass, in mm.
     pub stepover: Option<f64>,
+    /// Straight down into metal, in mm/min.
+    pub plunge_feed: Option<f64>,
+    /// In degrees.
+    pub ramp_angle: Option<f64>,
 }
 
 impl Feeds {
@@ -30,6 +34,8 @@ impl Feeds {
         positive("spindle speed", self.spindle_speed)?;
         positive("chip load", self.chip_load)?;
         positive("stepdown", self.stepdown)?;
+        positive("plunge feed", self.plunge_feed)?;
+        within("ramp angle", self.ramp_angle, 0.1..=90.0)?;
         positive("stepover", self.stepover)
     }
 }

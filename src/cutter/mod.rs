@@ -1,5 +1,6 @@
 //! Tools and their cutting data. It knows no file format, and nothing of parts or plans.
 
+mod assembly;
 mod catalogue;
 mod doubts;
 mod end_mill;
@@ -7,6 +8,7 @@ mod feeds;
 mod material;
 pub mod value;
 
+pub use assembly::{Assembly, REGROUND, Segment, Shoulder};
 pub use catalogue::Preset;
 pub use end_mill::{Choice, Cutter, DEPTH_TOLERANCE};
 pub use feeds::{FeedPreset, Feeds};

@@ -9,6 +9,9 @@ pub enum InvalidValue {
     /// It is negative or not finite.
     #[error("the {0} must be zero or more, but is {1}")]
     Negative(&'static str, f64),
+    /// It lies outside the range that makes sense.
+    #[error("the {name} must be from {least} to {most}, but is {value}")]
+    OutOfRange { name: &'static str, value: f64, least: f64, most: f64 },
     /// Passes so far apart would leave ridges between them.
     #[error(
         "the stepover must be at most the whole diameter, but is {0} times it; for a percentage, write {0}%"
@@ -31,6 +34,20 @@ pub fn not_negative(name: &'static str, value: impl Into<Option<f64>>) -> Result
     match value.into() {
         Some(value) if !value.is_finite() || value < 0.0 => {
             Err(InvalidValue::Negative(name, value))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// An absent value passes.
+pub fn within(
+    name: &'static str,
+    value: impl Into<Option<f64>>,
+    range: std::ops::RangeInclusive<f64>,
+) -> Result<(), InvalidValue> {
+    match value.into() {
+        Some(value) if !range.contains(&value) => {
+            Err(InvalidValue::OutOfRange { name, value, least: *range.start(), most: *range.end() })
         }
         _ => Ok(()),
     }

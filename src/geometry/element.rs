@@ -91,7 +91,7 @@ impl Element {
     }
 
     /// How far the point is to the left of the element's whole line or circle.
-    fn distance_to_left(&self, point: Point) -> f64 {
+    pub(super) fn distance_to_left(&self, point: Point) -> f64 {
         let (curvature, seen) = self.seen_from_middle(point);
         let from_centre = (Point::Y - seen * curvature).length();
         (2.0 * seen.y - curvature * seen.length_squared()) / (1.0 + from_centre)
@@ -153,11 +153,46 @@ impl Element {
 
     /// The distance to the nearest point of the element.
     pub fn distance(&self, point: Point) -> f64 {
+        if self.bulge == 0.0 {
+            return point
+                .distance(self.start + self.chord() * self.share_of(point).clamp(0.0, 1.0));
+        }
         let (first, last) = self.tangents();
         if first.dot(point - self.start) <= 0.0 || last.dot(point - self.end) >= 0.0 {
             return point.distance(self.start).min(point.distance(self.end));
         }
         self.distance_to_left(point).abs()
+    }
+
+    /// The least distance between the element and a straight one.
+    pub fn distance_to_line(&self, line: &Self) -> f64 {
+        if line.start == line.end {
+            return self.distance(line.start);
+        }
+        let foot = |point: Point| line.start.lerp(line.end, line.share_of(point).clamp(0.0, 1.0));
+        let ends = [self.start, self.end].map(|end| foot(end).distance(end));
+        let side = |of: &Self, point: Point| of.chord().perp_dot(point - of.start);
+        let between = match self.circle() {
+            None => {
+                let straddles = |a: &Self, b: &Self| side(a, b.start) * side(a, b.end) < 0.0;
+                if straddles(self, line) && straddles(line, self) { 0.0 } else { f64::INFINITY }
+            }
+            Some(circle) => {
+                // The line is nearest to the circle at its centre's foot, or where it crosses it.
+                let share = line.share_of(circle.centre);
+                let off = line.start.lerp(line.end, share).distance_squared(circle.centre);
+                let half =
+                    ((circle.radius.powi(2) - off).max(0.0) / line.chord().length_squared()).sqrt();
+                let at =
+                    |share: f64| self.distance(line.start.lerp(line.end, share.clamp(0.0, 1.0)));
+                at(share - half).min(at(share + half))
+            }
+        };
+        between
+            .min(ends[0])
+            .min(ends[1])
+            .min(self.distance(line.start))
+            .min(self.distance(line.end))
     }
 
     /// The signed angle that the element covers as seen from the point.

@@ -165,3 +165,20 @@ fn a_plate_with_many_openings_leaves_each_as_a_piece() {
     assert_eq!(pieces.len(), 26);
     assert_near(pieces.iter().map(Region::area).sum(), PI * (25.5 * 16.0 - 1.0), 1e-8);
 }
+
+#[test]
+fn the_distance_to_a_line_is_that_of_the_nearest_sampled_point() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for i in 0..300 {
+        let [a, b, c, d] = [(); 4].map(|()| Point::new(random.f64(), random.f64()) * 10.0);
+        let element = Element {
+            start: a,
+            end: b,
+            bulge: if i % 3 == 0 { 0.0 } else { 2.0 * random.f64() - 1.0 },
+        };
+        let sampled = (0..=4000)
+            .map(|k| element.distance(c.lerp(d, f64::from(k) / 4000.0)))
+            .fold(f64::MAX, f64::min);
+        assert_near(element.distance_to_line(&Element::line(c, d)), sampled, 0.002);
+    }
+}

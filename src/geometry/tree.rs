@@ -4,10 +4,8 @@
 //! far closer than a box does, so a disc that rests on the wall meets few nodes however finely the
 //! wall is divided.
 
-use std::f64::consts::TAU;
 use std::ops::{ControlFlow, Range};
 
-use super::element::angle;
 use super::{BoundsIndex, Element, Point, Region};
 
 /// All points within `radius` of the line from `start` to `end`.
@@ -36,6 +34,9 @@ impl Capsule {
 
     #[inline]
     fn overlaps(&self, other: &Self) -> bool {
+        if self.start == self.end {
+            return other.squared_to_spine(self.start) <= (self.radius + other.radius).powi(2);
+        }
         let gap = (self.start.min(self.end) - other.start.max(other.end))
             .max(other.start.min(other.end) - self.start.max(self.end));
         if gap.max_element() > self.radius + other.radius {
@@ -158,24 +159,57 @@ impl ContourTree {
         self.visit(Capsule { start: point, end: point, radius: distance }, 0, &mut visit).is_break()
     }
 
-    /// How many times the contours wind anticlockwise around the point.
-    pub fn winding(&self, point: Point) -> i32 {
-        let around = self.index.overlapping(super::Bounds::around([point]));
-        let turned: f64 =
-            around.into_iter().map(|i| self.angle(self.contours[i].clone(), point)).sum();
-        (turned / TAU).round() as i32
+    /// Whether some element is nearer to a straight one than `distance`.
+    pub fn is_near(&self, line: &Element, distance: f64) -> bool {
+        let mut visit =
+            |i: usize, _: &mut Capsule| match self.elements[i].distance_to_line(line) < distance {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            };
+        self.visit(Capsule { start: line.start, end: line.end, radius: distance }, 0, &mut visit)
+            .is_break()
     }
 
-    fn angle(&self, run: Range<usize>, point: Point) -> f64 {
+    /// How many times the contours wind anticlockwise around the point.
+    pub fn winding(&self, point: Point) -> i32 {
+        let of_contour = |run: &Range<usize>| match self.elements.get(run.start) {
+            Some(first) if !run.is_empty() => self.crossings(run.clone(), first.start, point),
+            _ => 0,
+        };
+        if let [only] = &self.contours[..] {
+            return of_contour(only);
+        }
+        let around = self.index.overlapping(super::Bounds::around([point]));
+        around.into_iter().map(|i| of_contour(&self.contours[i])).sum()
+    }
+
+    /// How often a run that leads to `end` rises across the ray from the point along x, less how
+    /// often it falls. On a tie the point is taken as a hair to the right, and far less above.
+    fn crossings(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
+        let first = &self.elements[run.start];
+        let chord = end - first.start;
+        let is_left = match chord.perp_dot(point - first.start) {
+            0.0 => chord.y < 0.0 || (chord.y == 0.0 && chord.x > 0.0),
+            side => side > 0.0,
+        };
+        let of_chord = match (first.start.y <= point.y, end.y <= point.y) {
+            (true, false) => i32::from(is_left),
+            (false, true) => -i32::from(!is_left),
+            _ => 0,
+        };
         let Some((low, high)) = halves(&run) else {
-            return self.elements[run.start].angle_from(point);
+            // The segment between an arc and its chord is wound around once more.
+            let is_in_segment = first.bulge != 0.0
+                && is_left == (first.bulge < 0.0)
+                && first.distance_to_left(point) * first.bulge > 0.0;
+            return of_chord + if is_in_segment { first.bulge.signum() as i32 } else { 0 };
         };
         let capsule = &self.capsules[high.start];
         if capsule.squared_to_spine(point) > capsule.radius.powi(2) + 1e-9 {
-            angle(capsule.start - point, capsule.end - point)
-        } else {
-            self.angle(low, point) + self.angle(high, point)
+            return of_chord;
         }
+        self.crossings(low, self.elements[high.start].start, point)
+            + self.crossings(high, end, point)
     }
 }
 

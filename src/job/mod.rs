@@ -8,6 +8,7 @@ mod record;
 mod source;
 #[cfg(test)]
 mod tests;
+mod tooling_record;
 
 use std::path::Path;
 
@@ -16,6 +17,7 @@ use oxc_index::IndexVec;
 pub use file::{JOB_EXTENSION, is_job_file};
 pub use inputs::Inputs;
 pub use source::{SAMPLES, Source};
+pub use tooling_record::MachineRecord;
 
 use crate::cutter::{Cutter, Preset};
 use crate::part::{Drilling, Setup, Slicing};

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::Cause;
 use super::paths::{relative, resolved};
+use super::tooling_record::{AssemblyRecord, MachineRecord};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
 use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Material};
 use crate::part::{Setup, Slicing, Stock, Up};
@@ -15,7 +16,7 @@ use crate::plan::{Machining, Settings, TimeModel};
 
 pub(super) const FORMAT: &str = "cutset job";
 
-pub(super) const NEWEST: u64 = 3;
+pub(super) const NEWEST: u64 = 4;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -82,6 +83,15 @@ struct CutterRecord {
     /// From version 3.
     #[serde(skip_serializing_if = "Option::is_none")]
     chosen_preset: Option<String>,
+    /// From version 4.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plunge_feed: Option<f64>,
+    /// From version 4.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ramp_angle: Option<f64>,
+    /// From version 4.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assembly: Option<AssemblyRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -93,6 +103,12 @@ struct PresetRecord {
     chip_load: Option<f64>,
     stepdown: Option<f64>,
     stepover: Option<f64>,
+    /// From version 4.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plunge_feed: Option<f64>,
+    /// From version 4.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ramp_angle: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -123,6 +139,8 @@ struct SettingsRecord {
     terrace: Option<f64>,
     /// From version 2.
     corner_radius: Option<f64>,
+    /// From version 4.
+    machine: Option<MachineRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -130,6 +148,8 @@ struct SettingsRecord {
 enum ModelRecord {
     Area,
     Feeds,
+    /// From version 4.
+    Paths,
 }
 
 /// Builds one struct from another, copying the fields that have one name and type in both.
@@ -147,11 +167,19 @@ impl JobFile {
                 Choice::ForcedIn => Some(ForcedRecord::In),
                 Choice::ForcedOut => Some(ForcedRecord::Out),
             };
-            let preset = |FeedPreset { name, feeds }: &FeedPreset| copied!(feeds => PresetRecord { name: name.clone() } feed spindle_speed chip_load stepdown stepover);
-            let Feeds { feed, spindle_speed, chip_load, stepdown, stepover } = cutter.feeds;
+            let preset = |FeedPreset { name, feeds }: &FeedPreset| copied!(feeds => PresetRecord { name: name.clone() } feed spindle_speed chip_load stepdown stepover plunge_feed ramp_angle);
+            let Feeds {
+                feed,
+                spindle_speed,
+                chip_load,
+                stepdown,
+                stepover,
+                plunge_feed,
+                ramp_angle,
+            } = cutter.feeds;
             let (name, chosen_preset) = (cutter.name.clone(), cutter.chosen_preset.clone());
             let presets = cutter.presets.iter().map(preset).collect();
-            copied!(cutter => CutterRecord { name, forced, presets, chosen_preset, feed, spindle_speed, chip_load, stepdown, stepover }
+            copied!(cutter => CutterRecord { name, forced, assembly: cutter.assembly.as_ref().map(Into::into), presets, chosen_preset, feed, spindle_speed, chip_load, stepdown, stepover, plunge_feed, ramp_angle }
                 number diameter flute_length reach flutes tool_life loading_time loaded)
         };
         let Settings {
@@ -162,6 +190,7 @@ impl JobFile {
             magazine,
             model,
             ref machining,
+            ref machine,
         } = job.settings;
         let Machining { ref material, spindle_limit, stepover, stepdown, tool_life } = *machining;
         let settings = SettingsRecord {
@@ -170,7 +199,11 @@ impl JobFile {
             finish_allowance,
             drill_up_to: job.drill_up_to,
             magazine,
-            model: if model == TimeModel::Area { ModelRecord::Area } else { ModelRecord::Feeds },
+            model: match model {
+                TimeModel::Area => ModelRecord::Area,
+                TimeModel::Feeds => ModelRecord::Feeds,
+                TimeModel::Paths => ModelRecord::Paths,
+            },
             material: material.name.clone(),
             speed: material.speed,
             chip_load_ratio: material.chip_load_ratio,
@@ -181,6 +214,7 @@ impl JobFile {
             tool_life,
             terrace: Some(job.terrace),
             corner_radius: Some(corner_radius),
+            machine: Some(machine.clone().into()),
         };
         let parts = job
             .entries
@@ -204,12 +238,12 @@ impl JobFile {
                 Some(ForcedRecord::Out) => Choice::ForcedOut,
             };
             let preset = |preset: PresetRecord| FeedPreset {
-                feeds: copied!(preset => Feeds { feed: preset.feed } spindle_speed chip_load stepdown stepover),
+                feeds: copied!(preset => Feeds { feed: preset.feed } spindle_speed chip_load stepdown stepover plunge_feed ramp_angle),
                 name: preset.name,
             };
-            let feeds = copied!(record => Feeds { feed: record.feed } spindle_speed chip_load stepdown stepover);
+            let feeds = copied!(record => Feeds { feed: record.feed } spindle_speed chip_load stepdown stepover plunge_feed ramp_angle);
             let presets = record.presets.into_iter().map(preset).collect();
-            let cutter = copied!(record => Cutter { choice, feeds, presets }
+            let cutter = copied!(record => Cutter { choice, feeds, presets, assembly: record.assembly.map(Into::into) }
                 name number diameter flute_length reach flutes chosen_preset tool_life loading_time loaded);
             cutter
                 .validate()
@@ -221,13 +255,14 @@ impl JobFile {
             copied!(record => Material { name: record.material } speed chip_load_ratio flutes);
         let machining =
             copied!(record => Machining { material } spindle_limit stepover stepdown tool_life);
-        let model = if matches!(record.model, ModelRecord::Area) {
-            TimeModel::Area
-        } else {
-            TimeModel::Feeds
+        let model = match record.model {
+            ModelRecord::Area => TimeModel::Area,
+            ModelRecord::Feeds => TimeModel::Feeds,
+            ModelRecord::Paths => TimeModel::Paths,
         };
+        let machine = record.machine.map(Into::into).unwrap_or_default();
         let corner_radius = record.corner_radius.unwrap_or(0.0);
-        let settings = copied!(record => Settings { model, machining, corner_radius } loading_time k finish_allowance magazine);
+        let settings = copied!(record => Settings { model, machining, machine, corner_radius } loading_time k finish_allowance magazine);
         settings.validate().map_err(|error| Cause::Invalid(error.to_string()))?;
         if record.drill_up_to < 0.0 {
             return Err(Cause::Invalid("drill_up_to is below zero".into()));

@@ -2,10 +2,11 @@
 
 use super::*;
 use crate::batch::tests::answer;
-use crate::cutter::{Choice, FeedPreset, Feeds, Material};
+use crate::cutter::{Assembly, Choice, FeedPreset, Feeds, Material, Segment};
 use crate::geometry::Point3;
 use crate::part::{Stock, Up};
 use crate::plan::{Machining, TimeModel};
+use crate::toolpath::Machine;
 
 /// What tests/data/version1.cutset says, with every field off its default.
 fn version_1_job(folder: &Path) -> Job {
@@ -33,9 +34,11 @@ fn version_1_job(folder: &Path) -> Job {
             chip_load: Some(0.05),
             stepdown: Some(5.0),
             stepover: Some(4.0),
+            ..Feeds::default()
         },
         presets: Vec::new(),
         chosen_preset: None,
+        assembly: None,
         tool_life: Some(45.0),
         loading_time: Some(3.0),
         loaded: true,
@@ -70,6 +73,7 @@ fn version_1_job(folder: &Path) -> Job {
             corner_radius: 0.0,
             magazine: Some(6),
             model: TimeModel::Feeds,
+            machine: Machine::default(),
             machining,
         },
         drill_up_to: 10.0,
@@ -95,20 +99,48 @@ fn a_version_2_job_opens_whole() {
     assert_eq!(Job::open(&folder.join("version2.cutset")).unwrap(), version_2_job(&folder));
 }
 
-#[test]
-fn a_version_3_job_opens_whole_and_saves_the_same() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
-    let mut expected = version_2_job(&folder);
+fn version_3_job(folder: &Path) -> Job {
+    let mut expected = version_2_job(folder);
     let feeds = Feeds {
         feed: Some(300.0),
         spindle_speed: Some(4000.0),
         chip_load: Some(0.02),
         stepdown: Some(1.0),
         stepover: Some(1.5),
+        ..Feeds::default()
     };
     expected.cutters.raw[2].presets = vec![FeedPreset { name: "Steel".into(), feeds }];
     expected.cutters.raw[2].chosen_preset = Some("Steel".into());
-    assert_eq!(Job::open(&folder.join("version3.cutset")).unwrap(), expected);
+    expected
+}
+
+#[test]
+fn a_version_3_job_opens_whole() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    assert_eq!(Job::open(&folder.join("version3.cutset")).unwrap(), version_3_job(&folder));
+}
+
+#[test]
+fn a_version_4_job_opens_whole_and_saves_the_same() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    let mut expected = version_3_job(&folder);
+    let rougher = &mut expected.cutters.raw[0];
+    (rougher.feeds.plunge_feed, rougher.feeds.ramp_angle) = (Some(200.0), Some(2.0));
+    let holder = vec![Segment { height: 20.0, lower_diameter: 28.0, upper_diameter: 34.0 }];
+    rougher.assembly =
+        Some(Assembly { stickout: 35.0, shank: vec![Segment::cylinder(35.0, 12.0)], holder });
+    expected.settings.model = TimeModel::Paths;
+    expected.settings.machine = Machine {
+        name: "Old mill".into(),
+        rapid: 6000.0,
+        acceleration: 250.0,
+        corner_tolerance: 0.05,
+        clearance: 8.0,
+        tool_change: 12.0,
+        slot_feed: 0.5,
+        ramp_angle: 4.0,
+    };
+    assert_eq!(Job::open(&folder.join("version4.cutset")).unwrap(), expected);
     let elsewhere = tempfile::tempdir().unwrap();
     let path = elsewhere.path().join("job.cutset");
     expected.save(&path, &Inputs::default()).unwrap();

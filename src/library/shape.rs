@@ -1,18 +1,8 @@
-//! How deep a cutter can go, from the shape of what is above its flutes.
+//! How deep a cutter can go, and its assembly, from the shape of what is above its flutes.
 
 use super::Library;
-use crate::cutter::Cutter;
-
-/// A reground cutter is a few hundredths under its shank, and is used to full depth all the same.
-const REGROUND: f64 = 0.05;
-
-/// A stretch of the shaft, in mm.
-#[derive(Clone, Copy, Debug)]
-pub struct Segment {
-    pub height: f64,
-    pub lower_diameter: f64,
-    pub upper_diameter: f64,
-}
+use crate::cutter::{Assembly, Cutter, REGROUND, Segment};
+use crate::text::{Unit, parse_length};
 
 /// From the flutes up, in mm. Lengths are from the tip.
 #[derive(Debug, Default)]
@@ -27,6 +17,8 @@ pub struct Shape {
     pub shank_diameter: Option<f64>,
     /// Where the holder begins.
     pub stickout: Option<f64>,
+    /// From its face up.
+    pub holder: Vec<Segment>,
 }
 
 impl Shape {
@@ -46,6 +38,23 @@ impl Shape {
             }
             _ => Some(stickout),
         }
+    }
+
+    /// `None` unless the holder and the stickout are known.
+    pub fn assembly(&self, cutter: &Cutter) -> Option<Assembly> {
+        let stickout = self.stickout.filter(|_| !self.holder.is_empty())?;
+        let flutes = cutter.flute_length.or(self.shoulder_length).unwrap_or(stickout);
+        let neck = self.shoulder_length.unwrap_or(0.0) - flutes;
+        let mut shank = vec![Segment::cylinder(flutes, cutter.diameter)];
+        if neck > 0.0 {
+            shank.push(Segment::cylinder(neck, self.shoulder_diameter.unwrap_or(cutter.diameter)));
+        }
+        shank.extend(&self.segments);
+        let rest = stickout - shank.iter().map(|segment| segment.height).sum::<f64>();
+        if rest > 0.0 {
+            shank.push(Segment::cylinder(rest, self.shank_diameter.unwrap_or(cutter.diameter)));
+        }
+        Some(Assembly { stickout, shank, holder: self.holder.clone() })
     }
 
     /// `None` if nothing is wider, or it is not known where that begins.
@@ -70,4 +79,25 @@ impl Shape {
         }
         self.shank_diameter.filter(|&shank| is_wider(shank)).map(|_| length)
     }
+}
+
+/// `H3 U6 L4; H5.8 U6 L6`: each segment's height, and its upper and lower diameter.
+pub fn parse_segments(text: &str, unit: Unit) -> Result<Vec<Segment>, String> {
+    let segment = |text: &str| {
+        let size = |letter: char| {
+            let word = text.split_whitespace().find_map(|word| word.strip_prefix(letter))?;
+            parse_length(word, unit).ok()
+        };
+        Some(Segment { height: size('H')?, lower_diameter: size('L')?, upper_diameter: size('U')? })
+    };
+    let segments: Option<_> =
+        text.split(';').filter(|text| !text.trim().is_empty()).map(segment).collect();
+    segments.ok_or_else(|| format!("\"{text}\" does not read like \"H10 U30 L20; H5 U30 L30\""))
+}
+
+/// The other way round, in mm.
+pub fn segments_text(segments: &[Segment]) -> String {
+    let text =
+        |one: &Segment| format!("H{} U{} L{}", one.height, one.upper_diameter, one.lower_diameter);
+    segments.iter().map(text).collect::<Vec<_>>().join("; ")
 }

@@ -41,6 +41,8 @@ pub struct Slab {
     pub void: Arc<Void>,
     /// Whether the target is the whole void, and so has walls all round.
     pub is_closed: bool,
+    /// Whether it meets the air around the stock.
+    pub is_open: bool,
     /// From its floor to the top of its tallest upright wall.
     pub wall_height: f64,
     /// The highest slab from which terraces alone lead down to it. Slabs that agree
@@ -126,6 +128,7 @@ pub fn slabs(
             share: 1.0,
             void: open[i].clone().unwrap_or_else(own),
             is_closed: open[i].is_none() && cut.without_holes.is_none(),
+            is_open: open[i].is_some(),
             wall_height: walls.height_over(cut.target(), cut.floor_depth),
             hollow: places[i],
         }

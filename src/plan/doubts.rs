@@ -37,6 +37,10 @@ impl Settings {
                 number(100.0 * ratio)
             ));
         }
+        if self.model == TimeModel::Paths && self.machine.rapid < 200.0 {
+            let rapid = number(self.machine.rapid);
+            doubts.push(format!("Rapids of {rapid} mm/min are very slow. Is {rapid} m/min meant?"));
+        }
         if material.speed > 2000.0 {
             let speed = number(material.speed);
             doubts.push(format!(

@@ -54,12 +54,15 @@ pub fn forcing(problem: &Problem, plan: &Plan) -> Option<Forcing> {
     let mut opened = problem.demands.clone();
     for ((index, demand), finisher) in opened.iter_mut_enumerated().zip(problem.finishers()) {
         let Some(finisher) = finisher.filter(|_| demand.quantity > 0) else { continue };
-        if cutters[finisher..].iter().any(|c| is_larger(c) && c.reaches(demand.floor_depth)) {
+        if cutters
+            .indices()
+            .any(|j| j >= finisher && is_larger(&cutters[j]) && problem.reaches(j, demand))
+        {
             continue;
         }
         let removable = problem.removable(demand, Cutter::is_available);
         let area = removable - problem.removable(demand, is_larger);
-        let too_deep = !cutters[next].reaches(demand.floor_depth);
+        let too_deep = !problem.reaches(next, demand);
         demands.push(Forcer { demand: index, area, too_deep });
         if !too_deep {
             demand.coverable.raw[first_of_size..].fill(removable);

@@ -44,7 +44,7 @@ impl Problem<'_> {
     }
 
     fn works_on(&self, cutter: CutterId, demand: &Demand) -> bool {
-        self.cutters[cutter].is_available() && self.cutters[cutter].reaches(demand.floor_depth)
+        self.cutters[cutter].is_available() && self.reaches(cutter, demand)
     }
 
     fn wall_finisher(&self, demand: &Demand) -> Option<CutterId> {

@@ -10,6 +10,7 @@ mod problem;
 mod search;
 mod selection;
 mod sensitivity;
+mod sequence;
 mod settings;
 mod table;
 #[cfg(test)]

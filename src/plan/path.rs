@@ -54,6 +54,8 @@ fn edges(table: &Table) -> Vec<Edge> {
             let cutting: f64 = groups
                 .map(|g| g.rates[to] * (g.areas[to] - from.map_or(0.0, |i| g.areas[i])))
                 .sum();
+            let cutting = cutting
+                + table.split(to, |group| from.filter(|&i| table.groups[group].allows(i))).total();
             let cost = cutting + table.settings.total_loading(&table.cutters[to], cutting);
             edges.push(Edge { from: from.map(CutterId::new), to: CutterId::new(to), cost });
         }

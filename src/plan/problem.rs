@@ -2,10 +2,13 @@
 //!
 //! This is the problem of the paper's section 2, with limits added.
 
+use std::sync::Arc;
+
 use oxc_index::IndexVec;
 
-use super::{ByCutter, CutterId, DemandId, PartId, Settings, working};
+use super::{ByCutter, CutterId, DemandId, PartId, Settings, TimeModel, working};
 use crate::cutter::{Cutter, InvalidValue};
+use crate::toolpath::Edges;
 
 /// What upright walls keep one cutter from, in mm² of one piece.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -44,6 +47,10 @@ pub struct Demand {
     pub kept: ByCutter<Kept>,
     /// For a terrace, the same for the levels straight under it. Else empty.
     pub kept_below: ByCutter<Kept>,
+    /// For each cutter, whether its assembly clears the part below its reach. Empty if none has one.
+    pub clears: ByCutter<bool>,
+    /// In the paths model, one demand carries the times of all that its cutters reach alike.
+    pub paths: Option<Arc<Edges>>,
     /// Whether all its walls are upright.
     pub is_upright: bool,
     /// Demands with the same highest one are one hollow with slopes, and are roughed together.
@@ -65,6 +72,8 @@ impl Demand {
             kept: coverable.iter().map(kept).collect(),
             kept_below: ByCutter::new(),
             coverable: coverable.into(),
+            clears: ByCutter::new(),
+            paths: None,
             is_upright: true,
             hollow: None,
         }
@@ -73,6 +82,12 @@ impl Demand {
     /// What the smallest cutter of the list could cover.
     pub fn most_coverable(&self) -> f64 {
         self.coverable.last().copied().unwrap_or(0.0)
+    }
+
+    /// Whether the cutter is long enough, or all of its assembly clears.
+    pub fn is_reached_by(&self, id: CutterId, cutter: &Cutter) -> bool {
+        cutter.reaches(self.floor_depth)
+            || (cutter.assembly.is_some() && self.clears.get(id) == Some(&true))
     }
 
     /// From its top to its floor.
@@ -158,7 +173,7 @@ pub enum NoPlan {
 }
 
 impl Problem<'_> {
-    pub(super) fn validate(&self) -> Result<(), NoPlan> {
+    pub fn validate(&self) -> Result<(), NoPlan> {
         self.settings.validate()?;
         for (index, cutter) in self.cutters.iter_enumerated() {
             cutter.validate().map_err(|cause| NoPlan::CutterIsInvalid { cutter: index, cause })?;
@@ -192,19 +207,25 @@ impl Problem<'_> {
     }
 
     /// Minutes for each mm² of the feature; infinite if the cutter may not work on it.
-    pub(super) fn rate(&self, cutter: &Cutter, demand: &Demand) -> f64 {
-        if cutter.is_available() && cutter.reaches(demand.floor_depth) {
-            working(cutter, self.settings, demand.height()).rate().min(f64::MAX)
-        } else {
-            f64::INFINITY
+    ///
+    /// Paths have no rate. It is then the same for all, so that each cutter takes all that it can.
+    pub(super) fn rate(&self, id: CutterId, demand: &Demand) -> f64 {
+        let cutter = &self.cutters[id];
+        match self.settings.model {
+            _ if !(cutter.is_available() && self.reaches(id, demand)) => f64::INFINITY,
+            TimeModel::Paths => 0.0,
+            _ => working(cutter, self.settings, demand.height()).rate().min(f64::MAX),
         }
+    }
+
+    pub fn reaches(&self, cutter: CutterId, demand: &Demand) -> bool {
+        demand.is_reached_by(cutter, &self.cutters[cutter])
     }
 
     /// The most of one piece that can be removed by the cutters that reach it and pass the test.
     pub(super) fn removable(&self, demand: &Demand, test: impl Fn(&Cutter) -> bool) -> f64 {
-        let mut areas = self.cutters.iter().zip(&demand.coverable);
         let smallest =
-            areas.rfind(|(cutter, _)| test(cutter) && cutter.reaches(demand.floor_depth));
-        smallest.map_or(0.0, |(_, &area)| area)
+            self.cutters.indices().rfind(|&j| test(&self.cutters[j]) && self.reaches(j, demand));
+        smallest.map_or(0.0, |j| demand.coverable[j])
     }
 }

@@ -1,9 +1,10 @@
 //! The best plan, and what it does to each feature.
 
 use super::table::{Table, share_out};
-use super::{CutterId, Demand, NoPlan, Problem, path, search};
+use super::{CutterId, Demand, NoPlan, Problem, TimeModel, path, search, sequence};
 use crate::cutter::{Choice, Cutter};
 use crate::text::{Unit, format_number};
+use crate::toolpath::Split;
 
 /// One cutter's share of the batch.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +18,8 @@ pub struct Step {
     pub loading_time: f64,
     /// How often it is replaced because it is worn.
     pub reloads: u32,
+    /// Where the cutting time goes, in the paths model.
+    pub split: Option<Split>,
 }
 
 /// Area in mm² that stays although a cutter of the list is small enough for it, by cause.
@@ -75,6 +78,8 @@ pub(super) fn select_within(problem: &Problem, work_limit: usize) -> Result<Plan
     let fewest = table.fewest_cutters()?;
     let (set, gap) = if path::is_chain(&table) {
         (path::shortest_path(&table).ok_or(NoPlan::TimeOverflows)?, None)
+    } else if problem.settings.model == TimeModel::Paths {
+        sequence::best_set(&table, fewest)?
     } else {
         search::best_set(&table, fewest, work_limit)?
     };
@@ -87,7 +92,14 @@ pub(super) fn select_within(problem: &Problem, work_limit: usize) -> Result<Plan
         if area > 0.0 || cutter.choice == Choice::ForcedIn {
             let loading_time = problem.settings.total_loading(cutter, cutting_time);
             let reloads = problem.settings.reloads(cutter, cutting_time);
-            plan.steps.push(Step { cutter: id, area, cutting_time, loading_time, reloads });
+            plan.steps.push(Step {
+                cutter: id,
+                area,
+                cutting_time,
+                loading_time,
+                reloads,
+                split: table.split_in(&set, index),
+            });
             plan.loading_time += loading_time;
             plan.cutting_time += cutting_time;
         }
@@ -115,7 +127,7 @@ impl Plan {
     pub fn work_on(&self, problem: &Problem, demand: &Demand) -> Work {
         let set: Vec<_> = self.steps.iter().map(|step| step.cutter.index()).collect();
         let mut cuts = Vec::new();
-        let rate = |j: usize| problem.rate(&problem.cutters.raw[j], demand);
+        let rate = |j: usize| problem.rate(CutterId::new(j), demand);
         share_out(&set, rate, &demand.coverable.raw, |position, area| {
             if area > 0.0 {
                 cuts.push(Cut { cutter: self.steps[position].cutter, area });
@@ -130,10 +142,7 @@ impl Plan {
         let coverable = demand.most_coverable();
         let reachable = problem.removable(demand, |_| true);
         let available = problem.removable(demand, Cutter::is_available);
-        let last = self
-            .steps
-            .iter()
-            .rfind(|step| problem.cutters[step.cutter].reaches(demand.floor_depth));
+        let last = self.steps.iter().rfind(|step| problem.reaches(step.cutter, demand));
         let removed = last.map_or(0.0, |step| demand.coverable[step.cutter]);
         Leftover {
             too_deep: coverable - reachable,

@@ -2,6 +2,7 @@
 
 use crate::cutter::value::{InvalidValue, not_negative, positive};
 use crate::cutter::{Cutter, Material};
+use crate::toolpath::Machine;
 
 /// How cutting time is estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,9 +12,11 @@ pub enum TimeModel {
     Area,
     /// From each cutter's feed, stepover and passes, with wear.
     Feeds,
+    /// From real tool paths at those feeds, on a machine that has to accelerate.
+    Paths,
 }
 
-/// The figures of [`TimeModel::Feeds`]. A cutter's own figures take precedence.
+/// The figures of the feeds model and the paths model. A cutter's own figures take precedence.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Machining {
     /// What is cut.
@@ -50,8 +53,10 @@ pub struct Settings {
     pub magazine: Option<usize>,
     /// How cutting time is estimated.
     pub model: TimeModel,
-    /// Used by [`TimeModel::Feeds`] only.
+    /// Not used by the area model.
     pub machining: Machining,
+    /// Used for tool paths only.
+    pub machine: Machine,
 }
 
 impl Default for Settings {
@@ -64,6 +69,7 @@ impl Default for Settings {
             magazine: None,
             model: TimeModel::Area,
             machining: Machining::default(),
+            machine: Machine::default(),
         }
     }
 }
@@ -84,6 +90,7 @@ impl Settings {
         positive("stepover", *stepover)?;
         positive("stepdown", *stepdown)?;
         positive("tool life", *tool_life)?;
+        self.machine.validate()?;
         if *stepover > 1.0 {
             return Err(InvalidValue::StepoverExceedsDiameter(*stepover));
         }
@@ -97,7 +104,7 @@ impl Settings {
 
     /// The area model knows no wear.
     pub(super) fn tool_life_of(&self, cutter: &Cutter) -> Option<f64> {
-        cutter.tool_life.or(self.machining.tool_life).filter(|_| self.model == TimeModel::Feeds)
+        cutter.tool_life.or(self.machining.tool_life).filter(|_| self.model != TimeModel::Area)
     }
 
     /// How often the cutter is replaced. One that wears out just as it finishes is not.

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{CutterId, NoPlan, Problem, Settings, TimeModel};
+use super::{CutterId, NoPlan, PartId, Problem, Settings, TimeModel};
 use crate::cutter::{Choice, Cutter};
+use crate::toolpath::{Edges, Split, Task};
 
 /// Features on which each cutter has one rate.
 pub(super) struct Group {
@@ -55,12 +56,28 @@ pub(super) fn share_out(
     }
 }
 
+/// The paths of some slabs of one group, on one side of a part.
+pub(super) struct Leg<'a> {
+    pub group: usize,
+    pub part: PartId,
+    pub pieces: f64,
+    pub edges: &'a Edges,
+}
+
+impl Leg<'_> {
+    pub fn split(&self, tool: usize, before: Option<usize>) -> Split {
+        self.edges.split(Task { tool, before }) * self.pieces
+    }
+}
+
 /// A checked problem. Here and in the search a cutter is the bare index of its [`CutterId`], since
 /// sets of them become bits. A set is always in rising order.
 pub(super) struct Table<'a> {
     pub cutters: &'a [Cutter],
     pub settings: &'a Settings,
     pub groups: Vec<Group>,
+    /// Side by side. Empty but in the paths model.
+    pub legs: Vec<Leg<'a>>,
 }
 
 impl<'a> Table<'a> {
@@ -68,32 +85,45 @@ impl<'a> Table<'a> {
         problem.validate()?;
         let Problem { cutters, demands, settings } = *problem;
         let mut groups: Vec<Group> = Vec::new();
+        let mut legs = Vec::new();
         let mut by_depths = FxHashMap::default();
         let mut by_rates = FxHashMap::default();
         let has_limits = cutters.iter().any(|cutter| cutter.depth_limit().is_some());
         for (demand, finisher) in demands.iter().zip(problem.finishers()) {
-            if demand.quantity == 0 || problem.removable(demand, Cutter::is_available) == 0.0 {
+            let paths = demand.paths.as_deref().filter(|_| settings.model == TimeModel::Paths);
+            if demand.quantity == 0
+                || (paths.is_none() && problem.removable(demand, Cutter::is_available) == 0.0)
+            {
                 continue;
             }
             let depths = (
                 has_limits.then_some(demand.floor_depth.to_bits()),
                 (settings.model == TimeModel::Feeds).then_some(demand.height().to_bits()),
+                &demand.clears.raw,
             );
             let index = *by_depths.entry(depths).or_insert_with(|| {
-                let rates: Vec<f64> = cutters.iter().map(|c| problem.rate(c, demand)).collect();
+                let rates: Vec<f64> = cutters.indices().map(|j| problem.rate(j, demand)).collect();
                 let key: Vec<u64> = rates.iter().map(|rate| rate.to_bits()).collect();
                 *by_rates.entry(key).or_insert_with(|| {
                     groups.push(Group { rates, areas: vec![0.0; cutters.len()], finisher: None });
                     groups.len() - 1
                 })
             });
+            if let Some(edges) = paths {
+                legs.push(Leg {
+                    group: index,
+                    part: demand.part,
+                    pieces: f64::from(demand.quantity),
+                    edges,
+                });
+            }
             let group = &mut groups[index];
             for (sum, area) in group.areas.iter_mut().zip(&demand.coverable) {
                 *sum += demand.weight() * area;
             }
             group.finisher = group.finisher.max(finisher.map(CutterId::index));
         }
-        Ok(Self { cutters: &cutters.raw, settings, groups })
+        Ok(Self { cutters: &cutters.raw, settings, groups, legs })
     }
 
     pub fn with_choice(&self, choice: Choice) -> impl Iterator<Item = usize> {
@@ -102,6 +132,30 @@ impl<'a> Table<'a> {
 
     pub fn slots(&self) -> usize {
         self.settings.magazine.unwrap_or(usize::MAX).min(self.cutters.len())
+    }
+
+    /// The time of a cutter's paths, given the cutter before it in each group.
+    pub fn split(&self, cutter: usize, before: impl Fn(usize) -> Option<usize>) -> Split {
+        let mut sum = Split::default();
+        for side in self.legs.chunk_by(|a, b| (a.part, a.edges.side) == (b.part, b.edges.side)) {
+            let mut own = Split::default();
+            for leg in side.iter().filter(|leg| self.groups[leg.group].allows(cutter)) {
+                own += leg.split(cutter, before(leg.group));
+            }
+            if own.total() > 0.0 {
+                own.changing = side[0].pieces * self.settings.machine.tool_change / 60.0;
+            }
+            sum += own;
+        }
+        sum
+    }
+
+    /// The same for a cutter of a set. `None` in the other models.
+    pub fn split_in(&self, set: &[usize], cutter: usize) -> Option<Split> {
+        let before = |group: usize| {
+            set.iter().copied().rfind(|&j| j < cutter && self.groups[group].allows(j))
+        };
+        (self.settings.model == TimeModel::Paths).then(|| self.split(cutter, before))
     }
 
     /// The area and the cutting time of each cutter of the set.
@@ -113,6 +167,9 @@ impl<'a> Table<'a> {
                 work[position].1 += area * rates[set[position]];
             };
             share_out(set, |j| rates[j], areas, add);
+        }
+        for (&cutter, (_, time)) in set.iter().zip(&mut work) {
+            *time = self.split_in(set, cutter).map_or(*time, |split| split.total());
         }
         work
     }
@@ -141,7 +198,16 @@ impl<'a> Table<'a> {
             self.groups.iter().filter(|g| !g.is_finished_by(&set)).filter_map(|g| g.finisher).max()
         {
             let small_enough = self.with_choice(Choice::Free).filter(|&j| j >= first);
-            let longest = small_enough.max_by(|&a, &b| length(a).total_cmp(&length(b)));
+            // A holder may let a short cutter do what a longer one cannot.
+            let finishes = |j: usize| {
+                self.groups
+                    .iter()
+                    .filter(|g| !g.is_finished_by(&set) && g.is_finished_by(&[j]))
+                    .count()
+            };
+            let longest = small_enough.max_by(|&a, &b| {
+                finishes(a).cmp(&finishes(b)).then(length(a).total_cmp(&length(b)))
+            });
             set.push(longest.ok_or(NoPlan::NoCutters)?);
         }
         if set.len() > slots {

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::{Machining, Settings, TimeModel};
 use crate::cutter::{Cutter, DEPTH_TOLERANCE};
 use crate::text::{Unit, format_number};
+use crate::toolpath::Tool;
 
 /// Where a feed comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,25 @@ pub enum FeedSource {
     Material,
 }
 
+/// How a cutter is run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rates {
+    /// In revolutions a minute.
+    pub spindle_speed: f64,
+    /// Whether the machine's limit holds the spindle back.
+    pub capped: bool,
+    /// The cutter's, else the material's.
+    pub flutes: u32,
+    /// In mm/min.
+    pub feed: f64,
+    /// Where the feed comes from.
+    pub source: FeedSource,
+    /// In mm, at most the diameter.
+    pub stepover: f64,
+    /// In mm, at most the flute length.
+    pub stepdown: f64,
+}
+
 /// The steps from a cutter's figures to its rate on a feature of some height.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Working {
@@ -31,20 +51,7 @@ pub enum Working {
     },
     /// The model from feeds and speeds.
     Feeds {
-        /// In revolutions a minute.
-        spindle_speed: f64,
-        /// Whether the machine's limit holds the spindle back.
-        capped: bool,
-        /// The cutter's, else the material's.
-        flutes: u32,
-        /// In mm/min.
-        feed: f64,
-        /// Where the feed comes from.
-        source: FeedSource,
-        /// In mm, at most the diameter.
-        stepover: f64,
-        /// In mm, at most the flute length.
-        stepdown: f64,
+        rates: Rates,
         /// Passes to cut the whole height.
         passes: u32,
     },
@@ -54,11 +61,39 @@ pub enum Working {
 pub fn working(cutter: &Cutter, settings: &Settings, height: f64) -> Working {
     match settings.model {
         TimeModel::Area => Working::Area { k: settings.k, radius: cutter.radius() },
-        TimeModel::Feeds => from_feeds(cutter, &settings.machining, height),
+        TimeModel::Feeds | TimeModel::Paths => from_feeds(cutter, &settings.machining, height),
+    }
+}
+
+impl Settings {
+    /// The cutter with the figures that its paths are made for.
+    pub fn tool(&self, cutter: &Cutter) -> Tool {
+        let Rates { feed, stepover, stepdown, .. } = rates(cutter, &self.machining);
+        let own = cutter.feeds_in(&self.machining.material);
+        let angle = own.ramp_angle.unwrap_or(self.machine.ramp_angle).min(89.0);
+        Tool {
+            radius: cutter.radius(),
+            feed,
+            plunge_feed: own.plunge_feed.unwrap_or(feed / 3.0).min(feed),
+            ramp_slope: angle.to_radians().tan(),
+            stepover: stepover.min(cutter.radius()),
+            stepdown,
+        }
+    }
+
+    /// The cutter's figures in the job's material, whatever the time model.
+    pub fn rates(&self, cutter: &Cutter) -> Rates {
+        rates(cutter, &self.machining)
     }
 }
 
 fn from_feeds(cutter: &Cutter, machining: &Machining, height: f64) -> Working {
+    let rates = rates(cutter, machining);
+    let passes = ((height - DEPTH_TOLERANCE) / rates.stepdown).ceil().max(1.0) as u32;
+    Working::Feeds { rates, passes }
+}
+
+fn rates(cutter: &Cutter, machining: &Machining) -> Rates {
     let (diameter, material) = (cutter.diameter, &machining.material);
     let own = cutter.feeds_in(material);
     let wanted = own.spindle_speed.unwrap_or(1000.0 * material.speed / (PI * diameter));
@@ -77,8 +112,7 @@ fn from_feeds(cutter: &Cutter, machining: &Machining, height: f64) -> Working {
     let stepover = own.stepover.unwrap_or(machining.stepover * diameter).min(diameter);
     let stepdown = own.stepdown.unwrap_or(machining.stepdown * diameter);
     let stepdown = cutter.flute_length.map_or(stepdown, |length| stepdown.min(length));
-    let passes = ((height - DEPTH_TOLERANCE) / stepdown).ceil().max(1.0) as u32;
-    Working::Feeds { spindle_speed, capped, flutes, feed, source, stepover, stepdown, passes }
+    Rates { spindle_speed, capped, flutes, feed, source, stepover, stepdown }
 }
 
 impl Working {
@@ -86,7 +120,7 @@ impl Working {
     pub fn rate(&self) -> f64 {
         match *self {
             Self::Area { k, radius } => k / radius,
-            Self::Feeds { feed, stepover, passes, .. } => f64::from(passes) / (stepover * feed),
+            Self::Feeds { rates, passes } => f64::from(passes) / (rates.stepover * rates.feed),
         }
     }
 
@@ -102,16 +136,9 @@ impl Working {
                 format_number(k, 8),
                 unit.length(radius)
             ),
-            Self::Feeds {
-                spindle_speed,
-                capped,
-                flutes,
-                feed,
-                source,
-                stepover,
-                stepdown,
-                passes,
-            } => {
+            Self::Feeds { rates, passes } => {
+                let Rates { spindle_speed, capped, flutes, feed, source, stepover, stepdown } =
+                    rates;
                 let limit = if capped { " (the spindle's limit)" } else { "" };
                 let chips = spindle_speed * f64::from(flutes);
                 let chip = format!("{flutes} × {}", unit.length(feed / chips));

@@ -54,11 +54,7 @@ impl<'a> Drawing<'a> {
             .map(|c| NamedCutter { diameter: c.diameter, name: super::words::own_name(c) })
             .collect();
         let blank = |(i, side): (SideId, _)| Self {
-            title: if i == 0 {
-                part.name.clone()
-            } else {
-                format!("{} (side {})", part.name, i.number())
-            },
+            title: super::words::side_title(part, i),
             side,
             cutters: cutters.clone(),
             patches: Vec::new(),

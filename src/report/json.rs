@@ -4,12 +4,13 @@ use oxc_index::IndexVec;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::words;
-use crate::batch::{Answer, BatchPart, Finishers, SidedHole, Spot};
+use super::{words, workings};
+use crate::batch::{Answer, BatchPart, Finishers, Opinion, SidedHole, Spot};
 use crate::cutter::{Cutter, FeedPreset};
 use crate::library::Library;
 use crate::plan::{CutterId, PartId, Plan, TimeModel, Times, forced_cost};
 use crate::text::{Unit, one_line};
+use crate::toolpath::Split;
 
 /// The largest finishing diameter by part and group, if it was asked for.
 pub type Largest<'a> = Option<&'a IndexVec<PartId, Finishers>>;
@@ -66,17 +67,30 @@ struct AnswerJson<'a> {
 }
 
 /// The whole answer.
-pub fn plan_json(answer: &Answer, notes: &[String], largest: Largest) -> String {
+pub fn plan_json(
+    answer: &Answer,
+    notes: &[String],
+    largest: Largest,
+    opinion: Option<&Opinion>,
+) -> String {
     let times = |times: Times| {
         let (saving, fraction) = answer.comparison.saving(times);
         json!({"loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(), "saving": saving, "saving_fraction": fraction})
     };
     let forced = forced_cost(&answer.problem(), &answer.plan).ok().flatten();
+    let by_paths = opinion.map(|opinion| {
+let best: Vec<_> = opinion.best_set.iter().map(|&id| answer.batch.cutters[id].diameter).collect();
+json!({"total_time": opinion.time, "best_diameters": best, "best_total_time": opinion.best_time, "fitted_k": opinion.fitted_k})
+});
+    let stickouts: Vec<_> =
+        answer.plan.cutters().into_iter().map(|id| answer.least_stickout(id)).collect();
     let about = json!({
+        "by_paths": by_paths,
+        "least_stickout": stickouts,
         "cutters": answer.batch.cutters.iter().map(|one| cutter(one, one.preset_for(&answer.settings.machining.material))).collect::<Vec<_>>(),
-        "time_model": if answer.settings.model == TimeModel::Area { "area" } else { "feeds" },
+        "time_model": match answer.settings.model { TimeModel::Area => "area", TimeModel::Feeds => "feeds", TimeModel::Paths => "paths" },
         "plan": plan(answer, &answer.plan),
-        "workings": answer.plan.steps.iter().map(|step| words::workings(answer, step, Unit::Millimetre)).collect::<Vec<_>>(),
+        "workings": answer.plan.steps.iter().map(|step| workings::sentences(answer, step, Unit::Millimetre)).collect::<Vec<_>>(),
         "separate": times(answer.comparison.separate),
         "pooled": times(answer.comparison.pooled),
         "unforced_plan": forced.map(|cost| plan(answer, &cost.unforced)),
@@ -119,6 +133,8 @@ fn cutter(cutter: &Cutter, preset: Option<&FeedPreset>) -> Value {
         "stepdown": feeds.stepdown, "stepover": feeds.stepover, "tool_life": cutter.tool_life,
         "loading_time": cutter.loading_time, "loaded": cutter.loaded,
         "preset": preset.map(|preset| &preset.name), "presets": presets.collect::<Vec<_>>(),
+        "plunge_feed": feeds.plunge_feed, "ramp_angle": feeds.ramp_angle,
+        "stickout": cutter.assembly.as_ref().map(|assembly| assembly.stickout),
     })
 }
 
@@ -133,9 +149,14 @@ fn cleaned(mut value: Value) -> Value {
     value
 }
 
+fn split(split: Split) -> Value {
+    workings::parts_of(split).into_iter().map(|(_, key, time)| (key, time)).collect()
+}
+
 fn plan(answer: &Answer, plan: &Plan) -> Value {
     let diameter = |place: CutterId| answer.batch.cutters[place].diameter;
-    let steps = plan.steps.iter().map(|step| json!({
+    let steps = plan.steps.iter().zip(answer.tool_numbers(plan)).map(|(step, number)| json!({
+        "tool_number": number, "time_split": step.split.map(split),
         "cutter": step.cutter.index(), "diameter": diameter(step.cutter), "area": step.area,
         "cutting_time": step.cutting_time, "loading_time": step.loading_time, "reloads": step.reloads,
     }));

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod dxf;
+mod gcode;
 mod json;
 pub mod palette;
 mod sheet;
@@ -11,6 +12,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 pub mod words;
+pub mod workings;
 
 use std::path::{Path, PathBuf};
 
@@ -33,6 +35,8 @@ pub enum Export {
     Svg,
     /// The cutters' regions: a DXF file for each part and side.
     Dxf,
+    /// The moves: a G-code file for each part and side.
+    Gcode,
 }
 
 /// A file that could not be written.
@@ -76,6 +80,7 @@ impl Outputs {
         let (ending, render): (_, fn(&Drawing, Unit) -> String) = match export {
             Export::Sheet => return self.add(path, sheet::html(answer, unit), inputs),
             Export::Csv => return self.add(path, spreadsheet::csv(answer), inputs),
+            Export::Gcode => return self.add_programs(path, answer, inputs),
             Export::Svg => ("svg", svg::document),
             Export::Dxf => ("dxf", dxf::document),
         };
@@ -84,6 +89,28 @@ impl Outputs {
         for drawing in answer.batch.included().flat_map(|(_, part)| Drawing::all(answer, part)) {
             let name = file_name(&drawing.title, &mut taken);
             self.add(&path.join(format!("{name}.{ending}")), render(&drawing, unit), inputs)?;
+        }
+        Ok(())
+    }
+
+    fn add_programs(
+        &mut self,
+        folder: &Path,
+        answer: &Answer,
+        inputs: &Inputs,
+    ) -> Result<(), WriteError> {
+        self.folders.push(folder.to_owned());
+        let mut taken = Vec::new();
+        for (id, part) in answer.batch.included() {
+            for side in part.sliced.part.sides.indices() {
+                let (title, Some(program)) =
+                    (words::side_title(part, side), answer.program(id, side))
+                else {
+                    continue;
+                };
+                let path = folder.join(file_name(&title, &mut taken) + ".ngc");
+                self.add(&path, gcode::document(answer, part, &title, &program), inputs)?;
+            }
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::drawing::Drawing;
 use super::palette::{self, Rgb};
 use super::svg::{self, escaped};
-use super::words;
+use super::{words, workings};
 use crate::batch::{Answer, BatchPart, Spot};
 use crate::plan::PartId;
 use crate::text::{Unit, counted};
@@ -56,13 +56,14 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
     html.extend(batch.included().map(|(place, one)| part(answer, (place, one), unit)));
 
     html += "<h2>How the times are reached</h2>\n";
-    let workings = plan.steps.iter().flat_map(|step| {
-        let name = words::short_name(batch, step.cutter, unit);
-        words::workings(answer, step, unit)
-            .into_iter()
-            .map(move |sentence| format!("{name}: {sentence}"))
-    });
-    html + &list("small", &workings.collect::<Vec<_>>()) + "</body>\n</html>\n"
+    html += "<table class=\"small\">\n";
+    for (i, row) in workings::rows(answer, unit).iter().enumerate() {
+        let tag = if i == 0 { "th" } else { "td" };
+        let cells: String =
+            row.iter().map(|cell| format!("<{tag} class=\"n\">{}", escaped(cell))).collect();
+        html += &format!("<tr>{cells}</tr>\n");
+    }
+    html + "</table>\n</body>\n</html>\n"
 }
 
 fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> String {

@@ -3,7 +3,7 @@
 
 use super::words;
 use crate::batch::Answer;
-use crate::plan::working;
+use crate::plan::{Demand, working};
 use crate::text::{Unit, format_number, spreadsheet_text};
 
 const COLUMNS: [&str; 13] = [
@@ -36,6 +36,19 @@ pub fn csv(answer: &Answer) -> String {
 
     for step in &answer.plan.steps {
         let cutter = &problem.cutters[step.cutter];
+        let by_feeds = |demand: &Demand, area: f64| {
+            area * working(cutter, &answer.settings, demand.height()).rate()
+        };
+        // Paths run from feature to feature, so their time is shared out as the feeds would have it.
+        let scale = step.split.map_or(1.0, |_| {
+            let time = |demand: &Demand| -> f64 {
+                let cuts = answer.plan.work_on(&problem, demand).cuts.into_iter();
+                cuts.filter(|cut| cut.cutter == step.cutter)
+                    .map(|cut| by_feeds(demand, cut.area * demand.weight()))
+                    .sum()
+            };
+            step.cutting_time / batch.demands.iter().map(time).sum::<f64>()
+        });
         let named = || {
             vec![
                 ("diameter_mm", number(cutter.diameter)),
@@ -62,12 +75,7 @@ pub fn csv(answer: &Answer) -> String {
                         ("top_depth_mm", number(slab.start_depth)),
                         ("floor_depth_mm", number(slab.floor_depth)),
                         ("area_mm2", number(area)),
-                        (
-                            "cutting_min",
-                            number(
-                                area * working(cutter, &answer.settings, demand.height()).rate(),
-                            ),
-                        ),
+                        ("cutting_min", number(scale * by_feeds(demand, area))),
                     ];
                     add("cut", [named(), cells].concat());
                 }

@@ -1,7 +1,7 @@
 //! The answer as text for a terminal.
 
 use super::json::Largest;
-use super::words;
+use super::{words, workings};
 use crate::batch::{Answer, BatchPart};
 use crate::library::Library;
 use crate::plan::{PartId, TimeModel, forced_cost};
@@ -75,13 +75,15 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
     ]));
     page.table(2, &rows);
     page.line(format!("  {}", words::model(answer)));
-    for step in plan.steps.iter().filter(|_| answer.settings.model == TimeModel::Feeds) {
-        let name = words::short_name(batch, step.cutter, unit);
-        words::workings(answer, step, unit)
-            .iter()
-            .for_each(|sentence| page.line(format!("  {name}: {sentence}")));
+    if answer.settings.model != TimeModel::Area {
+        let figures = workings::table(answer, unit).into_iter();
+        page.table(
+            1,
+            &figures
+                .map(|column| [vec![column.heading], column.cells].concat())
+                .collect::<Vec<_>>(),
+        );
     }
-
     page.line("");
     let mut rows = vec![row(["Compared", "Cutting", "Loading", "Total", "Shared set saves"])];
     for (i, (name, times)) in words::ways(answer).into_iter().enumerate() {

@@ -4,7 +4,7 @@ use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SidedHole};
 use crate::cutter::Cutter;
 use crate::geometry::Point3;
 use crate::part::{End, Group, Part, SideId, Slab, SlabId, Stock, Up, WarningKind};
-use crate::plan::{CutterId, Step, TimeModel, Times, Working, working};
+use crate::plan::{CutterId, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
 
 /// A cutter by its size, with its number or place if another has that size too.
@@ -156,7 +156,29 @@ pub fn low_shares(answer: &Answer) -> Option<String> {
 
 /// All that must be said beside the plan's time.
 pub fn warnings(answer: &Answer, unit: Unit) -> Vec<String> {
-    low_shares(answer).into_iter().chain(answer.warnings(unit)).collect()
+    low_shares(answer)
+        .into_iter()
+        .chain(without_paths(answer))
+        .chain(answer.warnings(unit))
+        .collect()
+}
+
+/// A sentence for each part with features whose paths could not be made.
+pub fn without_paths(answer: &Answer) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for (id, part) in answer.batch.included() {
+        let mut names: Vec<_> = answer
+            .without_paths(id)
+            .into_iter()
+            .map(|slab| group_name(&part.sliced.part, slab))
+            .collect();
+        names.sort();
+        names.dedup();
+        if !names.is_empty() {
+            sentences.push(format!("{}: no sound path was found for {}. The feeds model gives that time, and the G-code leaves it out.", part.name, names.join(", ")));
+        }
+    }
+    sentences
 }
 
 /// `up +z, box stock, two sides`.
@@ -219,6 +241,15 @@ pub fn model(answer: &Answer) -> String {
         TimeModel::Area => {
             format!("Area model: k = {} min/mm, {loading}.", format_number(settings.k, 8))
         }
+        TimeModel::Paths => format!(
+            "Tool paths: {}, up to {:.0} rpm; {} with rapids of {} m/min, {} mm/s² and {} s to change tools; {loading}.",
+            machining.material.name,
+            machining.spindle_limit,
+            settings.machine.name,
+            format_number(settings.machine.rapid / 1000.0, 1),
+            format_number(settings.machine.acceleration, 0),
+            format_number(settings.machine.tool_change, 1)
+        ),
         TimeModel::Feeds => format!(
             "Feeds and speeds: {}, up to {:.0} rpm, stepover {:.0}% and stepdown {:.0}% of the diameter, {loading}.",
             machining.material.name,
@@ -229,52 +260,20 @@ pub fn model(answer: &Answer) -> String {
     }
 }
 
-/// How a step's cutting time is reached: one sentence for each rate at which it works.
-pub fn workings(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
-    let problem = answer.problem();
-    let cutter = &problem.cutters[step.cutter];
-    let mut rates: Vec<(Working, f64)> = Vec::new();
-    for demand in problem.demands.iter().filter(|demand| demand.quantity > 0) {
-        let Some(cut) = answer
-            .plan
-            .work_on(&problem, demand)
-            .cuts
-            .into_iter()
-            .find(|cut| cut.cutter == step.cutter)
-        else {
-            continue;
-        };
-        let (working, area) =
-            (working(cutter, &answer.settings, demand.height()), cut.area * demand.weight());
-        match rates.iter_mut().find(|rate| rate.0 == working) {
-            Some(rate) => rate.1 += area,
-            None => rates.push((working, area)),
-        }
-    }
-    rates.sort_by(|a, b| a.0.rate().total_cmp(&b.0.rate()));
-    let sentence = |(working, area): &(Working, f64)| {
-        format!(
-            "{} So {} take {} min.",
-            working.sentence(unit),
-            unit.area(*area),
-            format_number(area * working.rate(), 2)
-        )
-    };
-    let worn = (step.reloads > 0).then(|| {
-        format!("It wears out, which takes {}.", counted(step.reloads as usize, "reload"))
-    });
-    let preset = answer.batch.cutters[step.cutter].preset_for(&answer.settings.machining.material);
-    let preset = preset.filter(|_| answer.settings.model == TimeModel::Feeds);
-    let preset = preset.map(|preset| format!("It runs with its preset \"{}\".", preset.name));
-    let rates = rates.iter().filter(|rate| rate.1 > 0.005).map(sentence);
-    preset.into_iter().chain(rates).chain(worn).collect()
-}
-
 /// The largest cutter that finishes a feature.
 pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
     match diameter {
         None => "–".to_owned(),
         Some(Slab::LARGEST_CUTTER) => format!("over {}", unit.diameter(Slab::LARGEST_CUTTER)),
         Some(diameter) => unit.diameter(diameter),
+    }
+}
+
+/// `lid`, or `lid (side 2)`.
+pub fn side_title(part: &BatchPart, side: SideId) -> String {
+    if side == SideId::FIRST {
+        part.name.clone()
+    } else {
+        format!("{} (side {})", part.name, side.number())
     }
 }

@@ -29,6 +29,9 @@ pub fn parse_number(text: &str) -> Result<f64, NumberError> {
 
 /// No spindle turns slower, in revolutions a minute.
 pub const LEAST_RPM: f64 = 100.0;
+/// No machine accelerates slower, in mm/s².
+pub const LEAST_ACCELERATION: f64 = 20.0;
+
 /// No end mill feeds slower, in mm/min.
 pub const LEAST_FEED: f64 = 20.0;
 /// No cutting speed in m/min, and no tool life in minutes, is less.
@@ -72,6 +75,9 @@ pub fn parse_feed(text: &str, default: Unit) -> Result<f64, NumberError> {
     let text = text.trim().to_lowercase();
     let mm = ["mm/min", "mmpm", "mm"].map(|suffix| (suffix, Unit::Millimetre));
     let inch = ["in/min", "inpm", "ipm", "in", "\""].map(|suffix| (suffix, Unit::Inch));
+    if let Some(metres) = text.strip_suffix("m/min").filter(|rest| !rest.ends_with('m')) {
+        return parse_number(metres).map(|feed| 1000.0 * feed);
+    }
     let mut suffixes = mm.into_iter().chain(inch);
     let own = suffixes.find_map(|(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)));
     let (number, unit) = own.unwrap_or((&text, default));

@@ -5,6 +5,7 @@ mod comparison;
 mod sensitivity;
 mod smallest;
 mod states;
+mod times;
 
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ pub struct Charts {
     states: states::StateChart,
     sensitivity: sensitivity::SensitivityChart,
     smallest: smallest::Smallest,
+    times: times::Times,
 }
 
 impl Charts {
@@ -35,6 +37,7 @@ impl Charts {
             Detail::States => self.states.ui(ui, state, answer),
             Detail::Sensitivity => self.sensitivity.ui(ui, state, answer),
             Detail::Smallest => self.smallest.ui(ui, state),
+            Detail::Times => self.times.ui(ui, state, answer),
             Detail::Features => {}
         }
     }

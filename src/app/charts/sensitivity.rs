@@ -12,7 +12,7 @@ use crate::app::state::{Edit, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::{Answer, Batch};
-use crate::plan::{Problem, Settings, Span, sensitivity};
+use crate::plan::{Settings, Span, sensitivity};
 use crate::report::words;
 use crate::text::format_number;
 
@@ -31,11 +31,8 @@ impl SensitivityChart {
             Lane::Slow,
             (Same(batch.clone()), Settings { loading_time: end, ..answer.settings.clone() }),
             |(batch, settings), _| {
-                sensitivity(
-                    &Problem { cutters: &batch.cutters, demands: &batch.demands, settings },
-                    settings.loading_time,
-                )
-                .ok()
+                let answer = Answer::new(batch.0.clone(), settings.clone()).ok()?;
+                sensitivity(&answer.problem(), settings.loading_time).ok()
             },
         );
         let Some(spans) = self.spans.latest_if(|(known, _)| Arc::ptr_eq(&known.0, batch)) else {

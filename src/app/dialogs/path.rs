@@ -39,6 +39,7 @@ impl Purpose {
             Self::ExportTools => ("Export the cutter list", Wanted::NewFile, &["csv"]),
             Self::Export(Export::Sheet) => ("Export the setup sheet", Wanted::NewFile, &["html"]),
             Self::Export(Export::Csv) => ("Export the plan", Wanted::NewFile, &["csv"]),
+            Self::Export(Export::Gcode) => ("Export G-code into a folder", Wanted::NewFolder, &[]),
             Self::Export(Export::Svg | Export::Dxf) => {
                 ("Export drawings into a folder", Wanted::NewFolder, &[])
             }

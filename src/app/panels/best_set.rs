@@ -6,16 +6,17 @@ use crate::app::state::{Edit, Select, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
-use crate::batch::{Account, Answer};
+use crate::batch::{Account, Answer, Opinion};
 use crate::cutter::Choice;
-use crate::report::words;
+use crate::plan::{Settings, TimeModel};
+use crate::report::{words, workings};
 use crate::text::{counted, format_number};
 
 pub fn ui(ui: &mut Ui, state: &State) {
     ui.heading("Best set");
     match state.outcome.clone() {
         _ if state.is_behind => {
-            ui.weak("Waiting for the parts…");
+            ui.weak("Working…");
         }
         Some(Err(why)) => {
             ui.colored_label(ui.visuals().error_fg_color, format!("There is no plan: {why}."));
@@ -92,7 +93,7 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
                         unit.diameter(batch.cutters[step.cutter].diameter),
                         words::own_name(&batch.cutters[step.cutter])
                     ));
-                    for sentence in words::workings(answer, step, unit).iter().take(6) {
+                    for sentence in workings::sentences(answer, step, unit).iter().take(6) {
                         ui.label(sentence);
                     }
                 });
@@ -128,9 +129,31 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         let text = format!("This plan lacks {} that cannot be used.", counted(missing, "part"));
         ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
     }
-    for warning in answer.plan_warnings(unit) {
+    for warning in words::without_paths(answer).into_iter().chain(answer.plan_warnings(unit)) {
         widgets::warning_ui(ui, &warning);
     }
+    if let Some(opinion) = state.opinion.as_deref().filter(|opinion| opinion.favours_another()) {
+        opinion_ui(ui, state, answer, opinion);
+    }
+}
+
+fn opinion_ui(ui: &mut Ui, state: &State, answer: &Answer, opinion: &Opinion) {
+    ui.label(RichText::new(workings::opinion(answer, opinion, state.unit())).size(12.5).weak());
+    ui.horizontal(|ui| {
+        let (settings, k) = (&state.document.job.settings, workings::fitted_k(opinion));
+        if ui.small_button("Choose by paths").clicked() {
+            state.send(Edit::Settings(Settings { model: TimeModel::Paths, ..settings.clone() }));
+        }
+        if settings.model == TimeModel::Area
+            && settings.k != k
+            && ui
+                .small_button(format!("Fit k: {k}"))
+                .on_hover_text("The k that gives the cutting time of these paths")
+                .clicked()
+        {
+            state.send(Edit::Settings(Settings { k, ..settings.clone() }));
+        }
+    });
 }
 
 fn forcing_ui(ui: &mut Ui, state: &State) {

@@ -73,12 +73,14 @@ impl FeatureTable {
             let row = GroupId::new(row);
             let group = &sliced.groups[row];
             let slab = &sliced.slabs[group.main];
-            let coverable = &batch.demands[part.demand_of(group.main)].coverable;
+            let demand = &batch.demands[part.demand_of(group.main)];
+            let coverable = &demand.coverable;
             let unreachable = slab.area - coverable.last().unwrap_or(&0.0);
-            let covered = |cutter: CutterId| match batch.cutters[cutter].reaches(slab.floor_depth) {
-                true => unit.area(coverable[cutter]),
-                false => "too short".into(),
-            };
+            let covered =
+                |cutter: CutterId| match demand.is_reached_by(cutter, &batch.cutters[cutter]) {
+                    true => unit.area(coverable[cutter]),
+                    false => "too short".into(),
+                };
             let cells = vec![
                 words::group_name(sliced, group.main)
                     + if slab.side == 1 { ", side 2" } else { "" },

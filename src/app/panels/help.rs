@@ -7,7 +7,7 @@ use crate::app::state::{Command, Purpose, Show, State};
 use crate::app::widgets;
 
 const KEYS: [(&str, &str); 6] = [
-    ("1, 2, 3, 4", "Plan view, coverage, 3D view, cutter list"),
+    ("1 to 5", "Plan view, coverage, 3D view, cutter list, tool paths"),
     ("[ and ]", "The next smaller or larger cutter (comma and full stop do the same)"),
     ("Page Up, Page Down", "The previous or next feature"),
     ("Drag, wheel", "Pan, and zoom about the pointer. In 3D, drag to orbit and right-drag to pan."),

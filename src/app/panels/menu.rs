@@ -56,6 +56,7 @@ fn file_items(state: &State) -> [Vec<Item>; 4] {
             export("Export plan as CSV…", Export::Csv),
             export("Export regions as SVG…", Export::Svg),
             export("Export regions as DXF…", Export::Dxf),
+            export("Export G-code for back-plotting…", Export::Gcode),
             item("Export cutter list…", Command::Ask(Purpose::ExportTools)),
         ],
         vec![item("Quit", Command::Quit).key(CTRL, Key::Q)],
@@ -185,7 +186,8 @@ pub fn shortcuts(ui: &Ui, state: &State) {
     if pressed(Key::F1) {
         state.send(Show::Help(!state.shows_help));
     }
-    for (key, (view, _)) in [Key::Num1, Key::Num2, Key::Num3, Key::Num4].into_iter().zip(View::ALL)
+    for (key, (view, _)) in
+        [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5].into_iter().zip(View::ALL)
     {
         if pressed(key) {
             state.send(Show::View(view));

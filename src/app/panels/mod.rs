@@ -3,6 +3,7 @@
 pub mod best_set;
 pub mod feature_table;
 pub mod help;
+mod machine;
 pub mod menu;
 pub mod part_list;
 mod part_setup;

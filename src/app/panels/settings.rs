@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::{ComboBox, Slider, SliderClamping, Ui};
 
+use super::machine;
 use crate::app::state::{Edit, State};
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
@@ -11,7 +12,6 @@ use crate::app::widgets::labelled_ui;
 use crate::cutter::Material;
 use crate::part::Slicing;
 use crate::plan::{Machining, TimeModel};
-use crate::report::words;
 use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE};
 
 /// The end of the loading time's slider, in minutes.
@@ -34,8 +34,10 @@ pub fn ui(ui: &mut Ui, state: &State) {
     ui.horizontal(|ui| {
         ui.selectable_value(&mut settings.model, TimeModel::Area, "By area")
             .on_hover_text("Cutting takes k × area / radius, whatever the depth");
-        ui.selectable_value(&mut settings.model, TimeModel::Feeds, "By feeds and speeds")
+        ui.selectable_value(&mut settings.model, TimeModel::Feeds, "By feeds")
             .on_hover_text("Each cutter has its own feed, and a pass for each stepdown");
+        ui.selectable_value(&mut settings.model, TimeModel::Paths, "By paths")
+            .on_hover_text("Real tool paths, with entries, rapids and acceleration");
     });
     match settings.model {
         TimeModel::Area => {
@@ -43,6 +45,10 @@ pub fn ui(ui: &mut Ui, state: &State) {
             slider_ui(ui, ("Cutting factor k", "min/mm"), tip, &mut settings.k, 0.0001..=0.1);
         }
         TimeModel::Feeds => machining_ui(ui, &mut settings.machining),
+        TimeModel::Paths => {
+            machining_ui(ui, &mut settings.machining);
+            machine::ui(ui, state, &mut settings.machine);
+        }
     }
 
     widgets::section_ui(ui, "Limits");
@@ -85,18 +91,6 @@ pub fn ui(ui: &mut Ui, state: &State) {
     }
     if drill_up_to != job.drill_up_to {
         state.send(Edit::DrillUpTo(drill_up_to));
-    }
-
-    if let Some(answer) = state.answer().filter(|answer| !answer.plan.steps.is_empty()) {
-        ui.add_space(6.0);
-        egui::CollapsingHeader::new("How the times are reached").show_unindented(ui, |ui| {
-            for step in &answer.plan.steps {
-                ui.strong(words::short_name(&answer.batch, step.cutter, unit));
-                for sentence in words::workings(&answer, step, unit) {
-                    ui.label(egui::RichText::new(sentence).size(12.5));
-                }
-            }
-        });
     }
 }
 

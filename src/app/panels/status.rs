@@ -8,7 +8,7 @@ use crate::app::state::pipeline::{NOTICEABLE, Pipeline};
 use crate::app::state::{Command, State};
 
 pub fn ui(ui: &mut Ui, state: &State, pipeline: &Pipeline) {
-    if pipeline.is_measuring() {
+    if pipeline.is_working() {
         ui.ctx().request_repaint_after(NOTICEABLE);
     }
     ui.horizontal(|ui| match pipeline.noticeable_progress() {
@@ -23,6 +23,10 @@ pub fn ui(ui: &mut Ui, state: &State, pipeline: &Pipeline) {
             if ui.small_button("Cancel").clicked() {
                 state.send(Command::CancelWork);
             }
+        }
+        None if pipeline.is_making_paths(state) => {
+            ui.spinner();
+            ui.label("Making tool paths…");
         }
         None => {
             ui.add(Label::new(RichText::new(&state.status).weak()).truncate());

@@ -11,6 +11,7 @@ use crate::part::{SlabId, Up};
 use crate::plan::{CutterId, Settings};
 use crate::report::Export;
 use crate::text::Unit;
+use crate::toolpath::Machine;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -76,6 +77,8 @@ pub enum Show {
     WholeFloor(bool),
     Stock(bool),
     Help(bool),
+    /// Among those to choose from, in place of any of the same name.
+    Machine(Machine),
     Status(String),
 }
 

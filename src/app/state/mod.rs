@@ -17,7 +17,7 @@ pub use command::{Command, Edit, Purpose, Select, Show};
 pub use preferences::{Detail, Preferences, View};
 pub use selection::{Selected, Selection};
 
-use crate::batch::{Account, Answer, Batch};
+use crate::batch::{Account, Answer, Batch, Opinion};
 use crate::job::{Entry, EntryId, Source};
 use crate::plan::{CutterId, NoPlan, PartId};
 use crate::text::Unit;
@@ -34,7 +34,9 @@ pub struct State {
     /// The plan for that very batch.
     pub outcome: Option<Result<Arc<Answer>, NoPlan>>,
     pub insights: Option<Arc<Insights>>,
-    /// Whether files are being read, so that the plan is not yet the job's.
+    /// What real paths say of the very plan that is shown, if it was made in another model.
+    pub opinion: Option<Arc<Opinion>>,
+    /// Whether long work is under way, so that the plan is not yet the job's.
     pub is_behind: bool,
     pub changed_files: Vec<Source>,
     /// The files of every tool library that has been imported, which no export may replace.
@@ -55,6 +57,7 @@ impl State {
             batch: Arc::default(),
             outcome: None,
             insights: None,
+            opinion: None,
             is_behind: false,
             changed_files: Vec::new(),
             library_files: Vec::new(),

@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::State;
 use super::task::{Lane, Same, Task};
-use crate::batch::{Answer, Batch, Cache, Progress};
+use crate::batch::{Answer, Batch, Cache, Opinion, Progress};
 use crate::job::{Job, Source};
-use crate::plan::{CutterId, ForcedCost, Forcing, NoPlan, Settings, forced_cost, forcing};
+use crate::plan::{
+    CutterId, ForcedCost, Forcing, NoPlan, Settings, TimeModel, forced_cost, forcing,
+};
 
 /// Work shorter than this is over before a progress bar could be read.
 pub const NOTICEABLE: Duration = Duration::from_millis(120);
@@ -36,6 +38,9 @@ pub struct Pipeline {
     batch: Task<(Same<Job>, u64), Batch>,
     outcome: Task<(Same<Batch>, Settings), Outcome>,
     insights: Task<Same<Answer>, Insights>,
+    opinion: Task<Same<Answer>, Opinion>,
+    /// Since when the plan has been under way.
+    planning_since: Option<Instant>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
@@ -81,7 +86,8 @@ impl Pipeline {
 
         self.outcome.want(
             &state.workers,
-            Lane::Answer,
+            // Paths need all the threads.
+            if job.settings.model == TimeModel::Paths { Lane::Slow } else { Lane::Answer },
             (Same(batch), job.settings.clone()),
             |(batch, settings), _| {
                 Some((
@@ -90,6 +96,9 @@ impl Pipeline {
                 ))
             },
         );
+        self.planning_since =
+            self.outcome.is_running().then(|| self.planning_since.unwrap_or_else(Instant::now));
+        state.is_behind |= self.is_making_paths(state);
         let Some(outcome) = self.outcome.latest() else { return };
         if !Arc::ptr_eq(&state.batch, &outcome.0) {
             adopt(state, outcome.0.clone());
@@ -106,11 +115,39 @@ impl Pipeline {
                 })
             });
         }
+        state.opinion = state
+            .answer()
+            .filter(|answer| answer.settings.model != TimeModel::Paths)
+            .and_then(|answer| {
+                self.opinion.want(&state.workers, Lane::Idle, Same(answer.clone()), |answer, _| {
+                    Opinion::of(answer)
+                });
+                // It stays up while a slider moves, as long as it is about the same set.
+                self.opinion.latest_if(|known| {
+                    Arc::ptr_eq(&known.batch, &answer.batch)
+                        && known.plan.cutters() == answer.plan.cutters()
+                })
+            });
         state.insights = self.insights.latest_if(|answer| Arc::ptr_eq(&answer.batch, &state.batch));
     }
 
-    pub fn is_measuring(&self) -> bool {
-        self.batch.is_running()
+    pub fn is_working(&self) -> bool {
+        self.batch.is_running() || self.outcome.is_running()
+    }
+
+    /// Whether the plan that is shown is not yet by the paths that the job asks for.
+    pub fn is_making_paths(&self, state: &State) -> bool {
+        let wanted = &state.document.job.settings;
+        let is_alike = |answer: Arc<Answer>| {
+            let known = &answer.settings;
+            (known.model, &known.machining, &known.machine)
+                == (wanted.model, &wanted.machining, &wanted.machine)
+        };
+        let is_late = self.planning_since.is_some_and(|since| since.elapsed() > NOTICEABLE);
+        let has_batch = self.batch.latest().is_some_and(|batch| Arc::ptr_eq(&batch, &state.batch));
+        wanted.model == TimeModel::Paths
+            && is_late
+            && !(has_batch && state.answer().is_some_and(is_alike))
     }
 
     pub fn cancel(&self) {

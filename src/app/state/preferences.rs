@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::layers::Layer;
+use crate::job::MachineRecord;
 use crate::text::Unit;
 
 /// What the upper half of the window shows.
@@ -15,14 +16,16 @@ pub enum View {
     Coverage,
     Solid,
     Cutters,
+    Paths,
 }
 
 impl View {
-    pub const ALL: [(Self, &str); 4] = [
+    pub const ALL: [(Self, &str); 5] = [
         (Self::Plan, "Plan view"),
         (Self::Coverage, "Coverage"),
         (Self::Solid, "3D view"),
         (Self::Cutters, "Cutter list"),
+        (Self::Paths, "Tool paths"),
     ];
 }
 
@@ -35,16 +38,18 @@ pub enum Detail {
     States,
     Sensitivity,
     Smallest,
+    Times,
 }
 
 impl Detail {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 7] = [
         (Self::Features, "Features"),
         (Self::Area, "Area by size"),
         (Self::Comparison, "Shared or separate"),
         (Self::States, "States"),
         (Self::Sensitivity, "How safe"),
         (Self::Smallest, "Why so small"),
+        (Self::Times, "Times"),
     ];
 }
 
@@ -61,6 +66,8 @@ pub struct Preferences {
     /// Whether the 3D view shows the stock as the plan leaves it.
     pub shows_stock: bool,
     pub recent_jobs: Vec<PathBuf>,
+    /// Those that the planner has saved.
+    pub machines: Vec<MachineRecord>,
 }
 
 impl Default for Preferences {
@@ -75,6 +82,7 @@ impl Default for Preferences {
             whole_floor: true,
             shows_stock: false,
             recent_jobs: Vec::new(),
+            machines: Vec::new(),
         }
     }
 }

@@ -20,6 +20,8 @@ pub enum Lane {
     Answer,
     /// Drawing, which must not queue behind geometry.
     Quick,
+    /// What nobody has asked for, and nothing must wait behind.
+    Idle,
     Slow,
 }
 
@@ -33,7 +35,8 @@ impl Lane {
                 .build()
                 .ok()
         }
-        static POOLS: LazyLock<[Option<ThreadPool>; 2]> = LazyLock::new(|| [pool(), pool()]);
+        static POOLS: LazyLock<[Option<ThreadPool>; 3]> =
+            LazyLock::new(|| [pool(), pool(), pool()]);
         POOLS.get(self as usize)?.as_ref()
     }
 }

@@ -210,8 +210,15 @@ fn summary(
         target += selected.sliced.part.slabs[slab].area;
         covered += batch.demands[part.demand_of(slab)].coverable[cutter];
     }
-    let short =
-        if batch.cutters[cutter].reaches(depth) { "" } else { ", but is too short for this floor" };
+    let is_reached = |slab: &&SlabId| {
+        batch.demands[part.demand_of(**slab)].is_reached_by(cutter, &batch.cutters[cutter])
+    };
+    let short = match slabs.iter().filter(is_reached).count() {
+        _ if batch.cutters[cutter].reaches(depth) => "",
+        0 => ", but is too short for this floor",
+        count if count < slabs.len() => ", but its holder keeps it from some of this floor",
+        _ => "",
+    };
     format!(
         "{} covers {} and leaves {}{short}",
         words::short_name(batch, cutter, unit),

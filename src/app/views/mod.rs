@@ -3,10 +3,12 @@
 mod coverage;
 mod coverage_scene;
 pub mod cutter_table;
+mod paths;
 mod plan;
 mod sides;
 mod solid;
 
 pub use coverage::CoverageView;
+pub use paths::PathView;
 pub use plan::PlanView;
 pub use solid::{SolidView, thumbnail};

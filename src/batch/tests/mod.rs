@@ -1,6 +1,7 @@
 //! From a job to its answer, and what the cache keeps on the way.
 
 mod choosing;
+mod paths;
 
 use std::f64::consts::PI;
 use std::path::{Path, PathBuf};

@@ -52,6 +52,7 @@ fn what_is_covered_and_what_stays_make_up_the_target() {
             share: 1.0,
             target: pocket.clone(),
             void,
+            is_open: false,
             is_closed: true,
             wall_height: 1.0,
             hollow: 0.into(),

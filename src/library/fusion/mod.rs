@@ -11,9 +11,9 @@ pub use xml::read as read_xml;
 
 use super::contents::{given, label, set_presets};
 use super::json::{count, number, text};
-use super::shape::{Segment, Shape};
+use super::shape::{Shape, parse_segments};
 use super::{Library, kind};
-use crate::cutter::{Cutter, FeedPreset, Feeds};
+use crate::cutter::{Cutter, FeedPreset, Feeds, Segment};
 use crate::text::{LEAST_RPM, Unit, parse_feed, parse_large, parse_length};
 
 pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
@@ -51,23 +51,17 @@ fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cut
         ..Cutter::new(length(&geometry["DC"])?.ok_or("it has no diameter")?)
     };
     kind::question(&cutter.name, library);
-    let segment = |segment: &Value| -> Result<Segment, String> {
-        let size = |key: &str| length(&segment[key]).map(Option::unwrap_or_default);
-        Ok(Segment {
-            height: size("height")?,
-            lower_diameter: size("lower-diameter")?,
-            upper_diameter: size("upper-diameter")?,
-        })
-    };
-    let segments = tool["shaft"]["segments"].as_array().into_iter().flatten();
+    let holder_unit = Unit::named(text(&tool["holder"]["unit"])).unwrap_or(unit);
     let shape = Shape {
         shoulder_length: length(&geometry["shoulder-length"])?,
         shoulder_diameter: length(&geometry["shoulder-diameter"])?,
-        segments: segments.map(segment).collect::<Result<_, _>>()?,
+        segments: segments(&tool["shaft"]["segments"], unit)?,
+        holder: segments(&tool["holder"]["segments"], holder_unit)?,
         shank_diameter: length(&geometry["SFDM"])?,
         stickout: length(&geometry["LB"])?,
     };
     cutter.reach = shape.reach(&cutter, library);
+    cutter.assembly = shape.assembly(&cutter);
 
     // Older files have one set of feeds under `*`, newer ones a list.
     let values = &tool["start-values"];
@@ -76,6 +70,20 @@ fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cut
     let presets = presets.iter().map(|one| preset(one, unit)).collect::<Result<_, _>>()?;
     set_presets(&mut cutter, presets);
     Ok(cutter)
+}
+
+/// A list of segments, or the text that the CSV has for one.
+fn segments(field: &Value, unit: Unit) -> Result<Vec<Segment>, String> {
+    let Some(list) = field.as_array() else { return parse_segments(text(field), unit) };
+    let segment = |segment: &Value| {
+        let size = |key: &str| length(&segment[key], unit).map(Option::unwrap_or_default);
+        Ok(Segment {
+            height: size("height")?,
+            lower_diameter: size("lower-diameter")?,
+            upper_diameter: size("upper-diameter")?,
+        })
+    };
+    list.iter().map(segment).collect()
 }
 
 /// A number in the tool's unit, or text that may name its own.
@@ -92,16 +100,21 @@ fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
         _ => length(&preset[key], unit),
     };
     // A table may have been through a spreadsheet, which writes 7,000.
-    let feed = match text(&preset["v_f"]) {
-        "" => length(&preset["v_f"], unit)?,
-        typed => given(Some(parse_feed(typed, unit).map_err(|fault| fault.to_string())?)),
+    let feed = |key: &str| match text(&preset[key]) {
+        "" => length(&preset[key], unit),
+        typed => {
+            parse_feed(typed, unit).map(|feed| given(Some(feed))).map_err(|fault| fault.to_string())
+        }
     };
     let speed = match text(&preset["n"]) {
         "" => number(&preset["n"])?,
         typed => Some(parse_large(typed, LEAST_RPM).map_err(|fault| fault.to_string())?),
     };
     let feeds = Feeds {
-        feed,
+        feed: feed("v_f")?,
+        plunge_feed: feed("v_f_plunge")?,
+        ramp_angle: given(number(&preset["ramp-angle"]).unwrap_or_default())
+            .filter(|angle| (0.1..=90.0).contains(angle)),
         spindle_speed: given(speed),
         chip_load: length(&preset["f_z"], unit)?,
         stepdown: if_used("stepdown")?,
@@ -121,6 +134,8 @@ fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
 fn set_parameter(preset: &mut Value, key: &str, value: &str) {
     let field = match key.to_lowercase().as_str() {
         "tool_feedcutting" => &mut preset["v_f"],
+        "tool_feedplunge" => &mut preset["v_f_plunge"],
+        "tool_rampangle" => &mut preset["ramp-angle"],
         "tool_spindlespeed" => &mut preset["n"],
         "tool_feedpertooth" => &mut preset["f_z"],
         "tool_stepdown" => &mut preset["stepdown"],

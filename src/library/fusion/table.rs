@@ -46,7 +46,8 @@ pub fn read<'a>(
                 "shoulder-length": cell("tool_shoulderLength"),
                 "shoulder-diameter": cell("tool_shoulderDiameter"),
             },
-            "shaft": {"segments": segments(cell("shaft_segments"))},
+            "shaft": {"segments": cell("shaft_segments")},
+            "holder": {"segments": cell("holder_segments")},
         });
         let mut preset = json!({"name": cell("preset_name")});
         keys.iter().zip(row).for_each(|(key, value)| set_parameter(&mut preset, key, value));
@@ -60,14 +61,4 @@ pub fn read<'a>(
         tool
     };
     read_json(&tools.into_iter().map(whole).collect::<Vec<_>>(), unit)
-}
-
-/// `H3 U6 L4; H5.8 U6 L6`: each segment's height, and its upper and lower diameter.
-fn segments(cell: &str) -> Vec<Value> {
-    let segment = |text: &str| {
-        let size =
-            |letter: char| text.split_whitespace().find_map(|word| word.strip_prefix(letter));
-        json!({"height": size('H'), "upper-diameter": size('U'), "lower-diameter": size('L')})
-    };
-    cell.split(';').filter(|text| !text.trim().is_empty()).map(segment).collect()
 }

@@ -67,12 +67,12 @@ fn read_element(tool: &mut Value, names: (&str, &str), found: &Value) {
             });
         }
         ("tool", "motion") if text(&found["feed-mode"]) != "per-revolution" => {
-            let feeds = json!({ "v_f": found["cutting-feedrate"], "n": found["spindle-rpm"] });
+            let feeds = json!({ "v_f": found["cutting-feedrate"], "v_f_plunge": found["plunge-feedrate"], "n": found["spindle-rpm"] });
             tool["start-values"]["*"] = feeds;
         }
         // A section gives the diameter at its upper end.
-        ("shaft", "section") => {
-            let segments = list(&mut tool["shaft"]["segments"]);
+        (owner @ ("shaft" | "holder"), "section") => {
+            let segments = list(&mut tool[owner]["segments"]);
             let lower =
                 segments.last().map_or(&found["diameter"], |below| &below["upper-diameter"]);
             let segment = json!({

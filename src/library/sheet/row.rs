@@ -1,9 +1,9 @@
 //! One row of a sheet as a cutter.
 
 use super::header::{Column, Field};
-use crate::cutter::{Choice, Cutter, FeedPreset, Feeds};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Segment};
 use crate::library::contents::given;
-use crate::library::shape::Shape;
+use crate::library::shape::{Shape, parse_segments};
 use crate::library::{Library, description, kind};
 use crate::text::{
     LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, is_fraction, may_be_thousands, parse_count, parse_feed,
@@ -12,6 +12,9 @@ use crate::text::{
 
 /// No end mill is this many diameters long, so such a length is in another unit than the diameter.
 const MOST_DIAMETERS: f64 = 40.0;
+
+/// For a holder of which only the diameter is given, in mm.
+const HOLDER_LENGTH: f64 = 60.0;
 
 pub struct Row<'a> {
     pub line: usize,
@@ -175,6 +178,12 @@ impl Row<'_> {
         };
         let feeds = Feeds {
             feed: given(feed),
+            plunge_feed: given(
+                self.read(Field::PlungeFeed, |column, cell| parse_feed(cell, unit_of(column)))?,
+            ),
+            ramp_angle: given(self.read(Field::RampAngle, |_, cell| {
+                parse_number(cell.trim_end_matches(['°', ' ']))
+            })?),
             spindle_speed: given(speed),
             chip_load: length(Field::ChipLoad)?,
             stepover: step(Field::Stepover, "stepover", 1.001 * diameter, 100.0)?,
@@ -203,7 +212,13 @@ impl Row<'_> {
         };
         cutter.reach = length(Field::Reach)?;
         let (stickout, shoulder_length) = (length(Field::Stickout)?, length(Field::Shoulder)?);
-        if cutter.reach.is_none() && stickout.or(shoulder_length).is_some() {
+        let segments =
+            |field| self.read(field, |column, cell| parse_segments(cell, unit_of(column)));
+        let plain_holder =
+            length(Field::Holder)?.map(|diameter| vec![Segment::cylinder(HOLDER_LENGTH, diameter)]);
+        let holder = segments(Field::HolderSegments)?.or(plain_holder).unwrap_or_default();
+        if (cutter.reach.is_none() || !holder.is_empty()) && stickout.or(shoulder_length).is_some()
+        {
             let (shoulder_diameter, shank_diameter) = (length(Field::Neck)?, length(Field::Shank)?);
             let shape = Shape {
                 shoulder_length,
@@ -211,8 +226,15 @@ impl Row<'_> {
                 shank_diameter,
                 stickout,
                 segments: Vec::new(),
+                holder,
             };
-            cutter.reach = shape.reach(&cutter, library);
+            cutter.reach = cutter.reach.or_else(|| shape.reach(&cutter, library));
+            cutter.assembly = shape.assembly(&cutter);
+        }
+        if let (Some(assembly), Some(shank)) =
+            (&mut cutter.assembly, segments(Field::ShankSegments)?)
+        {
+            assembly.shank = shank;
         }
         Ok((cutter, preset))
     }

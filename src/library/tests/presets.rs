@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::import_bytes;
-use crate::cutter::{Cutter, Material};
+use crate::cutter::{Cutter, Material, Segment};
 
 const XML: &str = r#"<tool-library><tool type="flat end mill" unit="millimeters">
 <description>Six</description><nc number="3"/><body diameter="6" flute-length="12" body-length="30"/>
@@ -62,4 +62,21 @@ fn reach_ends_where_the_tool_grows_wider_than_its_flutes() {
     assert_eq!([reach(4.0, &[]), reach(2.8, &[])], [Some(5.0), Some(10.0)]);
     // A quarter of the way up a taper from Ø2 to Ø6.
     assert_eq!(reach(2.8, &[[6.0, 2.0, 2.0], [8.0, 2.0, 6.0]]), Some(18.0));
+}
+
+#[test]
+fn a_holder_is_read_from_each_form() {
+    let holder = json!({"unit": "inches", "segments": [{"height": 1, "lower-diameter": 1, "upper-diameter": 2}]});
+    let geometry = json!({"DC": 6, "LCF": 12, "LB": 30});
+    let tool = json!({"type": "flat end mill", "unit": "millimeters", "geometry": geometry, "holder": holder});
+    let sections = r#"<holder><section diameter="25.4" length="0"/><section diameter="50.8" length="25.4"/></holder><presets>"#;
+    let table =
+        CSV.replacen('\n', ",(holder_segments)\n", 1).replace("0\n", "0,H25.4 U50.8 L25.4\n");
+    let imported = |text: &str| import_bytes("a", text, None).unwrap().cutters.remove(0);
+    for cutter in [from_json(tool), imported(&XML.replace("<presets>", sections)), imported(&table)]
+    {
+        let assembly = cutter.assembly.unwrap();
+        let cone = Segment { height: 25.4, lower_diameter: 25.4, upper_diameter: 50.8 };
+        assert_eq!((assembly.stickout, assembly.holder.last()), (30.0, Some(&cone)));
+    }
 }

@@ -1,7 +1,7 @@
 //! Spreadsheets as people save them.
 
 use super::{diameters, import_bytes, sheet, zipped};
-use crate::cutter::{Choice, Cutter, FeedPreset, Feeds};
+use crate::cutter::{Assembly, Choice, Cutter, FeedPreset, Feeds, Segment};
 use crate::library::to_csv;
 use crate::text::Unit;
 
@@ -13,12 +13,19 @@ fn an_export_imports_unchanged() {
         flute_length: Some(22.0),
         reach: Some(100.0 / 3.0),
         flutes: Some(3),
+        assembly: Some(Assembly {
+            stickout: 40.0,
+            shank: vec![Segment::cylinder(22.0, 9.525), Segment::cylinder(18.0, 12.0)],
+            holder: vec![Segment { height: 30.0, lower_diameter: 25.0, upper_diameter: 32.5 }],
+        }),
         feeds: Feeds {
             feed: Some(1.125),
             spindle_speed: Some(9000.0),
             chip_load: Some(0.04),
             stepdown: Some(2.0),
             stepover: Some(1.5),
+            plunge_feed: Some(250.0),
+            ramp_angle: Some(2.5),
         },
         presets: [("Steel", 300.0), ("=Oak; dry", 2000.0)]
             .map(|(name, feed)| FeedPreset { name: name.into(), feeds: Feeds::fed_at(feed) })

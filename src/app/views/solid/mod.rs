@@ -18,6 +18,7 @@ use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
 use crate::batch::Sliced;
 use crate::part::{SideId, Slab, SlabId, Up};
+use crate::plan::DemandId;
 use crate::report::palette;
 use model::{FLOOR_PLANE, Model, Overlay, TOP_PLANE};
 use raster::{Orbit, Picture};
@@ -144,10 +145,12 @@ impl SolidView {
         model: &Arc<Model>,
     ) -> Option<Same<Stock>> {
         let answer = state.answer().filter(|_| state.preferences.shows_stock)?;
-        let last_cutter = |(slab, _): (&Slab, _)| {
-            let mut cutters =
-                answer.plan.steps.iter().map(|step| &answer.batch.cutters[step.cutter]);
-            cutters.rfind(|cutter| cutter.reaches(slab.floor_depth)).map(|cutter| cutter.diameter)
+        let last_cutter = |(_, demand): (&Slab, DemandId)| {
+            let (problem, mut cutters) =
+                (answer.problem(), answer.plan.steps.iter().map(|step| step.cutter));
+            cutters
+                .rfind(|&id| problem.reaches(id, &problem.demands[demand]))
+                .map(|id| problem.cutters[id].diameter)
         };
         let key = (Same(model.clone()), selected.part()?.slabs().map(last_cutter).collect());
         self.stock.want(&state.workers, Lane::Slow, key, |(model, diameters), _| {

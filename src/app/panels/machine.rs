@@ -1,0 +1,86 @@
+//! The machine that tool paths are timed for.
+
+use egui::{ComboBox, TextEdit, Ui};
+
+use crate::app::state::{Show, State};
+use crate::app::widgets::field::{Field, Measure};
+use crate::app::widgets::{self, labelled_ui};
+use crate::text::LEAST_ACCELERATION;
+use crate::toolpath::Machine;
+
+pub fn ui(ui: &mut Ui, state: &State, machine: &mut Machine) {
+    widgets::section_ui(ui, "Machine");
+    let mut known = vec![Machine::default(), Machine::router(), Machine::machining_centre()];
+    known.extend(state.preferences.machines.iter().cloned().map(Machine::from));
+    let is_known = known.contains(machine);
+    labelled_ui(ui, "Machine", "Typical figures, or a machine that you have saved", |ui| {
+        let shown = format!("{}{}", machine.name, if is_known { "" } else { " (edited)" });
+        let list = ComboBox::from_id_salt("machine")
+            .width(170.0)
+            .truncate()
+            .selected_text(shown)
+            .show_ui(ui, |ui| {
+                for one in known {
+                    ui.selectable_value(machine, one.clone(), one.name);
+                }
+            });
+        widgets::name(&list.response, "Machine preset");
+    });
+    let (unit, symbol) = (state.unit(), state.unit().symbol());
+    let (length, per_minute) = (Measure::Length(unit), format!("{symbol}/min"));
+    let figures = [
+        (
+            Field::new("Rapid feed", Measure::Feed(unit)),
+            per_minute.as_str(),
+            "The speed of moves that cut nothing",
+            &mut machine.rapid,
+        ),
+        (
+            Field::new("Acceleration", Measure::Large(LEAST_ACCELERATION)),
+            "mm/s²",
+            "Along the path",
+            &mut machine.acceleration,
+        ),
+        (
+            Field::new("Corner tolerance", length).or_zero(),
+            symbol,
+            "How far it may round a corner",
+            &mut machine.corner_tolerance,
+        ),
+        (
+            Field::new("Clearance", length),
+            symbol,
+            "The height of rapids above the stock",
+            &mut machine.clearance,
+        ),
+        (
+            Field::new("Tool change", Measure::Number).or_zero(),
+            "s",
+            "For each cutter, piece and side",
+            &mut machine.tool_change,
+        ),
+        (
+            Field { least: 0.01, most: 1.0, ..Field::new("Feed in slots", Measure::Percent) },
+            "%",
+            "In a cut of the whole width",
+            &mut machine.slot_feed,
+        ),
+        (
+            Field { least: 0.1, most: 90.0, ..Field::new("Ramp angle", Measure::Number) },
+            "°",
+            "For cutters that state none",
+            &mut machine.ramp_angle,
+        ),
+    ];
+    for (field, symbol, tip, value) in figures {
+        labelled_ui(ui, &format!("{}, {symbol}", field.name), tip, |ui| field.ui(ui, value));
+    }
+    if !is_known {
+        labelled_ui(ui, "Name", "Under which it is offered in later jobs", |ui| {
+            if ui.button("Save machine").clicked() {
+                state.send(Show::Machine(machine.clone()));
+            }
+            widgets::name(&ui.add(TextEdit::singleline(&mut machine.name)), "Machine name");
+        });
+    }
+}

@@ -1,0 +1,88 @@
+//! The machine, and a cutter as it is run on it.
+
+use crate::cutter::InvalidValue;
+use crate::cutter::value::{not_negative, positive, within};
+
+/// What the time of a move depends on, beside its feed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Machine {
+    pub name: String,
+    /// In mm/min.
+    pub rapid: f64,
+    /// In mm/s².
+    pub acceleration: f64,
+    /// How far it may round a corner to keep its speed, in mm.
+    pub corner_tolerance: f64,
+    /// The height above the stock at which it travels between features, in mm.
+    pub clearance: f64,
+    /// Seconds to bring a loaded cutter into the spindle, for each piece and side.
+    pub tool_change: f64,
+    /// The share of the feed in a cut of the cutter's whole width.
+    pub slot_feed: f64,
+    /// In degrees, for cutters that state none.
+    pub ramp_angle: f64,
+}
+
+impl Default for Machine {
+    fn default() -> Self {
+        Self {
+            name: "General".to_owned(),
+            rapid: 10_000.0,
+            acceleration: 500.0,
+            corner_tolerance: 0.02,
+            clearance: 5.0,
+            tool_change: 0.0,
+            slot_feed: 0.6,
+            ramp_angle: 3.0,
+        }
+    }
+}
+
+impl Machine {
+    /// A gantry router whose cutters are changed by hand.
+    pub fn router() -> Self {
+        Self {
+            name: "Router".to_owned(),
+            rapid: 5000.0,
+            acceleration: 300.0,
+            corner_tolerance: 0.02,
+            tool_change: 60.0,
+            ..Self::default()
+        }
+    }
+
+    /// A vertical machining centre with a tool changer.
+    pub fn machining_centre() -> Self {
+        Self {
+            name: "Machining centre".to_owned(),
+            rapid: 30_000.0,
+            acceleration: 3000.0,
+            corner_tolerance: 0.01,
+            tool_change: 5.0,
+            ..Self::default()
+        }
+    }
+
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        positive("rapid feed", self.rapid)?;
+        positive("acceleration", self.acceleration)?;
+        not_negative("corner tolerance", self.corner_tolerance)?;
+        positive("clearance", self.clearance)?;
+        not_negative("tool change time", self.tool_change)?;
+        within("share of the feed in a slot", self.slot_feed, 0.01..=1.0)?;
+        within("ramp angle", self.ramp_angle, 0.1..=90.0)
+    }
+}
+
+/// A cutter with the figures that it runs with. Lengths are in mm and feeds in mm/min.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tool {
+    pub radius: f64,
+    pub feed: f64,
+    pub plunge_feed: f64,
+    /// How far it may descend for each mm along a ramp.
+    pub ramp_slope: f64,
+    /// At most the radius, since wider offsets leave cusps in corners.
+    pub stepover: f64,
+    pub stepdown: f64,
+}

@@ -1,0 +1,27 @@
+//! The moves of each cutter, and the time that a machine takes for them.
+//!
+//! A slab is cleared along offsets of its walls, from the inside out ([`rings`]). Only the
+//! stretches that meet metal are kept. They are put in order and joined at one level ([`pass`]),
+//! and that pass is repeated down the slab ([`run`]).
+
+mod chain;
+mod edges;
+mod entry;
+mod machine;
+mod metal;
+mod moves;
+mod pass;
+mod rings;
+mod run;
+mod site;
+#[cfg(test)]
+mod tests;
+mod timing;
+mod tour;
+
+pub use edges::{Edges, PartTimes};
+pub use machine::{Machine, Tool};
+pub use moves::{Motion, Move};
+pub use run::Planner;
+pub use site::{Ability, Task};
+pub use timing::{Split, durations};

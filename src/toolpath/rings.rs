@@ -1,0 +1,167 @@
+//! Offsets of a slab's walls, and the stretches of them that have metal to cut.
+//!
+//! Every point lies on a ray from its nearest wall. A ring answers for one stepover of each ray that
+//! it crosses, out at the cutter's rim. Where the ray ends before the next ring, it answers for all
+//! the rest of it. So a stretch can be dropped if that part of its rays holds no metal.
+
+use super::Tool;
+use super::chain::Chain;
+use super::metal::{BRUSH, Metal};
+use crate::coverage::Offsets;
+use crate::geometry::tolerance::FIT;
+use crate::geometry::{Element, Point};
+
+/// More rings than this mean a stepover far too fine for the slab.
+const MOST_RINGS: usize = 5000;
+
+/// The rings that clear all of the metal. `None` if they cannot be found, or fail their check.
+pub fn all(metal: &Metal, tool: &Tool) -> Option<Vec<Chain>> {
+    let offsets = Offsets::new(metal.void);
+    let (mut chains, mut idle) = (Vec::new(), 0);
+    for level in 0..MOST_RINGS {
+        let contours = offsets.at(tool.radius + level as f64 * tool.stepover)?;
+        let cuts_wall = |element: &Element| {
+            metal.void.tree().is_within(element.middle(), tool.radius - 2.0 * FIT)
+        };
+        if level == 0 && contours.iter().any(|contour| contour.iter().any(cuts_wall)) {
+            return None;
+        }
+        let known = chains.len();
+        for contour in &contours {
+            keep_cutting(&Chain::around(contour, level), metal, tool, &mut chains);
+        }
+        // In the open the rings never end, but the metal does.
+        idle = if chains.len() == known { idle + 1 } else { 0 };
+        if contours.is_empty() || idle > 1 {
+            return Some(chains);
+        }
+    }
+    None
+}
+
+/// Adds the stretches of the chain that the metal calls for.
+pub fn keep_cutting(chain: &Chain, metal: &Metal, tool: &Tool, kept: &mut Vec<Chain>) {
+    if metal.within.is_empty() {
+        return kept.push(chain.clone());
+    }
+    let mut sieve = Sieve { metal, tool, level: chain.level, spans: Vec::new() };
+    let (mut length, mut heading) = (0.0, chain.elements[chain.elements.len() - 1].tangents().1);
+    for element in &chain.elements {
+        let (leaving, arriving) = element.tangents();
+        // The rays into a corner end before the first ring, so its whole disc counts there.
+        if chain.level == 0 && heading.dot(leaving) < 0.9999 && sieve.has_under(element.start) {
+            sieve.keep(length, length);
+        }
+        let own = element.length();
+        sieve.sift(element, length, own);
+        (length, heading) = (length + own, arriving);
+    }
+    if chain.level == 0
+        && !chain.is_loop
+        && sieve.has_under(chain.elements[chain.elements.len() - 1].end)
+    {
+        sieve.keep(length, length);
+    }
+    let (gap, mut spans) = (sieve.shortest_gap(), sieve.spans);
+    if chain.is_loop
+        && let (Some(first), Some(last)) = (spans.first().copied(), spans.last_mut())
+        && first.from + length - last.to < gap
+    {
+        if first.from == last.from {
+            return kept.push(chain.clone());
+        }
+        last.to = length + first.to;
+        spans.remove(0);
+    }
+    let stretches = spans.iter().map(|span| chain.between(span.from - BRUSH, span.to + BRUSH));
+    kept.extend(stretches.filter(|stretch| !stretch.elements.is_empty()));
+}
+
+/// Whether the next ring passes one stepover to the left of a point of this level.
+pub fn has_ring_inside(
+    metal: &Metal,
+    tool: &Tool,
+    level: usize,
+    point: Point,
+    heading: Point,
+) -> bool {
+    let distance = tool.radius + (level + 1) as f64 * tool.stepover;
+    !metal.void.tree().is_within(point + heading.perp() * tool.stepover, distance - 2.0 * FIT)
+}
+
+/// Lengths along a chain.
+#[derive(Clone, Copy)]
+struct Span {
+    from: f64,
+    to: f64,
+}
+
+struct Sieve<'a> {
+    metal: &'a Metal<'a>,
+    tool: &'a Tool,
+    level: usize,
+    spans: Vec<Span>,
+}
+
+impl Sieve<'_> {
+    /// A shorter stretch of air is crossed at feed.
+    fn shortest_gap(&self) -> f64 {
+        3.0 * self.tool.radius
+    }
+
+    fn has_under(&self, point: Point) -> bool {
+        self.metal.may_touch(point, point, self.tool.radius - BRUSH)
+    }
+
+    fn keep(&mut self, from: f64, to: f64) {
+        let gap = self.shortest_gap();
+        match self.spans.last_mut() {
+            Some(last) if from - last.to < gap => last.to = to,
+            _ => self.spans.push(Span { from, to }),
+        }
+    }
+
+    /// Halves a piece, which begins `before` along the chain, until it is clear whether it cuts.
+    fn sift(&mut self, piece: &Element, before: f64, length: f64) {
+        let Tool { radius, stepover, .. } = *self.tool;
+        let (middle, heading) = (piece.middle(), piece.chord().normalize_or(Point::X));
+        let on_ray = |towards_wall: f64| middle - heading.perp() * towards_wall;
+        // How far the piece's rays stray from the middle one. The sweep is less than four bulges.
+        let stray = (length + 4.0 * piece.bulge.abs() * radius) / 2.0;
+        let (rim, mut inner) = (on_ray(radius - BRUSH), on_ray(-stepover));
+        if !self.metal.may_touch(rim, inner, stray) {
+            return;
+        }
+        if stray <= radius / 2.0 {
+            let strip = on_ray(radius - stepover);
+            if self.metal.may_touch(rim, strip, FIT) {
+                return self.keep(before, before + length);
+            }
+            let (leaving, arriving) = piece.tangents();
+            let places = [(middle, heading), (piece.start, leaving), (piece.end, arriving)];
+            if places
+                .into_iter()
+                .all(|(at, way)| has_ring_inside(self.metal, self.tool, self.level, at, way))
+            {
+                inner = strip;
+                if !self.metal.may_touch(rim, inner, stray) {
+                    return;
+                }
+            }
+            if stray < radius / 25.0
+                || (inner != strip
+                    && stray < radius / 4.0
+                    && self.metal.may_touch(strip, inner, FIT))
+            {
+                return self.keep(before, before + length);
+            }
+        }
+        let bulge = piece.bulge / (1.0 + (1.0 + piece.bulge * piece.bulge).sqrt());
+        self.sift(&Element { start: piece.start, end: middle, bulge }, before, length / 2.0);
+        self.sift(
+            &Element { start: middle, end: piece.end, bulge },
+            before + length / 2.0,
+            length / 2.0,
+        );
+    }
+}

@@ -1,0 +1,230 @@
+//! Moves against a grid that they carve, and times against formulas.
+
+use std::f64::consts::PI;
+
+use rayon::prelude::*;
+
+use super::*;
+use crate::batch::Answer;
+use crate::batch::tests::answer_for_text;
+use crate::cutter::{Choice, Cutter};
+use crate::fixtures::step_text::{StepText, of_terraces};
+use crate::fixtures::terraces::{Outline, Terrace, circle, rectangle, terrace};
+use crate::fixtures::turned::Cavity;
+use crate::fixtures::{assert_near, pockets};
+use crate::geometry::{Contour, Element, Point};
+use crate::job::Job;
+use crate::part::SideId;
+use crate::plan::{Settings, TimeModel};
+
+fn by_paths(text: &str, diameters: &[f64]) -> Answer {
+    let cutter = |&diameter: &f64| Cutter { choice: Choice::ForcedIn, ..Cutter::new(diameter) };
+    let settings = Settings { model: TimeModel::Paths, ..Settings::default() };
+    answer_for_text(
+        text,
+        Job {
+            cutters: diameters.iter().map(cutter).collect(),
+            settings,
+            drill_up_to: 0.0,
+            ..Job::default()
+        },
+    )
+}
+
+fn moves(answer: &Answer) -> Vec<Vec<Move>> {
+    let program = answer.program(0.into(), SideId::FIRST).unwrap();
+    assert!(program.left_out.is_empty());
+    program.runs.into_iter().map(|(_, moves)| moves).collect()
+}
+
+fn plate() -> Outline {
+    rectangle([-40.0, -40.0], [40.0, 40.0], 0.0)
+}
+
+fn with_pocket(pocket: &Outline, depth: f64) -> String {
+    of_terraces(&[terrace(20.0, &plate(), &[pocket]), terrace(20.0 - depth, pocket, &[])])
+}
+
+fn cut_length(moves: &[Move]) -> f64 {
+    moves
+        .iter()
+        .filter(|one| matches!(one.motion, Motion::Cut | Motion::Slot))
+        .map(|one| one.path.length())
+        .sum()
+}
+
+/// Carves points spread over the plate. No rapid may take metal, nor a steep move at full feed, nor
+/// any move more than a stepdown. Each must end as deep as the slabs' coverage says, and no deeper.
+#[track_caller]
+fn assert_carves_what_is_planned(answer: &Answer, label: &str) {
+    let (part, runs) = (&answer.batch.part_at(0.into()).unwrap().sliced.part, moves(answer));
+    let smallest = answer.batch.cutters.last().unwrap().diameter;
+    let covered: Vec<_> = part
+        .slabs
+        .iter()
+        .map(|slab| (slab.floor_depth, slab.target.minus(&slab.rest(smallest))))
+        .collect();
+    let stock = part.first_side().stock.bounds();
+    for i in 0..1500 {
+        let point = stock.min
+            + (Point::new(0.754_877_666, 0.569_840_291) * f64::from(i + 1)).fract() * stock.size();
+        let mut depth: f64 = 0.0;
+        for (run, cutter) in runs.iter().zip(&answer.batch.cutters) {
+            for one in run.iter().filter(|one| one.to_depth.max(one.from_depth) > 0.0) {
+                if one.path.distance(point) > cutter.radius() - 0.006 {
+                    continue;
+                }
+                let is_upright = one.path.start == one.path.end;
+                let reached = if is_upright {
+                    one.from_depth.max(one.to_depth)
+                } else {
+                    one.from_depth.min(one.to_depth)
+                };
+                if reached > depth + 1e-6 {
+                    assert_ne!(one.motion, Motion::Rapid, "{label}: {point}");
+                    let full = answer.settings.tool(cutter).feed;
+                    assert!(!is_upright || one.feed < 0.34 * full, "{label}: plunge at {point}");
+                    assert!(
+                        reached - depth < cutter.radius() + 0.01,
+                        "{label}: deep cut at {point}"
+                    );
+                    depth = reached;
+                }
+            }
+        }
+        let is_on_edge = covered
+            .iter()
+            .any(|(_, region)| region.elements().any(|edge| edge.distance(point) < 0.01));
+        let planned = covered
+            .iter()
+            .filter(|(_, region)| region.contains(point))
+            .map(|(floor, _)| *floor)
+            .fold(0.0, f64::max);
+        assert!(
+            is_on_edge || (depth - planned).abs() < 1e-6,
+            "{label}: {depth} and not {planned} at {point}"
+        );
+    }
+    for one in runs.iter().flatten().filter(|one| one.path.start != one.path.end) {
+        assert!(
+            one.to_depth - one.from_depth < 3.01_f64.to_radians().tan() * one.path.length() + 1e-4,
+            "{label}: steep ramp"
+        );
+    }
+}
+
+fn outline(contour: &Contour) -> Outline {
+    contour.iter().map(|side| [side.start.x, side.start.y, side.bulge]).collect()
+}
+
+#[test]
+fn random_pockets_and_bosses_are_cleared_with_no_gouge() {
+    (0..60_u64).into_par_iter().for_each(|seed| {
+        let shape = pockets::random(seed);
+        let (around, islands) =
+            (outline(&shape.contours[0]), shape.reversed().skip(1).map(|island| outline(&island)));
+        let islands: Vec<_> = islands.collect();
+        // The same shape as a pocket, and as a boss with the air all round it.
+        let [outer, inner] = if seed % 2 == 0 { [20.0, 13.0] } else { [13.0, 20.0] };
+        let mut terraces = vec![terrace(outer, &plate(), &[&around])];
+        terraces.extend(islands.iter().map(|island| terrace(outer, island, &[])));
+        terraces.push(Terrace { height: inner, outline: around, openings: islands });
+        let diameters =
+            [[12.0, 3.0], [8.0, 4.0], [16.0, 2.0], [6.0, 5.0], [10.0, 6.0]][seed as usize % 5];
+        assert_carves_what_is_planned(
+            &by_paths(&of_terraces(&terraces), &diameters),
+            &format!("seed {seed}"),
+        );
+    });
+}
+
+#[test]
+fn terraces_are_stepped_up_through() {
+    let cavity = |profile: &[[f64; 3]]| {
+        let cavity = Cavity { centre: Point::ZERO, profile: profile.to_vec() };
+        StepText::default()
+            .with(|text| text.with_cavities(&[terrace(20.0, &plate(), &[])], &[cavity]))
+    };
+    let cone =
+        by_paths(&cavity(&[[35.0, 20.0, 0.0], [23.0, 8.0, 0.0], [0.0, 8.0, 0.0]]), &[12.0, 4.0]);
+    assert_carves_what_is_planned(&cone, "cone");
+    // Two passes clear R29 and R23 in rings 4.8 apart. Each of the ten other terraces adds one ring.
+    let rings =
+        |radius: f64| (0..6).map(|k| (radius - 6.0 - 4.8 * f64::from(k)).max(0.0)).sum::<f64>();
+    let radii = rings(29.0)
+        + rings(23.0)
+        + (24..35).filter(|&r| r != 29).map(|r| f64::from(r - 6)).sum::<f64>();
+    // Links between the rings add a little.
+    assert!((1.0..1.05).contains(&(cut_length(&moves(&cone)[0]) / (2.0 * PI * radii))));
+}
+
+#[test]
+fn an_exact_slot_gets_one_pass_and_an_exact_bore_one_plunge() {
+    let slot =
+        moves(&by_paths(&with_pocket(&rectangle([-20.0, -4.0], [20.0, 4.0], 4.0), 3.0), &[8.0]))
+            .remove(0);
+    assert_near(cut_length(&slot), 32.0, 0.02);
+    assert!(slot.iter().any(|one| one.motion == Motion::Slot));
+    let bore = moves(&by_paths(&with_pocket(&circle(0.0, 0.0, 8.0), 3.0), &[8.0])).remove(0);
+    let plunges: Vec<_> =
+        bore.iter().filter(|one| one.to_depth > one.from_depth && one.to_depth > 0.0).collect();
+    assert!(matches!(plunges[..], [only] if only.to_depth == 3.0) && cut_length(&bore) < 0.01);
+}
+
+#[test]
+fn a_pocket_is_climbed_from_the_inside_out_and_the_next_cutter_takes_only_corners() {
+    let runs = moves(&by_paths(
+        &with_pocket(&rectangle([-30.0, -20.0], [30.0, 20.0], 0.0), 1.0),
+        &[10.0, 6.0],
+    ));
+    let last = runs[0]
+        .iter()
+        .rfind(|one| one.motion == Motion::Cut && one.path.length() > 1.0)
+        .unwrap()
+        .path;
+    let (middle, to_wall) = (last.middle().abs(), Point::new(30.0, 20.0));
+    assert_near((to_wall - middle).min_element(), 5.0, 0.001);
+    // Anticlockwise, so the wall is on the right.
+    assert!(last.start.perp_dot(last.end) > 0.0);
+    // Each corner needs 2 mm along both walls, and a way in.
+    assert!((16.0..70.0).contains(&cut_length(&runs[1])), "{}", cut_length(&runs[1]));
+}
+
+#[test]
+fn moves_take_the_time_of_a_machine_that_accelerates() {
+    let machine = Machine::default();
+    let level = |path: Element| Move {
+        motion: Motion::Cut,
+        path,
+        from_depth: 1.0,
+        to_depth: 1.0,
+        feed: 6000.0,
+    };
+    let seconds = |points: &[[f64; 2]]| {
+        let moves: Vec<_> = points
+            .windows(2)
+            .map(|pair| level(Element::line(pair[0].into(), pair[1].into())))
+            .collect();
+        60.0 * Split::of(&moves, &machine).total()
+    };
+    // At 100 mm/s and 500 mm/s², a start and a stop together lose 0.2 s.
+    assert_near(seconds(&[[0.0, 0.0], [3.0, 0.0], [100.0, 0.0]]), 1.2, 1e-9);
+    assert_near(seconds(&[[0.0, 0.0], [100.0, 0.0], [0.0, 0.0]]), 2.4, 1e-6);
+    assert_near(seconds(&[[0.0, 0.0], [5.0, 0.0]]), 2.0 * (5.0_f64 / 500.0).sqrt(), 1e-9);
+    // On R5 the speed is held to √(500 × 5) = 50 mm/s.
+    let half = level(Element::arc(Point::ZERO, Point::X * 10.0, PI));
+    assert_near(60.0 * durations(&[half], &machine)[0], 5.0 * PI / 50.0 + 0.1, 1e-9);
+}
+
+#[test]
+fn the_stated_time_is_that_of_the_moves() {
+    let answer =
+        by_paths(&with_pocket(&rectangle([-30.0, -20.0], [30.0, 20.0], 2.0), 9.0), &[12.0, 4.0]);
+    for (step, run) in answer.plan.steps.iter().zip(moves(&answer)) {
+        assert_near(
+            step.cutting_time,
+            durations(&run, &answer.settings.machine).iter().sum(),
+            1e-9,
+        );
+    }
+}
