@@ -1,5 +1,6 @@
 //! Writes the sample parts: `cargo run --example make_samples`.
 
+mod junction_block;
 mod parts;
 #[path = "../../src/fixtures/terraces.rs"]
 mod terraces;
@@ -12,8 +13,12 @@ use truck_stepio::out::{CompleteStepDisplay, StepHeaderDescriptor, StepModel};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("sample_parts");
+    let mut solids = vec![("junction_block", junction_block::solid()?)];
     for (name, terraces) in parts::all() {
-        let solid = solid(&Boundary::of(&terraces))?.compress();
+        solids.push((name, solid(&Boundary::of(&terraces))?));
+    }
+    for (name, solid) in solids {
+        let solid = solid.compress();
         let header = StepHeaderDescriptor {
             file_name: format!("{name}.step"),
             // Without a date, the same part always gives the same file.

@@ -11,6 +11,7 @@ use crate::app::state::task::Lane;
 use crate::app::state::{Edit, Purpose, Select, Selection, Show, State, View};
 use crate::cutter::{Choice, Preset};
 use crate::job::{Entry, Inputs, JOB_EXTENSION, Job, Source, is_job_file};
+use crate::part::{Further, Up};
 use crate::text::Unit;
 use crate::{library, report};
 
@@ -52,12 +53,20 @@ impl App {
     fn apply(&mut self, ui: &Ui, command: Command) -> Result<(), String> {
         let state = &mut self.state;
         match command {
-            Command::New | Command::Samples | Command::Open(_) | Command::Quit
+            Command::New
+            | Command::Samples
+            | Command::ThreeSidedSample
+            | Command::Open(_)
+            | Command::Quit
                 if state.document.is_unsaved() =>
             {
                 self.dialogs.ask_about_unsaved(command)
             }
-            Command::New | Command::Samples | Command::Open(_) | Command::Quit => {
+            Command::New
+            | Command::Samples
+            | Command::ThreeSidedSample
+            | Command::Open(_)
+            | Command::Quit => {
                 return self.replace_job(ui, command);
             }
             Command::Confirmed(command) => return self.replace_job(ui, *command),
@@ -82,7 +91,8 @@ impl App {
                         &mut state.selection,
                         Select::Entry(state.document.job.entries.next_idx()),
                     );
-                    state.document.job.entries.extend(sources.into_iter().map(Entry::new));
+                    let entry = |source| Entry { further: Further::Auto, ..Entry::new(source) };
+                    state.document.job.entries.extend(sources.into_iter().map(entry));
                 }
             }
             Command::Chosen(purpose, paths) => {
@@ -105,6 +115,7 @@ impl App {
     fn replace_job(&mut self, ui: &Ui, command: Command) -> Result<(), String> {
         self.state.document = match command {
             Command::Samples => Document::new(Job::samples(), None),
+            Command::ThreeSidedSample => Document::new(Job::three_sided_sample(), None),
             Command::Open(path) => {
                 let job = Job::open(&path).map_err(|error| error.to_string())?;
                 self.pipeline
@@ -193,9 +204,15 @@ impl App {
 fn apply_edit(state: &mut State, edit: Edit) {
     let job = &mut state.document.job;
     match edit {
-        Edit::Entry(id, _) | Edit::Up(id, _) | Edit::Remove(id) if id >= job.entries.len() => {}
+        Edit::Entry(id, _) | Edit::Up(id, _) | Edit::Setups(id, _) | Edit::Remove(id)
+            if id >= job.entries.len() => {}
         Edit::Entry(id, entry) => job.entries[id] = entry,
         Edit::Up(id, up) => job.entries[id].setup.up = up,
+        Edit::Setups(id, ups) => {
+            let (entry, mut ups) = (&mut job.entries[id], ups.into_iter().take(Further::MOST));
+            entry.setup.up = ups.next().and_then(Up::along).unwrap_or_default();
+            (entry.setup.flip, entry.further) = (false, Further::Listed(ups.collect()));
+        }
         Edit::Remove(id) => {
             job.entries.remove(id);
             let Selection { entry, cutter, .. } = state.selection;
@@ -232,6 +249,9 @@ fn apply_select(selection: &mut Selection, select: Select) {
             *selection = Selection { entry, cutter: selection.cutter, ..Selection::default() }
         }
         Select::Slab(slab) => (selection.slab, selection.floor) = (Some(slab), None),
+        Select::Side(side) => {
+            (selection.side, selection.slab, selection.floor) = (side, None, None)
+        }
         Select::Cutter(cutter) => selection.cutter = Some(cutter),
         Select::Floor(depth) => selection.floor = Some(depth),
         Select::Spot(spot) => selection.go_to = spot,
@@ -256,6 +276,7 @@ fn apply_show(state: &mut State, show: Show) {
             preferences.machines.retain(|known| known.name != machine.name);
             preferences.machines.push(machine.into());
         }
+        Show::Picking(pick) => state.picking = pick,
         Show::Help(is_shown) => state.shows_help = is_shown,
         Show::Status(status) => state.status = status,
     }

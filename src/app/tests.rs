@@ -353,3 +353,25 @@ fn paths_are_played_and_a_machine_is_saved() {
     let saved = crate::toolpath::Machine::from(window.state().preferences.machines[0].clone());
     assert_eq!(saved.tool_change, 30.0);
 }
+
+#[test]
+fn setups_can_be_reordered_removed_and_added_by_a_click() {
+    use crate::part::Further;
+    let mut window = Window::open(&[]);
+    window.click("File");
+    window.click("Open the three-sided sample");
+    let ups = |window: &Window| -> Vec<_> {
+        window.state().selected().unwrap().sliced.part.sides.iter().map(|side| side.up).collect()
+    };
+    let [first, second, third] = ups(&window)[..] else { panic!("{:?}", ups(&window)) };
+    window.click("Run setup 3 sooner");
+    assert_eq!(ups(&window), [first, third, second]);
+    window.click("Remove setup 2");
+    assert_eq!(window.state().document.job.entries.raw[0].further, Further::Listed(vec![second]));
+    window.0.get_by_label_contains("A further setup would remove");
+    window.click("Remove setup 1");
+    window.click("Add a setup…");
+    let view = window.0.get_by_label("The part in 3D").rect();
+    window.click_at(view.lerp_inside([0.5, 0.7]));
+    assert!(ups(&window).len() == 2 && ups(&window)[0] == second);
+}

@@ -43,7 +43,7 @@ impl Account {
             (0.0, 0.0, 0.0, 0.0, 0.0);
         for (slab, demand) in part.slabs() {
             let demand = &problem.demands[demand];
-            let (left, height) = (plan.left_on(problem, demand), slab.height());
+            let (left, height) = (plan.left_on(problem, demand), slab.solid_height());
             let coverable = demand.most_coverable();
             milled += height * (coverable - left.too_deep - left.forced_out - left.allowed);
             too_tight += height * (slab.area - coverable);

@@ -147,6 +147,15 @@ impl Answer {
         doubts
     }
 
+    /// Minutes to clamp every piece for each of its setups. They are not in the plan's total.
+    pub fn handling_time(&self) -> f64 {
+        let clampings = |(_, part): (PartId, &super::BatchPart)| {
+            f64::from(part.entry.quantity) * part.sliced.part.sides.len() as f64
+        };
+        self.settings.handling_time
+            * self.batch.included().map(clampings).fold(0.0, |sum, count| sum + count)
+    }
+
     /// The share of the metal on all pieces that the plan removes.
     pub fn planned_share(&self) -> f64 {
         let mut all = Account::default();

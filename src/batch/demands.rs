@@ -42,6 +42,7 @@ pub fn of(
             top_depth: slab.top_depth,
             floor_depth: slab.floor_depth,
             share: slab.share,
+            fill: slab.fill,
             coverable: covers().scan(0.0, most_so_far).collect(),
             kept: covers().map(kept).collect(),
             kept_below: IndexVec::new(),

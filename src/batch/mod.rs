@@ -27,7 +27,7 @@ pub use answer::Answer;
 pub use cache::Cache;
 pub use error::PartError;
 pub use opinion::Opinion;
-pub use part::{BatchPart, SidedHole};
+pub use part::{BatchPart, HoleSize, SidedHole};
 pub use paths::Program;
 pub use progress::Progress;
 pub use regions::{Finishers, Spot};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Sliced;
 use crate::geometry::{Point, Point3};
 use crate::job::Entry;
-use crate::part::{Drilling, Hole, SideId, Slab, SlabId};
+use crate::part::{Drilling, Further, Hole, Side, SideId, Slab, SlabId, Up};
 use crate::plan::DemandId;
 use crate::text::{Unit, counted};
 
@@ -95,18 +95,51 @@ impl BatchPart {
             let [wanted, used] = [wanted, used].map(|height| Unit::Millimetre.length(height));
             format!("Terraces of {wanted} would be too many, so they are up to {used} high.")
         });
-        unsound.into_iter().chain(coarsened).chain(self.sliced.body.notes.iter().cloned())
+        let part = &self.sliced.part;
+        let is_idle = |&(id, side): &(SideId, &Side)| {
+            id != SideId::FIRST
+                && side.drilled.is_empty()
+                && side.countersunk.is_empty()
+                && matches!(self.entry.further, Further::Listed(_))
+                && part.slabs.iter().all(|slab| slab.side != id)
+        };
+        let idle = part
+            .sides
+            .iter_enumerated()
+            .filter(is_idle)
+            .map(|(id, _)| format!("Setup {} has nothing to mill or drill.", id.number()));
+        unsound
+            .into_iter()
+            .chain(coarsened)
+            .chain(idle.collect::<Vec<_>>())
+            .chain(self.sliced.body.notes.iter().cloned())
     }
 
     /// How many sentences [`Self::warnings`] gives.
     pub fn warning_count(&self) -> usize {
-        self.notes().count() + self.sliced.part.warnings.len()
+        self.notes().count()
+            + self.sliced.part.warnings.len()
+            + usize::from(!self.sliced.part.gains.is_empty())
     }
 
     /// All that its planner should be told, as sentences.
     pub fn warnings(&self, unit: Unit) -> Vec<String> {
         self.notes()
             .chain(self.sliced.part.warnings.iter().map(|warning| warning.sentence(unit)))
+            .chain(self.gain(unit))
             .collect()
+    }
+
+    /// What further setups would remove, if they would.
+    pub fn gain(&self, unit: Unit) -> Option<String> {
+        let about = |&(up, volume): &(Point3, f64)| {
+            let rounded: f64 = format!("{volume:.1e}").parse().unwrap_or(volume);
+            format!("about {} from {}", unit.volume(rounded), Up::Along(up))
+        };
+        let gains: Vec<_> = self.sliced.part.gains.iter().map(about).collect();
+        let subject = if gains.len() == 1 { "A further setup" } else { "Further setups" };
+        (!gains.is_empty()).then(|| {
+            format!("{subject} would remove {}. Set the setups to auto.", gains.join("; then "))
+        })
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::cutter::Material;
-use crate::part::{Slicing, Stock, Up};
+use crate::part::{Further, Slicing, Stock, Up};
 use crate::text::{
     LEAST_ACCELERATION, LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, parse_count, parse_feed, parse_large,
     parse_length, parse_number, parse_share,
@@ -134,6 +134,12 @@ pub struct SetupArguments {
     /// Turn parts over to mill their undersides too
     #[arg(long)]
     pub flip: bool,
+    /// auto for as many as each part needs, one, or the ups after the first, as in -z,+x [default: one]
+    #[arg(long, allow_hyphen_values = true, value_parser = setups)]
+    pub setups: Option<Further>,
+    /// Minutes to clamp a piece for one setup, shown apart [default: 0]
+    #[arg(long, value_name = "MIN", value_parser = not_negative)]
+    pub handling_time: Option<f64>,
     /// Drill round holes up to this size; 0 mills them all [default: 13]
     #[arg(long, value_name = "DIAMETER", value_parser = length)]
     pub drill_up_to: Option<f64>,
@@ -327,6 +333,20 @@ fn terrace(text: &str) -> Parsed<f64> {
     let (least, most) = Slicing::TERRACES.into_inner();
     let rule = format!("a terrace is from {least} to {most} mm high");
     require(length(text), |value| Slicing::TERRACES.contains(&value), &rule)
+}
+
+fn setups(text: &str) -> Parsed<Further> {
+    match text.trim().to_lowercase().as_str() {
+        "auto" => Ok(Further::Auto),
+        "one" | "1" => Ok(Further::None),
+        list => {
+            let ups: Option<Vec<_>> =
+                list.split(',').map(|up| up.parse::<Up>().ok()?.direction()).collect();
+            let ups = ups.filter(|ups| ups.len() < Further::MOST);
+            ups.map(Further::Listed)
+                .ok_or_else(|| "give auto, one, or sides such as -z,+x".to_owned())
+        }
+    }
 }
 
 fn unit(text: &str) -> Parsed<Unit> {

@@ -81,8 +81,10 @@ fn setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
         set(&mut entry.setup.up, arguments.up);
         set(&mut entry.setup.stock, stock);
         entry.setup.flip |= arguments.flip;
+        set(&mut entry.further, arguments.setups.clone());
         entry.milled_holes.extend(arguments.mill_holes.iter().map(|size| size.mm));
     }
+    set(&mut job.settings.handling_time, arguments.handling_time);
     set(&mut job.terrace, arguments.terrace);
     set(&mut job.settings.corner_radius, arguments.corner_radius);
     set(&mut job.drill_up_to, arguments.drill_up_to);

@@ -16,7 +16,8 @@ pub enum Cause {
     SharpCorner,
     /// Upright walls stand too close: a rounded corner, a slot, a neck or a bore.
     Walls,
-    /// The cutter is stopped by a slope, so the patch is left to a finishing tool.
+    /// The cutter is stopped by a slope, so the patch is left to a finishing tool. Or another setup
+    /// makes the corner.
     Slope,
 }
 

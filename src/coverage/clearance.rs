@@ -46,8 +46,10 @@ impl Part {
             return None;
         }
         // Voids shrink on the way down, so the lowest that it enters decides.
+        let ceiling =
+            |slab: &Slab| slab.parent.map_or(0.0, |parent| self.slabs[parent].floor_depth);
         let lowest =
-            self.column(id).map(|id| &self.slabs[id]).find(|above| above.top_depth + LEVEL < depth);
+            self.column(id).map(|id| &self.slabs[id]).find(|above| ceiling(above) + LEVEL < depth);
         match lowest.filter(|_| radius.is_finite()) {
             Some(above) => {
                 comes_near(&slab.section, above.void.tree(), slab.overhang(radius, cutter_radius))

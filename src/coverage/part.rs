@@ -89,8 +89,9 @@ impl Part {
         let slab = &self.slabs[place];
         let parent = slab.parent.filter(|_| slab.void.walls.contours.len() > MANY)?;
         let above = &self.slabs[parent];
-        let is_alike = slab.void.is_upright()
-            && above.void.is_upright()
+        let is_plain = |void: &Void| void.is_upright() && void.made_corners.is_empty();
+        let is_alike = is_plain(&slab.void)
+            && is_plain(&above.void)
             && slab.void.is_outside == above.void.is_outside;
         let changed = || {
             slab.void

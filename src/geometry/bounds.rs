@@ -1,5 +1,7 @@
 //! Axis-aligned boxes, and an index that finds those which overlap.
 
+use std::ops::ControlFlow;
+
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
 use super::Point;
@@ -96,6 +98,20 @@ impl BoundsIndex {
         match &self.tree {
             Some(tree) => tree.query(query.min.x, query.min.y, query.max.x, query.max.y),
             None => (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(query)).collect(),
+        }
+    }
+
+    /// Visits the same places. It is for tight loops, where a list would cost more than the work.
+    pub fn visit(
+        &self,
+        query: Bounds,
+        visit: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        match &self.tree {
+            Some(_) => self.overlapping(query).into_iter().try_for_each(visit),
+            None => {
+                (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(query)).try_for_each(visit)
+            }
         }
     }
 

@@ -120,13 +120,14 @@ impl ContourTree {
         if let Some(run) = self.contours.get(own) {
             self.descend(run.clone(), &mut query, first, visit)?;
         }
-        if self.contours.len() > 1 {
-            let bounds = super::Bounds::around([query.start, query.end]).grown(query.radius);
-            for other in self.index.overlapping(bounds).into_iter().filter(|&i| i != own) {
-                self.descend(self.contours[other].clone(), &mut query, first, visit)?;
-            }
+        if self.contours.len() < 2 {
+            return ControlFlow::Continue(());
         }
-        ControlFlow::Continue(())
+        let bounds = super::Bounds::around([query.start, query.end]).grown(query.radius);
+        self.index.visit(bounds, |other| match other == own {
+            true => ControlFlow::Continue(()),
+            false => self.descend(self.contours[other].clone(), &mut query, first, visit),
+        })
     }
 
     fn descend(
@@ -176,11 +177,12 @@ impl ContourTree {
             Some(first) if !run.is_empty() => self.crossings(run.clone(), first.start, point),
             _ => 0,
         };
-        if let [only] = &self.contours[..] {
-            return of_contour(only);
-        }
-        let around = self.index.overlapping(super::Bounds::around([point]));
-        around.into_iter().map(|i| of_contour(&self.contours[i])).sum()
+        let mut turns = 0;
+        let _ = self.index.visit(super::Bounds::around([point]), |i| {
+            turns += of_contour(&self.contours[i]);
+            ControlFlow::Continue(())
+        });
+        turns
     }
 
     /// How often a run that leads to `end` rises across the ray from the point along x, less how

@@ -16,11 +16,12 @@ use oxc_index::IndexVec;
 
 pub use file::{JOB_EXTENSION, is_job_file};
 pub use inputs::Inputs;
+use source::THREE_SIDED;
 pub use source::{SAMPLES, Source};
 pub use tooling_record::MachineRecord;
 
 use crate::cutter::{Cutter, Preset};
-use crate::part::{Drilling, Setup, Slicing};
+use crate::part::{Drilling, Further, Length, Setup, Slicing};
 use crate::plan::Settings;
 use crate::text::one_line;
 
@@ -59,6 +60,7 @@ pub struct Entry {
     /// False if it stays in the list and out of the plan.
     pub is_included: bool,
     pub setup: Setup,
+    pub further: Further,
     /// Hole diameters that are milled though they could be drilled.
     pub milled_holes: Vec<f64>,
 }
@@ -72,6 +74,7 @@ impl Entry {
             quantity: 1,
             is_included: true,
             setup: Setup::default(),
+            further: Further::None,
             milled_holes: Vec::new(),
         }
     }
@@ -117,13 +120,43 @@ impl Job {
             quantity: sample.quantity,
             ..Entry::new(Source::Sample(i))
         };
-        Self { entries: SAMPLES.iter().enumerate().map(entry).collect(), ..Self::default() }
+        Self {
+            entries: SAMPLES[..THREE_SIDED].iter().enumerate().map(entry).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// The built-in part that needs three setups.
+    pub fn three_sided_sample() -> Self {
+        let entry = Entry {
+            bodies: Bodies::Only,
+            further: Further::Auto,
+            ..Entry::new(Source::Sample(THREE_SIDED))
+        };
+        Self { entries: std::iter::once(entry).collect(), ..Self::default() }
     }
 
     /// How one of its entries is sliced.
     pub fn slicing(&self, entry: &Entry) -> Slicing {
         let drilling = Drilling { up_to: self.drill_up_to, milled: entry.milled_holes.clone() };
-        Slicing { setup: entry.setup, drilling, terrace: self.terrace }
+        let length = |cutter: &Cutter| Length {
+            diameter: cutter.diameter,
+            reach: cutter.depth_limit().unwrap_or(f64::INFINITY),
+        };
+        let mut lengths = Vec::new();
+        if entry.further != Further::None
+            && self.cutters.iter().any(|cutter| cutter.depth_limit().is_some())
+        {
+            lengths.extend(self.cutters.iter().map(length));
+        }
+        Slicing {
+            setup: entry.setup,
+            further: entry.further.clone(),
+            lengths,
+            has_other_tools: false,
+            drilling,
+            terrace: self.terrace,
+        }
     }
 
     /// Points each entry whose file is missing at the file of the same name in `folder`, if

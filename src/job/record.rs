@@ -11,12 +11,12 @@ use super::paths::{relative, resolved};
 use super::tooling_record::{AssemblyRecord, MachineRecord};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
 use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Material};
-use crate::part::{Setup, Slicing, Stock, Up};
+use crate::part::{Further, Setup, Slicing, Stock, Up};
 use crate::plan::{Machining, Settings, TimeModel};
 
 pub(super) const FORMAT: &str = "cutset job";
 
-pub(super) const NEWEST: u64 = 4;
+pub(super) const NEWEST: u64 = 5;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,6 +42,16 @@ struct PartRecord {
     stock: StockRecord,
     flip: bool,
     milled_holes: Vec<f64>,
+    /// From version 5.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    further_setups: Option<FurtherRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum FurtherRecord {
+    Auto,
+    Listed(Vec<[f64; 3]>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -141,6 +151,9 @@ struct SettingsRecord {
     corner_radius: Option<f64>,
     /// From version 4.
     machine: Option<MachineRecord>,
+    /// From version 5.
+    #[serde(default)]
+    handling_time: f64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -184,6 +197,7 @@ impl JobFile {
         };
         let Settings {
             loading_time,
+            handling_time,
             k,
             finish_allowance,
             corner_radius,
@@ -195,6 +209,7 @@ impl JobFile {
         let Machining { ref material, spindle_limit, stepover, stepdown, tool_life } = *machining;
         let settings = SettingsRecord {
             loading_time,
+            handling_time,
             k,
             finish_allowance,
             drill_up_to: job.drill_up_to,
@@ -262,7 +277,7 @@ impl JobFile {
         };
         let machine = record.machine.map(Into::into).unwrap_or_default();
         let corner_radius = record.corner_radius.unwrap_or(0.0);
-        let settings = copied!(record => Settings { model, machining, machine, corner_radius } loading_time k finish_allowance magazine);
+        let settings = copied!(record => Settings { model, machining, machine, corner_radius } loading_time handling_time k finish_allowance magazine);
         settings.validate().map_err(|error| Cause::Invalid(error.to_string()))?;
         if record.drill_up_to < 0.0 {
             return Err(Cause::Invalid("drill_up_to is below zero".into()));
@@ -301,17 +316,20 @@ impl PartRecord {
             },
             quantity: entry.quantity,
             included: entry.is_included,
-            up: if let Up::Along(direction) = entry.setup.up {
-                Some(direction.to_array())
-            } else {
-                None
-            },
+            up: entry.setup.up.direction().map(|direction| direction.to_array()),
             stock: if let Stock::Box { margin } = entry.setup.stock {
                 StockRecord::Box { margin }
             } else {
                 StockRecord::Outline
             },
             flip: entry.setup.flip,
+            further_setups: match &entry.further {
+                Further::None => None,
+                Further::Auto => Some(FurtherRecord::Auto),
+                Further::Listed(ups) => {
+                    Some(FurtherRecord::Listed(ups.iter().map(|up| up.to_array()).collect()))
+                }
+            },
             milled_holes: entry.milled_holes.clone(),
         })
     }
@@ -344,12 +362,29 @@ impl PartRecord {
             BodyRecord::Named(name) => Bodies::Named(name),
         };
         let setup = Setup { up, stock, flip: self.flip };
+        let further = match self.further_setups {
+            None => Further::None,
+            Some(FurtherRecord::Auto) => Further::Auto,
+            Some(FurtherRecord::Listed(ups)) if ups.len() >= Further::MOST => {
+                return Err("it has too many setups");
+            }
+            Some(FurtherRecord::Listed(ups)) => {
+                let unit = |up: [f64; 3]| Up::along(up.into())?.direction();
+                Further::Listed(
+                    ups.into_iter()
+                        .map(unit)
+                        .collect::<Option<_>>()
+                        .ok_or("a setup has no direction")?,
+                )
+            }
+        };
         Ok(Entry {
             source,
             bodies,
             quantity: self.quantity,
             is_included: self.included,
             setup,
+            further,
             milled_holes: self.milled_holes,
         })
     }

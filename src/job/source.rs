@@ -24,12 +24,15 @@ macro_rules! sample {
     };
 }
 
-/// The sample batch.
-pub const SAMPLES: [Sample; 4] = [
+/// The place of the sample that needs three setups. Those before it are the sample batch.
+pub const THREE_SIDED: usize = 4;
+
+pub const SAMPLES: [Sample; 5] = [
     sample!("pump_cover", 4),
     sample!("motor_bracket", 6),
     sample!("valve_manifold", 4),
     sample!("sensor_housing", 8),
+    sample!("junction_block", 1),
 ];
 
 /// Where a part comes from.

@@ -68,6 +68,7 @@ fn version_1_job(folder: &Path) -> Job {
         ],
         settings: Settings {
             loading_time: 7.5,
+            handling_time: 0.0,
             k: 0.002,
             finish_allowance: 0.1,
             corner_radius: 0.0,
@@ -120,10 +121,8 @@ fn a_version_3_job_opens_whole() {
     assert_eq!(Job::open(&folder.join("version3.cutset")).unwrap(), version_3_job(&folder));
 }
 
-#[test]
-fn a_version_4_job_opens_whole_and_saves_the_same() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
-    let mut expected = version_3_job(&folder);
+fn version_4_job(folder: &Path) -> Job {
+    let mut expected = version_3_job(folder);
     let rougher = &mut expected.cutters.raw[0];
     (rougher.feeds.plunge_feed, rougher.feeds.ramp_angle) = (Some(200.0), Some(2.0));
     let holder = vec![Segment { height: 20.0, lower_diameter: 28.0, upper_diameter: 34.0 }];
@@ -140,7 +139,20 @@ fn a_version_4_job_opens_whole_and_saves_the_same() {
         slot_feed: 0.5,
         ramp_angle: 4.0,
     };
+    expected
+}
+
+#[test]
+fn the_later_versions_open_whole_and_save_the_same() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").canonicalize().unwrap();
+    let mut expected = version_4_job(&folder);
     assert_eq!(Job::open(&folder.join("version4.cutset")).unwrap(), expected);
+
+    expected.entries.raw[0].further = Further::Auto;
+    expected.entries.raw[1].further = Further::Listed(vec![Point3::X]);
+    expected.settings.handling_time = 1.5;
+    assert_eq!(Job::open(&folder.join("version5.cutset")).unwrap(), expected);
+
     let elsewhere = tempfile::tempdir().unwrap();
     let path = elsewhere.path().join("job.cutset");
     expected.save(&path, &Inputs::default()).unwrap();

@@ -25,7 +25,7 @@ impl Part {
     pub fn floor_depths(&self, side: SideId) -> Vec<f64> {
         let features = self.slabs.iter().filter(|slab| slab.side == side && !slab.is_terrace());
         let mut depths: Vec<_> = features.map(|slab| slab.floor_depth).collect();
-        depths.push(self.thickness);
+        depths.push(self.sides[side].thickness);
         depths.dedup_by(|lower, upper| *lower - *upper < LEVEL);
         depths
     }
@@ -33,7 +33,13 @@ impl Part {
     /// Puts the side together at a depth. Between two terraces it shows the lower.
     pub fn floor_at(&self, side: SideId, depth: f64) -> Floor {
         let stock = &self.sides[side].stock;
-        let sections = self.slabs_at(side, depth).flat_map(|i| &self.slabs[i].section.contours);
+        let rooms = &self.sides[side].rooms;
+        let own =
+            self.slabs_at(side, depth).filter(|_| rooms.is_empty()).map(|i| &self.slabs[i].section);
+        let rooms =
+            rooms.iter().filter(|room| room.top + LEVEL < depth && depth < room.floor + LEVEL);
+        let sections =
+            own.chain(rooms.map(|room| &room.section)).flat_map(|section| &section.contours);
         let holes = self.sides[side].drilled.iter();
         let holes = holes.filter(|hole| hole.top_depth < depth && depth < hole.depth + LEVEL);
         let frame = stock.bounds().grown(2.0);

@@ -58,6 +58,17 @@ impl Hole {
         Bounds::around([self.centre]).grown(self.mouth.radius)
     }
 
+    /// Whether it goes through, and further than common drills do.
+    pub(super) fn is_long(&self) -> bool {
+        self.is_through && self.depth - self.top_depth > 12.0 * self.diameter
+    }
+
+    /// Stops it short, to be met from its other end.
+    pub(super) fn end_at(&mut self, depth: f64) {
+        self.volume -= PI * self.circle().radius.powi(2) * (self.depth - depth);
+        (self.depth, self.is_through) = (depth, false);
+    }
+
     /// The disc that it takes out of the target between two depths.
     pub(super) fn disc_between(&self, top: f64, floor: f64) -> Option<Circle> {
         let is_in_mouth = floor <= self.top_depth + LEVEL;

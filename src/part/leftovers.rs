@@ -16,8 +16,8 @@ const DRAFT: f64 = 0.174;
 /// The widest bevel that is called a chamfer, and the largest radius called a fillet, in mm.
 const EDGE_BREAK: f64 = 10.0;
 
-/// A warning for each kind. `below` is the part turned over, if anything hangs clear of the table.
-pub fn of(view: &View, below: Option<&Shadows>, is_flipped: bool) -> Vec<Warning> {
+/// Each face's kind of warning. `below` is the part turned over, if anything hangs clear of the table.
+pub fn kinds(view: &View, below: Option<&Shadows>, is_flipped: bool) -> Vec<Option<WarningKind>> {
     let solid = view.solid;
     let bottom = view.heights().0;
     let kind = |(number, (face, seen)): (usize, (&Face, &FaceView))| match seen.facing {
@@ -34,10 +34,13 @@ pub fn of(view: &View, below: Option<&Shadows>, is_flipped: bool) -> Vec<Warning
         }
         _ => sloped_kind(view, face, seen),
     };
-    let kinds: Vec<_> = solid.faces.par_iter().zip(&view.faces).enumerate().map(kind).collect();
+    solid.faces.par_iter().zip(&view.faces).enumerate().map(kind).collect()
+}
 
+/// A warning for each kind.
+pub fn warnings(solid: &Solid, kinds: &[Option<WarningKind>]) -> Vec<Warning> {
     let mut warnings: BTreeMap<WarningKind, Warning> = BTreeMap::new();
-    for (mut kind, faces) in groups(solid, &kinds) {
+    for (mut kind, faces) in groups(solid, kinds) {
         if kind == WarningKind::SideHole && !goes_round(solid, &faces) {
             kind = WarningKind::Fillet;
         }
@@ -55,7 +58,7 @@ pub fn of(view: &View, below: Option<&Shadows>, is_flipped: bool) -> Vec<Warning
         warning.faces.extend(faces);
     }
     let whole =
-        whole_part_kind(solid, &kinds).and_then(|kind| Warning::at(kind, vec![Point3::ZERO]));
+        whole_part_kind(solid, kinds).and_then(|kind| Warning::at(kind, vec![Point3::ZERO]));
     whole.into_iter().chain(warnings.into_values()).collect()
 }
 
@@ -71,7 +74,7 @@ fn place(points: Vec<Point3>, kind: WarningKind) -> Point3 {
     nearest.filter(|_| !round).unwrap_or(middle)
 }
 
-fn sloped_kind(view: &View, face: &Face, seen: &FaceView) -> Option<WarningKind> {
+pub fn sloped_kind(view: &View, face: &Face, seen: &FaceView) -> Option<WarningKind> {
     let upright = |frame: &Frame| frame.z.cross(view.frame.z).length() < 1e-3;
     let hollow = !face.outward;
     let bevel = |rise: f64, width: f64| match seen.facing {

@@ -7,9 +7,12 @@ mod holes;
 mod ids;
 mod leftovers;
 mod levels;
+mod prism;
 mod remains;
 mod setup;
+mod setups;
 mod shadows;
+mod side;
 mod slab;
 mod strays;
 mod sweep;
@@ -27,7 +30,9 @@ use oxc_index::IndexVec;
 pub use floor::Floor;
 pub use holes::{Drilling, Hole};
 pub use ids::{GroupId, SideId, SlabId};
-pub use setup::{Setup, Slicing, Stock, Up};
+pub use prism::Prism;
+pub use setup::{Further, Length, Setup, Slicing, Stock, Up};
+pub use side::Side;
 pub use slab::{Group, Slab, Slabs};
 pub use sweep::End;
 pub use void::Void;
@@ -35,10 +40,10 @@ pub use warning::{Warning, WarningKind};
 
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Point3, Region};
-use crate::solid::{Body, FaceView, Facing, Frame, View};
-use remains::Remains;
+use crate::solid::{Body, Column, FaceView, Facets, Facing, Frame, View};
+use remains::{Remains, Traces};
 use shadows::{Shadow, Shadows};
-use sweep::{Crossing, Sweep};
+use side::Sweeping;
 use walls::Walls;
 
 /// Why a body cannot be sliced.
@@ -52,32 +57,12 @@ pub enum SliceError {
     BodyIsFlat,
 }
 
-/// The part as it is clamped for one run of the machine.
-#[derive(Debug)]
-pub struct Side {
-    /// The plan view's axes, in the solid's own coordinates. z is up.
-    pub frame: Frame,
-    /// Up, in the file's coordinates.
-    pub up: Point3,
-    /// The z of the highest point, from which depths are measured.
-    pub top: f64,
-    /// The stock's section.
-    pub stock: Region,
-    /// The holes that are drilled from this side, smallest first.
-    pub drilled: Vec<Hole>,
-    /// The holes that a drill could make, and that are milled.
-    pub undrilled: Vec<Hole>,
-    /// The greatest height of a terrace. It is more than was asked for if that gave too many.
-    pub terrace: f64,
-}
-
 /// A body set up and sliced.
 #[derive(Debug, Default)]
 pub struct Part {
-    /// The first side, and the second if the part is turned over.
+    /// Its setups, in their order.
     pub sides: IndexVec<SideId, Side>,
-    /// From its highest point to its lowest.
-    pub thickness: f64,
+
     /// All that is milled: side by side, and each slab after the one above it.
     pub slabs: Slabs,
     pub groups: IndexVec<GroupId, Group>,
@@ -88,17 +73,12 @@ pub struct Part {
     pub drilled: f64,
     /// Whether a face above the table can be seen from below, so that turning it over may gain.
     pub has_underside: bool,
+    /// The setup that makes each face. Empty unless the setups were shared out among the faces.
+    pub makers: Vec<Option<SideId>>,
+    /// Further setups that would remove more: each one's up in the file, and about how many mm³.
+    pub gains: Vec<(Point3, f64)>,
     /// What the plan leaves out.
     pub warnings: Vec<Warning>,
-}
-
-/// What slicing a side gives beside its slabs.
-#[derive(Default)]
-struct Traces {
-    crossings: Vec<Crossing>,
-    strays: Vec<Point3>,
-    /// With the second side, these include holes that the first has drilled through.
-    drilled: Vec<Hole>,
 }
 
 impl Part {
@@ -116,37 +96,17 @@ impl Part {
         let stock = slicing.setup.stock.section(&shadows, along_axis);
         let solid: f64 = columns.iter().map(|column| column.volume).sum();
         let to_remove = (stock.area() * thickness - solid).max(0.0);
-        let mut part = Self { thickness, to_remove, ..Self::default() };
-
-        let Traces { crossings, mut strays, drilled } =
-            part.add_side(body, &shadows, stock, slicing);
-        let mut remains = Remains::new(&view);
-        remains.add_side(&shadows, crossings, &drilled);
-
-        let turned = Frame { y: -frame.y, z: -frame.z, ..frame };
-        let hangs = |face: &FaceView| match face.facing {
-            Facing::Ceiling => face.bottom > view.heights().0 + LEVEL,
-            facing => matches!(facing, Facing::Down | Facing::Both),
+        let mut part = Self { to_remove, ..Self::default() };
+        let mut traces = Traces { remains: Remains::new(&view), strays: Vec::new() };
+        let kinds = if slicing.further == Further::None && !slicing.has_other_tools {
+            part.add_top_and_bottom(body, &shadows, stock, slicing, &columns, &mut traces)?
+        } else {
+            setups::add_all(&mut part, body, &shadows, &stock, slicing, &mut traces)?
         };
-        let underside = view.faces.iter().any(hangs).then(|| View::new(&body.solid, turned));
-        let underside = underside.transpose().map_err(SliceError::FaceIsAstray)?;
-        let below = underside.as_ref().map(|view| Shadows::new(view, |face| -columns[face].volume));
-        if let Some(below) = &below {
-            let is_clear = |shadow: &Shadow| shadow.bottom > LEVEL && below.is_in_sight(shadow);
-            part.has_underside = below.all.iter().any(is_clear);
-            let mut traces = Traces::default();
-            if slicing.setup.flip {
-                // All outside the silhouette has gone with the first side, and nothing else can be
-                // reached from both.
-                traces = part.add_side(body, below, shadows.silhouette().mirrored(), slicing);
-            }
-            strays.extend(traces.strays);
-            remains.add_side(below, traces.crossings, &traces.drilled);
-        }
-
+        let Traces { remains, strays } = traces;
         part.warnings.extend(Warning::at(WarningKind::Untraced, strays));
-        part.warnings.extend(leftovers::of(&view, below.as_ref(), slicing.setup.flip));
-        let in_slabs: f64 = part.slabs.iter().map(|slab| slab.area * slab.height()).sum();
+        part.warnings.extend(leftovers::warnings(&body.solid, &kinds));
+        let in_slabs: f64 = part.slabs.iter().map(|slab| slab.area * slab.solid_height()).sum();
         remains.account_for(
             &mut part.warnings,
             &view,
@@ -156,58 +116,78 @@ impl Part {
         for place in part.warnings.iter_mut().flat_map(|warning| &mut warning.places) {
             *place = body.placement.world(*place);
         }
+        for (up, _) in &mut part.gains {
+            *up = side::in_file(body, *up);
+        }
         slab::share_out(&mut part.slabs);
         (part.groups, part.group_of) = slab::groups(&part.slabs);
         Ok(part)
     }
 
-    /// Adds the side, unless it is a second one with nothing to do.
-    fn add_side(
+    /// Adds the first side, and the second if the part is flipped and that has work. Gives each
+    /// face's kind of warning.
+    fn add_top_and_bottom(
         &mut self,
         body: &Body,
         shadows: &Shadows,
         stock: Region,
         slicing: &Slicing,
-    ) -> Traces {
-        let (view, is_first) = (shadows.view, self.sides.is_empty());
-        let faces_by_edge = body.solid.faces_by_edge();
-        let (drilled, mut undrilled): (Vec<_>, Vec<_>) = (holes::of(shadows, &faces_by_edge)
-            .into_iter())
-        .partition(|hole| slicing.drilling.drills(hole.diameter));
-        let roles = levels::roles(shadows, &faces_by_edge, &drilled);
-        let terrace = levels::step(shadows, &roles, slicing.terrace);
-        let swept = Sweep::new(shadows, &roles, terrace, &stock, &drilled).run();
-        let ((air, strays), walls) = rayon::join(
-            || (air::of(shadows, &swept, &stock), strays::of(view, &swept.cuts)),
-            || Walls::new(shadows),
-        );
-        let slabs =
-            slab::slabs(swept.cuts, air, &walls, self.sides.next_idx(), self.slabs.next_idx());
-
-        let is_own = |hole: &Hole| is_first || !hole.is_through;
-        let removed = |hole: &Hole| {
-            let barrel = std::f64::consts::PI * hole.circle().radius.powi(2);
-            let own = hole.volume + hole.mouth.volume;
-            if is_own(hole) { own } else { own - barrel * (hole.depth - hole.mouth.depth) }
+        columns: &[Column],
+        traces: &mut Traces,
+    ) -> Result<Vec<Option<WarningKind>>, SliceError> {
+        let (view, frame) = (shadows.view, shadows.view.frame);
+        let mut add = |part: &mut Self, shadows: &Shadows, stock: Region| {
+            let (mut sweeping, is_first) =
+                (Sweeping::new(shadows, stock, slicing, |_, role| role), part.sides.is_empty());
+            let (strays, walls) = rayon::join(|| sweeping.strays(shadows), || Walls::new(shadows));
+            traces.strays.extend(strays);
+            traces.remains.add_side(
+                shadows,
+                std::mem::take(&mut sweeping.swept.crossings),
+                &sweeping.drilled,
+            );
+            // The first side has drilled all that goes through.
+            let is_own = |hole: &Hole| is_first || !hole.is_through;
+            let removed = |hole: &Hole| {
+                let barrel = std::f64::consts::PI * hole.circle().radius.powi(2);
+                let whole = hole.volume + hole.mouth.volume;
+                if is_own(hole) { whole } else { whole - barrel * (hole.depth - hole.mouth.depth) }
+            };
+            part.drilled += sweeping.drilled.iter().map(removed).sum::<f64>();
+            if is_first
+                || !sweeping.swept.cuts.is_empty()
+                || sweeping.drilled.iter().any(|hole| removed(hole) > 0.001)
+            {
+                sweeping.drilled.retain(is_own);
+                sweeping.undrilled.retain(is_own);
+                part.add_side(body, shadows, sweeping, &walls);
+            }
         };
-        self.drilled += drilled.iter().map(removed).sum::<f64>();
-        undrilled.retain(is_own);
-        let own: Vec<_> = drilled.iter().filter(|hole| is_own(hole)).cloned().collect();
-        let has_work = !slabs.is_empty() || drilled.iter().any(|hole| removed(hole) > 0.001);
-        if is_first || has_work {
-            let up = body.placement.world_direction(view.frame.z);
-            self.slabs.extend(slabs);
-            self.sides.push(Side {
-                frame: view.frame,
-                up: up.map(|x| if x.abs() < 1e-12 { 0.0 } else { x }).normalize(),
-                top: view.heights().1,
-                stock,
-                drilled: own,
-                undrilled,
-                terrace,
-            });
+        add(self, shadows, stock);
+
+        let hangs = |face: &FaceView| match face.facing {
+            Facing::Ceiling => face.bottom > view.heights().0 + LEVEL,
+            facing => matches!(facing, Facing::Down | Facing::Both),
+        };
+        if !view.faces.iter().any(hangs) {
+            return Ok(leftovers::kinds(view, None, false));
         }
-        Traces { crossings: swept.crossings, strays, drilled }
+        let turned = Frame { y: -frame.y, z: -frame.z, ..frame };
+        let underside = View::new(&body.solid, turned).map_err(SliceError::FaceIsAstray)?;
+        let below = Shadows::new(&underside, |face| -columns[face].volume);
+        let is_clear = |shadow: &Shadow| shadow.bottom > LEVEL && below.is_in_sight(shadow);
+        self.has_underside = below.all.iter().any(is_clear);
+        let mut others = Vec::new();
+        if slicing.setup.flip {
+            // All outside the silhouette has gone with the first side, and nothing else can be
+            // reached from both.
+            add(self, &below, shadows.silhouette().mirrored());
+            others.push(turned.z);
+        } else {
+            traces.remains.add_side(&below, Vec::new(), &[]);
+        }
+        self.gains = setups::gain::of_more_sides(&Facets::new(&body.solid), &frame, &others);
+        Ok(leftovers::kinds(view, Some(&below), slicing.setup.flip))
     }
 
     /// The void of each slab once, with the slabs that lie in it.

@@ -5,11 +5,19 @@ use rayon::prelude::*;
 use super::shadows::{Shadow, Shadows};
 use super::sweep::Crossing;
 use super::{Hole, Warning, WarningKind};
+use crate::geometry::Point3;
 use crate::solid::{Column, Facing, View};
 
 /// For each face of the solid, the mm³ between it and the stock's surface that no cut takes.
 /// `None` if the face is not in plain sight of a side, so that this cannot be told.
 pub struct Remains(Vec<Option<f64>>);
+
+/// What slicing notes for the warnings.
+pub struct Traces {
+    pub remains: Remains,
+    /// Points at which the slicer's check on itself failed.
+    pub strays: Vec<Point3>,
+}
 
 impl Remains {
     /// Nothing is known yet.

@@ -19,10 +19,40 @@ pub struct Setup {
     pub flip: bool,
 }
 
+/// The setups after the first.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Further {
+    /// None, or the underside if the part is flipped.
+    #[default]
+    None,
+    /// As many as it needs.
+    Auto,
+    /// These unit directions, in the file's coordinates.
+    Listed(Vec<Point3>),
+}
+
+impl Further {
+    /// The most setups of one part, the first included.
+    pub const MOST: usize = 24;
+}
+
+/// How deep a cutter of the list can work, in mm.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Length {
+    pub diameter: f64,
+    /// Infinite if it states none.
+    pub reach: f64,
+}
+
 /// All that decides a part's slabs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slicing {
     pub setup: Setup,
+    pub further: Further,
+    /// They decide what is met from both sides. Empty for a part with one setup.
+    pub lengths: Vec<Length>,
+    /// Whether chamfers and curved faces get tools, and so are worth a setup.
+    pub has_other_tools: bool,
     pub drilling: Drilling,
     /// The greatest height of a terrace, in mm.
     pub terrace: f64,
@@ -41,7 +71,14 @@ impl Slicing {
 impl From<Setup> for Slicing {
     fn from(setup: Setup) -> Self {
         let drilling = Drilling { up_to: Self::DRILL_UP_TO, milled: Vec::new() };
-        Self { setup, drilling, terrace: Self::TERRACE }
+        Self {
+            setup,
+            further: Further::None,
+            lengths: Vec::new(),
+            has_other_tools: false,
+            drilling,
+            terrace: Self::TERRACE,
+        }
     }
 }
 
@@ -65,6 +102,11 @@ impl Up {
         ("+x", Point3::X),
         ("-x", Point3::NEG_X),
     ];
+
+    /// `None` if it is still to be found.
+    pub fn direction(self) -> Option<Point3> {
+        if let Self::Along(direction) = self { Some(direction) } else { None }
+    }
 
     /// Along a direction of any length; `None` if it has none.
     pub fn along(direction: Point3) -> Option<Self> {

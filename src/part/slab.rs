@@ -26,7 +26,8 @@ pub struct Slab {
     pub floor_depth: f64,
     /// Its piece of T.
     pub section: Region,
-    /// What has to be milled: the section less drilled holes that break its walls.
+    /// What has to be milled: the section less drilled holes that break its walls, and less what
+    /// other setups take.
     pub target: Region,
     /// The area of the target.
     pub area: f64,
@@ -37,6 +38,11 @@ pub struct Slab {
     /// Each point is cut once, from the start depth down to the deepest slab that holds it. That
     /// pass is shared among the slabs on the way, by their heights.
     pub share: f64,
+    /// The share of its target and height that is still metal, after earlier setups.
+    pub fill: f64,
+    /// Below this depth the way to it leads through what earlier setups have cleared. Infinite if
+    /// it nowhere does.
+    pub own_to: f64,
     /// The room that a cutter has for it.
     pub void: Arc<Void>,
     /// Whether the target is the whole void, and so has walls all round.
@@ -56,6 +62,11 @@ pub type Slabs = IndexVec<SlabId, Slab>;
 impl Slab {
     pub fn is_terrace(&self) -> bool {
         self.end == End::Terrace
+    }
+
+    /// The height of its metal, were that spread over the target.
+    pub fn solid_height(&self) -> f64 {
+        self.fill * self.height()
     }
 
     /// From the level above to its own.
@@ -114,6 +125,10 @@ pub fn slabs(
         let cut = &cuts[i];
         let area = cut.target().area();
         let own = || void(cut.section.clone(), false, cut.may_slope, cut.floor_depth);
+        let mut void = open[i].clone().unwrap_or_else(own);
+        if !cut.made_corners.is_empty() {
+            void = Arc::new(void.with_made_corners(cut.made_corners.clone()));
+        }
         Slab {
             side,
             end: cut.end,
@@ -126,8 +141,10 @@ pub fn slabs(
             area,
             added_area: area,
             share: 1.0,
-            void: open[i].clone().unwrap_or_else(own),
-            is_closed: open[i].is_none() && cut.without_holes.is_none(),
+            fill: cut.fill,
+            own_to: cut.own_to,
+            void,
+            is_closed: open[i].is_none() && cut.lesser.is_none(),
             is_open: open[i].is_some(),
             wall_height: walls.height_over(cut.target(), cut.floor_depth),
             hollow: places[i],

@@ -7,6 +7,7 @@
 
 use rayon::prelude::*;
 
+use super::Prism;
 use super::holes::Hole;
 use super::shadows::{Shadow, Shadows};
 use super::void::Void;
@@ -32,6 +33,8 @@ pub enum Role {
     SlopeUnderWall,
     /// None: a drill makes it, or it is as good as upright.
     Quiet,
+    /// One at its top. An earlier setup has made it, so terraces on it would have no metal.
+    Made,
 }
 
 /// What a slab ends on.
@@ -46,7 +49,7 @@ pub enum End {
 }
 
 /// One piece of the target between two levels.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Cut {
     /// The cut that it lies under.
     pub parent: Option<usize>,
@@ -55,17 +58,26 @@ pub struct Cut {
     pub end: End,
     /// The piece at its floor.
     pub section: Region,
-    /// The section less the drilled holes that break its walls; `None` if none does.
-    pub without_holes: Option<Region>,
+    /// The section less drilled holes that break its walls, and less what other setups take.
+    /// `None` if it is whole.
+    pub lesser: Option<Region>,
     /// A point at which it meets the air around the stock.
     pub opening: Option<Point>,
     /// Whether a slope may have shaped it.
     pub may_slope: bool,
+    /// These three are as for a slab.
+    pub fill: f64,
+    pub own_to: f64,
+    pub made_corners: Vec<Point>,
 }
 
 impl Cut {
+    pub fn prism(&self) -> Prism {
+        Prism { top: self.top_depth, floor: self.floor_depth, section: self.section.clone() }
+    }
+
     pub fn target(&self) -> &Region {
-        self.without_holes.as_ref().unwrap_or(&self.section)
+        self.lesser.as_ref().unwrap_or(&self.section)
     }
 }
 
@@ -79,12 +91,20 @@ pub struct Crossing {
     pub area_above: f64,
 }
 
+/// A terrace with the step that it leaves on its slopes.
+pub struct Rim {
+    pub prism: Prism,
+    /// The slopes, as places among the solid's faces.
+    pub faces: Vec<usize>,
+}
+
 /// All that a sweep found.
 #[derive(Default)]
 pub struct Swept {
     /// Each after its parent.
     pub cuts: Vec<Cut>,
     pub crossings: Vec<Crossing>,
+    pub rims: Vec<Rim>,
     /// The places of the shadows that fell on a piece with an opening, in rising order.
     pub in_the_open: Vec<usize>,
 }
@@ -127,6 +147,7 @@ struct Level {
 #[derive(Default)]
 struct Step {
     branches: Vec<Branch>,
+    rim: Option<Rim>,
     crossings: Vec<Crossing>,
     in_the_open: Vec<usize>,
 }
@@ -171,6 +192,7 @@ impl<'a> Sweep<'a> {
             pieces = Vec::new();
             for step in steps {
                 swept.crossings.extend(step.crossings);
+                swept.rims.extend(step.rim);
                 swept.in_the_open.extend(step.in_the_open);
                 for branch in step.branches {
                     let parent = branch.cut.map(|cut| swept.add(cut, branch.extends_parent));
@@ -194,6 +216,7 @@ impl<'a> Sweep<'a> {
             step.crossings.push(Crossing { shadow, depth, area_above: region.area() });
             piece.may_slope |= !region.is_empty() && !self.shadows.all[shadow].is_upright();
         }
+        step.rim = self.rim(&piece, depth);
         piece.slopes.retain(|&slope| {
             let Shadow { top, bottom, .. } = self.shadows.all[slope];
             bottom > depth + LEVEL || top > depth - LEVEL
@@ -205,6 +228,19 @@ impl<'a> Sweep<'a> {
         step.branches = sections.into_par_iter().map(branch).collect();
         self.hand_down(piece, &mut step.branches);
         step
+    }
+
+    fn rim(&self, piece: &Piece, depth: f64) -> Option<Rim> {
+        let slopes = piece
+            .slopes
+            .iter()
+            .filter(|&&i| matches!(self.roles[i], Role::Slope | Role::SlopeUnderWall));
+        let slopes =
+            slopes.map(|&i| &self.shadows.all[i]).filter(|slope| slope.top < depth - LEVEL);
+        let floor = slopes.clone().map(|slope| slope.bottom.min(depth)).reduce(f64::max)?;
+        let prism = Prism { top: piece.depth, floor, section: piece.section.clone() };
+        (floor > piece.depth + LEVEL)
+            .then(|| Rim { prism, faces: slopes.map(|slope| slope.face).collect() })
     }
 
     fn branch(
@@ -233,10 +269,13 @@ impl<'a> Sweep<'a> {
             top_depth: piece.depth,
             floor_depth: depth,
             end,
-            without_holes: self.without_holes(&section, piece.depth, depth),
+            lesser: self.without_holes(&section, piece.depth, depth),
             section,
             opening,
             may_slope: piece.may_slope,
+            fill: 1.0,
+            own_to: f64::INFINITY,
+            made_corners: Vec::new(),
         });
         let cut = cut.filter(|cut| !cut.target().is_empty());
         let extends_parent = is_alone
@@ -305,7 +344,9 @@ impl<'a> Sweep<'a> {
                 if self.shadows.all[shadow].top >= from - LEVEL {
                     step.crossings.push(Crossing { shadow, depth: from, area_above: 0.0 });
                 }
-                if role != Role::Quiet {
+                if role == Role::Made {
+                    is_level |= top > from + self.step / 10.0;
+                } else if role != Role::Quiet {
                     shrinks_to = shrinks_to.max(self.shadows.all[shadow].bottom);
                     is_level |= is_steady && top > from + LEVEL;
                     is_level |= role == Role::SlopeUnderWall && top > from + self.step / 10.0;

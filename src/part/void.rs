@@ -14,6 +14,8 @@ pub struct Void {
     pub bounds: Bounds,
     /// For each element of the walls, whether it lies on no upright face. Empty if all do.
     sloped: Vec<bool>,
+    /// Sharp inside corners that another setup makes.
+    pub made_corners: Vec<Point>,
     tree: OnceLock<ContourTree>,
 }
 
@@ -25,6 +27,7 @@ impl Void {
             walls,
             is_outside,
             sloped: Vec::new(),
+            made_corners: Vec::new(),
             tree: OnceLock::new(),
         }
     }
@@ -32,6 +35,14 @@ impl Void {
     /// The same void, where these elements are sections of slopes.
     pub fn with_sloped(self, sloped: Vec<bool>) -> Self {
         Self { sloped: if sloped.contains(&true) { sloped } else { Vec::new() }, ..self }
+    }
+
+    pub fn with_made_corners(&self, made_corners: Vec<Point>) -> Self {
+        Self {
+            sloped: self.sloped.clone(),
+            made_corners,
+            ..Self::new(self.walls.clone(), self.is_outside)
+        }
     }
 
     /// Whether all its walls are upright faces of the part.

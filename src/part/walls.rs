@@ -53,9 +53,14 @@ impl Walls {
         over.map(|trace| trace.top).reduce(f64::min)
     }
 
+    /// Whether an upright face stands over the point, above this depth.
+    pub fn is_upright(&self, point: Point, depth: f64) -> bool {
+        self.top_over(point, depth).is_some()
+    }
+
     /// For each element of a section at this depth, whether it lies on no upright face.
     pub fn sloped(&self, section: &Region, depth: f64) -> Vec<bool> {
-        section.elements().map(|element| self.top_over(element.middle(), depth).is_none()).collect()
+        section.elements().map(|element| !self.is_upright(element.middle(), depth)).collect()
     }
 
     /// The height of the tallest wall over a section at this depth; 0 if it has none.

@@ -40,6 +40,8 @@ pub struct Demand {
     pub floor_depth: f64,
     /// The share of a pass over its area that it costs: 1, or less among terraces.
     pub share: f64,
+    /// The share of it that earlier setups have left as metal.
+    pub fill: f64,
     /// The area of one piece that each cutter could cover if it were long enough.
     /// It never falls from one cutter to the next.
     pub coverable: ByCutter<f64>,
@@ -69,6 +71,7 @@ impl Demand {
             top_depth: depths[0],
             floor_depth: depths[1],
             share: 1.0,
+            fill: 1.0,
             kept: coverable.iter().map(kept).collect(),
             kept_below: ByCutter::new(),
             coverable: coverable.into(),
@@ -102,7 +105,7 @@ impl Demand {
 
     /// The area of all pieces that is paid for, for each mm² of one.
     pub fn weight(&self) -> f64 {
-        f64::from(self.quantity) * self.share
+        f64::from(self.quantity) * self.share * self.fill
     }
 }
 

@@ -43,6 +43,8 @@ impl Default for Machining {
 pub struct Settings {
     /// Minutes to load a cutter that has no time of its own.
     pub loading_time: f64,
+    /// Minutes to clamp one piece for one setup. It is shown apart, and chooses no cutter.
+    pub handling_time: f64,
     /// The area model's factor, in min/mm.
     pub k: f64,
     /// The area in mm² that a feature may keep beyond what the available cutters could remove.
@@ -63,6 +65,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             loading_time: 10.0,
+            handling_time: 0.0,
             k: 0.005,
             finish_allowance: 0.05,
             corner_radius: 0.0,
@@ -79,6 +82,7 @@ impl Settings {
     pub fn validate(&self) -> Result<(), InvalidValue> {
         let Machining { material, spindle_limit, stepover, stepdown, tool_life } = &self.machining;
         not_negative("loading time", self.loading_time)?;
+        not_negative("handling time", self.handling_time)?;
         not_negative("factor k", self.k)?;
         not_negative("finish allowance", self.finish_allowance)?;
         not_negative("corner radius", self.corner_radius)?;

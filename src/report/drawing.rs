@@ -75,7 +75,7 @@ impl<'a> Drawing<'a> {
                 colour: shaded(cutter, slab.floor_depth / deepest),
                 floor_depth: slab.floor_depth,
                 region,
-                share: slab.share,
+                share: slab.share * slab.fill,
                 is_terrace: slab.is_terrace(),
             }));
         }

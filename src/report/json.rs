@@ -86,6 +86,7 @@ json!({"total_time": opinion.time, "best_diameters": best, "best_total_time": op
         answer.plan.cutters().into_iter().map(|id| answer.least_stickout(id)).collect();
     let about = json!({
         "by_paths": by_paths,
+        "handling_time": answer.handling_time(),
         "least_stickout": stickouts,
         "cutters": answer.batch.cutters.iter().map(|one| cutter(one, one.preset_for(&answer.settings.machining.material))).collect::<Vec<_>>(),
         "time_model": match answer.settings.model { TimeModel::Area => "area", TimeModel::Feeds => "feeds", TimeModel::Paths => "paths" },
@@ -181,6 +182,7 @@ fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Larges
     let alone = answer.comparison.alone.iter().find(|alone| alone.part == place);
     let about = json!({
         "name": part.name, "quantity": part.entry.quantity, "up": sliced.first_side().up.to_array(), "sides": sliced.sides.len(),
+        "setups": sliced.sides.iter().map(|side| json!({"up": side.up.to_array()})).collect::<Vec<_>>(),
         "warnings": part.warnings(Unit::Millimetre),
         "left_out": left_out.collect::<Vec<_>>(),
         "volume": {"to_remove": account.to_remove, "milled": account.milled, "drilled": account.drilled, "left": account.left},

@@ -4,7 +4,8 @@ use super::drawing::Drawing;
 use super::palette::{self, Rgb};
 use super::svg::{self, escaped};
 use super::{words, workings};
-use crate::batch::{Answer, BatchPart, Spot};
+use crate::batch::{Answer, BatchPart, HoleSize, Spot};
+use crate::part::Up;
 use crate::plan::PartId;
 use crate::text::{Unit, counted};
 
@@ -53,6 +54,7 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
         escaped(&words::model(answer))
     );
 
+    html.extend(words::handling(answer).map(|sentence| format!("<p>{sentence}</p>\n")));
     html.extend(batch.included().map(|(place, one)| part(answer, (place, one), unit)));
 
     html += "<h2>How the times are reached</h2>\n";
@@ -74,7 +76,7 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
         escaped(&words::setup(part, unit)),
         escaped(&words::account(&answer.accounts[place], &part.sliced.part, unit))
     );
-    for drawing in Drawing::all(answer, part) {
+    for (id, drawing) in Drawing::all(answer, part).into_iter_enumerated() {
         let area = |cutter| {
             drawing
                 .patches
@@ -84,11 +86,12 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
                 .sum::<f64>()
         };
         let size = drawing.side.stock.bounds().size();
-        let height = part.sliced.part.thickness;
+        let height = drawing.side.thickness;
         html += &format!(
-            "<figure>\n{}<figcaption>\n<p><b>{}</b><br>{} × {} × {}</p>\n<table>\n",
+            "<figure>\n{}<figcaption>\n<p><b>{}</b><br>Up {}; {} × {} × {}</p>\n<table>\n",
             svg::element(&drawing, unit, true),
             escaped(&drawing.title),
+            Up::Along(drawing.side.up),
             unit.number(size.x),
             unit.number(size.y),
             unit.length(height),
@@ -126,11 +129,14 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
                 unit.length(drawing.side.terrace)
             );
         }
+        let drilled = |size: &HoleSize| {
+            let own: Vec<_> = size.iter().copied().filter(|hole| hole.side == id).collect();
+            (!own.is_empty()).then(|| format!("Drill {}", words::holes(&own, unit)))
+        };
+        html += &list("holes", &part.drilled().iter().filter_map(drilled).collect::<Vec<_>>());
         html += "</figcaption>\n</figure>\n";
     }
-    let drilled: Vec<_> =
-        part.drilled().iter().map(|size| format!("Drill {}", words::holes(size, unit))).collect();
-    html + &list("holes", &drilled) + &list("warnings", &part.warnings(unit)) + "</section>\n"
+    html + &list("warnings", &part.warnings(unit)) + "</section>\n"
 }
 
 fn swatch(colour: Rgb) -> String {

@@ -74,7 +74,9 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
         &words::minutes(plan.loading_time),
     ]));
     page.table(2, &rows);
-    page.line(format!("  {}", words::model(answer)));
+    for sentence in words::handling(answer).into_iter().chain([words::model(answer)]) {
+        page.line(format!("  {sentence}"));
+    }
     if answer.settings.model != TimeModel::Area {
         let figures = workings::table(answer, unit).into_iter();
         page.table(
@@ -146,9 +148,9 @@ fn part(
         let number = id.number();
         let (feature, spots) = (&sliced.slabs[group.main], &unreachable[group.main]);
         let coverable = &batch.demands[part.demand_of(group.main)].coverable;
-        let side = if feature.side == 1 { "side 2" } else { "" };
+
         let kind = format!("{number} {}", words::feature_kind(feature));
-        let name = [kind, words::terraces(sliced, group), side.to_owned()];
+        let name = [kind, words::terraces(sliced, group), words::later_side(feature.side)];
         let name: Vec<_> = name.into_iter().filter(|word| !word.is_empty()).collect();
         let mut cells =
             vec![name.join(", "), words::depths(sliced, group, unit), area(feature.area)];

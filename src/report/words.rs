@@ -3,7 +3,7 @@
 use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SidedHole};
 use crate::cutter::Cutter;
 use crate::geometry::Point3;
-use crate::part::{End, Group, Part, SideId, Slab, SlabId, Stock, Up, WarningKind};
+use crate::part::{End, Further, Group, Part, SideId, Slab, SlabId, Stock, Up, WarningKind};
 use crate::plan::{CutterId, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
 
@@ -189,11 +189,31 @@ pub fn setup(part: &BatchPart, unit: Unit) -> String {
         Stock::Box { margin } => format!("box stock + {}", unit.length(margin)),
         Stock::Outline => "blank cut to outline".to_owned(),
     };
-    format!(
-        "up {}, {stock}{}",
-        Up::Along(sides[SideId::FIRST].up),
-        if sides.len() > 1 { ", two sides" } else { "" }
-    )
+    let first = Up::Along(sides[SideId::FIRST].up);
+    match (sides.len(), &part.entry.further) {
+        (1, _) => format!("up {first}, {stock}"),
+        (_, Further::None) => format!("up {first}, {stock}, two sides"),
+        (count, _) => {
+            let ups: Vec<_> = sides.iter().map(|side| Up::Along(side.up).to_string()).collect();
+            format!("{count} setups: up {}; {stock}", ups.join(" then "))
+        }
+    }
+}
+
+/// `side 2`; empty for the first.
+pub fn later_side(side: SideId) -> String {
+    if side == SideId::FIRST { String::new() } else { format!("side {}", side.number()) }
+}
+
+/// `Handling adds 12.0 min.`; `None` if it takes no time.
+pub fn handling(answer: &Answer) -> Option<String> {
+    let each = format_number(answer.settings.handling_time, 2);
+    (answer.handling_time() > 0.0).then(|| {
+        format!(
+            "Handling adds {}, at {each} min for each piece and setup.",
+            minutes(answer.handling_time())
+        )
+    })
 }
 
 /// `4 × Ø6.6 through`, for the holes of one size.
@@ -209,8 +229,17 @@ pub fn holes(holes: &[SidedHole], unit: Unit) -> String {
             format!("({} through, {count} down to {})", holes.len() - count, unit.length(deepest))
         }
     };
+    let mut sides: Vec<_> = holes.iter().map(|hole| hole.side.number()).collect();
+    sides.sort_unstable();
+    sides.dedup();
+    let numbers: Vec<_> = sides.iter().map(usize::to_string).collect();
+    let sides = match sides[..] {
+        [] | [1] => String::new(),
+        [_] => format!(", side {}", numbers[0]),
+        _ => format!(", sides {}", numbers.join(", ")),
+    };
     format!(
-        "{} × {} {depth}",
+        "{} × {} {depth}{sides}",
         holes.len(),
         unit.diameter(holes.first().map_or(0.0, |SidedHole { hole, .. }| hole.diameter))
     )

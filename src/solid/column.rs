@@ -34,7 +34,12 @@ fn samples(spans: f64, rule: &'static [(f64, f64)]) -> impl Iterator<Item = (f64
 impl View<'_> {
     /// The column under each face.
     pub fn columns(&self) -> Vec<Column> {
-        let column = |(face, seen): (&Face, &super::FaceView)| match (seen.facing, &face.surface) {
+        (0..self.faces.len()).into_par_iter().map(|face| self.column(face)).collect()
+    }
+
+    pub fn column(&self, number: usize) -> Column {
+        let (face, seen) = (&self.solid.faces[number], &self.faces[number]);
+        match (seen.facing, &face.surface) {
             (Facing::Wall, _) => Column::default(),
             (Facing::Floor | Facing::Ceiling, _) => {
                 let sign = if seen.facing == Facing::Floor { 1.0 } else { -1.0 };
@@ -46,8 +51,7 @@ impl View<'_> {
                 Some(patch) if !patch.rings.is_empty() => self.under_patch(face, patch),
                 _ => Column::default(),
             },
-        };
-        self.solid.faces.par_iter().zip(&self.faces).map(column).collect()
+        }
     }
 
     /// A plane's mean height is its height over the centroid.

@@ -11,18 +11,18 @@ use crate::geometry::{Bounds, Point, Point3};
 const RAYS: f64 = 12_000.0;
 
 /// A flat face, or a tile of a curved one.
-struct Facet {
+pub(super) struct Facet {
     /// Its sides, as places in [`Facets::points`].
-    sides: std::ops::Range<usize>,
+    pub sides: std::ops::Range<usize>,
     /// Outward, and as long as its area.
-    area: Point3,
+    pub area: Point3,
 }
 
 /// A solid as flat facets.
 #[derive(Default)]
 pub struct Facets {
-    points: Vec<[Point3; 2]>,
-    facets: Vec<Facet>,
+    pub(super) points: Vec<[Point3; 2]>,
+    pub(super) facets: Vec<Facet>,
 }
 
 /// What the rays along one axis found.

@@ -111,7 +111,7 @@ impl Planner<'_> {
         for &id in class.slabs.iter().filter(|&&slab| self.failed[slab]) {
             let slab = &self.part.slabs[id];
             let passes = ((slab.height() / slab.share - LEVEL) / tool.stepdown).ceil().max(1.0);
-            let area = slab.share * self.gain(id, task).unwrap_or(0.0);
+            let area = slab.share * slab.fill * self.gain(id, task).unwrap_or(0.0);
             split.cutting += passes * area / (tool.stepover * tool.feed);
         }
         (split, run.failures)

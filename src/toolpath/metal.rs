@@ -37,6 +37,16 @@ impl Patch {
             && (self.tree.is_near(&Element::line(from, to), radius) || self.contains(from))
     }
 
+    /// Whether it holds all within `radius` of the line.
+    pub fn holds(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.contains(from) && !self.tree.is_near(&Element::line(from, to), radius)
+    }
+
+    /// The ends and middles of its edges.
+    pub fn corners(&self) -> impl Iterator<Item = Point> {
+        self.region.elements().flat_map(|element| [element.start, element.middle()])
+    }
+
     /// A few points just inside its edge.
     pub fn probes(&self) -> &[Point] {
         self.probes.get_or_init(|| self.region.points_inside(8, 10.0 * BRUSH))

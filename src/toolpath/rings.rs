@@ -19,7 +19,8 @@ pub fn all(metal: &Metal, tool: &Tool) -> Option<Vec<Chain>> {
     let offsets = Offsets::new(metal.void);
     let (mut chains, mut idle) = (Vec::new(), 0);
     for level in 0..MOST_RINGS {
-        let contours = offsets.at(tool.radius + level as f64 * tool.stepover)?;
+        let distance = tool.radius + level as f64 * tool.stepover;
+        let contours = offsets.at(distance)?;
         let cuts_wall = |element: &Element| {
             metal.void.tree().is_within(element.middle(), tool.radius - 2.0 * FIT)
         };
@@ -32,7 +33,9 @@ pub fn all(metal: &Metal, tool: &Tool) -> Option<Vec<Chain>> {
         }
         // In the open the rings never end, but the metal does.
         idle = if chains.len() == known { idle + 1 } else { 0 };
-        if contours.is_empty() || idle > 1 {
+        let is_passed = |point: Point| metal.void.tree().is_within(point, distance + tool.radius);
+        let mut corners = metal.within.iter().flat_map(|patch| patch.corners());
+        if contours.is_empty() || (idle > 1 && corners.all(is_passed)) {
             return Some(chains);
         }
     }
@@ -132,7 +135,12 @@ impl Sieve<'_> {
         if !self.metal.may_touch(rim, inner, stray) {
             return;
         }
-        if stray <= radius / 2.0 {
+        if stray > radius / 2.0 {
+            let slack = piece.sagitta() + FIT;
+            if self.metal.within.iter().all(|patch| patch.holds(piece.start, piece.end, slack)) {
+                return self.keep(before, before + length);
+            }
+        } else {
             let strip = on_ray(radius - stepover);
             if self.metal.may_touch(rim, strip, FIT) {
                 return self.keep(before, before + length);
@@ -148,7 +156,7 @@ impl Sieve<'_> {
                     return;
                 }
             }
-            if stray < radius / 25.0
+            if stray < radius / 10.0
                 || (inner != strip
                     && stray < radius / 4.0
                     && self.metal.may_touch(strip, inner, FIT))

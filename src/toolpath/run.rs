@@ -129,8 +129,13 @@ impl<'a> Planner<'a> {
     ) -> Run {
         let park = self.part.sides[side].stock.bounds().centre();
         let pen = Pen { at: park, depth: -self.machine.clearance, moves: Vec::new() };
-        let mut cutter =
-            Cutter { pen, tool: &self.tools[tool], machine: self.machine, is_inside: false };
+        let mut cutter = Cutter {
+            pen,
+            tool: &self.tools[tool],
+            machine: self.machine,
+            is_inside: false,
+            own_to: f64::INFINITY,
+        };
         let mut failures = Vec::new();
         let task_at = |slab: SlabId| {
             let task = task_at(slab)
@@ -166,7 +171,13 @@ impl<'a> Planner<'a> {
             (&self.part.slabs, |slab: &&SlabId| self.abilities[**slab][tool].reaches);
         let highest = &slabs[hollow.slabs[0]];
         // With no slab above it, only a drill has been there, and that is not relied on.
-        let top = if highest.parent.is_some() { highest.top_depth } else { 0.0 };
+        let top = if highest.parent.is_some() || highest.own_to.is_finite() {
+            highest.top_depth
+        } else {
+            0.0
+        };
+        cutter.own_to =
+            hollow.slabs.iter().map(|&slab| slabs[slab].own_to).fold(f64::INFINITY, f64::min);
         let bottom = hollow
             .slabs
             .iter()
@@ -236,10 +247,20 @@ struct Cutter<'a> {
     machine: &'a Machine,
     /// Whether it is down in the hollow that is being cleared.
     is_inside: bool,
+    /// Below this depth, earlier setups may have left steps and corners. So it feeds there.
+    own_to: f64,
 }
 
 impl Cutter<'_> {
     fn rapid_to(&mut self, depth: f64) {
+        if depth > self.pen.depth.max(self.own_to) {
+            self.pen.straight_to(
+                self.pen.depth.max(self.own_to - ABOVE),
+                Motion::Rapid,
+                self.machine.rapid,
+            );
+            return self.pen.straight_to(depth, Motion::Entry, self.tool.feed);
+        }
         self.pen.straight_to(depth, Motion::Rapid, self.machine.rapid);
     }
 
@@ -315,6 +336,9 @@ impl Cutter<'_> {
                     .max(-self.machine.clearance),
             );
         }
-        self.pen.across(to, Motion::Rapid, self.machine.rapid);
+        match self.pen.depth > self.own_to {
+            true => self.pen.across(to, Motion::Cut, self.tool.feed),
+            false => self.pen.across(to, Motion::Rapid, self.machine.rapid),
+        }
     }
 }

@@ -68,14 +68,21 @@ impl<'a> Site<'a> {
     }
 
     fn section(&self) -> &Patch {
-        self.section.get_or_init(|| Patch::new(self.slab.section.clone()))
+        let Slab { section, target, own_to, .. } = self.slab;
+        self.section
+            .get_or_init(|| Patch::new(if own_to.is_finite() { target } else { section }.clone()))
     }
 
     /// The slab before any tool has been there. A drilled hole in it counts as metal.
     pub fn untouched(&self) -> Metal<'_> {
         let void = self.guide.as_ref().unwrap_or(&self.slab.void);
         if !self.slab.is_open {
-            return Metal { void, within: Vec::new(), foreign: None };
+            let is_whole = self.slab.is_closed || self.slab.own_to.is_infinite();
+            return Metal {
+                void,
+                within: if is_whole { Vec::new() } else { vec![self.section()] },
+                foreign: None,
+            };
         }
         let foreign = self.foreign.get_or_init(|| {
             let outline = self.slab.section.contours[0].reversed();

@@ -116,6 +116,9 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         );
     });
 
+    if let Some(handling) = words::handling(answer) {
+        ui.label(RichText::new(handling).size(12.5));
+    }
     let unreachable = answer.unreachable_area();
     if unreachable >= 0.01 {
         let text = format!(

@@ -82,8 +82,13 @@ impl FeatureTable {
                     false => "too short".into(),
                 };
             let cells = vec![
-                words::group_name(sliced, group.main)
-                    + if slab.side == 1 { ", side 2" } else { "" },
+                format!(
+                    "{}, {}",
+                    words::group_name(sliced, group.main),
+                    words::later_side(slab.side)
+                )
+                .trim_end_matches(", ")
+                .to_owned(),
                 words::depths(sliced, group, unit),
                 match sliced.terrace_count(group) {
                     0 => "–".into(),

@@ -42,6 +42,7 @@ fn file_items(state: &State) -> [Vec<Item>; 4] {
             item("New job", Command::New).key(CTRL, Key::N),
             item("Open job…", Command::Ask(Purpose::OpenJob)).key(CTRL, Key::O),
             item("Open the samples", Command::Samples),
+            item("Open the three-sided sample", Command::ThreeSidedSample),
             item("Save job", Command::Save(None)).key(CTRL, Key::S),
             item("Save job as…", Command::Ask(Purpose::SaveJob(None))).key(CTRL_SHIFT, Key::S),
         ],

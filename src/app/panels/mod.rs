@@ -8,4 +8,5 @@ pub mod menu;
 pub mod part_list;
 mod part_setup;
 pub mod settings;
+mod setup_list;
 pub mod status;

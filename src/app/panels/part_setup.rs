@@ -2,6 +2,7 @@
 
 use egui::{ComboBox, Ui};
 
+use super::setup_list;
 use crate::app::state::State;
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
@@ -75,12 +76,9 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
         );
     }
     let sliced = &part.sliced.part;
-    if setup.flip || sliced.has_underside {
-        ui.checkbox(&mut setup.flip, "Flip for a second setup")
-            .on_hover_text("Adds the underside's features to the batch");
-    }
+    setup_list::ui(ui, state, (id, entry), part);
     holes_ui(ui, entry, part, unit);
-    part.notes().for_each(|note| widgets::warning_ui(ui, &note));
+    part.notes().chain(part.gain(unit)).for_each(|note| widgets::warning_ui(ui, &note));
     for warning in &sliced.warnings {
         let headline = egui::RichText::new(warning.headline()).color(ui.visuals().warn_fg_color);
         let sentence = warning.sentence(unit);

@@ -51,6 +51,11 @@ pub fn ui(ui: &mut Ui, state: &State) {
         }
     }
 
+    let tip = "Minutes to clamp one piece for one setup. It is shown apart, and chooses no cutter.";
+    labelled_ui(ui, "Handling, min a setup", tip, |ui| {
+        Field::new("Handling time", Measure::Number).or_zero().ui(ui, &mut settings.handling_time)
+    });
+
     widgets::section_ui(ui, "Limits");
     let mut slots = settings.magazine.map(|slots| slots as u32);
     labelled_ui(ui, "Magazine slots", "The most cutters that a plan may use", |ui| {

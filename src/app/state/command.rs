@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::layers::Layer;
 use super::preferences::{Detail, View};
 use crate::cutter::Choice;
-use crate::geometry::Point;
+use crate::geometry::{Point, Point3};
 use crate::job::{CutterList, CutterRow, Entry, EntryId, Source};
-use crate::part::{SlabId, Up};
+use crate::part::{SideId, SlabId, Up};
 use crate::plan::{CutterId, Settings};
 use crate::report::Export;
 use crate::text::Unit;
@@ -17,9 +17,10 @@ use crate::toolpath::Machine;
 pub enum Command {
     New,
     Samples,
+    ThreeSidedSample,
     Open(PathBuf),
     Quit,
-    /// One of the four above, with leave to lose what is unsaved.
+    /// One of the five above, with leave to lose what is unsaved.
     Confirmed(Box<Command>),
     /// Saves, asking where if need be, and then does the other command.
     Save(Option<Box<Command>>),
@@ -42,6 +43,8 @@ pub enum Command {
 pub enum Edit {
     Entry(EntryId, Entry),
     Up(EntryId, Up),
+    /// The up of each setup, in their order.
+    Setups(EntryId, Vec<Point3>),
     Remove(EntryId),
     Cutters(CutterList),
     Force(CutterRow, Choice),
@@ -60,6 +63,7 @@ pub enum Edit {
 pub enum Select {
     Entry(EntryId),
     Slab(SlabId),
+    Side(SideId),
     Cutter(CutterId),
     /// The level at this depth.
     Floor(f64),
@@ -77,9 +81,19 @@ pub enum Show {
     WholeFloor(bool),
     Stock(bool),
     Help(bool),
+    /// What the next face that is clicked in the 3D view is for.
+    Picking(Option<Pick>),
     /// Among those to choose from, in place of any of the same name.
     Machine(Machine),
     Status(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pick {
+    /// It is to be on top in the first setup.
+    Top,
+    /// It is to be on top in a further one.
+    Setup,
 }
 
 /// What a path is wanted for.

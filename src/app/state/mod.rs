@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use command::{Command, Edit, Purpose, Select, Show};
+pub use command::{Command, Edit, Pick, Purpose, Select, Show};
 pub use preferences::{Detail, Preferences, View};
 pub use selection::{Selected, Selection};
 
@@ -45,6 +45,7 @@ pub struct State {
     commands: RefCell<VecDeque<Command>>,
     pub status: String,
     pub shows_help: bool,
+    pub picking: Option<Pick>,
     pub workers: Workers,
 }
 
@@ -64,6 +65,7 @@ impl State {
             commands: RefCell::default(),
             status: String::new(),
             shows_help: false,
+            picking: None,
             workers: Workers::new(context),
         }
     }
@@ -121,11 +123,15 @@ impl State {
         let part = self.batch.part_at(place)?;
         let (slabs, groups) = (&part.sliced.part.slabs, &part.sliced.part.groups);
         let chosen = self.selection.slab.filter(|&slab| slab < slabs.len());
-        let mains = groups.iter().map(|group| group.main);
+        let side = Some(self.selection.side)
+            .filter(|&side| side < part.sliced.part.sides.len())
+            .unwrap_or_default();
+        let mains = groups.iter().map(|group| group.main).filter(|&main| slabs[main].side == side);
         let largest = || mains.min_by(|&a, &b| slabs[b].area.total_cmp(&slabs[a].area));
         Some(Selected {
             batch: self.batch.clone(),
             place,
+            side,
             slab: chosen.or_else(largest),
             sliced: Same(part.sliced.clone()),
         })

@@ -14,6 +14,8 @@ pub struct Selection {
     pub entry: EntryId,
     /// Of that part. Without one, its largest feature is meant.
     pub slab: Option<SlabId>,
+    /// It counts while no slab is chosen.
+    pub side: SideId,
     /// Without one, the plan's first is meant.
     pub cutter: Option<CutterId>,
     /// The depth of a level chosen apart from the slab's own.
@@ -28,6 +30,7 @@ pub struct Selected {
     pub place: PartId,
     /// `None` if nothing is milled.
     pub slab: Option<SlabId>,
+    pub(super) side: SideId,
     pub sliced: Same<Sliced>,
 }
 
@@ -42,7 +45,7 @@ impl Selected {
     }
 
     pub fn side(&self) -> SideId {
-        self.slab().map_or(SideId::FIRST, |slab| slab.side)
+        self.slab().map_or(self.side, |slab| slab.side)
     }
 
     /// `pocket 3`, or `terrace of pocket 3`.

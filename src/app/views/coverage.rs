@@ -30,7 +30,7 @@ impl CoverageView {
         };
         let (part, side) = (&selected.sliced.part, selected.side());
         let whole = state.preferences.whole_floor;
-        let own = selected.slab().map_or(part.thickness, |slab| slab.floor_depth);
+        let own = selected.slab().map_or(part.sides[side].thickness, |slab| slab.floor_depth);
         let depth = state.selection.floor.filter(|_| whole).unwrap_or(own);
         self.toolbar_ui(ui, state, selected, depth, cutter);
         egui::Panel::right("legend")

@@ -11,4 +11,4 @@ mod solid;
 pub use coverage::CoverageView;
 pub use paths::PathView;
 pub use plan::PlanView;
-pub use solid::{SolidView, thumbnail};
+pub use solid::{SolidView, setup_colour, thumbnail};

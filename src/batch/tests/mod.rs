@@ -2,6 +2,7 @@
 
 mod choosing;
 mod paths;
+mod setups;
 
 use std::f64::consts::PI;
 use std::path::{Path, PathBuf};
@@ -36,10 +37,17 @@ pub fn answer(job: &Job) -> Answer {
 
 /// The answer for a job whose only part is this STEP text.
 pub fn answer_for_text(text: &str, job: Job) -> Answer {
+    answer_for_entry(text, job, |_| {})
+}
+
+/// The same with a change to its entry.
+pub fn answer_for_entry(text: &str, job: Job, change: impl FnOnce(&mut Entry)) -> Answer {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("plate.step");
     std::fs::write(&path, text).unwrap();
-    answer(&Job { entries: oxc_index::index_vec![Entry::new(Source::File(path))], ..job })
+    let mut entry = Entry::new(Source::File(path));
+    change(&mut entry);
+    answer(&Job { entries: oxc_index::index_vec![entry], ..job })
 }
 
 fn job_of(paths: &[PathBuf]) -> Job {

@@ -50,6 +50,8 @@ fn what_is_covered_and_what_stays_make_up_the_target() {
             area: pocket.area(),
             added_area: pocket.area(),
             share: 1.0,
+            fill: 1.0,
+            own_to: f64::INFINITY,
             target: pocket.clone(),
             void,
             is_open: false,

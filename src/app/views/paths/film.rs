@@ -84,7 +84,7 @@ impl Film {
             min,
             max: min + Point::from(uncut.size.map(|cells| cells as f64)) * uncut.cell,
         };
-        Some(Self { strokes, cutters, bounds, thickness: part.thickness, uncut })
+        Some(Self { strokes, cutters, bounds, thickness: part.sides[side].thickness, uncut })
     }
 
     pub fn minutes(&self) -> f64 {

@@ -11,15 +11,17 @@ use egui::{Align, Color32, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, p
 use glam::Vec2;
 
 use crate::app::state::task::{Lane, Same, Task};
-use crate::app::state::{Edit, Select, Selected, Show, State};
+use crate::app::state::{Edit, Pick, Select, Selected, Show, State};
 use crate::app::widgets;
 use crate::app::widgets::canvas::wheel_zoom;
 use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
 use crate::batch::Sliced;
+use crate::geometry::Point3;
 use crate::part::{SideId, Slab, SlabId, Up};
 use crate::plan::DemandId;
 use crate::report::palette;
+pub use model::setup_colour;
 use model::{FLOOR_PLANE, Model, Overlay, TOP_PLANE};
 use raster::{Orbit, Picture};
 use stock::Stock;
@@ -43,7 +45,6 @@ pub struct SolidView {
     picture: Task<Key, Picture>,
     texture: Option<(Same<Picture>, TextureHandle)>,
     orbit: Orbit,
-    picks_top: bool,
 }
 
 /// A small picture of a part as it is set up.
@@ -53,6 +54,18 @@ pub fn thumbnail(sliced: &Same<Sliced>, size: usize) -> ColorImage {
             .picture(Overlay::None, Orbit::default(), [size, size], 2, false)
             .image,
     )
+}
+
+/// The direction that a click on a face stands for: a flat face's normal, or the axis of a hole
+/// towards its nearer end.
+fn axis_at(selected: &Selected, face: usize, point: glam::Vec3) -> Option<Point3> {
+    let face = &selected.sliced.body.solid.faces[face];
+    face.flat_normal().or_else(|| {
+        let axis = face.surface.axis().filter(|_| !face.outward)?.z;
+        let outward =
+            selected.sliced.part.sides[selected.side()].frame.world_direction(point.as_dvec3());
+        Some(if axis.dot(outward) < 0.0 { -axis } else { axis })
+    })
 }
 
 impl SolidView {
@@ -114,8 +127,8 @@ impl SolidView {
         else {
             return;
         };
-        let flat = selected.sliced.body.solid.faces[face].flat_normal();
-        if self.picks_top {
+        let flat = axis_at(selected, face, point);
+        if state.picking.is_some() {
             ui.ctx().set_cursor_icon(if flat.is_some() {
                 egui::CursorIcon::PointingHand
             } else {
@@ -125,15 +138,29 @@ impl SolidView {
         if !response.clicked() {
             return;
         }
-        if !self.picks_top {
+        if state.picking.is_none() {
             if let Some(slab) = model.slab_at(selected, point) {
                 state.send(Select::Slab(slab));
             }
         } else if let Some(up) = flat
             .and_then(|normal| Up::along(selected.sliced.body.placement.world_direction(normal)))
         {
-            state.send(Edit::Up(state.selection.entry, up));
-            (self.picks_top, self.orbit) = (false, Orbit::default());
+            let (entry, sides) = (state.selection.entry, &selected.sliced.part.sides);
+            if state.picking == Some(Pick::Top) {
+                state.send(Edit::Up(entry, up));
+                state.send(Select::Side(SideId::FIRST));
+            } else if let Some(up) = up.direction() {
+                let known = sides.position(|side| side.up.distance(up) < 1e-4);
+                if known.is_none() {
+                    state.send(Edit::Setups(
+                        entry,
+                        sides.iter().map(|side| side.up).chain([up]).collect(),
+                    ));
+                }
+                state.send(Select::Side(known.unwrap_or(sides.next_idx())));
+            }
+            state.send(Show::Picking(None));
+            self.orbit = Orbit::default();
         }
     }
 
@@ -162,8 +189,8 @@ impl SolidView {
     fn toolbar_ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
         ui.horizontal(|ui| {
             let unit = state.unit();
-            if self.picks_top {
-                ui.label("Click the flat face that is to be on top.");
+            if state.picking.is_some() {
+                ui.label("Click a flat face or a hole, to turn it to the spindle.");
             } else if state.preferences.shows_stock {
                 widgets::swatch_ui(ui, style::colour(palette::REST));
                 ui.label("stays after this plan");
@@ -179,10 +206,14 @@ impl SolidView {
                 if ui.button("Fit").on_hover_text("Back to the first view (F)").clicked() {
                     self.orbit = Orbit::default();
                 }
-                self.picks_top ^= ui
-                    .add(egui::Button::new("Pick the top face").selected(self.picks_top))
+                let is_picking = state.picking.is_some();
+                let button = ui.add(egui::Button::new("Pick the top face").selected(is_picking));
+                if button
                     .on_hover_text("Then click a flat face to turn it to the spindle")
-                    .clicked();
+                    .clicked()
+                {
+                    state.send(Show::Picking(if is_picking { None } else { Some(Pick::Top) }));
+                }
                 let mut shows_stock = state.preferences.shows_stock;
                 let toggle = ui.toggle_value(&mut shows_stock, "What stays");
                 if toggle.on_hover_text("Show the stock as the plan leaves it").changed() {

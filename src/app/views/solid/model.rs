@@ -24,6 +24,13 @@ const LEFT_OUT: Rgb = [0xE3, 0xA9, 0x86];
 /// Faces not begun by then are drawn by their edges.
 const PATIENCE: Duration = Duration::from_secs(3);
 
+/// Of the faces that a setup makes. It is pale, since it is shaded.
+pub fn setup_colour(side: SideId) -> Rgb {
+    // Orange and its like are taken by what is left out.
+    let own = [0, 2, 3, 7, 4, 8, 6, 5][side.index() % 8];
+    palette::series(own).map(|channel| channel + (255 - channel) / 4)
+}
+
 /// What is drawn with the part.
 #[derive(Clone, Copy)]
 pub enum Overlay<'a> {
@@ -47,10 +54,15 @@ pub struct Model {
 impl Model {
     pub fn new(sliced: Arc<Sliced>, side: SideId) -> Self {
         let (solid, setup, since) = (&sliced.body.solid, &sliced.part.sides[side], Instant::now());
-        let (stock, height) = (setup.stock.bounds(), sliced.part.thickness);
+        let (stock, height) = (setup.stock.bounds(), setup.thickness);
         let centre = stock.centre().extend(setup.top - height / 2.0);
         let place = |point: Point3| (setup.frame.local(point) - centre).as_vec3();
         let mut colours = vec![METAL; solid.faces.len()];
+        if sliced.part.sides.len() > 1 {
+            for (colour, maker) in colours.iter_mut().zip(&sliced.part.makers) {
+                *colour = maker.map_or(METAL, setup_colour);
+            }
+        }
         sliced
             .part
             .warnings

@@ -39,6 +39,25 @@ impl Stock {
             diameter.map_or(Region::default(), |diameter| slab.section.minus(&slab.rest(diameter)))
         };
         let cleared: Vec<_> = part.slabs.par_iter().zip(diameters).map(cleared).collect();
+        // What a later setup leaves is known only within its own cuts.
+        if !setup.rooms.is_empty() {
+            let left = |(slab, cleared): (&Slab, &Region)| {
+                let heights = [slab.top_depth, slab.floor_depth].map(|depth| setup.top - depth);
+                let pieces = Region::pieces_of(&slab.target.minus(cleared).contours);
+                pieces
+                    .iter()
+                    .flat_map(|piece| prism(piece, heights, centre, error, true))
+                    .collect::<Vec<_>>()
+            };
+            return Self(
+                part.slabs
+                    .iter()
+                    .zip(&cleared)
+                    .filter(|(slab, _)| slab.side == side)
+                    .flat_map(left)
+                    .collect(),
+            );
+        }
         // The last is for the stock's top.
         let mut children = vec![Vec::new(); part.slabs.len() + 1];
         for (place, slab) in part.slabs.iter_enumerated().filter(|(_, slab)| slab.side == side) {
@@ -52,7 +71,7 @@ impl Stock {
                 Some(slab) => (&cleared[place], slab.floor_depth),
                 None => (&setup.stock, 0.0),
             };
-            if room.is_empty() || depth >= part.thickness {
+            if room.is_empty() || depth >= setup.thickness {
                 return Vec::new();
             }
             let mut gone: Vec<_> =
@@ -65,7 +84,7 @@ impl Stock {
             let tread = Region::pieces_of(room.contours.iter().chain(&gone));
             // Below its own cuts, the second side's stock is what the first has left.
             let deepest = children.iter().map(|&i| part.slabs[i].floor_depth).fold(depth, f64::max);
-            let foot = if side == 0 { part.thickness } else { deepest };
+            let foot = if side == 0 { setup.thickness } else { deepest };
             let heights = [depth, foot].map(|depth| setup.top - depth);
             tread.iter().flat_map(|piece| prism(piece, heights, centre, error, side == 0)).collect()
         };

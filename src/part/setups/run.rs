@@ -1,0 +1,43 @@
+//! One setup, swept as if it were the only one.
+
+use super::cleared::{Cleared, axes_of};
+use super::faces::{Finish, Sight};
+use crate::geometry::{Contour, Region};
+use crate::part::Prism;
+use crate::part::shadows::Shadows;
+use crate::part::side::Sweeping;
+
+pub struct Run<'a> {
+    pub shadows: &'a Shadows<'a>,
+    pub sweeping: Sweeping,
+    pub sight: Sight,
+    /// What it sees, and leaves to the opposite setup.
+    pub far_halves: Vec<Prism>,
+}
+
+impl Run<'_> {
+    /// All the air that it would make. The steps that terraces leave count as gone, since they are a
+    /// finishing tool's work, unless a later setup has that slope as a floor or a wall.
+    pub fn cleared(&self, place: usize, finishes: &[Finish]) -> Cleared {
+        let Sweeping { swept, drilled, .. } = &self.sweeping;
+        let mut prisms: Vec<_> = swept.cuts.iter().map(|cut| cut.prism()).collect();
+        let is_finished_later =
+            |&face: &usize| matches!(finishes[face], Finish::Clean(maker) if maker > place);
+        let rims = swept.rims.iter().filter(|rim| !rim.faces.iter().any(is_finished_later));
+        prisms.extend(rims.map(|rim| rim.prism.clone()));
+        for hole in drilled {
+            for (circle, floor) in
+                [(hole.circle(), hole.depth), (hole.mouth_circle(), hole.top_depth)]
+            {
+                if floor > hole.mouth.depth {
+                    prisms.push(Prism {
+                        top: hole.mouth.depth,
+                        floor,
+                        section: Region::from_iter([Contour::circle(circle)]),
+                    });
+                }
+            }
+        }
+        Cleared::new(axes_of(self.shadows.view), prisms).without(&self.far_halves)
+    }
+}
