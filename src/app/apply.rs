@@ -11,7 +11,7 @@ use crate::app::state::task::Lane;
 use crate::app::state::{Edit, Purpose, Select, Selection, Show, State, View};
 use crate::cutter::{Choice, Preset};
 use crate::job::{Entry, Inputs, JOB_EXTENSION, Job, Source, is_job_file};
-use crate::part::{Further, Up};
+use crate::part::{Drilling, Further, Up};
 use crate::text::Unit;
 use crate::{library, report};
 
@@ -86,7 +86,7 @@ impl App {
                     let sources: Vec<_> =
                         parts.iter().flat_map(|path| Source::at(&absolute(path))).collect();
                     self.pipeline.reload(sources.clone());
-                    start_with_lengths(state);
+                    start_own_job(state);
                     apply_select(
                         &mut state.selection,
                         Select::Entry(state.document.job.entries.next_idx()),
@@ -104,6 +104,7 @@ impl App {
                 state.document.job.cutters = cutters;
                 state.library_files.extend(files);
                 state.preferences.view = View::Cutters;
+                state.status.clear();
             }
             Command::Edit(edit) => apply_edit(state, edit),
             Command::Select(select) => apply_select(&mut state.selection, select),
@@ -235,6 +236,13 @@ fn apply_edit(state: &mut State, edit: Edit) {
         Edit::CornerRadius(radius) => job.settings.corner_radius = radius,
         Edit::Terrace(height) => job.terrace = height,
         Edit::DrillUpTo(diameter) => job.drill_up_to = diameter,
+        Edit::AllTools(is_on) => job.all_tools = is_on,
+        Edit::DrillAnyway(diameter, is_drilled) => {
+            job.settings.drilled_sizes.retain(|&size| !Drilling::is_same_size(size, diameter));
+            if is_drilled {
+                job.settings.drilled_sizes.push(diameter);
+            }
+        }
         Edit::Undo => state.document.undo(),
         Edit::Redo => state.document.redo(),
     }
@@ -282,13 +290,15 @@ fn apply_show(state: &mut State, show: Show) {
     }
 }
 
-/// A planner's first own parts are planned with cutters that have lengths, unless the list has been
-/// chosen already.
-fn start_with_lengths(state: &mut State) {
+/// A planner's first own parts are planned with all tools, and with cutters that have lengths unless
+/// the list has been chosen already.
+fn start_own_job(state: &mut State) {
     let preset = if state.unit() == Unit::Inch { Preset::Inch } else { Preset::Metric };
     let job = &mut state.document.job;
     let has_own = job.entries.iter().any(|entry| matches!(entry.source, Source::File(_)));
-    if !has_own && state.document.path.is_none() && job.cutters == Preset::default().cutters() {
+    let is_first = !has_own && state.document.path.is_none();
+    job.all_tools |= is_first;
+    if is_first && job.cutters == Preset::default().cutters() {
         job.cutters = preset.cutters().into();
         state.status =
             "The cutters now have typical catalogue lengths. Change them in the cutter list."

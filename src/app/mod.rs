@@ -166,10 +166,15 @@ impl App {
     fn details_ui(&mut self, ui: &mut Ui) {
         let state = &self.state;
         ui.set_min_height(ui.available_height());
-        if let Some(detail) = widgets::tabs_ui(ui, state.preferences.detail, &Detail::ALL) {
+        let is_offered =
+            |detail: &Detail| state.document.job.all_tools || !detail.needs_all_tools();
+        let tabs: Vec<_> =
+            Detail::ALL.into_iter().filter(|(detail, _)| is_offered(detail)).collect();
+        let shown = Some(state.preferences.detail).filter(is_offered).unwrap_or(Detail::Features);
+        if let Some(detail) = widgets::tabs_ui(ui, shown, &tabs) {
             state.send(Show::Detail(detail));
         }
-        match (state.preferences.detail, state.selected(), state.answer()) {
+        match (shown, state.selected(), state.answer()) {
             (Detail::Features, Some(part), _) => self.feature_table.ui(ui, state, &part),
             (Detail::Features, None, _) => {
                 widgets::hint_ui(ui, "Choose a part that has been read to list its features.")

@@ -242,7 +242,7 @@ fn unsaved_work_is_asked_about_and_a_saved_job_reopens() {
 fn a_library_is_imported_in_the_unit_chosen_and_the_sheet_exported() {
     let folder = tempfile::tempdir().unwrap();
     let (table, sheet) = (folder.path().join("tool.tbl"), folder.path().join("sheet.html"));
-    std::fs::write(&table, "T1 P1 D1 ;end mill\nT2 P2 D5 ;drill\n").unwrap();
+    std::fs::write(&table, "T1 P1 D1 ;end mill\nT2 P2 D5 ;tap\n").unwrap();
     let mut window = Window::open(&[]);
     window.click("Cutter list");
     window.click("Import library…");
@@ -325,6 +325,8 @@ fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
     std::fs::write(&path, text.with(|text| text.with_cavities(&block, &[cone]))).unwrap();
     let mut window = Window::open(&[&path]);
     window.assert_shows("sloped pocket 1, 0 to 14 mm, 14,");
+    window.0.get_by_label("Plan all tools").click_accesskit();
+    window.settle();
     // Ø16 takes 875π of the cone's 1125π.
     window.assert_shows("78% planned");
     window.assert_shows("The plan removes only 78% of cone");
@@ -374,4 +376,20 @@ fn setups_can_be_reordered_removed_and_added_by_a_click() {
     let view = window.0.get_by_label("The part in 3D").rect();
     window.click_at(view.lerp_inside([0.5, 0.7]));
     assert!(ups(&window).len() == 2 && ups(&window)[0] == second);
+}
+
+#[test]
+fn own_parts_are_planned_with_all_tools_and_the_samples_are_not() {
+    assert!(Window::open(&[]).0.query_by_label("Magazine").is_none());
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 2.0)]);
+    // Ø4 is loaded for the corners, and mills the hole of Ø6.
+    window.click("Tools");
+    window.click("Drill Ø6 anyway");
+    window.0.get_by_label_contains("planned with typical figures: drill Ø6.");
+    window.click("Magazine");
+    window.enter("Slots in the magazine", "2");
+    window.0.get_by_label_contains("All tools fit");
+    window.enter("Slots in the magazine", "1");
+    window.0.get_by_label_contains("plate alone needs 2 tools, but the magazine holds 1");
 }

@@ -1,7 +1,7 @@
 //! Where the metal of one piece goes.
 
 use super::BatchPart;
-use crate::part::WarningKind;
+use crate::part::{Warning, WarningKind};
 use crate::plan::{Plan, Problem};
 
 /// Why metal stays.
@@ -70,9 +70,45 @@ impl Account {
         Self { to_remove, milled, drilled, left, rest }
     }
 
+    /// The same once other tools have made all but `warnings`, and end mills have made so many mm³
+    /// of holes.
+    pub(super) fn with_other_tools(
+        mut self,
+        part: &BatchPart,
+        warnings: &[Warning],
+        holes: f64,
+    ) -> Self {
+        let is_open = |warning: &Warning| warning.volume.is_none() && !warning.faces.is_empty();
+        let was_open = part.sliced.part.warnings.iter().any(is_open);
+        let is_made = |reason: Reason| match reason {
+            Reason::Shape(kind) => warnings.iter().all(|warning| warning.kind != kind),
+            Reason::OtherShapes => was_open && !warnings.iter().any(is_open),
+            _ => false,
+        };
+        let made: f64 =
+            self.rest.iter().filter(|(reason, _)| is_made(*reason)).map(|(_, volume)| volume).sum();
+        let (made, holes) = (made.min(self.left), holes.min(self.drilled));
+        self.rest.retain(|(reason, _)| !is_made(*reason));
+        Self {
+            milled: self.milled + made + holes,
+            drilled: self.drilled - holes,
+            left: self.left - made,
+            ..self
+        }
+    }
+
     /// The share of the metal that is milled or drilled; 1 if there is none to remove.
     pub fn planned_share(&self) -> f64 {
         if self.to_remove > 0.01 { 1.0 - self.left / self.to_remove } else { 1.0 }
+    }
+
+    /// What is too tight or too deep for the cutters of the list.
+    pub fn unmade(&self) -> f64 {
+        let own = self
+            .rest
+            .iter()
+            .filter(|(reason, _)| matches!(reason, Reason::TooTight | Reason::TooDeep));
+        own.map(|(_, volume)| volume).sum()
     }
 
     pub fn is_low(&self) -> bool {

@@ -4,14 +4,12 @@ use std::sync::Arc;
 
 use oxc_index::IndexVec;
 
+use super::chosen::Chosen;
 use super::lengths::Overreach;
-use super::paths::Timed;
-use super::{Account, Batch, Program, holders};
-use crate::cutter::Cutter;
-use crate::part::{SideId, SlabId};
+use super::{Account, Batch, BatchPart, HoleSize, Program, ToolList, holders};
+use crate::part::{SideId, SlabId, Warning};
 use crate::plan::{
-    ByCutter, Comparison, CutterId, NoPlan, PartId, Plan, Problem, Settings, TimeModel, compare,
-    select,
+    Comparison, CutterId, NoPlan, PartId, Plan, Problem, Settings, TimeModel, compare,
 };
 use crate::text::Unit;
 
@@ -20,73 +18,89 @@ use crate::text::Unit;
 pub struct Answer {
     pub batch: Arc<Batch>,
     pub settings: Settings,
+    /// The end mills' own work, which is what the comparisons are about.
     pub plan: Plan,
+    /// With all else that is loaded, and the times of the whole job.
+    pub tools: ToolList,
     pub comparison: Comparison,
     /// A part with no geometry has an empty one.
     pub accounts: IndexVec<PartId, Account>,
+    /// For each part, what no tool makes.
+    pub left_out: IndexVec<PartId, Vec<Warning>>,
     overreaches: Vec<Overreach>,
-    /// The batch's, each with its preset worked in, since choosing one is too slow to repeat.
-    cutters: ByCutter<Cutter>,
-    /// In the paths model.
-    timed: Option<Timed>,
+    chosen: Chosen,
 }
 
 impl Answer {
-    /// Plans the batch, together and part by part. Only the paths model computes geometry, and that
-    /// once for each set of feeds.
+    /// Plans the batch, together and part by part.
     pub fn new(batch: Arc<Batch>, settings: Settings) -> Result<Self, NoPlan> {
-        let material = &settings.machining.material;
-        let settled = |cutter: &Cutter| Cutter {
-            feeds: cutter.feeds_in(material),
-            presets: Vec::new(),
-            ..cutter.clone()
-        };
-        let mut cutters: ByCutter<_> = batch.cutters.iter().map(settled).collect();
-        let (plan, timed) = loop {
-            let plain = Problem { cutters: &cutters, demands: &batch.demands, settings: &settings };
-            plain.validate()?;
-            let timed = (settings.model == TimeModel::Paths).then(|| Timed::new(&batch, &plain));
-            let problem = Problem {
-                demands: timed.as_ref().map_or(plain.demands, |timed| &timed.demands),
-                ..plain
-            };
-            let plan = select(&problem)?;
-            // What still stands depends on the set, so a cutter that would meet it keeps to its reach.
-            match holders::one_that_meets_stock(&batch, &problem, &plan) {
-                Some(cutter) => cutters[cutter].assembly = None,
-                None => break (plan, timed),
-            }
-        };
-        let demands = timed.as_ref().map_or(&batch.demands, |timed| &timed.demands);
-        let problem = Problem { cutters: &cutters, demands, settings: &settings };
+        let (chosen, tools) = ToolList::best(&batch, &settings)?;
+        let (problem, plan) = (chosen.problem(&batch), chosen.plan.clone());
         let comparison = compare(&problem, &plan)?;
-        let account = |part: &Result<_, _>| {
-            part.as_ref().map_or_else(|_| Account::default(), |p| Account::new(p, &problem, &plan))
-        };
-        let accounts = batch.parts.iter().map(account).collect();
+        let (mut accounts, mut left_out) = (IndexVec::new(), IndexVec::new());
+        for id in batch.parts.indices() {
+            let part = batch.part_at(id);
+            let warnings = part.map_or_else(Vec::new, |part| tools.left_out(id, part));
+            let account = part.map(|part| {
+                Account::new(part, &problem, &plan).with_other_tools(
+                    part,
+                    &warnings,
+                    tools.milled_volume(part),
+                )
+            });
+            accounts.push(account.unwrap_or_default());
+            left_out.push(warnings);
+        }
         let overreaches = Overreach::all(&batch, &problem, &plan);
-        Ok(Self { batch, settings, plan, comparison, accounts, overreaches, cutters, timed })
+        Ok(Self {
+            batch,
+            settings,
+            plan,
+            tools,
+            comparison,
+            accounts,
+            left_out,
+            overreaches,
+            chosen,
+        })
     }
 
     pub fn problem(&self) -> Problem<'_> {
-        let demands = self.timed.as_ref().map_or(&self.batch.demands, |timed| &timed.demands);
-        Problem { cutters: &self.cutters, demands, settings: &self.settings }
+        self.chosen.problem(&self.batch)
     }
 
     /// The slabs of a part that are timed by the feeds model, for want of paths.
     pub fn without_paths(&self, part: PartId) -> Vec<SlabId> {
-        let all = self.timed.iter().flat_map(|timed| &timed.left_out);
-        all.filter(|(owner, _)| *owner == part).map(|&(_, slab)| slab).collect()
+        let own = self.chosen.without_paths.iter().filter(|(owner, _)| *owner == part);
+        own.map(|&(_, slab)| slab).collect()
     }
 
-    /// The plan's moves on one side of a part.
-    pub fn program(&self, part: PartId, side: SideId) -> Option<Program> {
-        Some(self.batch.part_at(part)?.program(
-            side,
-            &self.problem(),
-            &self.plan,
-            &self.without_paths(part),
-        ))
+    /// The end mills' moves on one side of a part.
+    pub fn program(&self, id: PartId, side: SideId) -> Option<Program> {
+        let (part, problem) = (self.batch.part_at(id)?, self.problem());
+        let mut program = part.program(side, &problem, &self.plan, &self.without_paths(id));
+        for size in &self.tools.milled {
+            if let Some((_, moves)) =
+                program.runs.iter_mut().find(|(cutter, _)| *cutter == size.cutter)
+            {
+                moves.extend(size.moves(&part.sliced.part.sides[side], &problem));
+            }
+        }
+        Some(program)
+    }
+
+    /// The holes of a part that a drill makes, by size.
+    pub fn drilled<'a>(&self, part: &'a BatchPart) -> Vec<HoleSize<'a>> {
+        let mut sizes = part.drilled();
+        sizes.retain(|size| self.tools.miller_of(size[0].hole).is_none());
+        sizes
+    }
+
+    /// All that a part's planner should be told, as sentences.
+    pub fn part_warnings(&self, id: PartId, unit: Unit) -> Vec<String> {
+        let Some(part) = self.batch.part_at(id) else { return Vec::new() };
+        let shapes = self.left_out[id].iter().map(|warning| warning.sentence(unit));
+        part.notes().chain(shapes).chain(part.gain(unit)).collect()
     }
 
     /// The least length below its holder that a cutter of the plan needs.
@@ -96,9 +110,14 @@ impl Answer {
 
     /// The number by which G-code calls each cutter of the plan: its own, or else a free one.
     pub fn tool_numbers(&self, plan: &Plan) -> Vec<u32> {
-        let own = |cutter: CutterId| self.cutters[cutter].number.filter(|&number| number > 0);
-        let is_free =
-            |number: &u32| self.cutters.iter().all(|cutter| cutter.number != Some(*number));
+        let cutters = &self.batch.cutters;
+        let own = |cutter: CutterId| cutters[cutter].number.filter(|&number| number > 0);
+        let is_free = |number: &u32| {
+            cutters
+                .iter()
+                .chain(self.batch.other_tools.iter().flatten())
+                .all(|cutter| cutter.number != Some(*number))
+        };
         let (mut numbers, mut free) = (Vec::new(), (1..).filter(is_free));
         for cutter in plan.cutters() {
             let number = own(cutter).filter(|number| !numbers.contains(number));
@@ -118,6 +137,12 @@ impl Answer {
         let overreaches = Overreach::sentences(&self.overreaches, &self.batch, unit);
         let left_out = self.batch.file_notes().map(|(source, note)| format!("{source}: {note}"));
         let mut warnings = self.plan.warnings(unit);
+        if self.tools.leaves_rounded_floors {
+            warnings.push(
+                "Some sharp floors keep a bull nose's corner, since no flat end mill reaches them."
+                    .to_owned(),
+            );
+        }
         warnings.extend(overreaches.into_iter().chain(self.doubts(unit)).chain(left_out));
         warnings
     }
@@ -149,7 +174,7 @@ impl Answer {
 
     /// Minutes to clamp every piece for each of its setups. They are not in the plan's total.
     pub fn handling_time(&self) -> f64 {
-        let clampings = |(_, part): (PartId, &super::BatchPart)| {
+        let clampings = |(_, part): (PartId, &BatchPart)| {
             f64::from(part.entry.quantity) * part.sliced.part.sides.len() as f64
         };
         self.settings.handling_time

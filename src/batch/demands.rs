@@ -5,9 +5,9 @@ use std::sync::Arc;
 use oxc_index::{IndexVec, index_vec};
 
 use crate::coverage::{Cover, Coverage};
-use crate::cutter::{Assembly, Cutter};
+use crate::cutter::{Assembly, Cutter, Form};
 use crate::part::{Part, SlabId};
-use crate::plan::{ByCutter, Demand, DemandId, Kept, PartId};
+use crate::plan::{ByCutter, Demand, DemandId, FloorFillet, Kept, PartId};
 
 /// A demand for each slab, of which the first gets the number `first`.
 pub fn of(
@@ -35,6 +35,14 @@ pub fn of(
             let is_clear = |assembly| sliced.hit(id, assembly, cutter.diameter).is_none();
             !cutter.reaches(slab.floor_depth) && assembly.is_some_and(is_clear)
         };
+        let mut fillets: Vec<_> = slab
+            .foot
+            .fillets
+            .iter()
+            .map(|own| FloorFillet { radius: own.radius, is_wanted: false })
+            .collect();
+        fillets.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+        fillets.dedup_by(|a, b| a.radius - b.radius < Form::SAME_RADIUS);
         let kept = |Cover { at_walls, in_corners, .. }| Kept { at_walls, in_corners };
         demands.push(Demand {
             part,
@@ -51,6 +59,8 @@ pub fn of(
                 false => IndexVec::new(),
             },
             paths: None,
+            foot: slab.foot.radius,
+            fillets,
             is_upright: slab.void.is_upright(),
             hollow: has_slopes[slab.hollow].then_some(first + slab.hollow.index()),
         });

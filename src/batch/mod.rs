@@ -2,7 +2,9 @@
 
 mod account;
 mod answer;
+mod buying;
 mod cache;
+mod chosen;
 mod contents;
 mod demands;
 mod error;
@@ -16,6 +18,7 @@ mod regions;
 mod sliced;
 #[cfg(test)]
 pub mod tests;
+mod tool_list;
 
 use std::sync::Arc;
 
@@ -24,6 +27,7 @@ use rustc_hash::FxHashSet;
 
 pub use account::{Account, Reason};
 pub use answer::Answer;
+pub use buying::Purchase;
 pub use cache::Cache;
 pub use error::PartError;
 pub use opinion::Opinion;
@@ -32,6 +36,7 @@ pub use paths::Program;
 pub use progress::Progress;
 pub use regions::{Finishers, Spot};
 pub use sliced::Sliced;
+pub use tool_list::{MilledSize, OtherStep, Run, ToolList};
 
 use crate::coverage::Coverage;
 use crate::cutter::Cutter;
@@ -45,7 +50,10 @@ use error::Cause;
 pub struct Batch {
     /// One for each entry of the job, once its bodies are listed.
     pub parts: IndexVec<PartId, Result<BatchPart, PartError>>,
+    /// The end mills that the set is chosen from.
     pub cutters: ByCutter<Cutter>,
+    /// The drills and finishing tools of the list. `None` unless all tools are planned.
+    pub other_tools: Option<Vec<Cutter>>,
     /// Where the job's list has each cutter.
     pub cutter_rows: ByCutter<CutterRow>,
     /// One for each feature and terrace.
@@ -61,13 +69,41 @@ struct Measured {
     coverage: Vec<Arc<Coverage>>,
 }
 
+/// Of one size, a bull nose goes before a flat end mill, which can finish after it.
+fn larger_first(a: &Cutter, b: &Cutter) -> std::cmp::Ordering {
+    b.diameter
+        .total_cmp(&a.diameter)
+        .then(b.form.corner_radius().total_cmp(&a.form.corner_radius()))
+}
+
 impl Batch {
     /// The job's cutters, largest first, and no parts yet.
     fn new(job: &Job, files: Files) -> Self {
-        let mut cutter_rows: ByCutter<_> = job.cutters.indices().collect();
-        cutter_rows.sort_by(|&a, &b| job.cutters[b].diameter.total_cmp(&job.cutters[a].diameter));
+        let mut cutter_rows: ByCutter<_> =
+            job.cutters.indices().filter(|&row| job.is_end_mill(&job.cutters[row])).collect();
+        cutter_rows.sort_by(|&a, &b| larger_first(&job.cutters[a], &job.cutters[b]));
         let cutters = cutter_rows.iter().map(|&row| job.cutters[row].clone()).collect();
-        Self { cutters, cutter_rows, files, ..Self::default() }
+        let other_tools = job
+            .all_tools
+            .then(|| job.cutters.iter().filter(|tool| !tool.form.clears()).cloned().collect());
+        Self { cutters, other_tools, cutter_rows, files, ..Self::default() }
+    }
+
+    /// The usable parts with one more end mill, which is in no row of the job.
+    fn with_cutter(&self, cutter: Cutter) -> Self {
+        let mut batch = Self {
+            cutters: self.cutters.clone(),
+            other_tools: self.other_tools.clone(),
+            ..Self::default()
+        };
+        batch.cutters.push(cutter);
+        batch.cutters.sort_by(larger_first);
+        let diameters: Vec<_> = batch.cutters.iter().map(|cutter| cutter.diameter).collect();
+        for (_, part) in self.included() {
+            let (sliced, coverage) = (part.sliced.clone(), part.sliced.coverage(&diameters));
+            batch.add(part.entry.clone(), Ok(Measured { sliced, coverage }));
+        }
+        batch
     }
 
     fn add(&mut self, entry: Entry, measured: Result<Measured, Cause>) {

@@ -115,21 +115,6 @@ impl BatchPart {
             .chain(self.sliced.body.notes.iter().cloned())
     }
 
-    /// How many sentences [`Self::warnings`] gives.
-    pub fn warning_count(&self) -> usize {
-        self.notes().count()
-            + self.sliced.part.warnings.len()
-            + usize::from(!self.sliced.part.gains.is_empty())
-    }
-
-    /// All that its planner should be told, as sentences.
-    pub fn warnings(&self, unit: Unit) -> Vec<String> {
-        self.notes()
-            .chain(self.sliced.part.warnings.iter().map(|warning| warning.sentence(unit)))
-            .chain(self.gain(unit))
-            .collect()
-    }
-
     /// What further setups would remove, if they would.
     pub fn gain(&self, unit: Unit) -> Option<String> {
         let about = |&(up, volume): &(Point3, f64)| {

@@ -17,7 +17,7 @@ use crate::geometry::Region;
 use crate::geometry::approximate::opened_area;
 use crate::job::{Entry, Job, Source};
 use crate::part::{Part, Setup, Void};
-use crate::plan::{Demand, Problem, Settings, TimeModel, select};
+use crate::plan::{Demand, Problem, Settings, TimeModel, magazine, select};
 
 const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0];
 
@@ -57,6 +57,7 @@ pub fn run() {
     against_the_paper(&small);
     paths(&small, &large);
     selection();
+    magazine();
     frames::run("400 pockets", &large);
     frames::run("400 with terraces", &parts::terraced_pockets(400));
 }
@@ -248,6 +249,34 @@ fn selection() {
                 100.0 * plan.gap.unwrap_or(0.0) / plan.total_time
             ),
             Err(why) => println!("  {name}: {why}"),
+        }
+    }
+    println!();
+}
+
+fn magazine() {
+    println!(
+        "{:<40}{:>10}{:>10}{:>10}",
+        "Order: 50 parts, 80 tools, 12 slots", "time", "loadings", "bound"
+    );
+    for (name, shared) in
+        [("4 to 10 tools each, at random", 0), ("the same with 3 that all share", 3)]
+    {
+        let mut random = fastrand::Rng::with_seed(0);
+        let setup = |_| {
+            let own = random.usize(4..=10) - shared;
+            let tools = (0..shared).chain(random.choose_multiple(shared..80, own)).collect();
+            magazine::Setup { tools, follows: false }
+        };
+        let setups: Vec<_> = (0..50).map(setup).collect();
+        let order = || magazine::Schedule::new(&setups, &[], 12);
+        if let Ok(schedule) = order() {
+            println!(
+                "  {name:<38}{:>10.2}{:>10}{:>10}",
+                time(order),
+                schedule.loadings(),
+                schedule.bound
+            );
         }
     }
     println!();

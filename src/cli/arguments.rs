@@ -43,6 +43,9 @@ pub struct ToolsArguments {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+    /// List its bull noses, drills, countersinks, chamfer mills and balls too
+    #[arg(long)]
+    pub all_tools: bool,
     /// Also write the cutters as CSV
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
@@ -93,7 +96,13 @@ pub struct CutterArguments {
     /// Run cutters with their preset of this name [default: the one for the material]
     #[arg(long, value_name = "[CUTTER=]NAME")]
     pub tool_preset: Vec<String>,
-    /// Use at most this many cutters
+    /// Plan bull noses, drills, countersinks, chamfer mills and balls too, and say what to buy
+    #[arg(long)]
+    pub all_tools: bool,
+    /// With --all-tools, drill these sizes even where a cutter would mill them sooner
+    #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = typed_diameter)]
+    pub drill_holes: Vec<Typed>,
+    /// Use at most this many cutters; with --all-tools, at one time
     #[arg(long, value_name = "N", value_parser = count)]
     pub magazine: Option<u32>,
     /// Already in the machine, so free to load

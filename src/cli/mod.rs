@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::batch::{Answer, Cache, Opinion, Progress};
+use crate::batch::{Answer, Cache, Opinion, Progress, Purchase};
 use crate::job::{Entry, Inputs, Job, Source, is_job_file};
 use crate::library;
-use crate::report::{self, Export, Outputs, workings};
+use crate::report::{self, Export, Extras, Outputs, workings};
 use crate::text::one_line;
 use arguments::{Arguments, Command, PlanArguments, ToolsArguments};
 use overrides::Applied;
@@ -63,7 +63,8 @@ fn print(text: &str) -> Result<(), Failure> {
 }
 
 fn list_tools(arguments: &ToolsArguments) -> Result<(), Failure> {
-    let library = library::import(&arguments.library, arguments.tool_units)?;
+    let import = if arguments.all_tools { library::import_all } else { library::import };
+    let library = import(&arguments.library, arguments.tool_units)?;
     if let Some(path) = &arguments.csv {
         report::write(
             path,
@@ -131,16 +132,18 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
     }
     outputs.write()?;
     let largest = output.largest.then(|| answer.largest_finishers());
-    let largest = largest.as_ref();
+
     let opinion = if output.check_paths { Opinion::of(&answer) } else { None };
     if let Some(opinion) = &opinion {
         let (verdict, k) =
             (workings::opinion(&answer, opinion, output.units), workings::fitted_k(opinion));
         notes.push(format!("{verdict} --k {k} fits the area model to them."));
     }
+    let purchases = if job.all_tools { Purchase::best(&answer) } else { Vec::new() };
+    let extras = Extras { notes, largest, opinion, purchases };
     let text = match output.json {
-        true => report::plan_json(&answer, &notes, largest, opinion.as_ref()),
-        false => report::plan_text(&answer, &notes, largest, output.units),
+        true => report::plan_json(&answer, &extras),
+        false => report::plan_text(&answer, &extras, output.units),
     };
     // The process ends next, and freeing the geometry piece by piece would only delay that.
     std::mem::forget((answer, cache));

@@ -36,6 +36,7 @@ pub fn apply(arguments: &PlanArguments, job: &mut Job) -> Result<Applied, Failur
     job.settings.validate().map_err(|error| Failure::Usage(error.to_string()))?;
     let mut applied = cutter_list(&arguments.cutters, job)?;
     applied.notes.extend(decimal_commas("--diameters", &arguments.cutters.diameters));
+    applied.notes.extend(decimal_commas("--drill-holes", &arguments.cutters.drill_holes));
     applied.notes.extend(decimal_commas("--mill-holes", &arguments.setup.mill_holes));
     single_cutters(&arguments.cutters, &mut job.cutters, &mut applied.notes)?;
     Ok(applied)
@@ -147,8 +148,11 @@ fn machine(arguments: &MachineArguments, machine: &mut Machine) {
 
 fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Failure> {
     let (mut notes, mut library_files) = (Vec::new(), Vec::new());
+    job.all_tools |= arguments.all_tools;
+    job.settings.drilled_sizes.extend(arguments.drill_holes.iter().map(|size| size.mm));
     if let Some(path) = &arguments.tools {
-        let library = library::import(path, arguments.tool_units)?;
+        let import = if job.all_tools { library::import_all } else { library::import };
+        let library = import(path, arguments.tool_units)?;
         notes.extend(library.notes.iter().map(|note| format!("{}: {note}", path.display())));
         if !library.skipped.is_empty() {
             notes.push(format!(
@@ -185,7 +189,10 @@ fn named(
     let diameter = parse_length(wanted, Unit::Millimetre).ok();
     let is_meant = |&i: &CutterRow| match number {
         Some(_) => cutters[i].number == number,
-        None => diameter.is_some_and(|diameter| (cutters[i].diameter - diameter).abs() < FIT),
+        None => {
+            cutters[i].form.clears()
+                && diameter.is_some_and(|diameter| (cutters[i].diameter - diameter).abs() < FIT)
+        }
     };
     let places: Vec<_> = cutters.indices().filter(is_meant).collect();
     match places.len() {

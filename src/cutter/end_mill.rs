@@ -1,7 +1,7 @@
-//! Flat end mills.
+//! Cutting tools: end mills, and the drills and finishing tools that go with them.
 
 use super::value::{InvalidValue, not_negative, positive};
-use super::{Assembly, FeedPreset, Feeds, Material};
+use super::{Assembly, FeedPreset, Feeds, Form, Material};
 
 /// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
 pub const DEPTH_TOLERANCE: f64 = 0.001;
@@ -18,7 +18,7 @@ pub enum Choice {
     ForcedOut,
 }
 
-/// A flat end mill. A figure that is `None` sets no limit, or comes from the settings.
+/// A tool. A figure that is `None` sets no limit, or comes from the settings.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cutter {
     /// What the shop calls it. May be empty.
@@ -27,6 +27,7 @@ pub struct Cutter {
     pub number: Option<u32>,
     /// In mm.
     pub diameter: f64,
+    pub form: Form,
     /// The length that cuts, in mm.
     pub flute_length: Option<f64>,
     /// How far below the top of a part it can work, in mm.
@@ -52,12 +53,13 @@ pub struct Cutter {
 }
 
 impl Cutter {
-    /// A nameless cutter of endless length with no figures of its own.
+    /// A nameless flat end mill of endless length with no figures of its own.
     pub fn new(diameter: f64) -> Self {
         Self {
             name: String::new(),
             number: None,
             diameter,
+            form: Form::Flat,
             flute_length: None,
             reach: None,
             assembly: None,
@@ -101,6 +103,7 @@ impl Cutter {
     /// Finds the first figure that is out of range.
     pub fn validate(&self) -> Result<(), InvalidValue> {
         positive("diameter", self.diameter)?;
+        self.form.validate(self.diameter)?;
         positive("flute length", self.flute_length)?;
         positive("reach", self.reach)?;
         positive("number of flutes", self.flutes.map(f64::from))?;

@@ -20,7 +20,7 @@ use source::THREE_SIDED;
 pub use source::{SAMPLES, Source};
 pub use tooling_record::MachineRecord;
 
-use crate::cutter::{Cutter, Preset};
+use crate::cutter::{Cutter, Form, Preset};
 use crate::part::{Drilling, Further, Length, Setup, Slicing};
 use crate::plan::Settings;
 use crate::text::one_line;
@@ -98,6 +98,8 @@ pub struct Job {
     pub drill_up_to: f64,
     /// The greatest height of a terrace, in mm.
     pub terrace: f64,
+    /// Whether bull noses, drills and finishing tools are planned too.
+    pub all_tools: bool,
 }
 
 impl Default for Job {
@@ -108,6 +110,7 @@ impl Default for Job {
             settings: Settings::default(),
             drill_up_to: Slicing::DRILL_UP_TO,
             terrace: Slicing::TERRACE,
+            all_tools: false,
         }
     }
 }
@@ -136,6 +139,11 @@ impl Job {
         Self { entries: std::iter::once(entry).collect(), ..Self::default() }
     }
 
+    /// Whether a tool of its list is among those that the set is chosen from.
+    pub fn is_end_mill(&self, tool: &Cutter) -> bool {
+        tool.form == Form::Flat || (self.all_tools && tool.form.clears())
+    }
+
     /// How one of its entries is sliced.
     pub fn slicing(&self, entry: &Entry) -> Slicing {
         let drilling = Drilling { up_to: self.drill_up_to, milled: entry.milled_holes.clone() };
@@ -144,16 +152,17 @@ impl Job {
             reach: cutter.depth_limit().unwrap_or(f64::INFINITY),
         };
         let mut lengths = Vec::new();
+        let end_mills = || self.cutters.iter().filter(|cutter| self.is_end_mill(cutter));
         if entry.further != Further::None
-            && self.cutters.iter().any(|cutter| cutter.depth_limit().is_some())
+            && end_mills().any(|cutter| cutter.depth_limit().is_some())
         {
-            lengths.extend(self.cutters.iter().map(length));
+            lengths.extend(end_mills().map(length));
         }
         Slicing {
             setup: entry.setup,
             further: entry.further.clone(),
             lengths,
-            has_other_tools: false,
+            has_other_tools: self.all_tools,
             drilling,
             terrace: self.terrace,
         }

@@ -8,15 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use super::error::Cause;
 use super::paths::{relative, resolved};
-use super::tooling_record::{AssemblyRecord, MachineRecord};
+use super::tooling_record::{AssemblyRecord, FormRecord, MachineRecord};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
-use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Material};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Form, Material};
 use crate::part::{Further, Setup, Slicing, Stock, Up};
 use crate::plan::{Machining, Settings, TimeModel};
 
 pub(super) const FORMAT: &str = "cutset job";
 
-pub(super) const NEWEST: u64 = 5;
+pub(super) const NEWEST: u64 = 6;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -102,6 +102,9 @@ struct CutterRecord {
     /// From version 4.
     #[serde(skip_serializing_if = "Option::is_none")]
     assembly: Option<AssemblyRecord>,
+    /// From version 6.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    form: Option<FormRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -154,6 +157,12 @@ struct SettingsRecord {
     /// From version 5.
     #[serde(default)]
     handling_time: f64,
+    /// From version 6.
+    #[serde(default)]
+    all_tools: bool,
+    /// From version 6.
+    #[serde(default)]
+    drilled_sizes: Vec<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -192,7 +201,7 @@ impl JobFile {
             } = cutter.feeds;
             let (name, chosen_preset) = (cutter.name.clone(), cutter.chosen_preset.clone());
             let presets = cutter.presets.iter().map(preset).collect();
-            copied!(cutter => CutterRecord { name, forced, assembly: cutter.assembly.as_ref().map(Into::into), presets, chosen_preset, feed, spindle_speed, chip_load, stepdown, stepover, plunge_feed, ramp_angle }
+            copied!(cutter => CutterRecord { name, forced, form: FormRecord::of(cutter.form), assembly: cutter.assembly.as_ref().map(Into::into), presets, chosen_preset, feed, spindle_speed, chip_load, stepdown, stepover, plunge_feed, ramp_angle }
                 number diameter flute_length reach flutes tool_life loading_time loaded)
         };
         let Settings {
@@ -202,6 +211,7 @@ impl JobFile {
             finish_allowance,
             corner_radius,
             magazine,
+            ref drilled_sizes,
             model,
             ref machining,
             ref machine,
@@ -213,6 +223,8 @@ impl JobFile {
             k,
             finish_allowance,
             drill_up_to: job.drill_up_to,
+            all_tools: job.all_tools,
+            drilled_sizes: drilled_sizes.clone(),
             magazine,
             model: match model {
                 TimeModel::Area => ModelRecord::Area,
@@ -258,7 +270,7 @@ impl JobFile {
             };
             let feeds = copied!(record => Feeds { feed: record.feed } spindle_speed chip_load stepdown stepover plunge_feed ramp_angle);
             let presets = record.presets.into_iter().map(preset).collect();
-            let cutter = copied!(record => Cutter { choice, feeds, presets, assembly: record.assembly.map(Into::into) }
+            let cutter = copied!(record => Cutter { form: record.form.map_or(Form::Flat, FormRecord::form), choice, feeds, presets, assembly: record.assembly.map(Into::into) }
                 name number diameter flute_length reach flutes chosen_preset tool_life loading_time loaded);
             cutter
                 .validate()
@@ -277,7 +289,7 @@ impl JobFile {
         };
         let machine = record.machine.map(Into::into).unwrap_or_default();
         let corner_radius = record.corner_radius.unwrap_or(0.0);
-        let settings = copied!(record => Settings { model, machining, machine, corner_radius } loading_time handling_time k finish_allowance magazine);
+        let settings = copied!(record => Settings { model, machining, machine, corner_radius } loading_time handling_time k finish_allowance magazine drilled_sizes);
         settings.validate().map_err(|error| Cause::Invalid(error.to_string()))?;
         if record.drill_up_to < 0.0 {
             return Err(Cause::Invalid("drill_up_to is below zero".into()));
@@ -295,6 +307,7 @@ impl JobFile {
             cutters: self.cutters.into_iter().enumerate().map(cutter).collect::<Result<_, _>>()?,
             settings,
             drill_up_to: record.drill_up_to,
+            all_tools: record.all_tools,
             terrace,
         })
     }

@@ -25,6 +25,7 @@ fn version_1_job(folder: &Path) -> Job {
         name: "Rougher".into(),
         number: Some(4),
         diameter: 12.0,
+        form: Form::Flat,
         flute_length: Some(26.0),
         reach: Some(35.0),
         flutes: Some(3),
@@ -73,12 +74,14 @@ fn version_1_job(folder: &Path) -> Job {
             finish_allowance: 0.1,
             corner_radius: 0.0,
             magazine: Some(6),
+            drilled_sizes: Vec::new(),
             model: TimeModel::Feeds,
             machine: Machine::default(),
             machining,
         },
         drill_up_to: 10.0,
         terrace: 1.0,
+        all_tools: false,
     }
 }
 
@@ -152,6 +155,17 @@ fn the_later_versions_open_whole_and_save_the_same() {
     expected.entries.raw[1].further = Further::Listed(vec![Point3::X]);
     expected.settings.handling_time = 1.5;
     assert_eq!(Job::open(&folder.join("version5.cutset")).unwrap(), expected);
+
+    (expected.all_tools, expected.settings.drilled_sizes) = (true, vec![8.5]);
+    let forms = [
+        Form::BullNose(1.0),
+        Form::Ball,
+        Form::Drill,
+        Form::Countersink(82.0),
+        Form::ChamferMill(90.0),
+    ];
+    expected.cutters.extend(forms.map(|form| Cutter { form, ..Cutter::new(8.0) }));
+    assert_eq!(Job::open(&folder.join("version6.cutset")).unwrap(), expected);
 
     let elsewhere = tempfile::tempdir().unwrap();
     let path = elsewhere.path().join("job.cutset");

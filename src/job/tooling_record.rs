@@ -1,9 +1,9 @@
-//! The fields of the job file for machines and holders, from version 4. The window's preferences
+//! The fields of the job file for machines, holders and the forms of tools. The window's preferences
 //! keep machines in the same form.
 
 use serde::{Deserialize, Serialize};
 
-use crate::cutter::{Assembly, Segment};
+use crate::cutter::{Assembly, Form, Segment};
 use crate::toolpath::Machine;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,5 +97,39 @@ impl From<AssemblyRecord> for Assembly {
         let [shank, holder] =
             [record.shank, record.holder].map(|all| all.into_iter().map(segment).collect());
         Self { stickout: record.stickout, shank, holder }
+    }
+}
+
+/// From version 6. A flat end mill has none.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum FormRecord {
+    BullNose { corner_radius: f64 },
+    Ball,
+    Drill,
+    Countersink { angle: f64 },
+    ChamferMill { angle: f64 },
+}
+
+impl FormRecord {
+    pub fn of(form: Form) -> Option<Self> {
+        Some(match form {
+            Form::Flat => return None,
+            Form::BullNose(corner_radius) => Self::BullNose { corner_radius },
+            Form::Ball => Self::Ball,
+            Form::Drill => Self::Drill,
+            Form::Countersink(angle) => Self::Countersink { angle },
+            Form::ChamferMill(angle) => Self::ChamferMill { angle },
+        })
+    }
+
+    pub fn form(self) -> Form {
+        match self {
+            Self::BullNose { corner_radius } => Form::BullNose(corner_radius),
+            Self::Ball => Form::Ball,
+            Self::Drill => Form::Drill,
+            Self::Countersink { angle } => Form::Countersink(angle),
+            Self::ChamferMill { angle } => Form::ChamferMill(angle),
+        }
     }
 }

@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::contents::{given, label};
 use super::json::{number, text};
-use super::{Cause, Library, description, kind};
+use super::kind::{self, Described};
+use super::{Cause, Library, description};
 use crate::cutter::Cutter;
 use crate::text::Unit;
 
@@ -19,19 +20,34 @@ pub fn read(root: &Value, unit: Option<Unit>) -> Result<Library, Cause> {
     tools.sort_by_key(|&(number, _)| number);
     let mut library = Library::default();
     for (number, tool) in tools {
-        let cutter = cutter(tool, unit, &mut library).map(|cutter| Cutter { number, ..cutter });
-        library.add(label(number, text(&tool["description"])), cutter);
+        let (name, shape) = (text(&tool["description"]), text(&tool["shape"]));
+        let read = |library: &mut Library| {
+            cutter(tool, unit, library).map(|cutter| Cutter { number, ..cutter })
+        };
+        // To a simulator, drills and pens are cylinders too.
+        let flat = match shape.eq_ignore_ascii_case("cylindrical") {
+            true => kind::check_description(name).and_then(|()| read(&mut library)),
+            false => Err(kind::wrong_type(shape)),
+        };
+        let stated = if shape.eq_ignore_ascii_case("ballnose") { "ball" } else { "" };
+        let own_unit = Unit::named(text(&tool["units"])).or(unit).unwrap_or_default();
+        let form = Described {
+            stated,
+            description: name,
+            corner_radius: None,
+            angle: None,
+            unit: own_unit,
+        }
+        .form();
+        library.add_or(label(number, name), flat, |apart| {
+            Some(Cutter { form: form?, ..read(apart).ok()? })
+        });
     }
     Ok(library)
 }
 
 fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cutter, String> {
-    let (name, shape) = (text(&tool["description"]), text(&tool["shape"]));
-    if !shape.eq_ignore_ascii_case("cylindrical") {
-        return Err(kind::wrong_type(shape));
-    }
-    // To a simulator, drills and pens are cylinders too.
-    kind::check_description(name)?;
+    let name = text(&tool["description"]);
     let unit = match text(&tool["units"]) {
         "" => library.unit_or(unit, Unit::Millimetre),
         name => Unit::named(name).ok_or_else(|| format!("its unit \"{name}\" is not known"))?,

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use super::{Cause, Skipped, description};
-use crate::cutter::{Cutter, FeedPreset};
+use crate::cutter::{Cutter, FeedPreset, Form};
 use crate::text::{Unit, one_line};
 
-/// The flat end mills of a file, and an account of everything else in it.
+/// The tools of a file, and an account of everything else in it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Library {
-    /// Valid, and largest first. Never empty.
+    /// Valid. End mills come before other tools, and the largest first. Never empty.
     pub cutters: Vec<Cutter>,
     /// In the order of the file.
     pub skipped: Vec<Skipped>,
@@ -19,6 +19,18 @@ pub struct Library {
     pub unit_assumed: Option<Unit>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
+    pub(super) set_aside: Vec<SetAside>,
+}
+
+/// A tool that is skipped, unless all tools are wanted.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct SetAside {
+    /// Its place among the skipped.
+    pub place: usize,
+    cutter: Cutter,
+    /// What was assumed in reading it.
+    notes: Vec<String>,
+    unit_assumed: Option<Unit>,
 }
 
 impl Library {
@@ -38,6 +50,69 @@ impl Library {
             self.note(format!("{label} {doubt}"));
         }
         self.cutters.push(cutter);
+    }
+
+    /// As [`Self::add`]. If it is no flat end mill, `other` may read it as another tool.
+    pub(super) fn add_or(
+        &mut self,
+        label: String,
+        cutter: Result<Cutter, String>,
+        other: impl FnOnce(&mut Self) -> Option<Cutter>,
+    ) {
+        let mut apart = Self::default();
+        if cutter.is_err()
+            && let Some(mut tool) = other(&mut apart)
+        {
+            if tool.form.corner_radius() > tool.radius() - Form::SAME_RADIUS {
+                tool.form = Form::Ball;
+            }
+            tool.name = one_line(&tool.name);
+            let Self { notes, unit_assumed, .. } = apart;
+            self.set_aside.push(SetAside {
+                place: self.skipped.len(),
+                cutter: tool,
+                notes,
+                unit_assumed,
+            });
+        }
+        self.add(label, cutter);
+    }
+
+    /// Takes the tools that were set aside.
+    pub(super) fn with_all_tools(mut self) -> Self {
+        for SetAside { place, cutter, notes, unit_assumed } in
+            std::mem::take(&mut self.set_aside).into_iter().rev()
+        {
+            let tool = if cutter.form.clears() {
+                checked(cutter)
+            } else {
+                cutter.validate().map(|()| cutter).map_err(|fault| fault.to_string())
+            };
+            match tool {
+                Ok(tool) => {
+                    self.skipped.remove(place);
+                    self.cutters.push(tool);
+                    self.unit_assumed = self.unit_assumed.or(unit_assumed);
+                    for note in notes {
+                        self.note(note);
+                    }
+                }
+                Err(reason) => self.skipped[place].reason = one_line(&reason),
+            }
+        }
+        for skipped in &mut self.skipped {
+            let stated = skipped.reason.to_lowercase();
+            let needs_figure = ["bull", "torus", "chamfer", "sink", "spot", "vbit"]
+                .iter()
+                .any(|word| stated.contains(word));
+            let why = if needs_figure {
+                "and its radius or angle is not known"
+            } else {
+                "which is not planned"
+            };
+            skipped.reason = skipped.reason.replace("not a flat end mill", why);
+        }
+        self
     }
 
     pub(super) fn note(&mut self, note: impl Into<String>) {
@@ -73,7 +148,9 @@ impl Library {
         if self.cutters.is_empty() {
             return Err(Cause::LibraryHasNoEndMills(self.skipped));
         }
-        self.cutters.sort_by(|a, b| b.diameter.total_cmp(&a.diameter));
+        self.cutters.sort_by(|a, b| {
+            b.form.clears().cmp(&a.form.clears()).then(b.diameter.total_cmp(&a.diameter))
+        });
         if self.cutters.iter().any(|cutter| !cutter.presets.is_empty()) {
             self.note("A tool with presets runs with the one for the job's material, unless another is chosen.");
         }

@@ -60,25 +60,26 @@ pub fn unit_of(bare: f64, description: &str) -> Option<Unit> {
     units.into_iter().find(|unit| is_about(first, unit.to_mm(bare)))
 }
 
-/// Whether it gives a corner radius: `R0.5`, `.015cr`, `0.5R`. An R8 is a collet.
-pub fn has_corner_radius(description: &str) -> bool {
-    figures(description).iter().any(|Figure { before, number, after }| {
+/// The corner radius that it gives, with no unit: `R0.5`, `.015cr`, `0.5R`. An R8 is a collet.
+pub fn corner_radius(description: &str) -> Option<f64> {
+    figures(description).iter().find_map(|Figure { before, number, after }| {
         let is_radius = |word: &str| ["r", "cr", "xr", "rad", "radius"].contains(&word);
-        let is_above_zero = parse_measure(number).is_ok_and(|(radius, _)| radius > 0.0);
         let is_small =
             number.contains(['.', ',', '/']) || ["1", "2", "3"].contains(&number.as_str());
-        is_above_zero && is_small && (is_radius(before) || is_radius(after))
+        let (radius, _) = parse_measure(number).ok()?;
+        (radius > 0.0 && is_small && (is_radius(before) || is_radius(after))).then_some(radius)
     })
 }
 
-/// Whether it gives the angle of a point: `60°`, `90 deg`, `V90`.
-pub fn has_point_angle(description: &str) -> bool {
+/// The angle of a point that it gives: `60°`, `90 deg`, `V90`.
+pub fn point_angle(description: &str) -> Option<f64> {
     let is_helix =
         ["helix", "drall", "spiral"].iter().any(|word| description.to_lowercase().contains(word));
-    figures(description).iter().any(|Figure { before, number, after }| {
+    figures(description).iter().find_map(|Figure { before, number, after }| {
         let is_degrees = ["°", "º", "deg", "grad"].iter().any(|sign| after.starts_with(sign));
         let is_point = ["60", "82", "90", "100", "118", "120"].contains(&number.as_str());
-        is_degrees && is_point && !(is_helix && number == "60") || (before == "v" && is_point)
+        let is_angle = is_point && ((is_degrees && !(is_helix && number == "60")) || before == "v");
+        number.parse().ok().filter(|_| is_angle)
     })
 }
 

@@ -6,11 +6,11 @@ use serde_json::Value;
 
 use super::contents::{given, label};
 use super::json::{count, number, text};
-use super::kind::{self, Kind};
+use super::kind::{self, Described, Kind};
 use super::shape::Shape;
 use super::{Cause, Library, read_file};
-use crate::cutter::{Cutter, Feeds};
-use crate::text::{Unit, decode, parse_length};
+use crate::cutter::{Cutter, Feeds, Form};
+use crate::text::{Unit, decode, parse_length, parse_number};
 
 /// Where versions of FreeCAD keep the bits, seen from the library's folder.
 const BIT_FOLDERS: [&str; 7] = [".", "../Bit", "../bits", "../Bits", "../bit", "Bit", "bits"];
@@ -57,16 +57,44 @@ fn load_bit(path: &Path) -> Result<Value, Cause> {
 
 fn add_bit(library: &mut Library, bit: &Value, number: Option<u32>) {
     let name = text(&bit["name"]);
-    let cutter = cutter(bit, library).map(|c| Cutter { name: name.to_owned(), number, ..c });
-    library.add(label(number, name), cutter);
+    let read = |library: &mut Library| {
+        cutter(bit, library).map(|c| Cutter { name: name.to_owned(), number, ..c })
+    };
+    let flat = check_is_flat(bit, library).and_then(|()| read(library));
+    library.add_or(label(number, name), flat, |apart| {
+        Some(Cutter { form: form(bit)?, ..read(apart).ok()? })
+    });
 }
 
-fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
+fn form(bit: &Value) -> Option<Form> {
+    let parameters = &bit["parameter"];
+    let corner_radius = ["CornerRadius", "TorusRadius"]
+        .into_iter()
+        .find_map(|key| length(&parameters[key]).ok()?);
+    let angle = |key: &str| {
+        parse_number(text(&parameters[key]).trim_end_matches(|c: char| !c.is_ascii_digit())).ok()
+    };
+    let angle = angle("CuttingEdgeAngle").or_else(|| angle("TipAngle"));
+    Described {
+        stated: shape_of(bit),
+        description: text(&bit["name"]),
+        corner_radius,
+        angle,
+        unit: Unit::Millimetre,
+    }
+    .form()
+}
+
+fn shape_of(bit: &Value) -> &str {
     let shape = match text(&bit["shape-type"]) {
         "" => text(&bit["shape"]).rsplit(['/', '\\']).next().unwrap_or(""),
         shape => shape,
     };
-    let (shape, parameters) = (shape.trim_end_matches(".fcstd"), &bit["parameter"]);
+    shape.trim_end_matches(".fcstd")
+}
+
+fn check_is_flat(bit: &Value, library: &mut Library) -> Result<(), String> {
+    let (shape, parameters) = (shape_of(bit), &bit["parameter"]);
     let name = text(&bit["name"]);
     match Kind::of(shape) {
         Kind::FlatEndMill => kind::question(name, library),
@@ -83,6 +111,11 @@ fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
             return Err("it has a corner radius".to_owned());
         }
     }
+    Ok(())
+}
+
+fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
+    let parameters = &bit["parameter"];
     let mut cutter = Cutter {
         flute_length: length(&parameters["CuttingEdgeHeight"])?,
         flutes: count(&parameters["Flutes"]).filter(|&flutes| flutes > 0),

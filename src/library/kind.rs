@@ -1,6 +1,8 @@
 //! Telling flat end mills from other tools by the words that describe them.
 
 use super::{Library, description};
+use crate::cutter::Form;
+use crate::text::Unit;
 
 /// What a description says a tool is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,17 +13,24 @@ pub enum Kind {
     Unknown,
 }
 
+const BALL: &str = "a ball end mill";
+const BULL_NOSE: &str = "a bull nose end mill";
+const ROUNDED: &str = "having a corner radius";
+const CHAMFER_MILL: &str = "a chamfer or engraving tool";
+const COUNTERSINK: &str = "a countersink or counterbore";
+const DRILL: &str = "a drill";
+
 /// Patterns match whole words; a `*` lets the word go on at that end.
 #[rustfmt::skip]
 const OTHERS: &[(&str, &[&str])] = &[
-    ("a ball end mill", &["ball*", "bn", "bem", "bnem", "b n", "round nose", "lollipop", "kugel*", "*radiusfräser", "boule", "hémisph*", "esféric*", "сфер*", "*球*", "*ボール*"]),
-    ("a bull nose end mill", &["bull*", "torus*", "toroid*", "corner rad*", "radiused", "eckradius", "eckenradius", "torique"]),
-    ("a chamfer or engraving tool", &[
+    (BALL, &["ball*", "bn", "bem", "bnem", "b n", "round nose", "lollipop", "kugel*", "*radiusfräser", "boule", "hémisph*", "esféric*", "сфер*", "*球*", "*ボール*"]),
+    (BULL_NOSE, &["bull*", "torus*", "toroid*", "corner rad*", "radiused", "eckradius", "eckenradius", "torique"]),
+    (CHAMFER_MILL, &[
         "chamfer*", "v bit*", "vbit*", "v groov*", "v carv*", "v cutter", "v mill*", "vmill*", "vee*", "v nut*", "cham", "chamf", "chmf*", "chanfrein*", "фаск*", "гравер*", "*倒角*", "engrav*", "*gravier*",
         "*stichel", "*fasen*", "*fasfräser", "*fasefräser", "fase", "deburr*", "entgrat*",
     ]),
-    ("a countersink or counterbore", &["countersink*", "counter sink", "csk", "c sink", "csink", "c bore", "cbore", "counter bore", "counterbor*", "*senker"]),
-    ("a drill", &["drill", "drills", "drillbit", "spot*", "centerdrill", "drl", "сверло", "*钻*", "*ドリル*", "*bohrer", "foret", "broca"]),
+    (COUNTERSINK, &["countersink*", "counter sink", "csk", "c sink", "csink", "c bore", "cbore", "counter bore", "counterbor*", "*senker"]),
+    (DRILL, &["drill", "drills", "drillbit", "spot*", "centerdrill", "drl", "сверло", "*钻*", "*ドリル*", "*bohrer", "foret", "broca"]),
     ("a tap or thread mill", &["tap", "taps", "tapping", "thread*", "gewinde*", "taraud"]),
     ("a reamer or boring tool", &["ream*", "boring", "reibahle"]),
     ("a face mill", &[
@@ -91,9 +100,9 @@ impl Kind {
         let words = words(description).replace(" slot drill", " end mill");
         if let Some((other, _)) = OTHERS.iter().find(|(_, patterns)| has_any(&words, patterns)) {
             Self::Other(other)
-        } else if description::has_corner_radius(description) {
-            Self::Other("having a corner radius")
-        } else if description::has_point_angle(description) && !has_any(&words, SURELY_FLAT) {
+        } else if description::corner_radius(description).is_some() {
+            Self::Other(ROUNDED)
+        } else if description::point_angle(description).is_some() && !has_any(&words, SURELY_FLAT) {
             Self::Other("having a point angle")
         } else if has_any(&words, FLAT) {
             Self::FlatEndMill
@@ -151,5 +160,60 @@ pub fn check_description(description: &str) -> Result<(), String> {
     match Kind::of(description) {
         Kind::Other(other) => Err(format!("it is described as {other}")),
         _ => Ok(()),
+    }
+}
+
+/// What a file says of a tool's shape.
+pub struct Described<'a> {
+    /// Its type, which may be empty.
+    pub stated: &'a str,
+    pub description: &'a str,
+    /// In mm.
+    pub corner_radius: Option<f64>,
+    /// Of the whole point.
+    pub angle: Option<f64>,
+    /// That of a radius in the description.
+    pub unit: Unit,
+}
+
+impl Described<'_> {
+    /// For a tool that is no flat end mill. `None` if it is of no kind that is planned.
+    pub fn form(&self) -> Option<Form> {
+        let all = words(&format!("{} {}", self.stated, self.description));
+        let kind = match (Kind::of(self.stated), Kind::of(self.description)) {
+            (Kind::Other(kind), _) | (_, Kind::Other(kind)) => kind,
+            _ => ROUNDED,
+        };
+        let radius = self
+            .corner_radius
+            .or_else(|| Some(self.unit.to_mm(description::corner_radius(self.description)?)));
+        let angle = self.angle.or_else(|| description::point_angle(self.description));
+        match kind {
+            _ if has_any(
+                &all,
+                &[
+                    "taper*",
+                    "lollipop",
+                    "counterbor*",
+                    "counter bore",
+                    "c bore",
+                    "cbore",
+                    "step",
+                    "center*",
+                    "centre*",
+                    "zentrier*",
+                ],
+            ) && Kind::of(self.stated) != Kind::Other(BULL_NOSE) =>
+            {
+                None
+            }
+            BALL => Some(Form::Ball),
+            BULL_NOSE | ROUNDED => radius.map(Form::BullNose),
+            CHAMFER_MILL => angle.map(Form::ChamferMill),
+            COUNTERSINK => angle.map(Form::Countersink),
+            DRILL if has_any(&all, &["spot*", "*anbohrer"]) => angle.map(Form::Countersink),
+            DRILL => Some(Form::Drill),
+            _ => None,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! LinuxCNC tool tables. They state no unit and no type, so the comment has to tell the type.
 
 use super::contents::{given, guess_unit, label};
-use super::kind::{self, Kind};
+use super::kind::{self, Described, Kind};
 use super::{Cause, Library, description};
 use crate::cutter::Cutter;
 use crate::text::{Unit, parse_number};
@@ -34,8 +34,10 @@ impl Entry {
 
     /// Its diameter in mm.
     fn size(&self, unit: Unit, table_has_wear: bool, library: &mut Library) -> Result<f64, String> {
-        let (diameter, label) =
-            (self.end_mill_diameter()?, label(Some(self.number), &self.comment));
+        let (diameter, label) = (
+            given(self.diameter).ok_or("it has no diameter")?,
+            label(Some(self.number), &self.comment),
+        );
         if self.is_wear(diameter, table_has_wear) {
             let [size] = description::sizes(&self.comment)[..] else {
                 return Err(format!(
@@ -137,13 +139,25 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
     for entry in entries {
         match entry {
             Ok(entry) => {
-                let cutter = entry.size(unit, has_wear, &mut library).map(|diameter| Cutter {
-                    name: entry.comment.clone(),
-                    number: Some(entry.number),
-                    flutes: description::flutes_in(&entry.comment),
-                    ..Cutter::new(diameter)
-                });
-                library.add(label(Some(entry.number), &entry.comment), cutter);
+                let read = |library: &mut Library| {
+                    entry.size(unit, has_wear, library).map(|diameter| Cutter {
+                        name: entry.comment.clone(),
+                        number: Some(entry.number),
+                        flutes: description::flutes_in(&entry.comment),
+                        ..Cutter::new(diameter)
+                    })
+                };
+                let flat = entry.end_mill_diameter().and_then(|_| read(&mut library));
+                let form = Described {
+                    stated: "",
+                    description: &entry.comment,
+                    corner_radius: None,
+                    angle: None,
+                    unit,
+                }
+                .form();
+                let other = |apart: &mut Library| Some(Cutter { form: form?, ..read(apart).ok()? });
+                library.add_or(label(Some(entry.number), &entry.comment), flat, other);
             }
             Err(line) => {
                 let reason = "it does not read like \"T1 P1 D6 ;comment\"";

@@ -31,7 +31,16 @@ const MOST_BYTES: u64 = 64 << 20;
 /// `unit` applies to lengths for which the file states none. Without it the unit is guessed from the
 /// diameters, and [`Library::unit_assumed`] says so.
 pub fn import(path: &Path, unit: Option<Unit>) -> Result<Library, ImportError> {
-    let library = read(path, unit).and_then(Library::finish);
+    finished(path, read(path, unit))
+}
+
+/// The same with its bull noses, drills, countersinks, chamfer mills and ball end mills.
+pub fn import_all(path: &Path, unit: Option<Unit>) -> Result<Library, ImportError> {
+    finished(path, read(path, unit).map(Library::with_all_tools))
+}
+
+fn finished(path: &Path, library: Result<Library, Cause>) -> Result<Library, ImportError> {
+    let library = library.and_then(Library::finish);
     let mut library = library.map_err(|cause| ImportError { path: path.to_owned(), cause })?;
     library.files.push(path.to_owned());
     Ok(library)

@@ -54,6 +54,11 @@ impl Band {
         self.around.count_ones() > 128 * 200 / 360
     }
 
+    /// Whether it is a cone as blunt as a drill's point: 110° or more.
+    pub fn is_blunt(&self) -> bool {
+        self.form == Form::Cone && self.top.radius - self.bottom.radius > 1.42 * self.height()
+    }
+
     /// Its least radius.
     pub fn radius(&self) -> f64 {
         self.top.radius.min(self.bottom.radius)

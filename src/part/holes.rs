@@ -58,6 +58,12 @@ impl Hole {
         Bounds::around([self.centre]).grown(self.mouth.radius)
     }
 
+    /// Whether it has no point or step, so that an end mill could make it.
+    pub fn is_plain(&self) -> bool {
+        let barrel = PI * self.circle().radius.powi(2) * (self.depth - self.top_depth);
+        barrel > 0.0 && self.volume < 1.001 * barrel && self.clears_to.is_infinite()
+    }
+
     /// Whether it goes through, and further than common drills do.
     pub(super) fn is_long(&self) -> bool {
         self.is_through && self.depth - self.top_depth > 12.0 * self.diameter
@@ -176,12 +182,22 @@ impl Stack<'_> {
         for cone in self.bands.iter().filter(|band| band.form == Form::Cone && band.encloses()) {
             if cone.bottom.radius < SCATTER && self.ending_at(cone.top).is_none() {
                 missing.push(cone.barrel_at(cone.top));
-            } else if self.starting_at(cone.bottom).is_none() && self.end_of(cone) == End::Open {
+            } else if self.starting_at(cone.bottom).is_none()
+                && self.end_of(cone) == End::Open
+                && !self.is_point(cone)
+            {
                 missing.push(cone.barrel_at(cone.bottom));
             }
         }
         self.bands.extend(missing);
         self.bands.sort_by(|a, b| a.top.depth.total_cmp(&b.top.depth));
+    }
+
+    /// Whether a cone is the point of the drill above it, also if its tip breaks into another void.
+    fn is_point(&self, cone: &Band) -> bool {
+        let above = self.ending_at(cone.top);
+        cone.is_blunt()
+            && above.is_some_and(|band| band.form == Form::Barrel && band.height() > band.radius())
     }
 
     fn ending_at(&self, rim: Rim) -> Option<&Band> {
@@ -216,6 +232,7 @@ impl Stack<'_> {
             Some(_) if last.form == Form::Cone => End::Step,
             Some(_) => End::SharedFloor,
             None if last.form == Form::Cone && last.bottom.radius < radius / 4.0 => End::Point,
+            None if self.is_point(last) && self.end_of(last) == End::Open => End::Point,
             None => self.end_of(last),
         };
         let is_deep = last.bottom.depth - barrel.top.depth > hole.diameter + LEVEL;

@@ -52,9 +52,11 @@ pub fn warnings(solid: &Solid, kinds: &[Option<WarningKind>]) -> Vec<Warning> {
             kind,
             places: Vec::new(),
             faces: Vec::new(),
+            face_counts: Vec::new(),
             volume: None,
         });
         warning.places.push(place(points.collect(), kind));
+        warning.face_counts.push(faces.len());
         warning.faces.extend(faces);
     }
     let whole =

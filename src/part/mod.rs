@@ -2,6 +2,7 @@
 
 mod air;
 mod bands;
+mod feet;
 mod floor;
 mod holes;
 mod ids;
@@ -15,6 +16,7 @@ mod shadows;
 mod side;
 mod slab;
 mod strays;
+mod surfacing;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -27,6 +29,7 @@ use std::sync::Arc;
 
 use oxc_index::IndexVec;
 
+pub use feet::Foot;
 pub use floor::Floor;
 pub use holes::{Drilling, Hole};
 pub use ids::{GroupId, SideId, SlabId};
@@ -34,6 +37,7 @@ pub use prism::Prism;
 pub use setup::{Further, Length, Setup, Slicing, Stock, Up};
 pub use side::Side;
 pub use slab::{Group, Slab, Slabs};
+pub use surfacing::{Shape, Surfacing};
 pub use sweep::End;
 pub use void::Void;
 pub use warning::{Warning, WarningKind};
@@ -77,7 +81,9 @@ pub struct Part {
     pub makers: Vec<Option<SideId>>,
     /// Further setups that would remove more: each one's up in the file, and about how many mm³.
     pub gains: Vec<(Point3, f64)>,
-    /// What the plan leaves out.
+    /// Empty unless other tools than end mills are planned.
+    pub surfacing: Vec<Surfacing>,
+    /// What end mills leave out.
     pub warnings: Vec<Warning>,
 }
 

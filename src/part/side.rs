@@ -1,12 +1,15 @@
 //! One setup of a part: its holes and cuts as they are found, and the side that they make.
 
+use rayon::prelude::*;
+
+use super::feet::Feet;
 use super::holes::{self, Hole};
 use super::shadows::Shadows;
 use super::sweep::{Role, Sweep, Swept};
 use super::walls::Walls;
-use super::{Part, Prism, Slicing, air, levels, slab, strays};
+use super::{Part, Prism, Slicing, Surfacing, WarningKind, air, levels, slab, strays};
 use crate::geometry::{Point3, Region};
-use crate::solid::{Body, Frame};
+use crate::solid::{Body, Frame, View};
 
 /// The part as it is clamped for one run of the machine.
 #[derive(Debug)]
@@ -71,6 +74,29 @@ impl Sweeping {
 }
 
 impl Part {
+    /// `views` holds that of each side, and `kinds` each face's kind of warning.
+    pub(super) fn add_work_for_other_tools(
+        &mut self,
+        views: &[&View],
+        kinds: &[Option<WarningKind>],
+    ) {
+        let feet: Vec<_> = views.par_iter().map(|view| Feet::new(view)).collect();
+        self.slabs.raw.par_iter_mut().for_each(|slab| {
+            slab.foot = feet[slab.side.index()].of(&slab.target, slab.top_depth, slab.floor_depth);
+        });
+        let surfacing = |face: usize| {
+            let side = self.makers[face]?;
+            Some(Surfacing::new(
+                views[side.index()],
+                side,
+                &self.sides[side].drilled,
+                face,
+                kinds[face]?,
+            ))
+        };
+        self.surfacing = (0..kinds.len()).into_par_iter().filter_map(surfacing).collect();
+    }
+
     pub(super) fn add_side(
         &mut self,
         body: &Body,

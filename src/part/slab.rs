@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::air::Air;
 use super::sweep::{Cut, End};
 use super::walls::Walls;
-use super::{GroupId, SideId, SlabId, Void};
+use super::{Foot, GroupId, SideId, SlabId, Void};
 use crate::geometry::Region;
 
 /// One connected piece of the target between two levels: a feature or a terrace.
@@ -43,6 +43,8 @@ pub struct Slab {
     /// Below this depth the way to it leads through what earlier setups have cleared. Infinite if
     /// it nowhere does.
     pub own_to: f64,
+    /// It is only looked at if bull noses may be planned.
+    pub foot: Foot,
     /// The room that a cutter has for it.
     pub void: Arc<Void>,
     /// Whether the target is the whole void, and so has walls all round.
@@ -141,6 +143,7 @@ pub fn slabs(
             area,
             added_area: area,
             share: 1.0,
+            foot: Foot::default(),
             fill: cut.fill,
             own_to: cut.own_to,
             void,

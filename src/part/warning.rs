@@ -67,6 +67,8 @@ pub struct Warning {
     pub places: Vec<Point3>,
     /// The solid's faces that make them.
     pub faces: Vec<usize>,
+    /// How many of those each place has, in their order.
+    pub face_counts: Vec<usize>,
     /// The mm³ of one piece that stay on their account, where that can be told.
     pub volume: Option<f64>,
 }
@@ -74,7 +76,34 @@ pub struct Warning {
 impl Warning {
     /// A warning, if there is any place to warn of.
     pub(super) fn at(kind: WarningKind, places: Vec<Point3>) -> Option<Self> {
-        (!places.is_empty()).then_some(Self { kind, places, faces: Vec::new(), volume: None })
+        (!places.is_empty()).then_some(Self {
+            kind,
+            places,
+            faces: Vec::new(),
+            face_counts: Vec::new(),
+            volume: None,
+        })
+    }
+
+    /// Without the places whose faces are all made; `None` if that leaves none.
+    pub fn without(&self, is_made: impl Fn(usize) -> bool) -> Option<Self> {
+        if self.faces.is_empty() {
+            return Some(self.clone());
+        }
+        let (mut rest, mut faces) = (
+            Self { places: Vec::new(), faces: Vec::new(), face_counts: Vec::new(), ..*self },
+            &self.faces[..],
+        );
+        for (&place, &count) in self.places.iter().zip(&self.face_counts) {
+            let own = &faces[..count];
+            faces = &faces[count..];
+            if !own.iter().all(|&face| is_made(face)) {
+                rest.places.push(place);
+                rest.faces.extend(own);
+                rest.face_counts.push(count);
+            }
+        }
+        (!rest.places.is_empty()).then_some(rest)
     }
 
     /// Kind and count: "3 chamfers".

@@ -43,7 +43,7 @@ impl Problem<'_> {
         finishers
     }
 
-    fn works_on(&self, cutter: CutterId, demand: &Demand) -> bool {
+    pub(super) fn works_on(&self, cutter: CutterId, demand: &Demand) -> bool {
         self.cutters[cutter].is_available() && self.reaches(cutter, demand)
     }
 

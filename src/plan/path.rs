@@ -40,9 +40,11 @@ fn available(table: &Table) -> Vec<usize> {
 /// Whether a cutter's work depends on the selected cutter before it alone.
 pub(super) fn is_chain(table: &Table) -> bool {
     let cutters = available(table);
-    table.groups.iter().all(|group| {
-        cutters.iter().all(|&j| group.allows(j)) && cutters.is_sorted_by_key(|&j| group.rates[j])
-    })
+    table.needs.is_empty()
+        && table.groups.iter().all(|group| {
+            cutters.iter().all(|&j| group.allows(j))
+                && cutters.is_sorted_by_key(|&j| group.rates[j])
+        })
 }
 
 fn edges(table: &Table) -> Vec<Edge> {

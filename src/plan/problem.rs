@@ -27,6 +27,13 @@ impl Kept {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FloorFillet {
+    pub radius: f64,
+    /// Whether the set must have a bull nose for it, if the list has one.
+    pub is_wanted: bool,
+}
+
 /// What one feature or terrace asks of the cutters.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Demand {
@@ -53,6 +60,10 @@ pub struct Demand {
     pub clears: ByCutter<bool>,
     /// In the paths model, one demand carries the times of all that its cutters reach alike.
     pub paths: Option<Arc<Edges>>,
+    /// The largest corner radius that finishes the foot of its walls.
+    pub foot: f64,
+    /// The rounds at the foot of its walls, each radius once.
+    pub fillets: Vec<FloorFillet>,
     /// Whether all its walls are upright.
     pub is_upright: bool,
     /// Demands with the same highest one are one hollow with slopes, and are roughed together.
@@ -77,6 +88,8 @@ impl Demand {
             coverable: coverable.into(),
             clears: ByCutter::new(),
             paths: None,
+            foot: f64::INFINITY,
+            fillets: Vec::new(),
             is_upright: true,
             hollow: None,
         }
@@ -166,6 +179,16 @@ pub enum NoPlan {
         needed: usize,
         /// How many of the needed cutters are forced in.
         forced: usize,
+    },
+    /// With all tools planned, one setup needs more of them than there are slots.
+    #[error("{setup} alone needs {needed} tools, but the magazine holds {slots}")]
+    SetupDoesNotFit {
+        /// Its name.
+        setup: String,
+        /// With as few end mills as will do.
+        needed: usize,
+        /// The size of the magazine.
+        slots: usize,
     },
     /// The list is longer than the search can hold.
     #[error("at most {0} cutters with a reach or feeds of their own can be compared")]

@@ -10,7 +10,8 @@ use crate::toolpath::Split;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
     pub cutter: CutterId,
-    /// What it removes from all pieces, in mm². Zero only for a cutter that is forced in.
+    /// What it removes from all pieces, in mm². Zero for a cutter that is forced in, or that only
+    /// finishes the foot of walls.
     pub area: f64,
     /// In minutes.
     pub cutting_time: f64,
@@ -89,7 +90,9 @@ pub(super) fn select_within(problem: &Problem, work_limit: usize) -> Result<Plan
         let id = CutterId::new(index);
         let cutter = &problem.cutters[id];
         // A cutter that costs nothing to load can be in a best set without doing anything.
-        if area > 0.0 || cutter.choice == Choice::ForcedIn {
+        let is_needed =
+            table.needs.iter().any(|need| set.iter().rfind(|j| need.contains(j)) == Some(&index));
+        if area > 0.0 || is_needed || cutter.choice == Choice::ForcedIn {
             let loading_time = problem.settings.total_loading(cutter, cutting_time);
             let reloads = problem.settings.reloads(cutter, cutting_time);
             plan.steps.push(Step {

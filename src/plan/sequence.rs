@@ -62,7 +62,13 @@ fn search(table: &Table, still: &Still, width: usize, best: &mut (f64, Vec<usize
             let without = (cutter.choice != Choice::ForcedIn).then_some(state);
             for mut state in without.into_iter().chain(with) {
                 state.bound = state.time + still.after(j, &state.last);
-                let key = (state.last.clone(), table.settings.magazine.map(|_| state.set.len()));
+                let is_unmet = |need: &&Vec<usize>| !state.set.iter().any(|own| need.contains(own));
+                let unmet: Vec<_> = table.needs.iter().filter(is_unmet).collect();
+                if unmet.iter().any(|need| need.last() <= Some(&j)) {
+                    continue;
+                }
+                let key =
+                    (state.last.clone(), table.settings.magazine.map(|_| state.set.len()), unmet);
                 if is_less(state.bound, best.0)
                     && next.get(&key).is_none_or(|known| is_less(state.time, known.time))
                 {

@@ -51,8 +51,10 @@ pub struct Settings {
     pub finish_allowance: f64,
     /// The radius that sharp inside corners may keep, in mm. With 0 they call for the smallest cutter.
     pub corner_radius: f64,
-    /// The most cutters that a plan may use.
+    /// The most cutters that a plan may use. With all tools planned, the most at one time.
     pub magazine: Option<usize>,
+    /// With all tools planned, hole diameters that are drilled though a cutter would mill them sooner.
+    pub drilled_sizes: Vec<f64>,
     /// How cutting time is estimated.
     pub model: TimeModel,
     /// Not used by the area model.
@@ -70,6 +72,7 @@ impl Default for Settings {
             finish_allowance: 0.05,
             corner_radius: 0.0,
             magazine: None,
+            drilled_sizes: Vec::new(),
             model: TimeModel::Area,
             machining: Machining::default(),
             machine: Machine::default(),
@@ -102,7 +105,7 @@ impl Settings {
     }
 
     /// Minutes for one loading of this cutter.
-    pub(super) fn loading_time_of(&self, cutter: &Cutter) -> f64 {
+    pub fn loading_time_of(&self, cutter: &Cutter) -> f64 {
         cutter.loading_time.unwrap_or(self.loading_time)
     }
 
@@ -117,7 +120,7 @@ impl Settings {
     }
 
     /// Minutes for all loadings of a selected cutter that cuts for so long.
-    pub(super) fn total_loading(&self, cutter: &Cutter, cutting_time: f64) -> f64 {
+    pub fn total_loading(&self, cutter: &Cutter, cutting_time: f64) -> f64 {
         let loadings = f64::from(!cutter.loaded) + f64::from(self.reloads(cutter, cutting_time));
         loadings * self.loading_time_of(cutter)
     }

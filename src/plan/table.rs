@@ -78,6 +78,8 @@ pub(super) struct Table<'a> {
     pub groups: Vec<Group>,
     /// Side by side. Empty but in the paths model.
     pub legs: Vec<Leg<'a>>,
+    /// A set must have a cutter from each, since not all have the right corner.
+    pub needs: Vec<Vec<usize>>,
 }
 
 impl<'a> Table<'a> {
@@ -123,11 +125,16 @@ impl<'a> Table<'a> {
             }
             group.finisher = group.finisher.max(finisher.map(CutterId::index));
         }
-        Ok(Self { cutters: &cutters.raw, settings, groups, legs })
+        Ok(Self { cutters: &cutters.raw, settings, groups, legs, needs: problem.needs() })
     }
 
     pub fn with_choice(&self, choice: Choice) -> impl Iterator<Item = usize> {
         (0..self.cutters.len()).filter(move |&j| self.cutters[j].choice == choice)
+    }
+
+    /// The first need that the set does not meet.
+    pub fn unmet(&self, set: &[usize]) -> Option<&Vec<usize>> {
+        self.needs.iter().find(|need| !set.iter().any(|j| need.contains(j)))
     }
 
     pub fn slots(&self) -> usize {
@@ -176,7 +183,10 @@ impl<'a> Table<'a> {
 
     /// Loading and cutting time together; infinite if the set does not fit or does not finish.
     pub fn total_time(&self, set: &[usize]) -> f64 {
-        if set.len() > self.slots() || !self.groups.iter().all(|group| group.is_finished_by(set)) {
+        if set.len() > self.slots()
+            || self.unmet(set).is_some()
+            || !self.groups.iter().all(|group| group.is_finished_by(set))
+        {
             return f64::INFINITY;
         }
         let work = set.iter().zip(self.workload(set));
@@ -210,10 +220,44 @@ impl<'a> Table<'a> {
             });
             set.push(longest.ok_or(NoPlan::NoCutters)?);
         }
+        if !self.needs.is_empty() {
+            set = self.fewest_for_needs(set);
+        }
         if set.len() > slots {
             return Err(NoPlan::MagazineIsTooSmall { slots, needed: set.len(), forced });
         }
         set.sort_unstable();
         Ok(set)
+    }
+
+    /// Adds to a set that finishes all groups until it meets the needs too. If that overfills the
+    /// magazine, a short search looks for a smaller one.
+    fn fewest_for_needs(&self, mut set: Vec<usize>) -> Vec<usize> {
+        while let Some(need) = self.unmet(&set) {
+            set.extend(
+                need.iter()
+                    .max_by_key(|j| self.needs.iter().filter(|other| other.contains(j)).count()),
+            );
+        }
+        let mut tries = 20_000;
+        let forced: Vec<_> = self.with_choice(Choice::ForcedIn).collect();
+        let mut sizes = (forced.len()..set.len()).filter(|_| set.len() > self.slots());
+        sizes.find_map(|size| self.completed(&forced, size, &mut tries)).unwrap_or(set)
+    }
+
+    fn completed(&self, set: &[usize], size: usize, tries: &mut usize) -> Option<Vec<usize>> {
+        let open = self
+            .groups
+            .iter()
+            .filter(|group| !group.is_finished_by(set))
+            .max_by_key(|group| group.finisher);
+        let finishers = |group: &Group| {
+            (0..self.cutters.len()).filter(|&j| group.is_finished_by(&[j])).collect()
+        };
+        let Some(choices) = self.unmet(set).cloned().or_else(|| open.map(finishers)) else {
+            return Some(set.to_vec());
+        };
+        *tries = tries.checked_sub(1).filter(|_| set.len() < size)?;
+        choices.into_iter().rev().find_map(|j| self.completed(&[set, &[j]].concat(), size, tries))
     }
 }

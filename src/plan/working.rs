@@ -73,10 +73,12 @@ impl Settings {
         let angle = own.ramp_angle.unwrap_or(self.machine.ramp_angle).min(89.0);
         Tool {
             radius: cutter.radius(),
+            corner_radius: cutter.form.corner_radius(),
             feed,
             plunge_feed: own.plunge_feed.unwrap_or(feed / 3.0).min(feed),
             ramp_slope: angle.to_radians().tan(),
-            stepover: stepover.min(cutter.radius()),
+            stepover: stepover
+                .min((cutter.radius() - cutter.form.corner_radius()).max(0.05 * cutter.radius())),
             stepdown,
         }
     }

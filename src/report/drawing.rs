@@ -4,7 +4,7 @@ use oxc_index::IndexVec;
 
 use super::palette::{self, Rgb};
 use crate::batch::{Answer, BatchPart, SidedHole};
-use crate::geometry::{Circle, Region};
+use crate::geometry::{Circle, Contour, Region};
 use crate::part::{Side, SideId, Slab};
 
 /// A region of one feature or terrace.
@@ -80,7 +80,21 @@ impl<'a> Drawing<'a> {
             }));
         }
         for SidedHole { side, hole } in part.drilled().into_iter().flatten() {
-            drawings[side].drilled.push(hole.circle());
+            match answer
+                .tools
+                .miller_of(hole)
+                .and_then(|miller| plan.iter().position(|&own| own == miller))
+            {
+                None => drawings[side].drilled.push(hole.circle()),
+                cutter => drawings[side].patches.push(Patch {
+                    cutter,
+                    colour: shaded(cutter, 1.0),
+                    floor_depth: hole.depth,
+                    region: Region::from_iter([Contour::circle(hole.circle())]),
+                    share: 1.0,
+                    is_terrace: false,
+                }),
+            }
         }
         drawings
     }

@@ -8,9 +8,10 @@ use crate::geometry::Point;
 use crate::text::format_number;
 use crate::toolpath::{Motion, Move};
 
-const CAUTION: [&str; 3] = [
+const CAUTION: [&str; 4] = [
     "For back-plotting and timing. Do not run this as it is.",
-    "It knows nothing of clamps, tabs, or your machine's dialect, and drills no holes.",
+    "It knows nothing of clamps, tabs, or your machine's dialect.",
+    "It has the end mills only: no drills, countersinks, chamfer mills or balls.",
     "Millimetres. Z0 is the top of the part; X and Y are those of the DXF.",
 ];
 
@@ -26,7 +27,12 @@ pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Progra
     for ((id, moves), number) in program.runs.iter().zip(answer.tool_numbers(&answer.plan)) {
         let Some(first) = moves.first() else { continue };
         let cutter = &answer.problem().cutters[*id];
-        text += &comment(&format!("Tool: D{} {}", format_number(cutter.diameter, 4), cutter.name));
+        text += &comment(&format!(
+            "Tool: D{} R{} {}",
+            format_number(cutter.diameter, 4),
+            format_number(cutter.form.corner_radius(), 4),
+            cutter.name
+        ));
         let speed = answer.settings.rates(cutter).spindle_speed;
         let (start, height) = (first.path.start, length(-first.from_depth));
         text += &format!(

@@ -4,8 +4,8 @@ use oxc_index::IndexVec;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{words, workings};
-use crate::batch::{Answer, BatchPart, Finishers, Opinion, SidedHole, Spot};
+use super::{Extras, tool_list, warnings, words, workings};
+use crate::batch::{Answer, BatchPart, Finishers, SidedHole, Spot};
 use crate::cutter::{Cutter, FeedPreset};
 use crate::library::Library;
 use crate::plan::{CutterId, PartId, Plan, TimeModel, Times, forced_cost};
@@ -67,12 +67,8 @@ struct AnswerJson<'a> {
 }
 
 /// The whole answer.
-pub fn plan_json(
-    answer: &Answer,
-    notes: &[String],
-    largest: Largest,
-    opinion: Option<&Opinion>,
-) -> String {
+pub fn plan_json(answer: &Answer, extras: &Extras) -> String {
+    let (largest, opinion) = (extras.largest.as_ref(), extras.opinion.as_ref());
     let times = |times: Times| {
         let (saving, fraction) = answer.comparison.saving(times);
         json!({"loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(), "saving": saving, "saving_fraction": fraction})
@@ -90,13 +86,14 @@ json!({"total_time": opinion.time, "best_diameters": best, "best_total_time": op
         "least_stickout": stickouts,
         "cutters": answer.batch.cutters.iter().map(|one| cutter(one, one.preset_for(&answer.settings.machining.material))).collect::<Vec<_>>(),
         "time_model": match answer.settings.model { TimeModel::Area => "area", TimeModel::Feeds => "feeds", TimeModel::Paths => "paths" },
-        "plan": plan(answer, &answer.plan),
+        "plan": whole_plan(answer),
         "workings": answer.plan.steps.iter().map(|step| workings::sentences(answer, step, Unit::Millimetre)).collect::<Vec<_>>(),
         "separate": times(answer.comparison.separate),
         "pooled": times(answer.comparison.pooled),
         "unforced_plan": forced.map(|cost| plan(answer, &cost.unforced)),
         "unreachable_area": answer.unreachable_area(),
-        "warnings": notes.iter().cloned().chain(words::warnings(answer, Unit::Millimetre)).collect::<Vec<_>>(),
+        "to_buy": extras.purchases.iter().map(|one| json!({"diameter": one.cutter.diameter, "reach": one.cutter.reach, "saving": one.saving, "volume": one.volume})).collect::<Vec<_>>(),
+        "warnings": extras.notes.iter().cloned().chain(warnings::all(answer, Unit::Millimetre)).collect::<Vec<_>>(),
     });
     let parts =
         answer.batch.included().map(|(place, one)| part(answer, place, one, largest)).collect();
@@ -135,6 +132,7 @@ fn cutter(cutter: &Cutter, preset: Option<&FeedPreset>) -> Value {
         "loading_time": cutter.loading_time, "loaded": cutter.loaded,
         "preset": preset.map(|preset| &preset.name), "presets": presets.collect::<Vec<_>>(),
         "plunge_feed": feeds.plunge_feed, "ramp_angle": feeds.ramp_angle,
+        "kind": cutter.form.name(), "corner_radius": cutter.form.corner_radius(), "angle": cutter.form.angle(),
         "stickout": cutter.assembly.as_ref().map(|assembly| assembly.stickout),
     })
 }
@@ -152,6 +150,33 @@ fn cleaned(mut value: Value) -> Value {
 
 fn split(split: Split) -> Value {
     workings::parts_of(split).into_iter().map(|(_, key, time)| (key, time)).collect()
+}
+
+/// The plan with all its tools.
+fn whole_plan(answer: &Answer) -> Value {
+    let (tools, mut whole) = (&answer.tools, plan(answer, &answer.tools.whole));
+    let others = tools.others.iter().map(|step| json!({
+        "kind": step.tool.form.name(), "diameter": step.tool.diameter, "angle": step.tool.form.angle(),
+        "name": step.tool.name, "number": step.tool.number, "in_list": step.is_listed, "count": step.count,
+        "cutting_time": step.cutting_time, "loading_time": step.loading_time, "rough": tool_list::is_rough(step),
+    }));
+    let milled = tools.milled.iter().map(|size| {
+        json!({
+            "diameter": size.diameter, "cutter": size.cutter.index(), "count": size.count,
+            "cutting_time": size.split.total(), "drill_time": size.drill_time,
+        })
+    });
+    whole["other_tools"] = others.collect();
+    whole["milled_holes"] = milled.collect();
+    whole["run"] = json!(tools.run.as_ref().map(|run| {
+        let turns = run.schedule.turns.iter().map(|turn| {
+            let (id, side) = run.places[turn.setup];
+            let part = answer.batch.part_at(id).map(|part| &part.name);
+            json!({"part": part, "side": side.number(), "unload": turn.unload, "load": turn.load, "slots": turn.slots})
+        });
+        json!({"loadings": run.schedule.loadings(), "least_loadings": run.schedule.bound, "setups": turns.collect::<Vec<_>>()})
+    }));
+    whole
 }
 
 fn plan(answer: &Answer, plan: &Plan) -> Value {
@@ -172,10 +197,10 @@ fn plan(answer: &Answer, plan: &Plan) -> Value {
 
 fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Largest) -> PartJson<'a> {
     let (sliced, account) = (&part.sliced.part, &answer.accounts[place]);
-    let left_out = sliced.warnings.iter().map(|warning| {
+    let left_out = answer.left_out[place].iter().map(|warning| {
         json!({"kind": warning.kind.name(), "count": warning.places.len(), "volume": warning.volume, "places": warning.places.iter().map(|p| p.to_array()).collect::<Vec<_>>()})
     });
-    let drilled = part.drilled().into_iter().map(|size| {
+    let drilled = answer.drilled(part).into_iter().map(|size| {
         let holes = size.iter().map(|SidedHole { side, hole }| json!({"side": side.number(), "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
         json!({"diameter": size[0].hole.diameter, "count": size.len(), "holes": holes.collect::<Vec<_>>()})
     });
@@ -183,7 +208,7 @@ fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Larges
     let about = json!({
         "name": part.name, "quantity": part.entry.quantity, "up": sliced.first_side().up.to_array(), "sides": sliced.sides.len(),
         "setups": sliced.sides.iter().map(|side| json!({"up": side.up.to_array()})).collect::<Vec<_>>(),
-        "warnings": part.warnings(Unit::Millimetre),
+        "warnings": answer.part_warnings(place, Unit::Millimetre),
         "left_out": left_out.collect::<Vec<_>>(),
         "volume": {"to_remove": account.to_remove, "milled": account.milled, "drilled": account.drilled, "left": account.left},
         "drilled": drilled.collect::<Vec<_>>(),

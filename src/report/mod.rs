@@ -2,6 +2,7 @@
 
 mod drawing;
 mod dxf;
+mod extras;
 mod gcode;
 mod json;
 pub mod palette;
@@ -11,12 +12,15 @@ mod svg;
 mod table;
 #[cfg(test)]
 mod tests;
+pub mod tool_list;
+mod warnings;
 pub mod words;
 pub mod workings;
 
 use std::path::{Path, PathBuf};
 
 pub use drawing::Drawing;
+pub use extras::Extras;
 pub use json::{library_json, plan_json};
 pub use table::{library_text, plan_text};
 

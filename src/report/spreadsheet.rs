@@ -1,7 +1,7 @@
 //! The plan as CSV: a row for each cut, each loading and each warning. Its times add up to the
 //! plan's.
 
-use super::words;
+use super::{tool_list, warnings, words};
 use crate::batch::Answer;
 use crate::plan::{Demand, working};
 use crate::text::{Unit, format_number, spreadsheet_text};
@@ -34,7 +34,7 @@ pub fn csv(answer: &Answer) -> String {
         }));
     };
 
-    for step in &answer.plan.steps {
+    for (step, whole) in answer.plan.steps.iter().zip(&answer.tools.whole.steps) {
         let cutter = &problem.cutters[step.cutter];
         let by_feeds = |demand: &Demand, area: f64| {
             area * working(cutter, &answer.settings, demand.height()).rate()
@@ -55,7 +55,19 @@ pub fn csv(answer: &Answer) -> String {
                 ("cutter", text(&words::own_name(cutter))),
             ]
         };
-        add("load", [named(), vec![("loading_min", number(step.loading_time))]].concat());
+        add("load", [named(), vec![("loading_min", number(whole.loading_time))]].concat());
+        for size in answer.tools.milled.iter().filter(|size| size.cutter == step.cutter) {
+            let note = tool_list::milled(answer, size, Unit::Millimetre);
+            add(
+                "holes",
+                [named(), vec![("cutting_min", number(size.split.total())), ("note", note)]]
+                    .concat(),
+            );
+        }
+        // By paths, a cutter that only finishes the foot of walls has time and no area.
+        if !scale.is_finite() && step.cutting_time > 0.0 {
+            add("cut", [named(), vec![("cutting_min", number(step.cutting_time))]].concat());
+        }
         for (_, part) in batch.included() {
             for (place, slab) in part.sliced.part.slabs.iter_enumerated() {
                 let demand = &batch.demands[part.demand_of(place)];
@@ -82,10 +94,28 @@ pub fn csv(answer: &Answer) -> String {
             }
         }
     }
+    for step in &answer.tools.others {
+        let note = format!(
+            "{}: {}, {}",
+            tool_list::name(&step.tool, Unit::Millimetre),
+            tool_list::work(step),
+            tool_list::cutting_time(step)
+        );
+        add(
+            "tool",
+            vec![
+                ("diameter_mm", number(step.tool.diameter)),
+                ("cutter", text(&tool_list::own_name(step))),
+                ("cutting_min", number(step.cutting_time)),
+                ("loading_min", number(step.loading_time)),
+                ("note", note),
+            ],
+        );
+    }
     for (place, part) in batch.included() {
         let account = words::account(&answer.accounts[place], &part.sliced.part, Unit::Millimetre);
         add("volume", vec![("part", text(&part.name)), ("note", text(&account))]);
-        for size in part.drilled() {
+        for size in answer.drilled(part) {
             add(
                 "drill",
                 vec![
@@ -96,11 +126,11 @@ pub fn csv(answer: &Answer) -> String {
                 ],
             );
         }
-        part.warnings(Unit::Millimetre).iter().for_each(|warning| {
+        answer.part_warnings(place, Unit::Millimetre).iter().for_each(|warning| {
             add("warning", vec![("part", text(&part.name)), ("note", text(warning))])
         });
     }
-    words::warnings(answer, Unit::Millimetre)
+    warnings::all(answer, Unit::Millimetre)
         .iter()
         .for_each(|warning| add("warning", vec![("note", text(warning))]));
 

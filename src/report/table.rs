@@ -1,8 +1,9 @@
 //! The answer as text for a terminal.
 
 use super::json::Largest;
-use super::{words, workings};
+use super::{Extras, tool_list, warnings, words, workings};
 use crate::batch::{Answer, BatchPart};
+use crate::cutter::Form;
 use crate::library::Library;
 use crate::plan::{PartId, TimeModel, forced_cost};
 use crate::text::{Unit, counted, format_number, one_line};
@@ -42,9 +43,9 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(str::to_owned).into()
 }
 
-/// The parts, then the plan. `largest` is as for the JSON.
-pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit) -> String {
-    let (batch, plan) = (&answer.batch, &answer.plan);
+/// The parts, then the plan.
+pub fn plan_text(answer: &Answer, extras: &Extras, unit: Unit) -> String {
+    let (batch, plan, largest) = (&answer.batch, &answer.tools.whole, extras.largest.as_ref());
     let mut page = Page::default();
     for (place, one) in batch.included() {
         part(&mut page, answer, (place, one), largest, unit);
@@ -59,11 +60,22 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
     for step in &plan.steps {
         let cutter = &batch.cutters[step.cutter];
         rows.push(vec![
-            unit.diameter(cutter.diameter),
+            words::size(cutter, unit),
             words::own_name(cutter),
             unit.area(step.area),
             words::minutes(step.cutting_time),
             words::minutes(step.loading_time),
+        ]);
+    }
+    for step in &answer.tools.others {
+        let (name, loading) =
+            (tool_list::name(&step.tool, unit), words::minutes(step.loading_time));
+        rows.push(vec![
+            name,
+            tool_list::own_name(step),
+            tool_list::work(step),
+            tool_list::cutting_time(step),
+            loading,
         ]);
     }
     rows.push(row([
@@ -74,7 +86,8 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
         &words::minutes(plan.loading_time),
     ]));
     page.table(2, &rows);
-    for sentence in words::handling(answer).into_iter().chain([words::model(answer)]) {
+    let milled = answer.tools.milled.iter().map(|size| tool_list::milled(answer, size, unit));
+    for sentence in milled.chain(words::handling(answer)).chain([words::model(answer)]) {
         page.line(format!("  {sentence}"));
     }
     if answer.settings.model != TimeModel::Area {
@@ -87,7 +100,17 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
         );
     }
     page.line("");
-    let mut rows = vec![row(["Compared", "Cutting", "Loading", "Total", "Shared set saves"])];
+    if let Some(run) = &answer.tools.run {
+        page.line(tool_list::loadings(run));
+        let turns = tool_list::turns(answer, run, unit).into_iter().map(Vec::from);
+        page.table(
+            3,
+            &std::iter::once(row(["Before", "Unload", "Load"])).chain(turns).collect::<Vec<_>>(),
+        );
+        page.line("");
+    }
+    let title = if batch.other_tools.is_some() { "End mills compared" } else { "Compared" };
+    let mut rows = vec![row([title, "Cutting", "Loading", "Total", "Shared set saves"])];
     for (i, (name, times)) in words::ways(answer).into_iter().enumerate() {
         let saving = if i == 0 { String::new() } else { words::saving(answer, times) };
         rows.push(vec![
@@ -100,7 +123,7 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
     }
     page.table(1, &rows);
     page.line("");
-    if let Ok(Some(cost)) = forced_cost(&answer.problem(), plan) {
+    if let Ok(Some(cost)) = forced_cost(&answer.problem(), &answer.plan) {
         page.line(format!(
             "With no cutter forced: {} in {}.",
             words::set(batch, &cost.unforced.cutters(), unit),
@@ -111,12 +134,13 @@ pub fn plan_text(answer: &Answer, notes: &[String], largest: Largest, unit: Unit
         "No cutter of the list can remove {} in all.",
         unit.area(answer.unreachable_area())
     ));
-    for note in notes.iter() {
+    for purchase in &extras.purchases {
+        page.line(format!("To buy: {}", tool_list::purchase(purchase, unit)));
+    }
+    for note in &extras.notes {
         page.line(format!("Note: {note}"));
     }
-    words::warnings(answer, unit)
-        .iter()
-        .for_each(|warning| page.line(format!("Warning: {warning}")));
+    warnings::all(answer, unit).iter().for_each(|warning| page.line(format!("Warning: {warning}")));
     page.0
 }
 
@@ -180,7 +204,7 @@ fn part(
     for line in stays {
         page.line(line);
     }
-    for size in part.drilled() {
+    for size in answer.drilled(part) {
         page.line(format!("  Drilled: {}", words::holes(&size, unit)));
     }
     page.line(format!("  {}", words::account(&answer.accounts[place], sliced, unit)));
@@ -191,14 +215,17 @@ fn part(
             words::minutes(alone.plan.total_time)
         ));
     }
-    part.warnings(unit).iter().for_each(|warning| page.line(format!("  Warning: {warning}")));
+    answer
+        .part_warnings(place, unit)
+        .iter()
+        .for_each(|warning| page.line(format!("  Warning: {warning}")));
     page.line("");
 }
 
 /// The cutters of a library, and what was skipped.
 pub fn library_text(library: &Library) -> String {
     let mut page = Page::default();
-    page.line(counted(library.cutters.len(), "flat end mill"));
+    page.line(words::found(library));
     let number = |value: Option<f64>| value.map_or("-".to_owned(), |value| format_number(value, 3));
     let mut rows = vec![row([
         "Name",
@@ -221,12 +248,12 @@ pub fn library_text(library: &Library) -> String {
             feeds.feed.map(f64::round),
             feeds.spindle_speed.map(f64::round),
         ];
+        let name = match cutter.form {
+            Form::Flat => words::own_name(cutter),
+            form => format!("{} ({})", words::own_name(cutter), form.name()),
+        };
         rows.push(
-            [words::own_name(cutter)]
-                .into_iter()
-                .chain(figures.map(number))
-                .chain([presets.join(", ")])
-                .collect(),
+            [name].into_iter().chain(figures.map(number)).chain([presets.join(", ")]).collect(),
         );
     }
     if library.cutters.iter().all(|cutter| cutter.presets.is_empty()) {

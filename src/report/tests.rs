@@ -51,9 +51,9 @@ fn names_stay_text_everywhere() {
             && cells.iter().all(|cell| !cell.starts_with(['=', '@']))
     );
     assert!(!csv.contains(['\u{1b}', '\u{202e}']) && csv.contains(";'=2"));
-    let json = plan_json(&answer, &[], None, None);
+    let json = plan_json(&answer, &Extras::default());
     assert!(!json.contains("u001b") && !json.contains('\u{202e}'));
-    assert!(!plan_text(&answer, &[], None, Unit::Millimetre).contains('\u{1b}'));
+    assert!(!plan_text(&answer, &Extras::default(), Unit::Millimetre).contains('\u{1b}'));
     assert!(!dxf::document(&drawing(&answer), Unit::Millimetre).contains("img"));
 }
 

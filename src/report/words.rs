@@ -1,8 +1,9 @@
 //! The wording that the table, the sheet and the window share.
 
 use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SidedHole};
-use crate::cutter::Cutter;
+use crate::cutter::{Cutter, Form};
 use crate::geometry::Point3;
+use crate::library::Library;
 use crate::part::{End, Further, Group, Part, SideId, Slab, SlabId, Stock, Up, WarningKind};
 use crate::plan::{CutterId, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
@@ -10,12 +11,37 @@ use crate::text::{Unit, counted, format_number, one_line};
 /// A cutter by its size, with its number or place if another has that size too.
 pub fn short_name(batch: &Batch, place: CutterId, unit: Unit) -> String {
     let cutter = &batch.cutters[place];
-    let twins =
-        |others: &[Cutter]| others.iter().filter(|other| other.diameter == cutter.diameter).count();
+    let twins = |others: &[Cutter]| {
+        others
+            .iter()
+            .filter(|other| (other.diameter, other.form) == (cutter.diameter, cutter.form))
+            .count()
+    };
     match (twins(&batch.cutters.raw), cutter.number) {
-        (1, _) => unit.diameter(cutter.diameter),
-        (_, Some(number)) => format!("{} T{number}", unit.diameter(cutter.diameter)),
-        _ => format!("{} #{}", unit.diameter(cutter.diameter), twins(&batch.cutters[..=place].raw)),
+        (1, _) => size(cutter, unit),
+        (_, Some(number)) => format!("{} T{number}", size(cutter, unit)),
+        _ => format!("{} #{}", size(cutter, unit), twins(&batch.cutters[..=place].raw)),
+    }
+}
+
+/// `Ø10`, or `Ø10 R1` for a bull nose.
+pub fn size(cutter: &Cutter, unit: Unit) -> String {
+    match cutter.form {
+        Form::BullNose(radius) => {
+            format!("{} R{}", unit.diameter(cutter.diameter), unit.number(radius))
+        }
+        _ => unit.diameter(cutter.diameter),
+    }
+}
+
+/// `12 flat end mills`, and how many other tools.
+pub fn found(library: &Library) -> String {
+    let flat = library.cutters.iter().filter(|cutter| cutter.form == Form::Flat).count();
+    match library.cutters.len() - flat {
+        0 => counted(flat, "flat end mill"),
+        others => {
+            format!("{} and {}", counted(flat, "flat end mill"), counted(others, "other tool"))
+        }
     }
 }
 
@@ -152,15 +178,6 @@ pub fn low_shares(answer: &Answer) -> Option<String> {
         ),
     };
     (!low.is_empty()).then(|| format!("The plan removes only {}{more}.", names.join(", ")))
-}
-
-/// All that must be said beside the plan's time.
-pub fn warnings(answer: &Answer, unit: Unit) -> Vec<String> {
-    low_shares(answer)
-        .into_iter()
-        .chain(without_paths(answer))
-        .chain(answer.warnings(unit))
-        .collect()
 }
 
 /// A sentence for each part with features whose paths could not be made.

@@ -75,7 +75,12 @@ pub fn table(answer: &Answer, unit: Unit) -> Vec<Column> {
             }
         }
     }
-    add("Cutting, min", &|step| format!("{:.2}", step.cutting_time));
+    let holes = |step: &Step| {
+        let own = answer.tools.milled.iter().filter(|size| size.cutter == step.cutter);
+        own.map(|size| size.split.total()).reduce(|a, b| a + b)
+    };
+    add("Holes, min", &|step| holes(step).map(|time| format!("{time:.2}")).unwrap_or_default());
+    add("Cutting, min", &|step| format!("{:.2}", step.cutting_time + holes(step).unwrap_or(0.0)));
     add("Reloads", &|step| if step.reloads > 0 { step.reloads.to_string() } else { String::new() });
     add(&format!("Least stickout, {symbol}"), &|step| {
         unit.number((answer.least_stickout(step.cutter) * 10.0 - 1e-3).ceil() / 10.0)

@@ -38,7 +38,7 @@ pub use spline::{Knots, SplineCurve, SplineSurface};
 pub use surface::Surface;
 pub use view::{FaceView, View};
 
-use crate::geometry::Point3;
+use crate::geometry::{Point, Point3};
 use patch::Patch;
 
 /// An edge as one face's boundary travels it.
@@ -130,6 +130,32 @@ impl Solid {
             return barrel.turn;
         }
         face.patch(&self.edges).map_or(0.0, |patch| patch.bounds.size().x)
+    }
+
+    /// The radius of the largest ball that fits all of a face's hollows. Infinite if it has none.
+    pub fn tightest_hollow(&self, face: &Face) -> f64 {
+        let Some(patch) = face
+            .flat_normal()
+            .is_none()
+            .then(|| face.patch(&self.edges))
+            .flatten()
+            .filter(|patch| !patch.rings.is_empty())
+        else {
+            return f64::INFINITY;
+        };
+        let (tiles, sign) = (patch.tiles(), if face.outward { -1.0 } else { 1.0 });
+        let mut tightest: f64 = 0.0;
+        for tile in tiles.iter().step_by(tiles.len().div_ceil(40) | 1) {
+            for step in [Point::X, Point::Y].map(|way| way * tile.size() / 4.0) {
+                let [from, to] = [tile.centre() - step, tile.centre() + step];
+                let chord =
+                    patch.chart.point(&face.surface, to) - patch.chart.point(&face.surface, from);
+                let turn =
+                    patch.chart.normal(&face.surface, to) - patch.chart.normal(&face.surface, from);
+                tightest = tightest.max(sign * turn.dot(chord) / chord.length_squared().max(1e-12));
+            }
+        }
+        1.0 / tightest.max(1e-300)
     }
 
     /// The area of a face: exact if it is flat, else close.

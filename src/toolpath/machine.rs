@@ -78,11 +78,12 @@ impl Machine {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tool {
     pub radius: f64,
+    pub corner_radius: f64,
     pub feed: f64,
     pub plunge_feed: f64,
     /// How far it may descend for each mm along a ramp.
     pub ramp_slope: f64,
-    /// At most the radius, since wider offsets leave cusps in corners.
+    /// At most the radius of its flat end, since wider offsets leave cusps in corners.
     pub stepover: f64,
     pub stepdown: f64,
 }

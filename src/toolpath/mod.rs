@@ -7,6 +7,8 @@
 mod chain;
 mod edges;
 mod entry;
+pub mod holes;
+mod laps;
 mod machine;
 mod metal;
 mod moves;
@@ -14,6 +16,7 @@ mod pass;
 mod rings;
 mod run;
 mod site;
+mod spindle;
 #[cfg(test)]
 mod tests;
 mod timing;

@@ -2,6 +2,9 @@
 
 use crate::geometry::{Element, Point};
 
+/// A rapid stays this far above the metal under it, in mm.
+pub const ABOVE: f64 = 0.5;
+
 /// What a move is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Motion {

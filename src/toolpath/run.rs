@@ -5,19 +5,15 @@ use std::collections::hash_map::Entry::{Occupied, Vacant};
 use oxc_index::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::entry::Entry;
-use super::metal::Metal;
-use super::moves::Pen;
-use super::pass::{Cluster, Leg, hop_minutes};
+use super::laps::Lap;
+use super::moves::{ABOVE, Pen};
 use super::site::Site;
+use super::spindle::{Level, Spindle};
 use super::tour::{self, Hollow};
 use super::{Ability, Machine, Motion, Move, Task, Tool};
-use crate::geometry::Point;
+use crate::geometry::Element;
 use crate::geometry::tolerance::LEVEL;
 use crate::part::{Part, SideId, Slab, SlabId};
-
-/// A rapid stays this far above the metal under it, in mm.
-const ABOVE: f64 = 0.5;
 
 /// A tool is not sent to a slab for less than this, in mm².
 const LEAST_WORK: f64 = 1e-3;
@@ -39,14 +35,6 @@ pub struct Planner<'a> {
 pub(super) struct Run {
     pub moves: Vec<Move>,
     pub failures: Vec<SlabId>,
-}
-
-/// Where one pass lies.
-#[derive(Clone, Copy)]
-struct Level {
-    /// Down to here, the cutter has cleared all that it can.
-    ceiling: f64,
-    depth: f64,
 }
 
 impl<'a> Planner<'a> {
@@ -89,7 +77,16 @@ impl<'a> Planner<'a> {
     pub(super) fn gain(&self, slab: SlabId, task: Task) -> Option<f64> {
         let able = &self.abilities[slab];
         let gain = able[task.tool].area - task.before.map_or(0.0, |before| able[before].area);
-        (able[task.tool].reaches && gain > LEAST_WORK).then_some(gain)
+        // Only a lap that changes the foot of the walls is worth coming for.
+        let differs = task.before.is_some_and(|before| {
+            self.tools[before].corner_radius != self.tools[task.tool].corner_radius
+        });
+        let own = &self.part.slabs[slab];
+        let has_lap = differs
+            && able[task.tool].area > LEAST_WORK
+            && own.foot.radius.is_finite()
+            && Lap::of(own, task, self.tools).is_some();
+        (able[task.tool].reaches && (gain > LEAST_WORK || has_lap)).then_some(gain)
     }
 
     /// The moves of each tool of a set, largest first. Each begins and ends over the stock's middle.
@@ -129,7 +126,7 @@ impl<'a> Planner<'a> {
     ) -> Run {
         let park = self.part.sides[side].stock.bounds().centre();
         let pen = Pen { at: park, depth: -self.machine.clearance, moves: Vec::new() };
-        let mut cutter = Cutter {
+        let mut cutter = Spindle {
             pen,
             tool: &self.tools[tool],
             machine: self.machine,
@@ -148,6 +145,11 @@ impl<'a> Planner<'a> {
             if hollow.slabs.iter().any(|&slab| task_at(slab).is_some()) {
                 failures.extend(self.clear(hollow, tool, &task_at, &mut cutter).err());
                 cutter.leave();
+                for (slab, task) in
+                    hollow.slabs.iter().filter_map(|&slab| Some((slab, task_at(slab)?)))
+                {
+                    self.lap(slab, task, &mut cutter);
+                }
             }
         }
         let mut pen = cutter.pen;
@@ -159,13 +161,52 @@ impl<'a> Planner<'a> {
         Run { moves: pen.moves, failures }
     }
 
+    fn lap(&self, id: SlabId, task: Task, cutter: &mut Spindle) {
+        let (slabs, site) = (&self.part.slabs, &self.sites[id]);
+        let Some(lap) = Lap::of(&slabs[id], task, self.tools) else { return };
+        // In a fillet, the cutter's flat end must have room at the floor.
+        let mut floors = vec![id];
+        while let Some(place) = floors.iter().position(|&slab| {
+            lap.fillet > 0.0 && slabs[slab].floor_depth < lap.depth - 10.0 * LEVEL
+        }) {
+            let above = floors.swap_remove(place);
+            floors.extend(&self.sites[above].below);
+        }
+        let flat = cutter.tool.radius - lap.fillet - 20.0 * LEVEL;
+        let has_room = |element: &Element| {
+            let is_free = |share: f64| {
+                floors.iter().any(|&slab| slabs[slab].void.allows(element.point_at(share), flat))
+            };
+            let steps = (element.length() / flat.max(0.5)).ceil();
+            lap.fillet == 0.0
+                || (0..=steps as u32).all(|step| is_free(f64::from(step) / steps.max(1.0)))
+        };
+        let metal = site.untouched();
+        for element in site
+            .along_walls(task.tool)
+            .flat_map(|chain| &chain.elements)
+            .filter(|element| has_room(element))
+        {
+            if cutter.pen.depth != lap.depth || cutter.pen.at.distance(element.start) > LEVEL {
+                cutter.leave();
+                cutter.pen.across(element.start, Motion::Rapid, self.machine.rapid);
+                let is_clear =
+                    !metal.is_near_foreign(element.start, element.start, cutter.tool.radius);
+                cutter.rapid_to(if is_clear { lap.clear_to } else { 0.0 } - ABOVE);
+                cutter.pen.straight_to(lap.depth, Motion::Entry, cutter.tool.plunge_feed);
+            }
+            cutter.pen.follow(*element, lap.depth, Motion::Cut, cutter.tool.feed);
+        }
+        cutter.leave();
+    }
+
     /// In even stepdowns. Each takes the deepest levels first, and then steps up the terraces.
     fn clear(
         &self,
         hollow: &Hollow,
         tool: usize,
         task_at: &dyn Fn(SlabId) -> Option<Task>,
-        cutter: &mut Cutter,
+        cutter: &mut Spindle,
     ) -> Result<(), SlabId> {
         let (slabs, reaches) =
             (&self.part.slabs, |slab: &&SlabId| self.abilities[**slab][tool].reaches);
@@ -237,108 +278,5 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(())
-    }
-}
-
-/// A tool on its way through a part.
-struct Cutter<'a> {
-    pen: Pen,
-    tool: &'a Tool,
-    machine: &'a Machine,
-    /// Whether it is down in the hollow that is being cleared.
-    is_inside: bool,
-    /// Below this depth, earlier setups may have left steps and corners. So it feeds there.
-    own_to: f64,
-}
-
-impl Cutter<'_> {
-    fn rapid_to(&mut self, depth: f64) {
-        if depth > self.pen.depth.max(self.own_to) {
-            self.pen.straight_to(
-                self.pen.depth.max(self.own_to - ABOVE),
-                Motion::Rapid,
-                self.machine.rapid,
-            );
-            return self.pen.straight_to(depth, Motion::Entry, self.tool.feed);
-        }
-        self.pen.straight_to(depth, Motion::Rapid, self.machine.rapid);
-    }
-
-    fn leave(&mut self) {
-        self.rapid_to(-self.machine.clearance);
-        self.is_inside = false;
-    }
-
-    /// One pass. Above `free_depth` the cutter may cross the slab. If it `steps_up`, it may stay down
-    /// on its way from the level below.
-    fn cut(
-        &mut self,
-        cluster: &Cluster,
-        metal: &Metal,
-        level: Level,
-        free_depth: f64,
-        steps_up: bool,
-    ) {
-        for (number, leg) in cluster.iter().enumerate() {
-            if number == 0 && steps_up && self.is_quicker_to_stay(leg, metal, level) {
-                self.rapid_to(level.depth);
-                self.pen.across(leg.entry.point(leg.start), Motion::Cut, self.tool.feed);
-            } else {
-                self.enter(leg, metal, level, free_depth);
-            }
-            for &(element, motion) in &leg.cuts {
-                let share = if motion == Motion::Slot { self.machine.slot_feed } else { 1.0 };
-                self.pen.follow(element, level.depth, motion, share * self.tool.feed);
-            }
-            self.is_inside = true;
-        }
-    }
-
-    fn is_quicker_to_stay(&self, leg: &Leg, metal: &Metal, level: Level) -> bool {
-        let to = leg.entry.point(leg.start);
-        let distance = self.pen.at.distance(to);
-        let lifting =
-            hop_minutes(distance, self.tool, self.machine) + leg.entry.minutes(to, self.tool);
-        self.is_inside
-            && self.pen.depth >= level.depth
-            && distance / self.tool.feed < lifting
-            && metal.has_way(self.pen.at, to, self.tool.radius)
-    }
-
-    fn enter(&mut self, leg: &Leg, metal: &Metal, level: Level, free_depth: f64) {
-        let to = leg.entry.point(leg.start);
-        self.travel(to, metal, free_depth);
-        // Stock beside an open slab may be of any height.
-        let top = if metal.is_near_foreign(to, to, self.tool.radius) { 0.0 } else { level.ceiling };
-        let is_roomy = matches!(leg.entry, Entry::Air { is_roomy: true, .. });
-        let ground = if is_roomy { level.depth } else { top };
-        if self.pen.depth < ground - ABOVE {
-            self.rapid_to(ground - ABOVE);
-        }
-        if self.pen.depth < ground {
-            self.pen.straight_to(ground, Motion::Entry, self.tool.feed);
-        }
-        if self.pen.depth < level.depth {
-            leg.entry.descend(&mut self.pen, level.depth, self.tool);
-        }
-        self.rapid_to(level.depth);
-    }
-
-    fn travel(&mut self, to: Point, metal: &Metal, free_depth: f64) {
-        if self.is_inside {
-            if self.pen.at.distance(to) < LEVEL && self.pen.depth >= free_depth - LEVEL {
-                return;
-            }
-            let is_low = metal.has_way(self.pen.at, to, self.tool.radius);
-            self.rapid_to(
-                (if is_low { free_depth - ABOVE } else { -2.0 * ABOVE })
-                    .min(self.pen.depth - ABOVE)
-                    .max(-self.machine.clearance),
-            );
-        }
-        match self.pen.depth > self.own_to {
-            true => self.pen.across(to, Motion::Cut, self.tool.feed),
-            false => self.pen.across(to, Motion::Rapid, self.machine.rapid),
-        }
     }
 }

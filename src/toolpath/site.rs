@@ -147,6 +147,12 @@ impl<'a> Site<'a> {
         Some(pass::clusters(chains, &metal, tool, machine))
     }
 
+    /// The stretches along the walls, once a pass has been made.
+    pub fn along_walls(&self, tool: usize) -> impl Iterator<Item = &Chain> {
+        let rings = self.by_tool[tool].rings.get().into_iter().flatten().flatten();
+        rings.take_while(|ring| ring.level == 0).filter(|_| self.guide.is_none())
+    }
+
     fn step(&self, cleared: &[&Slab], tool: &Tool) -> Patch {
         let mut contours = self.slab.section.contours.clone();
         for slab in cleared {

@@ -2,10 +2,12 @@
 
 mod area;
 mod comparison;
+mod magazine;
 mod sensitivity;
 mod smallest;
 mod states;
 mod times;
+mod tools;
 
 use std::sync::Arc;
 
@@ -24,11 +26,14 @@ pub struct Charts {
     sensitivity: sensitivity::SensitivityChart,
     smallest: smallest::Smallest,
     times: times::Times,
+    tools: tools::Tools,
 }
 
 impl Charts {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, detail: Detail, answer: &Arc<Answer>) {
         match detail {
+            Detail::Tools => self.tools.ui(ui, state, answer),
+            Detail::Magazine => magazine::ui(ui, state, answer),
             _ if answer.plan.steps.is_empty() => {
                 widgets::hint_ui(ui, "Nothing in the batch needs milling.")
             }

@@ -7,7 +7,8 @@ use egui::{ScrollArea, Ui};
 use crate::app::state::{Command, Show, State};
 use crate::app::widgets;
 use crate::library::{self, Library};
-use crate::text::{Unit, counted};
+use crate::report::{tool_list, words};
+use crate::text::Unit;
 
 pub struct LibraryDialog {
     path: PathBuf,
@@ -18,14 +19,14 @@ pub struct LibraryDialog {
 
 impl LibraryDialog {
     pub fn new(path: PathBuf, unit: Option<Unit>) -> Result<Self, String> {
-        let library = library::import(&path, unit).map_err(|error| error.to_string())?;
+        let library = library::import_all(&path, unit).map_err(|error| error.to_string())?;
         Ok(Self { path, unit: unit.or(library.unit_assumed), library })
     }
 
     /// Says whether the dialog is done.
     pub fn ui(&mut self, ui: &mut Ui, state: &State) -> bool {
         let library = &self.library;
-        ui.heading(format!("{} found", counted(library.cutters.len(), "flat end mill")));
+        ui.heading(format!("{} found", words::found(library)));
         ui.weak(self.path.display().to_string());
         let mut unit = self.unit;
         if unit.is_some() {
@@ -48,7 +49,13 @@ impl LibraryDialog {
                     library
                         .cutters
                         .iter()
-                        .map(|cutter| state.unit().diameter(cutter.diameter))
+                        .map(|tool| {
+                            if tool.form.clears() {
+                                words::size(tool, state.unit())
+                            } else {
+                                tool_list::name(tool, state.unit())
+                            }
+                        })
                         .collect::<Vec<_>>()
                         .join(", "),
                 );

@@ -2,14 +2,14 @@
 
 use egui::{RichText, Ui};
 
-use crate::app::state::{Edit, Select, State};
+use crate::app::state::{Detail, Edit, Select, Show, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
-use crate::batch::{Account, Answer, Opinion};
+use crate::batch::{Account, Answer, Opinion, OtherStep};
 use crate::cutter::Choice;
 use crate::plan::{Settings, TimeModel};
-use crate::report::{words, workings};
+use crate::report::{tool_list, words, workings};
 use crate::text::{counted, format_number};
 
 pub fn ui(ui: &mut Ui, state: &State) {
@@ -34,14 +34,14 @@ pub fn ui(ui: &mut Ui, state: &State) {
 }
 
 fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
-    let (unit, plan, batch) = (state.unit(), &answer.plan, &answer.batch);
+    let (unit, plan, batch) = (state.unit(), &answer.tools.whole, &answer.batch);
     ui.horizontal(|ui| {
         let total = ui.label(RichText::new(words::minutes(plan.total_time)).size(27.0).strong());
         widgets::name(
             &total.on_hover_text("Loading and cutting, for the whole batch"),
             "Total time",
         );
-        ui.weak(format!("with {}", counted(plan.steps.len(), "cutter")));
+        ui.weak(format!("with {}", tool_list::count(answer)));
     });
     let share = format!("for {} of the metal", words::percent(answer.planned_share()));
     match words::low_shares(answer) {
@@ -58,7 +58,8 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
     if batch.included().count() > 1 {
         ui.label(
             RichText::new(format!(
-                "Saves {} against a set for each part",
+                "{} {} against a set for each part",
+                if batch.other_tools.is_some() { "The end mills save" } else { "Saves" },
                 words::saving(answer, answer.comparison.separate)
             ))
             .size(12.0)
@@ -101,6 +102,7 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
                 state.send(Select::Cutter(step.cutter));
             }
         }
+        others_ui(ui, state, answer, &columns);
         ui.separator();
         let all = plan.steps.iter().map(|step| step.area).sum();
         columns.row_ui(
@@ -132,11 +134,55 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         let text = format!("This plan lacks {} that cannot be used.", counted(missing, "part"));
         ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
     }
+    if !answer.tools.milled.is_empty() {
+        let sizes: Vec<_> =
+            answer.tools.milled.iter().map(|size| unit.diameter(size.diameter)).collect();
+        ui.label(
+            RichText::new(format!("Holes of {} are milled sooner than drilled.", sizes.join(", ")))
+                .size(12.5)
+                .weak(),
+        );
+    }
+    let lacking = answer.tools.others.iter().filter(|step| !step.is_listed).count();
+    if lacking > 0
+        && ui
+            .link(RichText::new(format!("The list lacks {}", counted(lacking, "tool"))).size(12.5))
+            .clicked()
+    {
+        state.send(Show::Detail(Detail::Tools));
+    }
     for warning in words::without_paths(answer).into_iter().chain(answer.plan_warnings(unit)) {
         widgets::warning_ui(ui, &warning);
     }
     if let Some(opinion) = state.opinion.as_deref().filter(|opinion| opinion.favours_another()) {
         opinion_ui(ui, state, answer, opinion);
+    }
+}
+
+/// One row for the drills and one for the finishing tools, so that the end mills stay in front.
+fn others_ui(ui: &mut Ui, state: &State, answer: &Answer, columns: &Columns) {
+    for (is_rough, name) in [(false, "drill"), (true, "finisher")] {
+        let steps: Vec<_> = answer
+            .tools
+            .others
+            .iter()
+            .filter(|step| tool_list::is_rough(step) == is_rough)
+            .collect();
+        if steps.is_empty() {
+            continue;
+        }
+        let sum = |time: fn(&OtherStep) -> f64| {
+            format!("{:.1}", steps.iter().copied().map(time).sum::<f64>())
+        };
+        let cells = vec![
+            counted(steps.len(), name),
+            if is_rough { "rough" } else { "" }.to_owned(),
+            sum(|step| step.cutting_time),
+            sum(|step| step.loading_time),
+        ];
+        if columns.row_ui(ui, false, None, cells).clicked() {
+            state.send(Show::Detail(Detail::Tools));
+        }
     }
 }
 

@@ -217,13 +217,14 @@ fn summary_ui(
                         ui.label(words::account(account, &part.sliced.part, unit));
                     });
                 }
-                let count = part.warning_count();
+                let warnings = state.warnings(entry);
+                let count = warnings.len();
                 if count > 0 {
                     let text = RichText::new(counted(count, "warning"))
                         .small()
                         .color(ui.visuals().warn_fg_color);
                     ui.label(text).on_hover_ui(|ui| {
-                        for warning in part.warnings(unit) {
+                        for warning in warnings {
                             ui.label(warning);
                         }
                     });

@@ -3,7 +3,7 @@
 use egui::{ComboBox, Ui};
 
 use super::setup_list;
-use crate::app::state::State;
+use crate::app::state::{Edit, State};
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::labelled_ui;
@@ -11,7 +11,6 @@ use crate::batch::BatchPart;
 use crate::job::{Entry, EntryId};
 use crate::part::{Drilling, Stock, Up};
 use crate::report::words;
-use crate::text::Unit;
 
 pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: &BatchPart) {
     let unit = state.unit();
@@ -75,11 +74,11 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
             },
         );
     }
-    let sliced = &part.sliced.part;
+
     setup_list::ui(ui, state, (id, entry), part);
-    holes_ui(ui, entry, part, unit);
+    holes_ui(ui, state, entry, part);
     part.notes().chain(part.gain(unit)).for_each(|note| widgets::warning_ui(ui, &note));
-    for warning in &sliced.warnings {
+    for warning in state.left_out(id) {
         let headline = egui::RichText::new(warning.headline()).color(ui.visuals().warn_fg_color);
         let sentence = warning.sentence(unit);
         let header = egui::CollapsingHeader::new(headline)
@@ -89,17 +88,22 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
     }
 }
 
-fn holes_ui(ui: &mut Ui, entry: &mut Entry, part: &BatchPart, unit: Unit) {
+fn holes_ui(ui: &mut Ui, state: &State, entry: &mut Entry, part: &BatchPart) {
+    let (unit, answer) = (state.unit(), state.answer());
     for size in part.hole_sizes() {
         let diameter = size[0].hole.diameter;
         let is_it = |milled: &f64| Drilling::is_same_size(*milled, diameter);
-        let mut is_drilled = !entry.milled_holes.iter().any(is_it);
+        let is_sooner_milled =
+            answer.as_ref().is_some_and(|answer| answer.tools.miller_of(size[0].hole).is_some());
+        let mut is_drilled = !(is_sooner_milled || entry.milled_holes.iter().any(is_it));
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
         let tick = ui.checkbox(&mut is_drilled, format!("Drill {}", words::holes(&size, unit)));
         if tick.on_hover_text("Untick to mill holes of this size").changed() {
             entry.milled_holes.retain(|milled| !is_it(milled));
             if !is_drilled {
                 entry.milled_holes.push(diameter);
+            } else if state.document.job.all_tools {
+                state.send(Edit::DrillAnyway(diameter, true));
             }
         }
     }

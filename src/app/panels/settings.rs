@@ -57,8 +57,13 @@ pub fn ui(ui: &mut Ui, state: &State) {
     });
 
     widgets::section_ui(ui, "Limits");
+    let mut all_tools = job.all_tools;
+    let tip = "Bull noses, drills, countersinks, chamfer mills and balls, with swaps if the magazine is full";
+    if ui.checkbox(&mut all_tools, "Plan all tools").on_hover_text(tip).changed() {
+        state.send(Edit::AllTools(all_tools));
+    }
     let mut slots = settings.magazine.map(|slots| slots as u32);
-    labelled_ui(ui, "Magazine slots", "The most cutters that a plan may use", |ui| {
+    labelled_ui(ui, "Magazine slots", "The most tools that the machine holds", |ui| {
         Field { hint: "any", ..Field::new("Magazine size", Measure::Count) }
             .count_ui(ui, &mut slots)
     });

@@ -54,6 +54,9 @@ pub enum Edit {
     CornerRadius(f64),
     Terrace(f64),
     DrillUpTo(f64),
+    AllTools(bool),
+    /// Whether holes of this size are drilled even if a cutter would mill them sooner.
+    DrillAnyway(f64, bool),
     Undo,
     Redo,
 }

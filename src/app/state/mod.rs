@@ -19,6 +19,7 @@ pub use selection::{Selected, Selection};
 
 use crate::batch::{Account, Answer, Batch, Opinion};
 use crate::job::{Entry, EntryId, Source};
+use crate::part::Warning;
 use crate::plan::{CutterId, NoPlan, PartId};
 use crate::text::Unit;
 use document::Document;
@@ -116,6 +117,24 @@ impl State {
     /// Where the plan takes the metal of a job's entry.
     pub fn account(&self, entry: EntryId) -> Option<Account> {
         self.answer()?.accounts.get(self.place_of(entry)?).cloned()
+    }
+
+    /// What no tool makes of a job's entry. Without a plan, it is all that end mills leave.
+    pub fn left_out(&self, entry: EntryId) -> &[Warning] {
+        let Some(place) = self.place_of(entry) else { return &[] };
+        match &self.outcome {
+            Some(Ok(answer)) => &answer.left_out[place],
+            _ => self.batch.part_at(place).map_or(&[], |part| &part.sliced.part.warnings),
+        }
+    }
+
+    /// All that is to be said of it, as sentences.
+    pub fn warnings(&self, entry: EntryId) -> Vec<String> {
+        let Some(part) = self.place_of(entry).and_then(|place| self.batch.part_at(place)) else {
+            return Vec::new();
+        };
+        let shapes = self.left_out(entry).iter().map(|warning| warning.sentence(self.unit()));
+        part.notes().chain(shapes).chain(part.gain(self.unit())).collect()
     }
 
     pub fn selected(&self) -> Option<Selected> {

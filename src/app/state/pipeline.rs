@@ -57,8 +57,8 @@ impl Pipeline {
     pub fn advance(&mut self, state: &mut State) {
         let job = &state.document.job;
         let is_current = |known: &Same<Job>| {
-            (&known.entries, &known.cutters, known.drill_up_to, known.terrace)
-                == (&job.entries, &job.cutters, job.drill_up_to, job.terrace)
+            (&known.entries, &known.cutters, known.drill_up_to, known.terrace, known.all_tools)
+                == (&job.entries, &job.cutters, job.drill_up_to, job.terrace, job.all_tools)
         };
         let measured =
             self.measured.take().filter(is_current).unwrap_or_else(|| Same(Arc::new(job.clone())));

@@ -39,10 +39,12 @@ pub enum Detail {
     Sensitivity,
     Smallest,
     Times,
+    Tools,
+    Magazine,
 }
 
 impl Detail {
-    pub const ALL: [(Self, &str); 7] = [
+    pub const ALL: [(Self, &str); 9] = [
         (Self::Features, "Features"),
         (Self::Area, "Area by size"),
         (Self::Comparison, "Shared or separate"),
@@ -50,7 +52,14 @@ impl Detail {
         (Self::Sensitivity, "How safe"),
         (Self::Smallest, "Why so small"),
         (Self::Times, "Times"),
+        (Self::Tools, "Tools"),
+        (Self::Magazine, "Magazine"),
     ];
+
+    /// Whether it is shown only while all tools are planned.
+    pub fn needs_all_tools(self) -> bool {
+        matches!(self, Self::Tools | Self::Magazine)
+    }
 }
 
 /// What is remembered from one start to the next. A field that is missing takes its default.

@@ -6,7 +6,7 @@ use crate::app::state::{Command, Edit, Purpose, Select, State};
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::style;
-use crate::cutter::{Choice, Cutter, Material, Preset};
+use crate::cutter::{Choice, Cutter, Form, Material, Preset};
 use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, format_number};
 
 const CHOICES: [(Choice, &str); 3] =
@@ -51,12 +51,16 @@ pub fn ui(ui: &mut Ui, state: &State) {
         cutters.insert(row.into(), Cutter::new(diameter));
     }
 
+    let has_forms = !feeds
+        && (state.document.job.all_tools || cutters.iter().any(|cutter| cutter.form != Form::Flat));
     let mut removed = None;
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-        Grid::new(("cutters", feeds)).striped(true).min_col_width(0.0).spacing([6.0, 4.0]).show(
-            ui,
-            |ui| {
-                header_ui(ui, unit, feeds);
+        Grid::new(("cutters", feeds, has_forms))
+            .striped(true)
+            .min_col_width(0.0)
+            .spacing([6.0, 4.0])
+            .show(ui, |ui| {
+                header_ui(ui, unit, feeds, has_forms);
                 for (row, cutter) in cutters.iter_mut_enumerated() {
                     let number = row.index() + 1;
                     let place = batch.cutter_rows.position(|&known| known == row);
@@ -81,6 +85,11 @@ pub fn ui(ui: &mut Ui, state: &State) {
                     {
                         state.send(Select::Cutter(place));
                     }
+                    Field::new(&format!("Diameter of cutter {number}"), Measure::Length(unit))
+                        .ui(ui, &mut cutter.diameter);
+                    if has_forms {
+                        super::form::ui(ui, number, cutter, unit);
+                    }
                     row_ui(ui, number, cutter, unit, material, feeds);
                     let remove = ui.small_button("×");
                     widgets::name(&remove, &format!("Remove cutter {number}"));
@@ -89,8 +98,7 @@ pub fn ui(ui: &mut Ui, state: &State) {
                     }
                     ui.end_row();
                 }
-            },
-        );
+            });
     });
     if let Some(row) = removed {
         cutters.remove(row);
@@ -100,7 +108,7 @@ pub fn ui(ui: &mut Ui, state: &State) {
     }
 }
 
-fn header_ui(ui: &mut Ui, unit: Unit, feeds: bool) {
+fn header_ui(ui: &mut Ui, unit: Unit, feeds: bool, has_forms: bool) {
     let length = unit.symbol();
     let sizes = [
         ("No.", "", "Its tool number on the machine"),
@@ -128,6 +136,18 @@ fn header_ui(ui: &mut Ui, unit: Unit, feeds: bool) {
     ui.label("");
     for (title, symbol, tip) in [("Diameter", length, "Type 6,35 or 1/4\" as you like")]
         .into_iter()
+        .chain(
+            [
+                ("Kind", "", "All but flat end mills count only while all tools are planned"),
+                (
+                    "Corner\nor angle",
+                    "",
+                    "A bull nose's corner radius, or the angle of a whole point",
+                ),
+            ]
+            .into_iter()
+            .filter(|_| has_forms),
+        )
         .chain(if feeds { rates } else { sizes })
     {
         let joint = if title.contains('\n') { ", " } else { "\n" };
@@ -153,10 +173,11 @@ fn row_ui(
     let named = |what: &str| format!("{what} of cutter {row}");
     let length = Measure::Length(unit);
     let optional = |ui: &mut Ui, what: &str, field: Field, value: &mut Option<f64>| {
-        Field { name: &named(what), width: 62.0, ..field }.optional_ui(ui, value)
+        Field { name: &named(what), width: if feeds { 62.0 } else { 50.0 }, ..field }
+            .optional_ui(ui, value)
     };
     let field = |measure| Field::new("", measure);
-    Field::new(&named("Diameter"), length).ui(ui, &mut cutter.diameter);
+
     if feeds {
         Field { width: 32.0, ..Field::new(&named("Flutes"), Measure::Count) }
             .count_ui(ui, &mut cutter.flutes);
@@ -190,7 +211,7 @@ fn row_ui(
     Field { width: 32.0, ..Field::new(&named("Number"), Measure::Count).or_zero() }
         .count_ui(ui, &mut cutter.number);
     widgets::name(
-        &ui.add_sized([150.0, 20.0], TextEdit::singleline(&mut cutter.name)),
+        &ui.add_sized([130.0, 20.0], TextEdit::singleline(&mut cutter.name)),
         &named("Name"),
     );
     optional(ui, "Flute length", field(length), &mut cutter.flute_length);

@@ -3,6 +3,7 @@
 mod coverage;
 mod coverage_scene;
 pub mod cutter_table;
+mod form;
 mod paths;
 mod plan;
 mod sides;

@@ -3,6 +3,7 @@
 mod choosing;
 mod paths;
 mod setups;
+mod tool_list;
 
 use std::f64::consts::PI;
 use std::path::{Path, PathBuf};
@@ -65,7 +66,12 @@ fn the_samples_show_the_papers_effects() {
         [shared.comparison.shared, shared.comparison.pooled, shared.comparison.separate]
             .map(|times| times.total());
     assert!(together < pooled && pooled < separate);
-    assert!(shared.batch.included().all(|(_, part)| part.warning_count() == 0));
+    assert!(
+        shared
+            .batch
+            .included()
+            .all(|(id, _)| shared.part_warnings(id, Default::default()).is_empty())
+    );
     job.settings.loading_time = 2.0;
     assert!(answer(&job).plan.steps.len() > shared.plan.steps.len());
 }

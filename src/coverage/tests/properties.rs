@@ -51,6 +51,7 @@ fn what_is_covered_and_what_stays_make_up_the_target() {
             added_area: pocket.area(),
             share: 1.0,
             fill: 1.0,
+            foot: Default::default(),
             own_to: f64::INFINITY,
             target: pocket.clone(),
             void,

@@ -13,14 +13,20 @@ use super::contents::{given, label, set_presets};
 use super::json::{count, number, text};
 use super::shape::{Shape, parse_segments};
 use super::{Library, kind};
-use crate::cutter::{Cutter, FeedPreset, Feeds, Segment};
+use crate::cutter::{Cutter, FeedPreset, Feeds, Form, Segment};
 use crate::text::{LEAST_RPM, Unit, parse_feed, parse_large, parse_length};
 
 pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
     let mut library = Library::default();
     for tool in tools {
-        let cutter = cutter(tool, unit, &mut library);
-        library.add(label(count(&tool["post-process"]["number"]), name(tool)), cutter);
+        let cutter = match text(&tool["type"]) {
+            flat if flat.eq_ignore_ascii_case("flat end mill") => {
+                cutter(tool, unit, Form::Flat, &mut library)
+            }
+            other => Err(kind::wrong_type(other)),
+        };
+        let label = label(count(&tool["post-process"]["number"]), name(tool));
+        library.add_or(label, cutter, |apart| other_tool(tool, unit, apart));
     }
     library
 }
@@ -30,10 +36,28 @@ fn name(tool: &Value) -> &str {
     names.into_iter().find(|name| !name.is_empty()).unwrap_or("")
 }
 
-fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cutter, String> {
-    if !text(&tool["type"]).eq_ignore_ascii_case("flat end mill") {
-        return Err(kind::wrong_type(text(&tool["type"])));
-    }
+fn other_tool(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Option<Cutter> {
+    let geometry = &tool["geometry"];
+    let angle = |key: &str| given(number(&geometry[key]).ok()?);
+    let own_unit = Unit::named(text(&tool["unit"])).or(unit).unwrap_or_default();
+    let form = match text(&tool["type"]).to_lowercase().as_str() {
+        "bull nose end mill" => Form::BullNose(length(&geometry["RE"], own_unit).ok()??),
+        "ball end mill" => Form::Ball,
+        "drill" => Form::Drill,
+        // Its taper is measured from the axis.
+        "chamfer mill" => Form::ChamferMill(2.0 * angle("TA")?),
+        "counter sink" | "countersink" | "spot drill" => Form::Countersink(angle("SIG")?),
+        _ => return None,
+    };
+    cutter(tool, unit, form, library).ok()
+}
+
+fn cutter(
+    tool: &Value,
+    unit: Option<Unit>,
+    form: Form,
+    library: &mut Library,
+) -> Result<Cutter, String> {
     let unit = match text(&tool["unit"]) {
         "" => library.unit_or(unit, Unit::Millimetre),
         name => Unit::named(name).ok_or_else(|| format!("its unit \"{name}\" is not known"))?,
@@ -44,13 +68,16 @@ fn cutter(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Result<Cut
         return Err("it has no flutes and no length below the holder".to_owned());
     }
     let mut cutter = Cutter {
+        form,
         name: name(tool).to_owned(),
         number: count(&tool["post-process"]["number"]),
         flute_length: length(&geometry["LCF"])?,
         flutes: count(&geometry["NOF"]).filter(|&flutes| flutes > 0),
         ..Cutter::new(length(&geometry["DC"])?.ok_or("it has no diameter")?)
     };
-    kind::question(&cutter.name, library);
+    if form == Form::Flat {
+        kind::question(&cutter.name, library);
+    }
     let holder_unit = Unit::named(text(&tool["holder"]["unit"])).unwrap_or(unit);
     let shape = Shape {
         shoulder_length: length(&geometry["shoulder-length"])?,

@@ -1,6 +1,6 @@
 //! A cutter list as CSV that imports again unchanged.
 
-use crate::cutter::{Choice, Cutter, FeedPreset};
+use crate::cutter::{Choice, Cutter, FeedPreset, Form};
 use crate::library::shape::segments_text;
 use crate::text::{may_be_thousands, spreadsheet_text};
 
@@ -9,6 +9,7 @@ const HEADER: &str = "Name,Number,Type,Diameter (mm),Flute length (mm),Reach (mm
     Loading time (min),Loaded,Choice";
 const PATH_HEADER: &str =
     ",Plunge feed (mm/min),Ramp angle,Stickout (mm),Shank segments (mm),Holder segments (mm)";
+const FORM_HEADER: &str = ",Corner radius (mm),Point angle";
 const PRESET_HEADER: &str = ",Preset,Chosen preset";
 
 /// Every figure of every cutter, in mm. A byte-order mark tells spreadsheets that it is UTF-8.
@@ -18,10 +19,12 @@ pub fn to_csv(cutters: &[Cutter]) -> String {
         || cutters.iter().flat_map(|cutter| presets(cutter).map(move |preset| (cutter, preset)));
     let has_paths = rows()
         .any(|(cutter, preset)| for_paths(cutter, preset).iter().any(|cell| !cell.is_empty()));
+    let has_forms = cutters.iter().any(|cutter| cutter.form != Form::Flat);
     let mut text = format!(
-        "\u{feff}{HEADER}{}{}\r\n",
+        "\u{feff}{HEADER}{}{}{}\r\n",
         if has_presets { PRESET_HEADER } else { "" },
-        if has_paths { PATH_HEADER } else { "" }
+        if has_paths { PATH_HEADER } else { "" },
+        if has_forms { FORM_HEADER } else { "" }
     );
     for cutter in cutters {
         for preset in presets(cutter) {
@@ -33,6 +36,9 @@ pub fn to_csv(cutters: &[Cutter]) -> String {
             }
             if has_paths {
                 text += &format!(",{}", for_paths(cutter, preset).join(","));
+            }
+            if has_forms {
+                text += &format!(",{},{}", cutter.form.corner_radius(), cell(cutter.form.angle()));
             }
             text += "\r\n";
         }
@@ -72,7 +78,7 @@ fn row(cutter: &Cutter, preset: Option<&FeedPreset>) -> [String; 16] {
     [
         quoted(&cutter.name),
         cell(cutter.number),
-        "flat end mill".to_owned(),
+        cutter.form.name().to_owned(),
         cutter.diameter.to_string(),
         cell(cutter.flute_length),
         cell(cutter.reach),

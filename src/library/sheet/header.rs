@@ -12,6 +12,7 @@ pub enum Field {
     Unit,
     Diameter,
     CornerRadius,
+    Angle,
     FluteLength,
     Reach,
     Stickout,
@@ -77,6 +78,7 @@ const HEADERS: &[(Field, &str)] = &[
         tooldiameter tooldia milldiameter dia diam dc d1 d ø ⌀ toolø cutterø durchmesser diamètre diametre \
         diámetro diametro size toolsize cuttersize"),
     (Field::CornerRadius, "cornerradius cornerrad cr re eckradius eckenradius"),
+    (Field::Angle, "pointangle tipangle includedangle angle spitzenwinkel"),
     (Field::FluteLength, "flutelength flutelen fluteslength lengthofcut cuttinglength cutlength loc lcf \
         cuttingedgeheight cuttingedgelength apmx schneidenlänge schneidlänge"),
     (Field::Reach, "reach maxreach overallreach maxdepth usablelength lbs nutzlänge"),

@@ -24,6 +24,16 @@ const HEADER_WITHIN: usize = 50;
 /// A cutter, and the presets that have been read for it so far.
 type Tool = (Cutter, Vec<FeedPreset>);
 
+/// The rows of one tool.
+struct Entry {
+    label: String,
+    tool: Option<Tool>,
+    /// Why it is no flat end mill.
+    refusal: Option<String>,
+    /// The notes from reading it as another tool.
+    apart: Library,
+}
+
 struct Layout {
     separator: u8,
     header_row: usize,
@@ -140,9 +150,9 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
     let guess = guess_unit(rows.iter().filter_map(Row::bare_diameter).collect());
     let (mut unknown, mut out_of_stock) = (Vec::new(), Vec::new());
     // The rows that follow a tool's first may add presets to it.
-    let mut tools: Vec<(String, Result<Tool, String>)> = Vec::new();
+    let mut entries: Vec<Entry> = Vec::new();
     for row in &rows {
-        let tool = row.check_kind(&mut library).and_then(|is_known| {
+        let mut read = row.check_kind(&mut library).and_then(|is_known| {
             let tool = row.cutter(unit, guess, &mut library)?;
             if !is_known {
                 unknown.push(row.label());
@@ -152,8 +162,18 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
             }
             Ok(tool)
         });
-        if let Ok((cutter, Some(preset))) = &tool {
-            let mut known = tools.iter_mut().filter_map(|(_, tool)| tool.as_mut().ok());
+        let (refusal, mut apart) = (read.as_ref().err().cloned(), Library::default());
+        if refusal.is_some()
+            && let Ok((cutter, preset)) = row.cutter(unit, guess, &mut apart)
+            && let Some(form) = row.form(&cutter)
+        {
+            read = Ok((Cutter { form, ..cutter }, preset));
+        }
+        let mut tool = read.ok().map(|(cutter, preset)| (cutter, Vec::from_iter(preset)));
+        if let Some((cutter, own)) = &tool
+            && let [preset] = &own[..]
+        {
+            let mut known = entries.iter_mut().filter_map(|entry| entry.tool.as_mut());
             let is_same =
                 |other: &Cutter| *other == Cutter { feeds: other.feeds, ..cutter.clone() };
             let lacks_it =
@@ -162,17 +182,25 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
                 known.rfind(|(other, presets)| is_same(other) && lacks_it(presets))
             {
                 presets.push(preset.clone());
-                continue;
+                tool = None;
             }
         }
-        tools.push((row.label(), tool.map(|(cutter, preset)| (cutter, Vec::from_iter(preset)))));
+        if tool.is_some() || refusal.is_some() {
+            entries.push(Entry { label: row.label(), tool, refusal, apart });
+        }
     }
-    for (label, tool) in tools {
-        let whole = |(mut cutter, presets)| {
+    for Entry { label, tool, refusal, apart } in entries {
+        let tool = tool.map(|(mut cutter, presets)| {
             set_presets(&mut cutter, presets);
             cutter
-        };
-        library.add(label, tool.map(whole));
+        });
+        match refusal {
+            None => library.add(label, tool.ok_or_else(String::new)),
+            Some(reason) => library.add_or(label, Err(reason), |own| {
+                *own = apart;
+                tool
+            }),
+        }
     }
     library.note_all(kind::UNKNOWN_WERE_TAKEN, &unknown);
     library.note_all("Taken although none are in stock", &out_of_stock);

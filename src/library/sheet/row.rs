@@ -1,8 +1,9 @@
 //! One row of a sheet as a cutter.
 
 use super::header::{Column, Field};
-use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Segment};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Form, Segment};
 use crate::library::contents::given;
+use crate::library::kind::Described;
 use crate::library::shape::{Shape, parse_segments};
 use crate::library::{Library, description, kind};
 use crate::text::{
@@ -85,6 +86,27 @@ impl Row<'_> {
             Some((radius, _)) if radius != 0.0 => Err("it has a corner radius".to_owned()),
             _ => Ok(is_known),
         }
+    }
+
+    /// The form of a row that is no flat end mill, whose cutter has been read.
+    pub fn form(&self, cutter: &Cutter) -> Option<Form> {
+        let (bare, own) = parse_measure(self.text(Field::Diameter)).ok()?;
+        let unit =
+            own.unwrap_or(if cutter.diameter > 2.0 * bare { Unit::Inch } else { Unit::Millimetre });
+        let radius = self.read(Field::CornerRadius, |column, cell| {
+            parse_length(cell, column.unit.unwrap_or(unit))
+        });
+        let angle =
+            self.read(Field::Angle, |_, cell| parse_number(cell.trim_end_matches(['°', ' '])));
+        let is_whole = self.cells.iter().skip(self.header.len()).all(String::is_empty);
+        let described = Described {
+            stated: self.text(Field::Type),
+            description: &format!("{} {}", self.text(Field::Tip), self.description()),
+            corner_radius: given(radius.ok()?),
+            angle: given(angle.ok()?),
+            unit,
+        };
+        described.form().filter(|_| is_whole)
     }
 
     /// The unit that the row states for itself.

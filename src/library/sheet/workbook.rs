@@ -42,6 +42,10 @@ pub fn read(bytes: &[u8], unit: Option<Unit>) -> Result<Library, Cause> {
         for note in library.notes {
             all.note(within(note));
         }
+        for mut tool in library.set_aside {
+            tool.place += all.skipped.len();
+            all.set_aside.push(tool);
+        }
         for skipped in library.skipped {
             all.add(within(skipped.name), Err(skipped.reason));
         }

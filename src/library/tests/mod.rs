@@ -1,5 +1,6 @@
 //! What the tests of the library readers share.
 
+mod all_tools;
 mod doubts;
 mod formats;
 mod presets;

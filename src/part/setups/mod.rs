@@ -130,11 +130,15 @@ pub fn add_all(
     part.has_underside = first.view.faces.iter().zip(&finishes).any(|(seen, finish)| {
         matches!(seen.facing, Facing::Ceiling | Facing::Down) && *finish == Finish::Hidden
     });
-    Ok(finishes
+    let kinds: Vec<_> = finishes
         .into_iter()
         .enumerate()
         .map(|(face, finish)| warning_kind(&views, face, finish))
-        .collect())
+        .collect();
+    if slicing.has_other_tools {
+        part.add_work_for_other_tools(&views, &kinds);
+    }
+    Ok(kinds)
 }
 
 /// A side is seen with the first setup's up at the top of its plan view.

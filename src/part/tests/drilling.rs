@@ -105,3 +105,10 @@ fn a_hole_is_drilled_from_one_side_only() {
     assert_eq!((drilled(&part), part.sides.len()), (vec![(6.0, 20.0, true)], 2));
     assert_near(part.drilled, PI * (9.0 * 18.0 + 2.0 / 3.0 * (9.0 + 15.0 + 25.0)), 1e-3);
 }
+
+#[test]
+fn a_drill_point_that_breaks_out_is_no_second_hole() {
+    let part = sunk(&[[2.5, 20.0, 0.0], [2.5, 0.9, 0.0], [1.0, 0.0, 0.0]]);
+    assert_eq!((drilled(&part), part.slabs.len()), (vec![(5.0, 19.1, false)], 0));
+    assert_near(part.drilled, PI * (6.25 * 19.1 + 0.3 * (6.25 + 2.5 + 1.0)), 1e-6);
+}

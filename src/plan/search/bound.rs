@@ -8,7 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::set::Set;
+use crate::plan::set::Set;
 use crate::plan::table::{Group, Table};
 
 /// Limits time and memory. Leaving out the penalties of the largest sets only weakens the bound.
@@ -49,10 +49,11 @@ pub struct Bound {
 
 impl<const W: usize> Relaxation<W> {
     /// A cutter that cuts for t is reloaded at least `wear` × (t / life − 1) times, for any `wear`
-    /// from 0 to 1. That is linear in t, so it can go into the rates and loading times.
-    pub fn new(table: &Table, wear: f64) -> Self {
+    /// from 0 to 1. `wears` has one for each cutter.
+    /// That is linear in t, so it can go into the rates and loading times.
+    pub fn new(table: &Table, wears: &[f64]) -> Self {
         let (mut loading, mut factors) = (Vec::new(), Vec::new());
-        for cutter in table.cutters {
+        for (cutter, &wear) in table.cutters.iter().zip(wears) {
             let time = table.settings.loading_time_of(cutter);
             let life = table.settings.tool_life_of(cutter);
             loading.push(time * (f64::from(!cutter.loaded) - life.map_or(0.0, |_| wear)));
@@ -62,7 +63,8 @@ impl<const W: usize> Relaxation<W> {
         let bands = |group: &Group| (0..count).filter(|&j| group.band(j) > 0.0).count();
         let depth = MOST_PENALTIES / (W * table.groups.iter().map(bands).sum::<usize>()).max(1);
         let mut constant = 0.0;
-        let mut sums: FxHashMap<Set<W>, f64> = FxHashMap::default();
+        let needs = table.needs.iter().map(|need| (need.iter().copied().collect(), f64::INFINITY));
+        let mut sums: FxHashMap<Set<W>, f64> = needs.collect();
         for group in &table.groups {
             let Some(finisher) = group.finisher else { continue };
             let finishers = (finisher..count).filter(|&j| group.allows(j));

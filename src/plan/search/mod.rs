@@ -2,13 +2,13 @@
 
 mod bound;
 mod improve;
-mod set;
+mod wear;
 
 use self::bound::{Node, Relaxation};
 use self::improve::Best;
-use self::set::Set;
 use super::NoPlan;
 use super::path::is_less;
+use super::set::Set;
 use super::table::Table;
 use crate::cutter::Choice;
 
@@ -37,64 +37,89 @@ pub(super) fn best_set(
     Ok((best.set, gap))
 }
 
+/// Gives a time that no set beats; infinite if the best is proven.
 fn search<const W: usize>(best: &mut Best) -> f64 {
+    /// With wear, the search first settles for this gap, which takes far fewer steps than none.
+    const NEAR: f64 = 0.009;
     let table = best.table;
-    let mut work = best.set.iter().zip(table.workload(&best.set));
-    let wears = work.any(|(&j, (_, time))| table.settings.reloads(&table.cutters[j], time) > 0);
-    let shares: &[f64] = if wears { &[0.0, 0.5, 1.0] } else { &[0.0] };
-    let relaxations: Vec<_> = shares.iter().map(|&wear| Relaxation::new(table, wear)).collect();
-    let has_work = |&j: &usize| table.groups.iter().any(|g| g.allows(j) && g.areas[j] > 0.0);
+    let has_work = |&j: &usize| {
+        table.groups.iter().any(|g| g.allows(j) && g.areas[j] > 0.0)
+            || table.needs.iter().any(|need| need.contains(&j))
+    };
     let root = Node::<W> {
         chosen: table.with_choice(Choice::ForcedIn).collect(),
         free: table.with_choice(Choice::Free).filter(has_work).collect(),
     };
-    explore(best, root, &relaxations, 0.0)
+    let mut work = best.set.iter().zip(table.workload(&best.set));
+    if work.all(|(&j, (_, time))| table.settings.reloads(&table.cutters[j], time) == 0) {
+        let relaxation = Relaxation::new(table, &vec![0.0; table.cutters.len()]);
+        return Search { best, wear: None, gap: 0.0 }.explore(root, &relaxation, 0.0);
+    }
+    let shares = wear::shares(best, root);
+    let relaxation = Relaxation::new(table, &shares);
+    let mut search = Search { best, wear: Some(&shares), gap: NEAR };
+    let near = search.explore(root, &relaxation, 0.0);
+
+    search.gap = 0.0;
+    near.max(search.explore(root, &relaxation, 0.0))
 }
 
-/// Looks for a better set under the node. Returns the least bound of what it had to leave unexplored.
-fn explore<const W: usize>(
-    best: &mut Best,
-    mut node: Node<W>,
-    parents: &[Relaxation<W>],
-    mut least: f64,
-) -> f64 {
-    let slots = best.table.slots() - node.chosen.len();
-    if slots == 0 || node.free == Set::EMPTY {
-        best.offer(node.chosen.iter().collect());
-        return f64::INFINITY;
-    }
-    let optional = optional_time(best, node);
-    let mut relaxations = Vec::new();
-    let mut tightest = (f64::NEG_INFINITY, Vec::new());
-    for parent in parents {
+struct Search<'a, 'b> {
+    best: &'a mut Best<'b>,
+    /// Each cutter's share of wear in the relaxation, if any wears out.
+    wear: Option<&'a [f64]>,
+    /// A node is left alone if it cannot beat the best set by this share of its time.
+    gap: f64,
+}
+
+impl Search<'_, '_> {
+    /// Looks for a better set under the node. Returns the least bound of what it leaves unexplored.
+    fn explore<const W: usize>(
+        &mut self,
+        mut node: Node<W>,
+        parent: &Relaxation<W>,
+        least: f64,
+    ) -> f64 {
+        let best = &mut *self.best;
+        let slots = best.table.slots() - node.chosen.len();
+        if slots == 0 || node.free == Set::EMPTY {
+            best.offer(node.chosen.iter().collect());
+            return f64::INFINITY;
+        }
+        let beyond = optional_time(best, node)
+            + self.wear.map_or(0.0, |shares| wear::rounding(best, node, shares));
         let mut relaxation = parent.narrowed(node);
         best.spend(parent.size() + 30 * relaxation.size());
-        let bound = relaxation.bound(node, slots, best.time - optional);
-        let time = bound.time + optional;
+        let bound = relaxation.bound(node, slots, best.time - beyond);
+        let time = bound.time + beyond;
         if is_less(time, best.time) {
             best.offer(node.chosen.iter().chain(bound.suggested.iter().copied()).collect());
         }
-        if !is_less(time, best.time) {
-            return f64::INFINITY;
+        let (least, wanted) = (least.max(time), best.time * (1.0 - self.gap));
+        if !is_less(time, wanted) || best.work_left == 0 {
+            return least;
         }
-        node.free =
-            node.free.iter().filter(|&j| is_less(time + bound.slack[j], best.time)).collect();
-        if time > tightest.0 {
-            tightest = (time, bound.suggested);
+        let mut dropped = f64::INFINITY;
+        for j in node.free.iter().filter(|&j| !is_less(time + bound.slack[j], wanted)) {
+            (node.free, dropped) = (node.free.without(j), dropped.min(time + bound.slack[j]));
         }
-        relaxations.push(relaxation);
+
+        // The large cutters wear out, and their loadings are known once they are all decided.
+        let mut suggested = bound.suggested.iter().copied().filter(|&j| node.free.contains(j));
+        let cutter = match self.wear {
+            Some(_) => suggested.next().or(node.free.iter().next()),
+            None => suggested.next_back().or(node.free.last()),
+        };
+        let Some(cutter) = cutter else {
+            return dropped.min(self.explore(node, &relaxation, least));
+        };
+        let free = node.free.without(cutter);
+        let mut ways = [Node { chosen: node.chosen.with(cutter), free }, Node { free, ..node }];
+        if self.wear.is_some() && !bound.suggested.contains(&cutter) {
+            ways.reverse();
+        }
+        ways.map(|way| self.explore(way, &relaxation, least)).into_iter().fold(dropped, f64::min)
     }
-    least = least.max(tightest.0);
-    if best.work_left == 0 {
-        return least;
-    }
-    let suggested = tightest.1.into_iter().rfind(|&j| node.free.contains(j));
-    let Some(cutter) = suggested.or(node.free.last()) else {
-        return explore(best, node, &relaxations, least);
-    };
-    let free = node.free.without(cutter);
-    let with = explore(best, Node { chosen: node.chosen.with(cutter), free }, &relaxations, least);
-    with.min(explore(best, Node { free, ..node }, &relaxations, least))
 }
 
 /// The least time for bands within the finish allowance. They are free until a cutter covers them,

@@ -89,6 +89,25 @@ impl Case {
                 return None;
             }
         }
+        // A sharp floor needs a flat end mill that is small enough, or else one of the smallest size.
+        for demand in demands.iter().filter(|demand| demand.foot == 0.0) {
+            let works =
+                |&j: &CutterId| cutters[j].is_available() && cutters[j].reaches(demand.floor_depth);
+            let most = cutters.indices().rfind(works).map_or(0.0, |j| demand.coverable[j]);
+            let flat =
+                || cutters.indices().filter(works).filter(|&j| cutters[j].form == Form::Flat);
+            let size = flat().next_back().map(|j| cutters[j].diameter);
+            let finishes = |j: CutterId| {
+                most - demand.coverable[j] <= settings.finish_allowance
+                    || Some(cutters[j].diameter) == size
+            };
+            if most > settings.finish_allowance
+                && size.is_some()
+                && !flat().any(|j| set.contains(&j) && finishes(j))
+            {
+                return None;
+            }
+        }
         let time_of = |&j: &CutterId| {
             let life = cutters[j].tool_life.or(settings.machining.tool_life);
             let life = life.filter(|_| settings.model == TimeModel::Feeds).unwrap_or(f64::INFINITY);

@@ -125,3 +125,25 @@ fn an_exact_graph_prices_the_plan() {
     }
     assert!(exact > 20);
 }
+
+#[test]
+fn with_bull_noses_the_plan_is_the_best_subset() {
+    for seed in 0..1024 {
+        let mut case = Case::new(seed, 3 + seed as usize % 6, 1 + seed as usize % 5);
+        let mut random = fastrand::Rng::with_seed(!seed);
+        for cutter in case.cutters.iter_mut().filter(|_| random.bool()) {
+            cutter.form = Form::BullNose(0.5);
+        }
+        for demand in case.demands.iter_mut().filter(|_| random.bool()) {
+            demand.foot = 0.0;
+        }
+        match (select(&case.problem()), case.best_time()) {
+            (Ok(plan), Some(best)) => {
+                assert_close(plan.total_time, best);
+                assert_close(case.time(&plan.cutters()).unwrap(), best);
+            }
+            (Err(NoPlan::AllAreForcedOut), _) | (Err(_), None) => {}
+            other => panic!("seed {seed}: {other:?}"),
+        }
+    }
+}

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use glam::Vec3;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::raster::{Corner, Orbit, Picture, Raster};
 use super::stock::Stock;
@@ -57,6 +58,7 @@ impl Model {
         let (stock, height) = (setup.stock.bounds(), setup.thickness);
         let centre = stock.centre().extend(setup.top - height / 2.0);
         let place = |point: Point3| (setup.frame.local(point) - centre).as_vec3();
+        let has_tool: FxHashSet<_> = sliced.part.surfacing.iter().map(|one| one.face).collect();
         let mut colours = vec![METAL; solid.faces.len()];
         if sliced.part.sides.len() > 1 {
             for (colour, maker) in colours.iter_mut().zip(&sliced.part.makers) {
@@ -68,6 +70,7 @@ impl Model {
             .warnings
             .iter()
             .flat_map(|warning| &warning.faces)
+            .filter(|face| !has_tool.contains(face))
             .for_each(|&face| colours[face] = LEFT_OUT);
         let faces = solid.faces.par_iter().zip(colours).map(|(face, colour)| {
             let mesh = (since.elapsed() < PATIENCE)

@@ -25,6 +25,10 @@ impl<const W: usize> Set<W> {
         Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }
 
+    pub fn minus(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
     pub fn meets(self, other: Self) -> bool {
         self.and(other) != Self::EMPTY
     }

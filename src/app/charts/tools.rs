@@ -1,0 +1,87 @@
+//! The drills and finishing tools, the holes that are milled instead, and what to buy.
+
+use std::sync::Arc;
+
+use egui::{ScrollArea, Ui};
+
+use super::{beside_ui, caption_ui};
+use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::{Edit, State};
+use crate::app::widgets::{self, columns::Columns};
+use crate::batch::{Answer, Purchase};
+use crate::report::tool_list;
+
+#[derive(Default)]
+pub struct Tools {
+    purchases: Task<Same<Answer>, Vec<Purchase>>,
+}
+
+impl Tools {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
+        let unit = state.unit();
+        beside_ui(ui, "buying", 0.4, |ui| {
+            ui.spacing_mut().item_spacing.y = 4.0;
+            self.buying_ui(ui, state, answer);
+            holes_ui(ui, state, answer);
+        });
+        if answer.tools.others.is_empty() {
+            return widgets::hint_ui(ui, "The end mills make all of this batch.");
+        }
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            let columns = Columns { shares: &[6.2, 6.5, 3.6, 5.0, 3.2], left: 2 };
+            columns.header_ui(ui, &["Tool", "Name", "Makes", "Cutting", "Load, min"]);
+            for step in &answer.tools.others {
+                let cells = vec![
+                    tool_list::name(&step.tool, unit),
+                    tool_list::own_name(step),
+                    tool_list::work(step),
+                    tool_list::cutting_time(step),
+                    format!("{:.1}", step.loading_time),
+                ];
+                columns.row_ui(ui, false, None, cells);
+            }
+        });
+    }
+
+    fn buying_ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
+        ui.strong("What to buy");
+        self.purchases.want(&state.workers, Lane::Slow, Same(answer.clone()), |answer, _| {
+            Some(Purchase::best(answer))
+        });
+        match self.purchases.latest_if(|known| Arc::ptr_eq(&known.batch, &answer.batch)) {
+            None => caption_ui(ui, "Trying other sizes…"),
+            Some(purchases) if purchases.is_empty() => {
+                caption_ui(ui, "No end mill of the presets would help.")
+            }
+            Some(purchases) => {
+                for purchase in purchases.iter() {
+                    ui.label(tool_list::purchase(purchase, state.unit()));
+                }
+            }
+        }
+        if let Some(missing) = tool_list::missing(answer, state.unit()) {
+            widgets::warning_ui(ui, &missing);
+        }
+    }
+}
+
+fn holes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
+    let (unit, overruled) = (state.unit(), &state.document.job.settings.drilled_sizes);
+    if !(answer.tools.milled.is_empty() && overruled.is_empty()) {
+        ui.add_space(4.0);
+        ui.strong("Milled or drilled");
+    }
+    for size in &answer.tools.milled {
+        caption_ui(ui, &tool_list::milled(answer, size, unit));
+        if ui.small_button(format!("Drill {} anyway", unit.diameter(size.diameter))).clicked() {
+            state.send(Edit::DrillAnyway(size.diameter, true));
+        }
+    }
+    for &diameter in overruled {
+        if ui.small_button(format!("Mill {} if that is sooner", unit.diameter(diameter))).clicked()
+        {
+            state.send(Edit::DrillAnyway(diameter, false));
+        }
+    }
+}

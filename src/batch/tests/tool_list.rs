@@ -1,0 +1,227 @@
+//! Bull noses, drills, finishing tools, the magazine and what to buy.
+
+use std::f64::consts::FRAC_PI_8;
+
+use super::*;
+use crate::cutter::Form;
+use crate::fixtures::step_text::StepText;
+use crate::fixtures::turned::Cavity;
+use crate::geometry::Point;
+use crate::plan::NoPlan;
+use crate::toolpath::Motion;
+
+fn tool(form: Form, diameter: f64) -> Cutter {
+    Cutter { form, ..Cutter::new(diameter) }
+}
+
+fn job(tools: &[Cutter]) -> Job {
+    Job { cutters: tools.iter().cloned().collect(), all_tools: true, ..Job::default() }
+}
+
+/// A plate 20 thick with round cavities, 50 apart.
+fn plate(profiles: &[Vec<[f64; 3]>]) -> String {
+    let cavity = |(i, profile): (usize, &Vec<[f64; 3]>)| Cavity {
+        centre: Point::new(25.0 + 50.0 * i as f64, 25.0),
+        profile: profile.clone(),
+    };
+    let cavities: Vec<_> = profiles.iter().enumerate().map(cavity).collect();
+    let block = [terrace(20.0, &rectangle([0.0, 0.0], [200.0, 50.0], 0.0), &[])];
+    StepText::default().with(|text| text.with_cavities(&block, &cavities))
+}
+
+/// Ø40 and 10 deep, with a floor fillet of this radius.
+fn pocket(fillet: f64) -> Vec<[f64; 3]> {
+    let mut profile = vec![
+        [20.0, 20.0, 0.0],
+        [20.0, 10.0 + fillet, -FRAC_PI_8.tan()],
+        [20.0 - fillet, 10.0, 0.0],
+        [0.0, 10.0, 0.0],
+    ];
+    if fillet == 0.0 {
+        profile.remove(1);
+    }
+    profile
+}
+
+fn hole(diameter: f64) -> Vec<[f64; 3]> {
+    vec![[diameter / 2.0, 20.0, 0.0], [diameter / 2.0, 0.0, 0.0]]
+}
+
+fn tools(answer: &Answer) -> Vec<(Form, f64)> {
+    let end_mills = answer.plan.steps.iter().map(|step| &answer.batch.cutters[step.cutter]);
+    end_mills
+        .chain(answer.tools.others.iter().map(|step| &step.tool))
+        .map(|tool| (tool.form, tool.diameter))
+        .collect()
+}
+
+#[test]
+fn a_bull_nose_makes_its_own_fillet_and_no_sharp_floor_in_every_model() {
+    let list = [
+        tool(Form::Flat, 12.0),
+        tool(Form::BullNose(1.0), 12.0),
+        tool(Form::BullNose(2.0), 12.0),
+        tool(Form::BullNose(1.0), 20.0),
+    ];
+    for model in [TimeModel::Area, TimeModel::Feeds, TimeModel::Paths] {
+        let planned = |profiles: &[_], list: &[Cutter]| {
+            answer_for_text(
+                &plate(profiles),
+                Job { settings: Settings { model, ..Settings::default() }, ..job(list) },
+            )
+        };
+        let rounded = planned(&[pocket(2.0)], &list);
+        assert_eq!(
+            (tools(&rounded), rounded.left_out.raw[0].len()),
+            (vec![(Form::BullNose(2.0), 12.0)], 0)
+        );
+        assert_near(rounded.planned_share(), 1.0, 1e-3);
+        assert_eq!(tools(&planned(&[pocket(0.0)], &list)), [(Form::Flat, 12.0)]);
+        assert_eq!(tools(&planned(&[pocket(0.0), pocket(2.0)], &list[..3])).len(), 2);
+        assert_eq!(
+            tools(&planned(&[pocket(3.0)], &list[..1])),
+            [(Form::Flat, 12.0), (Form::Ball, 6.0)]
+        );
+        assert!(planned(&[pocket(0.0)], &list[1..]).tools.leaves_rounded_floors);
+    }
+}
+
+#[test]
+fn the_paths_of_a_bull_nose_respect_its_corner() {
+    let forced =
+        |form: Form| Cutter { choice: crate::cutter::Choice::ForcedIn, ..tool(form, 12.0) };
+    let runs = |profile: Vec<[f64; 3]>, list: &[Cutter]| {
+        answer_for_text(&plate(&[profile]), job(list)).program(0.into(), 0.into()).unwrap().runs
+    };
+    let along_wall = |moves: &[crate::toolpath::Move], depth: f64| -> f64 {
+        let own = moves
+            .iter()
+            .filter(|one| one.motion == Motion::Cut && (one.to_depth - depth).abs() < 1e-6);
+        own.filter(|one| (one.path.middle().distance(Point::splat(25.0)) - 14.0).abs() < 0.01)
+            .map(|one| one.path.length())
+            .sum()
+    };
+    // It goes round the wall at the floor of its fillet, and its radius under a window.
+    assert_near(
+        along_wall(&runs(pocket(2.0), &[forced(Form::BullNose(2.0))])[0].1, 10.0),
+        28.0 * PI,
+        0.05,
+    );
+    assert_near(
+        along_wall(&runs(hole(40.0), &[forced(Form::BullNose(2.0))])[0].1, 22.0),
+        28.0 * PI,
+        0.05,
+    );
+    // On a sharp floor, a flat end mill of its size follows with one lap and no more.
+    let both = runs(pocket(0.0), &[forced(Form::Flat), forced(Form::BullNose(2.0))]);
+    assert_near(along_wall(&both[1].1, 10.0), 28.0 * PI, 0.05);
+    assert_near(
+        both[1].1.iter().filter(|one| one.motion == Motion::Cut).map(|one| one.path.length()).sum(),
+        28.0 * PI,
+        0.05,
+    );
+}
+
+#[test]
+fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
+    let text = plate(&[pocket(0.0), hole(8.0), hole(3.0), hole(3.01)]);
+    let list = [Cutter::new(6.0), Cutter { name: "Jobber".into(), ..tool(Form::Drill, 8.0) }];
+    let answer = answer_for_text(&text, job(&list));
+    assert_eq!(tools(&answer), [(Form::Flat, 6.0), (Form::Drill, 3.0)]);
+    assert!(answer.tools.whole.loading_time == 20.0 && !answer.tools.others[0].is_listed);
+    // A helix of 3° through 20 mm and one lap, at 12,000 × 3 × 0.048 mm/min.
+    assert_near(
+        answer.tools.milled[0].split.cutting,
+        (20.0 / 3_f64.to_radians().sin() + 2.0 * PI) / 1728.0,
+        0.005,
+    );
+    assert_near(answer.accounts.raw[0].drilled, 20.0 * PI * (2.25 + 1.505 * 1.505), 0.01);
+
+    for settings in [
+        Settings { drilled_sizes: vec![8.0], ..Settings::default() },
+        Settings { loading_time: 0.0, ..Settings::default() },
+    ] {
+        let drilled = Answer::new(answer.batch.clone(), settings).unwrap();
+        assert!(drilled.tools.milled.is_empty() && drilled.tools.others[1].tool.name == "Jobber");
+    }
+}
+
+#[test]
+fn a_deep_hole_is_pecked() {
+    let answer = answer_for_text(&plate(&[hole(2.0)]), job(&[Cutter::new(6.0)]));
+    let side = answer.batch.part_at(0.into()).unwrap().sliced.part.first_side();
+    let moves = crate::toolpath::holes::drilling(
+        &[&side.drilled[0]],
+        100.0,
+        Point::ZERO,
+        &answer.settings.machine,
+    );
+    let depths: Vec<_> = moves
+        .iter()
+        .filter(|one| one.motion == Motion::Cut)
+        .map(|one| one.to_depth.round())
+        .collect();
+    assert_eq!(depths[..8], [7.0, 9.0, 11.0, 13.0, 15.0, 17.0, 19.0, 21.0]);
+}
+
+#[test]
+fn chamfers_countersinks_and_curves_share_what_tools_they_can() {
+    let chamfered =
+        [vec![[21.0, 20.0, 0.0], [20.0, 19.0, 0.0]], pocket(0.0)[1..].to_vec()].concat();
+    let sunk = vec![[4.0, 20.0, 0.0], [2.0, 18.0, 0.0], [2.0, 0.0, 0.0]];
+    let list = [
+        Cutter::new(10.0),
+        tool(Form::Countersink(90.0), 12.0),
+        tool(Form::ChamferMill(60.0), 8.0),
+        tool(Form::ChamferMill(90.0), 8.0),
+        tool(Form::Ball, 10.0),
+        tool(Form::Ball, 6.0),
+    ];
+    let answer =
+        answer_for_text(&plate(&[chamfered, sunk.clone(), pocket(5.0), pocket(3.5)]), job(&list));
+    assert_eq!(
+        tools(&answer),
+        [(Form::Flat, 10.0), (Form::Drill, 4.0), (Form::ChamferMill(90.0), 8.0), (Form::Ball, 6.0)]
+    );
+    assert!(
+        answer.left_out.raw[0].is_empty()
+            && answer.tools.others[1..].iter().all(|step| step.is_listed)
+    );
+    let alone = answer_for_text(&plate(&[sunk]), job(&list[..3]));
+    assert_eq!(tools(&alone), [(Form::Drill, 4.0), (Form::Countersink(90.0), 12.0)]);
+    // Without all tools, the others in the list change nothing.
+    let plain = answer_for_text(&plate(&[pocket(5.0)]), Job { all_tools: false, ..job(&list) });
+    assert_eq!((tools(&plain), plain.left_out.raw[0].len()), (vec![(Form::Flat, 10.0)], 1));
+}
+
+#[test]
+fn parts_that_share_drills_run_together_and_one_that_cannot_fit_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = [("a", 3.0, 4.0), ("b", 2.0, 5.0), ("c", 3.0, 4.0)].map(|(name, first, second)| {
+        let path = folder.path().join(format!("{name}.step"));
+        std::fs::write(&path, plate(&[pocket(0.0), hole(first), hole(second)])).unwrap();
+        path
+    });
+    let mut job =
+        Job { entries: job_of(&paths).entries, ..job(&[Cutter::new(20.0), Cutter::new(6.0)]) };
+    job.settings.magazine = Some(3);
+    let answer = answer(&job);
+    let run = answer.tools.run.as_ref().unwrap();
+    assert_eq!((answer.tools.whole.loading_time, run.schedule.bound), (50.0, 5));
+    assert_ne!(run.places[run.schedule.turns[1].setup].0, 1);
+    let refusal = Answer::new(answer.batch.clone(), Settings { magazine: Some(2), ..job.settings })
+        .unwrap_err();
+    assert_eq!(refusal, NoPlan::SetupDoesNotFit { setup: "a".into(), needed: 3, slots: 2 });
+}
+
+#[test]
+fn what_to_buy_saves_what_the_area_model_says() {
+    let answer = answer_for_entry(&plate(&[pocket(0.0)]), job(&[Cutter::new(4.0)]), |entry| {
+        entry.quantity = 10
+    });
+    let best = &Purchase::best(&answer)[0];
+    assert_eq!(best.cutter.diameter, 25.0);
+    assert_near(best.saving, 10.0 * 0.005 * 400.0 * PI * (1.0 / 2.0 - 1.0 / 12.5), 1e-4);
+    let small = answer_for_text(&plate(&[pocket(0.0), hole(14.0)]), job(&[Cutter::new(25.0)]));
+    assert!(Purchase::best(&small).iter().any(|one| (one.volume - 980.0 * PI).abs() < 1.0));
+}

@@ -1,0 +1,57 @@
+//! The tools that are no flat end mills.
+
+use crate::cutter::Form;
+use crate::library::{Library, import, import_all, to_csv};
+
+fn read(name: &str, text: &str) -> (Library, Library) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    std::fs::write(&path, text).unwrap();
+    (import(&path, None).unwrap(), import_all(&path, None).unwrap())
+}
+
+fn forms(library: &Library) -> Vec<Form> {
+    library.cutters.iter().map(|tool| tool.form).collect()
+}
+
+const ALL: [Form; 6] = [
+    Form::Flat,
+    Form::BullNose(1.0),
+    Form::Ball,
+    Form::Drill,
+    Form::Countersink(82.0),
+    Form::ChamferMill(90.0),
+];
+
+#[test]
+fn each_format_gives_all_its_tools_only_when_asked() {
+    let sheet = "Name,Diameter (mm),Corner radius,Point angle\nFlat,12,0,\nRougher,10,1,\nBall nose,8,,\nDrill,7,,118\nCSK,6,,82\nChamfer 90°,5,,\nTap,4,,\nCentre drill,3,,\n";
+    let table = "T1 P1 D12 ;end mill\nT2 P2 D10 ;end mill R1\nT3 P3 D8 ;ball\nT4 P4 D7 ;drill\nT5 P5 D6 ;countersink 82 deg\nT6 P6 D5 ;V90 chamfer\nT7 P7 D4 ;tap\nT8 P8 D3 ;chamfer\n";
+    let tools = [
+        ("flat end mill", 12, "RE", 0),
+        ("bull nose end mill", 10, "RE", 1),
+        ("ball end mill", 8, "RE", 4),
+        ("drill", 7, "SIG", 118),
+        ("counter sink", 6, "SIG", 82),
+        ("chamfer mill", 5, "TA", 45),
+        ("tap right hand", 4, "RE", 0),
+        ("center drill", 3, "SIG", 118),
+    ];
+    let tools = tools.map(|(kind, size, key, value)| serde_json::json!({"type": kind, "unit": "millimeters", "geometry": {"DC": size, key: value}}));
+    let fusion = serde_json::json!({ "data": tools }).to_string();
+    for (name, text) in [("a.csv", sheet), ("a.tbl", table), ("a.json", &fusion)] {
+        let (flat, all) = read(name, text);
+        assert_eq!((forms(&flat), flat.skipped.len()), (vec![Form::Flat], 7), "{name}");
+        assert_eq!((forms(&all), all.skipped.len()), (ALL.into(), 2), "{name}");
+        assert_eq!(read("again.csv", &to_csv(&all.cutters)).1.cutters, all.cutters, "{name}");
+    }
+}
+
+#[test]
+fn a_corner_radius_is_in_its_diameters_unit() {
+    let (_, all) =
+        read("a.csv", "Name,Diameter (in),CR\nFlat,0.5,\nRougher,0.375,0.03\nEM .015cr,0.25,\n");
+    let radii: Vec<_> =
+        all.cutters.iter().map(|tool| (tool.form.corner_radius() * 1000.0).round()).collect();
+    assert_eq!(radii, [0.0, 762.0, 381.0]);
+}

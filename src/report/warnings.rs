@@ -1,0 +1,14 @@
+//! All that must be said wherever the plan is shown.
+
+use super::{tool_list, words};
+use crate::batch::Answer;
+use crate::text::Unit;
+
+pub fn all(answer: &Answer, unit: Unit) -> Vec<String> {
+    words::low_shares(answer)
+        .into_iter()
+        .chain(words::without_paths(answer))
+        .chain(tool_list::missing(answer, unit))
+        .chain(answer.warnings(unit))
+        .collect()
+}
