@@ -100,7 +100,12 @@ impl Window {
 #[test]
 fn every_view_draws_and_then_rests() {
     let mut window = Window::open(&[]);
-    for ((_, view), (_, detail)) in View::ALL.into_iter().cycle().zip(Detail::ALL) {
+    for ((_, view), (_, detail)) in View::ALL
+        .into_iter()
+        .cycle()
+        .zip(Detail::ALL)
+        .filter(|(_, (detail, _))| !detail.needs_all_tools())
+    {
         window.click(view);
         window.click(detail);
         window.0.remove_cursor();

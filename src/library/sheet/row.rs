@@ -63,8 +63,7 @@ impl Row<'_> {
         parse(column, cell).map(Some).map_err(|fault| format!("{name}: {}", fault.to_string()))
     }
 
-    /// Gives whether it is known to be a flat end mill, and not only taken for one.
-    pub fn check_kind(&self, library: &mut Library) -> Result<bool, String> {
+    fn check_is_tool(&self) -> Result<(), String> {
         if self.cells.iter().skip(self.header.len()).any(|cell| !cell.is_empty()) {
             return Err(
                 "it has more cells than the header; a comma may need quotation marks".into()
@@ -75,6 +74,12 @@ impl Row<'_> {
         if first.is_some_and(|cell| sums.contains(&cell.to_lowercase().trim_end_matches(':'))) {
             return Err("it is a sum of other rows".to_owned());
         }
+        Ok(())
+    }
+
+    /// Gives whether it is known to be a flat end mill, and not only taken for one.
+    pub fn check_kind(&self, library: &mut Library) -> Result<bool, String> {
+        self.check_is_tool()?;
         // Carbide Create calls a flat end mill "end".
         let stated = match self.text(Field::Type) {
             stated if stated.eq_ignore_ascii_case("end") => "flat end mill",
@@ -90,6 +95,7 @@ impl Row<'_> {
 
     /// The form of a row that is no flat end mill, whose cutter has been read.
     pub fn form(&self, cutter: &Cutter) -> Option<Form> {
+        self.check_is_tool().ok()?;
         let (bare, own) = parse_measure(self.text(Field::Diameter)).ok()?;
         let unit =
             own.unwrap_or(if cutter.diameter > 2.0 * bare { Unit::Inch } else { Unit::Millimetre });
@@ -98,7 +104,7 @@ impl Row<'_> {
         });
         let angle =
             self.read(Field::Angle, |_, cell| parse_number(cell.trim_end_matches(['°', ' '])));
-        let is_whole = self.cells.iter().skip(self.header.len()).all(String::is_empty);
+
         let described = Described {
             stated: self.text(Field::Type),
             description: &format!("{} {}", self.text(Field::Tip), self.description()),
@@ -106,7 +112,7 @@ impl Row<'_> {
             angle: given(angle.ok()?),
             unit,
         };
-        described.form().filter(|_| is_whole)
+        described.form()
     }
 
     /// The unit that the row states for itself.

@@ -25,7 +25,7 @@ const ALL: [Form; 6] = [
 
 #[test]
 fn each_format_gives_all_its_tools_only_when_asked() {
-    let sheet = "Name,Diameter (mm),Corner radius,Point angle\nFlat,12,0,\nRougher,10,1,\nBall nose,8,,\nDrill,7,,118\nCSK,6,,82\nChamfer 90°,5,,\nTap,4,,\nCentre drill,3,,\n";
+    let sheet = "Name,Diameter (mm),Corner radius,Point angle\nFlat,12,0,\nRougher,10,1,\nBall nose,8,,\nDrill,7,,118\nCSK,6,,82\nChamfer 90°,5,,\nTap,4,,\nTotal,55,1,\n";
     let table = "T1 P1 D12 ;end mill\nT2 P2 D10 ;end mill R1\nT3 P3 D8 ;ball\nT4 P4 D7 ;drill\nT5 P5 D6 ;countersink 82 deg\nT6 P6 D5 ;V90 chamfer\nT7 P7 D4 ;tap\nT8 P8 D3 ;chamfer\n";
     let tools = [
         ("flat end mill", 12, "RE", 0),
