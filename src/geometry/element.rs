@@ -164,6 +164,14 @@ impl Element {
         self.distance_to_left(point).abs()
     }
 
+    /// Whether it comes nearer to the point than `distance`. It is quick for a far point.
+    #[inline]
+    pub fn is_within(&self, point: Point, distance: f64) -> bool {
+        let outside = (self.start.min(self.end) - point).max(point - self.start.max(self.end));
+        let bow = self.chord().abs().element_sum() * self.bulge.abs() / 2.0;
+        outside.max_element() < distance + bow && self.distance(point) < distance
+    }
+
     /// The least distance between the element and a straight one.
     pub fn distance_to_line(&self, line: &Self) -> f64 {
         if line.start == line.end {

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::geometry::tolerance::FIT;
-use crate::geometry::{Bounds, ContourTree, Element, Point, Region};
+use crate::geometry::{Bounds, BoundsIndex, ContourTree, Element, Point, Region};
 use crate::part::Void;
 
 /// A cutter that overlaps metal by less than this only brushes it, in mm.
@@ -13,6 +13,8 @@ pub const BRUSH: f64 = 5.0 * FIT;
 pub struct Patch {
     region: Region,
     tree: ContourTree,
+    /// The box of each outline.
+    outlines: BoundsIndex,
     bounds: Bounds,
     probes: OnceLock<Vec<Point>>,
 }
@@ -22,19 +24,31 @@ impl Patch {
         Self {
             tree: ContourTree::new(&region),
             bounds: region.bounds(),
+            outlines: BoundsIndex::new(
+                region
+                    .contours
+                    .iter()
+                    .filter(|contour| contour.area() > 0.0)
+                    .map(|contour| contour.bounds()),
+            ),
             region,
             probes: OnceLock::new(),
         }
     }
 
+    /// False only if none of it lies in the box.
+    pub fn may_reach_into(&self, bounds: Bounds) -> bool {
+        self.bounds.overlaps(bounds) && self.outlines.meets(bounds)
+    }
+
     pub fn contains(&self, point: Point) -> bool {
-        self.bounds.overlaps(Bounds { min: point, max: point }) && self.tree.winding(point) > 0
+        self.may_reach_into(Bounds { min: point, max: point }) && self.tree.winding(point) > 0
     }
 
     /// Whether any of it lies within `radius` of the line.
     pub fn touches(&self, from: Point, to: Point, radius: f64) -> bool {
-        self.bounds.overlaps(Bounds::around([from, to]).grown(radius))
-            && (self.tree.is_near(&Element::line(from, to), radius) || self.contains(from))
+        self.may_reach_into(Bounds::around([from, to]).grown(radius))
+            && (self.contains(from) || self.tree.is_near(&Element::line(from, to), radius))
     }
 
     /// Whether it holds all within `radius` of the line.

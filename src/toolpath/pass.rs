@@ -174,7 +174,7 @@ impl Joiner<'_> {
             (piece.middle(), piece.chord().normalize_or(Point::X), self.tool.radius);
         let is_metal = |side: f64| {
             let point = at + (heading * 0.5 + heading.perp() * side) * radius;
-            let is_cut = |element: &Element| element.distance(point) < 0.99 * radius;
+            let is_cut = |element: &Element| element.is_within(point, 0.99 * radius);
             (side < 0.0
                 || level.is_none_or(|level| {
                     !has_ring_inside(self.metal, self.tool, level, at, heading)

@@ -9,7 +9,7 @@ use super::chain::Chain;
 use super::metal::{BRUSH, Metal};
 use crate::coverage::Offsets;
 use crate::geometry::tolerance::FIT;
-use crate::geometry::{Element, Point};
+use crate::geometry::{Bounds, Element, Point};
 
 /// More rings than this mean a stepover far too fine for the slab.
 const MOST_RINGS: usize = 5000;
@@ -124,6 +124,20 @@ impl Sieve<'_> {
         }
     }
 
+    /// Whether the middle of its strip is in metal all along, or at both ends of a piece too short
+    /// to lift over.
+    fn surely_cuts(&self, piece: &Element, length: f64) -> bool {
+        let ((leaving, arriving), out) =
+            (piece.tangents(), self.tool.radius - self.tool.stepover / 2.0);
+        let [from, to] =
+            [(piece.start, leaving), (piece.end, arriving)].map(|(at, way)| at - way.perp() * out);
+        if length < self.shortest_gap() {
+            return self.metal.contains(from) && self.metal.contains(to);
+        }
+        let bow = from.distance(to) * piece.bulge.abs() / 2.0;
+        self.metal.within.iter().all(|patch| patch.holds(from, to, bow + FIT))
+    }
+
     /// Halves a piece, which begins `before` along the chain, until it is clear whether it cuts.
     fn sift(&mut self, piece: &Element, before: f64, length: f64) {
         let Tool { radius, stepover, .. } = *self.tool;
@@ -132,15 +146,21 @@ impl Sieve<'_> {
         // How far the piece's rays stray from the middle one. The sweep is less than four bulges.
         let stray = (length + 4.0 * piece.bulge.abs() * radius) / 2.0;
         let (rim, mut inner) = (on_ray(radius - BRUSH), on_ray(-stepover));
+        let (half, slack) =
+            (piece.chord() / 2.0, stray - length / 2.0 + 2.0 * piece.sagitta() + FIT);
+        let swept =
+            Bounds::around([rim - half, rim + half, inner - half, inner + half]).grown(slack);
+
+        if !self.metal.within.iter().all(|patch| patch.may_reach_into(swept)) {
+            return;
+        }
+        if stray > radius / 2.0 && self.surely_cuts(piece, length) {
+            return self.keep(before, before + length);
+        }
         if !self.metal.may_touch(rim, inner, stray) {
             return;
         }
-        if stray > radius / 2.0 {
-            let slack = piece.sagitta() + FIT;
-            if self.metal.within.iter().all(|patch| patch.holds(piece.start, piece.end, slack)) {
-                return self.keep(before, before + length);
-            }
-        } else {
+        if stray <= radius / 2.0 {
             let strip = on_ray(radius - stepover);
             if self.metal.may_touch(rim, strip, FIT) {
                 return self.keep(before, before + length);

@@ -125,7 +125,12 @@ impl<'a> Site<'a> {
             levels = (tools[before].radius / tool.stepover).ceil() as usize;
         }
         let mut chains = Vec::new();
+        // Each patch of a rest touches a wall, so after a level with none of it there is no more.
+        let is_rest = task.before.is_some() && metal.within.len() == 1;
         for ring in rings.iter().take_while(|ring| ring.level < levels) {
+            if is_rest && ring.level > chains.last().map_or(0, |last: &Chain| last.level) + 1 {
+                break;
+            }
             match metal.within.len() == whole {
                 true => chains.push(ring.clone()),
                 false => rings::keep_cutting(ring, &metal, tool, &mut chains),

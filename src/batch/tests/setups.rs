@@ -203,3 +203,23 @@ fn the_three_sided_sample_takes_three_setups_and_their_handling() {
     assert_near(account.milled, 24.0 * rounded(2800.0, 6.0) + 14.0 * rounded(800.0, 4.0), 0.1);
     assert_near(account.drilled, 3.0 * 14.0 * 9.0 * PI, 0.1);
 }
+
+#[test]
+fn a_hole_in_a_thin_tilted_plate_is_drilled_along_its_axis_and_not_roughed_before() {
+    let mut block = Block::new([40.0, 30.0, 2.0], &[]);
+    block.bores.push(Bore { axis: 2, at: Point3::splat(15.0), radius: 2.5 });
+    let frame = Frame::new(Point3::ZERO, Point3::new(0.0, 1.0, 1.0).normalize(), Point3::X);
+    let text = StepText { frame, ..StepText::default() }.with(|text| block.faces(text));
+    let answer = with_setups(&text, Job::default(), Further::Auto);
+    let drilling: Vec<_> =
+        part(&answer).sides.iter().filter(|side| !side.drilled.is_empty()).collect();
+    assert!(
+        drilling.len() == 1 && drilling[0].up.cross(frame.z).length() < 1e-6,
+        "{:?}",
+        ups(&answer)
+    );
+    let closed = part(&answer).slabs.iter().filter(|slab| !slab.is_open);
+    let closed: Vec<_> =
+        closed.map(|slab| (slab.side, slab.top_depth, slab.floor_depth, slab.area)).collect();
+    assert!(closed.is_empty(), "{closed:?}");
+}

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::cleared::Cleared;
 use super::survey::PARALLEL;
 use crate::geometry::tolerance::FIT;
-use crate::geometry::{Contour, ContourTree, Element, Region};
+use crate::geometry::{Contour, ContourTree, Element, Point, Region};
 use crate::part::Prism;
 use crate::part::sweep::Cut;
 use crate::part::walls::Walls;
@@ -82,7 +82,7 @@ impl Corners<'_> {
             axes.world(inside.extend(-cut.top_depth - share * (cut.floor_depth - cut.top_depth)))
         });
         self.setups.iter().position(|other| {
-            let is_floor = |way: &crate::geometry::Point| {
+            let is_floor = |way: &Point| {
                 axes.world_direction(way.perp().extend(0.0)).distance(other.axes.z) < PARALLEL
             };
             ways.iter().any(is_floor)

@@ -42,11 +42,11 @@ pub fn choose(survey: &Survey, first: &Frame) -> Vec<Point3> {
 
     // A face that only a tilted setup makes cleanly calls for it, unless two sides have it in view.
     let mut is_wanted = vec![false; hidden.len()];
-    for (own, _) in by_face(&hidden) {
+    for (own, probes) in by_face(&hidden) {
         let whole =
             sides.iter().filter(|side| side.makes[own.clone()].iter().all(|&is_made| is_made));
-        let is_settled =
-            whole.clone().count() > 1 || whole.clone().any(|side| side.is_clean[own.start]);
+        let is_settled = (whole.clone().count() > 1 && !survey.is_hole(probes[0].face))
+            || whole.clone().any(|side| side.is_clean[own.start]);
         for i in own {
             is_wanted[i] =
                 !is_settled && !sides.iter().any(|side| side.makes[i] && side.is_clean[i]);
@@ -55,14 +55,14 @@ pub fn choose(survey: &Survey, first: &Frame) -> Vec<Point3> {
     let chosen = take_tilted(tilted, &hidden, is_wanted);
 
     // The wall of a hole or a pocket is not left to be roughed from across it.
-    for (own, _) in by_face(&hidden) {
+    for (own, probes) in by_face(&hidden) {
         let share = |side: &Candidate| {
             side.makes[own.clone()].iter().filter(|&&is_made| is_made).count() as f64
                 / own.len() as f64
         };
         let rough_views =
             sides.iter().filter(|side| !side.is_clean[own.start] && share(side) == 1.0).count();
-        if rough_views < 2
+        if (rough_views < 2 || survey.is_hole(probes[0].face))
             && sides.iter().any(|side| side.is_clean[own.start] && share(side) >= 0.5)
         {
             for side in sides.iter_mut().filter(|side| !side.is_clean[own.start]) {
@@ -127,10 +127,7 @@ fn tilted_axes(survey: &Survey, hidden: &[Probe], first: &Frame) -> Vec<Point3> 
     };
     for (_, probes) in by_face(hidden) {
         let (face, area) = (&solid.faces[probes[0].face], probes[0].area * probes.len() as f64);
-        if let Surface::Cylinder(frame, _) = face.surface
-            && !face.outward
-            && solid.turn_of(face) > 0.9 * PI
-        {
+        if let Some(frame) = face.surface.axis().filter(|_| survey.is_hole(probes[0].face)) {
             add(frame.z, area, 1e-3);
         }
         let neighbours =

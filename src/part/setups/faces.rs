@@ -75,6 +75,9 @@ fn is_worth_finishing(
     if face.flat_normal().is_some_and(|normal| normal.dot(sight.up) > 0.5) {
         return true;
     }
+    if survey.is_hole(probes[0].face) {
+        return true;
+    }
     let (area, edges) = (solid.face_area(face).abs(), face.edges().map(|edge| &solid.edges[edge]));
     let perimeter: f64 = edges.map(|edge| 2.0 * edge.start.distance(edge.middle())).sum();
     area > SMALL_FACE

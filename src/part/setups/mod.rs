@@ -3,6 +3,7 @@
 //! The directions are chosen by what they see ([`directions`]). Each is swept on its own ([`run`]),
 //! and then keeps only the cuts and holes that still have metal in them ([`share`]).
 
+mod bores;
 mod cleared;
 mod corners;
 mod directions;
@@ -14,23 +15,21 @@ mod run;
 mod share;
 mod stock;
 mod survey;
+mod turns;
 
 use std::sync::OnceLock;
 
 use super::remains::Traces;
 use super::shadows::Shadows;
 use super::side::Sweeping;
-use super::sweep::{Cut, End, Role};
-use super::walls::Walls;
+use super::sweep::{Cut, Role};
 use super::{Further, Part, SideId, SliceError, Slicing, WarningKind, leftovers, up};
-use crate::geometry::{Bounds, ContourTree, Point3, Region};
+use crate::geometry::{Bounds, Point3, Region};
 use crate::solid::{Body, Facing, Frame, View};
-use cleared::Cleared;
-use corners::Corners;
+
 use faces::{Finish, Sight};
 use run::Run;
-use share::HoleWork;
-use stock::Standing;
+
 use survey::{Survey, is_along};
 
 /// A setup's view, and then its shadows, which borrow that.
@@ -91,6 +90,8 @@ pub fn add_all(
         };
         let mut sweeping = Sweeping::new(shadows, stock, slicing, role);
 
+        bores::spare(&mut sweeping, shadows, &survey, &sight, &sights);
+
         let is_opposite = |other: &Sight| is_along(other.up, sight.up);
         let is_too_deep = |cut: &Cut| {
             halves::is_too_deep(cut, &slicing.lengths) && (place == 0 || cut.opening.is_none())
@@ -112,7 +113,7 @@ pub fn add_all(
     }
 
     let finishes = faces::finishes(&survey, &runs.iter().map(|run| &run.sight).collect::<Vec<_>>());
-    let kept = share_out(part, body, &mut runs, &finishes, slicing, traces);
+    let kept = turns::share_out(part, body, &mut runs, (&survey, &finishes), slicing, traces);
     let finishes =
         faces::finishes(&survey, &kept.iter().map(|&k| &runs[k].sight).collect::<Vec<_>>());
     let views: Vec<_> = kept.iter().map(|&k| runs[k].shadows.view).collect();
@@ -179,106 +180,6 @@ fn later_stock(first: &Run, view: &View) -> Region {
     let corners = corners
         .flat_map(|corner| [bottom, top].map(|height| own.frame.world(corner.extend(height))));
     Region::rectangle(Bounds::around(corners.map(|corner| view.frame.plan(corner))))
-}
-
-/// Gives each setup its own work, and adds it to the part. Gives the places of those that it adds.
-fn share_out(
-    part: &mut Part,
-    body: &Body,
-    runs: &mut [Run],
-    finishes: &[Finish],
-    slicing: &Slicing,
-    traces: &mut Traces,
-) -> Vec<usize> {
-    let alone: Vec<_> =
-        runs.iter().enumerate().map(|(place, run)| run.cleared(place, finishes)).collect();
-    let mut earlier = vec![Cleared::around(runs[0].shadows.view, &runs[0].sweeping.stock)];
-    let (mut kept, mut is_relied_on) = (Vec::new(), vec![false; runs.len()]);
-    for (place, run) in runs.iter_mut().enumerate() {
-        let (axes, mut sweeping) = (alone[place].axes, std::mem::take(&mut run.sweeping));
-        let (mut left, mut drilled) = (Vec::new(), 0.0);
-        let strays = sweeping.strays(run.shadows);
-        if place == 0 {
-            drilled = sweeping.drilled.iter().map(|hole| hole.volume + hole.mouth.volume).sum();
-        } else {
-            let standing = Standing::new(axes, &earlier);
-            for mut hole in std::mem::take(&mut sweeping.drilled) {
-                match share::hole(&mut hole, &standing, &earlier, axes.z) {
-                    HoleWork::None => {}
-                    HoleWork::Mouth(volume) => {
-                        drilled += volume;
-                        sweeping.countersunk.push(hole);
-                    }
-                    HoleWork::Whole(volume) => {
-                        drilled += volume;
-                        sweeping.drilled.push(hole);
-                    }
-                }
-            }
-            let has_metal = |hole: &super::Hole| {
-                !standing.metal(hole.centre, &(hole.top_depth..hole.depth)).is_empty()
-            };
-            sweeping.undrilled.retain(has_metal);
-            let later: Vec<_> =
-                alone[place + 1..].iter().filter(|other| !is_along(other.axes.z, axes.z)).collect();
-            sweeping.rooms = sweeping.swept.cuts.iter().map(Cut::prism).collect();
-            (sweeping.swept.cuts, left) =
-                share::cuts(&sweeping.swept.cuts, &standing, &later, &sweeping.drilled);
-            let is_finishing = slicing.has_other_tools && finishes.contains(&Finish::Rough(place));
-            let is_needed = is_relied_on[place]
-                || is_finishing
-                || drilled > 0.01
-                || is_worth_a_setup(&sweeping.swept.cuts, part.to_remove);
-            if !(is_needed || matches!(slicing.further, Further::Listed(_))) {
-                continue;
-            }
-        }
-
-        let walls = Walls::new(run.shadows);
-        let present: Vec<_> = kept.iter().copied().chain(place..alone.len()).collect();
-        let corners = Corners {
-            setups: &present.iter().map(|&k| &alone[k]).collect::<Vec<_>>(),
-            own: kept.len(),
-            walls: &walls,
-            stock_edge: ContourTree::new(&sweeping.stock),
-            reach: slicing
-                .lengths
-                .iter()
-                .map(|one| one.reach)
-                .reduce(f64::max)
-                .unwrap_or(f64::INFINITY),
-        };
-        for cut in sweeping.swept.cuts.iter_mut().filter(|_| present.len() > 1) {
-            for (maker, block) in corners.hand_over(cut) {
-                is_relied_on[present[maker]] = true;
-                left.push(block);
-            }
-        }
-        earlier.push(alone[place].without(&left));
-        part.drilled += drilled;
-        traces.strays.extend(strays);
-        // With more setups, what stays over a face cannot be told from one of them.
-        if alone.len() == 1 {
-            traces.remains.add_side(
-                run.shadows,
-                std::mem::take(&mut sweeping.swept.crossings),
-                &sweeping.drilled,
-            );
-        }
-        part.add_side(body, run.shadows, sweeping, &walls);
-        kept.push(place);
-    }
-    kept
-}
-
-/// A pocket or window always is. Other work has to be a fair share.
-fn is_worth_a_setup(cuts: &[Cut], to_remove: f64) -> bool {
-    let volume = |cut: &Cut| cut.target().area() * (cut.floor_depth - cut.top_depth) * cut.fill;
-    let features = cuts
-        .iter()
-        .filter(|cut| (cut.end != End::Terrace || cut.opening.is_none()) && cut.fill > 0.5);
-    features.map(volume).sum::<f64>() > 3.0
-        || cuts.iter().map(volume).sum::<f64>() > (0.002 * to_remove).clamp(10.0, 1000.0)
 }
 
 fn warning_kind(views: &[&View], face: usize, finish: Finish) -> Option<WarningKind> {

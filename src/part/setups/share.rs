@@ -10,7 +10,7 @@ use super::portion::{self, Portion};
 use super::stock::{SKIN, Standing};
 use super::survey::is_along;
 use crate::geometry::tolerance::LEVEL;
-use crate::geometry::{Bounds, Point, Region};
+use crate::geometry::{Bounds, Point, Point3, Region};
 use crate::part::sweep::Cut;
 use crate::part::{Hole, Prism};
 
@@ -114,12 +114,7 @@ pub enum HoleWork {
 }
 
 /// A hole that has been begun from its far end is shortened to meet that.
-pub fn hole(
-    hole: &mut Hole,
-    standing: &Standing,
-    earlier: &[Cleared],
-    up: crate::geometry::Point3,
-) -> HoleWork {
+pub fn hole(hole: &mut Hole, standing: &Standing, earlier: &[Cleared], up: Point3) -> HoleWork {
     let around = |radius: f64| {
         (0..6).map(move |i| Point::from_angle(0.3 + f64::from(i) * PI / 3.0) * radius)
     };

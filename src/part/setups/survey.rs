@@ -1,9 +1,11 @@
 //! What each direction sees of a part's faces.
 
+use std::f64::consts::PI;
+
 use rayon::prelude::*;
 
 use crate::geometry::{ContourTree, Point3, Region};
-use crate::solid::{Facets, Probe, Solid, View};
+use crate::solid::{Facets, Probe, Solid, Surface, View};
 
 /// Directions closer than this, in radians, are the same.
 pub const PARALLEL: f64 = 1e-4;
@@ -46,6 +48,14 @@ impl<'a> Survey<'a> {
             depths[i] = is_seen.then(|| top - probes[i].point.dot(up));
         }
         depths
+    }
+
+    /// Whether a face is the wall of a round hole, or half of one.
+    pub fn is_hole(&self, face: usize) -> bool {
+        let face = &self.solid.faces[face];
+        matches!(face.surface, Surface::Cylinder(..))
+            && !face.outward
+            && self.solid.turn_of(face) > 0.99 * PI
     }
 
     /// Whether a face with these probes is a floor or a wall, or a hollow that a drill might make.
