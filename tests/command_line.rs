@@ -338,3 +338,30 @@ fn the_fitted_k_gives_the_cutting_time_of_the_paths() {
     assert!((time(plan(&format!("--k={}", opinion["fitted_k"]))) - by_paths).abs() < 1e-9);
     assert!((opinion["total_time"].as_f64().unwrap() - by_paths).abs() < 1e-9);
 }
+
+#[test]
+fn each_setup_has_its_program_and_a_bull_nose_states_its_corner() {
+    let folder = tempfile::tempdir().unwrap();
+    let (tools, out) = (folder.path().join("tools.csv"), folder.path().join("out"));
+    std::fs::write(&tools, "Name,Dia (mm),Corner radius\nrougher,10,1\nfinisher,4,0\n").unwrap();
+    let answer = json(&[
+        "plan",
+        &format!("{SAMPLES}/junction_block.step"),
+        "--setups=auto",
+        "--all-tools",
+        "--force-in=10",
+        "--tools",
+        tools.to_str().unwrap(),
+        "--gcode",
+        out.to_str().unwrap(),
+    ]);
+    assert_eq!(answer["parts"][0]["sides"], 3);
+    assert_eq!(answer["cutters"][0]["corner_radius"], 1.0);
+    let programs: Vec<_> = std::fs::read_dir(out)
+        .unwrap()
+        .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
+        .collect();
+    assert_eq!(programs.len(), 3);
+    let text = programs.concat();
+    assert!(text.contains("(Tool: D10 R1 rougher)") && text.contains("(Tool: D4 finisher)"));
+}

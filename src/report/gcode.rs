@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::words;
 use crate::batch::{Answer, BatchPart, Program};
+use crate::cutter::Cutter;
 use crate::geometry::Point;
 use crate::text::format_number;
 use crate::toolpath::{Motion, Move};
@@ -27,12 +28,7 @@ pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Progra
     for ((id, moves), number) in program.runs.iter().zip(answer.tool_numbers(&answer.plan)) {
         let Some(first) = moves.first() else { continue };
         let cutter = &answer.problem().cutters[*id];
-        text += &comment(&format!(
-            "Tool: D{} R{} {}",
-            format_number(cutter.diameter, 4),
-            format_number(cutter.form.corner_radius(), 4),
-            cutter.name
-        ));
+        text += &comment(&format!("Tool: {} {}", size(cutter), cutter.name));
         let speed = answer.settings.rates(cutter).spindle_speed;
         let (start, height) = (first.path.start, length(-first.from_depth));
         text += &format!(
@@ -47,6 +43,12 @@ pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Progra
         text += "M5\n";
     }
     text + "M2\n"
+}
+
+/// A back-plotter needs the corner of a bull nose as well as its diameter.
+fn size(cutter: &Cutter) -> String {
+    let (diameter, corner) = (length(cutter.diameter), cutter.form.corner_radius());
+    if corner > 0.0 { format!("D{diameter} R{}", length(corner)) } else { format!("D{diameter}") }
 }
 
 fn length(mm: f64) -> String {
