@@ -144,7 +144,11 @@ fn side_view_ui(ui: &mut Ui, cutter: &Cutter, depth: f64, hit: Option<Hit>) {
             4.0,
             3.0,
         ));
-        painter.text(pos2(rect.left(), y), anchor, name, FontId::proportional(11.0), ink);
+        // A wide cutter lies under the words, so they get a ground of their own.
+        let words = painter.layout_no_wrap(name.to_owned(), FontId::proportional(11.0), ink);
+        let place = anchor.anchor_size(pos2(rect.left(), y), words.size() + vec2(3.0, 2.0));
+        painter.rect_filled(place.shrink2(vec2(0.0, 1.0)), 0.0, ui.visuals().panel_fill);
+        painter.galley(place.min + vec2(0.0, 1.0), words, ink);
     }
     if let Some(Hit { shoulder, .. }) = hit {
         let half = shoulder.radius.min(widest / 2.0);
