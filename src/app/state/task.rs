@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::sync::{Arc, LazyLock};
 
 use rayon::ThreadPool;
+use thread_priority::{ThreadPriority, ThreadPriorityValue};
 
 /// Starts threads, and has the window drawn again when one ends.
 #[derive(Clone)]
@@ -32,6 +33,7 @@ impl Lane {
         fn pool() -> Option<ThreadPool> {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(rayon::current_num_threads().clamp(2, 5) - 1)
+                .start_handler(|_| give_way())
                 .build()
                 .ok()
         }
@@ -41,8 +43,19 @@ impl Lane {
     }
 }
 
+/// Lowers this thread's priority, so that a frame need not wait for a core.
+fn give_way() {
+    /// Of 0 to 99. This is a little under the usual on Linux, macOS and Windows alike.
+    const PRIORITY: u8 = 25;
+    if let Ok(value) = ThreadPriorityValue::try_from(PRIORITY) {
+        // Where the system refuses, the work is done all the same.
+        let _ = ThreadPriority::Crossplatform(value).set_for_current();
+    }
+}
+
 impl Workers {
     pub fn new(context: &egui::Context) -> Self {
+        rayon::spawn_broadcast(|_| give_way());
         Self { context: context.clone(), running: Arc::default() }
     }
 
@@ -64,6 +77,7 @@ impl Workers {
         let running = Running(self.clone());
         std::thread::spawn(move || {
             let _running = running;
+            give_way();
             let result = match lane.pool() {
                 Some(pool) => pool.install(work),
                 None => work(),

@@ -92,7 +92,8 @@ impl Canvas {
                 });
                 let mesh = known
                     .map_or_else(|| Arc::new(flat.mesh(ui, &camera, groups)), |known| known.mesh);
-                painter.add(mesh.clone());
+                // Shapes with one clip share a buffer, and growing that would copy the mesh again.
+                painter.with_clip_rect(painter.clip_rect().shrink(0.01)).add(mesh.clone());
                 self.mesh = Some(LastMesh { flat: Arc::downgrade(&flat), look, mesh });
             }
         }
