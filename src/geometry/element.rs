@@ -157,9 +157,12 @@ impl Element {
             return point
                 .distance(self.start + self.chord() * self.share_of(point).clamp(0.0, 1.0));
         }
-        let (first, last) = self.tangents();
+        // The tangents, which need not be of unit length here.
+        let (along, across) =
+            (self.chord() * (1.0 - self.bulge.powi(2)), self.chord().perp() * (2.0 * self.bulge));
+        let (first, last) = (along - across, along + across);
         if first.dot(point - self.start) <= 0.0 || last.dot(point - self.end) >= 0.0 {
-            return point.distance(self.start).min(point.distance(self.end));
+            return point.distance_squared(self.start).min(point.distance_squared(self.end)).sqrt();
         }
         self.distance_to_left(point).abs()
     }
@@ -170,6 +173,21 @@ impl Element {
         let outside = (self.start.min(self.end) - point).max(point - self.start.max(self.end));
         let bow = self.chord().abs().element_sum() * self.bulge.abs() / 2.0;
         outside.max_element() < distance + bow && self.distance(point) < distance
+    }
+
+    /// Whether it comes nearer to a straight element than `distance`. It is quick for a line that
+    /// lies well inside an arc's circle, as the rays of a cutter in a corner do.
+    pub fn is_near_line(&self, line: &Self, distance: f64) -> bool {
+        // The centre of a flatter arc is too far off to measure from.
+        if self.bulge.abs() > 1e-3
+            && let Some(Circle { centre, radius }) = self.circle()
+            && radius > distance
+            && centre.distance_squared(line.start).max(centre.distance_squared(line.end))
+                < (radius - distance).powi(2) - 1e-9
+        {
+            return false;
+        }
+        self.distance_to_line(line) < distance
     }
 
     /// The least distance between the element and a straight one.
@@ -193,7 +211,7 @@ impl Element {
                     ((circle.radius.powi(2) - off).max(0.0) / line.chord().length_squared()).sqrt();
                 let at =
                     |share: f64| self.distance(line.start.lerp(line.end, share.clamp(0.0, 1.0)));
-                at(share - half).min(at(share + half))
+                if half == 0.0 { at(share) } else { at(share - half).min(at(share + half)) }
             }
         };
         between

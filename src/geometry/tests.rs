@@ -179,6 +179,9 @@ fn the_distance_to_a_line_is_that_of_the_nearest_sampled_point() {
         let sampled = (0..=4000)
             .map(|k| element.distance(c.lerp(d, f64::from(k) / 4000.0)))
             .fold(f64::MAX, f64::min);
-        assert_near(element.distance_to_line(&Element::line(c, d)), sampled, 0.002);
+        let line = Element::line(c, d);
+        assert_near(element.distance_to_line(&line), sampled, 0.002);
+        assert!(element.is_near_line(&line, sampled + 0.002));
+        assert!(!element.is_near_line(&line, sampled - 0.002));
     }
 }

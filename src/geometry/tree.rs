@@ -8,6 +8,9 @@ use std::ops::{ControlFlow, Range};
 
 use super::{BoundsIndex, Element, Point, Region};
 
+/// Up to this many elements, a scan is quicker than the hierarchy.
+const FEW: usize = 24;
+
 /// All points within `radius` of the line from `start` to `end`.
 #[derive(Clone, Copy, Debug)]
 pub struct Capsule {
@@ -32,16 +35,17 @@ impl Capsule {
         point.distance_squared(self.start + spine * share.clamp(0.0, 1.0))
     }
 
-    #[inline]
+    #[inline(always)]
     fn overlaps(&self, other: &Self) -> bool {
         if self.start == self.end {
             return other.squared_to_spine(self.start) <= (self.radius + other.radius).powi(2);
         }
         let gap = (self.start.min(self.end) - other.start.max(other.end))
             .max(other.start.min(other.end) - self.start.max(self.end));
-        if gap.max_element() > self.radius + other.radius {
-            return false;
-        }
+        gap.max_element() <= self.radius + other.radius && self.spines_are_near(other)
+    }
+
+    fn spines_are_near(&self, other: &Self) -> bool {
         let reach = (self.radius + other.radius).powi(2);
         let near =
             |a: &Self, b: &Self| [b.start, b.end].iter().any(|&p| a.squared_to_spine(p) <= reach);
@@ -152,6 +156,9 @@ impl ContourTree {
 
     /// Whether some element is nearer to the point than `distance`.
     pub fn is_within(&self, point: Point, distance: f64) -> bool {
+        if self.elements.len() <= FEW {
+            return self.elements.iter().any(|element| element.is_within(point, distance));
+        }
         let mut visit =
             |i: usize, _: &mut Capsule| match self.elements[i].distance(point) < distance {
                 true => ControlFlow::Break(()),
@@ -162,13 +169,19 @@ impl ContourTree {
 
     /// Whether some element is nearer to a straight one than `distance`.
     pub fn is_near(&self, line: &Element, distance: f64) -> bool {
+        let query = Capsule { start: line.start, end: line.end, radius: distance };
+        if self.elements.len() <= FEW {
+            return self.elements.iter().any(|element| {
+                query.overlaps(&Capsule::around(element, 0.0))
+                    && element.is_near_line(line, distance)
+            });
+        }
         let mut visit =
-            |i: usize, _: &mut Capsule| match self.elements[i].distance_to_line(line) < distance {
+            |i: usize, _: &mut Capsule| match self.elements[i].is_near_line(line, distance) {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             };
-        self.visit(Capsule { start: line.start, end: line.end, radius: distance }, 0, &mut visit)
-            .is_break()
+        self.visit(query, 0, &mut visit).is_break()
     }
 
     /// How many times the contours wind anticlockwise around the point.
@@ -185,34 +198,47 @@ impl ContourTree {
         turns
     }
 
-    /// How often a run that leads to `end` rises across the ray from the point along x, less how
-    /// often it falls. On a tie the point is taken as a hair to the right, and far less above.
+    /// The crossings of a run that leads to `end`. Far from the point, its chord stands in for it.
     fn crossings(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
-        let first = &self.elements[run.start];
-        let chord = end - first.start;
-        let is_left = match chord.perp_dot(point - first.start) {
-            0.0 => chord.y < 0.0 || (chord.y == 0.0 && chord.x > 0.0),
-            side => side > 0.0,
-        };
-        let of_chord = match (first.start.y <= point.y, end.y <= point.y) {
-            (true, false) => i32::from(is_left),
-            (false, true) => -i32::from(!is_left),
-            _ => 0,
-        };
-        let Some((low, high)) = halves(&run) else {
-            // The segment between an arc and its chord is wound around once more.
-            let is_in_segment = first.bulge != 0.0
-                && is_left == (first.bulge < 0.0)
-                && first.distance_to_left(point) * first.bulge > 0.0;
-            return of_chord + if is_in_segment { first.bulge.signum() as i32 } else { 0 };
+        let members = &self.elements[run.clone()];
+        let Some((low, high)) = halves(&run).filter(|_| run.len() > FEW) else {
+            let (mut sum, mut end) = (0, end);
+            for member in members.iter().rev() {
+                sum += crossings_of(member, end, point);
+                end = member.start;
+            }
+            return sum;
         };
         let capsule = &self.capsules[high.start];
         if capsule.squared_to_spine(point) > capsule.radius.powi(2) + 1e-9 {
-            return of_chord;
+            return crossings_of(&Element::line(members[0].start, end), end, point);
         }
         self.crossings(low, self.elements[high.start].start, point)
             + self.crossings(high, end, point)
     }
+}
+
+/// How often an element that leads to `end` rises across the ray from the point along x, less how
+/// often it falls. On a tie the point is taken as a hair to the right, and far less above.
+#[inline]
+fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
+    let Element { start, bulge, .. } = *element;
+    let chord = end - start;
+    let is_left = match chord.perp_dot(point - start) {
+        0.0 => chord.y < 0.0 || (chord.y == 0.0 && chord.x > 0.0),
+        side => side > 0.0,
+    };
+    let (starts_below, ends_below) = (start.y <= point.y, end.y <= point.y);
+    let of_chord = i32::from(starts_below & !ends_below & is_left)
+        - i32::from(!starts_below & ends_below & !is_left);
+    // The segment between an arc and its chord is wound around once more. It lies within half the
+    // chord or the sagitta of the chord's middle, so most points need no closer look.
+    let is_in_segment = bulge != 0.0
+        && point.distance_squared(start.midpoint(end))
+            < chord.length_squared() * (1.0 + bulge * bulge) / 3.0
+        && is_left == (bulge < 0.0)
+        && element.distance_to_left(point) * bulge > 0.0;
+    of_chord + if is_in_segment { bulge.signum() as i32 } else { 0 }
 }
 
 fn halves(run: &Range<usize>) -> Option<(Range<usize>, Range<usize>)> {

@@ -51,6 +51,11 @@ impl Patch {
             && (self.contains(from) || self.tree.is_near(&Element::line(from, to), radius))
     }
 
+    fn has_edge_near(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.bounds.overlaps(Bounds::around([from, to]).grown(radius))
+            && self.tree.is_near(&Element::line(from, to), radius)
+    }
+
     /// Whether it holds all within `radius` of the line.
     pub fn holds(&self, from: Point, to: Point, radius: f64) -> bool {
         self.contains(from) && !self.tree.is_near(&Element::line(from, to), radius)
@@ -76,7 +81,31 @@ pub struct Metal<'a> {
     pub foreign: Option<&'a Patch>,
 }
 
+/// Lines from one point. Whether the point itself is in metal is asked once for them all.
+pub struct Rays<'a> {
+    metal: &'a Metal<'a>,
+    from: Point,
+    /// A bit for each patch that holds the point.
+    held_by: u32,
+}
+
+impl Rays<'_> {
+    /// False only if no metal lies within `radius` of the line to this point.
+    pub fn may_touch(&self, to: Point, radius: f64) -> bool {
+        let mut patches = self.metal.within.iter().enumerate();
+        patches.all(|(i, patch)| {
+            self.held_by >> i & 1 == 1 || patch.has_edge_near(self.from, to, radius)
+        })
+    }
+}
+
 impl Metal<'_> {
+    pub fn rays_from(&self, from: Point) -> Rays<'_> {
+        let bits =
+            self.within.iter().enumerate().map(|(i, patch)| u32::from(patch.contains(from)) << i);
+        Rays { metal: self, from, held_by: bits.sum() }
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         self.within.iter().all(|patch| patch.contains(point))
     }

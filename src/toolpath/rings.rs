@@ -157,12 +157,13 @@ impl Sieve<'_> {
         if stray > radius / 2.0 && self.surely_cuts(piece, length) {
             return self.keep(before, before + length);
         }
-        if !self.metal.may_touch(rim, inner, stray) {
+        let rays = self.metal.rays_from(rim);
+        if !rays.may_touch(inner, stray) {
             return;
         }
         if stray <= radius / 2.0 {
             let strip = on_ray(radius - stepover);
-            if self.metal.may_touch(rim, strip, FIT) {
+            if rays.may_touch(strip, FIT) {
                 return self.keep(before, before + length);
             }
             let (leaving, arriving) = piece.tangents();
@@ -172,7 +173,7 @@ impl Sieve<'_> {
                 .all(|(at, way)| has_ring_inside(self.metal, self.tool, self.level, at, way))
             {
                 inner = strip;
-                if !self.metal.may_touch(rim, inner, stray) {
+                if !rays.may_touch(inner, stray) {
                     return;
                 }
             }
