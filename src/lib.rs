@@ -7,6 +7,7 @@
 
 mod geometry;
 mod text;
+mod tuning;
 
 mod cutter;
 mod solid;

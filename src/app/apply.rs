@@ -208,11 +208,11 @@ fn apply_edit(state: &mut State, edit: Edit) {
         Edit::Entry(id, _) | Edit::Up(id, _) | Edit::Setups(id, _) | Edit::Remove(id)
             if id >= job.entries.len() => {}
         Edit::Entry(id, entry) => job.entries[id] = entry,
-        Edit::Up(id, up) => job.entries[id].setup.up = up,
+        Edit::Up(id, up) => job.entries[id].workholding.up = up,
         Edit::Setups(id, ups) => {
             let (entry, mut ups) = (&mut job.entries[id], ups.into_iter().take(Further::MOST));
-            entry.setup.up = ups.next().and_then(Up::along).unwrap_or_default();
-            (entry.setup.flip, entry.further) = (false, Further::Listed(ups.collect()));
+            entry.workholding.up = ups.next().and_then(Up::along).unwrap_or_default();
+            (entry.workholding.flip, entry.further) = (false, Further::Listed(ups.collect()));
         }
         Edit::Remove(id) => {
             job.entries.remove(id);
@@ -256,9 +256,9 @@ fn apply_select(selection: &mut Selection, select: Select) {
         Select::Entry(entry) => {
             *selection = Selection { entry, cutter: selection.cutter, ..Selection::default() }
         }
-        Select::Slab(slab) => (selection.slab, selection.floor) = (Some(slab), None),
-        Select::Side(side) => {
-            (selection.side, selection.slab, selection.floor) = (side, None, None)
+        Select::Level(level) => (selection.level, selection.floor) = (Some(level), None),
+        Select::Setup(setup) => {
+            (selection.setup, selection.level, selection.floor) = (setup, None, None)
         }
         Select::Cutter(cutter) => selection.cutter = Some(cutter),
         Select::Floor(depth) => selection.floor = Some(depth),

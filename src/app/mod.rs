@@ -104,15 +104,15 @@ impl App {
         self.apply_commands(ui);
         self.pipeline.advance(&mut self.state);
 
-        let side = Frame::side_top_panel(ui.style()).inner_margin(10);
+        let panel = Frame::side_top_panel(ui.style()).inner_margin(10);
         Panel::top("menu").show(ui, |ui| menu::bar_ui(ui, &self.state));
         Panel::bottom("status").show(ui, |ui| status::ui(ui, &self.state, &self.pipeline));
         Panel::left("parts")
-            .frame(side)
+            .frame(panel)
             .default_size(276.0)
             .size_range(260.0..=440.0)
             .show(ui, |ui| self.part_list.ui(ui, &self.state));
-        Panel::right("plan").frame(side).default_size(300.0).size_range(300.0..=440.0).show(
+        Panel::right("plan").frame(panel).default_size(300.0).size_range(300.0..=440.0).show(
             ui,
             |ui| {
                 egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -124,13 +124,13 @@ impl App {
         if !self.state.document.job.entries.is_empty() {
             let height = ui.available_height();
             Panel::bottom("details")
-                .frame(side)
+                .frame(panel)
                 .resizable(true)
                 .default_size(0.36 * height)
                 .size_range(190.0..=(0.6 * height).max(190.0))
                 .show(ui, |ui| self.details_ui(ui));
         }
-        CentralPanel::default().frame(side).show(ui, |ui| self.view_ui(ui));
+        CentralPanel::default().frame(panel).show(ui, |ui| self.view_ui(ui));
         self.dialogs.ui(ui, &self.state);
         help::window_ui(ui, &self.state);
 

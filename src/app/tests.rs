@@ -219,10 +219,10 @@ fn a_click_in_3d_selects_a_feature_or_turns_a_face_up() {
     window.click("3D view");
     let middle = window.0.get_by_label("The part in 3D").rect().center();
     window.click_at(middle);
-    assert_eq!(window.state().selection.slab, Some(0.into()));
+    assert_eq!(window.state().selection.level, Some(0.into()));
     window.click("Pick the top face");
     window.click_at(middle + egui::vec2(20.0, 0.0));
-    assert_eq!(window.state().document.job.entries.raw[0].setup.up.to_string(), "+z");
+    assert_eq!(window.state().document.job.entries.raw[0].workholding.up.to_string(), "+z");
 }
 
 #[test]
@@ -368,7 +368,7 @@ fn setups_can_be_reordered_removed_and_added_by_a_click() {
     window.click("File");
     window.click("Open the three-sided sample");
     let ups = |window: &Window| -> Vec<_> {
-        window.state().selected().unwrap().sliced.part.sides.iter().map(|side| side.up).collect()
+        window.state().selected().unwrap().sliced.part.setups.iter().map(|setup| setup.up).collect()
     };
     let [first, second, third] = ups(&window)[..] else { panic!("{:?}", ups(&window)) };
     window.click("Run setup 3 sooner");

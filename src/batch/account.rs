@@ -41,12 +41,12 @@ impl Account {
         let sliced = &part.sliced.part;
         let (mut milled, mut too_tight, mut too_deep, mut forced_out, mut allowed) =
             (0.0, 0.0, 0.0, 0.0, 0.0);
-        for (slab, demand) in part.slabs() {
+        for (level, demand) in part.levels() {
             let demand = &problem.demands[demand];
-            let (left, height) = (plan.left_on(problem, demand), slab.solid_height());
+            let (left, height) = (plan.left_on(problem, demand), level.solid_height());
             let coverable = demand.most_coverable();
             milled += height * (coverable - left.too_deep - left.forced_out - left.allowed);
-            too_tight += height * (slab.area - coverable);
+            too_tight += height * (level.area - coverable);
             too_deep += height * left.too_deep;
             forced_out += height * left.forced_out;
             allowed += height * left.allowed;

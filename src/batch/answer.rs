@@ -7,7 +7,7 @@ use oxc_index::IndexVec;
 use super::chosen::Chosen;
 use super::lengths::Overreach;
 use super::{Account, Batch, BatchPart, HoleSize, Program, ToolList, holders};
-use crate::part::{SideId, SlabId, Warning};
+use crate::part::{LevelId, SetupId, Warning};
 use crate::plan::{
     Comparison, CutterId, NoPlan, PartId, Plan, Problem, Settings, TimeModel, compare,
 };
@@ -70,20 +70,20 @@ impl Answer {
     }
 
     /// The slabs of a part that are timed by the feeds model, for want of paths.
-    pub fn without_paths(&self, part: PartId) -> Vec<SlabId> {
+    pub fn without_paths(&self, part: PartId) -> Vec<LevelId> {
         let own = self.chosen.without_paths.iter().filter(|(owner, _)| *owner == part);
-        own.map(|&(_, slab)| slab).collect()
+        own.map(|&(_, level)| level).collect()
     }
 
     /// The end mills' moves on one side of a part.
-    pub fn program(&self, id: PartId, side: SideId) -> Option<Program> {
+    pub fn program(&self, id: PartId, setup: SetupId) -> Option<Program> {
         let (part, problem) = (self.batch.part_at(id)?, self.problem());
-        let mut program = part.program(side, &problem, &self.plan, &self.without_paths(id));
+        let mut program = part.program(setup, &problem, &self.plan, &self.without_paths(id));
         for size in &self.tools.milled {
             if let Some((_, moves)) =
                 program.runs.iter_mut().find(|(cutter, _)| *cutter == size.cutter)
             {
-                moves.extend(size.moves(&part.sliced.part.sides[side], &problem));
+                moves.extend(size.moves(&part.sliced.part.setups[setup], &problem));
             }
         }
         Some(program)
@@ -175,7 +175,7 @@ impl Answer {
     /// Minutes to clamp every piece for each of its setups. They are not in the plan's total.
     pub fn handling_time(&self) -> f64 {
         let clampings = |(_, part): (PartId, &BatchPart)| {
-            f64::from(part.entry.quantity) * part.sliced.part.sides.len() as f64
+            f64::from(part.entry.quantity) * part.sliced.part.setups.len() as f64
         };
         self.settings.handling_time
             * self.batch.included().map(clampings).fold(0.0, |sum, count| sum + count)
@@ -194,11 +194,11 @@ impl Answer {
 
     /// The area of the features, on all pieces, that no cutter of the list can remove.
     pub fn unreachable_area(&self) -> f64 {
-        let features = self.batch.included().flat_map(|(_, part)| part.slabs());
-        let features = features.filter(|(slab, _)| !slab.is_terrace());
-        features.fold(0.0, |sum, (feature, demand)| {
+        let flat_levels = self.batch.included().flat_map(|(_, part)| part.levels());
+        let flat_levels = flat_levels.filter(|(level, _)| !level.is_terrace());
+        flat_levels.fold(0.0, |sum, (flat_level, demand)| {
             let demand = &self.batch.demands[demand];
-            sum + f64::from(demand.quantity) * (feature.area - demand.most_coverable())
+            sum + f64::from(demand.quantity) * (flat_level.area - demand.most_coverable())
         })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Answer;
-use crate::cutter::{Cutter, Form, Preset};
+use crate::cutter::{Cutter, Preset, ToolKind};
 use crate::plan::{Settings, TimeModel};
 use crate::text::Unit;
 
@@ -72,7 +72,7 @@ fn lacking(cutters: &[Cutter]) -> Vec<Cutter> {
         if 2 * inch_sizes > cutters.len() { Preset::Inch } else { Preset::Metric }.cutters();
     preset.retain(|new| {
         let is_as_good = |own: &Cutter| {
-            own.form == Form::Flat
+            own.form == ToolKind::Flat
                 && (own.diameter / new.diameter - 1.0).abs() < 0.02
                 && own.reaches(new.reach.unwrap_or(0.0))
         };

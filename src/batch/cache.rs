@@ -8,14 +8,14 @@ use rayon::prelude::*;
 
 use super::contents::{Contents, Files, ReadFile};
 use super::error::Cause;
-use super::{Batch, Measured, Progress, Sliced};
+use super::{Batch, Measured, Progress, SlicedPart};
 use crate::job::{Entry, Job, Source};
 
 /// All geometry that has been computed for the files of the latest job.
 #[derive(Default)]
 pub struct Cache {
     files: Files,
-    sliced: Vec<Arc<Sliced>>,
+    sliced: Vec<Arc<SlicedPart>>,
     /// Slicing that was cancelled is not taken up again until the file is reloaded.
     cancelled: Vec<Entry>,
 }
@@ -69,12 +69,12 @@ impl Cache {
             return Err(Cause::Cancelled);
         }
         let is_same =
-            |known: &&Arc<Sliced>| Arc::ptr_eq(&known.body, &body) && known.slicing == slicing;
+            |known: &&Arc<SlicedPart>| Arc::ptr_eq(&known.body, &body) && known.slicing == slicing;
         let sliced = match self.sliced.iter().find(is_same) {
             // A part that is already sliced stays in the batch when the rest is cancelled.
             Some(known) => known.clone(),
             None if progress.is_stopped() => return Err(Cause::Cancelled),
-            None => Arc::new(Sliced::new(body, slicing)?),
+            None => Arc::new(SlicedPart::new(body, slicing)?),
         };
         Ok(Measured { coverage: sliced.coverage(diameters), sliced })
     }

@@ -4,8 +4,8 @@ use oxc_index::IndexVec;
 
 use super::paths::Timed;
 use super::{Batch, holders};
-use crate::cutter::{Cutter, Form};
-use crate::part::SlabId;
+use crate::cutter::Cutter;
+use crate::part::LevelId;
 use crate::plan::{
     ByCutter, Demand, DemandId, NoPlan, PartId, Plan, Problem, Settings, TimeModel, select,
 };
@@ -14,7 +14,7 @@ use crate::plan::{
 pub struct Chosen {
     pub plan: Plan,
     /// The slabs that are timed by the feeds model, for want of paths.
-    pub without_paths: Vec<(PartId, SlabId)>,
+    pub without_paths: Vec<(PartId, LevelId)>,
     settings: Settings,
     /// The batch's, each with its preset worked in, since choosing one is too slow to repeat.
     cutters: ByCutter<Cutter>,
@@ -50,9 +50,9 @@ impl Chosen {
             if !fillets.is_empty() {
                 let demands = chosen.demands.get_or_insert_with(|| batch.demands.clone());
                 for fillet in demands.iter_mut().flat_map(|demand| &mut demand.fillets) {
-                    fillet.is_wanted = fillets
-                        .iter()
-                        .any(|radius| (radius - fillet.radius).abs() < Form::SAME_RADIUS);
+                    fillet.is_wanted = fillets.iter().any(|radius| {
+                        (radius - fillet.radius).abs() < crate::tuning::tools::SAME_RADIUS
+                    });
                 }
             }
             chosen.plan = select(&chosen.problem(batch))?;

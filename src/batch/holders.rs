@@ -2,10 +2,10 @@
 
 use super::{Batch, BatchPart};
 use crate::coverage::comes_near;
-use crate::cutter::{Assembly, Shoulder};
+use crate::cutter::{Profile, Shoulder};
 use crate::geometry::ContourTree;
 use crate::geometry::tolerance::LEVEL;
-use crate::part::SlabId;
+use crate::part::LevelId;
 use crate::plan::{CutterId, Plan, Problem};
 
 /// Each slab on which a cutter of the plan removes something.
@@ -14,12 +14,12 @@ fn work_of<'a>(
     problem: &'a Problem,
     plan: &'a Plan,
     cutter: CutterId,
-) -> impl Iterator<Item = (&'a BatchPart, SlabId)> {
-    let slabs = batch
+) -> impl Iterator<Item = (&'a BatchPart, LevelId)> {
+    let levels = batch
         .included()
-        .flat_map(|(_, part)| part.sliced.part.slabs.indices().map(move |slab| (part, slab)));
-    slabs.filter(move |&(part, slab)| {
-        let cuts = plan.work_on(problem, &problem.demands[part.demand_of(slab)]).cuts;
+        .flat_map(|(_, part)| part.sliced.part.levels.indices().map(move |level| (part, level)));
+    levels.filter(move |&(part, level)| {
+        let cuts = plan.work_on(problem, &problem.demands[part.demand_of(level)]).cuts;
         cuts.iter().any(|cut| cut.cutter == cutter && cut.area > 1e-3)
     })
 }
@@ -28,33 +28,37 @@ fn work_of<'a>(
 pub fn one_that_meets_stock(batch: &Batch, problem: &Problem, plan: &Plan) -> Option<CutterId> {
     plan.cutters().into_iter().find(|&id| {
         let cutter = &problem.cutters[id];
-        let Some(assembly) = &cutter.assembly else { return false };
+        if cutter.assembly.is_none() {
+            return false;
+        }
+        let profile = cutter.profile();
         let mut work = work_of(batch, problem, plan, id);
-        work.any(|(part, slab)| {
-            !cutter.reaches(part.sliced.part.slabs[slab].floor_depth)
-                && meets_stock(part, slab, (id, assembly), problem, plan)
+        work.any(|(part, level)| {
+            !cutter.reaches(part.sliced.part.levels[level].floor_depth)
+                && meets_stock(part, level, (id, &profile), problem, plan)
         })
     })
 }
 
 fn meets_stock(
     part: &BatchPart,
-    id: SlabId,
-    (cutter, assembly): (CutterId, &Assembly),
+    id: LevelId,
+    (cutter, profile): (CutterId, &Profile),
     problem: &Problem,
     plan: &Plan,
 ) -> bool {
     let (sliced, radius) = (&part.sliced.part, problem.cutters[cutter].radius());
-    let slab = &sliced.slabs[id];
-    let flutes = Shoulder { height: slab.height(), radius };
-    let mut shoulders = std::iter::once(flutes).chain(assembly.shoulders(2.0 * radius));
+    let level = &sliced.levels[id];
+    let flutes = Shoulder { height: level.height(), radius };
+    let mut shoulders = std::iter::once(flutes).chain(profile.shoulders.iter().copied());
     shoulders.any(|shoulder| {
         let (depth, gap) =
-            (slab.floor_depth - shoulder.height, slab.overhang(shoulder.radius, radius));
+            (level.floor_depth - shoulder.height, level.overhang(shoulder.radius, radius));
         depth > LEVEL
-            && sliced.slabs_at(slab.side, depth).any(|other| {
-                let (own, demand) = (&sliced.slabs[other], &problem.demands[part.demand_of(other)]);
-                if !own.section.bounds().overlaps(slab.section.bounds().grown(gap)) {
+            && sliced.levels_at(level.setup, depth).any(|other| {
+                let (own, demand) =
+                    (&sliced.levels[other], &problem.demands[part.demand_of(other)]);
+                if !own.section.bounds().overlaps(level.section.bounds().grown(gap)) {
                     return false;
                 }
                 // Of this cutter's own work, only that above the slab is sure to be done first.
@@ -69,8 +73,8 @@ fn meets_stock(
                         Some(last) => own.rest(last.diameter),
                         None => own.target.clone(),
                     };
-                comes_near(&slab.section, &ContourTree::new(&standing), gap).is_some()
-                    || standing.intersection(&slab.section).area() > 0.01
+                comes_near(&level.section, &ContourTree::new(&standing), gap).is_some()
+                    || standing.intersection(&level.section).area() > 0.01
             })
     })
 }
@@ -82,12 +86,11 @@ pub fn least_stickout(batch: &Batch, problem: &Problem, plan: &Plan, id: CutterI
     let mut least = 0.0;
     let mut work: Vec<_> = work_of(batch, problem, plan, id).collect();
     // From the deepest up, since no slab needs more than its own depth.
-    let depth = |&(part, slab): &(&BatchPart, SlabId)| part.sliced.part.slabs[slab].floor_depth;
+    let depth = |&(part, level): &(&BatchPart, LevelId)| part.sliced.part.levels[level].floor_depth;
     work.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
-    for place @ &(part, slab) in &work {
+    for place @ &(part, level) in &work {
         if depth(place) > least {
-            let with = |assembly| part.sliced.part.least_stickout(slab, assembly, cutter.diameter);
-            least = cutter.assembly.as_ref().map_or(depth(place), with).max(least);
+            least = part.sliced.part.least_stickout(level, &cutter.profile()).max(least);
         }
     }
     least

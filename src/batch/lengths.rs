@@ -34,12 +34,12 @@ impl Overreach {
     pub fn all(batch: &Batch, problem: &Problem, plan: &Plan) -> Vec<Self> {
         let mut worst: ByCutter<Option<Self>> = oxc_index::index_vec![None; batch.cutters.len()];
         for (place, part) in batch.included() {
-            for (slab, demand) in part.slabs() {
+            for (level, demand) in part.levels() {
                 let over = |cutter: CutterId| {
                     let own = &batch.cutters[cutter];
                     let (kind, length, limit) = match (own.flute_length, own.reach) {
-                        (None, None) => (Kind::Deep, slab.floor_depth, USUAL_REACH * own.diameter),
-                        (Some(flutes), _) => (Kind::TallWall, slab.wall_height, flutes),
+                        (None, None) => (Kind::Deep, level.floor_depth, USUAL_REACH * own.diameter),
+                        (Some(flutes), _) => (Kind::TallWall, level.wall_height, flutes),
                         (None, Some(_)) => return None,
                     };
                     let is_worst = worst[cutter].is_none_or(|known| length > known.length);

@@ -10,8 +10,8 @@ mod demands;
 mod error;
 mod holders;
 mod lengths;
-mod opinion;
 mod part;
+mod path_check;
 mod paths;
 mod progress;
 mod regions;
@@ -30,12 +30,12 @@ pub use answer::Answer;
 pub use buying::Purchase;
 pub use cache::Cache;
 pub use error::PartError;
-pub use opinion::Opinion;
-pub use part::{BatchPart, HoleSize, SidedHole};
+pub use part::{BatchPart, HoleSize, SetupHole};
+pub use path_check::PathCheck;
 pub use paths::Program;
 pub use progress::Progress;
 pub use regions::{Finishers, Spot};
-pub use sliced::Sliced;
+pub use sliced::SlicedPart;
 pub use tool_list::{MilledSize, OtherStep, Run, ToolList};
 
 use crate::coverage::Coverage;
@@ -64,16 +64,14 @@ pub struct Batch {
 
 /// The geometry of one entry.
 struct Measured {
-    sliced: Arc<Sliced>,
+    sliced: Arc<SlicedPart>,
     /// For each cutter of the batch.
     coverage: Vec<Arc<Coverage>>,
 }
 
 /// Of one size, a bull nose goes before a flat end mill, which can finish after it.
 fn larger_first(a: &Cutter, b: &Cutter) -> std::cmp::Ordering {
-    b.diameter
-        .total_cmp(&a.diameter)
-        .then(b.form.corner_radius().total_cmp(&a.form.corner_radius()))
+    b.diameter.total_cmp(&a.diameter).then(b.tip().corner_radius.total_cmp(&a.tip().corner_radius))
 }
 
 impl Batch {

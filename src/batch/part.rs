@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Sliced;
+use super::SlicedPart;
 use crate::geometry::{Point, Point3};
 use crate::job::Entry;
-use crate::part::{Drilling, Further, Hole, Side, SideId, Slab, SlabId, Up};
+use crate::part::{Drilling, Further, Hole, Level, LevelId, Setup, SetupId, Up};
 use crate::plan::DemandId;
 use crate::text::{Unit, counted};
 
@@ -15,7 +15,7 @@ pub struct BatchPart {
     pub entry: Entry,
     /// Unlike that of any other part of the batch.
     pub name: String,
-    pub sliced: Arc<Sliced>,
+    pub sliced: Arc<SlicedPart>,
     /// That of its first slab. The others follow.
     pub(super) first_demand: DemandId,
     /// How many slabs have a coverage that could not be found.
@@ -24,47 +24,51 @@ pub struct BatchPart {
 
 /// A hole, and the side from which it is made.
 #[derive(Clone, Copy)]
-pub struct SidedHole<'a> {
-    pub side: SideId,
+pub struct SetupHole<'a> {
+    pub setup: SetupId,
     pub hole: &'a Hole,
 }
 
 /// The holes of one size in one part.
-pub type HoleSize<'a> = Vec<SidedHole<'a>>;
+pub type HoleSize<'a> = Vec<SetupHole<'a>>;
 
 impl BatchPart {
     /// The features and terraces, each with its demand.
-    pub fn slabs(&self) -> impl Iterator<Item = (&Slab, DemandId)> {
-        self.sliced.part.slabs.iter_enumerated().map(|(id, slab)| (slab, self.demand_of(id)))
+    pub fn levels(&self) -> impl Iterator<Item = (&Level, DemandId)> {
+        self.sliced.part.levels.iter_enumerated().map(|(id, level)| (level, self.demand_of(id)))
     }
 
-    pub fn demand_of(&self, slab: SlabId) -> DemandId {
-        self.first_demand + slab.index()
+    pub fn demand_of(&self, level: LevelId) -> DemandId {
+        self.first_demand + level.index()
     }
 
     /// For one of this part's demands.
-    pub fn slab_of(&self, demand: DemandId) -> SlabId {
-        SlabId::new(demand.index() - self.first_demand.index())
+    pub fn level_of(&self, demand: DemandId) -> LevelId {
+        LevelId::new(demand.index() - self.first_demand.index())
     }
 
     /// A point of a slab's floor, in the file's coordinates.
-    pub fn in_file(&self, slab: &Slab, point: Point) -> Point3 {
-        let side = &self.sliced.part.sides[slab.side];
+    pub fn in_file(&self, level: &Level, point: Point) -> Point3 {
+        let setup = &self.sliced.part.setups[level.setup];
         self.sliced
             .body
             .placement
-            .world(side.frame.world(point.extend(side.top - slab.floor_depth)))
+            .world(setup.frame.world(point.extend(setup.top - level.floor_depth)))
     }
 
     /// The holes that are small enough to drill, by size.
     pub fn hole_sizes(&self) -> Vec<HoleSize<'_>> {
         let mut holes = Vec::new();
-        for (i, side) in self.sliced.part.sides.iter_enumerated() {
+        for (i, setup) in self.sliced.part.setups.iter_enumerated() {
             holes.extend(
-                side.drilled.iter().chain(&side.undrilled).map(|hole| SidedHole { side: i, hole }),
+                setup
+                    .drilled
+                    .iter()
+                    .chain(&setup.undrilled)
+                    .map(|hole| SetupHole { setup: i, hole }),
             );
         }
-        holes.retain(|SidedHole { hole, .. }| self.sliced.slicing.drilling.suits(hole.diameter));
+        holes.retain(|SetupHole { hole, .. }| self.sliced.slicing.drilling.suits(hole.diameter));
         holes.sort_by(|a, b| a.hole.diameter.total_cmp(&b.hole.diameter));
         holes
             .chunk_by(|a, b| Drilling::is_same_size(a.hole.diameter, b.hole.diameter))
@@ -76,7 +80,7 @@ impl BatchPart {
     pub fn drilled(&self) -> Vec<HoleSize<'_>> {
         let mut sizes = self.hole_sizes();
         for size in &mut sizes {
-            size.retain(|SidedHole { hole, .. }| {
+            size.retain(|SetupHole { hole, .. }| {
                 self.sliced.slicing.drilling.drills(hole.diameter)
             });
         }
@@ -90,21 +94,21 @@ impl BatchPart {
             format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "level"))
         });
         let wanted = self.sliced.slicing.terrace;
-        let used = self.sliced.part.sides.iter().map(|side| side.terrace).fold(wanted, f64::max);
+        let used = self.sliced.part.setups.iter().map(|setup| setup.terrace).fold(wanted, f64::max);
         let coarsened = (used > wanted).then(|| {
             let [wanted, used] = [wanted, used].map(|height| Unit::Millimetre.length(height));
             format!("Terraces of {wanted} would be too many, so they are up to {used} high.")
         });
         let part = &self.sliced.part;
-        let is_idle = |&(id, side): &(SideId, &Side)| {
-            id != SideId::FIRST
-                && side.drilled.is_empty()
-                && side.countersunk.is_empty()
+        let is_idle = |&(id, setup): &(SetupId, &Setup)| {
+            id != SetupId::FIRST
+                && setup.drilled.is_empty()
+                && setup.countersunk.is_empty()
                 && matches!(self.entry.further, Further::Listed(_))
-                && part.slabs.iter().all(|slab| slab.side != id)
+                && part.levels.iter().all(|level| level.setup != id)
         };
         let idle = part
-            .sides
+            .setups
             .iter_enumerated()
             .filter(is_idle)
             .map(|(id, _)| format!("Setup {} has nothing to mill or drill.", id.number()));

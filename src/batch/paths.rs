@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::sliced::Tooling;
 use super::{Batch, BatchPart};
-use crate::part::{SideId, SlabId};
+use crate::part::{LevelId, SetupId};
 use crate::plan::{CutterId, Demand, DemandId, PartId, Plan, Problem};
 use crate::toolpath::{Ability, Machine, Move};
 
@@ -15,7 +15,7 @@ pub struct Program {
     /// For each cutter of the plan, in its order. A cutter with no work here has none.
     pub runs: Vec<(CutterId, Vec<Move>)>,
     /// The slabs of this side that have no moves.
-    pub left_out: Vec<SlabId>,
+    pub left_out: Vec<LevelId>,
 }
 
 /// A batch's demands with the times of their paths.
@@ -23,7 +23,7 @@ pub struct Program {
 pub(super) struct Timed {
     pub demands: IndexVec<DemandId, Demand>,
     /// The slabs that have no paths.
-    pub left_out: Vec<(PartId, SlabId)>,
+    pub left_out: Vec<(PartId, LevelId)>,
 }
 
 impl Timed {
@@ -35,10 +35,10 @@ impl Timed {
             .collect();
         let mut timed = Self { demands: batch.demands.clone(), left_out: Vec::new() };
         for ((id, part), times) in parts.into_iter().zip(times) {
-            for (slab, edges) in &times.edges {
-                timed.demands[part.demand_of(*slab)].paths = Some(edges.clone());
+            for (level, edges) in &times.edges {
+                timed.demands[part.demand_of(*level)].paths = Some(edges.clone());
             }
-            timed.left_out.extend(times.left_out.iter().map(|&slab| (id, slab)));
+            timed.left_out.extend(times.left_out.iter().map(|&level| (id, level)));
         }
         timed
     }
@@ -56,7 +56,7 @@ impl BatchPart {
         };
         Tooling {
             tools: problem.cutters.iter().map(|cutter| problem.settings.tool(cutter)).collect(),
-            abilities: self.slabs().map(abilities).collect(),
+            abilities: self.levels().map(abilities).collect(),
             // These two change no move.
             machine: Machine {
                 name: String::new(),
@@ -69,18 +69,33 @@ impl BatchPart {
     /// The moves of a plan on one side. The slabs that are `left_out` get none.
     pub(super) fn program(
         &self,
-        side: SideId,
+        setup: SetupId,
         problem: &Problem,
         plan: &Plan,
-        left_out: &[SlabId],
+        left_out: &[LevelId],
     ) -> Program {
         let (tooling, part) = (self.tooling(problem), &self.sliced.part);
         let mut planner = tooling.planner(part);
         planner.leave_out(left_out);
-        let set: Vec<_> = plan.steps.iter().map(|step| step.cutter.index()).collect();
-        let runs = plan.cutters().into_iter().zip(planner.program(side, &set)).collect();
+        let mut tools: Vec<_> = plan
+            .cutters()
+            .into_iter()
+            .map(|id| (id.index(), rustc_hash::FxHashMap::default()))
+            .collect();
+        for level in part.levels.indices() {
+            let mut before = None;
+            for (tool, tasks) in
+                tools.iter_mut().filter(|(tool, _)| tooling.abilities[level][*tool].reaches)
+            {
+                tasks.insert(
+                    level,
+                    crate::toolpath::Task { tool: *tool, before: before.replace(*tool) },
+                );
+            }
+        }
+        let runs = plan.cutters().into_iter().zip(planner.program(setup, &tools)).collect();
         let mut left_out = planner.left_out();
-        left_out.retain(|&slab| part.slabs[slab].side == side);
+        left_out.retain(|&level| part.levels[level].setup == setup);
         Program { runs, left_out }
     }
 }

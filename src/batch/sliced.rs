@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::Cause;
 use crate::coverage::{Coverage, cover};
-use crate::part::{Part, SlabId, Slicing};
+use crate::part::{LevelId, Part, Slicing};
 use crate::solid::Body;
 use crate::toolpath::{Ability, Machine, PartTimes, Planner, Tool};
 
@@ -15,7 +15,7 @@ use crate::toolpath::{Ability, Machine, PartTimes, Planner, Tool};
 #[derive(Debug, PartialEq)]
 pub(super) struct Tooling {
     pub tools: Vec<Tool>,
-    pub abilities: IndexVec<SlabId, Vec<Ability>>,
+    pub abilities: IndexVec<LevelId, Vec<Ability>>,
     pub machine: Machine,
 }
 
@@ -27,7 +27,7 @@ impl Tooling {
 
 /// A body in one setup, with the coverage of every diameter asked for so far.
 #[derive(Debug)]
-pub struct Sliced {
+pub struct SlicedPart {
     pub body: Arc<Body>,
     pub slicing: Slicing,
     pub part: Part,
@@ -36,7 +36,7 @@ pub struct Sliced {
     path_times: Mutex<Vec<(Tooling, Arc<PartTimes>)>>,
 }
 
-impl Sliced {
+impl SlicedPart {
     pub(super) fn new(body: Arc<Body>, slicing: Slicing) -> Result<Self, Cause> {
         let part = Part::new(&body, &slicing).map_err(|error| Cause::Fault(error.to_string()))?;
         Ok(Self { body, slicing, part, coverage: Mutex::default(), path_times: Mutex::default() })

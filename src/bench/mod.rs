@@ -16,7 +16,7 @@ use crate::fixtures::{self, pockets, step_text};
 use crate::geometry::Region;
 use crate::geometry::approximate::opened_area;
 use crate::job::{Entry, Job, Source};
-use crate::part::{Part, Setup, Void};
+use crate::part::{Part, Void, Workholding};
 use crate::plan::{Demand, Problem, Settings, TimeModel, magazine, select};
 
 const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0];
@@ -88,7 +88,7 @@ fn with_file<T>(text: &str, work: impl FnOnce(&std::path::Path) -> T) -> Option<
 
 fn stages(text: &str) -> Option<[f64; 5]> {
     let body = fixtures::body(text);
-    let part = fixtures::part(text, Setup::default());
+    let part = fixtures::part(text, Workholding::default());
     with_file(text, |path| {
         let job = Job {
             entries: oxc_index::index_vec![Entry::new(Source::File(path.to_owned()))],
@@ -99,7 +99,7 @@ fn stages(text: &str) -> Option<[f64; 5]> {
         let batch = measure();
         [
             time(|| fixtures::body(text)),
-            time(|| Part::new(&body, &Setup::default().into())),
+            time(|| Part::new(&body, &Workholding::default().into())),
             time(|| cover(&part, &DIAMETERS)),
             time(|| {
                 select(&Problem {
@@ -177,9 +177,9 @@ fn against_the_paper(plate: &str) {
     let paper = |pocket: &Region, diameters: &[f64]| {
         diameters.iter().map(|d| opened_area(pocket, d / 2.0 - EPSILON, 0.01)).sum::<f64>()
     };
-    let part = fixtures::part(plate, Setup::default());
+    let part = fixtures::part(plate, Workholding::default());
     let all = |method: &dyn Fn(&Region, &[f64]) -> f64| {
-        time(|| part.slabs.iter().map(|slab| method(&slab.target, &DIAMETERS)).sum::<f64>())
+        time(|| part.levels.iter().map(|level| method(&level.target, &DIAMETERS)).sum::<f64>())
     };
     let (ours, theirs) = (all(&exact), all(&paper));
     println!("{:<30}{:>10}{:>10}{:>10}", "Coverage, on one thread", "exact", "paper", "ratio");
@@ -216,7 +216,8 @@ fn selection() {
     // Fractions of the golden ratio's multiples spread evenly, and are the same on every run.
     let spread = |i: usize| (i as f64 * 0.618_033_988_75).fract();
     let diameters: Vec<_> = (0..60).map(|i| 25.0 - 0.77 * f64::from(i / 2)).collect();
-    let features = fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Setup::default());
+    let features =
+        fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Workholding::default());
     let coverage = cover(&features, &diameters);
     let demand = |i: usize| {
         let mut coverable: Vec<_> =
@@ -266,7 +267,7 @@ fn magazine() {
         let setup = |_| {
             let own = random.usize(4..=10) - shared;
             let tools = (0..shared).chain(random.choose_multiple(shared..80, own)).collect();
-            magazine::Setup { tools, follows: false }
+            magazine::SetupTools { tools, follows: false }
         };
         let setups: Vec<_> = (0..50).map(setup).collect();
         let order = || magazine::Schedule::new(&setups, &[], 12);

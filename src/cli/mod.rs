@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::batch::{Answer, Cache, Opinion, Progress, Purchase};
+use crate::batch::{Answer, Cache, PathCheck, Progress, Purchase};
 use crate::job::{Entry, Inputs, Job, Source, is_job_file};
 use crate::library;
 use crate::report::{self, Export, Extras, Outputs, workings};
@@ -133,14 +133,16 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
     outputs.write()?;
     let largest = output.largest.then(|| answer.largest_finishers());
 
-    let opinion = if output.check_paths { Opinion::of(&answer) } else { None };
-    if let Some(opinion) = &opinion {
-        let (verdict, k) =
-            (workings::opinion(&answer, opinion, output.units), workings::fitted_k(opinion));
+    let path_check = if output.check_paths { PathCheck::of(&answer) } else { None };
+    if let Some(path_check) = &path_check {
+        let (verdict, k) = (
+            workings::path_check(&answer, path_check, output.units),
+            workings::fitted_k(path_check),
+        );
         notes.push(format!("{verdict} --k {k} fits the area model to them."));
     }
     let purchases = if job.all_tools { Purchase::best(&answer) } else { Vec::new() };
-    let extras = Extras { notes, largest, opinion, purchases };
+    let extras = Extras { notes, largest, path_check, purchases };
     let text = match output.json {
         true => report::plan_json(&answer, &extras),
         false => report::plan_text(&answer, &extras, output.units),

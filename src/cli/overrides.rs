@@ -79,9 +79,9 @@ fn setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
         (_, margin) => Some(Stock::Box { margin: margin.unwrap_or(0.0) }),
     };
     for entry in &mut job.entries {
-        set(&mut entry.setup.up, arguments.up);
-        set(&mut entry.setup.stock, stock);
-        entry.setup.flip |= arguments.flip;
+        set(&mut entry.workholding.up, arguments.up);
+        set(&mut entry.workholding.stock, stock);
+        entry.workholding.flip |= arguments.flip;
         set(&mut entry.further, arguments.setups.clone());
         entry.milled_holes.extend(arguments.mill_holes.iter().map(|size| size.mm));
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::Reach;
 use super::site::Walls;
 use crate::geometry::tolerance::{FIT, PLAY};
-use crate::part::{Part, Slab};
+use crate::part::{Level, Part};
 
 /// Coverable area for every diameter from 0 up to a limit.
 #[derive(Clone, Debug, Default)]
@@ -23,17 +23,18 @@ pub(super) const NARROWED: f64 = FIT / 8.0;
 impl AreaCurve {
     /// The curve of each slab of a part; `None` once `stop` is set.
     pub fn of(part: &Part, largest: f64, stop: &AtomicBool) -> Option<Vec<Self>> {
-        let curve = |slab: &Slab| (!stop.load(Ordering::Relaxed)).then(|| Self::new(slab, largest));
-        part.slabs.par_iter().map(curve).collect()
+        let curve =
+            |level: &Level| (!stop.load(Ordering::Relaxed)).then(|| Self::new(level, largest));
+        part.levels.par_iter().map(curve).collect()
     }
 
-    fn new(slab: &Slab, largest: f64) -> Self {
+    fn new(level: &Level, largest: f64) -> Self {
         const STEPS: u32 = 12;
-        let walls = Walls::new(&slab.void);
-        let sample = |diameter: f64| (diameter, Reach::within(&walls, diameter).cover(slab).area);
+        let walls = Walls::new(&level.void);
+        let sample = |diameter: f64| (diameter, Reach::within(&walls, diameter).cover(level).area);
         // A bend or a jump smaller than this does not show on a chart.
-        let visible = (1e-3 * slab.area).clamp(0.05, 2.0);
-        let mut curve = Self { points: vec![(0.0, slab.area)] };
+        let visible = (1e-3 * level.area).clamp(0.05, 2.0);
+        let mut curve = Self { points: vec![(0.0, level.area)] };
         // Uneven steps keep the halving off round sizes.
         let mut pending: Vec<_> = (1..=STEPS)
             .rev()

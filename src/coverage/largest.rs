@@ -4,9 +4,9 @@ use super::curve::{NARROWED, rounded};
 use super::site::Walls;
 use super::{Cover, Reach};
 use crate::geometry::tolerance::{FIT, PLAY};
-use crate::part::Slab;
+use crate::part::Level;
 
-impl Slab {
+impl Level {
     /// An open feature suits a cutter of any size, so the search for the largest ends here.
     pub const LARGEST_CUTTER: f64 = 200.0;
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Reach;
 use crate::geometry::{Bounds, Contour, Region};
-use crate::part::{Floor, Slab, Void};
+use crate::part::{Floor, Level, Void};
 
 /// The sets of the paper's section 3.2 for one floor and one cutter.
 #[derive(Debug, Default)]
@@ -25,7 +25,7 @@ pub struct Layers {
 
 impl Layers {
     /// The sets for the whole floor, and for the slabs given. The air is cut off at `frame`.
-    pub fn new(floor: &Floor, slabs: &[&Slab], diameter: f64, frame: Bounds) -> Self {
+    pub fn new(floor: &Floor, levels: &[&Level], diameter: f64, frame: Bounds) -> Self {
         let frame = Contour::polygon(&frame.corners());
         let in_void = |void: &Void| {
             let reach = Reach::new(void, diameter);
@@ -39,11 +39,11 @@ impl Layers {
             (reach.centres(void), room.minus(&reach.rest))
         };
         let (centres, swept): (Vec<_>, _) = floor.voids.par_iter().map(in_void).unzip();
-        let in_slab = |slab: &&Slab| {
-            let rest = slab.rest(diameter);
-            (slab.target.minus(&rest), rest)
+        let in_level = |level: &&Level| {
+            let rest = level.rest(diameter);
+            (level.target.minus(&rest), rest)
         };
-        let (covered, rest) = slabs.par_iter().map(in_slab).unzip();
+        let (covered, rest) = levels.par_iter().map(in_level).unzip();
         let allowed_edges = centres.concat();
         Self {
             forbidden: allowed_edges.iter().map(Contour::reversed).collect(),

@@ -32,7 +32,7 @@ use site::Walls;
 
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Contour, Region};
-use crate::part::{Slab, Void};
+use crate::part::{Level, Void};
 
 /// Which walls are touched is decided for a cutter smaller by the play, so that an exact fit has
 /// room. Should that very size be a tie, a slightly other one is none.
@@ -90,19 +90,19 @@ impl Reach {
     }
 
     /// D: what stays of a slab that lies in this void.
-    pub fn rest_of(&self, slab: &Slab) -> Region {
+    pub fn rest_of(&self, level: &Level) -> Region {
         match &self.outline {
             // Above a knife edge the air has no walls at all.
             _ if self.rest.is_empty() => Region::default(),
-            None => slab.target.clone(),
-            Some(_) if slab.is_closed => self.rest.clone(),
-            Some(_) => slab.target.intersection(&self.rest),
+            None => level.target.clone(),
+            Some(_) if level.is_closed => self.rest.clone(),
+            Some(_) => level.target.intersection(&self.rest),
         }
     }
 
     /// What the cutter does to a slab that lies in this void.
-    pub fn cover(&self, slab: &Slab) -> Cover {
-        self.cover_of(&slab.target, slab.is_closed).within(slab.area)
+    pub fn cover(&self, level: &Level) -> Cover {
+        self.cover_of(&level.target, level.is_closed).within(level.area)
     }
 
     fn cover_of(&self, target: &Region, is_closed: bool) -> Cover {
@@ -142,7 +142,7 @@ impl Cover {
     }
 }
 
-impl Slab {
+impl Level {
     /// D: what a cutter of this diameter leaves of it.
     pub fn rest(&self, diameter: f64) -> Region {
         Reach::new(&self.void, diameter).rest_of(self)

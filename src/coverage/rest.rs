@@ -91,7 +91,7 @@ pub fn of(walls: &Walls, runs: &[Run], corners: &[Corner]) -> Option<Vec<(Contou
             _ if !is_between_walls => Cause::Slope,
             [_, wall @ ..] if arc_count == 1 && cause::is_sharp_corner(wall, corners[i].cutter) => {
                 let is_there =
-                    |corner: &Point| wall.iter().any(|side| side.end.distance(*corner) < 5.0 * FIT);
+                    |corner: &Point| wall.iter().any(|edge| edge.end.distance(*corner) < 5.0 * FIT);
                 if walls.void.made_corners.iter().any(is_there) {
                     Cause::Slope
                 } else {

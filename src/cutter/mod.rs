@@ -2,17 +2,19 @@
 
 mod assembly;
 mod catalogue;
-mod doubts;
-mod end_mill;
 mod feeds;
-mod form;
+mod kind;
 mod material;
+mod plausibility;
+mod profile;
+mod tool;
 pub mod value;
 
-pub use assembly::{Assembly, REGROUND, Segment, Shoulder};
+pub use assembly::{Assembly, Segment};
 pub use catalogue::Preset;
-pub use end_mill::{Choice, Cutter, DEPTH_TOLERANCE};
 pub use feeds::{FeedPreset, Feeds};
-pub use form::Form;
+pub use kind::ToolKind;
 pub use material::Material;
+pub use profile::{Profile, REGROUND, Shoulder, Tip};
+pub use tool::{Choice, Cutter, DEPTH_TOLERANCE};
 pub use value::InvalidValue;

@@ -20,8 +20,8 @@ use source::THREE_SIDED;
 pub use source::{SAMPLES, Source};
 pub use tooling_record::MachineRecord;
 
-use crate::cutter::{Cutter, Form, Preset};
-use crate::part::{Drilling, Further, Length, Setup, Slicing};
+use crate::cutter::{Cutter, Preset, ToolKind};
+use crate::part::{Drilling, Further, Length, Slicing, Workholding};
 use crate::plan::Settings;
 use crate::text::one_line;
 
@@ -59,7 +59,7 @@ pub struct Entry {
     pub quantity: u32,
     /// False if it stays in the list and out of the plan.
     pub is_included: bool,
-    pub setup: Setup,
+    pub workholding: Workholding,
     pub further: Further,
     /// Hole diameters that are milled though they could be drilled.
     pub milled_holes: Vec<f64>,
@@ -73,7 +73,7 @@ impl Entry {
             bodies: Bodies::All,
             quantity: 1,
             is_included: true,
-            setup: Setup::default(),
+            workholding: Workholding::default(),
             further: Further::None,
             milled_holes: Vec::new(),
         }
@@ -141,7 +141,7 @@ impl Job {
 
     /// Whether a tool of its list is among those that the set is chosen from.
     pub fn is_end_mill(&self, tool: &Cutter) -> bool {
-        tool.form == Form::Flat || (self.all_tools && tool.form.clears())
+        tool.form == ToolKind::Flat || (self.all_tools && tool.form.clears())
     }
 
     /// How one of its entries is sliced.
@@ -159,7 +159,7 @@ impl Job {
             lengths.extend(end_mills().map(length));
         }
         Slicing {
-            setup: entry.setup,
+            workholding: entry.workholding,
             further: entry.further.clone(),
             lengths,
             has_other_tools: self.all_tools,

@@ -10,8 +10,8 @@ use super::error::Cause;
 use super::paths::{relative, resolved};
 use super::tooling_record::{AssemblyRecord, FormRecord, MachineRecord};
 use super::{Bodies, Entry, Job, SAMPLES, Source};
-use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Form, Material};
-use crate::part::{Further, Setup, Slicing, Stock, Up};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Material, ToolKind};
+use crate::part::{Further, Slicing, Stock, Up, Workholding};
 use crate::plan::{Machining, Settings, TimeModel};
 
 pub(super) const FORMAT: &str = "cutset job";
@@ -270,7 +270,7 @@ impl JobFile {
             };
             let feeds = copied!(record => Feeds { feed: record.feed } spindle_speed chip_load stepdown stepover plunge_feed ramp_angle);
             let presets = record.presets.into_iter().map(preset).collect();
-            let cutter = copied!(record => Cutter { form: record.form.map_or(Form::Flat, FormRecord::form), choice, feeds, presets, assembly: record.assembly.map(Into::into) }
+            let cutter = copied!(record => Cutter { form: record.form.map_or(ToolKind::Flat, FormRecord::form), choice, feeds, presets, assembly: record.assembly.map(Into::into) }
                 name number diameter flute_length reach flutes chosen_preset tool_life loading_time loaded);
             cutter
                 .validate()
@@ -329,13 +329,13 @@ impl PartRecord {
             },
             quantity: entry.quantity,
             included: entry.is_included,
-            up: entry.setup.up.direction().map(|direction| direction.to_array()),
-            stock: if let Stock::Box { margin } = entry.setup.stock {
+            up: entry.workholding.up.direction().map(|direction| direction.to_array()),
+            stock: if let Stock::Box { margin } = entry.workholding.stock {
                 StockRecord::Box { margin }
             } else {
                 StockRecord::Outline
             },
-            flip: entry.setup.flip,
+            flip: entry.workholding.flip,
             further_setups: match &entry.further {
                 Further::None => None,
                 Further::Auto => Some(FurtherRecord::Auto),
@@ -374,7 +374,7 @@ impl PartRecord {
             BodyRecord::Only => Bodies::Only,
             BodyRecord::Named(name) => Bodies::Named(name),
         };
-        let setup = Setup { up, stock, flip: self.flip };
+        let workholding = Workholding { up, stock, flip: self.flip };
         let further = match self.further_setups {
             None => Further::None,
             Some(FurtherRecord::Auto) => Further::Auto,
@@ -396,7 +396,7 @@ impl PartRecord {
             bodies,
             quantity: self.quantity,
             is_included: self.included,
-            setup,
+            workholding,
             further,
             milled_holes: self.milled_holes,
         })

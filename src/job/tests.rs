@@ -10,8 +10,11 @@ use crate::toolpath::Machine;
 
 /// What tests/data/version1.cutset says, with every field off its default.
 fn version_1_job(folder: &Path) -> Job {
-    let setup =
-        Setup { up: Up::Along(Point3::new(0.0, 0.6, 0.8)), stock: Stock::Outline, flip: true };
+    let workholding = Workholding {
+        up: Up::Along(Point3::new(0.0, 0.6, 0.8)),
+        stock: Stock::Outline,
+        flip: true,
+    };
     let material =
         Material { name: "Brass".into(), speed: 150.0, chip_load_ratio: 0.007, flutes: 2 };
     let machining = Machining {
@@ -25,7 +28,7 @@ fn version_1_job(folder: &Path) -> Job {
         name: "Rougher".into(),
         number: Some(4),
         diameter: 12.0,
-        form: Form::Flat,
+        form: ToolKind::Flat,
         flute_length: Some(26.0),
         reach: Some(35.0),
         flutes: Some(3),
@@ -50,7 +53,10 @@ fn version_1_job(folder: &Path) -> Job {
             Entry {
                 bodies: Bodies::Only,
                 quantity: 3,
-                setup: Setup { stock: Stock::Box { margin: 1.5 }, ..Setup::default() },
+                workholding: Workholding {
+                    stock: Stock::Box { margin: 1.5 },
+                    ..Workholding::default()
+                },
                 milled_holes: vec![9.0],
                 ..Entry::new(Source::Sample(0))
             },
@@ -58,7 +64,7 @@ fn version_1_job(folder: &Path) -> Job {
                 bodies: Bodies::Named("jaw".into()),
                 quantity: 2,
                 is_included: false,
-                setup,
+                workholding,
                 ..Entry::new(Source::File(folder.join("parts/vice.step")))
             },
         ],
@@ -158,11 +164,11 @@ fn the_later_versions_open_whole_and_save_the_same() {
 
     (expected.all_tools, expected.settings.drilled_sizes) = (true, vec![8.5]);
     let forms = [
-        Form::BullNose(1.0),
-        Form::Ball,
-        Form::Drill,
-        Form::Countersink(82.0),
-        Form::ChamferMill(90.0),
+        ToolKind::BullNose(1.0),
+        ToolKind::Ball,
+        ToolKind::Drill,
+        ToolKind::Countersink(82.0),
+        ToolKind::ChamferMill(90.0),
     ];
     expected.cutters.extend(forms.map(|form| Cutter { form, ..Cutter::new(8.0) }));
     assert_eq!(Job::open(&folder.join("version6.cutset")).unwrap(), expected);

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::cutter::{Assembly, Form, Segment};
+use crate::cutter::{Assembly, Segment, ToolKind};
 use crate::toolpath::Machine;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -112,24 +112,24 @@ pub enum FormRecord {
 }
 
 impl FormRecord {
-    pub fn of(form: Form) -> Option<Self> {
+    pub fn of(form: ToolKind) -> Option<Self> {
         Some(match form {
-            Form::Flat => return None,
-            Form::BullNose(corner_radius) => Self::BullNose { corner_radius },
-            Form::Ball => Self::Ball,
-            Form::Drill => Self::Drill,
-            Form::Countersink(angle) => Self::Countersink { angle },
-            Form::ChamferMill(angle) => Self::ChamferMill { angle },
+            ToolKind::Flat => return None,
+            ToolKind::BullNose(corner_radius) => Self::BullNose { corner_radius },
+            ToolKind::Ball => Self::Ball,
+            ToolKind::Drill => Self::Drill,
+            ToolKind::Countersink(angle) => Self::Countersink { angle },
+            ToolKind::ChamferMill(angle) => Self::ChamferMill { angle },
         })
     }
 
-    pub fn form(self) -> Form {
+    pub fn form(self) -> ToolKind {
         match self {
-            Self::BullNose { corner_radius } => Form::BullNose(corner_radius),
-            Self::Ball => Form::Ball,
-            Self::Drill => Form::Drill,
-            Self::Countersink { angle } => Form::Countersink(angle),
-            Self::ChamferMill { angle } => Form::ChamferMill(angle),
+            Self::BullNose { corner_radius } => ToolKind::BullNose(corner_radius),
+            Self::Ball => ToolKind::Ball,
+            Self::Drill => ToolKind::Drill,
+            Self::Countersink { angle } => ToolKind::Countersink(angle),
+            Self::ChamferMill { angle } => ToolKind::ChamferMill(angle),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Cause, Skipped, description};
-use crate::cutter::{Cutter, FeedPreset, Form};
+use crate::cutter::{Cutter, FeedPreset, ToolKind};
 use crate::text::{Unit, one_line};
 
 /// The tools of a file, and an account of everything else in it.
@@ -63,8 +63,8 @@ impl Library {
         if cutter.is_err()
             && let Some(mut tool) = other(&mut apart)
         {
-            if tool.form.corner_radius() > tool.radius() - Form::SAME_RADIUS {
-                tool.form = Form::Ball;
+            if tool.tip().corner_radius > tool.radius() - crate::tuning::tools::SAME_RADIUS {
+                tool.form = ToolKind::Ball;
             }
             tool.name = one_line(&tool.name);
             let Self { notes, unit_assumed, .. } = apart;

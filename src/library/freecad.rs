@@ -9,7 +9,7 @@ use super::json::{count, number, text};
 use super::kind::{self, Described, Kind};
 use super::shape::Shape;
 use super::{Cause, Library, read_file};
-use crate::cutter::{Cutter, Feeds, Form};
+use crate::cutter::{Cutter, Feeds, ToolKind};
 use crate::text::{Unit, decode, parse_length, parse_number};
 
 /// Where versions of FreeCAD keep the bits, seen from the library's folder.
@@ -66,7 +66,7 @@ fn add_bit(library: &mut Library, bit: &Value, number: Option<u32>) {
     });
 }
 
-fn form(bit: &Value) -> Option<Form> {
+fn form(bit: &Value) -> Option<ToolKind> {
     let parameters = &bit["parameter"];
     let corner_radius = ["CornerRadius", "TorusRadius"]
         .into_iter()

@@ -1,7 +1,7 @@
 //! Telling flat end mills from other tools by the words that describe them.
 
 use super::{Library, description};
-use crate::cutter::Form;
+use crate::cutter::ToolKind;
 use crate::text::Unit;
 
 /// What a description says a tool is.
@@ -178,7 +178,7 @@ pub struct Described<'a> {
 
 impl Described<'_> {
     /// For a tool that is no flat end mill. `None` if it is of no kind that is planned.
-    pub fn form(&self) -> Option<Form> {
+    pub fn form(&self) -> Option<ToolKind> {
         let all = words(&format!("{} {}", self.stated, self.description));
         let kind = match (Kind::of(self.stated), Kind::of(self.description)) {
             (Kind::Other(kind), _) | (_, Kind::Other(kind)) => kind,
@@ -207,12 +207,12 @@ impl Described<'_> {
             {
                 None
             }
-            BALL => Some(Form::Ball),
-            BULL_NOSE | ROUNDED => radius.map(Form::BullNose),
-            CHAMFER_MILL => angle.map(Form::ChamferMill),
-            COUNTERSINK => angle.map(Form::Countersink),
-            DRILL if has_any(&all, &["spot*", "*anbohrer"]) => angle.map(Form::Countersink),
-            DRILL => Some(Form::Drill),
+            BALL => Some(ToolKind::Ball),
+            BULL_NOSE | ROUNDED => radius.map(ToolKind::BullNose),
+            CHAMFER_MILL => angle.map(ToolKind::ChamferMill),
+            COUNTERSINK => angle.map(ToolKind::Countersink),
+            DRILL if has_any(&all, &["spot*", "*anbohrer"]) => angle.map(ToolKind::Countersink),
+            DRILL => Some(ToolKind::Drill),
             _ => None,
         }
     }

@@ -186,8 +186,8 @@ fn faceted(view: &View, number: usize, faces_by_edge: &[[usize; 2]]) -> Vec<Band
     const FEWEST_SIDES: usize = 16;
     let (face, seen) = (&view.solid.faces[number], &view.faces[number]);
     let band = |uses: &Vec<crate::solid::EdgeUse>| {
-        let sides = uses.iter().flat_map(|used| faces_by_edge[used.edge]);
-        let walls: Vec<_> = sides.filter(|&other| other != number).collect();
+        let edges = uses.iter().flat_map(|used| faces_by_edge[used.edge]);
+        let walls: Vec<_> = edges.filter(|&other| other != number).collect();
         let hangs = |&wall: &usize| {
             view.faces[wall].facing == Facing::Wall
                 && view.faces[wall].bottom < seen.bottom - LEVEL
@@ -196,8 +196,8 @@ fn faceted(view: &View, number: usize, faces_by_edge: &[[usize; 2]]) -> Vec<Band
         if !walls.iter().all(hangs) {
             return None;
         }
-        let sides = uses.iter().flat_map(|used| view.edge_elements(used.edge));
-        let Circle { centre, radius } = sides.collect::<Contour>().as_circle()?;
+        let edges = uses.iter().flat_map(|used| view.edge_elements(used.edge));
+        let Circle { centre, radius } = edges.collect::<Contour>().as_circle()?;
         let lowest = walls.iter().map(|&wall| view.faces[wall].bottom).fold(f64::MAX, f64::min);
         let [top, bottom] = [seen.top, lowest].map(|z| Rim { depth: view.depth(z), radius });
         Some(Band { centre, form: Form::Barrel, top, bottom, faces: walls, around: u128::MAX })

@@ -15,13 +15,13 @@ pub struct Fillet {
 
 /// The walls that end at one level.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Foot {
+pub struct FloorCorner {
     /// The largest corner radius that finishes them: 0 at a sharp floor, and infinite if none ends.
     pub radius: f64,
     pub fillets: Vec<Fillet>,
 }
 
-impl Default for Foot {
+impl Default for FloorCorner {
     fn default() -> Self {
         Self { radius: f64::INFINITY, fillets: Vec::new() }
     }
@@ -66,8 +66,8 @@ impl Feet {
     }
 
     /// For a section between two depths.
-    pub fn of(&self, section: &Region, top: f64, floor: f64) -> Foot {
-        let mut foot = Foot::default();
+    pub fn of(&self, section: &Region, top: f64, floor: f64) -> FloorCorner {
+        let mut foot = FloorCorner::default();
         for point in section
             .elements()
             .flat_map(|element| [0.1, 0.5, 0.9].map(|share| element.point_at(share)))

@@ -1,6 +1,6 @@
 //! A whole side at one level, as the paper draws it.
 
-use super::{Part, SideId, SlabId, Void};
+use super::{LevelId, Part, SetupId, Void};
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Contour, Region};
 
@@ -14,33 +14,38 @@ pub struct Floor {
 
 impl Part {
     /// The slabs that reach down to a depth from above.
-    pub fn slabs_at(&self, side: SideId, depth: f64) -> impl Iterator<Item = SlabId> {
-        self.slabs.indices().filter(move |&i| {
-            let slab = &self.slabs[i];
-            slab.side == side && slab.top_depth + LEVEL < depth && depth < slab.floor_depth + LEVEL
+    pub fn levels_at(&self, setup: SetupId, depth: f64) -> impl Iterator<Item = LevelId> {
+        self.levels.indices().filter(move |&i| {
+            let level = &self.levels[i];
+            level.setup == setup
+                && level.top_depth + LEVEL < depth
+                && depth < level.floor_depth + LEVEL
         })
     }
 
     /// The depths of a side's flat floors, from the highest down. The last is the part's bottom.
-    pub fn floor_depths(&self, side: SideId) -> Vec<f64> {
-        let features = self.slabs.iter().filter(|slab| slab.side == side && !slab.is_terrace());
-        let mut depths: Vec<_> = features.map(|slab| slab.floor_depth).collect();
-        depths.push(self.sides[side].thickness);
+    pub fn floor_depths(&self, setup: SetupId) -> Vec<f64> {
+        let flat_levels =
+            self.levels.iter().filter(|level| level.setup == setup && !level.is_terrace());
+        let mut depths: Vec<_> = flat_levels.map(|level| level.floor_depth).collect();
+        depths.push(self.setups[setup].thickness);
         depths.dedup_by(|lower, upper| *lower - *upper < LEVEL);
         depths
     }
 
     /// Puts the side together at a depth. Between two terraces it shows the lower.
-    pub fn floor_at(&self, side: SideId, depth: f64) -> Floor {
-        let stock = &self.sides[side].stock;
-        let rooms = &self.sides[side].rooms;
-        let own =
-            self.slabs_at(side, depth).filter(|_| rooms.is_empty()).map(|i| &self.slabs[i].section);
+    pub fn floor_at(&self, setup: SetupId, depth: f64) -> Floor {
+        let stock = &self.setups[setup].stock;
+        let rooms = &self.setups[setup].rooms;
+        let own = self
+            .levels_at(setup, depth)
+            .filter(|_| rooms.is_empty())
+            .map(|i| &self.levels[i].section);
         let rooms =
             rooms.iter().filter(|room| room.top + LEVEL < depth && depth < room.floor + LEVEL);
         let sections =
             own.chain(rooms.map(|room| &room.section)).flat_map(|section| &section.contours);
-        let holes = self.sides[side].drilled.iter();
+        let holes = self.setups[setup].drilled.iter();
         let holes = holes.filter(|hole| hole.top_depth < depth && depth < hole.depth + LEVEL);
         let frame = stock.bounds().grown(2.0);
         let mut room: Vec<_> = sections.cloned().chain(stock.reversed()).collect();

@@ -40,7 +40,7 @@ pub fn kinds(view: &View, below: Option<&Shadows>, is_flipped: bool) -> Vec<Opti
 /// A warning for each kind.
 pub fn warnings(solid: &Solid, kinds: &[Option<WarningKind>]) -> Vec<Warning> {
     let mut warnings: BTreeMap<WarningKind, Warning> = BTreeMap::new();
-    for (mut kind, faces) in groups(solid, kinds) {
+    for (mut kind, faces) in features(solid, kinds) {
         if kind == WarningKind::SideHole && !goes_round(solid, &faces) {
             kind = WarningKind::Fillet;
         }
@@ -78,7 +78,7 @@ fn place(points: Vec<Point3>, kind: WarningKind) -> Point3 {
 
 pub fn sloped_kind(view: &View, face: &Face, seen: &FaceView) -> Option<WarningKind> {
     let upright = |frame: &Frame| frame.z.cross(view.frame.z).length() < 1e-3;
-    let hollow = !face.outward;
+    let is_concave = !face.outward;
     let bevel = |rise: f64, width: f64| match seen.facing {
         _ if rise > DRAFT && width < EDGE_BREAK => WarningKind::Chamfer,
         Facing::Down if rise <= DRAFT => WarningKind::Undercut,
@@ -99,7 +99,7 @@ pub fn sloped_kind(view: &View, face: &Face, seen: &FaceView) -> Option<WarningK
                 (seen.top - tip).abs().max((seen.bottom - tip).abs()),
             );
             let rise = flare / flare.hypot(1.0);
-            match hollow && rise > DRAFT {
+            match is_concave && rise > DRAFT {
                 true if near < 10.0 * LEVEL => WarningKind::DrillPoint,
                 true if near * flare < EDGE_BREAK && view.solid.turn_of(face) > 0.9 * PI => {
                     WarningKind::Countersink
@@ -111,11 +111,13 @@ pub fn sloped_kind(view: &View, face: &Face, seen: &FaceView) -> Option<WarningK
             bevel(0.0, 0.0)
         }
         Surface::Cylinder(_, radius)
-            if hollow && (*radius <= EDGE_BREAK || view.solid.turn_of(face) > 0.9 * PI) =>
+            if is_concave && (*radius <= EDGE_BREAK || view.solid.turn_of(face) > 0.9 * PI) =>
         {
             WarningKind::SideHole
         }
-        Surface::Cone(..) if hollow && view.solid.turn_of(face) > 0.9 * PI => WarningKind::SideHole,
+        Surface::Cone(..) if is_concave && view.solid.turn_of(face) > 0.9 * PI => {
+            WarningKind::SideHole
+        }
         Surface::Cone(..) => WarningKind::Chamfer,
         Surface::Cylinder(_, radius) | Surface::Torus(_, _, radius) if *radius <= EDGE_BREAK => {
             WarningKind::Fillet
@@ -142,13 +144,13 @@ fn same_axis(a: Option<&Frame>, b: Option<&Frame>) -> bool {
 }
 
 /// Faces of one kind that touch count as one thing. So do the faces of one side hole.
-fn groups(solid: &Solid, kinds: &[Option<WarningKind>]) -> Vec<(WarningKind, Vec<usize>)> {
+fn features(solid: &Solid, kinds: &[Option<WarningKind>]) -> Vec<(WarningKind, Vec<usize>)> {
     let mut sharing = vec![Vec::new(); solid.edges.len()];
     for (i, face) in solid.faces.iter().enumerate().filter(|(i, _)| kinds[*i].is_some()) {
         face.edges().for_each(|edge| sharing[edge].push(i));
     }
     let mut waiting = kinds.to_vec();
-    let mut groups = Vec::new();
+    let mut features = Vec::new();
     for first in 0..kinds.len() {
         let Some(kind) = waiting[first].take() else { continue };
         let mut faces = vec![first];
@@ -167,9 +169,9 @@ fn groups(solid: &Solid, kinds: &[Option<WarningKind>]) -> Vec<(WarningKind, Vec
             }
             next += 1;
         }
-        groups.push((kind, faces));
+        features.push((kind, faces));
     }
-    groups
+    features
 }
 
 /// Turned if nearly all of it is round about one axis; freeform if much of it is sculpted.

@@ -7,47 +7,47 @@ mod floor;
 mod holes;
 mod ids;
 mod leftovers;
-mod levels;
+mod level;
 mod prism;
 mod remains;
 mod setup;
 mod setups;
 mod shadows;
-mod side;
-mod slab;
 mod strays;
 mod surfacing;
 mod sweep;
+mod terraces;
 #[cfg(test)]
 mod tests;
 mod up;
 mod void;
 mod walls;
 mod warning;
+mod workholding;
 
 use std::sync::Arc;
 
 use oxc_index::IndexVec;
 
-pub use feet::Foot;
+pub use feet::FloorCorner;
 pub use floor::Floor;
 pub use holes::{Drilling, Hole};
-pub use ids::{GroupId, SideId, SlabId};
+pub use ids::{FeatureId, LevelId, SetupId};
+pub use level::{Feature, Level, Levels};
 pub use prism::Prism;
-pub use setup::{Further, Length, Setup, Slicing, Stock, Up};
-pub use side::Side;
-pub use slab::{Group, Slab, Slabs};
+pub use setup::Setup;
 pub use surfacing::{Shape, Surfacing};
 pub use sweep::End;
 pub use void::Void;
 pub use warning::{Warning, WarningKind};
+pub use workholding::{Further, Length, Slicing, Stock, Up, Workholding};
 
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Point3, Region};
 use crate::solid::{Body, Column, FaceView, Facets, Facing, Frame, View};
 use remains::{Remains, Traces};
+use setup::Sweeping;
 use shadows::{Shadow, Shadows};
-use side::Sweeping;
 use walls::Walls;
 
 /// Why a body cannot be sliced.
@@ -65,12 +65,12 @@ pub enum SliceError {
 #[derive(Debug, Default)]
 pub struct Part {
     /// Its setups, in their order.
-    pub sides: IndexVec<SideId, Side>,
+    pub setups: IndexVec<SetupId, Setup>,
 
     /// All that is milled: side by side, and each slab after the one above it.
-    pub slabs: Slabs,
-    pub groups: IndexVec<GroupId, Group>,
-    pub group_of: IndexVec<SlabId, GroupId>,
+    pub levels: Levels,
+    pub features: IndexVec<FeatureId, Feature>,
+    pub feature_of: IndexVec<LevelId, FeatureId>,
     /// The stock less the solid, in mm³.
     pub to_remove: f64,
     /// What drills and countersinks remove, in mm³.
@@ -78,7 +78,7 @@ pub struct Part {
     /// Whether a face above the table can be seen from below, so that turning it over may gain.
     pub has_underside: bool,
     /// The setup that makes each face. Empty unless the setups were shared out among the faces.
-    pub makers: Vec<Option<SideId>>,
+    pub makers: Vec<Option<SetupId>>,
     /// Further setups that would remove more: each one's up in the file, and about how many mm³.
     pub gains: Vec<(Point3, f64)>,
     /// Empty unless other tools than end mills are planned.
@@ -90,7 +90,7 @@ pub struct Part {
 impl Part {
     /// Sets the body up and finds its features and terraces.
     pub fn new(body: &Body, slicing: &Slicing) -> Result<Self, SliceError> {
-        let frame = up::frame(body, slicing.setup.up);
+        let frame = up::frame(body, slicing.workholding.up);
         let view = View::new(&body.solid, frame).map_err(SliceError::FaceIsAstray)?;
         let (columns, thickness) = (view.columns(), view.thickness());
         let shadows =
@@ -99,7 +99,7 @@ impl Part {
             return Err(SliceError::BodyIsFlat);
         }
         let along_axis = body.placement.world_direction(frame.z).abs().max_element() > 1.0 - 1e-12;
-        let stock = slicing.setup.stock.section(&shadows, along_axis);
+        let stock = slicing.workholding.stock.section(&shadows, along_axis);
         let solid: f64 = columns.iter().map(|column| column.volume).sum();
         let to_remove = (stock.area() * thickness - solid).max(0.0);
         let mut part = Self { to_remove, ..Self::default() };
@@ -112,21 +112,22 @@ impl Part {
         let Traces { remains, strays } = traces;
         part.warnings.extend(Warning::at(WarningKind::Untraced, strays));
         part.warnings.extend(leftovers::warnings(&body.solid, &kinds));
-        let in_slabs: f64 = part.slabs.iter().map(|slab| slab.area * slab.solid_height()).sum();
+        let in_levels: f64 =
+            part.levels.iter().map(|level| level.area * level.solid_height()).sum();
         remains.account_for(
             &mut part.warnings,
             &view,
             &columns,
-            to_remove - in_slabs - part.drilled,
+            to_remove - in_levels - part.drilled,
         );
         for place in part.warnings.iter_mut().flat_map(|warning| &mut warning.places) {
             *place = body.placement.world(*place);
         }
         for (up, _) in &mut part.gains {
-            *up = side::in_file(body, *up);
+            *up = setup::in_file(body, *up);
         }
-        slab::share_out(&mut part.slabs);
-        (part.groups, part.group_of) = slab::groups(&part.slabs);
+        level::share_out(&mut part.levels);
+        (part.features, part.feature_of) = level::features(&part.levels);
         Ok(part)
     }
 
@@ -144,10 +145,10 @@ impl Part {
         let (view, frame) = (shadows.view, shadows.view.frame);
         let mut add = |part: &mut Self, shadows: &Shadows, stock: Region| {
             let (mut sweeping, is_first) =
-                (Sweeping::new(shadows, stock, slicing, |_, role| role), part.sides.is_empty());
+                (Sweeping::new(shadows, stock, slicing, |_, role| role), part.setups.is_empty());
             let (strays, walls) = rayon::join(|| sweeping.strays(shadows), || Walls::new(shadows));
             traces.strays.extend(strays);
-            traces.remains.add_side(
+            traces.remains.add_setup(
                 shadows,
                 std::mem::take(&mut sweeping.swept.crossings),
                 &sweeping.drilled,
@@ -166,7 +167,7 @@ impl Part {
             {
                 sweeping.drilled.retain(is_own);
                 sweeping.undrilled.retain(is_own);
-                part.add_side(body, shadows, sweeping, &walls);
+                part.add_setup(body, shadows, sweeping, &walls);
             }
         };
         add(self, shadows, stock);
@@ -184,42 +185,42 @@ impl Part {
         let is_clear = |shadow: &Shadow| shadow.bottom > LEVEL && below.is_in_sight(shadow);
         self.has_underside = below.all.iter().any(is_clear);
         let mut others = Vec::new();
-        if slicing.setup.flip {
+        if slicing.workholding.flip {
             // All outside the silhouette has gone with the first side, and nothing else can be
             // reached from both.
             add(self, &below, shadows.silhouette().mirrored());
             others.push(turned.z);
         } else {
-            traces.remains.add_side(&below, Vec::new(), &[]);
+            traces.remains.add_setup(&below, Vec::new(), &[]);
         }
         self.gains = setups::gain::of_more_sides(&Facets::new(&body.solid), &frame, &others);
-        Ok(leftovers::kinds(view, Some(&below), slicing.setup.flip))
+        Ok(leftovers::kinds(view, Some(&below), slicing.workholding.flip))
     }
 
     /// The void of each slab once, with the slabs that lie in it.
-    pub fn voids(&self) -> Vec<(&Arc<Void>, Vec<SlabId>)> {
+    pub fn voids(&self) -> Vec<(&Arc<Void>, Vec<LevelId>)> {
         let mut places = rustc_hash::FxHashMap::default();
-        let mut voids: Vec<(_, Vec<SlabId>)> = Vec::new();
-        for (i, slab) in self.slabs.iter_enumerated() {
-            let place = *places.entry(Arc::as_ptr(&slab.void)).or_insert(voids.len());
+        let mut voids: Vec<(_, Vec<LevelId>)> = Vec::new();
+        for (i, level) in self.levels.iter_enumerated() {
+            let place = *places.entry(Arc::as_ptr(&level.void)).or_insert(voids.len());
             if place == voids.len() {
-                voids.push((&slab.void, Vec::new()));
+                voids.push((&level.void, Vec::new()));
             }
             voids[place].1.push(i);
         }
         voids
     }
 
-    pub fn first_side(&self) -> &Side {
-        &self.sides[SideId::FIRST]
+    pub fn first_setup(&self) -> &Setup {
+        &self.setups[SetupId::FIRST]
     }
 
-    pub fn terrace_count(&self, group: &Group) -> usize {
-        group.slabs.iter().filter(|&&slab| self.slabs[slab].is_terrace()).count()
+    pub fn terrace_count(&self, feature: &Feature) -> usize {
+        feature.levels.iter().filter(|&&level| self.levels[level].is_terrace()).count()
     }
 
     /// The group that a slab is part of.
-    pub fn group(&self, slab: SlabId) -> &Group {
-        &self.groups[self.group_of[slab]]
+    pub fn feature(&self, level: LevelId) -> &Feature {
+        &self.features[self.feature_of[level]]
     }
 }

@@ -26,7 +26,7 @@ impl Remains {
     }
 
     /// Takes in the faces that one side sees.
-    pub fn add_side(&mut self, shadows: &Shadows, mut crossings: Vec<Crossing>, drilled: &[Hole]) {
+    pub fn add_setup(&mut self, shadows: &Shadows, mut crossings: Vec<Crossing>, drilled: &[Hole]) {
         crossings.sort_by(|a, b| a.shadow.cmp(&b.shadow).then(a.depth.total_cmp(&b.depth)));
         let mut taken = vec![0.0; shadows.all.len()];
         for levels in crossings.chunk_by(|a, b| a.shadow == b.shadow) {

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::shadows::SCATTER;
-use super::{Hole, SideId, WarningKind};
+use super::{Hole, SetupId, WarningKind};
 use crate::solid::{Surface, View};
 
 /// An angle is that of the tool's whole point, in degrees.
@@ -31,20 +31,20 @@ pub enum Shape {
 pub struct Surfacing {
     /// Its place among the solid's faces.
     pub face: usize,
-    pub side: SideId,
+    pub setup: SetupId,
     pub shape: Shape,
     /// In mm².
     pub area: f64,
     /// Of its lowest point.
     pub depth: f64,
     /// The radius of its tightest hollow; infinite if it has none.
-    pub hollow: f64,
+    pub concave_radius: f64,
 }
 
 impl Surfacing {
     pub(super) fn new(
         view: &View,
-        side: SideId,
+        setup: SetupId,
         drilled: &[Hole],
         number: usize,
         kind: WarningKind,
@@ -83,11 +83,11 @@ impl Surfacing {
             kind == WarningKind::Draft && drilled.iter().any(|hole| hole.faces.contains(&number));
         Self {
             face: number,
-            side,
+            setup,
             shape: if is_drilled { Shape::DrillPoint } else { shape },
             area: view.solid.face_area(face).abs(),
             depth: view.depth(seen.bottom),
-            hollow: view.solid.tightest_hollow(face),
+            concave_radius: view.solid.tightest_hollow(face),
         }
     }
 }

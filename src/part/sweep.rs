@@ -138,7 +138,7 @@ struct Piece {
 }
 
 /// The next depth at which a piece is cut, and the floors there.
-struct Level {
+struct NextFloor {
     depth: f64,
     floors: Vec<usize>,
 }
@@ -209,7 +209,7 @@ impl<'a> Sweep<'a> {
 
     fn step(&self, mut piece: Piece) -> Step {
         let mut step = Step::default();
-        let Level { depth, floors } = self.next_level(&mut piece, &mut step);
+        let NextFloor { depth, floors } = self.next_level(&mut piece, &mut step);
         let above: Vec<_> =
             piece.slopes.par_iter().map(|&slope| self.shadows.above(slope, depth)).collect();
         for (&shadow, region) in piece.slopes.iter().zip(&above) {
@@ -316,17 +316,17 @@ impl<'a> Sweep<'a> {
     }
 
     /// Takes in the shadows that fall on the piece, down to the next level.
-    fn next_level(&self, piece: &mut Piece, step: &mut Step) -> Level {
+    fn next_level(&self, piece: &mut Piece, step: &mut Step) -> NextFloor {
         let (from, bottom) = (piece.depth, self.shadows.view.thickness());
         let mut shrinks_to = from;
-        let mut found: Option<Level> = None;
+        let mut found: Option<NextFloor> = None;
         loop {
             let by_height =
                 if shrinks_to > from + self.step + LEVEL { from + self.step } else { bottom };
-            let limit = found.as_ref().map_or(by_height, |level| level.depth);
+            let limit = found.as_ref().map_or(by_height, |next| next.depth);
             let next = piece.waiting.last().map(|&i| self.shadows.all[i].top);
             let Some(top) = next.filter(|&top| top <= limit + LEVEL && top < bottom - LEVEL) else {
-                return found.unwrap_or(Level { depth: limit, floors: Vec::new() });
+                return found.unwrap_or(NextFloor { depth: limit, floors: Vec::new() });
             };
             let top = top.max(from);
             let together =
@@ -356,7 +356,10 @@ impl<'a> Sweep<'a> {
                 step.in_the_open.extend(shown);
             }
             if is_level || !floors.is_empty() {
-                found.get_or_insert(Level { depth: top, floors: Vec::new() }).floors.extend(floors);
+                found
+                    .get_or_insert(NextFloor { depth: top, floors: Vec::new() })
+                    .floors
+                    .extend(floors);
             }
         }
     }

@@ -6,14 +6,14 @@
 use oxc_index::IndexVec;
 
 use super::{CutterId, Demand, DemandId, Problem};
-use crate::cutter::{Cutter, Form};
+use crate::cutter::Cutter;
 
 /// The cutters, of which any one finishes something. They are in rising order.
 pub type Able = Vec<CutterId>;
 
 /// Who can finish the foot of one demand's walls.
 #[derive(Clone, Debug, Default)]
-pub struct FootWork {
+pub struct FloorCornerWork {
     /// `None` if any cutter that finishes the walls does.
     pub edge: Option<Able>,
     /// For each of its fillets.
@@ -22,26 +22,26 @@ pub struct FootWork {
 
 impl Problem<'_> {
     /// Empty if no cutter has a corner radius.
-    pub fn foot_work(&self) -> IndexVec<DemandId, FootWork> {
-        if self.cutters.iter().all(|cutter| cutter.form == Form::Flat) {
+    pub fn floor_corner_work(&self) -> IndexVec<DemandId, FloorCornerWork> {
+        if self.cutters.iter().all(|cutter| cutter.tip().height() == 0.0) {
             return IndexVec::new();
         }
         let of_demand = |(demand, finisher): (&Demand, Option<CutterId>)| {
-            self.foot_work_on(demand, finisher.unwrap_or_default())
+            self.floor_corner_work_on(demand, finisher.unwrap_or_default())
         };
         self.demands.iter().zip(self.finishers()).map(of_demand).collect()
     }
 
     /// `first` is the first cutter that is small enough for its walls.
-    fn foot_work_on(&self, demand: &Demand, first: CutterId) -> FootWork {
+    fn floor_corner_work_on(&self, demand: &Demand, first: CutterId) -> FloorCornerWork {
         if demand.quantity == 0
             || self.removable(demand, Cutter::is_available) <= self.settings.finish_allowance
         {
-            return FootWork::default();
+            return FloorCornerWork::default();
         }
-        let corner = |j: CutterId| self.cutters[j].form.corner_radius();
+        let tip = |j: CutterId| self.cutters[j].tip();
         let working = || self.cutters.indices().filter(|&j| self.works_on(j, demand));
-        let is_sharp_enough = |&j: &CutterId| corner(j) <= demand.foot + Form::SAME_RADIUS;
+        let is_sharp_enough = |&j: &CutterId| tip(j).fits_floor_corner(demand.foot);
         let edge = (!working().all(|j| is_sharp_enough(&j))).then(|| {
             // If none is small enough, the smallest size does what it can.
             let size = working().rfind(is_sharp_enough).map_or(0.0, |j| self.cutters[j].diameter);
@@ -55,16 +55,9 @@ impl Problem<'_> {
                 self.cutters[j].reaches(demand.floor_depth + radius)
                     || !self.cutters[j].reaches(demand.floor_depth)
             };
-            working()
-                .filter(|&j| {
-                    j >= first
-                        && corner(j) > 0.0
-                        && (corner(j) - radius).abs() < Form::SAME_RADIUS
-                        && is_long(j)
-                })
-                .collect()
+            working().filter(|&j| j >= first && tip(j).forms_fillet(radius) && is_long(j)).collect()
         };
-        FootWork {
+        FloorCornerWork {
             edge,
             fillets: demand.fillets.iter().map(|fillet| makers(fillet.radius)).collect(),
         }
@@ -73,7 +66,7 @@ impl Problem<'_> {
     /// A set must have a cutter from each of these.
     pub(super) fn needs(&self) -> Vec<Vec<usize>> {
         let mut needs = Vec::new();
-        for (demand, work) in self.demands.iter().zip(self.foot_work()) {
+        for (demand, work) in self.demands.iter().zip(self.floor_corner_work()) {
             let wanted =
                 demand.fillets.iter().zip(work.fillets).filter(|(fillet, _)| fillet.is_wanted);
             let all = work.edge.into_iter().chain(wanted.map(|(_, able)| able));

@@ -19,13 +19,13 @@ impl Problem<'_> {
     pub(super) fn finishers(&self) -> IndexVec<DemandId, Option<CutterId>> {
         let mut finishers: IndexVec<DemandId, _> =
             self.demands.iter().map(|demand| self.wall_finisher(demand)).collect();
-        let mut hollows: FxHashMap<DemandId, Vec<DemandId>> = FxHashMap::default();
+        let mut cavities: FxHashMap<DemandId, Vec<DemandId>> = FxHashMap::default();
         for (index, demand) in self.demands.iter_enumerated() {
-            if let Some(hollow) = demand.hollow {
-                hollows.entry(hollow).or_default().push(index);
+            if let Some(cavity) = demand.cavity {
+                cavities.entry(cavity).or_default().push(index);
             }
         }
-        for members in hollows.values() {
+        for members in cavities.values() {
             let Some(rougher) = self.rougher(members) else { continue };
             for &index in members {
                 let demand = &self.demands[index];

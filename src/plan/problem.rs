@@ -67,7 +67,7 @@ pub struct Demand {
     /// Whether all its walls are upright.
     pub is_upright: bool,
     /// Demands with the same highest one are one hollow with slopes, and are roughed together.
-    pub hollow: Option<DemandId>,
+    pub cavity: Option<DemandId>,
 }
 
 impl Demand {
@@ -91,7 +91,7 @@ impl Demand {
             foot: f64::INFINITY,
             fillets: Vec::new(),
             is_upright: true,
-            hollow: None,
+            cavity: None,
         }
     }
 

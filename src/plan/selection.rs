@@ -4,7 +4,7 @@ use super::table::{Table, share_out};
 use super::{CutterId, Demand, NoPlan, Problem, TimeModel, path, search, sequence};
 use crate::cutter::{Choice, Cutter};
 use crate::text::{Unit, format_number};
-use crate::toolpath::Split;
+use crate::toolpath::TimeBreakdown;
 
 /// One cutter's share of the batch.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ pub struct Step {
     /// How often it is replaced because it is worn.
     pub reloads: u32,
     /// Where the cutting time goes, in the paths model.
-    pub split: Option<Split>,
+    pub split: Option<TimeBreakdown>,
 }
 
 /// Area in mm² that stays although a cutter of the list is small enough for it, by cause.

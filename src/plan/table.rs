@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CutterId, NoPlan, PartId, Problem, Settings, TimeModel};
 use crate::cutter::{Choice, Cutter};
-use crate::toolpath::{Edges, Split, Task};
+use crate::toolpath::{Edges, Task, TimeBreakdown};
 
 /// Features on which each cutter has one rate.
 pub(super) struct Group {
@@ -65,8 +65,8 @@ pub(super) struct Leg<'a> {
 }
 
 impl Leg<'_> {
-    pub fn split(&self, tool: usize, before: Option<usize>) -> Split {
-        self.edges.split(Task { tool, before }) * self.pieces
+    pub fn split(&self, tool: usize, before: Option<usize>) -> TimeBreakdown {
+        self.edges.time(Task { tool, before }).total * self.pieces
     }
 }
 
@@ -142,15 +142,15 @@ impl<'a> Table<'a> {
     }
 
     /// The time of a cutter's paths, given the cutter before it in each group.
-    pub fn split(&self, cutter: usize, before: impl Fn(usize) -> Option<usize>) -> Split {
-        let mut sum = Split::default();
-        for side in self.legs.chunk_by(|a, b| (a.part, a.edges.side) == (b.part, b.edges.side)) {
-            let mut own = Split::default();
-            for leg in side.iter().filter(|leg| self.groups[leg.group].allows(cutter)) {
+    pub fn split(&self, cutter: usize, before: impl Fn(usize) -> Option<usize>) -> TimeBreakdown {
+        let mut sum = TimeBreakdown::default();
+        for setup in self.legs.chunk_by(|a, b| (a.part, a.edges.setup) == (b.part, b.edges.setup)) {
+            let mut own = TimeBreakdown::default();
+            for leg in setup.iter().filter(|leg| self.groups[leg.group].allows(cutter)) {
                 own += leg.split(cutter, before(leg.group));
             }
             if own.total() > 0.0 {
-                own.changing = side[0].pieces * self.settings.machine.tool_change / 60.0;
+                own.changing = setup[0].pieces * self.settings.machine.tool_change / 60.0;
             }
             sum += own;
         }
@@ -158,7 +158,7 @@ impl<'a> Table<'a> {
     }
 
     /// The same for a cutter of a set. `None` in the other models.
-    pub fn split_in(&self, set: &[usize], cutter: usize) -> Option<Split> {
+    pub fn split_in(&self, set: &[usize], cutter: usize) -> Option<TimeBreakdown> {
         let before = |group: usize| {
             set.iter().copied().rfind(|&j| j < cutter && self.groups[group].allows(j))
         };

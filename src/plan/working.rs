@@ -72,13 +72,11 @@ impl Settings {
         let own = cutter.feeds_in(&self.machining.material);
         let angle = own.ramp_angle.unwrap_or(self.machine.ramp_angle).min(89.0);
         Tool {
-            radius: cutter.radius(),
-            corner_radius: cutter.form.corner_radius(),
+            tip: cutter.tip(),
             feed,
             plunge_feed: own.plunge_feed.unwrap_or(feed / 3.0).min(feed),
             ramp_slope: angle.to_radians().tan(),
-            stepover: stepover
-                .min((cutter.radius() - cutter.form.corner_radius()).max(0.05 * cutter.radius())),
+            stepover: stepover.min(cutter.tip().flat_radius().max(0.05 * cutter.radius())),
             stepdown,
         }
     }

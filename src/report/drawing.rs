@@ -3,9 +3,9 @@
 use oxc_index::IndexVec;
 
 use super::palette::{self, Rgb};
-use crate::batch::{Answer, BatchPart, SidedHole};
+use crate::batch::{Answer, BatchPart, SetupHole};
 use crate::geometry::{Circle, Contour, Region};
-use crate::part::{Side, SideId, Slab};
+use crate::part::{Level, Setup, SetupId};
 
 /// A region of one feature or terrace.
 pub struct Patch {
@@ -34,59 +34,60 @@ pub struct NamedCutter {
 
 pub struct Drawing<'a> {
     pub title: String,
-    pub side: &'a Side,
+    pub setup: &'a Setup,
     /// The plan's, in order.
     pub cutters: Vec<NamedCutter>,
     /// From the highest floor down.
     pub patches: Vec<Patch>,
     /// The side's features and terraces.
-    pub slabs: Vec<&'a Slab>,
+    pub levels: Vec<&'a Level>,
     pub drilled: Vec<Circle>,
 }
 
 impl<'a> Drawing<'a> {
     /// One for each side of the part.
-    pub fn all(answer: &Answer, part: &'a BatchPart) -> IndexVec<SideId, Self> {
+    pub fn all(answer: &Answer, part: &'a BatchPart) -> IndexVec<SetupId, Self> {
         let (sliced, plan) = (&part.sliced.part, answer.plan.cutters());
         let cutters: Vec<_> = plan
             .iter()
             .map(|&i| &answer.batch.cutters[i])
             .map(|c| NamedCutter { diameter: c.diameter, name: super::words::own_name(c) })
             .collect();
-        let blank = |(i, side): (SideId, _)| Self {
-            title: super::words::side_title(part, i),
-            side,
+        let blank = |(i, setup): (SetupId, _)| Self {
+            title: super::words::setup_title(part, i),
+            setup,
             cutters: cutters.clone(),
             patches: Vec::new(),
-            slabs: Vec::new(),
+            levels: Vec::new(),
             drilled: Vec::new(),
         };
-        let mut drawings: IndexVec<SideId, _> = sliced.sides.iter_enumerated().map(blank).collect();
-        let deepest = sliced.slabs.iter().map(|slab| slab.floor_depth).fold(0.0, f64::max);
-        for (slab, regions) in sliced.slabs.iter().zip(answer.regions(part)) {
-            drawings[slab.side].slabs.push(slab);
+        let mut drawings: IndexVec<SetupId, _> =
+            sliced.setups.iter_enumerated().map(blank).collect();
+        let deepest = sliced.levels.iter().map(|level| level.floor_depth).fold(0.0, f64::max);
+        for (level, regions) in sliced.levels.iter().zip(answer.regions(part)) {
+            drawings[level.setup].levels.push(level);
             let cuts = regions
                 .cuts
                 .into_iter()
                 .map(|(cutter, region)| (plan.iter().position(|&i| i == cutter), region));
             let all = cuts.chain([(None, regions.rest)]).filter(|(_, region)| !region.is_empty());
-            drawings[slab.side].patches.extend(all.map(|(cutter, region)| Patch {
+            drawings[level.setup].patches.extend(all.map(|(cutter, region)| Patch {
                 cutter,
-                colour: shaded(cutter, slab.floor_depth / deepest),
-                floor_depth: slab.floor_depth,
+                colour: shaded(cutter, level.floor_depth / deepest),
+                floor_depth: level.floor_depth,
                 region,
-                share: slab.share * slab.fill,
-                is_terrace: slab.is_terrace(),
+                share: level.share * level.fill,
+                is_terrace: level.is_terrace(),
             }));
         }
-        for SidedHole { side, hole } in part.drilled().into_iter().flatten() {
+        for SetupHole { setup, hole } in part.drilled().into_iter().flatten() {
             match answer
                 .tools
                 .miller_of(hole)
                 .and_then(|miller| plan.iter().position(|&own| own == miller))
             {
-                None => drawings[side].drilled.push(hole.circle()),
-                cutter => drawings[side].patches.push(Patch {
+                None => drawings[setup].drilled.push(hole.circle()),
+                cutter => drawings[setup].patches.push(Patch {
                     cutter,
                     colour: shaded(cutter, 1.0),
                     floor_depth: hole.depth,

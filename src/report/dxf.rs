@@ -65,7 +65,7 @@ pub fn document(drawing: &Drawing, _: Unit) -> String {
         dxf.add(0, "LAYER").add(2, layer).add(70, 0).add(62, colour).add(6, "CONTINUOUS");
     }
     dxf.add(0, "ENDTAB").add(0, "ENDSEC").add(0, "SECTION").add(2, "ENTITIES");
-    dxf.polylines("STOCK", &drawing.side.stock, 0.0);
+    dxf.polylines("STOCK", &drawing.setup.stock, 0.0);
     for patch in &drawing.patches {
         dxf.polylines(
             patch.cutter.map_or("REST", |place| &cutters[place]),

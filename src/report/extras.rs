@@ -2,7 +2,7 @@
 
 use oxc_index::IndexVec;
 
-use crate::batch::{Finishers, Opinion, Purchase};
+use crate::batch::{Finishers, PathCheck, Purchase};
 use crate::plan::PartId;
 
 #[derive(Default)]
@@ -11,6 +11,6 @@ pub struct Extras {
     pub notes: Vec<String>,
     /// The largest finishing diameter, by part and group.
     pub largest: Option<IndexVec<PartId, Finishers>>,
-    pub opinion: Option<Opinion>,
+    pub path_check: Option<PathCheck>,
     pub purchases: Vec<Purchase>,
 }

@@ -20,9 +20,11 @@ pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Progra
     let mut text = comment(&format!("Part: {title}"));
     text.extend(CAUTION.map(comment));
     let sliced = &part.sliced.part;
-    for &slab in program.left_out.iter().filter(|&&slab| sliced.group(slab).main == slab) {
-        text +=
-            &comment(&format!("Not cut, for want of a path: {}", words::group_name(sliced, slab)));
+    for &level in program.left_out.iter().filter(|&&level| sliced.feature(level).main == level) {
+        text += &comment(&format!(
+            "Not cut, for want of a path: {}",
+            words::feature_name(sliced, level)
+        ));
     }
     text += "G17 G21 G40 G90 G94\n";
     for ((id, moves), number) in program.runs.iter().zip(answer.tool_numbers(&answer.plan)) {
@@ -47,7 +49,7 @@ pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Progra
 
 /// A back-plotter needs the corner of a bull nose as well as its diameter.
 fn size(cutter: &Cutter) -> String {
-    let (diameter, corner) = (length(cutter.diameter), cutter.form.corner_radius());
+    let (diameter, corner) = (length(cutter.diameter), cutter.tip().corner_radius);
     if corner > 0.0 { format!("D{diameter} R{}", length(corner)) } else { format!("D{diameter}") }
 }
 

@@ -5,12 +5,12 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Extras, tool_list, warnings, words, workings};
-use crate::batch::{Answer, BatchPart, Finishers, SidedHole, Spot};
+use crate::batch::{Answer, BatchPart, Finishers, SetupHole, Spot};
 use crate::cutter::{Cutter, FeedPreset};
 use crate::library::Library;
 use crate::plan::{CutterId, PartId, Plan, TimeModel, Times, forced_cost};
 use crate::text::{Unit, one_line};
-use crate::toolpath::Split;
+use crate::toolpath::TimeBreakdown;
 
 /// The largest finishing diameter by part and group, if it was asked for.
 pub type Largest<'a> = Option<&'a IndexVec<PartId, Finishers>>;
@@ -68,15 +68,15 @@ struct AnswerJson<'a> {
 
 /// The whole answer.
 pub fn plan_json(answer: &Answer, extras: &Extras) -> String {
-    let (largest, opinion) = (extras.largest.as_ref(), extras.opinion.as_ref());
+    let (largest, path_check) = (extras.largest.as_ref(), extras.path_check.as_ref());
     let times = |times: Times| {
         let (saving, fraction) = answer.comparison.saving(times);
         json!({"loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(), "saving": saving, "saving_fraction": fraction})
     };
     let forced = forced_cost(&answer.problem(), &answer.plan).ok().flatten();
-    let by_paths = opinion.map(|opinion| {
-let best: Vec<_> = opinion.best_set.iter().map(|&id| answer.batch.cutters[id].diameter).collect();
-json!({"total_time": opinion.time, "best_diameters": best, "best_total_time": opinion.best_time, "fitted_k": opinion.fitted_k})
+    let by_paths = path_check.map(|path_check| {
+let best: Vec<_> = path_check.best_set.iter().map(|&id| answer.batch.cutters[id].diameter).collect();
+json!({"total_time": path_check.time, "best_diameters": best, "best_total_time": path_check.best_time, "fitted_k": path_check.fitted_k})
 });
     let stickouts: Vec<_> =
         answer.plan.cutters().into_iter().map(|id| answer.least_stickout(id)).collect();
@@ -132,7 +132,7 @@ fn cutter(cutter: &Cutter, preset: Option<&FeedPreset>) -> Value {
         "loading_time": cutter.loading_time, "loaded": cutter.loaded,
         "preset": preset.map(|preset| &preset.name), "presets": presets.collect::<Vec<_>>(),
         "plunge_feed": feeds.plunge_feed, "ramp_angle": feeds.ramp_angle,
-        "kind": cutter.form.name(), "corner_radius": cutter.form.corner_radius(), "angle": cutter.form.angle(),
+        "kind": cutter.form.name(), "corner_radius": cutter.tip().corner_radius, "angle": cutter.form.angle(),
         "stickout": cutter.assembly.as_ref().map(|assembly| assembly.stickout),
     })
 }
@@ -148,7 +148,7 @@ fn cleaned(mut value: Value) -> Value {
     value
 }
 
-fn split(split: Split) -> Value {
+fn split(split: TimeBreakdown) -> Value {
     workings::parts_of(split).into_iter().map(|(_, key, time)| (key, time)).collect()
 }
 
@@ -170,9 +170,9 @@ fn whole_plan(answer: &Answer) -> Value {
     whole["milled_holes"] = milled.collect();
     whole["run"] = json!(tools.run.as_ref().map(|run| {
         let turns = run.schedule.turns.iter().map(|turn| {
-            let (id, side) = run.places[turn.setup];
+            let (id, setup) = run.places[turn.setup];
             let part = answer.batch.part_at(id).map(|part| &part.name);
-            json!({"part": part, "side": side.number(), "unload": turn.unload, "load": turn.load, "slots": turn.slots})
+            json!({"part": part, "side": setup.number(), "unload": turn.unload, "load": turn.load, "slots": turn.slots})
         });
         json!({"loadings": run.schedule.loadings(), "least_loadings": run.schedule.bound, "setups": turns.collect::<Vec<_>>()})
     }));
@@ -201,13 +201,13 @@ fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Larges
         json!({"kind": warning.kind.name(), "count": warning.places.len(), "volume": warning.volume, "places": warning.places.iter().map(|p| p.to_array()).collect::<Vec<_>>()})
     });
     let drilled = answer.drilled(part).into_iter().map(|size| {
-        let holes = size.iter().map(|SidedHole { side, hole }| json!({"side": side.number(), "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
+        let holes = size.iter().map(|SetupHole { setup, hole }| json!({"side": setup.number(), "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
         json!({"diameter": size[0].hole.diameter, "count": size.len(), "holes": holes.collect::<Vec<_>>()})
     });
     let alone = answer.comparison.alone.iter().find(|alone| alone.part == place);
     let about = json!({
-        "name": part.name, "quantity": part.entry.quantity, "up": sliced.first_side().up.to_array(), "sides": sliced.sides.len(),
-        "setups": sliced.sides.iter().map(|side| json!({"up": side.up.to_array()})).collect::<Vec<_>>(),
+        "name": part.name, "quantity": part.entry.quantity, "up": sliced.first_setup().up.to_array(), "sides": sliced.setups.len(),
+        "setups": sliced.setups.iter().map(|setup| json!({"up": setup.up.to_array()})).collect::<Vec<_>>(),
         "warnings": answer.part_warnings(place, Unit::Millimetre),
         "left_out": left_out.collect::<Vec<_>>(),
         "volume": {"to_remove": account.to_remove, "milled": account.milled, "drilled": account.drilled, "left": account.left},
@@ -216,35 +216,35 @@ fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Larges
     });
     let (mut features, mut terraces) = (Vec::new(), Vec::new());
     for (i, spots) in answer.unreachable(part).into_iter_enumerated() {
-        let (slab, demand) = (&sliced.slabs[i], part.demand_of(i));
-        let (group, main) = (sliced.group_of[i], sliced.group(i).main);
+        let (level, demand) = (&sliced.levels[i], part.demand_of(i));
+        let (feature, main) = (sliced.feature_of[i], sliced.feature(i).main);
         let coverable_area = &answer.batch.demands[demand].coverable.raw;
-        let largest = largest.filter(|_| main == i).and_then(|all| all[place][group]);
-        if slab.is_terrace() {
+        let largest = largest.filter(|_| main == i).and_then(|all| all[place][feature]);
+        if level.is_terrace() {
             terraces.push(TerraceJson {
-                kind: words::feature_kind(&sliced.slabs[main]),
-                number: group.number(),
-                side: slab.side.number(),
-                top_depth: slab.start_depth,
-                floor_depth: slab.floor_depth,
-                target_area: slab.area,
-                added_area: slab.added_area,
+                kind: words::feature_kind(&sliced.levels[main]),
+                number: feature.number(),
+                side: level.setup.number(),
+                top_depth: level.start_depth,
+                floor_depth: level.floor_depth,
+                target_area: level.area,
+                added_area: level.added_area,
                 coverable_area,
                 largest_finishing_diameter: largest,
             });
             continue;
         }
         let spot =
-            |spot: &Spot| SpotJson { area: spot.area, at: part.in_file(slab, spot.at).to_array() };
+            |spot: &Spot| SpotJson { area: spot.area, at: part.in_file(level, spot.at).to_array() };
         features.push(FeatureJson {
-            kind: words::feature_kind(slab),
-            number: group.number(),
-            side: slab.side.number(),
-            top_depth: slab.start_depth,
-            floor_depth: slab.floor_depth,
-            target_area: slab.area,
+            kind: words::feature_kind(level),
+            number: feature.number(),
+            side: level.setup.number(),
+            top_depth: level.start_depth,
+            floor_depth: level.floor_depth,
+            target_area: level.area,
             coverable_area,
-            unreachable_area: slab.area - coverable_area.last().unwrap_or(&0.0),
+            unreachable_area: level.area - coverable_area.last().unwrap_or(&0.0),
             unreachable: spots.iter().map(spot).collect(),
             largest_finishing_diameter: largest,
         });

@@ -106,9 +106,9 @@ impl Outputs {
         self.folders.push(folder.to_owned());
         let mut taken = Vec::new();
         for (id, part) in answer.batch.included() {
-            for side in part.sliced.part.sides.indices() {
+            for setup in part.sliced.part.setups.indices() {
                 let (title, Some(program)) =
-                    (words::side_title(part, side), answer.program(id, side))
+                    (words::setup_title(part, setup), answer.program(id, setup))
                 else {
                     continue;
                 };

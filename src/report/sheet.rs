@@ -128,13 +128,13 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
                 .map(|patch| patch.region.area() * if cutter.is_some() { patch.share } else { 1.0 })
                 .sum::<f64>()
         };
-        let size = drawing.side.stock.bounds().size();
-        let height = drawing.side.thickness;
+        let size = drawing.setup.stock.bounds().size();
+        let height = drawing.setup.thickness;
         html += &format!(
             "<figure>\n{}<figcaption>\n<p><b>{}</b><br>Up {}; {} × {} × {}</p>\n<table>\n",
             svg::element(&drawing, unit, true),
             escaped(&drawing.title),
-            Up::Along(drawing.side.up),
+            Up::Along(drawing.setup.up),
             unit.number(size.x),
             unit.number(size.y),
             unit.length(height),
@@ -164,16 +164,16 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
             );
         }
         html += "</table>\n";
-        let terraces = drawing.slabs.iter().filter(|slab| slab.is_terrace()).count();
+        let terraces = drawing.levels.iter().filter(|level| level.is_terrace()).count();
         if terraces > 0 {
             html += &format!(
                 "<p>Slopes are roughed in {}, with steps of up to {}. Cut the deep core first, then step up.</p>\n",
                 counted(terraces, "terrace"),
-                unit.length(drawing.side.terrace)
+                unit.length(drawing.setup.terrace)
             );
         }
         let drilled = |size: &HoleSize| {
-            let own: Vec<_> = size.iter().copied().filter(|hole| hole.side == id).collect();
+            let own: Vec<_> = size.iter().copied().filter(|hole| hole.setup == id).collect();
             (!own.is_empty()).then(|| format!("Drill {}", words::holes(&own, unit)))
         };
         html +=

@@ -69,7 +69,7 @@ pub fn csv(answer: &Answer) -> String {
             add("cut", [named(), vec![("cutting_min", number(step.cutting_time))]].concat());
         }
         for (_, part) in batch.included() {
-            for (place, slab) in part.sliced.part.slabs.iter_enumerated() {
+            for (place, level) in part.sliced.part.levels.iter_enumerated() {
                 let demand = &batch.demands[part.demand_of(place)];
                 for cut in answer
                     .plan
@@ -82,10 +82,10 @@ pub fn csv(answer: &Answer) -> String {
                     let cells = vec![
                         ("part", text(&part.name)),
                         ("quantity", demand.quantity.to_string()),
-                        ("side", slab.side.number().to_string()),
-                        ("feature", words::slab_name(&part.sliced.part, place)),
-                        ("top_depth_mm", number(slab.start_depth)),
-                        ("floor_depth_mm", number(slab.floor_depth)),
+                        ("side", level.setup.number().to_string()),
+                        ("feature", words::level_name(&part.sliced.part, place)),
+                        ("top_depth_mm", number(level.start_depth)),
+                        ("floor_depth_mm", number(level.floor_depth)),
                         ("area_mm2", number(area)),
                         ("cutting_min", number(scale * by_feeds(demand, area))),
                     ];

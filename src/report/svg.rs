@@ -21,7 +21,7 @@ pub fn document(drawing: &Drawing, unit: Unit) -> String {
 
 /// The `svg` element. `marked` puts a ring around each place where material stays.
 pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
-    let stock = drawing.side.stock.bounds();
+    let stock = drawing.setup.stock.bounds();
     let span = stock.size().max_element();
     let view = stock.grown(0.03 * span);
     let (width, height, line) =
@@ -33,7 +33,7 @@ pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
     );
     svg += &format!(
         "<path class=\"stock\" fill=\"#e3e5e8\" stroke=\"#333\" d=\"{}\"/>\n",
-        path(&drawing.side.stock)
+        path(&drawing.setup.stock)
     );
     for patch in &drawing.patches {
         let (class, name) = match patch.cutter {

@@ -3,7 +3,7 @@
 use super::json::Largest;
 use super::{Extras, tool_list, warnings, words, workings};
 use crate::batch::{Answer, BatchPart};
-use crate::cutter::Form;
+use crate::cutter::ToolKind;
 use crate::library::Library;
 use crate::plan::{PartId, TimeModel, forced_cost};
 use crate::text::{Unit, counted, format_number, one_line};
@@ -168,25 +168,25 @@ fn part(
     let mut rows = vec![header];
     let mut stays = Vec::new();
     let (sliced, unreachable) = (&part.sliced.part, answer.unreachable(part));
-    for (id, group) in sliced.groups.iter_enumerated() {
+    for (id, feature) in sliced.features.iter_enumerated() {
         let number = id.number();
-        let (feature, spots) = (&sliced.slabs[group.main], &unreachable[group.main]);
-        let coverable = &batch.demands[part.demand_of(group.main)].coverable;
+        let (main, spots) = (&sliced.levels[feature.main], &unreachable[feature.main]);
+        let coverable = &batch.demands[part.demand_of(feature.main)].coverable;
 
-        let kind = format!("{number} {}", words::feature_kind(feature));
-        let name = [kind, words::terraces(sliced, group), words::later_side(feature.side)];
+        let kind = format!("{number} {}", words::feature_kind(main));
+        let name = [kind, words::terraces(sliced, feature), words::later_setup(main.setup)];
         let name: Vec<_> = name.into_iter().filter(|word| !word.is_empty()).collect();
         let mut cells =
-            vec![name.join(", "), words::depths(sliced, group, unit), area(feature.area)];
+            vec![name.join(", "), words::depths(sliced, feature, unit), area(main.area)];
         cells.extend(answer.plan.cutters().into_iter().map(|cutter| area(coverable[cutter])));
-        cells.push(area(feature.area - coverable.last().unwrap_or(&0.0)));
+        cells.push(area(main.area - coverable.last().unwrap_or(&0.0)));
         cells.extend(largest.map(|all| words::largest(all[place][id], unit)));
         rows.push(cells);
         if !spots.is_empty() {
             let places: Vec<_> = spots
                 .iter()
                 .take(SHOWN)
-                .map(|spot| words::place(part.in_file(feature, spot.at), unit))
+                .map(|spot| words::place(part.in_file(main, spot.at), unit))
                 .collect();
             let more = if spots.len() > SHOWN { ", …" } else { "" };
             stays.push(format!(
@@ -196,7 +196,7 @@ fn part(
             ));
         }
     }
-    if sliced.slabs.is_empty() {
+    if sliced.levels.is_empty() {
         page.line("  Nothing to mill.")
     } else {
         page.table(2, &rows)
@@ -249,7 +249,7 @@ pub fn library_text(library: &Library) -> String {
             feeds.spindle_speed.map(f64::round),
         ];
         let name = match cutter.form {
-            Form::Flat => words::own_name(cutter),
+            ToolKind::Flat => words::own_name(cutter),
             form => format!("{} ({})", words::own_name(cutter), form.name()),
         };
         rows.push(

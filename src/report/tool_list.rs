@@ -2,7 +2,7 @@
 
 use super::words;
 use crate::batch::{Answer, MilledSize, OtherStep, Purchase, Run};
-use crate::cutter::{Cutter, Form};
+use crate::cutter::{Cutter, ToolKind};
 use crate::text::{Unit, counted, format_number};
 
 /// `drill Ø5`, `chamfer mill Ø6 90°`.
@@ -10,8 +10,8 @@ pub fn name(tool: &Cutter, unit: Unit) -> String {
     let angle =
         tool.form.angle().map(|angle| format!(" {}°", format_number(angle, 1))).unwrap_or_default();
     let kind = match tool.form {
-        Form::Ball => "ball",
-        Form::ChamferMill(_) => "chamfer",
+        ToolKind::Ball => "ball",
+        ToolKind::ChamferMill(_) => "chamfer",
         form => form.name(),
     };
     format!("{kind} {}{angle}", unit.diameter(tool.diameter))
@@ -32,12 +32,12 @@ pub fn own_name(step: &OtherStep) -> String {
 
 /// `12 holes`.
 pub fn work(step: &OtherStep) -> String {
-    counted(step.count as usize, if step.tool.form == Form::Drill { "hole" } else { "face" })
+    counted(step.count as usize, if step.tool.form == ToolKind::Drill { "hole" } else { "face" })
 }
 
 /// Whether its time comes from length and area alone.
 pub fn is_rough(step: &OtherStep) -> bool {
-    step.tool.form != Form::Drill
+    step.tool.form != ToolKind::Drill
 }
 
 /// `0.4 min`, or `rough 0.4 min`.
@@ -110,8 +110,8 @@ pub fn turns(answer: &Answer, run: &Run, unit: Unit) -> Vec<[String; 3]> {
         _ => tools.iter().map(|&tool| name_at(answer, tool, unit)).collect::<Vec<_>>().join(", "),
     };
     let row = |turn: &crate::plan::magazine::Turn| {
-        let (id, side) = run.places[turn.setup];
-        let title = answer.batch.part_at(id).map(|part| words::side_title(part, side));
+        let (id, setup) = run.places[turn.setup];
+        let title = answer.batch.part_at(id).map(|part| words::setup_title(part, setup));
         [title.unwrap_or_default(), names(&turn.unload), names(&turn.load)]
     };
     run.schedule.turns.iter().map(row).collect()

@@ -1,10 +1,10 @@
 //! The wording that the table, the sheet and the window share.
 
-use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SidedHole};
-use crate::cutter::{Cutter, Form};
+use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SetupHole};
+use crate::cutter::{Cutter, ToolKind};
 use crate::geometry::Point3;
 use crate::library::Library;
-use crate::part::{End, Further, Group, Part, SideId, Slab, SlabId, Stock, Up, WarningKind};
+use crate::part::{End, Feature, Further, Level, LevelId, Part, SetupId, Stock, Up, WarningKind};
 use crate::plan::{CutterId, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
 
@@ -27,7 +27,7 @@ pub fn short_name(batch: &Batch, place: CutterId, unit: Unit) -> String {
 /// `Ø10`, or `Ø10 R1` for a bull nose.
 pub fn size(cutter: &Cutter, unit: Unit) -> String {
     match cutter.form {
-        Form::BullNose(radius) => {
+        ToolKind::BullNose(radius) => {
             format!("{} R{}", unit.diameter(cutter.diameter), unit.number(radius))
         }
         _ => unit.diameter(cutter.diameter),
@@ -36,7 +36,7 @@ pub fn size(cutter: &Cutter, unit: Unit) -> String {
 
 /// `12 flat end mills`, and how many other tools.
 pub fn found(library: &Library) -> String {
-    let flat = library.cutters.iter().filter(|cutter| cutter.form == Form::Flat).count();
+    let flat = library.cutters.iter().filter(|cutter| cutter.form == ToolKind::Flat).count();
     match library.cutters.len() - flat {
         0 => counted(flat, "flat end mill"),
         others => {
@@ -68,13 +68,13 @@ pub fn place(point: Point3, unit: Unit) -> String {
 }
 
 /// What a machinist would call a feature, or terraces that lead to none.
-pub fn feature_kind(slab: &Slab) -> &'static str {
-    let is_round = || matches!(&slab.section.contours[..], [wall] if wall.as_circle().is_some());
-    match (slab.void.is_outside, slab.end) {
+pub fn feature_kind(level: &Level) -> &'static str {
+    let is_round = || matches!(&level.section.contours[..], [wall] if wall.as_circle().is_some());
+    match (level.void.is_outside, level.end) {
         (true, End::Bottom) => "outline",
         (true, End::Floor) => "open step",
         (true, End::Terrace) => "open slope",
-        (false, end) if (end != End::Terrace || slab.void.is_upright()) && is_round() => "bore",
+        (false, end) if (end != End::Terrace || level.void.is_upright()) && is_round() => "bore",
         (false, End::Bottom) => "window",
         (false, End::Floor) => "pocket",
         (false, End::Terrace) => "sloped pocket",
@@ -82,28 +82,33 @@ pub fn feature_kind(slab: &Slab) -> &'static str {
 }
 
 /// `pocket 3`, for any slab of that group.
-pub fn group_name(part: &Part, slab: SlabId) -> String {
-    format!("{} {}", feature_kind(&part.slabs[part.group(slab).main]), part.group_of[slab].number())
+pub fn feature_name(part: &Part, level: LevelId) -> String {
+    format!(
+        "{} {}",
+        feature_kind(&part.levels[part.feature(level).main]),
+        part.feature_of[level].number()
+    )
 }
 
 /// `pocket 3`, or `terrace of pocket 3`.
-pub fn slab_name(part: &Part, slab: SlabId) -> String {
-    let is_one_of_many = part.slabs[slab].is_terrace() && part.group(slab).slabs.len() > 1;
-    format!("{}{}", if is_one_of_many { "terrace of " } else { "" }, group_name(part, slab))
+pub fn level_name(part: &Part, level: LevelId) -> String {
+    let is_one_of_many = part.levels[level].is_terrace() && part.feature(level).levels.len() > 1;
+    format!("{}{}", if is_one_of_many { "terrace of " } else { "" }, feature_name(part, level))
 }
 
 /// `3 terraces`; empty if the group has none.
-pub fn terraces(part: &Part, group: &Group) -> String {
-    match part.terrace_count(group) {
+pub fn terraces(part: &Part, feature: &Feature) -> String {
+    match part.terrace_count(feature) {
         0 => String::new(),
         count => counted(count, "terrace"),
     }
 }
 
 /// `2 to 8 mm`.
-pub fn depths(part: &Part, group: &Group, unit: Unit) -> String {
-    let deepest = group.slabs.iter().map(|&slab| part.slabs[slab].floor_depth).fold(0.0, f64::max);
-    let [top, floor] = [part.slabs[group.main].start_depth, deepest]
+pub fn depths(part: &Part, feature: &Feature, unit: Unit) -> String {
+    let deepest =
+        feature.levels.iter().map(|&level| part.levels[level].floor_depth).fold(0.0, f64::max);
+    let [top, floor] = [part.levels[feature.main].start_depth, deepest]
         .map(|depth| format_number(unit.of_mm(depth), 3));
     format!("{top} to {floor} {}", unit.symbol())
 }
@@ -187,7 +192,7 @@ pub fn without_paths(answer: &Answer) -> Vec<String> {
         let mut names: Vec<_> = answer
             .without_paths(id)
             .into_iter()
-            .map(|slab| group_name(&part.sliced.part, slab))
+            .map(|level| feature_name(&part.sliced.part, level))
             .collect();
         names.sort();
         names.dedup();
@@ -200,26 +205,26 @@ pub fn without_paths(answer: &Answer) -> Vec<String> {
 
 /// `up +z, box stock, two sides`.
 pub fn setup(part: &BatchPart, unit: Unit) -> String {
-    let sides = &part.sliced.part.sides;
-    let stock = match part.entry.setup.stock {
+    let setups = &part.sliced.part.setups;
+    let stock = match part.entry.workholding.stock {
         Stock::Box { margin: 0.0 } => "box stock".to_owned(),
         Stock::Box { margin } => format!("box stock + {}", unit.length(margin)),
         Stock::Outline => "blank cut to outline".to_owned(),
     };
-    let first = Up::Along(sides[SideId::FIRST].up);
-    match (sides.len(), &part.entry.further) {
+    let first = Up::Along(setups[SetupId::FIRST].up);
+    match (setups.len(), &part.entry.further) {
         (1, _) => format!("up {first}, {stock}"),
         (_, Further::None) => format!("up {first}, {stock}, two sides"),
         (count, _) => {
-            let ups: Vec<_> = sides.iter().map(|side| Up::Along(side.up).to_string()).collect();
+            let ups: Vec<_> = setups.iter().map(|setup| Up::Along(setup.up).to_string()).collect();
             format!("{count} setups: up {}; {stock}", ups.join(" then "))
         }
     }
 }
 
 /// `side 2`; empty for the first.
-pub fn later_side(side: SideId) -> String {
-    if side == SideId::FIRST { String::new() } else { format!("side {}", side.number()) }
+pub fn later_setup(setup: SetupId) -> String {
+    if setup == SetupId::FIRST { String::new() } else { format!("side {}", setup.number()) }
 }
 
 /// `Handling adds 12.0 min.`; `None` if it takes no time.
@@ -234,11 +239,11 @@ pub fn handling(answer: &Answer) -> Option<String> {
 }
 
 /// `4 × Ø6.6 through`, for the holes of one size.
-pub fn holes(holes: &[SidedHole], unit: Unit) -> String {
-    let blind = holes.iter().filter(|SidedHole { hole, .. }| !hole.is_through);
+pub fn holes(holes: &[SetupHole], unit: Unit) -> String {
+    let blind = holes.iter().filter(|SetupHole { hole, .. }| !hole.is_through);
     let depth = match (
         blind.clone().count(),
-        blind.map(|SidedHole { hole, .. }| hole.depth).fold(0.0, f64::max),
+        blind.map(|SetupHole { hole, .. }| hole.depth).fold(0.0, f64::max),
     ) {
         (0, _) => "through".to_owned(),
         (count, deepest) if count == holes.len() => format!("down to {}", unit.length(deepest)),
@@ -246,19 +251,19 @@ pub fn holes(holes: &[SidedHole], unit: Unit) -> String {
             format!("({} through, {count} down to {})", holes.len() - count, unit.length(deepest))
         }
     };
-    let mut sides: Vec<_> = holes.iter().map(|hole| hole.side.number()).collect();
-    sides.sort_unstable();
-    sides.dedup();
-    let numbers: Vec<_> = sides.iter().map(usize::to_string).collect();
-    let sides = match sides[..] {
+    let mut setups: Vec<_> = holes.iter().map(|hole| hole.setup.number()).collect();
+    setups.sort_unstable();
+    setups.dedup();
+    let numbers: Vec<_> = setups.iter().map(usize::to_string).collect();
+    let setups = match setups[..] {
         [] | [1] => String::new(),
         [_] => format!(", side {}", numbers[0]),
         _ => format!(", sides {}", numbers.join(", ")),
     };
     format!(
-        "{} × {} {depth}{sides}",
+        "{} × {} {depth}{setups}",
         holes.len(),
-        unit.diameter(holes.first().map_or(0.0, |SidedHole { hole, .. }| hole.diameter))
+        unit.diameter(holes.first().map_or(0.0, |SetupHole { hole, .. }| hole.diameter))
     )
 }
 
@@ -310,16 +315,16 @@ pub fn model(answer: &Answer) -> String {
 pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
     match diameter {
         None => "–".to_owned(),
-        Some(Slab::LARGEST_CUTTER) => format!("over {}", unit.diameter(Slab::LARGEST_CUTTER)),
+        Some(Level::LARGEST_CUTTER) => format!("over {}", unit.diameter(Level::LARGEST_CUTTER)),
         Some(diameter) => unit.diameter(diameter),
     }
 }
 
 /// `lid`, or `lid (side 2)`.
-pub fn side_title(part: &BatchPart, side: SideId) -> String {
-    if side == SideId::FIRST {
+pub fn setup_title(part: &BatchPart, setup: SetupId) -> String {
+    if setup == SetupId::FIRST {
         part.name.clone()
     } else {
-        format!("{} (side {})", part.name, side.number())
+        format!("{} (side {})", part.name, setup.number())
     }
 }

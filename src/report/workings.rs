@@ -1,10 +1,10 @@
 //! How the times are reached: a table with a row for each cutter, and sentences for the JSON.
 
 use super::words;
-use crate::batch::{Answer, Opinion};
+use crate::batch::{Answer, PathCheck};
 use crate::plan::{Step, TimeModel, Working, working};
 use crate::text::{Unit, counted, format_number};
-use crate::toolpath::Split;
+use crate::toolpath::TimeBreakdown;
 
 /// A heading, and a cell for each cutter of the plan.
 pub struct Column {
@@ -13,7 +13,7 @@ pub struct Column {
 }
 
 /// The parts of a split, each with its name for people and in the JSON.
-pub fn parts_of(split: Split) -> [(&'static str, &'static str, f64); 6] {
+pub fn parts_of(split: TimeBreakdown) -> [(&'static str, &'static str, f64); 6] {
     [
         ("Full feed", "full_feed", split.cutting),
         ("Slots", "slots", split.slotting),
@@ -68,7 +68,7 @@ pub fn table(answer: &Answer, unit: Unit) -> Vec<Column> {
             });
         }
         TimeModel::Paths => {
-            for (place, (name, ..)) in parts_of(Split::default()).into_iter().enumerate() {
+            for (place, (name, ..)) in parts_of(TimeBreakdown::default()).into_iter().enumerate() {
                 add(&format!("{name}, min"), &|step| {
                     format!("{:.2}", parts_of(step.split.unwrap_or_default())[place].2)
                 });
@@ -157,23 +157,23 @@ fn areas_by_rate(answer: &Answer, step: &Step) -> Vec<(Working, f64)> {
 }
 
 /// What real paths say of the plan.
-pub fn opinion(answer: &Answer, opinion: &Opinion, unit: Unit) -> String {
+pub fn path_check(answer: &Answer, path_check: &PathCheck, unit: Unit) -> String {
     let own = format!(
         "By real paths in {}, this set takes {}",
         answer.settings.machining.material.name.to_lowercase(),
-        words::minutes(opinion.time)
+        words::minutes(path_check.time)
     );
-    match opinion.favours_another() {
+    match path_check.favours_another() {
         true => format!(
             "{own}, and {} only {}.",
-            words::set(&answer.batch, &opinion.best_set, unit),
-            words::minutes(opinion.best_time)
+            words::set(&answer.batch, &path_check.best_set, unit),
+            words::minutes(path_check.best_time)
         ),
         false => format!("{own}, within 5% of the best."),
     }
 }
 
 /// To two figures.
-pub fn fitted_k(opinion: &Opinion) -> f64 {
-    format!("{:.1e}", opinion.fitted_k).parse().unwrap_or(opinion.fitted_k)
+pub fn fitted_k(path_check: &PathCheck) -> f64 {
+    format!("{:.1e}", path_check.fitted_k).parse().unwrap_or(path_check.fitted_k)
 }

@@ -9,13 +9,13 @@ pub struct Chain {
     pub elements: Vec<Element>,
     pub is_loop: bool,
     /// How many stepovers it lies inside the path along the wall.
-    pub level: usize,
+    pub ring: usize,
 }
 
 impl Chain {
     /// Where the cutter fits exactly, the contour runs out and back. The way back is left off.
-    pub fn around(contour: &Contour, level: usize) -> Self {
-        let mut chain = Self { elements: contour.to_vec(), is_loop: true, level };
+    pub fn around(contour: &Contour, ring: usize) -> Self {
+        let mut chain = Self { elements: contour.to_vec(), is_loop: true, ring };
         if contour.length() > 20.0 * FIT && contour.area().abs() < FIT * contour.length() {
             let centre = contour.bounds().centre();
             let away = |i: &usize| contour[*i].start.distance_squared(centre);
@@ -61,7 +61,7 @@ impl Chain {
             }
             before += length;
         }
-        Self { elements, is_loop: false, level: self.level }
+        Self { elements, is_loop: false, ring: self.ring }
     }
 
     /// Where it would be begun by a cutter that is at this point.

@@ -28,7 +28,7 @@ pub enum Entry {
 impl Entry {
     /// The best way to the chain's start. `cut` is the path that has been cut at this level.
     pub fn to(chain: &Chain, metal: &Metal, tool: &Tool, cut: &[Element]) -> Self {
-        let (start, radius) = (chain.start(), tool.radius);
+        let (start, radius) = (chain.start(), tool.tip.radius);
         let heading = chain.elements[0].tangents().0;
         if let Some(at) = roomy_point(start, heading, metal, radius) {
             return Self::Air { at, is_roomy: true };

@@ -5,8 +5,14 @@ use std::f64::consts::{PI, TAU};
 use super::moves::{ABOVE, Pen};
 use super::pass::take_nearest;
 use super::{Machine, Motion, Move, Tool};
+use crate::cutter::Tip;
 use crate::geometry::{Element, Point};
 use crate::part::Hole;
+
+/// How deep the tip must go for a hole to have its full diameter right to its end, in mm.
+pub fn tip_depth(hole: &Hole, tip: Tip) -> f64 {
+    hole.depth + tip.height_at(hole.diameter / 2.0)
+}
 
 /// Visits each hole, from over `park` and back.
 fn tour(
@@ -31,10 +37,10 @@ fn tour(
 }
 
 /// Past three diameters the drill comes out after each further one, to clear its chips.
-pub fn drilling(holes: &[&Hole], feed: f64, park: Point, machine: &Machine) -> Vec<Move> {
+pub fn drilling(holes: &[&Hole], tip: Tip, feed: f64, park: Point, machine: &Machine) -> Vec<Move> {
     const MOST_PECKS: f64 = 100.0;
     tour(holes, park, machine, |pen, hole| {
-        let (top, bottom) = (hole.mouth.depth, hole.depth + 0.3 * hole.diameter);
+        let (top, bottom) = (hole.mouth.depth, tip_depth(hole, tip));
         let peck = hole.diameter.max((bottom - top) / MOST_PECKS);
         pen.across(hole.centre, Motion::Rapid, machine.rapid);
         let (mut reached, mut next) = (top, top + 3.3 * hole.diameter);
@@ -51,9 +57,8 @@ pub fn drilling(holes: &[&Hole], feed: f64, park: Point, machine: &Machine) -> V
 /// Down a helix and once round at the bottom. A wide hole takes several, from the inside out.
 pub fn milling(holes: &[&Hole], tool: &Tool, park: Point, machine: &Machine) -> Vec<Move> {
     tour(holes, park, machine, |pen, hole| {
-        let (top, bottom) = (hole.mouth.depth, hole.depth + tool.corner_radius);
-        let (last, first) =
-            (hole.diameter / 2.0 - tool.radius, 0.9 * (tool.radius - tool.corner_radius));
+        let (top, bottom) = (hole.mouth.depth, tip_depth(hole, tool.tip));
+        let (last, first) = (hole.diameter / 2.0 - tool.tip.radius, 0.9 * tool.tip.flat_radius());
         let further = ((last - first) / tool.stepover).ceil().max(0.0);
         for ring in (0..=further as u32).rev().map(f64::from) {
             let radius = if further == 0.0 { last } else { last - (last - first) * ring / further };

@@ -1,7 +1,7 @@
 //! The machine, and a cutter as it is run on it.
 
-use crate::cutter::InvalidValue;
 use crate::cutter::value::{not_negative, positive, within};
+use crate::cutter::{InvalidValue, Tip};
 
 /// What the time of a move depends on, beside its feed.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,8 +77,7 @@ impl Machine {
 /// A cutter with the figures that it runs with. Lengths are in mm and feeds in mm/min.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tool {
-    pub radius: f64,
-    pub corner_radius: f64,
+    pub tip: Tip,
     pub feed: f64,
     pub plunge_feed: f64,
     /// How far it may descend for each mm along a ramp.

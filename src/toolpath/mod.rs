@@ -7,8 +7,8 @@
 mod chain;
 mod edges;
 mod entry;
+mod finish_pass;
 pub mod holes;
-mod laps;
 mod machine;
 mod metal;
 mod moves;
@@ -27,4 +27,4 @@ pub use machine::{Machine, Tool};
 pub use moves::{Motion, Move};
 pub use run::Planner;
 pub use site::{Ability, Task};
-pub use timing::{Split, durations};
+pub use timing::{TimeBreakdown, durations};

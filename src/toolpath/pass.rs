@@ -25,7 +25,7 @@ pub type Cluster = Vec<Leg>;
 pub fn clusters(chains: Vec<Chain>, metal: &Metal, tool: &Tool, machine: &Machine) -> Vec<Cluster> {
     let bounds: Vec<_> = chains.iter().map(Chain::bounds).collect();
     let mut waiting: Vec<_> = chains.into_iter().map(Some).collect();
-    let mut groups = groups(&bounds, 2.0 * tool.radius);
+    let mut groups = groups(&bounds, 2.0 * tool.tip.radius);
     let (mut at, mut clusters) = (metal.void.bounds.min, Vec::new());
     while let Some(next) =
         take_nearest(&mut groups, |group| group.bounds.centre().distance_squared(at))
@@ -83,7 +83,7 @@ impl Joiner<'_> {
         let (mut awaited, mut followers) = (vec![0; chains.len()], vec![Vec::new(); chains.len()]);
         for (inner, (chain, bounds)) in chains.iter().enumerate() {
             for outer in index.overlapping(bounds.grown(1.5 * self.tool.stepover)) {
-                if chains[outer].0.level + 1 == chain.level {
+                if chains[outer].0.ring + 1 == chain.ring {
                     awaited[outer] += 1;
                     followers[inner].push(outer);
                 }
@@ -94,7 +94,7 @@ impl Joiner<'_> {
             let distance = |&i: &usize| {
                 let away = self.at.distance(self.at.clamp(chains[i].1.min, chains[i].1.max));
                 // The box will do for a far one.
-                if away > 10.0 * self.tool.radius && chains[i].0.is_loop {
+                if away > 10.0 * self.tool.tip.radius && chains[i].0.is_loop {
                     away
                 } else {
                     chains[i].0.start_from(self.at).distance(self.at)
@@ -117,15 +117,14 @@ impl Joiner<'_> {
 
     fn add(&mut self, chain: &mut Chain) {
         // Both walls of a groove that fits exactly give one path.
-        if chain.level == 0 && chain.elements.iter().all(|element| lies_on(element, self.recent()))
-        {
+        if chain.ring == 0 && chain.elements.iter().all(|element| lies_on(element, self.recent())) {
             return;
         }
         chain.begin_near(self.at);
         let (start, tool) = (chain.start(), self.tool);
         let distance = self.at.distance(start);
-        let may_stay = !self.legs.is_empty() && self.metal.has_way(self.at, start, tool.radius);
-        if !may_stay || distance > 2.0 * tool.radius {
+        let may_stay = !self.legs.is_empty() && self.metal.has_way(self.at, start, tool.tip.radius);
+        if !may_stay || distance > 2.0 * tool.tip.radius {
             let entry = Entry::to(chain, self.metal, tool, self.recent());
             let lifting = hop_minutes(distance, tool, self.machine) + entry.minutes(start, tool);
             if !may_stay || lifting < distance / tool.feed {
@@ -137,20 +136,20 @@ impl Joiner<'_> {
             self.cut_along(Element::line(self.at, start), None);
         }
         for element in &chain.elements {
-            self.cut_along(*element, Some(chain.level));
+            self.cut_along(*element, Some(chain.ring));
         }
     }
 
     /// `level` is that of the ring that the element is part of.
-    fn cut_along(&mut self, element: Element, level: Option<usize>) {
-        let pieces = (element.chord().length() / (4.0 * self.tool.radius)).ceil().max(1.0);
+    fn cut_along(&mut self, element: Element, ring: Option<usize>) {
+        let pieces = (element.chord().length() / (4.0 * self.tool.tip.radius)).ceil().max(1.0);
         let motion = |piece: f64| {
             let own = if pieces == 1.0 {
                 element
             } else {
                 element.between(piece / pieces, (piece + 1.0) / pieces)
             };
-            if self.is_slot(&own, level) { Motion::Slot } else { Motion::Cut }
+            if self.is_slot(&own, ring) { Motion::Slot } else { Motion::Cut }
         };
         let motions: Vec<_> = (0..pieces as u32).map(f64::from).map(motion).collect();
         let Some(leg) = self.legs.last_mut() else { return };
@@ -169,16 +168,15 @@ impl Joiner<'_> {
     }
 
     /// Whether there is metal at both sides of the cutter's leading edge.
-    fn is_slot(&self, piece: &Element, level: Option<usize>) -> bool {
+    fn is_slot(&self, piece: &Element, ring: Option<usize>) -> bool {
         let (at, heading, radius) =
-            (piece.middle(), piece.chord().normalize_or(Point::X), self.tool.radius);
+            (piece.middle(), piece.chord().normalize_or(Point::X), self.tool.tip.radius);
         let is_metal = |side: f64| {
             let point = at + (heading * 0.5 + heading.perp() * side) * radius;
             let is_cut = |element: &Element| element.is_within(point, 0.99 * radius);
             (side < 0.0
-                || level.is_none_or(|level| {
-                    !has_ring_inside(self.metal, self.tool, level, at, heading)
-                }))
+                || ring
+                    .is_none_or(|ring| !has_ring_inside(self.metal, self.tool, ring, at, heading)))
                 && self.metal.contains(point)
                 && !self.recent().iter().rev().any(is_cut)
         };

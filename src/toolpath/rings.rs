@@ -18,22 +18,23 @@ const MOST_RINGS: usize = 5000;
 pub fn all(metal: &Metal, tool: &Tool) -> Option<Vec<Chain>> {
     let offsets = Offsets::new(metal.void);
     let (mut chains, mut idle) = (Vec::new(), 0);
-    for level in 0..MOST_RINGS {
-        let distance = tool.radius + level as f64 * tool.stepover;
+    for ring in 0..MOST_RINGS {
+        let distance = tool.tip.radius + ring as f64 * tool.stepover;
         let contours = offsets.at(distance)?;
         let cuts_wall = |element: &Element| {
-            metal.void.tree().is_within(element.middle(), tool.radius - 2.0 * FIT)
+            metal.void.tree().is_within(element.middle(), tool.tip.radius - 2.0 * FIT)
         };
-        if level == 0 && contours.iter().any(|contour| contour.iter().any(cuts_wall)) {
+        if ring == 0 && contours.iter().any(|contour| contour.iter().any(cuts_wall)) {
             return None;
         }
         let known = chains.len();
         for contour in &contours {
-            keep_cutting(&Chain::around(contour, level), metal, tool, &mut chains);
+            keep_cutting(&Chain::around(contour, ring), metal, tool, &mut chains);
         }
         // In the open the rings never end, but the metal does.
         idle = if chains.len() == known { idle + 1 } else { 0 };
-        let is_passed = |point: Point| metal.void.tree().is_within(point, distance + tool.radius);
+        let is_passed =
+            |point: Point| metal.void.tree().is_within(point, distance + tool.tip.radius);
         let mut corners = metal.within.iter().flat_map(|patch| patch.corners());
         if contours.is_empty() || (idle > 1 && corners.all(is_passed)) {
             return Some(chains);
@@ -47,19 +48,19 @@ pub fn keep_cutting(chain: &Chain, metal: &Metal, tool: &Tool, kept: &mut Vec<Ch
     if metal.within.is_empty() {
         return kept.push(chain.clone());
     }
-    let mut sieve = Sieve { metal, tool, level: chain.level, spans: Vec::new() };
+    let mut sieve = Sieve { metal, tool, ring: chain.ring, spans: Vec::new() };
     let (mut length, mut heading) = (0.0, chain.elements[chain.elements.len() - 1].tangents().1);
     for element in &chain.elements {
         let (leaving, arriving) = element.tangents();
         // The rays into a corner end before the first ring, so its whole disc counts there.
-        if chain.level == 0 && heading.dot(leaving) < 0.9999 && sieve.has_under(element.start) {
+        if chain.ring == 0 && heading.dot(leaving) < 0.9999 && sieve.has_under(element.start) {
             sieve.keep(length, length);
         }
         let own = element.length();
         sieve.sift(element, length, own);
         (length, heading) = (length + own, arriving);
     }
-    if chain.level == 0
+    if chain.ring == 0
         && !chain.is_loop
         && sieve.has_under(chain.elements[chain.elements.len() - 1].end)
     {
@@ -84,11 +85,11 @@ pub fn keep_cutting(chain: &Chain, metal: &Metal, tool: &Tool, kept: &mut Vec<Ch
 pub fn has_ring_inside(
     metal: &Metal,
     tool: &Tool,
-    level: usize,
+    ring: usize,
     point: Point,
     heading: Point,
 ) -> bool {
-    let distance = tool.radius + (level + 1) as f64 * tool.stepover;
+    let distance = tool.tip.radius + (ring + 1) as f64 * tool.stepover;
     !metal.void.tree().is_within(point + heading.perp() * tool.stepover, distance - 2.0 * FIT)
 }
 
@@ -102,18 +103,18 @@ struct Span {
 struct Sieve<'a> {
     metal: &'a Metal<'a>,
     tool: &'a Tool,
-    level: usize,
+    ring: usize,
     spans: Vec<Span>,
 }
 
 impl Sieve<'_> {
     /// A shorter stretch of air is crossed at feed.
     fn shortest_gap(&self) -> f64 {
-        3.0 * self.tool.radius
+        3.0 * self.tool.tip.radius
     }
 
     fn has_under(&self, point: Point) -> bool {
-        self.metal.may_touch(point, point, self.tool.radius - BRUSH)
+        self.metal.may_touch(point, point, self.tool.tip.radius - BRUSH)
     }
 
     fn keep(&mut self, from: f64, to: f64) {
@@ -128,7 +129,7 @@ impl Sieve<'_> {
     /// to lift over.
     fn surely_cuts(&self, piece: &Element, length: f64) -> bool {
         let ((leaving, arriving), out) =
-            (piece.tangents(), self.tool.radius - self.tool.stepover / 2.0);
+            (piece.tangents(), self.tool.tip.radius - self.tool.stepover / 2.0);
         let [from, to] =
             [(piece.start, leaving), (piece.end, arriving)].map(|(at, way)| at - way.perp() * out);
         if length < self.shortest_gap() {
@@ -140,7 +141,7 @@ impl Sieve<'_> {
 
     /// Halves a piece, which begins `before` along the chain, until it is clear whether it cuts.
     fn sift(&mut self, piece: &Element, before: f64, length: f64) {
-        let Tool { radius, stepover, .. } = *self.tool;
+        let (radius, stepover) = (self.tool.tip.radius, self.tool.stepover);
         let (middle, heading) = (piece.middle(), piece.chord().normalize_or(Point::X));
         let on_ray = |towards_wall: f64| middle - heading.perp() * towards_wall;
         // How far the piece's rays stray from the middle one. The sweep is less than four bulges.
@@ -170,7 +171,7 @@ impl Sieve<'_> {
             let places = [(middle, heading), (piece.start, leaving), (piece.end, arriving)];
             if places
                 .into_iter()
-                .all(|(at, way)| has_ring_inside(self.metal, self.tool, self.level, at, way))
+                .all(|(at, way)| has_ring_inside(self.metal, self.tool, self.ring, at, way))
             {
                 inner = strip;
                 if !rays.may_touch(inner, stray) {

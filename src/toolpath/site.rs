@@ -8,7 +8,7 @@ use super::pass::{self, Cluster};
 use super::{Machine, Tool, rings};
 use crate::coverage::Reach;
 use crate::geometry::{Bounds, Point, Region};
-use crate::part::{Part, Slab, SlabId, Void};
+use crate::part::{Level, LevelId, Part, Void};
 
 /// What one tool can do in one slab.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +37,9 @@ struct ForTool {
 
 pub struct Site<'a> {
     part: &'a Part,
-    pub slab: &'a Slab,
+    pub level: &'a Level,
     /// For a terrace, the slabs straight under it.
-    pub below: Vec<SlabId>,
+    pub below: Vec<LevelId>,
     section: OnceLock<Patch>,
     foreign: OnceLock<Patch>,
     /// Stands in for a void that has no walls to follow.
@@ -48,9 +48,9 @@ pub struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    pub fn new(part: &'a Part, slab: &'a Slab, tools: usize) -> Self {
-        let guide = slab.void.walls.is_empty().then(|| {
-            let Bounds { min, max } = slab.section.bounds().grown(1000.0);
+    pub fn new(part: &'a Part, level: &'a Level, tools: usize) -> Self {
+        let guide = level.void.walls.is_empty().then(|| {
+            let Bounds { min, max } = level.section.bounds().grown(1000.0);
             let edge = min.y + 1000.0 - BRUSH;
             let wall = Region::rectangle(Bounds { min, max: Point::new(max.x, edge) });
             Void::new(wall.reversed().collect(), true)
@@ -58,7 +58,7 @@ impl<'a> Site<'a> {
         let by_tool = (0..tools).map(|_| ForTool::default()).collect();
         Self {
             part,
-            slab,
+            level,
             below: Vec::new(),
             section: OnceLock::new(),
             foreign: OnceLock::new(),
@@ -68,16 +68,16 @@ impl<'a> Site<'a> {
     }
 
     fn section(&self) -> &Patch {
-        let Slab { section, target, own_to, .. } = self.slab;
+        let Level { section, target, own_to, .. } = self.level;
         self.section
             .get_or_init(|| Patch::new(if own_to.is_finite() { target } else { section }.clone()))
     }
 
     /// The slab before any tool has been there. A drilled hole in it counts as metal.
     pub fn untouched(&self) -> Metal<'_> {
-        let void = self.guide.as_ref().unwrap_or(&self.slab.void);
-        if !self.slab.is_open {
-            let is_whole = self.slab.is_closed || self.slab.own_to.is_infinite();
+        let void = self.guide.as_ref().unwrap_or(&self.level.void);
+        if !self.level.is_open {
+            let is_whole = self.level.is_closed || self.level.own_to.is_infinite();
             return Metal {
                 void,
                 within: if is_whole { Vec::new() } else { vec![self.section()] },
@@ -85,8 +85,8 @@ impl<'a> Site<'a> {
             };
         }
         let foreign = self.foreign.get_or_init(|| {
-            let outline = self.slab.section.contours[0].reversed();
-            let stock = self.part.sides[self.slab.side].stock.contours.iter();
+            let outline = self.level.section.contours[0].reversed();
+            let stock = self.part.setups[self.level.setup].stock.contours.iter();
             Patch::new(
                 Region::pieces_of(stock.chain([&outline]))
                     .into_iter()
@@ -98,7 +98,7 @@ impl<'a> Site<'a> {
     }
 
     fn rest(&self, tools: &[Tool], tool: usize) -> &Patch {
-        let rest = || Patch::new(Reach::new(&self.slab.void, 2.0 * tools[tool].radius).rest);
+        let rest = || Patch::new(Reach::new(&self.level.void, 2.0 * tools[tool].tip.radius).rest);
         self.by_tool[tool].rest.get_or_init(rest)
     }
 
@@ -107,7 +107,7 @@ impl<'a> Site<'a> {
     pub fn pass(
         &self,
         task: Task,
-        cleared: &[&Slab],
+        cleared: &[&Level],
         tools: &[Tool],
         machine: &Machine,
     ) -> Option<Vec<Cluster>> {
@@ -115,31 +115,31 @@ impl<'a> Site<'a> {
             (&tools[task.tool], &self.by_tool[task.tool], self.untouched());
         let rings = own.rings.get_or_init(|| rings::all(&metal, tool)).as_ref()?;
         let whole = metal.within.len();
-        let mut levels = usize::MAX;
+        let mut ring_count = usize::MAX;
         if !cleared.is_empty() {
             metal.within.insert(0, own.step.get_or_init(|| self.step(cleared, tool)));
         }
         if let Some(before) = task.before {
             metal.within.insert(0, self.rest(tools, before));
             // What a cutter leaves lies nearer to a wall than its radius.
-            levels = (tools[before].radius / tool.stepover).ceil() as usize;
+            ring_count = (tools[before].tip.radius / tool.stepover).ceil() as usize;
         }
         let mut chains = Vec::new();
         // Each patch of a rest touches a wall, so after a level with none of it there is no more.
         let is_rest = task.before.is_some() && metal.within.len() == 1;
-        for ring in rings.iter().take_while(|ring| ring.level < levels) {
-            if is_rest && ring.level > chains.last().map_or(0, |last: &Chain| last.level) + 1 {
+        for offset in rings.iter().take_while(|offset| offset.ring < ring_count) {
+            if is_rest && offset.ring > chains.last().map_or(0, |last: &Chain| last.ring) + 1 {
                 break;
             }
             match metal.within.len() == whole {
-                true => chains.push(ring.clone()),
-                false => rings::keep_cutting(ring, &metal, tool, &mut chains),
+                true => chains.push(offset.clone()),
+                false => rings::keep_cutting(offset, &metal, tool, &mut chains),
             }
         }
 
         let is_cut = |point: Point| {
             let mut elements = chains.iter().flat_map(|chain| &chain.elements);
-            elements.any(|element| element.distance(point) < tool.radius + 2.0 * BRUSH)
+            elements.any(|element| element.distance(point) < tool.tip.radius + 2.0 * BRUSH)
         };
         let may_stay = |point: Point| {
             !metal.contains(point) || self.rest(tools, task.tool).touches(point, point, 4.0 * BRUSH)
@@ -155,13 +155,14 @@ impl<'a> Site<'a> {
     /// The stretches along the walls, once a pass has been made.
     pub fn along_walls(&self, tool: usize) -> impl Iterator<Item = &Chain> {
         let rings = self.by_tool[tool].rings.get().into_iter().flatten().flatten();
-        rings.take_while(|ring| ring.level == 0).filter(|_| self.guide.is_none())
+        rings.take_while(|offset| offset.ring == 0).filter(|_| self.guide.is_none())
     }
 
-    fn step(&self, cleared: &[&Slab], tool: &Tool) -> Patch {
-        let mut contours = self.slab.section.contours.clone();
-        for slab in cleared {
-            contours.extend(slab.target.reversed().chain(slab.rest(2.0 * tool.radius).contours));
+    fn step(&self, cleared: &[&Level], tool: &Tool) -> Patch {
+        let mut contours = self.level.section.contours.clone();
+        for level in cleared {
+            contours
+                .extend(level.target.reversed().chain(level.rest(2.0 * tool.tip.radius).contours));
         }
         Patch::new(
             Region::pieces_of(&contours).into_iter().flat_map(|piece| piece.contours).collect(),

@@ -14,7 +14,7 @@ use crate::fixtures::turned::Cavity;
 use crate::fixtures::{assert_near, pockets};
 use crate::geometry::{Contour, Element, Point};
 use crate::job::Job;
-use crate::part::SideId;
+use crate::part::SetupId;
 use crate::plan::{Settings, TimeModel};
 
 fn by_paths(text: &str, diameters: &[f64]) -> Answer {
@@ -32,7 +32,7 @@ fn by_paths(text: &str, diameters: &[f64]) -> Answer {
 }
 
 fn moves(answer: &Answer) -> Vec<Vec<Move>> {
-    let program = answer.program(0.into(), SideId::FIRST).unwrap();
+    let program = answer.program(0.into(), SetupId::FIRST).unwrap();
     assert!(program.left_out.is_empty());
     program.runs.into_iter().map(|(_, moves)| moves).collect()
 }
@@ -60,11 +60,11 @@ fn assert_carves_what_is_planned(answer: &Answer, label: &str) {
     let (part, runs) = (&answer.batch.part_at(0.into()).unwrap().sliced.part, moves(answer));
     let smallest = answer.batch.cutters.last().unwrap().diameter;
     let covered: Vec<_> = part
-        .slabs
+        .levels
         .iter()
-        .map(|slab| (slab.floor_depth, slab.target.minus(&slab.rest(smallest))))
+        .map(|level| (level.floor_depth, level.target.minus(&level.rest(smallest))))
         .collect();
-    let stock = part.first_side().stock.bounds();
+    let stock = part.first_setup().stock.bounds();
     for i in 0..1500 {
         let point = stock.min
             + (Point::new(0.754_877_666, 0.569_840_291) * f64::from(i + 1)).fract() * stock.size();
@@ -114,7 +114,7 @@ fn assert_carves_what_is_planned(answer: &Answer, label: &str) {
 }
 
 fn outline(contour: &Contour) -> Outline {
-    contour.iter().map(|side| [side.start.x, side.start.y, side.bulge]).collect()
+    contour.iter().map(|setup| [setup.start.x, setup.start.y, setup.bulge]).collect()
 }
 
 #[test]
@@ -205,7 +205,7 @@ fn moves_take_the_time_of_a_machine_that_accelerates() {
             .windows(2)
             .map(|pair| level(Element::line(pair[0].into(), pair[1].into())))
             .collect();
-        60.0 * Split::of(&moves, &machine).total()
+        60.0 * TimeBreakdown::of(&moves, &machine).total()
     };
     // At 100 mm/s and 500 mm/s², a start and a stop together lose 0.2 s.
     assert_near(seconds(&[[0.0, 0.0], [3.0, 0.0], [100.0, 0.0]]), 1.2, 1e-9);

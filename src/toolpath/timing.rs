@@ -7,7 +7,7 @@ use crate::geometry::Point3;
 
 /// Where a cutter's minutes go.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Split {
+pub struct TimeBreakdown {
     /// At the full feed.
     pub cutting: f64,
     pub slotting: f64,
@@ -18,21 +18,28 @@ pub struct Split {
     pub changing: f64,
 }
 
-impl Split {
+impl TimeBreakdown {
     pub fn of(moves: &[Move], machine: &Machine) -> Self {
-        let mut split = Self::default();
-        let runs = with_speeds(moves, machine);
-        for (one, run) in moves.iter().zip(&runs) {
-            let steady = run.length / one.feed;
-            *match one.motion {
-                Motion::Cut => &mut split.cutting,
-                Motion::Slot => &mut split.slotting,
-                Motion::Entry => &mut split.entering,
-                Motion::Rapid => &mut split.rapids,
-            } += steady;
-            split.accelerating += run.minutes(machine) - steady;
+        let mut sum = Self::default();
+        for one in Self::of_each(moves, machine) {
+            sum += one;
         }
-        split
+        sum
+    }
+
+    /// The minutes of each move.
+    pub fn of_each(moves: &[Move], machine: &Machine) -> impl Iterator<Item = Self> {
+        moves.iter().zip(with_speeds(moves, machine)).map(|(one, run)| {
+            let steady = run.length / one.feed;
+            let mut time = Self { accelerating: run.minutes(machine) - steady, ..Self::default() };
+            match one.motion {
+                Motion::Cut => time.cutting = steady,
+                Motion::Slot => time.slotting = steady,
+                Motion::Entry => time.entering = steady,
+                Motion::Rapid => time.rapids = steady,
+            }
+            time
+        })
     }
 
     pub fn total(&self) -> f64 {
@@ -45,7 +52,7 @@ impl Split {
     }
 }
 
-impl AddAssign for Split {
+impl AddAssign for TimeBreakdown {
     fn add_assign(&mut self, other: Self) {
         self.cutting += other.cutting;
         self.slotting += other.slotting;
@@ -56,7 +63,7 @@ impl AddAssign for Split {
     }
 }
 
-impl Mul<f64> for Split {
+impl Mul<f64> for TimeBreakdown {
     type Output = Self;
 
     fn mul(self, times: f64) -> Self {

@@ -4,32 +4,32 @@ use oxc_index::{IndexVec, index_vec};
 
 use super::pass::take_nearest;
 use crate::geometry::Point;
-use crate::part::{Part, SideId, SlabId};
+use crate::part::{LevelId, Part, SetupId};
 
 /// Slabs that are cut in the same passes: a feature, or terraces and what they lead to.
-pub struct Hollow {
+pub struct Cavity {
     /// From the top down.
-    pub slabs: Vec<SlabId>,
+    pub levels: Vec<LevelId>,
 }
 
 /// Each hollow of a side, straight before those in its floor, and near the one before.
-pub fn of(part: &Part, side: SideId) -> Vec<Hollow> {
-    let mut members: IndexVec<SlabId, Vec<SlabId>> = index_vec![Vec::new(); part.slabs.len()];
+pub fn of(part: &Part, setup: SetupId) -> Vec<Cavity> {
+    let mut members: IndexVec<LevelId, Vec<LevelId>> = index_vec![Vec::new(); part.levels.len()];
     let (mut inner, mut highest) = (members.clone(), Vec::new());
-    for (id, slab) in part.slabs.iter_enumerated().filter(|(_, slab)| slab.side == side) {
-        members[slab.hollow].push(id);
-        match slab.parent {
-            _ if slab.hollow != id => {}
-            Some(parent) => inner[part.slabs[parent].hollow].push(id),
+    for (id, level) in part.levels.iter_enumerated().filter(|(_, level)| level.setup == setup) {
+        members[level.cavity].push(id);
+        match level.parent {
+            _ if level.cavity != id => {}
+            Some(parent) => inner[part.levels[parent].cavity].push(id),
             None => highest.push(id),
         }
     }
-    let centre = |id: SlabId| part.slabs[id].section.contours[0].bounds().centre();
+    let centre = |id: LevelId| part.levels[id].section.contours[0].bounds().centre();
     let (mut tour, mut pending) =
-        (Vec::new(), nearest_first(highest, part.sides[side].stock.bounds().min, &centre));
+        (Vec::new(), nearest_first(highest, part.setups[setup].stock.bounds().min, &centre));
     pending.reverse();
     while let Some(id) = pending.pop() {
-        tour.push(Hollow { slabs: std::mem::take(&mut members[id]) });
+        tour.push(Cavity { levels: std::mem::take(&mut members[id]) });
         pending.extend(
             nearest_first(std::mem::take(&mut inner[id]), centre(id), &centre).into_iter().rev(),
         );
@@ -38,15 +38,15 @@ pub fn of(part: &Part, side: SideId) -> Vec<Hollow> {
 }
 
 fn nearest_first(
-    mut slabs: Vec<SlabId>,
+    mut levels: Vec<LevelId>,
     mut at: Point,
-    centre: &impl Fn(SlabId) -> Point,
-) -> Vec<SlabId> {
+    centre: &impl Fn(LevelId) -> Point,
+) -> Vec<LevelId> {
     /// The nearest is sought in strips of this many, so that the work does not grow as a square.
     const STRIP: usize = 500;
-    slabs.sort_by(|&a, &b| centre(a).y.total_cmp(&centre(b).y));
-    let mut ordered = Vec::with_capacity(slabs.len());
-    for strip in slabs.chunks(STRIP) {
+    levels.sort_by(|&a, &b| centre(a).y.total_cmp(&centre(b).y));
+    let mut ordered = Vec::with_capacity(levels.len());
+    for strip in levels.chunks(STRIP) {
         let mut left: Vec<_> = strip.iter().map(|&id| (id, centre(id))).collect();
         while let Some((id, point)) =
             take_nearest(&mut left, |(_, point)| point.distance_squared(at))

@@ -12,13 +12,13 @@ use crate::app::state::{Select, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
-use crate::batch::{Answer, Batch, Sliced};
+use crate::batch::{Answer, Batch, SlicedPart};
 use crate::coverage::AreaCurve;
 use crate::plan::{CutterId, PartId};
 use crate::text::format_number;
 
 /// The curves of each part's slabs, and the diameter that they reach to.
-type Known = Vec<(Same<Sliced>, f64, Arc<Vec<AreaCurve>>)>;
+type Known = Vec<(Same<SlicedPart>, f64, Arc<Vec<AreaCurve>>)>;
 
 struct Curves {
     /// For all pieces of each part.
@@ -49,13 +49,13 @@ fn curves(batch: &Batch, known: &mut Known, stop: &AtomicBool) -> Option<Curves>
                 Arc::new(AreaCurve::of(&sliced.part, largest, stop)?),
             ));
         }
-        let slabs = &known.iter().find(|one| one.0 == sliced)?.2;
+        let levels = &known.iter().find(|one| one.0 == sliced)?.2;
         parts.push((
             place,
             AreaCurve::sum(
-                slabs
+                levels
                     .iter()
-                    .zip(part.slabs())
+                    .zip(part.levels())
                     .map(|(curve, (_, demand))| (curve, batch.demands[demand].weight())),
             ),
         ));

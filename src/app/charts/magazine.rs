@@ -92,18 +92,18 @@ fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &Run) {
             .enumerate()
             .filter(|(column, _)| cell(*column, 0).x_range().intersects(ui.clip_rect().x_range()))
         {
-            let (id, side) = run.places[turn.setup];
+            let (id, setup) = run.places[turn.setup];
             write(
                 cell(column, 0),
                 &tail(answer.batch.part_at(id).map_or("", |part| &part.name), width),
                 ink,
             );
-            write(cell(column, 1), &words::later_side(side), faint);
+            write(cell(column, 1), &words::later_setup(setup), faint);
             for (slot, tool) in
                 turn.slots.iter().enumerate().filter_map(|(slot, tool)| Some((slot, (*tool)?)))
             {
                 let (is_used, is_new) =
-                    (run.setups[turn.setup].tools.contains(&tool), turn.load.contains(&tool));
+                    (run.tool_sets[turn.setup].tools.contains(&tool), turn.load.contains(&tool));
                 let mut bar = cell(column, slot + 2).shrink2(vec2(0.0, 1.5));
                 bar.min.x += if is_new { 4.0 } else { 0.0 };
                 painter.rect_filled(
@@ -130,9 +130,9 @@ fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &Run) {
             .map(|at| ((at.x - corner.x) / width) as usize);
         let Some(column) = column.filter(|&column| column < turns.len()) else { return };
         if response.clicked() {
-            let (id, side) = run.places[turns[column].setup];
+            let (id, setup) = run.places[turns[column].setup];
             state.send_select_part(id);
-            state.send(Select::Side(side));
+            state.send(Select::Setup(setup));
         }
         response.on_hover_ui_at_pointer(|ui| {
             let [title, unload, load] = tool_list::turns(answer, run, unit).swap_remove(column);

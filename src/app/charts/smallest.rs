@@ -11,7 +11,7 @@ use crate::app::state::{Edit, Select, Show, State, View};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::{Batch, Spot};
-use crate::part::{Slab, SlabId};
+use crate::part::{Level, LevelId};
 use crate::plan::{CutterId, Forcer, Forcing, PartId, Rounding};
 use crate::report::words;
 use crate::text::counted;
@@ -19,7 +19,7 @@ use crate::text::counted;
 /// A patch that the next size would leave and the smallest cutter removes.
 struct Corner {
     part: PartId,
-    slab: SlabId,
+    level: LevelId,
     spot: Spot,
     is_too_deep: bool,
 }
@@ -41,23 +41,23 @@ pub struct Smallest {
 
 fn corners(Key { batch, smallest, next, forcers }: &Key) -> Vec<Corner> {
     // The terraces of a pocket repeat its corners, so the level that keeps most stands for them.
-    let mut groups = FxHashSet::default();
-    let mut slabs = Vec::new();
+    let mut features = FxHashSet::default();
+    let mut levels = Vec::new();
     for &Forcer { demand, too_deep: is_too_deep, .. } in forcers {
         let place = batch.demands[demand].part;
         let Some(part) = batch.part_at(place) else { continue };
-        let slab = part.slab_of(demand);
-        if groups.insert((place, part.sliced.part.group_of[slab])) {
-            slabs.push((place, slab, &part.sliced.part.slabs[slab], is_too_deep));
+        let level = part.level_of(demand);
+        if features.insert((place, part.sliced.part.feature_of[level])) {
+            levels.push((place, level, &part.sliced.part.levels[level], is_too_deep));
         }
     }
     let [smallest, next] = [*smallest, *next].map(|i| batch.cutters[i].diameter);
-    let in_slab = |(part, slab, own, is_too_deep): (PartId, SlabId, &Slab, bool)| {
+    let in_level = |(part, level, own, is_too_deep): (PartId, LevelId, &Level, bool)| {
         let spots =
             if is_too_deep { Spot::all(&own.target) } else { Spot::between(own, next, smallest) };
-        spots.into_iter().map(move |spot| Corner { part, slab, spot, is_too_deep })
+        spots.into_iter().map(move |spot| Corner { part, level, spot, is_too_deep })
     };
-    slabs.into_par_iter().flat_map_iter(in_slab).collect()
+    levels.into_par_iter().flat_map_iter(in_level).collect()
 }
 
 /// Offers each radius for sharp corners that would save time, and the way back.
@@ -106,12 +106,12 @@ impl Smallest {
             );
         }
         let radius = unit.length(batch.cutters[*next].radius());
-        let group = |forcer: &Forcer| {
+        let feature = |forcer: &Forcer| {
             let place = batch.demands[forcer.demand].part;
             let part = batch.part_at(place)?;
-            Some((place, part.sliced.part.group_of[part.slab_of(forcer.demand)]))
+            Some((place, part.sliced.part.feature_of[part.level_of(forcer.demand)]))
         };
-        let count = demands.iter().filter_map(group).collect::<FxHashSet<_>>().len();
+        let count = demands.iter().filter_map(feature).collect::<FxHashSet<_>>().len();
         let them = if count == 1 { "it" } else { "them" };
         let gain = if demands.iter().all(|forcer| forcer.too_deep) {
             format!("{larger} is too short for {them}.")
@@ -140,12 +140,12 @@ impl Smallest {
         columns.table_ui(ui, &header, corners.len(), None, |ui, row| {
             let corner = &corners[row];
             let Some(part) = batch.part_at(corner.part) else { return };
-            let (place, sliced) = (corner.slab, &part.sliced.part);
-            let slab = &sliced.slabs[place];
+            let (place, sliced) = (corner.level, &part.sliced.part);
+            let level = &sliced.levels[place];
             let cells = vec![
                 part.name.clone(),
-                words::group_name(sliced, place),
-                words::place(part.in_file(slab, corner.spot.at), unit),
+                words::feature_name(sliced, place),
+                words::place(part.in_file(level, corner.spot.at), unit),
                 if corner.is_too_deep {
                     "all: too deep".into()
                 } else {
@@ -155,10 +155,10 @@ impl Smallest {
             ];
             let is_selected = self.visited == row
                 && state.place_of(state.selection.entry) == Some(corner.part)
-                && state.selection.slab == Some(place);
+                && state.selection.level == Some(place);
             if columns.row_ui(ui, is_selected, None, cells).clicked() {
                 state.send_select_part(corner.part);
-                state.send(Select::Slab(place));
+                state.send(Select::Level(place));
                 state.send(Select::Cutter(*next));
                 state.send(Select::Spot(Some(corner.spot.at)));
                 state.send(Show::View(View::Coverage));

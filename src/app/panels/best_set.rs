@@ -6,7 +6,7 @@ use crate::app::state::{Detail, Edit, Select, Show, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
-use crate::batch::{Account, Answer, Opinion, OtherStep};
+use crate::batch::{Account, Answer, OtherStep, PathCheck};
 use crate::cutter::Choice;
 use crate::plan::{Settings, TimeModel};
 use crate::report::{tool_list, words, workings};
@@ -154,8 +154,10 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
     for warning in words::without_paths(answer).into_iter().chain(answer.plan_warnings(unit)) {
         widgets::warning_ui(ui, &warning);
     }
-    if let Some(opinion) = state.opinion.as_deref().filter(|opinion| opinion.favours_another()) {
-        opinion_ui(ui, state, answer, opinion);
+    if let Some(path_check) =
+        state.path_check.as_deref().filter(|path_check| path_check.favours_another())
+    {
+        path_check_ui(ui, state, answer, path_check);
     }
 }
 
@@ -186,10 +188,12 @@ fn others_ui(ui: &mut Ui, state: &State, answer: &Answer, columns: &Columns) {
     }
 }
 
-fn opinion_ui(ui: &mut Ui, state: &State, answer: &Answer, opinion: &Opinion) {
-    ui.label(RichText::new(workings::opinion(answer, opinion, state.unit())).size(12.5).weak());
+fn path_check_ui(ui: &mut Ui, state: &State, answer: &Answer, path_check: &PathCheck) {
+    ui.label(
+        RichText::new(workings::path_check(answer, path_check, state.unit())).size(12.5).weak(),
+    );
     ui.horizontal(|ui| {
-        let (settings, k) = (&state.document.job.settings, workings::fitted_k(opinion));
+        let (settings, k) = (&state.document.job.settings, workings::fitted_k(path_check));
         if ui.small_button("Choose by paths").clicked() {
             state.send(Edit::Settings(Settings { model: TimeModel::Paths, ..settings.clone() }));
         }

@@ -7,7 +7,7 @@ use crate::app::state::{Select, Selected, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::{Batch, Finishers};
-use crate::part::GroupId;
+use crate::part::FeatureId;
 use crate::plan::{CutterId, PartId, Problem, Settings};
 use crate::report::words;
 
@@ -24,7 +24,7 @@ struct Wanted {
 pub struct FeatureTable {
     largest: Task<Wanted, Finishers>,
     /// The group that was last scrolled to.
-    shown: Option<GroupId>,
+    shown: Option<FeatureId>,
 }
 
 fn largest(wanted: &Wanted) -> Option<Finishers> {
@@ -37,7 +37,7 @@ fn largest(wanted: &Wanted) -> Option<Finishers> {
 impl FeatureTable {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
         let (unit, batch, sliced) = (state.unit(), state.batch.clone(), &selected.sliced.part);
-        let Some(part) = selected.part().filter(|_| !sliced.slabs.is_empty()) else {
+        let Some(part) = selected.part().filter(|_| !sliced.levels.is_empty()) else {
             return widgets::hint_ui(ui, "This part has nothing to mill.");
         };
         let Settings { finish_allowance, corner_radius, .. } = state.document.job.settings;
@@ -54,7 +54,7 @@ impl FeatureTable {
         let covers = cutter.map_or(String::new(), |cutter| {
             format!("{} covers", words::short_name(&batch, cutter, unit))
         });
-        let has_terraces = sliced.slabs.iter().any(|slab| slab.is_terrace());
+        let has_terraces = sliced.levels.iter().any(|level| level.is_terrace());
         let shares = [5.2, 5.4, if has_terraces { 2.6 } else { 0.0 }, 4.5, 4.6, 3.8, 4.5];
         let columns = Columns { shares: &shares, left: 2 };
         let header = [
@@ -66,16 +66,16 @@ impl FeatureTable {
             "Unreachable",
             "Largest to finish",
         ];
-        let chosen = selected.slab.map(|slab| sliced.group_of[slab]);
+        let chosen = selected.level.map(|level| sliced.feature_of[level]);
         let is_new = std::mem::replace(&mut self.shown, chosen) != chosen;
-        let centre_on = chosen.filter(|_| is_new).map(GroupId::index);
-        columns.table_ui(ui, &header, sliced.groups.len(), centre_on, |ui, row| {
-            let row = GroupId::new(row);
-            let group = &sliced.groups[row];
-            let slab = &sliced.slabs[group.main];
-            let demand = &batch.demands[part.demand_of(group.main)];
+        let centre_on = chosen.filter(|_| is_new).map(FeatureId::index);
+        columns.table_ui(ui, &header, sliced.features.len(), centre_on, |ui, row| {
+            let row = FeatureId::new(row);
+            let feature = &sliced.features[row];
+            let level = &sliced.levels[feature.main];
+            let demand = &batch.demands[part.demand_of(feature.main)];
             let coverable = &demand.coverable;
-            let unreachable = slab.area - coverable.last().unwrap_or(&0.0);
+            let unreachable = level.area - coverable.last().unwrap_or(&0.0);
             let covered =
                 |cutter: CutterId| match demand.is_reached_by(cutter, &batch.cutters[cutter]) {
                     true => unit.area(coverable[cutter]),
@@ -84,23 +84,23 @@ impl FeatureTable {
             let cells = vec![
                 format!(
                     "{}, {}",
-                    words::group_name(sliced, group.main),
-                    words::later_side(slab.side)
+                    words::feature_name(sliced, feature.main),
+                    words::later_setup(level.setup)
                 )
                 .trim_end_matches(", ")
                 .to_owned(),
-                words::depths(sliced, group, unit),
-                match sliced.terrace_count(group) {
+                words::depths(sliced, feature, unit),
+                match sliced.terrace_count(feature) {
                     0 => "–".into(),
                     count => count.to_string(),
                 },
-                unit.area(slab.area),
+                unit.area(level.area),
                 cutter.map_or(String::new(), covered),
                 if unreachable < 0.005 { "–".into() } else { unit.area(unreachable) },
                 largest.as_ref().map_or("…".into(), |largest| words::largest(largest[row], unit)),
             ];
             if columns.row_ui(ui, chosen == Some(row), None, cells).clicked() {
-                state.send(Select::Slab(group.main));
+                state.send(Select::Level(feature.main));
                 self.shown = Some(row);
             }
         });

@@ -84,11 +84,11 @@ fn edit_items(state: &State) -> Vec<Item> {
 pub fn bar_ui(ui: &mut Ui, state: &State) {
     egui::MenuBar::new().ui(ui, |ui| {
         ui.menu_button("File", |ui| {
-            for (i, group) in file_items(state).into_iter().enumerate() {
+            for (i, feature) in file_items(state).into_iter().enumerate() {
                 if i > 0 {
                     ui.separator();
                 }
-                items_ui(ui, state, group);
+                items_ui(ui, state, feature);
                 if i == 0 {
                     recent_ui(ui, state);
                 }
@@ -205,10 +205,10 @@ pub fn shortcuts(ui: &Ui, state: &State) {
     }
     let onward = step(&[Key::PageUp], &[Key::PageDown]);
     if let Some(part) = state.selected().filter(|_| onward != 0) {
-        let (slab, part) = (part.slab, &part.sliced.part);
-        let row = slab.map_or(0, |slab| part.group_of[slab].index());
-        if let Some(group) = part.groups.raw.get(row.saturating_add_signed(onward)) {
-            state.send(Select::Slab(group.main));
+        let (level, part) = (part.level, &part.sliced.part);
+        let row = level.map_or(0, |level| part.feature_of[level].index());
+        if let Some(feature) = part.features.raw.get(row.saturating_add_signed(onward)) {
+            state.send(Select::Level(feature.main));
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::app::state::{Command, Edit, Purpose, Select, State};
 use crate::app::views::thumbnail;
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
-use crate::batch::{Account, BatchPart, PartError, Sliced};
+use crate::batch::{Account, BatchPart, PartError, SlicedPart};
 use crate::job::{Entry, EntryId};
 use crate::report::words;
 use crate::text::counted;
@@ -23,8 +23,8 @@ const THUMBNAIL: f32 = 56.0;
 #[derive(Default)]
 pub struct PartList {
     typed: String,
-    thumbnails: Vec<(Same<Sliced>, Option<TextureHandle>)>,
-    drawing: Task<Same<Sliced>, egui::ColorImage>,
+    thumbnails: Vec<(Same<SlicedPart>, Option<TextureHandle>)>,
+    drawing: Task<Same<SlicedPart>, egui::ColorImage>,
     /// The entry that was last scrolled to.
     shown: EntryId,
 }

@@ -15,7 +15,7 @@ use crate::report::words;
 pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: &BatchPart) {
     let unit = state.unit();
     let account = state.account(id);
-    let setup = &mut entry.setup;
+    let workholding = &mut entry.workholding;
     ui.separator();
     let rest = account.map(|account| words::rest(&account, &part.sliced.part)).unwrap_or_default();
     if !rest.is_empty() {
@@ -26,7 +26,7 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
         "Up",
         "The direction from the part to the spindle, along the file's axes. You can also click a flat face in the 3D view.",
         |ui| {
-            let shown = match setup.up {
+            let shown = match workholding.up {
                 Up::Along(direction) if direction.abs().max_element() < 1.0 => {
                     "picked face".to_owned()
                 }
@@ -34,9 +34,9 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
             };
             let list =
                 ComboBox::from_id_salt("up").width(130.0).selected_text(shown).show_ui(ui, |ui| {
-                    ui.selectable_value(&mut setup.up, Up::Auto, "auto");
+                    ui.selectable_value(&mut workholding.up, Up::Auto, "auto");
                     for (name, axis) in Up::AXES {
-                        ui.selectable_value(&mut setup.up, Up::Along(axis), name);
+                        ui.selectable_value(&mut workholding.up, Up::Along(axis), name);
                     }
                 });
             widgets::name(&list.response, "Up direction");
@@ -47,20 +47,20 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
         "Stock",
         "A box around the part, or a blank that is already cut to its outline",
         |ui| {
-            let is_box = matches!(setup.stock, Stock::Box { .. });
+            let is_box = matches!(workholding.stock, Stock::Box { .. });
             let list = ComboBox::from_id_salt("stock")
                 .width(130.0)
                 .selected_text(if is_box { "box" } else { "cut to outline" })
                 .show_ui(ui, |ui| {
                     if ui.selectable_label(is_box, "box").clicked() && !is_box {
-                        setup.stock = Stock::default();
+                        workholding.stock = Stock::default();
                     }
-                    ui.selectable_value(&mut setup.stock, Stock::Outline, "cut to outline");
+                    ui.selectable_value(&mut workholding.stock, Stock::Outline, "cut to outline");
                 });
             widgets::name(&list.response, "Kind of stock");
         },
     );
-    if let Stock::Box { margin } = &mut setup.stock {
+    if let Stock::Box { margin } = &mut workholding.stock {
         labelled_ui(
             ui,
             &format!("Margin, {}", unit.symbol()),

@@ -10,8 +10,8 @@ use crate::job::{Entry, EntryId};
 use crate::part::{Further, Up};
 
 pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: &BatchPart) {
-    let sides = &part.sliced.part.sides;
-    let ups: Vec<_> = sides.iter().map(|side| side.up).collect();
+    let setups = &part.sliced.part.setups;
+    let ups: Vec<_> = setups.iter().map(|setup| setup.up).collect();
     labelled_ui(ui, "Setups", "From how many directions the part is machined", |ui| {
         let choices = [
             (Further::None, "one"),
@@ -36,27 +36,27 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
         widgets::name(&list.response, "Number of setups");
     });
     if entry.further == Further::None {
-        if entry.setup.flip || part.sliced.part.has_underside {
-            ui.checkbox(&mut entry.setup.flip, "Flip for a second setup")
+        if entry.workholding.flip || part.sliced.part.has_underside {
+            ui.checkbox(&mut entry.workholding.flip, "Flip for a second setup")
                 .on_hover_text("Adds the underside's features to the batch");
         }
         return;
     }
 
-    let shown = state.selected().map(|selected| selected.side());
-    for (side, own) in sides.iter_enumerated().filter(|_| sides.len() > 1) {
-        let (place, number) = (side.index(), side.number());
+    let shown = state.selected().map(|selected| selected.setup());
+    for (setup, own) in setups.iter_enumerated().filter(|_| setups.len() > 1) {
+        let (place, number) = (setup.index(), setup.number());
         ui.horizontal(|ui| {
             let name = format!("{number}: up {}", Up::Along(own.up));
             if widgets::swatch_button_ui(
                 ui,
-                style::colour(setup_colour(side)),
+                style::colour(setup_colour(setup)),
                 &name,
-                shown == Some(side),
+                shown == Some(setup),
             )
             .clicked()
             {
-                state.send(Select::Side(side));
+                state.send(Select::Setup(setup));
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let mut edited = ups.clone();
@@ -75,7 +75,7 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
             });
         });
     }
-    let add = ui.add_enabled(sides.len() < Further::MOST, Button::new("Add a setup…"));
+    let add = ui.add_enabled(setups.len() < Further::MOST, Button::new("Add a setup…"));
     if add.on_hover_text("Then click a flat face or a hole in the 3D view").clicked() {
         state.send(Show::View(View::Solid));
         state.send(Show::Picking(Some(Pick::Setup)));

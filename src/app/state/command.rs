@@ -7,7 +7,7 @@ use super::preferences::{Detail, View};
 use crate::cutter::Choice;
 use crate::geometry::{Point, Point3};
 use crate::job::{CutterList, CutterRow, Entry, EntryId, Source};
-use crate::part::{SideId, SlabId, Up};
+use crate::part::{LevelId, SetupId, Up};
 use crate::plan::{CutterId, Settings};
 use crate::report::Export;
 use crate::text::Unit;
@@ -65,8 +65,8 @@ pub enum Edit {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Select {
     Entry(EntryId),
-    Slab(SlabId),
-    Side(SideId),
+    Level(LevelId),
+    Setup(SetupId),
     Cutter(CutterId),
     /// The level at this depth.
     Floor(f64),

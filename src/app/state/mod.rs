@@ -17,7 +17,7 @@ pub use command::{Command, Edit, Pick, Purpose, Select, Show};
 pub use preferences::{Detail, Preferences, View};
 pub use selection::{Selected, Selection};
 
-use crate::batch::{Account, Answer, Batch, Opinion};
+use crate::batch::{Account, Answer, Batch, PathCheck};
 use crate::job::{Entry, EntryId, Source};
 use crate::part::Warning;
 use crate::plan::{CutterId, NoPlan, PartId};
@@ -36,7 +36,7 @@ pub struct State {
     pub outcome: Option<Result<Arc<Answer>, NoPlan>>,
     pub insights: Option<Arc<Insights>>,
     /// What real paths say of the very plan that is shown, if it was made in another model.
-    pub opinion: Option<Arc<Opinion>>,
+    pub path_check: Option<Arc<PathCheck>>,
     /// Whether long work is under way, so that the plan is not yet the job's.
     pub is_behind: bool,
     pub changed_files: Vec<Source>,
@@ -59,7 +59,7 @@ impl State {
             batch: Arc::default(),
             outcome: None,
             insights: None,
-            opinion: None,
+            path_check: None,
             is_behind: false,
             changed_files: Vec::new(),
             library_files: Vec::new(),
@@ -140,18 +140,19 @@ impl State {
     pub fn selected(&self) -> Option<Selected> {
         let place = self.place_of(self.selection.entry)?;
         let part = self.batch.part_at(place)?;
-        let (slabs, groups) = (&part.sliced.part.slabs, &part.sliced.part.groups);
-        let chosen = self.selection.slab.filter(|&slab| slab < slabs.len());
-        let side = Some(self.selection.side)
-            .filter(|&side| side < part.sliced.part.sides.len())
+        let (levels, features) = (&part.sliced.part.levels, &part.sliced.part.features);
+        let chosen = self.selection.level.filter(|&level| level < levels.len());
+        let setup = Some(self.selection.setup)
+            .filter(|&setup| setup < part.sliced.part.setups.len())
             .unwrap_or_default();
-        let mains = groups.iter().map(|group| group.main).filter(|&main| slabs[main].side == side);
-        let largest = || mains.min_by(|&a, &b| slabs[b].area.total_cmp(&slabs[a].area));
+        let mains =
+            features.iter().map(|feature| feature.main).filter(|&main| levels[main].setup == setup);
+        let largest = || mains.min_by(|&a, &b| levels[b].area.total_cmp(&levels[a].area));
         Some(Selected {
             batch: self.batch.clone(),
             place,
-            side,
-            slab: chosen.or_else(largest),
+            setup,
+            level: chosen.or_else(largest),
             sliced: Same(part.sliced.clone()),
         })
     }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::State;
 use super::task::{Lane, Same, Task};
-use crate::batch::{Answer, Batch, Cache, Opinion, Progress};
+use crate::batch::{Answer, Batch, Cache, PathCheck, Progress};
 use crate::job::{Job, Source};
 use crate::plan::{
     CutterId, ForcedCost, Forcing, NoPlan, Settings, TimeModel, forced_cost, forcing,
@@ -38,7 +38,7 @@ pub struct Pipeline {
     batch: Task<(Same<Job>, u64), Batch>,
     outcome: Task<(Same<Batch>, Settings), Outcome>,
     insights: Task<Same<Answer>, Insights>,
-    opinion: Task<Same<Answer>, Opinion>,
+    path_check: Task<Same<Answer>, PathCheck>,
     /// Since when the plan has been under way.
     planning_since: Option<Instant>,
 }
@@ -115,15 +115,18 @@ impl Pipeline {
                 })
             });
         }
-        state.opinion = state
+        state.path_check = state
             .answer()
             .filter(|answer| answer.settings.model != TimeModel::Paths)
             .and_then(|answer| {
-                self.opinion.want(&state.workers, Lane::Idle, Same(answer.clone()), |answer, _| {
-                    Opinion::of(answer)
-                });
+                self.path_check.want(
+                    &state.workers,
+                    Lane::Idle,
+                    Same(answer.clone()),
+                    |answer, _| PathCheck::of(answer),
+                );
                 // It stays up while a slider moves, as long as it is about the same set.
-                self.opinion.latest_if(|known| {
+                self.path_check.latest_if(|known| {
                     Arc::ptr_eq(&known.batch, &answer.batch)
                         && known.plan.cutters() == answer.plan.cutters()
                 })
@@ -175,7 +178,7 @@ fn adopt(state: &mut State, batch: Arc<Batch>) {
     state.batch = batch;
     state.changed_files = state.batch.changed_files();
     if state.selected().map(|part| part.sliced) != part {
-        (state.selection.slab, state.selection.floor) = (None, None);
+        (state.selection.level, state.selection.floor) = (None, None);
     }
     let same_size =
         |i: &CutterId| state.batch.cutters.get(*i).map(|cutter| cutter.diameter) == diameter;

@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use super::task::Same;
-use crate::batch::{Batch, BatchPart, Sliced};
+use crate::batch::{Batch, BatchPart, SlicedPart};
 use crate::geometry::{Bounds, Point};
 use crate::job::EntryId;
-use crate::part::{SideId, Slab, SlabId};
+use crate::part::{Level, LevelId, SetupId};
 use crate::plan::{CutterId, PartId};
 
 #[derive(Default)]
 pub struct Selection {
     pub entry: EntryId,
     /// Of that part. Without one, its largest feature is meant.
-    pub slab: Option<SlabId>,
+    pub level: Option<LevelId>,
     /// It counts while no slab is chosen.
-    pub side: SideId,
+    pub setup: SetupId,
     /// Without one, the plan's first is meant.
     pub cutter: Option<CutterId>,
     /// The depth of a level chosen apart from the slab's own.
@@ -29,9 +29,9 @@ pub struct Selected {
     pub(super) batch: Arc<Batch>,
     pub place: PartId,
     /// `None` if nothing is milled.
-    pub slab: Option<SlabId>,
-    pub(super) side: SideId,
-    pub sliced: Same<Sliced>,
+    pub level: Option<LevelId>,
+    pub(super) setup: SetupId,
+    pub sliced: Same<SlicedPart>,
 }
 
 impl Selected {
@@ -40,31 +40,31 @@ impl Selected {
         self.batch.part_at(self.place)
     }
 
-    pub fn slab(&self) -> Option<&Slab> {
-        self.sliced.part.slabs.get(self.slab?)
+    pub fn level(&self) -> Option<&Level> {
+        self.sliced.part.levels.get(self.level?)
     }
 
-    pub fn side(&self) -> SideId {
-        self.slab().map_or(self.side, |slab| slab.side)
+    pub fn setup(&self) -> SetupId {
+        self.level().map_or(self.setup, |level| level.setup)
     }
 
     /// `pocket 3`, or `terrace of pocket 3`.
-    pub fn slab_name(&self, slab: SlabId) -> String {
-        crate::report::words::slab_name(&self.sliced.part, slab)
+    pub fn level_name(&self, level: LevelId) -> String {
+        crate::report::words::level_name(&self.sliced.part, level)
     }
 
     /// The deepest slab of a side that holds the point, and for which `suits` holds.
-    pub fn slab_at(
+    pub fn level_at(
         &self,
-        side: SideId,
+        setup: SetupId,
         point: Point,
-        suits: impl Fn(&Slab) -> bool,
-    ) -> Option<SlabId> {
-        self.sliced.part.slabs.rposition(|slab| {
-            slab.side == side
-                && suits(slab)
-                && slab.section.contours[0].bounds().overlaps(Bounds::around([point]))
-                && slab.target.near(Bounds::around([point])).contains(point)
+        suits: impl Fn(&Level) -> bool,
+    ) -> Option<LevelId> {
+        self.sliced.part.levels.rposition(|level| {
+            level.setup == setup
+                && suits(level)
+                && level.section.contours[0].bounds().overlaps(Bounds::around([point]))
+                && level.target.near(Bounds::around([point])).contains(point)
         })
     }
 }

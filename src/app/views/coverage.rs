@@ -3,15 +3,15 @@
 use egui::{Align, Align2, ComboBox, Layout, Slider, Ui, vec2};
 
 use super::coverage_scene::{Key, scene};
-use super::sides;
+use super::setups;
 use crate::app::state::layers::Layer;
 use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Select, Selected, Show, State};
 use crate::app::widgets;
 use crate::app::widgets::canvas::{Canvas, Drawn, Scene};
-use crate::batch::Sliced;
+use crate::batch::SlicedPart;
 use crate::geometry::Bounds;
-use crate::part::{Floor, SideId, SlabId};
+use crate::part::{Floor, LevelId, SetupId};
 use crate::plan::CutterId;
 use crate::report::words;
 
@@ -19,7 +19,7 @@ use crate::report::words;
 pub struct CoverageView {
     canvas: Canvas,
     /// For a part, a side and a depth.
-    floor: Task<(Same<Sliced>, SideId, f64), Floor>,
+    floor: Task<(Same<SlicedPart>, SetupId, f64), Floor>,
     scene: Task<Key, Scene>,
 }
 
@@ -28,9 +28,9 @@ impl CoverageView {
         let Some(cutter) = state.cutter() else {
             return widgets::hint_ui(ui, "The cutter list is empty.");
         };
-        let (part, side) = (&selected.sliced.part, selected.side());
+        let (part, setup) = (&selected.sliced.part, selected.setup());
         let whole = state.preferences.whole_floor;
-        let own = selected.slab().map_or(part.sides[side].thickness, |slab| slab.floor_depth);
+        let own = selected.level().map_or(part.setups[setup].thickness, |level| level.floor_depth);
         let depth = state.selection.floor.filter(|_| whole).unwrap_or(own);
         self.toolbar_ui(ui, state, selected, depth, cutter);
         egui::Panel::right("legend")
@@ -40,26 +40,29 @@ impl CoverageView {
             .frame(egui::Frame::new().inner_margin(egui::Margin { left: 10, ..Default::default() }))
             .show(ui, |ui| legend_ui(ui, state));
 
-        let slabs: Vec<_> = match whole {
-            true => part.slabs_at(side, depth).collect(),
-            false => selected.slab.into_iter().collect(),
+        let levels: Vec<_> = match whole {
+            true => part.levels_at(setup, depth).collect(),
+            false => selected.level.into_iter().collect(),
         };
         let diameter = state.batch.cutters[cutter].diameter;
-        let summary = summary(state, selected, &slabs, cutter, depth);
-        let level = (selected.sliced.clone(), side, depth);
-        self.floor.want(&state.workers, Lane::Quick, level.clone(), |(sliced, side, depth), _| {
-            Some(sliced.part.floor_at(*side, *depth))
-        });
-        let floor = self.floor.latest_if(|known| *known == level);
+        let summary = summary(state, selected, &levels, cutter, depth);
+        let shown_depth = (selected.sliced.clone(), setup, depth);
+        self.floor.want(
+            &state.workers,
+            Lane::Quick,
+            shown_depth.clone(),
+            |(sliced, setup, depth), _| Some(sliced.part.floor_at(*setup, *depth)),
+        );
+        let floor = self.floor.latest_if(|known| *known == shown_depth);
         if let Some(floor) = floor.clone().map(Same) {
-            let key = Key { sliced: selected.sliced.clone(), side, floor, slabs, diameter };
+            let key = Key { sliced: selected.sliced.clone(), setup, floor, levels, diameter };
             self.scene.want(&state.workers, Lane::Quick, key, |key, _| Some(scene(key)));
         }
 
         let subject = selected
-            .slab()
+            .level()
             .filter(|_| !whole)
-            .map_or(&part.sides[side].stock, |slab| &slab.target)
+            .map_or(&part.setups[setup].stock, |level| &level.target)
             .bounds();
         if let Some(spot) = state.selection.go_to {
             state.send(Select::Spot(None));
@@ -69,14 +72,14 @@ impl CoverageView {
                 ui.available_rect_before_wrap(),
             );
         }
-        let scene = self.scene.latest_if(|key| key.sliced == selected.sliced && key.side == side);
+        let scene = self.scene.latest_if(|key| key.sliced == selected.sliced && key.setup == setup);
         let layers = state.preferences.layers.iter().map(|&layer| 1 << layer as u32).sum();
         let drawn = self.canvas.ui(ui, &state.workers, scene, subject, layers);
-        if let Some(slab) = selected
-            .slab()
-            .filter(|slab| whole && slab.floor_depth == depth && state.selection.slab.is_some())
+        if let Some(level) = selected
+            .level()
+            .filter(|level| whole && level.floor_depth == depth && state.selection.level.is_some())
         {
-            drawn.highlight(ui, &slab.target);
+            drawn.highlight(ui, &level.target);
         }
         let remark = floor.map_or("", |floor| cutter_at_pointer_ui(ui, &drawn, &floor, diameter));
         drawn.label(
@@ -88,10 +91,10 @@ impl CoverageView {
         );
         drawn.rulers_ui(ui, state.unit(), remark);
         let clicked = drawn.pointer.filter(|_| drawn.response.clicked());
-        if let Some(slab) =
-            clicked.and_then(|point| selected.slab_at(side, point, |slab| slab.top_depth < depth))
+        if let Some(level) = clicked
+            .and_then(|point| selected.level_at(setup, point, |level| level.top_depth < depth))
         {
-            state.send(Select::Slab(slab));
+            state.send(Select::Level(level));
             state.send(Select::Floor(depth));
         }
     }
@@ -120,7 +123,7 @@ impl CoverageView {
                 if ui.button("Fit").on_hover_text("Fit to the view (F)").clicked() {
                     self.canvas.fit();
                 }
-                sides::ui(ui, state, selected);
+                setups::ui(ui, state, selected);
                 ui.add_sized(
                     [74.0, 20.0],
                     egui::Label::new(
@@ -148,9 +151,9 @@ impl CoverageView {
 /// Chooses among the side's floors, and the terraces of the selected feature.
 fn levels_ui(ui: &mut Ui, state: &State, selected: &Selected, depth: f64) {
     let (unit, part, whole) = (state.unit(), &selected.sliced.part, state.preferences.whole_floor);
-    let own = selected.slab.map_or(&[][..], |slab| &part.group(slab).slabs);
+    let own = selected.level.map_or(&[][..], |level| &part.feature(level).levels);
     if !whole {
-        ui.label(selected.slab.map_or("none".into(), |slab| words::group_name(part, slab)));
+        ui.label(selected.level.map_or("none".into(), |level| words::feature_name(part, level)));
         if own.len() < 2 {
             return;
         }
@@ -158,18 +161,18 @@ fn levels_ui(ui: &mut Ui, state: &State, selected: &Selected, depth: f64) {
     let name = |depth: f64| format!("{} deep", unit.length(depth));
     let list = ComboBox::from_id_salt("floor").width(116.0).selected_text(name(depth));
     let list = list.show_ui(ui, |ui| {
-        let floors = if whole { part.floor_depths(selected.side()) } else { Vec::new() };
-        let mut levels: Vec<_> = floors.into_iter().map(|depth| (depth, None)).collect();
-        let is_listed = |&&slab: &&SlabId| !whole || part.slabs[slab].is_terrace();
-        levels.extend(own.iter().filter(is_listed).map(|&i| (part.slabs[i].floor_depth, Some(i))));
-        levels.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (level, slab) in levels {
-            let is_terrace = slab.is_some_and(|slab| part.slabs[slab].is_terrace());
-            let text = name(level) + if is_terrace { ", terrace" } else { "" };
-            if ui.selectable_label(level == depth, text).clicked() {
-                match slab {
-                    Some(slab) => state.send(Select::Slab(slab)),
-                    None => state.send(Select::Floor(level)),
+        let floors = if whole { part.floor_depths(selected.setup()) } else { Vec::new() };
+        let mut depths: Vec<_> = floors.into_iter().map(|depth| (depth, None)).collect();
+        let is_listed = |&&level: &&LevelId| !whole || part.levels[level].is_terrace();
+        depths.extend(own.iter().filter(is_listed).map(|&i| (part.levels[i].floor_depth, Some(i))));
+        depths.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (shown_depth, level) in depths {
+            let is_terrace = level.is_some_and(|level| part.levels[level].is_terrace());
+            let text = name(shown_depth) + if is_terrace { ", terrace" } else { "" };
+            if ui.selectable_label(shown_depth == depth, text).clicked() {
+                match level {
+                    Some(level) => state.send(Select::Level(level)),
+                    None => state.send(Select::Floor(shown_depth)),
                 }
             }
         }
@@ -199,24 +202,24 @@ fn legend_ui(ui: &mut Ui, state: &State) {
 fn summary(
     state: &State,
     selected: &Selected,
-    slabs: &[SlabId],
+    levels: &[LevelId],
     cutter: CutterId,
     depth: f64,
 ) -> String {
     let (unit, batch) = (state.unit(), &state.batch);
     let Some(part) = selected.part() else { return String::new() };
     let (mut target, mut covered) = (0.0, 0.0);
-    for &slab in slabs {
-        target += selected.sliced.part.slabs[slab].area;
-        covered += batch.demands[part.demand_of(slab)].coverable[cutter];
+    for &level in levels {
+        target += selected.sliced.part.levels[level].area;
+        covered += batch.demands[part.demand_of(level)].coverable[cutter];
     }
-    let is_reached = |slab: &&SlabId| {
-        batch.demands[part.demand_of(**slab)].is_reached_by(cutter, &batch.cutters[cutter])
+    let is_reached = |level: &&LevelId| {
+        batch.demands[part.demand_of(**level)].is_reached_by(cutter, &batch.cutters[cutter])
     };
-    let short = match slabs.iter().filter(is_reached).count() {
+    let short = match levels.iter().filter(is_reached).count() {
         _ if batch.cutters[cutter].reaches(depth) => "",
         0 => ", but is too short for this floor",
-        count if count < slabs.len() => ", but its holder keeps it from some of this floor",
+        count if count < levels.len() => ", but its holder keeps it from some of this floor",
         _ => "",
     };
     format!(

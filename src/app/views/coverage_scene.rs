@@ -6,26 +6,26 @@ use crate::app::state::layers::Layer;
 use crate::app::state::task::Same;
 use crate::app::widgets::canvas::{Item, Mark, Scene};
 use crate::app::widgets::style::Paint;
-use crate::batch::Sliced;
+use crate::batch::SlicedPart;
 use crate::coverage::Layers;
 use crate::geometry::Region;
-use crate::part::{Floor, SideId, SlabId};
+use crate::part::{Floor, LevelId, SetupId};
 
 /// All that the scene depends on.
 #[derive(Clone, PartialEq)]
 pub struct Key {
-    pub sliced: Same<Sliced>,
-    pub side: SideId,
+    pub sliced: Same<SlicedPart>,
+    pub setup: SetupId,
     pub floor: Same<Floor>,
-    pub slabs: Vec<SlabId>,
+    pub levels: Vec<LevelId>,
     pub diameter: f64,
 }
 
 pub fn scene(key: &Key) -> Scene {
-    let (part, side) = (&key.sliced.part, &key.sliced.part.sides[key.side]);
-    let (floor, backdrop) = (&*key.floor, side.stock.bounds());
-    let slabs: Vec<_> = key.slabs.iter().map(|&i| &part.slabs[i]).collect();
-    let sets = Layers::new(floor, &slabs, key.diameter, backdrop.grown(0.75 * key.diameter));
+    let (part, setup) = (&key.sliced.part, &key.sliced.part.setups[key.setup]);
+    let (floor, backdrop) = (&*key.floor, setup.stock.bounds());
+    let levels: Vec<_> = key.levels.iter().map(|&i| &part.levels[i]).collect();
+    let sets = Layers::new(floor, &levels, key.diameter, backdrop.grown(0.75 * key.diameter));
     let fill = |layer: Layer, opacity| {
         move |region: Region| Item::filled(layer as usize, region, layer.paint(), opacity)
     };
@@ -36,7 +36,7 @@ pub fn scene(key: &Key) -> Scene {
     let mut marks: Vec<_> =
         sets.rest.iter().flat_map(|rest| Mark::rings(Layer::Rest as usize, rest)).collect();
     marks.extend(sets.allowed_edges.iter().map(|edge| edge.bounds()).map(|bounds| Mark {
-        group: Layer::Allowed as usize,
+        feature: Layer::Allowed as usize,
         at: bounds.centre(),
         paint: Layer::Allowed.paint(),
         is_dot: true,
@@ -48,7 +48,7 @@ pub fn scene(key: &Key) -> Scene {
         ..fill(Layer::Obstruction, 1.0)(floor.obstruction.clone())
     }];
     items.extend(sets.covered.into_iter().map(fill(Layer::Covered, 0.95)));
-    items.extend(slabs.iter().map(|slab| slab.target.clone()).map(fill(Layer::Target, 0.6)));
+    items.extend(levels.iter().map(|level| level.target.clone()).map(fill(Layer::Target, 0.6)));
     items.extend(sets.swept.into_iter().map(fill(Layer::Swept, 0.4)));
     items.extend([
         fill(Layer::Forbidden, 0.4)(sets.forbidden),
@@ -57,7 +57,7 @@ pub fn scene(key: &Key) -> Scene {
     items.extend(sets.rest.into_iter().map(fill(Layer::Rest, 1.0)));
     items.extend([
         line(Layer::Material, 1.5)(floor.obstruction.clone()),
-        line(Layer::Stock, 1.0)(side.stock.clone()),
+        line(Layer::Stock, 1.0)(setup.stock.clone()),
     ]);
     items.push(line(Layer::Allowed, 1.6)(sets.allowed_edges.into_iter().collect()));
     Scene { backdrop, items, marks }

@@ -6,7 +6,7 @@ use crate::app::state::{Command, Edit, Purpose, Select, State};
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::style;
-use crate::cutter::{Choice, Cutter, Form, Material, Preset};
+use crate::cutter::{Choice, Cutter, Material, Preset, ToolKind};
 use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, format_number};
 
 const CHOICES: [(Choice, &str); 3] =
@@ -52,7 +52,8 @@ pub fn ui(ui: &mut Ui, state: &State) {
     }
 
     let has_forms = !feeds
-        && (state.document.job.all_tools || cutters.iter().any(|cutter| cutter.form != Form::Flat));
+        && (state.document.job.all_tools
+            || cutters.iter().any(|cutter| cutter.form != ToolKind::Flat));
     let mut removed = None;
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         Grid::new(("cutters", feeds, has_forms))

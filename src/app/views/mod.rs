@@ -6,7 +6,7 @@ pub mod cutter_table;
 mod form;
 mod paths;
 mod plan;
-mod sides;
+mod setups;
 mod solid;
 
 pub use coverage::CoverageView;

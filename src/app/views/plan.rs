@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::sides;
+use super::setups;
 use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Select, Selected, State};
 use crate::app::widgets;
@@ -11,7 +11,7 @@ use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
 use crate::batch::{Answer, Batch};
 use crate::geometry::{Contour, Region};
-use crate::part::SideId;
+use crate::part::SetupId;
 use crate::plan::{CutterId, Machining, PartId, TimeModel};
 use crate::report::{Drawing, palette, words};
 
@@ -20,7 +20,7 @@ use crate::report::{Drawing, palette, words};
 struct Key {
     batch: Same<Batch>,
     part: PartId,
-    side: SideId,
+    setup: SetupId,
     cutters: Vec<CutterId>,
     rates: (TimeModel, Machining),
 }
@@ -39,13 +39,13 @@ impl PlanView {
                 "There is no plan to draw. The coverage view works without one.",
             );
         };
-        let (unit, side) = (state.unit(), selected.side());
+        let (unit, setup) = (state.unit(), selected.setup());
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
                 if ui.button("Fit").on_hover_text("Fit the part to the view (F)").clicked() {
                     self.canvas.fit();
                 }
-                sides::ui(ui, state, selected);
+                setups::ui(ui, state, selected);
                 ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
                     legend_ui(ui, state, &answer)
                 });
@@ -55,36 +55,36 @@ impl PlanView {
         let key = Key {
             batch: Same(answer.batch.clone()),
             part: selected.place,
-            side,
+            setup,
             cutters: answer.plan.cutters(),
             rates: (answer.settings.model, answer.settings.machining.clone()),
         };
         let source = answer.clone();
         self.scene.want(&state.workers, Lane::Quick, key, move |key, _| {
             Some(scene(
-                Drawing::all(&source, source.batch.part_at(key.part)?).swap_remove(key.side),
+                Drawing::all(&source, source.batch.part_at(key.part)?).swap_remove(key.setup),
             ))
         });
         let is_this = |key: &Key| {
-            key.side == side
+            key.setup == setup
                 && key
                     .batch
                     .part_at(key.part)
                     .is_some_and(|part| Same(part.sliced.clone()) == selected.sliced)
         };
-        let stock = selected.sliced.part.sides[side].stock.bounds();
+        let stock = selected.sliced.part.setups[setup].stock.bounds();
         let drawn =
             self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, u32::MAX);
 
-        if let Some(slab) = selected.slab().filter(|_| state.selection.slab.is_some()) {
-            drawn.highlight(ui, &slab.target);
+        if let Some(level) = selected.level().filter(|_| state.selection.level.is_some()) {
+            drawn.highlight(ui, &level.target);
         }
-        let under = drawn.pointer.and_then(|point| selected.slab_at(side, point, |_| true));
+        let under = drawn.pointer.and_then(|point| selected.level_at(setup, point, |_| true));
         let remark = under.map(|i| {
             format!(
                 "{}, {} deep      ",
-                selected.slab_name(i),
-                unit.length(selected.sliced.part.slabs[i].floor_depth)
+                selected.level_name(i),
+                unit.length(selected.sliced.part.levels[i].floor_depth)
             )
         });
         drawn.rulers_ui(ui, unit, &remark.unwrap_or_default());
@@ -97,8 +97,8 @@ impl PlanView {
                 0.0,
             );
         }
-        if let Some(slab) = under.filter(|_| drawn.response.clicked()) {
-            state.send(Select::Slab(slab));
+        if let Some(level) = under.filter(|_| drawn.response.clicked()) {
+            state.send(Select::Level(level));
         }
     }
 }
@@ -123,7 +123,7 @@ fn legend_ui(ui: &mut Ui, state: &State, answer: &Answer) {
 }
 
 fn scene(drawing: Drawing) -> Scene {
-    let stock = &drawing.side.stock;
+    let stock = &drawing.setup.stock;
     let mut scene = Scene {
         backdrop: stock.bounds(),
         items: vec![Item::filled(0, stock.clone(), Paint::Material, 1.0)],
@@ -136,9 +136,10 @@ fn scene(drawing: Drawing) -> Scene {
         scene.items.push(Item::filled(0, patch.region, paint, 1.0));
     }
     let contour_line = Paint::Colour(egui::Color32::from_black_alpha(70));
-    for slab in drawing.slabs {
-        let paint = if slab.is_terrace() && !slab.void.is_upright() { contour_line } else { edge };
-        scene.items.push(Item::lined(0, slab.target.clone(), paint, 1.0));
+    for level in drawing.levels {
+        let paint =
+            if level.is_terrace() && !level.void.is_upright() { contour_line } else { edge };
+        scene.items.push(Item::lined(0, level.target.clone(), paint, 1.0));
     }
     for hole in drawing.drilled.into_iter().rev() {
         scene.items.push(Item {

@@ -142,7 +142,7 @@ fn one_corner_beside_a_slope_asks_for_one_cutter_and_not_one_for_each_depth() {
         floor_depth: f64::from(4 * level + 4),
         share: 1.0 / 7.0,
         kept_below: if level < 6 { pocket.kept.clone() } else { Default::default() },
-        hollow: Some(0.into()),
+        cavity: Some(0.into()),
         ..pocket.clone()
     };
     let demands = (0..7).map(terrace).collect();

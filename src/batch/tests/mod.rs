@@ -102,7 +102,7 @@ fn a_change_recomputes_only_what_it_touches() {
     let sliced = |batch: &Batch, place: usize| batch.part_at(place.into()).unwrap().sliced.clone();
     let before = cache.measure(&job, &Progress::default());
     let covered = sliced(&before, 0).coverage(&[8.0]).remove(0);
-    job.entries.raw[1].setup.stock = Stock::Outline;
+    job.entries.raw[1].workholding.stock = Stock::Outline;
     job.cutters.push(Cutter::new(7.0));
     let after = cache.measure(&job, &Progress::default());
     assert!(
@@ -133,7 +133,7 @@ fn cancelling_keeps_the_parts_that_are_done() {
 fn cancelled_slicing_waits_for_a_reload() {
     let (mut job, mut cache) = (Job::samples(), Cache::default());
     cache.measure(&job, &Progress::default());
-    job.entries.raw[0].setup.stock = Stock::Outline;
+    job.entries.raw[0].workholding.stock = Stock::Outline;
     cache.measure(&job, &Progress { stop: true.into(), ..Progress::default() });
     assert_eq!(cache.measure(&job, &Progress::default()).included().count(), 3);
     cache.forget(&job.entries.raw[0].source);
@@ -157,7 +157,7 @@ fn a_changed_file_is_noticed_and_read_again_on_request() {
     assert_eq!(batch.changed_files(), [Source::File(path)]);
     cache.forget(&job.entries.raw[0].source);
     assert_near(
-        cache.measure(&job, &Progress::default()).part_at(0.into()).unwrap().sliced.part.slabs.raw
+        cache.measure(&job, &Progress::default()).part_at(0.into()).unwrap().sliced.part.levels.raw
             [0]
         .area,
         2400.0,

@@ -3,9 +3,9 @@
 use super::*;
 use crate::cutter::{Assembly, Choice, Segment};
 use crate::fixtures::terraces::Terrace;
-use crate::part::SideId;
+use crate::part::SetupId;
 use crate::plan::select;
-use crate::toolpath::{Machine, Split};
+use crate::toolpath::{Machine, TimeBreakdown};
 
 /// Three pockets of random size, depth and corner radius.
 fn random_plate(random: &mut fastrand::Rng) -> String {
@@ -59,10 +59,12 @@ fn the_set_chosen_by_paths_is_the_best_of_all_subsets() {
                 least = least.min(forced.total_time);
                 // The time that was chosen by is that of the set's real program, but for the rapids
                 // between pockets of other depths: 0.02 min across the plate, and a third pocket.
-                let runs = part.program(SideId::FIRST, &problem, &forced, &[]).runs;
+                let runs = part.program(SetupId::FIRST, &problem, &forced, &[]).runs;
                 let changes = runs.iter().filter(|run| !run.1.is_empty()).count() as f64;
-                let moving: f64 =
-                    runs.iter().map(|run| Split::of(&run.1, &best.settings.machine).total()).sum();
+                let moving: f64 = runs
+                    .iter()
+                    .map(|run| TimeBreakdown::of(&run.1, &best.settings.machine).total())
+                    .sum();
                 assert_near(
                     forced.cutting_time,
                     moving + changes * best.settings.machine.tool_change / 60.0,

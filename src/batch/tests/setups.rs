@@ -12,7 +12,7 @@ use crate::toolpath::Motion;
 
 fn with_setups(text: &str, job: Job, further: Further) -> Answer {
     answer_for_entry(text, job, |entry| {
-        (entry.setup.up, entry.further) = (Up::Along(Point3::Z), further)
+        (entry.workholding.up, entry.further) = (Up::Along(Point3::Z), further)
     })
 }
 
@@ -25,7 +25,7 @@ fn part(answer: &Answer) -> &Part {
 }
 
 fn ups(answer: &Answer) -> Vec<Point3> {
-    part(answer).sides.iter().map(|side| side.up).collect()
+    part(answer).setups.iter().map(|setup| setup.up).collect()
 }
 
 fn sizes(answer: &Answer) -> Vec<f64> {
@@ -94,9 +94,9 @@ fn a_window_across_a_pocket_is_cut_and_timed_in_the_walls_alone() {
     let answer = auto(&crossed(), job());
     assert_eq!(ups(&answer), [Point3::Z, Point3::X]);
     let spans: Vec<_> = part(&answer)
-        .slabs
+        .levels
         .iter()
-        .map(|slab| [slab.top_depth, slab.floor_depth, slab.area, slab.fill])
+        .map(|level| [level.top_depth, level.floor_depth, level.area, level.fill])
         .collect();
     let expected = [[0.0, 20.0, 1200.0, 1.0], [0.0, 15.0, 200.0, 1.0], [55.0, 70.0, 200.0, 1.0]];
     assert_eq!(spans.len(), 3, "{spans:?}");
@@ -139,9 +139,9 @@ fn a_sharp_corner_that_another_setup_makes_calls_for_no_tiny_cutter() {
     assert_eq!(sizes(&with_setups(&text, Job::default(), Further::None)).last(), Some(&2.0));
     let both = with_setups(&text, Job::default(), Further::Listed(vec![Point3::X]));
     assert!(sizes(&both).len() == 1 && sizes(&both)[0] >= 8.0, "{:?}", sizes(&both));
-    let slabs = &part(&both).slabs;
-    assert!(slabs.iter().any(|slab| slab.side == 1));
-    assert_near(slabs.iter().map(|slab| slab.area * slab.solid_height()).sum(), 7200.0, 15.0);
+    let levels = &part(&both).levels;
+    assert!(levels.iter().any(|level| level.setup == 1));
+    assert_near(levels.iter().map(|level| level.area * level.solid_height()).sum(), 7200.0, 15.0);
 }
 
 #[test]
@@ -155,8 +155,8 @@ fn a_window_and_a_hole_that_are_too_deep_are_met_from_both_sides() {
     let cutters = crate::cutter::Preset::Metric.cutters().into();
     let answer = with_setups(&text, Job { cutters, ..Job::default() }, Further::Auto);
     assert_eq!((ups(&answer), sizes(&answer).pop()), (vec![Point3::Z, -Point3::Z], Some(6.0)));
-    for side in &part(&answer).sides {
-        assert_near(side.drilled[0].depth, 25.0, 1e-6);
+    for setup in &part(&answer).setups {
+        assert_near(setup.drilled[0].depth, 25.0, 1e-6);
     }
     let account = &answer.accounts.raw[0];
     assert_near(account.milled, 50.0 * (600.0 - (4.0 - PI) * 9.0), 1e-3);
@@ -169,7 +169,7 @@ fn a_long_slot_is_cut_from_its_own_side_and_not_from_its_end() {
     let block = Block::new([200.0, 50.0, 30.0], &[slot, [[190.0, 10.0, 8.0], [201.0, 30.0, 22.0]]]);
     let answer = auto(&block, Job::default());
     assert_eq!(ups(&answer), [Point3::Z, Point3::X, Point3::Y]);
-    assert!(part(&answer).slabs.iter().all(|slab| slab.floor_depth < 10.1));
+    assert!(part(&answer).levels.iter().all(|level| level.floor_depth < 10.1));
 }
 
 #[test]
@@ -182,8 +182,9 @@ fn a_tilted_pocket_and_hole_get_their_own_axis() {
         Job::default(),
         Further::Auto,
     );
-    let side = part(&answer).sides.iter().find(|side| side.up.distance(frame.z) < 1e-6).unwrap();
-    assert_eq!(side.drilled.len(), 1);
+    let setup =
+        part(&answer).setups.iter().find(|setup| setup.up.distance(frame.z) < 1e-6).unwrap();
+    assert_eq!(setup.drilled.len(), 1);
     let account = &answer.accounts.raw[0];
     assert!(
         account.planned_share() > 0.95
@@ -212,14 +213,14 @@ fn a_hole_in_a_thin_tilted_plate_is_drilled_along_its_axis_and_not_roughed_befor
     let text = StepText { frame, ..StepText::default() }.with(|text| block.faces(text));
     let answer = with_setups(&text, Job::default(), Further::Auto);
     let drilling: Vec<_> =
-        part(&answer).sides.iter().filter(|side| !side.drilled.is_empty()).collect();
+        part(&answer).setups.iter().filter(|setup| !setup.drilled.is_empty()).collect();
     assert!(
         drilling.len() == 1 && drilling[0].up.cross(frame.z).length() < 1e-6,
         "{:?}",
         ups(&answer)
     );
-    let closed = part(&answer).slabs.iter().filter(|slab| !slab.is_open);
+    let closed = part(&answer).levels.iter().filter(|level| !level.is_open);
     let closed: Vec<_> =
-        closed.map(|slab| (slab.side, slab.top_depth, slab.floor_depth, slab.area)).collect();
+        closed.map(|level| (level.setup, level.top_depth, level.floor_depth, level.area)).collect();
     assert!(closed.is_empty(), "{closed:?}");
 }

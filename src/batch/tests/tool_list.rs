@@ -3,14 +3,14 @@
 use std::f64::consts::FRAC_PI_8;
 
 use super::*;
-use crate::cutter::Form;
+use crate::cutter::ToolKind;
 use crate::fixtures::step_text::StepText;
 use crate::fixtures::turned::Cavity;
 use crate::geometry::Point;
 use crate::plan::NoPlan;
 use crate::toolpath::Motion;
 
-fn tool(form: Form, diameter: f64) -> Cutter {
+fn tool(form: ToolKind, diameter: f64) -> Cutter {
     Cutter { form, ..Cutter::new(diameter) }
 }
 
@@ -47,7 +47,7 @@ fn hole(diameter: f64) -> Vec<[f64; 3]> {
     vec![[diameter / 2.0, 20.0, 0.0], [diameter / 2.0, 0.0, 0.0]]
 }
 
-fn tools(answer: &Answer) -> Vec<(Form, f64)> {
+fn tools(answer: &Answer) -> Vec<(ToolKind, f64)> {
     let end_mills = answer.plan.steps.iter().map(|step| &answer.batch.cutters[step.cutter]);
     end_mills
         .chain(answer.tools.others.iter().map(|step| &step.tool))
@@ -58,10 +58,10 @@ fn tools(answer: &Answer) -> Vec<(Form, f64)> {
 #[test]
 fn a_bull_nose_makes_its_own_fillet_and_no_sharp_floor_in_every_model() {
     let list = [
-        tool(Form::Flat, 12.0),
-        tool(Form::BullNose(1.0), 12.0),
-        tool(Form::BullNose(2.0), 12.0),
-        tool(Form::BullNose(1.0), 20.0),
+        tool(ToolKind::Flat, 12.0),
+        tool(ToolKind::BullNose(1.0), 12.0),
+        tool(ToolKind::BullNose(2.0), 12.0),
+        tool(ToolKind::BullNose(1.0), 20.0),
     ];
     for model in [TimeModel::Area, TimeModel::Feeds, TimeModel::Paths] {
         let planned = |profiles: &[_], list: &[Cutter]| {
@@ -73,14 +73,14 @@ fn a_bull_nose_makes_its_own_fillet_and_no_sharp_floor_in_every_model() {
         let rounded = planned(&[pocket(2.0)], &list);
         assert_eq!(
             (tools(&rounded), rounded.left_out.raw[0].len()),
-            (vec![(Form::BullNose(2.0), 12.0)], 0)
+            (vec![(ToolKind::BullNose(2.0), 12.0)], 0)
         );
         assert_near(rounded.planned_share(), 1.0, 1e-3);
-        assert_eq!(tools(&planned(&[pocket(0.0)], &list)), [(Form::Flat, 12.0)]);
+        assert_eq!(tools(&planned(&[pocket(0.0)], &list)), [(ToolKind::Flat, 12.0)]);
         assert_eq!(tools(&planned(&[pocket(0.0), pocket(2.0)], &list[..3])).len(), 2);
         assert_eq!(
             tools(&planned(&[pocket(3.0)], &list[..1])),
-            [(Form::Flat, 12.0), (Form::Ball, 6.0)]
+            [(ToolKind::Flat, 12.0), (ToolKind::Ball, 6.0)]
         );
         assert!(planned(&[pocket(0.0)], &list[1..]).tools.leaves_rounded_floors);
     }
@@ -89,7 +89,7 @@ fn a_bull_nose_makes_its_own_fillet_and_no_sharp_floor_in_every_model() {
 #[test]
 fn the_paths_of_a_bull_nose_respect_its_corner() {
     let forced =
-        |form: Form| Cutter { choice: crate::cutter::Choice::ForcedIn, ..tool(form, 12.0) };
+        |form: ToolKind| Cutter { choice: crate::cutter::Choice::ForcedIn, ..tool(form, 12.0) };
     let runs = |profile: Vec<[f64; 3]>, list: &[Cutter]| {
         answer_for_text(&plate(&[profile]), job(list)).program(0.into(), 0.into()).unwrap().runs
     };
@@ -103,17 +103,17 @@ fn the_paths_of_a_bull_nose_respect_its_corner() {
     };
     // It goes round the wall at the floor of its fillet, and its radius under a window.
     assert_near(
-        along_wall(&runs(pocket(2.0), &[forced(Form::BullNose(2.0))])[0].1, 10.0),
+        along_wall(&runs(pocket(2.0), &[forced(ToolKind::BullNose(2.0))])[0].1, 10.0),
         28.0 * PI,
         0.05,
     );
     assert_near(
-        along_wall(&runs(hole(40.0), &[forced(Form::BullNose(2.0))])[0].1, 22.0),
+        along_wall(&runs(hole(40.0), &[forced(ToolKind::BullNose(2.0))])[0].1, 22.0),
         28.0 * PI,
         0.05,
     );
     // On a sharp floor, a flat end mill of its size follows with one lap and no more.
-    let both = runs(pocket(0.0), &[forced(Form::Flat), forced(Form::BullNose(2.0))]);
+    let both = runs(pocket(0.0), &[forced(ToolKind::Flat), forced(ToolKind::BullNose(2.0))]);
     assert_near(along_wall(&both[1].1, 10.0), 28.0 * PI, 0.05);
     assert_near(
         both[1].1.iter().filter(|one| one.motion == Motion::Cut).map(|one| one.path.length()).sum(),
@@ -125,9 +125,9 @@ fn the_paths_of_a_bull_nose_respect_its_corner() {
 #[test]
 fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
     let text = plate(&[pocket(0.0), hole(8.0), hole(3.0), hole(3.01)]);
-    let list = [Cutter::new(6.0), Cutter { name: "Jobber".into(), ..tool(Form::Drill, 8.0) }];
+    let list = [Cutter::new(6.0), Cutter { name: "Jobber".into(), ..tool(ToolKind::Drill, 8.0) }];
     let answer = answer_for_text(&text, job(&list));
-    assert_eq!(tools(&answer), [(Form::Flat, 6.0), (Form::Drill, 3.0)]);
+    assert_eq!(tools(&answer), [(ToolKind::Flat, 6.0), (ToolKind::Drill, 3.0)]);
     assert!(answer.tools.whole.loading_time == 20.0 && !answer.tools.others[0].is_listed);
     // A helix of 3° through 20 mm and one lap, at 12,000 × 3 × 0.048 mm/min.
     assert_near(
@@ -149,9 +149,10 @@ fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
 #[test]
 fn a_deep_hole_is_pecked() {
     let answer = answer_for_text(&plate(&[hole(2.0)]), job(&[Cutter::new(6.0)]));
-    let side = answer.batch.part_at(0.into()).unwrap().sliced.part.first_side();
+    let setup = answer.batch.part_at(0.into()).unwrap().sliced.part.first_setup();
     let moves = crate::toolpath::holes::drilling(
-        &[&side.drilled[0]],
+        &[&setup.drilled[0]],
+        crate::cutter::Tip::new(ToolKind::Drill, 2.0),
         100.0,
         Point::ZERO,
         &answer.settings.machine,
@@ -171,27 +172,32 @@ fn chamfers_countersinks_and_curves_share_what_tools_they_can() {
     let sunk = vec![[4.0, 20.0, 0.0], [2.0, 18.0, 0.0], [2.0, 0.0, 0.0]];
     let list = [
         Cutter::new(10.0),
-        tool(Form::Countersink(90.0), 12.0),
-        tool(Form::ChamferMill(60.0), 8.0),
-        tool(Form::ChamferMill(90.0), 8.0),
-        tool(Form::Ball, 10.0),
-        tool(Form::Ball, 6.0),
+        tool(ToolKind::Countersink(90.0), 12.0),
+        tool(ToolKind::ChamferMill(60.0), 8.0),
+        tool(ToolKind::ChamferMill(90.0), 8.0),
+        tool(ToolKind::Ball, 10.0),
+        tool(ToolKind::Ball, 6.0),
     ];
     let answer =
         answer_for_text(&plate(&[chamfered, sunk.clone(), pocket(5.0), pocket(3.5)]), job(&list));
     assert_eq!(
         tools(&answer),
-        [(Form::Flat, 10.0), (Form::Drill, 4.0), (Form::ChamferMill(90.0), 8.0), (Form::Ball, 6.0)]
+        [
+            (ToolKind::Flat, 10.0),
+            (ToolKind::Drill, 4.0),
+            (ToolKind::ChamferMill(90.0), 8.0),
+            (ToolKind::Ball, 6.0)
+        ]
     );
     assert!(
         answer.left_out.raw[0].is_empty()
             && answer.tools.others[1..].iter().all(|step| step.is_listed)
     );
     let alone = answer_for_text(&plate(&[sunk]), job(&list[..3]));
-    assert_eq!(tools(&alone), [(Form::Drill, 4.0), (Form::Countersink(90.0), 12.0)]);
+    assert_eq!(tools(&alone), [(ToolKind::Drill, 4.0), (ToolKind::Countersink(90.0), 12.0)]);
     // Without all tools, the others in the list change nothing.
     let plain = answer_for_text(&plate(&[pocket(5.0)]), Job { all_tools: false, ..job(&list) });
-    assert_eq!((tools(&plain), plain.left_out.raw[0].len()), (vec![(Form::Flat, 10.0)], 1));
+    assert_eq!((tools(&plain), plain.left_out.raw[0].len()), (vec![(ToolKind::Flat, 10.0)], 1));
 }
 
 #[test]

@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 
 use super::{OtherStep, Place};
 use crate::batch::Batch;
-use crate::cutter::{Cutter, Form};
-use crate::part::{Drilling, Hole, Side};
+use crate::cutter::{Cutter, ToolKind};
+use crate::part::{Drilling, Hole, Setup};
 use crate::plan::{CutterId, Plan, Problem, Settings};
-use crate::toolpath::{Move, Split, holes};
+use crate::toolpath::{Move, TimeBreakdown, holes};
 
 /// A drill suits a hole that differs from it by this much, in mm. That is a listed size's rounding.
 const SAME_DRILL: f64 = 0.03;
@@ -21,21 +21,21 @@ pub struct MilledSize {
     pub cutter: CutterId,
     /// On all pieces.
     pub count: u64,
-    pub split: Split,
+    pub split: TimeBreakdown,
     /// The minutes that a drill would take, with its loading.
     pub drill_time: f64,
     pub(super) places: Vec<Place>,
 }
 
 impl MilledSize {
-    pub(in crate::batch) fn moves(&self, side: &Side, problem: &Problem) -> Vec<Move> {
-        let own: Vec<_> = side
+    pub(in crate::batch) fn moves(&self, setup: &Setup, problem: &Problem) -> Vec<Move> {
+        let own: Vec<_> = setup
             .drilled
             .iter()
             .filter(|hole| Drilling::is_same_size(hole.diameter, self.diameter))
             .collect();
         let tool = problem.settings.tool(&problem.cutters[self.cutter]);
-        holes::milling(&own, &tool, side.stock.bounds().centre(), &problem.settings.machine)
+        holes::milling(&own, &tool, setup.stock.bounds().centre(), &problem.settings.machine)
     }
 }
 
@@ -43,20 +43,21 @@ impl MilledSize {
 struct Pattern<'a> {
     place: Place,
     pieces: u32,
-    side: &'a Side,
+    setup: &'a Setup,
     holes: Vec<&'a Hole>,
 }
 
 pub fn plan(batch: &Batch, problem: &Problem, plan: &Plan) -> (Vec<OtherStep>, Vec<MilledSize>) {
     let mut patterns = Vec::new();
     for (id, part) in batch.included() {
-        for (side_id, side) in part.sliced.part.sides.iter_enumerated() {
-            for size in side.drilled.chunk_by(|a, b| Drilling::is_same_size(a.diameter, b.diameter))
+        for (setup_id, setup) in part.sliced.part.setups.iter_enumerated() {
+            for size in
+                setup.drilled.chunk_by(|a, b| Drilling::is_same_size(a.diameter, b.diameter))
             {
                 patterns.push(Pattern {
-                    place: (id, side_id),
+                    place: (id, setup_id),
                     pieces: part.entry.quantity,
-                    side,
+                    setup,
                     holes: size.iter().collect(),
                 });
             }
@@ -72,7 +73,7 @@ pub fn plan(batch: &Batch, problem: &Problem, plan: &Plan) -> (Vec<OtherStep>, V
             (size(&alike[0]), || alike.iter().flat_map(|pattern| &pattern.holes));
         let length = holes().map(|hole| hole.depth - hole.mouth.depth).fold(0.0, f64::max);
         let suits = |tool: &&Cutter| {
-            tool.form == Form::Drill
+            tool.form == ToolKind::Drill
                 && tool.is_available()
                 && (tool.diameter - diameter).abs() <= SAME_DRILL
                 && tool.reaches(length)
@@ -85,19 +86,27 @@ pub fn plan(batch: &Batch, problem: &Problem, plan: &Plan) -> (Vec<OtherStep>, V
             .flatten()
             .filter(suits)
             .min_by(|a, b| cost(a).total_cmp(&cost(b)));
-        let tool = listed
-            .cloned()
-            .unwrap_or_else(|| Cutter { form: Form::Drill, ..Cutter::new(usual_size(diameter)) });
+        let tool = listed.cloned().unwrap_or_else(|| Cutter {
+            form: ToolKind::Drill,
+            ..Cutter::new(usual_size(diameter))
+        });
         let split_of = |moves: &dyn Fn(&Pattern) -> Vec<Move>| {
-            let mut sum = Split::default();
+            let mut sum = TimeBreakdown::default();
             for pattern in alike {
-                sum += Split::of(&moves(pattern), &settings.machine) * f64::from(pattern.pieces);
+                sum += TimeBreakdown::of(&moves(pattern), &settings.machine)
+                    * f64::from(pattern.pieces);
             }
             sum
         };
         let feed = feed(&tool, settings);
         let cutting_time = split_of(&|one| {
-            holes::drilling(&one.holes, feed, one.side.stock.bounds().centre(), &settings.machine)
+            holes::drilling(
+                &one.holes,
+                tool.tip(),
+                feed,
+                one.setup.stock.bounds().centre(),
+                &settings.machine,
+            )
         })
         .total();
         let count = alike.iter().map(|one| one.holes.len() as u64 * u64::from(one.pieces)).sum();
@@ -117,11 +126,11 @@ pub fn plan(batch: &Batch, problem: &Problem, plan: &Plan) -> (Vec<OtherStep>, V
                 diameter,
                 cutter,
                 count,
-                split: Split::default(),
+                split: TimeBreakdown::default(),
                 drill_time,
                 places: places.clone(),
             };
-            size.split = split_of(&|one| size.moves(one.side, problem));
+            size.split = split_of(&|one| size.moves(one.setup, problem));
             size
         });
         match (by_cutter.min_by(|a, b| a.split.total().total_cmp(&b.split.total())), known) {
@@ -153,10 +162,10 @@ fn usual_size(diameter: f64) -> f64 {
 
 /// It needs room for a helix.
 fn can_mill(cutter: &Cutter, hole: &Hole) -> bool {
-    let depth = hole.depth + cutter.form.corner_radius();
+    let depth = hole.depth + cutter.tip().corner_radius;
     hole.is_plain()
         && cutter.diameter <= 0.9 * hole.diameter
-        && (hole.is_through || cutter.form == Form::Flat)
+        && (hole.is_through || cutter.form == ToolKind::Flat)
         && cutter
             .depth_limit()
             .map_or(depth <= USUAL_REACH * cutter.diameter, |_| cutter.reaches(depth))

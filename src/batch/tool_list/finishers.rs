@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{OtherStep, Place, drills};
 use crate::batch::Batch;
-use crate::cutter::{Cutter, Form};
+use crate::cutter::{Cutter, ToolKind};
 use crate::part::{Shape, Surfacing};
 use crate::plan::{PartId, Settings};
 
@@ -40,7 +40,7 @@ struct Ready {
 impl Ready {
     fn new(tool: Cutter, is_listed: bool, settings: &Settings) -> Self {
         let feed = match tool.form {
-            Form::Countersink(_) => drills::feed(&tool, settings) / 2.0,
+            ToolKind::Countersink(_) => drills::feed(&tool, settings) / 2.0,
             _ => settings.rates(&tool).feed,
         };
         Self { tool, feed, is_listed }
@@ -55,24 +55,26 @@ impl Ready {
             return None;
         }
         let length = match (self.tool.form, face.shape) {
-            (Form::ChamferMill(_), Shape::Chamfer { angle, width }) if is_own(angle) => {
+            (ToolKind::ChamferMill(_), Shape::Chamfer { angle, width }) if is_own(angle) => {
                 face.area / width.min(CHAMFER_PASS)
             }
-            (Form::ChamferMill(_), Shape::Countersink { angle, height, share, .. })
+            (ToolKind::ChamferMill(_), Shape::Countersink { angle, height, share, .. })
                 if is_own(angle) =>
             {
                 face.area / height.min(CHAMFER_PASS) + share * HOP * self.feed
             }
-            (Form::Countersink(_), Shape::Countersink { angle, diameter, height, share })
+            (ToolKind::Countersink(_), Shape::Countersink { angle, diameter, height, share })
                 if is_own(angle) && diameter <= self.tool.diameter + 0.01 =>
             {
                 share * (height + 1.0 + HOP * self.feed)
             }
-            (Form::Ball, Shape::Curved)
-                if self.tool.radius() <= face.hollow + Form::SAME_RADIUS =>
+            (ToolKind::Ball, Shape::Curved)
+                if self.tool.radius()
+                    <= face.concave_radius + crate::tuning::tools::SAME_RADIUS =>
             {
                 // A ball of a fillet's own radius takes all its width at once.
-                let is_snug = self.tool.radius() > face.hollow - Form::SAME_RADIUS;
+                let is_snug =
+                    self.tool.radius() > face.concave_radius - crate::tuning::tools::SAME_RADIUS;
                 let step = if is_snug {
                     self.tool.radius()
                 } else {
@@ -91,18 +93,20 @@ fn typical(face: &Surfacing) -> Option<Cutter> {
     let (form, diameter) = match face.shape {
         Shape::DrillPoint => return None,
         Shape::Chamfer { angle, .. } => (
-            Form::ChamferMill(
+            ToolKind::ChamferMill(
                 USUAL_ANGLES.into_iter().find(|usual| (usual - angle).abs() < SAME_ANGLE)?,
             ),
             6.0,
         ),
         Shape::Countersink { angle, diameter, .. } => (
-            Form::Countersink(angle.round()),
+            ToolKind::Countersink(angle.round()),
             USUAL_COUNTERSINKS.into_iter().find(|&size| size >= diameter)?,
         ),
         Shape::Curved => (
-            Form::Ball,
-            USUAL_BALLS.into_iter().find(|size| size / 2.0 <= face.hollow + Form::SAME_RADIUS)?,
+            ToolKind::Ball,
+            USUAL_BALLS.into_iter().find(|size| {
+                size / 2.0 <= face.concave_radius + crate::tuning::tools::SAME_RADIUS
+            })?,
         ),
     };
     Some(Cutter { form, ..Cutter::new(diameter) })
@@ -118,7 +122,7 @@ pub fn plan(
         .other_tools
         .iter()
         .flatten()
-        .filter(|tool| tool.is_available() && tool.form != Form::Drill);
+        .filter(|tool| tool.is_available() && tool.form != ToolKind::Drill);
     let mut tools: Vec<_> = listed.map(|tool| Ready::new(tool.clone(), true, settings)).collect();
     let mut work = Vec::new();
     for (id, part) in batch.included() {
@@ -137,7 +141,7 @@ pub fn plan(
                     }
                 }
                 made[id].insert(face.face);
-                work.push(Work { place: (id, face.side), face, pieces: part.entry.quantity });
+                work.push(Work { place: (id, face.setup), face, pieces: part.entry.quantity });
                 break;
             }
         }

@@ -10,14 +10,14 @@ use rustc_hash::FxHashSet;
 
 use super::chosen::Chosen;
 use super::{Batch, BatchPart};
-use crate::cutter::{Cutter, Form};
-use crate::part::{Drilling, Hole, SideId, Warning, WarningKind};
+use crate::cutter::Cutter;
+use crate::part::{Drilling, Hole, SetupId, Warning, WarningKind};
 use crate::plan::{CutterId, NoPlan, PartId, Plan, Problem, Settings, TimeModel};
 pub use drills::MilledSize;
 pub use turns::Run;
 
 /// One setup of one part.
-pub type Place = (PartId, SideId);
+pub type Place = (PartId, SetupId);
 
 /// The share of a drill or finishing tool in the batch.
 #[derive(Clone, Debug)]
@@ -153,12 +153,12 @@ impl ToolList {
 
     /// Notes the fillets that bull noses make. Gives the places in which each step works.
     fn add_end_mills(&mut self, batch: &Batch, problem: &Problem, plan: &Plan) -> Vec<Vec<Place>> {
-        let (set, feet) = (plan.cutters(), problem.foot_work());
+        let (set, feet) = (plan.cutters(), problem.floor_corner_work());
         let mut places = vec![Vec::new(); set.len()];
         let last_of = |able: &[CutterId]| set.iter().copied().rfind(|cutter| able.contains(cutter));
         for (id, part) in batch.included() {
             let mut unmade = FxHashSet::default();
-            for (slab, demand_id) in part.slabs() {
+            for (level, demand_id) in part.levels() {
                 let demand = &problem.demands[demand_id];
                 let cuts = plan.work_on(problem, demand).cuts.into_iter();
                 let mut working: Vec<_> =
@@ -168,10 +168,9 @@ impl ToolList {
                         demand.foot == 0.0 && foot.edge.as_ref().is_some_and(Vec::is_empty);
                     working.extend(foot.edge.as_deref().and_then(last_of));
                     for (fillet, able) in demand.fillets.iter().zip(&foot.fillets) {
-                        let faces =
-                            slab.foot.fillets.iter().filter(|own| {
-                                (own.radius - fillet.radius).abs() < Form::SAME_RADIUS
-                            });
+                        let faces = level.foot.fillets.iter().filter(|own| {
+                            (own.radius - fillet.radius).abs() < crate::tuning::tools::SAME_RADIUS
+                        });
                         let maker = last_of(able);
                         if maker.is_some() { &mut self.made[id] } else { &mut unmade }
                             .extend(faces.map(|own| own.face));
@@ -179,8 +178,8 @@ impl ToolList {
                     }
                 }
                 for (cutter, places) in set.iter().zip(&mut places) {
-                    if working.contains(cutter) && places.last() != Some(&(id, slab.side)) {
-                        places.push((id, slab.side));
+                    if working.contains(cutter) && places.last() != Some(&(id, level.setup)) {
+                        places.push((id, level.setup));
                     }
                 }
             }
@@ -216,7 +215,7 @@ impl ToolList {
 
     /// The mm³ of such holes in one piece.
     pub(super) fn milled_volume(&self, part: &BatchPart) -> f64 {
-        let holes = part.sliced.part.sides.iter().flat_map(|side| &side.drilled);
+        let holes = part.sliced.part.setups.iter().flat_map(|setup| &setup.drilled);
         holes
             .filter(|hole| self.miller_of(hole).is_some())
             .map(|hole| hole.volume + hole.mouth.volume)
@@ -233,11 +232,13 @@ fn fillet_wishes(batch: &Batch) -> Vec<Vec<f64>> {
             .iter()
             .filter(|demand| demand.quantity > 0)
             .flat_map(|demand| &demand.fillets);
-        *radius > 0.0 && fillets.any(|fillet| (fillet.radius - radius).abs() < Form::SAME_RADIUS)
+        *radius > 0.0
+            && fillets
+                .any(|fillet| (fillet.radius - radius).abs() < crate::tuning::tools::SAME_RADIUS)
     };
     let available = batch.cutters.iter().filter(|cutter| cutter.is_available());
     let mut radii: Vec<_> =
-        available.map(|cutter| cutter.form.corner_radius()).filter(is_drawn).collect();
+        available.map(|cutter| cutter.tip().corner_radius).filter(is_drawn).collect();
     radii.sort_by(f64::total_cmp);
     radii.dedup();
     let mut wishes = vec![Vec::new(), radii.clone()];

@@ -3,7 +3,7 @@
 use super::{Place, ToolList};
 use crate::batch::Batch;
 use crate::cutter::Cutter;
-use crate::plan::magazine::{Schedule, Setup};
+use crate::plan::magazine::{Schedule, SetupTools};
 use crate::plan::{NoPlan, Problem};
 
 /// Tools are numbered as the end mills' steps, and then the other tools.
@@ -11,7 +11,7 @@ use crate::plan::{NoPlan, Problem};
 pub struct Run {
     /// Each setup of the schedule.
     pub places: Vec<Place>,
-    pub setups: Vec<Setup>,
+    pub tool_sets: Vec<SetupTools>,
     pub schedule: Schedule,
 }
 
@@ -35,25 +35,29 @@ impl ToolList {
         places: &[Vec<Place>],
         slots: usize,
     ) -> Result<(), NoPlan> {
-        let (mut all, mut setups) = (Vec::new(), Vec::new());
+        let (mut all, mut tool_sets) = (Vec::new(), Vec::new());
         for (id, part) in batch.included() {
-            for side in part.sliced.part.sides.indices() {
+            for setup in part.sliced.part.setups.indices() {
                 let tools: Vec<_> =
-                    (0..places.len()).filter(|&tool| places[tool].contains(&(id, side))).collect();
+                    (0..places.len()).filter(|&tool| places[tool].contains(&(id, setup))).collect();
                 if tools.len() > slots {
-                    let setup = if part.sliced.part.sides.len() == 1 {
+                    let title = if part.sliced.part.setups.len() == 1 {
                         part.name.clone()
                     } else {
-                        format!("side {} of {}", side.number(), part.name)
+                        format!("side {} of {}", setup.number(), part.name)
                     };
-                    return Err(NoPlan::SetupDoesNotFit { setup, needed: tools.len(), slots });
+                    return Err(NoPlan::SetupDoesNotFit {
+                        setup: title,
+                        needed: tools.len(),
+                        slots,
+                    });
                 }
                 if !tools.is_empty() {
-                    setups.push(Setup {
+                    tool_sets.push(SetupTools {
                         tools,
                         follows: all.last().is_some_and(|&(last, _)| last == id),
                     });
-                    all.push((id, side));
+                    all.push((id, setup));
                 }
             }
         }
@@ -65,13 +69,13 @@ impl ToolList {
         let others = self.others.iter_mut().map(|step| (&step.tool, &mut step.loading_time));
         let tools: Vec<(&Cutter, &mut f64)> = end_mills.chain(others).collect();
         let loaded: Vec<_> = (0..tools.len()).filter(|&tool| tools[tool].0.loaded).collect();
-        let schedule = Schedule::new(&setups, &loaded, slots)?;
+        let schedule = Schedule::new(&tool_sets, &loaded, slots)?;
         for (number, (tool, time)) in tools.into_iter().enumerate() {
             let loadings = schedule.turns.iter().filter(|turn| turn.load.contains(&number)).count();
             *time += loadings.saturating_sub(usize::from(!tool.loaded)) as f64
                 * problem.settings.loading_time_of(tool);
         }
-        self.run = Some(Run { places: all, setups, schedule });
+        self.run = Some(Run { places: all, tool_sets, schedule });
         Ok(())
     }
 }

@@ -109,7 +109,7 @@ fn the_curve_jumps_at_the_necks_width() {
         terrace(10.0, &rectangle([-50.0, -20.0], [50.0, 20.0], 0.0), &[&outline]),
         terrace(4.0, &outline, &[]),
     ];
-    let part = part(&step_text::of_terraces(&plate), Setup::default());
+    let part = part(&step_text::of_terraces(&plate), Workholding::default());
     let curve = AreaCurve::of(&part, 32.0, &AtomicBool::new(false)).unwrap().remove(0);
     let jumps: Vec<_> = curve
         .points
@@ -126,7 +126,7 @@ fn the_curve_jumps_at_the_necks_width() {
         1.8,
     );
     let largest =
-        |most: f64| part.slabs.raw[0].largest_cutter((1.0, 200.0), most, |c, _| c.at_walls);
+        |most: f64| part.levels.raw[0].largest_cutter((1.0, 200.0), most, |c, _| c.at_walls);
     assert_eq!(largest(8.0 * CORNER * 16.0), 6.35);
     assert_near(largest(8.0 * CORNER * 4.0), 4.0, 0.002);
 }
@@ -164,12 +164,12 @@ fn among_many_islands_each_level_is_covered_as_if_alone() {
         terraces[1].openings.push(island.clone());
         terraces.push(terrace(29.0 - 0.4 * f64::from(i * 7 % 48), &island, &[]));
     }
-    let part = part(&step_text::of_terraces(&terraces), Setup::default());
-    assert_eq!(part.slabs.len(), 49);
+    let part = part(&step_text::of_terraces(&terraces), Workholding::default());
+    assert_eq!(part.levels.len(), 49);
     let diameters = [20.0, 12.0, 8.0, 3.0];
     for (coverage, diameter) in cover(&part, &diameters).into_iter().zip(diameters) {
-        for (slab, cover) in part.slabs.iter().zip(coverage.covers) {
-            assert_near(cover.area, covered(&slab.target, diameter), 1e-4);
+        for (level, cover) in part.levels.iter().zip(coverage.covers) {
+            assert_near(cover.area, covered(&level.target, diameter), 1e-4);
         }
     }
 }

@@ -12,7 +12,7 @@ use super::*;
 use crate::fixtures::terraces::{Outline, circle, rectangle, rounded, terrace};
 use crate::fixtures::{assert_near, part, pockets, step_text};
 use crate::geometry::{Bounds, Point};
-use crate::part::Setup;
+use crate::part::Workholding;
 
 /// What a cutter of radius 1 leaves in a square corner.
 const CORNER: f64 = 1.0 - PI / 4.0;

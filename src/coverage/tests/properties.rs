@@ -39,8 +39,8 @@ fn moving_turning_or_mirroring_changes_no_area() {
 fn what_is_covered_and_what_stays_make_up_the_target() {
     for (_, pocket, diameter) in random_cases(200) {
         let void = Arc::new(Void::new(pocket.clone(), false));
-        let feature = Slab {
-            side: 0.into(),
+        let feature = Level {
+            setup: 0.into(),
             end: crate::part::End::Floor,
             parent: None,
             start_depth: 0.0,
@@ -58,7 +58,7 @@ fn what_is_covered_and_what_stays_make_up_the_target() {
             is_open: false,
             is_closed: true,
             wall_height: 1.0,
-            hollow: 0.into(),
+            cavity: 0.into(),
         };
         let voids = vec![Void::new(pocket.clone(), false)];
         let floor = crate::part::Floor { obstruction: pocket.reversed().collect(), voids };

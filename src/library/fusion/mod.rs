@@ -13,7 +13,7 @@ use super::contents::{given, label, set_presets};
 use super::json::{count, number, text};
 use super::shape::{Shape, parse_segments};
 use super::{Library, kind};
-use crate::cutter::{Cutter, FeedPreset, Feeds, Form, Segment};
+use crate::cutter::{Cutter, FeedPreset, Feeds, Segment, ToolKind};
 use crate::text::{LEAST_RPM, Unit, parse_feed, parse_large, parse_length};
 
 pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
@@ -21,7 +21,7 @@ pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
     for tool in tools {
         let cutter = match text(&tool["type"]) {
             flat if flat.eq_ignore_ascii_case("flat end mill") => {
-                cutter(tool, unit, Form::Flat, &mut library)
+                cutter(tool, unit, ToolKind::Flat, &mut library)
             }
             other => Err(kind::wrong_type(other)),
         };
@@ -41,12 +41,12 @@ fn other_tool(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Option
     let angle = |key: &str| given(number(&geometry[key]).ok()?);
     let own_unit = Unit::named(text(&tool["unit"])).or(unit).unwrap_or_default();
     let form = match text(&tool["type"]).to_lowercase().as_str() {
-        "bull nose end mill" => Form::BullNose(length(&geometry["RE"], own_unit).ok()??),
-        "ball end mill" => Form::Ball,
-        "drill" => Form::Drill,
+        "bull nose end mill" => ToolKind::BullNose(length(&geometry["RE"], own_unit).ok()??),
+        "ball end mill" => ToolKind::Ball,
+        "drill" => ToolKind::Drill,
         // Its taper is measured from the axis.
-        "chamfer mill" => Form::ChamferMill(2.0 * angle("TA")?),
-        "counter sink" | "countersink" | "spot drill" => Form::Countersink(angle("SIG")?),
+        "chamfer mill" => ToolKind::ChamferMill(2.0 * angle("TA")?),
+        "counter sink" | "countersink" | "spot drill" => ToolKind::Countersink(angle("SIG")?),
         _ => return None,
     };
     cutter(tool, unit, form, library).ok()
@@ -55,7 +55,7 @@ fn other_tool(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Option
 fn cutter(
     tool: &Value,
     unit: Option<Unit>,
-    form: Form,
+    form: ToolKind,
     library: &mut Library,
 ) -> Result<Cutter, String> {
     let unit = match text(&tool["unit"]) {
@@ -75,7 +75,7 @@ fn cutter(
         flutes: count(&geometry["NOF"]).filter(|&flutes| flutes > 0),
         ..Cutter::new(length(&geometry["DC"])?.ok_or("it has no diameter")?)
     };
-    if form == Form::Flat {
+    if form == ToolKind::Flat {
         kind::question(&cutter.name, library);
     }
     let holder_unit = Unit::named(text(&tool["holder"]["unit"])).unwrap_or(unit);

@@ -1,6 +1,6 @@
 //! A cutter list as CSV that imports again unchanged.
 
-use crate::cutter::{Choice, Cutter, FeedPreset, Form};
+use crate::cutter::{Choice, Cutter, FeedPreset, ToolKind};
 use crate::library::shape::segments_text;
 use crate::text::{may_be_thousands, spreadsheet_text};
 
@@ -19,7 +19,7 @@ pub fn to_csv(cutters: &[Cutter]) -> String {
         || cutters.iter().flat_map(|cutter| presets(cutter).map(move |preset| (cutter, preset)));
     let has_paths = rows()
         .any(|(cutter, preset)| for_paths(cutter, preset).iter().any(|cell| !cell.is_empty()));
-    let has_forms = cutters.iter().any(|cutter| cutter.form != Form::Flat);
+    let has_forms = cutters.iter().any(|cutter| cutter.form != ToolKind::Flat);
     let mut text = format!(
         "\u{feff}{HEADER}{}{}{}\r\n",
         if has_presets { PRESET_HEADER } else { "" },
@@ -38,7 +38,7 @@ pub fn to_csv(cutters: &[Cutter]) -> String {
                 text += &format!(",{}", for_paths(cutter, preset).join(","));
             }
             if has_forms {
-                text += &format!(",{},{}", cutter.form.corner_radius(), cell(cutter.form.angle()));
+                text += &format!(",{},{}", cutter.tip().corner_radius, cell(cutter.form.angle()));
             }
             text += "\r\n";
         }

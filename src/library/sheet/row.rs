@@ -1,7 +1,7 @@
 //! One row of a sheet as a cutter.
 
 use super::header::{Column, Field};
-use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Form, Segment};
+use crate::cutter::{Choice, Cutter, FeedPreset, Feeds, Segment, ToolKind};
 use crate::library::contents::given;
 use crate::library::kind::Described;
 use crate::library::shape::{Shape, parse_segments};
@@ -94,7 +94,7 @@ impl Row<'_> {
     }
 
     /// The form of a row that is no flat end mill, whose cutter has been read.
-    pub fn form(&self, cutter: &Cutter) -> Option<Form> {
+    pub fn form(&self, cutter: &Cutter) -> Option<ToolKind> {
         self.check_is_tool().ok()?;
         let (bare, own) = parse_measure(self.text(Field::Diameter)).ok()?;
         let unit =

@@ -1,6 +1,6 @@
 //! The tools that are no flat end mills.
 
-use crate::cutter::Form;
+use crate::cutter::ToolKind;
 use crate::library::{Library, import, import_all, to_csv};
 
 fn read(name: &str, text: &str) -> (Library, Library) {
@@ -10,17 +10,17 @@ fn read(name: &str, text: &str) -> (Library, Library) {
     (import(&path, None).unwrap(), import_all(&path, None).unwrap())
 }
 
-fn forms(library: &Library) -> Vec<Form> {
+fn forms(library: &Library) -> Vec<ToolKind> {
     library.cutters.iter().map(|tool| tool.form).collect()
 }
 
-const ALL: [Form; 6] = [
-    Form::Flat,
-    Form::BullNose(1.0),
-    Form::Ball,
-    Form::Drill,
-    Form::Countersink(82.0),
-    Form::ChamferMill(90.0),
+const ALL: [ToolKind; 6] = [
+    ToolKind::Flat,
+    ToolKind::BullNose(1.0),
+    ToolKind::Ball,
+    ToolKind::Drill,
+    ToolKind::Countersink(82.0),
+    ToolKind::ChamferMill(90.0),
 ];
 
 #[test]
@@ -41,7 +41,7 @@ fn each_format_gives_all_its_tools_only_when_asked() {
     let fusion = serde_json::json!({ "data": tools }).to_string();
     for (name, text) in [("a.csv", sheet), ("a.tbl", table), ("a.json", &fusion)] {
         let (flat, all) = read(name, text);
-        assert_eq!((forms(&flat), flat.skipped.len()), (vec![Form::Flat], 7), "{name}");
+        assert_eq!((forms(&flat), flat.skipped.len()), (vec![ToolKind::Flat], 7), "{name}");
         assert_eq!((forms(&all), all.skipped.len()), (ALL.into(), 2), "{name}");
         assert_eq!(read("again.csv", &to_csv(&all.cutters)).1.cutters, all.cutters, "{name}");
     }
@@ -52,6 +52,6 @@ fn a_corner_radius_is_in_its_diameters_unit() {
     let (_, all) =
         read("a.csv", "Name,Diameter (in),CR\nFlat,0.5,\nRougher,0.375,0.03\nEM .015cr,0.25,\n");
     let radii: Vec<_> =
-        all.cutters.iter().map(|tool| (tool.form.corner_radius() * 1000.0).round()).collect();
+        all.cutters.iter().map(|tool| (tool.tip().corner_radius * 1000.0).round()).collect();
     assert_eq!(radii, [0.0, 762.0, 381.0]);
 }

@@ -6,8 +6,8 @@ use super::cleared::axes_of;
 use super::faces::Sight;
 use super::survey::{Survey, by_face};
 use crate::geometry::{Bounds, Point};
+use crate::part::setup::Sweeping;
 use crate::part::shadows::Shadows;
-use crate::part::side::Sweeping;
 use crate::part::walls::Walls;
 use crate::solid::{Frame, Surface};
 

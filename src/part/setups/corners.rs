@@ -38,12 +38,12 @@ impl Corners<'_> {
                     let corner = leaving.start;
                     let [from, to] = [-arriving.tangents().1, leaving.tangents().0]
                         .map(|way| corner + way * radius);
-                    let sides = vec![
+                    let edges = vec![
                         Element::line(from, corner),
                         Element::line(corner, to),
                         Element::arc(to, from, -FRAC_PI_2),
                     ];
-                    patches.push((maker, Region::from_iter([Contour::new(sides)])));
+                    patches.push((maker, Region::from_iter([Contour::new(edges)])));
                 }
             }
         }
@@ -67,11 +67,11 @@ impl Corners<'_> {
     /// The first other setup that has one of the two walls as a floor, and clears the corner.
     fn maker(&self, cut: &Cut, arriving: &Element, leaving: &Element) -> Option<usize> {
         let ways = [arriving.tangents().1, leaving.tangents().0];
-        let is_wall = |side: &Element| {
-            side.bulge == 0.0
-                && side.length() > 0.2
-                && !self.stock_edge.is_within(side.middle(), FIT)
-                && self.walls.is_upright(side.middle(), cut.floor_depth)
+        let is_wall = |edge: &Element| {
+            edge.bulge == 0.0
+                && edge.length() > 0.2
+                && !self.stock_edge.is_within(edge.middle(), FIT)
+                && self.walls.is_upright(edge.middle(), cut.floor_depth)
         };
         if ways[0].perp_dot(ways[1]) < 1.0 - 1e-6 || !(is_wall(arriving) && is_wall(leaving)) {
             return None;

@@ -2,8 +2,8 @@
 
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::part::Prism;
-use crate::part::setup::Length;
 use crate::part::sweep::{Cut, End};
+use crate::part::workholding::Length;
 
 /// Whether a cut through the part needs a cutter that reaches only its middle.
 pub fn is_too_deep(cut: &Cut, lengths: &[Length]) -> bool {

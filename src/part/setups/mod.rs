@@ -20,10 +20,10 @@ mod turns;
 use std::sync::OnceLock;
 
 use super::remains::Traces;
+use super::setup::Sweeping;
 use super::shadows::Shadows;
-use super::side::Sweeping;
 use super::sweep::{Cut, Role};
-use super::{Further, Part, SideId, SliceError, Slicing, WarningKind, leftovers, up};
+use super::{Further, Part, SetupId, SliceError, Slicing, WarningKind, leftovers, up};
 use crate::geometry::{Bounds, Point3, Region};
 use crate::solid::{Body, Facing, Frame, View};
 
@@ -48,7 +48,7 @@ pub fn add_all(
     let frame = first.view.frame;
     let mut ups = vec![frame.z];
     let file = body.placement.inverse();
-    if slicing.setup.flip {
+    if slicing.workholding.flip {
         ups.push(-frame.z);
     }
     match &slicing.further {
@@ -124,7 +124,7 @@ pub fn add_all(
     part.makers = finishes
         .iter()
         .map(|finish| match finish {
-            Finish::Clean(side) | Finish::Rough(side) => Some(SideId::new(*side)),
+            Finish::Clean(setup) | Finish::Rough(setup) => Some(SetupId::new(*setup)),
             Finish::Stock | Finish::Hidden => None,
         })
         .collect();
@@ -189,9 +189,9 @@ fn warning_kind(views: &[&View], face: usize, finish: Finish) -> Option<WarningK
     };
     match finish {
         Finish::Stock => None,
-        Finish::Clean(side) => as_slope(views[side]),
-        Finish::Rough(side) => {
-            as_slope(views[side]).or_else(|| views.iter().find_map(|view| as_slope(view)))
+        Finish::Clean(setup) => as_slope(views[setup]),
+        Finish::Rough(setup) => {
+            as_slope(views[setup]).or_else(|| views.iter().find_map(|view| as_slope(view)))
         }
         Finish::Hidden => match (views[0].faces[face].facing, as_slope(views[0])) {
             (Facing::Ceiling, _) if views.len() == 1 => Some(WarningKind::Underside),

@@ -146,8 +146,8 @@ fn samples(region: &Region, lines: u32) -> Vec<(Point, f64)> {
     let (bounds, mut stretches) = (Bounds::around(rings.iter().flatten().copied()), Vec::new());
     for line in 0..lines {
         let y = bounds.min.y + bounds.size().y * (f64::from(line) + 0.5) / f64::from(lines);
-        let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let across = sides.filter(|(a, b)| (a.y > y) != (b.y > y));
+        let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let across = edges.filter(|(a, b)| (a.y > y) != (b.y > y));
         let mut xs: Vec<_> =
             across.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
         xs.sort_by(f64::total_cmp);

@@ -4,8 +4,8 @@ use super::cleared::{Cleared, axes_of};
 use super::faces::{Finish, Sight};
 use crate::geometry::{Contour, Region};
 use crate::part::Prism;
+use crate::part::setup::Sweeping;
 use crate::part::shadows::Shadows;
-use crate::part::side::Sweeping;
 
 pub struct Run<'a> {
     pub shadows: &'a Shadows<'a>,

@@ -20,7 +20,7 @@ struct Beam {
     across: Point,
     length: Range<f64>,
     /// Its outline, with x across it and y as the depth.
-    sides: Vec<[Point; 2]>,
+    edges: Vec<[Point; 2]>,
     bounds: Bounds,
     plan: Bounds,
 }
@@ -127,14 +127,14 @@ impl Beam {
             let points: Vec<_> = element.flattened(FIT).chain([element.end]).map(seen).collect();
             points.windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>()
         };
-        let sides: Vec<_> = prism.section.elements().flat_map(of_element).collect();
-        let (bounds, across) = (Bounds::around(sides.iter().map(|side| side[0])), along.perp());
+        let edges: Vec<_> = prism.section.elements().flat_map(of_element).collect();
+        let (bounds, across) = (Bounds::around(edges.iter().map(|edge| edge[0])), along.perp());
         let own = Bounds {
             min: Point::new(prism.top, bounds.min.x),
             max: Point::new(prism.floor, bounds.max.x),
         };
         let plan = Bounds::around(own.corners().map(|corner| origin + along.rotate(corner)));
-        Self { origin, along, across, length: prism.top..prism.floor, sides, bounds, plan }
+        Self { origin, along, across, length: prism.top..prism.floor, edges, bounds, plan }
     }
 
     /// Where across it every upright line between the two depths lies inside.
@@ -143,7 +143,7 @@ impl Beam {
             return Vec::new();
         }
         let (mut entries, mut blocked) = (Vec::new(), Vec::new());
-        for &[a, b] in self.sides.iter().filter(|[a, b]| a.y.max(b.y) > top && a.y.min(b.y) < floor)
+        for &[a, b] in self.edges.iter().filter(|[a, b]| a.y.max(b.y) > top && a.y.min(b.y) < floor)
         {
             let x_at = |y: f64| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
             if a.y.min(b.y) <= top {

@@ -98,13 +98,13 @@ pub fn share_out(
         traces.strays.extend(strays);
         // With more setups, what stays over a face cannot be told from one of them.
         if alone.len() == 1 {
-            traces.remains.add_side(
+            traces.remains.add_setup(
                 run.shadows,
                 std::mem::take(&mut sweeping.swept.crossings),
                 &sweeping.drilled,
             );
         }
-        part.add_side(body, run.shadows, sweeping, &walls);
+        part.add_setup(body, run.shadows, sweeping, &walls);
         kept.push(place);
     }
     kept

@@ -5,7 +5,7 @@ use super::*;
 /// Diameter, depth, and whether it is through.
 fn drilled(part: &Part) -> Vec<(f64, f64, bool)> {
     let rounded = |length: f64| (length * 1e3).round() / 1e3;
-    let holes = part.sides.iter().flat_map(|side| &side.drilled);
+    let holes = part.setups.iter().flat_map(|setup| &setup.drilled);
     holes.map(|hole| (rounded(hole.diameter), rounded(hole.depth), hole.is_through)).collect()
 }
 
@@ -18,21 +18,21 @@ const COUNTERSUNK: [[f64; 3]; 3] = [[9.0, 20.0, 0.0], [4.5, 15.5, 0.0], [4.5, 0.
 #[test]
 fn a_hole_with_its_countersink_or_point_asks_for_no_cutter() {
     let countersunk = sunk(&COUNTERSUNK);
-    assert_eq!((drilled(&countersunk), countersunk.slabs.len()), (vec![(9.0, 20.0, true)], 0));
+    assert_eq!((drilled(&countersunk), countersunk.levels.len()), (vec![(9.0, 20.0, true)], 0));
     let volume = PI * (4.5 * 4.5 * 15.5 + 1.5 * (81.0 + 40.5 + 20.25));
     assert_near(countersunk.drilled, volume, 1e-3);
     assert_near(countersunk.to_remove, volume, 1e-3);
     assert_eq!(warnings(&countersunk), [(WarningKind::Countersink, 1)]);
 
     let blind = sunk(&[[2.5, 20.0, 0.0], [2.5, 8.0, 0.0], [0.0, 6.5, 0.0]]);
-    assert_eq!((drilled(&blind), blind.slabs.len()), (vec![(5.0, 12.0, false)], 0));
+    assert_eq!((drilled(&blind), blind.levels.len()), (vec![(5.0, 12.0, false)], 0));
     assert_near(blind.drilled, PI * 6.25 * 12.5, 1e-6);
     assert_eq!(warnings(&blind), [(WarningKind::DrillPoint, 1)]);
 
     let spot = sunk(&[[3.0, 20.0, 0.0], [0.0, 17.0, 0.0]]);
-    assert_eq!((drilled(&spot), spot.slabs.len()), (vec![(6.0, 0.0, false)], 0));
+    assert_eq!((drilled(&spot), spot.levels.len()), (vec![(6.0, 0.0, false)], 0));
     let drafted = sunk(&[[2.3, 20.0, 0.0], [2.0, 0.0, 0.0]]);
-    assert_eq!((drilled(&drafted), drafted.slabs.len()), (vec![(4.0, 20.0, true)], 0));
+    assert_eq!((drilled(&drafted), drafted.levels.len()), (vec![(4.0, 20.0, true)], 0));
 }
 
 #[test]
@@ -88,27 +88,27 @@ fn a_hole_that_breaks_a_wall_is_drilled_and_not_milled_as_well() {
     assert_eq!(drilled(&part), [(6.0, 20.0, true)]);
     assert_features(&part, &[[0.0, 5.0, 1600.0 - 4.5 * PI]], 1e-6);
     assert_near(cover(&part, &[20.0])[0].covers.raw[0].at_walls, 0.0, 1e-6);
-    assert_near(part.drilled + 5.0 * part.slabs.raw[0].area, part.to_remove, 1e-6);
+    assert_near(part.drilled + 5.0 * part.levels.raw[0].area, part.to_remove, 1e-6);
 }
 
 #[test]
 fn the_ends_of_a_slot_are_no_holes() {
     let slot = rectangle([10.0, 10.0], [30.0, 16.0], 3.0);
     let text = of_terraces(&[terrace(10.0, &rectangle([0.0, 0.0], [40.0, 30.0], 0.0), &[&slot])]);
-    assert_eq!(drilled(&part(&text, Setup::default())), []);
+    assert_eq!(drilled(&part(&text, Workholding::default())), []);
 }
 
 #[test]
 fn a_hole_is_drilled_from_one_side_only() {
     let profile = [[3.0, 20.0, 0.0], [3.0, 2.0, 0.0], [5.0, 0.0, 0.0]];
-    let part = part(&block_with(&profile), Setup { flip: true, ..up(Point3::Z) });
-    assert_eq!((drilled(&part), part.sides.len()), (vec![(6.0, 20.0, true)], 2));
+    let part = part(&block_with(&profile), Workholding { flip: true, ..up(Point3::Z) });
+    assert_eq!((drilled(&part), part.setups.len()), (vec![(6.0, 20.0, true)], 2));
     assert_near(part.drilled, PI * (9.0 * 18.0 + 2.0 / 3.0 * (9.0 + 15.0 + 25.0)), 1e-3);
 }
 
 #[test]
 fn a_drill_point_that_breaks_out_is_no_second_hole() {
     let part = sunk(&[[2.5, 20.0, 0.0], [2.5, 0.9, 0.0], [1.0, 0.0, 0.0]]);
-    assert_eq!((drilled(&part), part.slabs.len()), (vec![(5.0, 19.1, false)], 0));
+    assert_eq!((drilled(&part), part.levels.len()), (vec![(5.0, 19.1, false)], 0));
     assert_near(part.drilled, PI * (6.25 * 19.1 + 0.3 * (6.25 + 2.5 + 1.0)), 1e-6);
 }

@@ -26,19 +26,19 @@ fn block_with(profile: &[[f64; 3]]) -> String {
     StepText::default().with(|text| text.with_cavities(&block, &[cavity]))
 }
 
-fn terraces_of(part: &Part) -> Vec<&Slab> {
-    part.slabs.iter().filter(|slab| slab.is_terrace()).collect()
+fn terraces_of(part: &Part) -> Vec<&Level> {
+    part.levels.iter().filter(|level| level.is_terrace()).collect()
 }
 
-fn up(direction: Point3) -> Setup {
-    Setup { up: Up::along(direction).unwrap(), ..Setup::default() }
+fn up(direction: Point3) -> Workholding {
+    Workholding { up: Up::along(direction).unwrap(), ..Workholding::default() }
 }
 
 /// Cut to its outline, so that only pockets and steps are features.
-fn turned(profile: &[[f64; 3]], setup: Setup) -> Part {
+fn turned(profile: &[[f64; 3]], workholding: Workholding) -> Part {
     part(
         &StepText::default().with(|text| text.turned(profile)),
-        Setup { stock: Stock::Outline, ..setup },
+        Workholding { stock: Stock::Outline, ..workholding },
     )
 }
 
@@ -46,9 +46,9 @@ fn turned(profile: &[[f64; 3]], setup: Setup) -> Part {
 #[track_caller]
 fn assert_features(part: &Part, expected: &[[f64; 3]], within: f64) {
     let found: Vec<_> = part
-        .slabs
+        .levels
         .iter()
-        .filter(|slab| !slab.is_terrace())
+        .filter(|level| !level.is_terrace())
         .map(|feature| [feature.start_depth, feature.floor_depth, feature.area])
         .collect();
     let near =
@@ -84,7 +84,7 @@ const STEPPED: [[f64; 3]; 4] =
 
 #[test]
 fn a_piece_that_stays_the_same_is_one_feature() {
-    let part = part(&of_terraces(&stepped_plate()), Setup::default());
+    let part = part(&of_terraces(&stepped_plate()), Workholding::default());
     assert_features(&part, &STEPPED, 1e-8);
     assert!(part.warnings.is_empty());
     // The ledge is open, so a cutter far wider than it clears it.
@@ -111,8 +111,8 @@ fn up_is_found_however_the_part_lies() {
         );
         let text =
             StepText { frame, ..StepText::default() }.with(|text| text.terraces(&stepped_plate()));
-        let part = part(&text, Setup::default());
-        assert_near(part.sides.raw[0].up.distance(z), 0.0, 1e-9);
+        let part = part(&text, Workholding::default());
+        assert_near(part.setups.raw[0].up.distance(z), 0.0, 1e-9);
         assert_features(&part, &STEPPED, 1e-5);
     }
 }
@@ -120,7 +120,7 @@ fn up_is_found_however_the_part_lies() {
 #[test]
 fn stock_may_have_a_margin_or_follow_the_outline() {
     let text = of_terraces(&[terrace(5.0, &rectangle([0.0, 0.0], [40.0, 30.0], 5.0), &[])]);
-    let with = |stock| part(&text, Setup { stock, ..Setup::default() });
+    let with = |stock| part(&text, Workholding { stock, ..Workholding::default() });
     let corner = 25.0 * (1.0 - PI / 4.0);
     assert_features(&with(Stock::default()), &[[0.0, 5.0, corner]; 4], 1e-8);
     assert_features(
@@ -198,7 +198,7 @@ fn a_floor_cuts_through_a_cone_and_a_dome() {
 #[test]
 fn curved_faces_cast_their_silhouettes() {
     let silhouette =
-        |profile: &[[f64; 3]], direction| turned(profile, up(direction)).sides.raw[0].stock.area();
+        |profile: &[[f64; 3]], direction| turned(profile, up(direction)).setups.raw[0].stock.area();
     let (ball, ring) =
         ([[0.0, -10.0, 1.0], [0.0, 10.0, 0.0]], [[20.0, -4.0, 1.0], [20.0, 4.0, 1.0]]);
     let (rod, slant) = (
@@ -243,12 +243,12 @@ fn the_second_side_counts_only_what_the_first_left() {
         [15.0, 4.0, 0.0],
     ];
     let first = [[0.0, 5.0, 400.0 * PI], [5.0, 20.0, 64.0 * PI]];
-    let one_side = turned(&profile, Setup::default());
+    let one_side = turned(&profile, Workholding::default());
     assert_features(&one_side, &first, 1e-6);
     assert_eq!(warnings(&one_side), [(WarningKind::Underside, 1)]);
     assert!(one_side.warnings.iter().any(|warning| warning.kind == WarningKind::Turned));
 
-    let both = turned(&profile, Setup { flip: true, ..Setup::default() });
+    let both = turned(&profile, Workholding { flip: true, ..Workholding::default() });
     assert_features(&both, &[first[0], first[1], [0.0, 4.0, (225.0 - 64.0) * PI]], 1e-6);
     assert_eq!(warnings(&both), []);
     // The cutter may cross the hole that the first side made, though the ring is only 7 wide.
@@ -263,5 +263,5 @@ fn a_sculpted_part_is_called_freeform() {
         text.frame.origin = Point3::new(80.0, 0.0, 0.0);
         [ball, text.turned(&[[0.0, -30.0, 1.0], [0.0, 30.0, 0.0]])].concat()
     });
-    assert_eq!(part(&text, Setup::default()).warnings[0].kind, WarningKind::Freeform);
+    assert_eq!(part(&text, Workholding::default()).warnings[0].kind, WarningKind::Freeform);
 }

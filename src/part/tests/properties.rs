@@ -52,8 +52,8 @@ fn volume(cavity: &Cavity) -> f64 {
     let mut volume = 0.0;
     for pair in cavity.profile.windows(2) {
         let [start, end] = [pair[0], pair[1]].map(|corner| Point::from_slice(&corner));
-        let side = Element { start, end, bulge: pair[0][2] };
-        for [a, b] in (0..500).map(|i| [i, i + 1].map(|i| side.point_at(f64::from(i) / 500.0))) {
+        let setup = Element { start, end, bulge: pair[0][2] };
+        for [a, b] in (0..500).map(|i| [i, i + 1].map(|i| setup.point_at(f64::from(i) / 500.0))) {
             volume += PI / 3.0 * (a.y - b.y) * (a.x * a.x + a.x * b.x + b.x * b.x);
         }
     }
@@ -67,18 +67,18 @@ fn a_separate_pocket_changes_no_other_feature_or_terrace() {
         let others = |cavities: &[Cavity]| {
             let part = part(&plate(cavities, Frame::WORLD), up(Point3::Z));
             let covered = cover(&part, &[7.0]).remove(0).covers;
-            let slabs = part.slabs.iter().zip(covered);
-            let kept = slabs
-                .filter(|(slab, _)| !(120.0..160.0).contains(&slab.target.bounds().centre().x));
-            let figures = |(slab, cover): (&Slab, crate::coverage::Cover)| {
-                let kind = f64::from(slab.is_terrace());
+            let levels = part.levels.iter().zip(covered);
+            let kept = levels
+                .filter(|(level, _)| !(120.0..160.0).contains(&level.target.bounds().centre().x));
+            let figures = |(level, cover): (&Level, crate::coverage::Cover)| {
+                let kind = f64::from(level.is_terrace());
                 [
                     kind,
-                    slab.start_depth,
-                    slab.top_depth,
-                    slab.floor_depth,
-                    slab.area,
-                    slab.share,
+                    level.start_depth,
+                    level.top_depth,
+                    level.floor_depth,
+                    level.area,
+                    level.share,
                     cover.area,
                 ]
             };
@@ -103,9 +103,9 @@ fn milled_drilled_and_left_make_up_the_volume_to_remove() {
         let told = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
         assert_near(told.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
         let regions = answer.regions(answer.batch.part_at(0.into()).unwrap());
-        let slabs = answer.batch.part_at(0.into()).unwrap().slabs().zip(regions);
-        let carved = slabs.flat_map(|((slab, _), regions)| {
-            regions.cuts.into_iter().map(|(_, region)| region.area() * slab.height())
+        let levels = answer.batch.part_at(0.into()).unwrap().levels().zip(regions);
+        let carved = levels.flat_map(|((level, _), regions)| {
+            regions.cuts.into_iter().map(|(_, region)| region.area() * level.height())
         });
         assert_near(carved.sum(), account.milled, 1e-4 * whole);
     }
@@ -122,7 +122,7 @@ fn turning_a_part_changes_neither_its_up_nor_its_plan() {
             .map(|frame| answer_for_text(&plate(&cavities, frame), Job::default()));
         for (answer, up) in [(&plain, Point3::Z), (&turned, frame.z)] {
             let part = &answer.batch.part_at(0.into()).unwrap().sliced.part;
-            assert_near(part.sides.raw[0].up.distance(up), 0.0, 1e-9);
+            assert_near(part.setups.raw[0].up.distance(up), 0.0, 1e-9);
         }
         assert_eq!(plain.plan.cutters(), turned.plan.cutters(), "seed {seed}");
         assert_near(plain.plan.total_time, turned.plan.total_time, 1e-3);

@@ -12,11 +12,11 @@ fn a_bowl_is_cut_at_every_step() {
     for (step, count) in [(1.0, 14), (2.5, 5)] {
         let part = sunk(&bowl, step);
         assert_eq!(
-            (part.slabs.len(), terraces_of(&part).len(), part.groups.len()),
+            (part.levels.len(), terraces_of(&part).len(), part.features.len()),
             (count, count, 1)
         );
         let mut cut = 0.0;
-        for (i, terrace) in (1..).zip(&part.slabs) {
+        for (i, terrace) in (1..).zip(&part.levels) {
             let depth = step * f64::from(i);
             assert_near(terrace.floor_depth, depth, 1e-6);
             assert_near(terrace.area, PI * (225.0 - depth * depth), 0.01);
@@ -31,27 +31,28 @@ fn a_bowl_is_cut_at_every_step() {
 #[test]
 fn terraces_cost_only_what_they_add() {
     let drafted = sunk(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 1.0);
-    let sum = |area: fn(&Slab) -> f64| drafted.slabs.iter().map(area).sum::<f64>();
+    let sum = |area: fn(&Level) -> f64| drafted.levels.iter().map(area).sum::<f64>();
     // The highest terrace is 1 deep.
-    assert_near(sum(|slab| slab.share * slab.area), PI * 29.0 * 29.0, 0.01);
-    assert_near(sum(|slab| slab.added_area), PI * 29.0 * 29.0, 0.01);
-    assert_eq!(drafted.groups.iter().map(|group| group.main).collect::<Vec<_>>(), [9]);
+    assert_near(sum(|level| level.share * level.area), PI * 29.0 * 29.0, 0.01);
+    assert_near(sum(|level| level.added_area), PI * 29.0 * 29.0, 0.01);
+    assert_eq!(drafted.features.iter().map(|feature| feature.main).collect::<Vec<_>>(), [9]);
 }
 
 #[test]
 fn there_is_a_level_where_upright_walls_end() {
     let filleted = [[20.0, 20.0, 0.0], [20.0, 10.7, -quarter()], [18.0, 8.7, 0.0], [0.0, 8.7, 0.0]];
     let part = sunk(&filleted, 1.0);
-    let depths: Vec<_> = part.slabs.iter().map(|slab| (slab.floor_depth * 1e3).round()).collect();
+    let depths: Vec<_> =
+        part.levels.iter().map(|level| (level.floor_depth * 1e3).round()).collect();
     assert_eq!(depths, [9300.0, 10_300.0, 11_300.0]);
-    let upright: Vec<_> = part.slabs.iter().map(|slab| slab.void.is_upright()).collect();
+    let upright: Vec<_> = part.levels.iter().map(|level| level.void.is_upright()).collect();
     assert_eq!(upright, [true, false, false]);
-    assert_near(part.slabs.raw[0].wall_height, 9.3, 1e-6);
+    assert_near(part.levels.raw[0].wall_height, 9.3, 1e-6);
 
     let nearly_level = sunk(&[[20.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 9.997, 0.0]], 1.0);
-    assert_eq!(nearly_level.slabs.len(), 1);
+    assert_eq!(nearly_level.levels.len(), 1);
     assert_near(
-        nearly_level.slabs.raw[0].area * nearly_level.slabs.raw[0].height(),
+        nearly_level.levels.raw[0].area * nearly_level.levels.raw[0].height(),
         4000.0 * PI,
         1e-3,
     );
@@ -60,7 +61,7 @@ fn there_is_a_level_where_upright_walls_end() {
 #[test]
 fn too_many_terraces_are_coarsened() {
     let part = sunk(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 0.02);
-    assert_eq!((part.sides.raw[0].terrace, part.slabs.len()), (0.08, 125));
+    assert_eq!((part.setups.raw[0].terrace, part.levels.len()), (0.08, 125));
 }
 
 #[test]
@@ -85,7 +86,11 @@ fn a_sliver_is_no_feature() {
         [39.95, 30.0, 0.0],
         [0.0, 30.0, 0.0],
     ];
-    assert_features(&part(&of_terraces(&[terrace(5.0, &nicked, &[])]), Setup::default()), &[], 0.0);
+    assert_features(
+        &part(&of_terraces(&[terrace(5.0, &nicked, &[])]), Workholding::default()),
+        &[],
+        0.0,
+    );
 }
 
 #[test]
@@ -94,5 +99,5 @@ fn a_frame_lies_with_its_window_upright_though_it_is_chamfered() {
     let profile = vec![[21.0, 40.0, 0.0], [20.0, 39.0, 0.0], [20.0, 0.0, 0.0]];
     let window = Cavity { centre: Point::splat(25.0), profile };
     let text = StepText::default().with(|text| text.with_cavities(&frame, &[window]));
-    assert_eq!(part(&text, Setup::default()).sides.raw[0].up, Point3::Z);
+    assert_eq!(part(&text, Workholding::default()).setups.raw[0].up, Point3::Z);
 }

@@ -12,7 +12,7 @@ use order::Sets;
 
 /// One setup of one part. Tools are numbered from 0.
 #[derive(Clone, Debug)]
-pub struct Setup {
+pub struct SetupTools {
     /// Each once, and no more than there are slots.
     pub tools: Vec<usize>,
     /// Whether it must come after the one before it in the list.
@@ -39,7 +39,7 @@ pub struct Schedule {
 
 impl Schedule {
     /// The tools that are `loaded` are in the magazine at the start.
-    pub fn new(setups: &[Setup], loaded: &[usize], slots: usize) -> Result<Self, NoPlan> {
+    pub fn new(setups: &[SetupTools], loaded: &[usize], slots: usize) -> Result<Self, NoPlan> {
         let (order, bound) = match setups.iter().flat_map(|setup| &setup.tools).chain(loaded).max()
         {
             None | Some(..128) => Sets::<2>::new(setups, loaded, slots).best_order(),
@@ -55,7 +55,7 @@ impl Schedule {
 }
 
 /// Makes room by taking out the tool that is needed last.
-fn turns(setups: &[Setup], order: &[usize], loaded: &[usize], size: usize) -> Vec<Turn> {
+fn turns(setups: &[SetupTools], order: &[usize], loaded: &[usize], size: usize) -> Vec<Turn> {
     let wait = |tool: usize, now: usize| {
         order[now..]
             .iter()

@@ -1,6 +1,6 @@
 //! The search for the order: through all of them if they are few, and else by annealing.
 
-use super::Setup;
+use super::SetupTools;
 use crate::plan::set::Set;
 
 /// Up to this many setups, all orders are tried.
@@ -23,7 +23,7 @@ pub struct Sets<const W: usize> {
 }
 
 impl<const W: usize> Sets<W> {
-    pub fn new(setups: &[Setup], loaded: &[usize], slots: usize) -> Self {
+    pub fn new(setups: &[SetupTools], loaded: &[usize], slots: usize) -> Self {
         Self {
             tools: setups.iter().map(|setup| setup.tools.iter().copied().collect()).collect(),
             follows: setups.iter().map(|setup| setup.follows).collect(),

@@ -7,10 +7,10 @@ fn random_setups(
     count: usize,
     tools: usize,
     most: usize,
-) -> Vec<Setup> {
+) -> Vec<SetupTools> {
     let setup = |place: usize| {
         let count = random.usize(1..=most);
-        Setup {
+        SetupTools {
             tools: random.choose_multiple(0..tools, count),
             follows: place > 0 && random.u8(..4) == 0,
         }
@@ -19,7 +19,7 @@ fn random_setups(
 }
 
 /// For each set of setups that are done and each content of the magazine, the fewest loadings.
-fn fewest(setups: &[Setup], loaded: u32, tools: usize, slots: u32) -> usize {
+fn fewest(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32) -> usize {
     let contents: Vec<u32> =
         (0..1_u32 << tools).filter(|bits| bits.count_ones() <= slots).collect();
     let mut least = vec![vec![99; contents.len()]; 1 << setups.len()];
@@ -46,7 +46,7 @@ fn fewest(setups: &[Setup], loaded: u32, tools: usize, slots: u32) -> usize {
 }
 
 #[track_caller]
-fn assert_can_be_run(schedule: &Schedule, setups: &[Setup], slots: usize) {
+fn assert_can_be_run(schedule: &Schedule, setups: &[SetupTools], slots: usize) {
     let mut done = Vec::new();
     for turn in &schedule.turns {
         let setup = &setups[turn.setup];
@@ -83,7 +83,7 @@ fn the_order_takes_the_fewest_loadings_of_all() {
 fn fifty_shuffled_setups_of_a_chain_are_put_back_in_order() {
     // Each shares all but a tool or two with the next, so in that order no tool is loaded twice.
     let mut setups: Vec<_> = (0..50)
-        .map(|i| Setup { tools: (i * 72 / 49..i * 72 / 49 + 8).collect(), follows: false })
+        .map(|i| SetupTools { tools: (i * 72 / 49..i * 72 / 49 + 8).collect(), follows: false })
         .collect();
     fastrand::Rng::with_seed(1).shuffle(&mut setups);
     let schedule = Schedule::new(&setups, &[], 12).unwrap();

@@ -95,7 +95,7 @@ impl Case {
                 |&j: &CutterId| cutters[j].is_available() && cutters[j].reaches(demand.floor_depth);
             let most = cutters.indices().rfind(works).map_or(0.0, |j| demand.coverable[j]);
             let flat =
-                || cutters.indices().filter(works).filter(|&j| cutters[j].form == Form::Flat);
+                || cutters.indices().filter(works).filter(|&j| cutters[j].form == ToolKind::Flat);
             let size = flat().next_back().map(|j| cutters[j].diameter);
             let finishes = |j: CutterId| {
                 most - demand.coverable[j] <= settings.finish_allowance

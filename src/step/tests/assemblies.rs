@@ -79,8 +79,8 @@ fn a_mirrored_instance_is_a_part_of_its_own() {
     text.product("pair", &copies);
     let found = bodies(text);
     assert_eq!([&found[0].name, &found[1].name], ["file", "file (mirrored)"]);
-    let part = Part::new(&found[1], &Setup::default().into()).unwrap();
-    let centre = part.slabs.raw[0].target.bounds().centre();
+    let part = Part::new(&found[1], &Workholding::default().into()).unwrap();
+    let centre = part.levels.raw[0].target.bounds().centre();
     assert_near(centre.distance([30.0, -15.0].into()), 0.0, 1e-9);
     assert_near(part.to_remove, 6.0 * SLOT, 1e-6);
 }

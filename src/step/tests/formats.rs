@@ -68,7 +68,7 @@ fn each_body_has_its_own_units() {
     );
     for body in bodies.iter().flatten() {
         assert_near(
-            Part::new(body, &Setup::default().into()).unwrap().slabs.raw[0].area,
+            Part::new(body, &Workholding::default().into()).unwrap().levels.raw[0].area,
             SLOT,
             1e-4,
         );
@@ -87,7 +87,7 @@ fn angles_may_be_in_degrees() {
 #[test]
 fn instances_multiply_and_a_lone_one_keeps_its_place() {
     assert_eq!(body(&assembly(3, 4, false)).instances, 64);
-    assert_eq!(part(&assembly(3, 1, false), Setup::default()).sides.raw[0].up, Point3::Y);
+    assert_eq!(part(&assembly(3, 1, false), Workholding::default()).setups.raw[0].up, Point3::Y);
 }
 
 #[test]

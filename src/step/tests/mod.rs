@@ -17,7 +17,7 @@ use crate::fixtures::terraces::{Terrace, rectangle, terrace};
 use crate::fixtures::{assert_near, body, feature_areas, part};
 use crate::geometry::Point3;
 use crate::job::SAMPLES;
-use crate::part::{Part, Setup, Stock, Up};
+use crate::part::{Part, Stock, Up, Workholding};
 
 fn read(name: &str, bytes: &[u8]) -> Result<Bodies, Fault> {
     super::read(name, bytes, &AtomicBool::new(false))
@@ -32,9 +32,9 @@ const SLOT: f64 = 300.0 + 25.0 * PI;
 
 fn target_area(bytes: &[u8]) -> f64 {
     let body = read("part", bytes).unwrap().remove(0).unwrap();
-    Part::new(&body, &Setup::default().into())
+    Part::new(&body, &Workholding::default().into())
         .unwrap()
-        .slabs
+        .levels
         .iter()
         .map(|feature| feature.area)
         .sum()
@@ -85,7 +85,8 @@ fn cup(text: StepText) -> String {
 
 #[track_caller]
 fn assert_is_the_cup(text: &str) {
-    let part = part(text, Setup { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
+    let part =
+        part(text, Workholding { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
     assert_eq!(feature_areas(&part).len(), 1);
     assert_near(feature_areas(&part)[0], 289.0 * PI, 1e-6);
 }

@@ -110,12 +110,12 @@ fn mutated_files_never_panic() {
         for part in bodies
             .iter()
             .flatten()
-            .filter_map(|body| Part::new(body, &Setup::default().into()).ok())
+            .filter_map(|body| Part::new(body, &Workholding::default().into()).ok())
         {
             let areas =
                 crate::coverage::cover(&part, &[6.0]).remove(0).covers.into_iter().map(|c| c.area);
             assert!(
-                part.slabs
+                part.levels
                     .iter()
                     .zip(areas)
                     .all(|(feature, area)| (0.0..=feature.area).contains(&area)),

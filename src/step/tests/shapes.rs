@@ -51,14 +51,15 @@ fn a_seam_shows_which_part_of_a_ring_is_meant() {
         );
         vec![text.face(&round, &torus, false), text.face(&flat, &plane, true)]
     });
-    let part = part(&text, Setup { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
-    assert_near(part.sides.raw[0].top, 4.0, 1e-6);
+    let part =
+        part(&text, Workholding { up: Up::Along(Point3::Z), stock: Stock::Outline, flip: false });
+    assert_near(part.setups.raw[0].top, 4.0, 1e-6);
     assert_near(feature_areas(&part)[0], 256.0 * PI, 1e-6);
 }
 
 #[test]
 fn arcs_written_as_splines_still_fit_exactly() {
-    let manifold = part(std::str::from_utf8(SAMPLES[2].step).unwrap(), Setup::default());
+    let manifold = part(std::str::from_utf8(SAMPLES[2].step).unwrap(), Workholding::default());
     assert!(
         String::from_utf8_lossy(SAMPLES[2].step).contains("RATIONAL_B_SPLINE_SURFACE")
             && manifold.warnings.is_empty()
@@ -100,7 +101,9 @@ fn extruded(text: &mut StepText, profile: &str) -> String {
 }
 
 fn outline_area(text: &str) -> f64 {
-    part(text, Setup { stock: Stock::Outline, ..Setup::default() }).sides.raw[0].stock.area()
+    part(text, Workholding { stock: Stock::Outline, ..Workholding::default() }).setups.raw[0]
+        .stock
+        .area()
 }
 
 #[test]
@@ -169,7 +172,10 @@ fn voids_surface_models_and_facets_are_bodies() {
         [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]].map(facet).into()
     });
     assert_near(
-        feature_areas(&part(&wedge, Setup { up: Up::Along(Point3::Z), ..Setup::default() }))[0],
+        feature_areas(&part(
+            &wedge,
+            Workholding { up: Up::Along(Point3::Z), ..Workholding::default() },
+        ))[0],
         100.0,
         1e-8,
     );
@@ -182,7 +188,7 @@ fn a_clip_whose_vertices_all_lie_in_its_slot_is_not_turned_inside_out() {
     let mut outline = vec![[mouth, 4.0, 75_f64.to_radians().tan()]];
     outline.extend([mouth, 5.0, 3.0, 1.0, 0.0].map(|x| [x, -4.0, 0.0]));
     outline.extend([0.0, 1.0, 3.0, 5.0].map(|x| [x, 4.0, 0.0]));
-    let part = part(&of_terraces(&[terrace(10.0, &outline, &[])]), Setup::default());
+    let part = part(&of_terraces(&[terrace(10.0, &outline, &[])]), Workholding::default());
     let section = 64.0 * PI * 5.0 / 6.0 - 4.0 * mouth;
     assert_near(part.to_remove, 10.0 * (16.0 * (8.0 + mouth) - section), 1e-6);
 }

@@ -28,9 +28,9 @@ fn a_face_is_judged_by_its_surface_and_not_by_scattered_vertices() {
         points.map(|pair| pair[0]).filter(|line| line.contains(",4.0000")).collect();
     for height in [",4.0020", ",3.9900"] {
         let scattered = text.replace(on_floor[0], &on_floor[0].replace(",4.0000", height));
-        let part = part(&scattered, Setup::default());
-        assert_eq!((part.slabs.len(), part.warnings.len()), (1, 0));
-        assert_near(part.slabs.raw[0].area, SLOT, 1e-6);
+        let part = part(&scattered, Workholding::default());
+        assert_eq!((part.levels.len(), part.warnings.len()), (1, 0));
+        assert_near(part.levels.raw[0].area, SLOT, 1e-6);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::app::widgets::style::{self, Paint};
 use crate::batch::Answer;
 use crate::coverage::Hit;
 use crate::cutter::{Cutter, Segment};
-use crate::part::SlabId;
+use crate::part::LevelId;
 use crate::plan::{CutterId, PartId};
 use crate::report::{palette, words};
 
@@ -17,7 +17,7 @@ struct Key {
     answer: Same<Answer>,
     cutter: CutterId,
     part: PartId,
-    slab: Option<SlabId>,
+    level: Option<LevelId>,
 }
 
 struct Found {
@@ -31,13 +31,9 @@ pub struct AssemblyPanel {
     found: Task<Key, Found>,
 }
 
-fn find(Key { answer, cutter, part, slab }: &Key) -> Option<Found> {
+fn find(Key { answer, cutter, part, level }: &Key) -> Option<Found> {
     let (own, part) = (&answer.batch.cutters[*cutter], &answer.batch.part_at(*part)?.sliced.part);
-    let hit = own
-        .assembly
-        .as_ref()
-        .zip(*slab)
-        .and_then(|(assembly, slab)| part.hit(slab, assembly, own.diameter));
+    let hit = level.and_then(|level| part.hit(level, &own.profile()));
     let least_stickout =
         answer.plan.cutters().contains(cutter).then(|| answer.least_stickout(*cutter));
     Some(Found { hit, least_stickout })
@@ -54,14 +50,14 @@ impl AssemblyPanel {
     ) -> Option<Hit> {
         let (id, unit) = (state.cutter()?, state.unit());
         let key =
-            Key { answer: answer.clone(), cutter: id, part: selected.place, slab: selected.slab };
+            Key { answer: answer.clone(), cutter: id, part: selected.place, level: selected.level };
         self.found.want(&state.workers, Lane::Quick, key.clone(), |key, _| find(key));
         let found = self.found.latest_if(|known| {
-            (known.cutter, known.part, known.slab) == (id, key.part, key.slab)
+            (known.cutter, known.part, known.level) == (id, key.part, key.level)
         })?;
         let (cutter, depth) =
-            (&answer.batch.cutters[id], selected.slab().map_or(0.0, |slab| slab.floor_depth));
-        let name = selected.slab.map_or("the part".to_owned(), |slab| selected.slab_name(slab));
+            (&answer.batch.cutters[id], selected.level().map_or(0.0, |level| level.floor_depth));
+        let name = selected.level.map_or("the part".to_owned(), |level| selected.level_name(level));
         ui.strong(words::short_name(&answer.batch, id, unit));
         let verdict = match (&cutter.assembly, found.hit) {
             (Some(assembly), Some(hit)) => {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::batch::Answer;
 use crate::geometry::{Bounds, Point, Region};
-use crate::part::SideId;
+use crate::part::SetupId;
 use crate::plan::{CutterId, PartId};
 use crate::report::palette;
 use crate::toolpath::{Motion, durations};
@@ -49,9 +49,9 @@ pub struct Stock {
 }
 
 impl Film {
-    pub fn new(answer: &Answer, id: PartId, side: SideId) -> Option<Self> {
-        let (part, program) = (&answer.batch.part_at(id)?.sliced.part, answer.program(id, side)?);
-        let uncut = Stock::new(&part.sides[side].stock);
+    pub fn new(answer: &Answer, id: PartId, setup: SetupId) -> Option<Self> {
+        let (part, program) = (&answer.batch.part_at(id)?.sliced.part, answer.program(id, setup)?);
+        let uncut = Stock::new(&part.setups[setup].stock);
         let (mut strokes, mut time, mut seen) = (Vec::new(), 0.0, FxHashSet::default());
         for (step, (_, moves)) in program.runs.iter().enumerate() {
             for (one, minutes) in moves.iter().zip(durations(moves, &answer.settings.machine)) {
@@ -79,12 +79,12 @@ impl Film {
         }
         let cutters =
             program.runs.iter().map(|&(id, _)| (id, answer.batch.cutters[id].radius())).collect();
-        let min = part.sides[side].stock.bounds().min;
+        let min = part.setups[setup].stock.bounds().min;
         let bounds = Bounds {
             min,
             max: min + Point::from(uncut.size.map(|cells| cells as f64)) * uncut.cell,
         };
-        Some(Self { strokes, cutters, bounds, thickness: part.sides[side].thickness, uncut })
+        Some(Self { strokes, cutters, bounds, thickness: part.setups[setup].thickness, uncut })
     }
 
     pub fn minutes(&self) -> f64 {
@@ -176,8 +176,8 @@ impl Stock {
         let mut depths = Vec::with_capacity(size[0] * size[1]);
         for row in 0..size[1] {
             let y = bounds.min.y + (row as f64 + 0.5) * cell;
-            let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-            let across = sides.filter(|(a, b)| (a.y > y) != (b.y > y));
+            let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+            let across = edges.filter(|(a, b)| (a.y > y) != (b.y > y));
             let crossings: Vec<_> =
                 across.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
             for column in 0..size[0] {

@@ -9,14 +9,14 @@ use egui::{
     Align, Align2, Color32, ColorImage, Layout, Mesh, Rect, Slider, TextureHandle, Ui, pos2,
 };
 
-use super::sides;
+use super::setups;
 use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Selected, State};
 use crate::app::widgets;
 use crate::app::widgets::canvas::{Canvas, Drawn};
 use crate::app::widgets::style::{self, Paint};
 use crate::batch::{Answer, Batch};
-use crate::part::SideId;
+use crate::part::SetupId;
 use crate::plan::{CutterId, Machining, PartId};
 use crate::report::{palette, words};
 use crate::toolpath::{Machine, Motion};
@@ -30,7 +30,7 @@ const PLAYING_TIME: f64 = 30.0;
 struct Key {
     batch: Same<Batch>,
     part: PartId,
-    side: SideId,
+    setup: SetupId,
     cutters: Vec<CutterId>,
     machining: Machining,
     machine: Machine,
@@ -71,14 +71,14 @@ impl PathView {
         let key = Key {
             batch: Same(answer.batch.clone()),
             part: selected.place,
-            side: selected.side(),
+            setup: selected.setup(),
             cutters: answer.plan.cutters(),
             machining: answer.settings.machining.clone(),
             machine: answer.settings.machine.clone(),
         };
         let source = answer.clone();
         self.film.want(&state.workers, Lane::Slow, key.clone(), move |key, _| {
-            Film::new(&source, key.part, key.side)
+            Film::new(&source, key.part, key.setup)
         });
         let Some(film) = self.film.latest_if(|known| *known == key) else {
             return widgets::hint_ui(ui, "Making tool paths…");
@@ -151,7 +151,7 @@ impl PathView {
                 if ui.button("Fit").on_hover_text("Fit the part to the view (F)").clicked() {
                     self.canvas.fit();
                 }
-                sides::ui(ui, state, selected);
+                setups::ui(ui, state, selected);
                 let mut played = self.played.unwrap_or(1.0);
                 ui.add_sized(
                     [130.0, 20.0],
@@ -253,10 +253,10 @@ fn strokes_ui(ui: &Ui, drawn: &Drawn, film: &Film, step: Option<usize>, time: f6
             pen = Some(from);
             continue;
         } else if view.intersects(Rect::from_two_pos(from, to)) {
-            let side = (to - from).normalized().rot90()
+            let across = (to - from).normalized().rot90()
                 * if stroke.motion == Motion::Rapid { 0.5 } else { 0.7 };
             let first = mesh.vertices.len() as u32;
-            for corner in [from - side, from + side, to + side, to - side] {
+            for corner in [from - across, from + across, to + across, to - across] {
                 mesh.colored_vertex(corner, colour(ui, stroke.motion));
             }
             mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));

@@ -16,9 +16,9 @@ use crate::app::widgets;
 use crate::app::widgets::canvas::wheel_zoom;
 use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
-use crate::batch::Sliced;
+use crate::batch::SlicedPart;
 use crate::geometry::Point3;
-use crate::part::{SideId, Slab, SlabId, Up};
+use crate::part::{Level, LevelId, SetupId, Up};
 use crate::plan::DemandId;
 use crate::report::palette;
 pub use model::setup_colour;
@@ -29,7 +29,7 @@ use stock::Stock;
 #[derive(Clone, PartialEq)]
 struct Key {
     model: Same<Model>,
-    slab: Option<SlabId>,
+    level: Option<LevelId>,
     stock: Option<Same<Stock>>,
     orbit: Orbit,
     size: [usize; 2],
@@ -39,7 +39,7 @@ struct Key {
 
 #[derive(Default)]
 pub struct SolidView {
-    model: Task<(Same<Sliced>, SideId), Model>,
+    model: Task<(Same<SlicedPart>, SetupId), Model>,
     /// For a model, and the smallest diameter that works on each slab.
     stock: Task<(Same<Model>, Vec<Option<f64>>), Stock>,
     picture: Task<Key, Picture>,
@@ -48,9 +48,9 @@ pub struct SolidView {
 }
 
 /// A small picture of a part as it is set up.
-pub fn thumbnail(sliced: &Same<Sliced>, size: usize) -> ColorImage {
+pub fn thumbnail(sliced: &Same<SlicedPart>, size: usize) -> ColorImage {
     Arc::unwrap_or_clone(
-        Model::new(sliced.0.clone(), SideId::FIRST)
+        Model::new(sliced.0.clone(), SetupId::FIRST)
             .picture(Overlay::None, Orbit::default(), [size, size], 2, false)
             .image,
     )
@@ -63,7 +63,7 @@ fn axis_at(selected: &Selected, face: usize, point: glam::Vec3) -> Option<Point3
     face.flat_normal().or_else(|| {
         let axis = face.surface.axis().filter(|_| !face.outward)?.z;
         let outward =
-            selected.sliced.part.sides[selected.side()].frame.world_direction(point.as_dvec3());
+            selected.sliced.part.setups[selected.setup()].frame.world_direction(point.as_dvec3());
         Some(if axis.dot(outward) < 0.0 { -axis } else { axis })
     })
 }
@@ -79,25 +79,25 @@ impl SolidView {
         let before = self.orbit;
         self.steer(ui, &response);
 
-        let subject = (selected.sliced.clone(), selected.side());
-        self.model.want(&state.workers, Lane::Slow, subject.clone(), |(sliced, side), _| {
-            Some(Model::new(sliced.0.clone(), *side))
+        let subject = (selected.sliced.clone(), selected.setup());
+        self.model.want(&state.workers, Lane::Slow, subject.clone(), |(sliced, setup), _| {
+            Some(Model::new(sliced.0.clone(), *setup))
         });
         let Some(model) = self.model.latest_if(|known| *known == subject) else { return };
         let size = (rect.size() * ui.pixels_per_point()).round();
         let is_moving = response.dragged() || before != self.orbit;
         let key = Key {
             model: Same(model.clone()),
-            slab: selected.slab,
+            level: selected.level,
             stock: self.stock(state, selected, &model),
             orbit: self.orbit,
             size: [size.x, size.y].map(|x| x.clamp(1.0, 4096.0) as usize),
             oversampling: if is_moving || size.x > 2000.0 { 1 } else { 2 },
         };
         self.picture.want(&state.workers, Lane::Quick, key, |key, _| {
-            let overlay = match (&key.stock, key.slab) {
+            let overlay = match (&key.stock, key.level) {
                 (Some(stock), _) => Overlay::Stock(stock),
-                (None, Some(slab)) => Overlay::Planes(slab),
+                (None, Some(level)) => Overlay::Planes(level),
                 (None, None) => Overlay::None,
             };
             Some(key.model.picture(overlay, key.orbit, key.size, key.oversampling, true))
@@ -139,25 +139,25 @@ impl SolidView {
             return;
         }
         if state.picking.is_none() {
-            if let Some(slab) = model.slab_at(selected, point) {
-                state.send(Select::Slab(slab));
+            if let Some(level) = model.level_at(selected, point) {
+                state.send(Select::Level(level));
             }
         } else if let Some(up) = flat
             .and_then(|normal| Up::along(selected.sliced.body.placement.world_direction(normal)))
         {
-            let (entry, sides) = (state.selection.entry, &selected.sliced.part.sides);
+            let (entry, setups) = (state.selection.entry, &selected.sliced.part.setups);
             if state.picking == Some(Pick::Top) {
                 state.send(Edit::Up(entry, up));
-                state.send(Select::Side(SideId::FIRST));
+                state.send(Select::Setup(SetupId::FIRST));
             } else if let Some(up) = up.direction() {
-                let known = sides.position(|side| side.up.distance(up) < 1e-4);
+                let known = setups.position(|setup| setup.up.distance(up) < 1e-4);
                 if known.is_none() {
                     state.send(Edit::Setups(
                         entry,
-                        sides.iter().map(|side| side.up).chain([up]).collect(),
+                        setups.iter().map(|setup| setup.up).chain([up]).collect(),
                     ));
                 }
-                state.send(Select::Side(known.unwrap_or(sides.next_idx())));
+                state.send(Select::Setup(known.unwrap_or(setups.next_idx())));
             }
             state.send(Show::Picking(None));
             self.orbit = Orbit::default();
@@ -172,14 +172,14 @@ impl SolidView {
         model: &Arc<Model>,
     ) -> Option<Same<Stock>> {
         let answer = state.answer().filter(|_| state.preferences.shows_stock)?;
-        let last_cutter = |(_, demand): (&Slab, DemandId)| {
+        let last_cutter = |(_, demand): (&Level, DemandId)| {
             let (problem, mut cutters) =
                 (answer.problem(), answer.plan.steps.iter().map(|step| step.cutter));
             cutters
                 .rfind(|&id| problem.reaches(id, &problem.demands[demand]))
                 .map(|id| problem.cutters[id].diameter)
         };
-        let key = (Same(model.clone()), selected.part()?.slabs().map(last_cutter).collect());
+        let key = (Same(model.clone()), selected.part()?.levels().map(last_cutter).collect());
         self.stock.want(&state.workers, Lane::Slow, key, |(model, diameters), _| {
             Some(model.stock(diameters))
         });
@@ -194,10 +194,11 @@ impl SolidView {
             } else if state.preferences.shows_stock {
                 widgets::swatch_ui(ui, style::colour(palette::REST));
                 ui.label("stays after this plan");
-            } else if let Some(slab) = selected.slab() {
-                for (colour, name, depth) in
-                    [(TOP_PLANE, "top", slab.start_depth), (FLOOR_PLANE, "floor", slab.floor_depth)]
-                {
+            } else if let Some(level) = selected.level() {
+                for (colour, name, depth) in [
+                    (TOP_PLANE, "top", level.start_depth),
+                    (FLOOR_PLANE, "floor", level.floor_depth),
+                ] {
                     widgets::swatch_ui(ui, style::colour(colour));
                     ui.label(format!("{name} at {}", unit.length(depth)));
                 }
@@ -219,7 +220,7 @@ impl SolidView {
                 if toggle.on_hover_text("Show the stock as the plan leaves it").changed() {
                     state.send(Show::Stock(shows_stock));
                 }
-                super::sides::ui(ui, state, selected);
+                super::setups::ui(ui, state, selected);
             });
         });
     }

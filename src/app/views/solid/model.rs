@@ -10,9 +10,9 @@ use rustc_hash::FxHashSet;
 use super::raster::{Corner, Orbit, Picture, Raster};
 use super::stock::Stock;
 use crate::app::state::Selected;
-use crate::batch::Sliced;
+use crate::batch::SlicedPart;
 use crate::geometry::{Point, Point3, Region, triangulate};
-use crate::part::{SideId, SlabId};
+use crate::part::{LevelId, SetupId};
 use crate::report::palette;
 use crate::report::palette::Rgb;
 
@@ -26,9 +26,9 @@ const LEFT_OUT: Rgb = [0xE3, 0xA9, 0x86];
 const PATIENCE: Duration = Duration::from_secs(3);
 
 /// Of the faces that a setup makes. It is pale, since it is shaded.
-pub fn setup_colour(side: SideId) -> Rgb {
+pub fn setup_colour(setup: SetupId) -> Rgb {
     // Orange and its like are taken by what is left out.
-    let own = [0, 2, 3, 7, 4, 8, 6, 5][side.index() % 8];
+    let own = [0, 2, 3, 7, 4, 8, 6, 5][setup.index() % 8];
     palette::series(own).map(|channel| channel + (255 - channel) / 4)
 }
 
@@ -37,14 +37,14 @@ pub fn setup_colour(side: SideId) -> Rgb {
 pub enum Overlay<'a> {
     None,
     /// The top and the floor of this slab, and the terraces of its group.
-    Planes(SlabId),
+    Planes(LevelId),
     Stock(&'a Stock),
 }
 
 /// Coordinates are those of the side's plan view, from the middle of the stock.
 pub struct Model {
-    sliced: Arc<Sliced>,
-    side: SideId,
+    sliced: Arc<SlicedPart>,
+    setup: SetupId,
     centre: Point3,
     half_size: Vec3,
     /// For each face its colour, its corners, and three places among them for each triangle.
@@ -53,14 +53,15 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(sliced: Arc<Sliced>, side: SideId) -> Self {
-        let (solid, setup, since) = (&sliced.body.solid, &sliced.part.sides[side], Instant::now());
-        let (stock, height) = (setup.stock.bounds(), setup.thickness);
-        let centre = stock.centre().extend(setup.top - height / 2.0);
-        let place = |point: Point3| (setup.frame.local(point) - centre).as_vec3();
+    pub fn new(sliced: Arc<SlicedPart>, setup: SetupId) -> Self {
+        let (solid, clamped, since) =
+            (&sliced.body.solid, &sliced.part.setups[setup], Instant::now());
+        let (stock, height) = (clamped.stock.bounds(), clamped.thickness);
+        let centre = stock.centre().extend(clamped.top - height / 2.0);
+        let place = |point: Point3| (clamped.frame.local(point) - centre).as_vec3();
         let has_tool: FxHashSet<_> = sliced.part.surfacing.iter().map(|one| one.face).collect();
         let mut colours = vec![METAL; solid.faces.len()];
-        if sliced.part.sides.len() > 1 {
+        if sliced.part.setups.len() > 1 {
             for (colour, maker) in colours.iter_mut().zip(&sliced.part.makers) {
                 *colour = maker.map_or(METAL, setup_colour);
             }
@@ -78,14 +79,14 @@ impl Model {
                 .flatten()
                 .unwrap_or_default();
             let corners = mesh.points.iter().zip(&mesh.normals).map(|(&point, &normal)| {
-                (place(point), setup.frame.local_direction(normal).as_vec3())
+                (place(point), clamped.frame.local_direction(normal).as_vec3())
             });
             (colour, corners.collect(), mesh.indices)
         });
         let edges =
             solid.edges.iter().map(|edge| edge.points().into_iter().map(place).collect()).collect();
         Self {
-            side,
+            setup,
             centre,
             half_size: (stock.size().extend(height) / 2.0).as_vec3(),
             faces: faces.collect(),
@@ -97,7 +98,7 @@ impl Model {
     /// The stock after cutters of these diameters have worked on the part's slabs.
     pub fn stock(&self, diameters: &[Option<f64>]) -> Stock {
         let error = f64::from(self.half_size.length()) / 4000.0;
-        Stock::new(&self.sliced.part, self.side, diameters, self.centre, error)
+        Stock::new(&self.sliced.part, self.setup, diameters, self.centre, error)
     }
 
     pub fn picture(
@@ -119,22 +120,22 @@ impl Model {
         for edge in self.edges.iter().filter(|_| has_edges) {
             raster.polyline(edge, [0x2A, 0x30, 0x38]);
         }
-        if let Overlay::Planes(slab) = overlay {
-            self.draw_planes(&mut raster, slab);
+        if let Overlay::Planes(level) = overlay {
+            self.draw_planes(&mut raster, level);
         }
         raster.finish()
     }
 
-    fn draw_planes(&self, raster: &mut Raster, place: SlabId) {
+    fn draw_planes(&self, raster: &mut Raster, place: LevelId) {
         let part = &self.sliced.part;
-        let Some(slab) = part.slabs.get(place) else { return };
-        let side = &self.sliced.part.sides[self.side];
+        let Some(level) = part.levels.get(place) else { return };
+        let setup = &self.sliced.part.setups[self.setup];
         let span = f64::from(self.half_size.length());
-        let plane = Region::rectangle(side.stock.bounds().grown(0.07 * span));
+        let plane = Region::rectangle(setup.stock.bounds().grown(0.07 * span));
         let mut sheet = |region: &Region, depth: f64, colour: Rgb, opacity: f32| {
             // A hair above the face that lies in the same plane.
             let lift = |point: Point| {
-                (point.extend(side.top - depth + 5e-4 * span) - self.centre).as_vec3()
+                (point.extend(setup.top - depth + 5e-4 * span) - self.centre).as_vec3()
             };
             let rings: Vec<_> =
                 region.contours.iter().map(|contour| contour.flattened(span / 2000.0)).collect();
@@ -153,27 +154,28 @@ impl Model {
                 );
             }
         };
-        for terrace in part.group(place).slabs.iter().map(|&i| &part.slabs[i]) {
+        for terrace in part.feature(place).levels.iter().map(|&i| &part.levels[i]) {
             sheet(&terrace.target, terrace.floor_depth, palette::BLUE, 0.0);
         }
-        sheet(&slab.target, slab.floor_depth, FLOOR_PLANE, 0.55);
-        sheet(&plane, slab.floor_depth, FLOOR_PLANE, 0.14);
-        sheet(&plane, slab.start_depth, TOP_PLANE, 0.07);
-        sheet(&slab.target, slab.start_depth, TOP_PLANE, 0.0);
+        sheet(&level.target, level.floor_depth, FLOOR_PLANE, 0.55);
+        sheet(&plane, level.floor_depth, FLOOR_PLANE, 0.14);
+        sheet(&plane, level.start_depth, TOP_PLANE, 0.07);
+        sheet(&level.target, level.start_depth, TOP_PLANE, 0.0);
     }
 
     /// The slab whose floor or wall the point lies on.
-    pub fn slab_at(&self, selected: &Selected, point: Vec3) -> Option<SlabId> {
+    pub fn level_at(&self, selected: &Selected, point: Vec3) -> Option<LevelId> {
         let point = point.as_dvec3() + self.centre;
         let (depth, slack) = (
-            self.sliced.part.sides[self.side].top - point.z,
+            self.sliced.part.setups[self.setup].top - point.z,
             0.004 * f64::from(self.half_size.length()),
         );
         // A point on a wall is on the feature's edge, so look a little to each side of it.
         let around = [Point::ZERO, Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
             .map(|way| point.truncate() + way * 3.0 * slack);
-        let spans =
-            |slab: &crate::part::Slab| slab.top_depth < depth && depth <= slab.floor_depth + slack;
-        around.into_iter().find_map(|at| selected.slab_at(self.side, at, spans))
+        let spans = |level: &crate::part::Level| {
+            level.top_depth < depth && depth <= level.floor_depth + slack
+        };
+        around.into_iter().find_map(|at| selected.level_at(self.setup, at, spans))
     }
 }

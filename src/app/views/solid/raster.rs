@@ -98,9 +98,9 @@ impl Raster {
         for y in pixels(a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y), self.size[1]) {
             let level = y as f32 + 0.5;
             // Both triangles at an edge compute its crossing alike, so no pixel is missed or hit twice.
-            let sides =
+            let edges =
                 [(a, b), (b, c), (c, a)].map(|(p, q)| if p.y < q.y { (p, q) } else { (q, p) });
-            let crossings = sides
+            let crossings = edges
                 .into_iter()
                 .filter(|(p, q)| p.y <= level && level < q.y)
                 .map(|(p, q)| p.x + (q.x - p.x) * (level - p.y) / (q.y - p.y));
@@ -182,8 +182,8 @@ impl Raster {
             // Nearer by a little, so that the faces that meet there do not hide it.
             let [a, b] = [pair[0], pair[1]]
                 .map(|point| self.pixel_from_model.transform_point3(point) + Vec3::Z * 4.0 * half);
-            let side = ((b - a).truncate().normalize_or_zero().perp() * half).extend(0.0);
-            for triangle in [[a - side, a + side, b + side], [a - side, b + side, b - side]] {
+            let edge = ((b - a).truncate().normalize_or_zero().perp() * half).extend(0.0);
+            for triangle in [[a - edge, a + edge, b + edge], [a - edge, b + edge, b - edge]] {
                 self.fill(triangle, |raster, place, _, _| {
                     raster.colours[place] = Color32::from_rgb(red, green, blue)
                 });

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::raster::Raster;
 use crate::geometry::{BoundsIndex, Contour, Point, Point3, Region, triangulate};
-use crate::part::{Hole, Part, SideId, Slab, SlabId};
+use crate::part::{Hole, Level, LevelId, Part, SetupId};
 use crate::report::palette;
 
 /// The part's own mesh cuts each 15° of a round wall short by this share of its radius.
@@ -28,50 +28,53 @@ impl Stock {
     /// `diameters` holds the smallest cutter that works on each slab. Arcs stray by `error`.
     pub fn new(
         part: &Part,
-        side: SideId,
+        setup: SetupId,
         diameters: &[Option<f64>],
         centre: Point3,
         error: f64,
     ) -> Self {
-        let setup = &part.sides[side];
-        let cleared = |(slab, diameter): (&Slab, &Option<f64>)| {
-            let diameter = diameter.filter(|_| slab.side == side);
-            diameter.map_or(Region::default(), |diameter| slab.section.minus(&slab.rest(diameter)))
+        let clamped = &part.setups[setup];
+        let cleared = |(level, diameter): (&Level, &Option<f64>)| {
+            let diameter = diameter.filter(|_| level.setup == setup);
+            diameter
+                .map_or(Region::default(), |diameter| level.section.minus(&level.rest(diameter)))
         };
-        let cleared: Vec<_> = part.slabs.par_iter().zip(diameters).map(cleared).collect();
+        let cleared: Vec<_> = part.levels.par_iter().zip(diameters).map(cleared).collect();
         // What a later setup leaves is known only within its own cuts.
-        if !setup.rooms.is_empty() {
-            let left = |(slab, cleared): (&Slab, &Region)| {
-                let heights = [slab.top_depth, slab.floor_depth].map(|depth| setup.top - depth);
-                let pieces = Region::pieces_of(&slab.target.minus(cleared).contours);
+        if !clamped.rooms.is_empty() {
+            let left = |(level, cleared): (&Level, &Region)| {
+                let heights = [level.top_depth, level.floor_depth].map(|depth| clamped.top - depth);
+                let pieces = Region::pieces_of(&level.target.minus(cleared).contours);
                 pieces
                     .iter()
                     .flat_map(|piece| prism(piece, heights, centre, error, true))
                     .collect::<Vec<_>>()
             };
             return Self(
-                part.slabs
+                part.levels
                     .iter()
                     .zip(&cleared)
-                    .filter(|(slab, _)| slab.side == side)
+                    .filter(|(level, _)| level.setup == setup)
                     .flat_map(left)
                     .collect(),
             );
         }
         // The last is for the stock's top.
-        let mut children = vec![Vec::new(); part.slabs.len() + 1];
-        for (place, slab) in part.slabs.iter_enumerated().filter(|(_, slab)| slab.side == side) {
-            children[slab.parent.map_or(part.slabs.len(), SlabId::index)].push(place);
+        let mut children = vec![Vec::new(); part.levels.len() + 1];
+        for (place, level) in
+            part.levels.iter_enumerated().filter(|(_, level)| level.setup == setup)
+        {
+            children[level.parent.map_or(part.levels.len(), LevelId::index)].push(place);
         }
-        let holes = &setup.drilled;
+        let holes = &clamped.drilled;
         let index = BoundsIndex::new(holes.iter().map(Hole::bounds));
 
-        let prism = |(place, children): (usize, &Vec<SlabId>)| {
-            let (room, depth) = match part.slabs.raw.get(place) {
-                Some(slab) => (&cleared[place], slab.floor_depth),
-                None => (&setup.stock, 0.0),
+        let prism = |(place, children): (usize, &Vec<LevelId>)| {
+            let (room, depth) = match part.levels.raw.get(place) {
+                Some(level) => (&cleared[place], level.floor_depth),
+                None => (&clamped.stock, 0.0),
             };
-            if room.is_empty() || depth >= setup.thickness {
+            if room.is_empty() || depth >= clamped.thickness {
                 return Vec::new();
             }
             let mut gone: Vec<_> =
@@ -83,10 +86,14 @@ impl Stock {
             }
             let tread = Region::pieces_of(room.contours.iter().chain(&gone));
             // Below its own cuts, the second side's stock is what the first has left.
-            let deepest = children.iter().map(|&i| part.slabs[i].floor_depth).fold(depth, f64::max);
-            let foot = if side == 0 { setup.thickness } else { deepest };
-            let heights = [depth, foot].map(|depth| setup.top - depth);
-            tread.iter().flat_map(|piece| prism(piece, heights, centre, error, side == 0)).collect()
+            let deepest =
+                children.iter().map(|&i| part.levels[i].floor_depth).fold(depth, f64::max);
+            let foot = if setup == 0 { clamped.thickness } else { deepest };
+            let heights = [depth, foot].map(|depth| clamped.top - depth);
+            tread
+                .iter()
+                .flat_map(|piece| prism(piece, heights, centre, error, setup == 0))
+                .collect()
         };
         Self(children.par_iter().enumerate().flat_map_iter(prism).collect())
     }

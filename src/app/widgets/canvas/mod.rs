@@ -60,7 +60,7 @@ impl Canvas {
         workers: &Workers,
         scene: Option<Arc<Scene>>,
         subject: Bounds,
-        groups: u32,
+        features: u32,
     ) -> Drawn {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Drawing"));
@@ -86,12 +86,12 @@ impl Canvas {
                 |(scene, detail), _| Some(flat::Flat::new(scene, *detail)),
             );
             if let Some(flat) = self.flat.latest_if(|(known, _)| known.backdrop == scene.backdrop) {
-                let look = (camera, groups, ui.visuals().dark_mode);
+                let look = (camera, features, ui.visuals().dark_mode);
                 let known = self.mesh.take().filter(|known| {
                     known.flat.as_ptr() == Arc::as_ptr(&flat) && known.look == look
                 });
                 let mesh = known
-                    .map_or_else(|| Arc::new(flat.mesh(ui, &camera, groups)), |known| known.mesh);
+                    .map_or_else(|| Arc::new(flat.mesh(ui, &camera, features)), |known| known.mesh);
                 // Shapes with one clip share a buffer, and growing that would copy the mesh again.
                 painter.with_clip_rect(painter.clip_rect().shrink(0.01)).add(mesh.clone());
                 self.mesh = Some(LastMesh { flat: Arc::downgrade(&flat), look, mesh });

@@ -1,7 +1,7 @@
 //! Cutting tools: end mills, and the drills and finishing tools that go with them.
 
 use super::value::{InvalidValue, not_negative, positive};
-use super::{Assembly, FeedPreset, Feeds, Form, Material};
+use super::{Assembly, FeedPreset, Feeds, Material, ToolKind};
 
 /// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
 pub const DEPTH_TOLERANCE: f64 = 0.001;
@@ -27,7 +27,7 @@ pub struct Cutter {
     pub number: Option<u32>,
     /// In mm.
     pub diameter: f64,
-    pub form: Form,
+    pub form: ToolKind,
     /// The length that cuts, in mm.
     pub flute_length: Option<f64>,
     /// How far below the top of a part it can work, in mm.
@@ -59,7 +59,7 @@ impl Cutter {
             name: String::new(),
             number: None,
             diameter,
-            form: Form::Flat,
+            form: ToolKind::Flat,
             flute_length: None,
             reach: None,
             assembly: None,
@@ -87,13 +87,6 @@ impl Cutter {
     /// Whether it can work on a floor at this depth.
     pub fn reaches(&self, depth: f64) -> bool {
         self.depth_limit().is_none_or(|limit| depth <= limit + DEPTH_TOLERANCE)
-    }
-
-    /// Its assembly, unless it has been given a shorter reach than that allows.
-    pub fn assembly_in_use(&self) -> Option<&Assembly> {
-        let is_unlimited =
-            |assembly: &&Assembly| self.reaches(assembly.shoulders(self.diameter)[0].height);
-        self.assembly.as_ref().filter(is_unlimited)
     }
 
     pub fn is_available(&self) -> bool {

@@ -5,7 +5,7 @@ use super::value::{positive, within};
 
 /// Lengths are in mm. An angle is that of the whole point, in degrees.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Form {
+pub enum ToolKind {
     #[default]
     Flat,
     /// With this corner radius.
@@ -16,10 +16,7 @@ pub enum Form {
     ChamferMill(f64),
 }
 
-impl Form {
-    /// Radii that differ by less are one, in mm.
-    pub const SAME_RADIUS: f64 = 0.02;
-
+impl ToolKind {
     /// It is also its name in JSON and CSV.
     pub fn name(self) -> &'static str {
         match self {
@@ -35,11 +32,6 @@ impl Form {
     /// Whether it clears pockets, and so is in the choice of the set.
     pub fn clears(self) -> bool {
         matches!(self, Self::Flat | Self::BullNose(_))
-    }
-
-    /// 0 for all but a bull nose.
-    pub fn corner_radius(self) -> f64 {
-        if let Self::BullNose(radius) = self { radius } else { 0.0 }
     }
 
     pub fn angle(self) -> Option<f64> {

@@ -8,16 +8,16 @@ use rayon::prelude::*;
 use super::air::Air;
 use super::sweep::{Cut, End};
 use super::walls::Walls;
-use super::{Foot, GroupId, SideId, SlabId, Void};
+use super::{FeatureId, FloorCorner, LevelId, SetupId, Void};
 use crate::geometry::Region;
 
 /// One connected piece of the target between two levels: a feature or a terrace.
 #[derive(Debug)]
-pub struct Slab {
-    pub side: SideId,
+pub struct Level {
+    pub setup: SetupId,
     pub end: End,
     /// The slab that it lies under.
-    pub parent: Option<SlabId>,
+    pub parent: Option<LevelId>,
     /// The depth of the floor above, or 0. A cutter starts there, also below terraces.
     pub start_depth: f64,
     /// The depth of the level above.
@@ -44,7 +44,7 @@ pub struct Slab {
     /// it nowhere does.
     pub own_to: f64,
     /// It is only looked at if bull noses may be planned.
-    pub foot: Foot,
+    pub foot: FloorCorner,
     /// The room that a cutter has for it.
     pub void: Arc<Void>,
     /// Whether the target is the whole void, and so has walls all round.
@@ -55,13 +55,13 @@ pub struct Slab {
     pub wall_height: f64,
     /// The highest slab from which terraces alone lead down to it. Slabs that agree
     /// in this are roughed as one.
-    pub hollow: SlabId,
+    pub cavity: LevelId,
 }
 
 /// All slabs of a part.
-pub type Slabs = IndexVec<SlabId, Slab>;
+pub type Levels = IndexVec<LevelId, Level>;
 
-impl Slab {
+impl Level {
     pub fn is_terrace(&self) -> bool {
         self.end == End::Terrace
     }
@@ -80,21 +80,21 @@ impl Slab {
 /// A feature with its terraces, or terraces that lead to no flat floor: what a planner calls one
 /// pocket.
 #[derive(Debug)]
-pub struct Group {
+pub struct Feature {
     /// The feature, or else of the highest terrace.
-    pub main: SlabId,
+    pub main: LevelId,
     /// All its slabs, from the top down.
-    pub slabs: Vec<SlabId>,
+    pub levels: Vec<LevelId>,
 }
 
 /// The slabs of one side, by depth and then by place. The first gets the place `first`.
-pub fn slabs(
+pub fn levels(
     cuts: Vec<Cut>,
     air: Vec<Air>,
     walls: &Walls,
-    side: SideId,
-    first: SlabId,
-) -> Vec<Slab> {
+    setup: SetupId,
+    first: LevelId,
+) -> Vec<Level> {
     let void = |section: Region, is_outside: bool, may_slope: bool, depth: f64| {
         let sloped = if may_slope { walls.sloped(&section, depth) } else { Vec::new() };
         Arc::new(Void::new(section, is_outside).with_sloped(sloped))
@@ -123,7 +123,7 @@ pub fn slabs(
     let mut places = vec![first; cuts.len()];
     order.iter().enumerate().for_each(|(place, &i)| places[i] = first + place);
 
-    let slab = |&i: &usize| {
+    let level = |&i: &usize| {
         let cut = &cuts[i];
         let area = cut.target().area();
         let own = || void(cut.section.clone(), false, cut.may_slope, cut.floor_depth);
@@ -131,8 +131,8 @@ pub fn slabs(
         if !cut.made_corners.is_empty() {
             void = Arc::new(void.with_made_corners(cut.made_corners.clone()));
         }
-        Slab {
-            side,
+        Level {
+            setup,
             end: cut.end,
             parent: cut.parent.map(|parent| places[parent]),
             start_depth: starts[i],
@@ -143,70 +143,71 @@ pub fn slabs(
             area,
             added_area: area,
             share: 1.0,
-            foot: Foot::default(),
+            foot: FloorCorner::default(),
             fill: cut.fill,
             own_to: cut.own_to,
             void,
             is_closed: open[i].is_none() && cut.lesser.is_none(),
             is_open: open[i].is_some(),
             wall_height: walls.height_over(cut.target(), cut.floor_depth),
-            hollow: places[i],
+            cavity: places[i],
         }
     };
-    order.par_iter().map(slab).collect()
+    order.par_iter().map(level).collect()
 }
 
-fn terrace_above(slabs: &Slabs, place: SlabId) -> Option<SlabId> {
-    slabs[place].parent.filter(|&parent| slabs[parent].is_terrace())
+fn terrace_above(levels: &Levels, place: LevelId) -> Option<LevelId> {
+    levels[place].parent.filter(|&parent| levels[parent].is_terrace())
 }
 
 /// Sets what each slab adds, what it costs, and the hollow that it is part of.
-pub fn share_out(slabs: &mut Slabs) {
+pub fn share_out(levels: &mut Levels) {
     // For each slab, the area of its columns, each divided by its height.
-    let mut per_height = index_vec![0.0; slabs.len()];
-    for place in slabs.indices().rev() {
-        let (above, slab) = (terrace_above(slabs, place), &mut slabs[place]);
-        slab.added_area = slab.added_area.max(0.0);
-        per_height[place] += slab.added_area / (slab.floor_depth - slab.start_depth);
-        if slab.is_terrace() || above.is_some() {
-            slab.share = (slab.height() * per_height[place] / slab.area).min(1.0);
+    let mut per_height = index_vec![0.0; levels.len()];
+    for place in levels.indices().rev() {
+        let (above, level) = (terrace_above(levels, place), &mut levels[place]);
+        level.added_area = level.added_area.max(0.0);
+        per_height[place] += level.added_area / (level.floor_depth - level.start_depth);
+        if level.is_terrace() || above.is_some() {
+            level.share = (level.height() * per_height[place] / level.area).min(1.0);
         }
         if let Some(above) = above {
-            slabs[above].added_area -= slabs[place].area;
+            levels[above].added_area -= levels[place].area;
             per_height[above] += per_height[place];
         }
     }
-    for place in slabs.indices() {
-        if let Some(above) = terrace_above(slabs, place) {
-            slabs[place].hollow = slabs[above].hollow;
+    for place in levels.indices() {
+        if let Some(above) = terrace_above(levels, place) {
+            levels[place].cavity = levels[above].cavity;
         }
     }
 }
 
 /// The groups, in the order of their main slabs, and the place among them of each slab.
-pub fn groups(slabs: &Slabs) -> (IndexVec<GroupId, Group>, IndexVec<SlabId, GroupId>) {
+pub fn features(levels: &Levels) -> (IndexVec<FeatureId, Feature>, IndexVec<LevelId, FeatureId>) {
     // A terrace goes with the largest feature under it.
-    let mut mains: IndexVec<SlabId, _> =
-        slabs.indices().map(|place| (!slabs[place].is_terrace()).then_some(place)).collect();
-    for place in slabs.indices().rev() {
-        if let (Some(above), Some(feature)) = (terrace_above(slabs, place), mains[place])
-            && mains[above].is_none_or(|known| slabs[known].area <= slabs[feature].area)
+    let mut mains: IndexVec<LevelId, _> =
+        levels.indices().map(|place| (!levels[place].is_terrace()).then_some(place)).collect();
+    for place in levels.indices().rev() {
+        if let (Some(above), Some(flat_level)) = (terrace_above(levels, place), mains[place])
+            && mains[above].is_none_or(|known| levels[known].area <= levels[flat_level].area)
         {
-            mains[above] = Some(feature);
+            mains[above] = Some(flat_level);
         }
     }
-    for place in slabs.indices() {
-        let inherited = terrace_above(slabs, place).and_then(|above| mains[above]);
+    for place in levels.indices() {
+        let inherited = terrace_above(levels, place).and_then(|above| mains[above]);
         mains[place] = mains[place].or(inherited).or(Some(place));
     }
-    let is_main = |&place: &SlabId| mains[place] == Some(place);
-    let group = |main: SlabId| Group { main, slabs: Vec::new() };
-    let mut groups: IndexVec<GroupId, _> = slabs.indices().filter(is_main).map(group).collect();
-    let mut group_of = IndexVec::with_capacity(slabs.len());
-    for (place, main) in slabs.indices().zip(mains.into_iter().flatten()) {
-        let group = GroupId::new(groups.raw.partition_point(|group| group.main < main));
-        groups[group].slabs.push(place);
-        group_of.push(group);
+    let is_main = |&place: &LevelId| mains[place] == Some(place);
+    let feature = |main: LevelId| Feature { main, levels: Vec::new() };
+    let mut features: IndexVec<FeatureId, _> =
+        levels.indices().filter(is_main).map(feature).collect();
+    let mut feature_of = IndexVec::with_capacity(levels.len());
+    for (place, main) in levels.indices().zip(mains.into_iter().flatten()) {
+        let feature = FeatureId::new(features.raw.partition_point(|feature| feature.main < main));
+        features[feature].levels.push(place);
+        feature_of.push(feature);
     }
-    (groups, group_of)
+    (features, feature_of)
 }

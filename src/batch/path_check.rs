@@ -5,7 +5,7 @@ use crate::cutter::{Choice, Cutter};
 use crate::plan::{CutterId, Problem, Settings, TimeModel, select};
 
 #[derive(Clone, Debug)]
-pub struct Opinion {
+pub struct PathCheck {
     /// The total time of the plan's set by paths, in minutes.
     pub time: f64,
     /// The best set by paths.
@@ -15,7 +15,7 @@ pub struct Opinion {
     pub fitted_k: f64,
 }
 
-impl Opinion {
+impl PathCheck {
     /// Whether another set is so much quicker that the planner should be told.
     pub fn favours_another(&self) -> bool {
         self.time > 1.05 * self.best_time

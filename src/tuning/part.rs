@@ -1,0 +1,1 @@
+//! How a part is divided into features, terraces and holes.
