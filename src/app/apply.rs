@@ -251,7 +251,11 @@ fn apply_edit(state: &mut State, edit: Edit) {
 }
 
 fn apply_select(selection: &mut Selection, select: Select) {
+    if matches!(select, Select::Level(_) | Select::Setup(_) | Select::Cutter(_)) {
+        selection.operation = None;
+    }
     match select {
+        Select::Operation(operation) => selection.operation = Some(*operation),
         Select::Entry(entry) if entry == selection.entry => {}
         Select::Entry(entry) => {
             *selection = Selection { entry, cutter: selection.cutter, ..Selection::default() }

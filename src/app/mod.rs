@@ -66,6 +66,7 @@ pub struct App {
     solid_view: views::SolidView,
     path_view: views::PathView,
     feature_table: feature_table::FeatureTable,
+    operation_table: panels::operation_table::OperationTable,
     charts: charts::Charts,
     title: String,
 }
@@ -85,6 +86,7 @@ impl App {
             solid_view: Default::default(),
             path_view: Default::default(),
             feature_table: Default::default(),
+            operation_table: Default::default(),
             charts: Default::default(),
             title: String::new(),
         }
@@ -179,6 +181,7 @@ impl App {
             (Detail::Features, None, _) => {
                 widgets::hint_ui(ui, "Choose a part that has been read to list its features.")
             }
+            (Detail::Operations, _, Some(answer)) => self.operation_table.ui(ui, state, &answer),
             (detail, _, Some(answer)) => self.charts.ui(ui, state, detail, &answer),
             (_, _, None) => widgets::hint_ui(ui, "There is no plan to explain yet."),
         }

@@ -398,3 +398,29 @@ fn own_parts_are_planned_with_all_tools_and_the_samples_are_not() {
     window.enter("Slots in the magazine", "1");
     window.0.get_by_label_contains("plate alone needs 2 tools, but the magazine holds 1");
 }
+
+#[test]
+fn selecting_an_operation_highlights_what_it_cuts_through_a_new_plan() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 3.0)]);
+    window.click("Operations");
+    window.assert_shows("plate × 1");
+    window.click_first("Rough pocket 1");
+    window.click("3D view");
+    window.assert_shows("cut by the selected operation");
+
+    window.slide("Loading time", 0.9);
+    let answer = window.state().answer().unwrap();
+    let selected = window.state().operation(&answer).unwrap();
+    let part = answer.batch.part_at(0.into()).unwrap().input();
+    let regions = crate::plan::operation_regions(part, &answer.problem(), &answer.plan, selected);
+    let pocket = 2400.0 - (4.0 - std::f64::consts::PI) * 9.0;
+    crate::fixtures::assert_near(
+        regions.iter().map(|(region, _)| region.area()).sum(),
+        pocket,
+        1e-3,
+    );
+
+    window.click_first("Rough pocket 1");
+    assert_eq!(window.state().operation(&answer), None);
+}

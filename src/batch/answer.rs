@@ -1,204 +1,191 @@
-//! The best plan for a batch.
+//! The plan for a batch, with everything that the reports and the window say about it.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use oxc_index::IndexVec;
+use rayon::prelude::*;
 
-use super::chosen::Chosen;
-use super::lengths::Overreach;
-use super::{Account, Batch, BatchPart, HoleSize, Program, ToolList, holders};
-use crate::part::{LevelId, SetupId, Warning};
+use super::{Batch, BatchPart, HoleSize};
+
+use crate::part::{LevelId, SetupId};
 use crate::plan::{
-    Comparison, CutterId, NoPlan, PartId, Plan, Problem, Settings, TimeModel, compare,
+    Account, Comparison, FinishingDiameters, LengthWarning, NoPlan, PartId, PathCheck, Plan,
+    PreparedProblem, Problem, Program, Settings, TimeModel, ToolId, best_plan, finishing_diameters,
+    unforced_plan,
 };
 use crate::text::Unit;
 
-/// A batch, its settings and their plan.
+/// A batch, its settings and their one plan. The other fields are derived from that plan.
 #[derive(Debug)]
 pub struct Answer {
     pub batch: Arc<Batch>,
     pub settings: Settings,
-    /// The end mills' own work, which is what the comparisons are about.
     pub plan: Plan,
-    /// With all else that is loaded, and the times of the whole job.
-    pub tools: ToolList,
     pub comparison: Comparison,
-    /// A part with no geometry has an empty one.
+    /// A part with no geometry has an empty account.
     pub accounts: IndexVec<PartId, Account>,
-    /// For each part, what no tool makes.
-    pub left_out: IndexVec<PartId, Vec<Warning>>,
-    overreaches: Vec<Overreach>,
-    chosen: Chosen,
+    length_warnings: Vec<LengthWarning>,
+    prepared: PreparedProblem,
 }
 
 impl Answer {
-    /// Plans the batch, together and part by part.
+    /// Plans the batch as a whole, and each part alone for comparison.
     pub fn new(batch: Arc<Batch>, settings: Settings) -> Result<Self, NoPlan> {
-        let (chosen, tools) = ToolList::best(&batch, &settings)?;
-        let (problem, plan) = (chosen.problem(&batch), chosen.plan.clone());
-        let comparison = compare(&problem, &plan)?;
-        let (mut accounts, mut left_out) = (IndexVec::new(), IndexVec::new());
-        for id in batch.parts.indices() {
-            let part = batch.part_at(id);
-            let warnings = part.map_or_else(Vec::new, |part| tools.left_out(id, part));
-            let account = part.map(|part| {
-                Account::new(part, &problem, &plan).with_other_tools(
-                    part,
-                    &warnings,
-                    tools.milled_volume(part),
-                )
-            });
+        let input = batch.input();
+        let (prepared, plan) = best_plan(&input, &settings)?;
+        let problem = prepared.problem(&batch.demands);
+        let comparison = Comparison::new(&input, &problem, &plan)?;
+        let mut accounts = IndexVec::new();
+        for part in &batch.parts {
+            let account = part.as_ref().map(|part| Account::new(part.input(), &problem, &plan));
             accounts.push(account.unwrap_or_default());
-            left_out.push(warnings);
         }
-        let overreaches = Overreach::all(&batch, &problem, &plan);
-        Ok(Self {
-            batch,
-            settings,
-            plan,
-            tools,
-            comparison,
-            accounts,
-            left_out,
-            overreaches,
-            chosen,
-        })
+        let length_warnings = LengthWarning::all(&input, &plan);
+        Ok(Self { batch, settings, plan, comparison, accounts, length_warnings, prepared })
     }
 
+    /// The problem that the plan's end mills solve.
     pub fn problem(&self) -> Problem<'_> {
-        self.chosen.problem(&self.batch)
+        self.prepared.problem(&self.batch.demands)
     }
 
-    /// The slabs of a part that are timed by the feeds model, for want of paths.
-    pub fn without_paths(&self, part: PartId) -> Vec<LevelId> {
-        let own = self.chosen.without_paths.iter().filter(|(owner, _)| *owner == part);
-        own.map(|&(_, level)| level).collect()
+    /// The levels of a part that the paths model times by feeds, because no path could be made.
+    pub fn levels_without_paths(&self, part: PartId) -> Vec<LevelId> {
+        let levels = self.prepared.levels_without_paths.iter();
+        levels.filter(|(owner, _)| *owner == part).map(|&(_, level)| level).collect()
     }
 
-    /// The end mills' moves on one side of a part.
-    pub fn program(&self, id: PartId, setup: SetupId) -> Option<Program> {
-        let (part, problem) = (self.batch.part_at(id)?, self.problem());
-        let mut program = part.program(setup, &problem, &self.plan, &self.without_paths(id));
-        for size in &self.tools.milled {
-            if let Some((_, moves)) =
-                program.runs.iter_mut().find(|(cutter, _)| *cutter == size.cutter)
-            {
-                moves.extend(size.moves(&part.sliced.part.setups[setup], &problem));
-            }
+    /// The plan to draw on a part. A part that is left out of the batch has no operations, so it gets
+    /// a preview of what the plan's end mills would rough.
+    pub fn plan_to_draw(&self, part: &BatchPart) -> Cow<'_, Plan> {
+        if part.input().quantity > 0 {
+            return Cow::Borrowed(&self.plan);
         }
-        Some(program)
+        let (input, end_mills) = (self.batch.input(), self.plan.cutters());
+        let preview = Plan::roughing_of(&input, self.problem(), part.input(), &end_mills, None);
+        preview.map_or(Cow::Borrowed(&self.plan), Cow::Owned)
+    }
+
+    /// The end mills' moves in one setup. `None` if the part has no geometry.
+    pub fn program(&self, part: PartId, setup: SetupId) -> Option<Program> {
+        let without_paths = self.levels_without_paths(part);
+        let part = self.batch.part_at(part)?;
+        Some(self.plan_to_draw(part).program(&self.problem(), part.input(), setup, &without_paths))
     }
 
     /// The holes of a part that a drill makes, by size.
     pub fn drilled<'a>(&self, part: &'a BatchPart) -> Vec<HoleSize<'a>> {
         let mut sizes = part.drilled();
-        sizes.retain(|size| self.tools.miller_of(size[0].hole).is_none());
+        sizes.retain(|size| !self.plan.mills(size[0].hole));
         sizes
     }
 
-    /// All that a part's planner should be told, as sentences.
+    /// The least length below its holder that a tool of the plan needs, in mm.
+    pub fn least_stickout(&self, tool: ToolId) -> f64 {
+        self.plan.least_stickout(&self.batch.input(), tool)
+    }
+
+    /// Plans the batch again with no tool forced in or out. `None` if none is forced.
+    pub fn unforced_plan(&self) -> Result<Option<Plan>, NoPlan> {
+        unforced_plan(&self.batch.input(), &self.settings)
+    }
+
+    /// Times the plan by real tool paths. This can take many times as long as planning did.
+    pub fn path_check(&self) -> Option<PathCheck> {
+        PathCheck::new(&self.batch.input(), &self.settings, &self.plan)
+    }
+
+    /// For each part, the largest cutter that finishes each feature.
+    pub fn finishing_diameters(&self) -> IndexVec<PartId, FinishingDiameters> {
+        let parts = self.batch.parts.par_iter().map(|part| match part {
+            Ok(part) => finishing_diameters(part.input(), &self.problem()),
+            Err(_) => FinishingDiameters::new(),
+        });
+        parts.collect::<Vec<_>>().into()
+    }
+
+    /// All warnings about one part, as sentences.
     pub fn part_warnings(&self, id: PartId, unit: Unit) -> Vec<String> {
         let Some(part) = self.batch.part_at(id) else { return Vec::new() };
-        let shapes = self.left_out[id].iter().map(|warning| warning.sentence(unit));
-        part.notes().chain(shapes).chain(part.gain(unit)).collect()
+        let mut warnings = part.notes();
+        warnings.extend(self.accounts[id].unmachined.iter().map(|warning| warning.sentence(unit)));
+        warnings.extend(part.further_setups_note(unit));
+        warnings
     }
 
-    /// The least length below its holder that a cutter of the plan needs.
-    pub fn least_stickout(&self, cutter: CutterId) -> f64 {
-        holders::least_stickout(&self.batch, &self.problem(), &self.plan, cutter)
-    }
-
-    /// The number by which G-code calls each cutter of the plan: its own, or else a free one.
-    pub fn tool_numbers(&self, plan: &Plan) -> Vec<u32> {
-        let cutters = &self.batch.cutters;
-        let own = |cutter: CutterId| cutters[cutter].number.filter(|&number| number > 0);
-        let is_free = |number: &u32| {
-            cutters
-                .iter()
-                .chain(self.batch.other_tools.iter().flatten())
-                .all(|cutter| cutter.number != Some(*number))
-        };
-        let (mut numbers, mut free) = (Vec::new(), (1..).filter(is_free));
-        for cutter in plan.cutters() {
-            let number = own(cutter).filter(|number| !numbers.contains(number));
-            numbers.extend(number.or_else(|| free.next()));
-        }
-        numbers
-    }
-
-    /// What must be said wherever the plan is shown.
+    /// The warnings about the whole batch, starting with the parts that cannot be used.
     pub fn warnings(&self, unit: Unit) -> Vec<String> {
         let missing = self.batch.errors().map(|error| format!("Not in this plan: {error}."));
         missing.chain(self.plan_warnings(unit)).collect()
     }
 
-    /// The warnings but for those about parts that cannot be used.
+    /// The warnings about the whole batch, without those about parts that cannot be used.
     pub fn plan_warnings(&self, unit: Unit) -> Vec<String> {
-        let overreaches = Overreach::sentences(&self.overreaches, &self.batch, unit);
-        let left_out = self.batch.file_notes().map(|(source, note)| format!("{source}: {note}"));
         let mut warnings = self.plan.warnings(unit);
-        if self.tools.leaves_rounded_floors {
-            warnings.push(
-                "Some sharp floors keep a bull nose's corner, since no flat end mill reaches them."
-                    .to_owned(),
-            );
-        }
-        warnings.extend(overreaches.into_iter().chain(self.doubts(unit)).chain(left_out));
+        warnings.extend(LengthWarning::sentences(&self.length_warnings, unit));
+        warnings.extend(self.plausibility_warnings(unit));
+        warnings.extend(self.batch.file_notes().map(|(source, note)| format!("{source}: {note}")));
         warnings
     }
 
-    /// About the figures that the plan rests on.
-    fn doubts(&self, unit: Unit) -> Vec<String> {
-        let (mut doubts, mut unsuited) = (self.settings.doubts(), Vec::new());
+    /// Warns of settings and cutting data that can be planned with, but are probably mistakes.
+    fn plausibility_warnings(&self, unit: Unit) -> Vec<String> {
         let material = &self.settings.machining.material;
-        for cutter in self.plan.steps.iter().map(|step| &self.batch.cutters[step.cutter]) {
+        let uses_feeds = self.settings.model != TimeModel::Area;
+        let mut warnings = self.settings.doubts();
+        let mut without_preset = Vec::new();
+        for (id, _) in self.plan.end_mills() {
+            let cutter = &self.batch.cutters[id];
             let size = unit.diameter(cutter.diameter);
-            let mut doubt = cutter.size_doubt();
-            if self.settings.model != TimeModel::Area {
-                doubt = doubt.or_else(|| cutter.feeds_doubt(cutter.feeds_in(material)));
+            let mut warning = cutter.size_doubt();
+            if uses_feeds {
+                warning = warning.or_else(|| cutter.feeds_doubt(cutter.feeds_in(material)));
                 if !cutter.presets.is_empty() && cutter.preset_for(material).is_none() {
-                    unsuited.push(size.clone());
+                    without_preset.push(size.clone());
                 }
             }
-            doubts.extend(doubt.map(|doubt| format!("{size} {doubt}")));
+            warnings.extend(warning.map(|warning| format!("{size} {warning}")));
         }
-        if !unsuited.is_empty() {
-            doubts.push(format!(
+        if !without_preset.is_empty() {
+            warnings.push(format!(
                 "No preset of {} is for {}, so the material's figures are used.",
-                unsuited.join(", "),
+                without_preset.join(", "),
                 material.name
             ));
         }
-        doubts
+        warnings
     }
 
-    /// Minutes to clamp every piece for each of its setups. They are not in the plan's total.
+    /// The minutes to clamp every piece for each of its setups. They are not in the plan's total.
     pub fn handling_time(&self) -> f64 {
-        let clampings = |(_, part): (PartId, &BatchPart)| {
-            f64::from(part.entry.quantity) * part.sliced.part.setups.len() as f64
-        };
-        self.settings.handling_time
-            * self.batch.included().map(clampings).fold(0.0, |sum, count| sum + count)
+        let mut clampings = 0.0;
+        for (_, part) in self.batch.included() {
+            clampings += f64::from(part.entry.quantity) * part.sliced.part.setups.len() as f64;
+        }
+        self.settings.handling_time * clampings
     }
 
-    /// The share of the metal on all pieces that the plan removes.
+    /// The fraction of the metal on all pieces that the plan removes.
     pub fn planned_share(&self) -> f64 {
         let mut all = Account::default();
-        for (place, part) in self.batch.included() {
-            let (account, pieces) = (&self.accounts[place], f64::from(part.entry.quantity));
-            all.to_remove += pieces * account.to_remove;
-            all.left += pieces * account.left;
+        for (id, part) in self.batch.included() {
+            let pieces = f64::from(part.entry.quantity);
+            all.to_remove += pieces * self.accounts[id].to_remove;
+            all.left += pieces * self.accounts[id].left;
         }
         all.planned_share()
     }
 
-    /// The area of the features, on all pieces, that no cutter of the list can remove.
+    /// The area of flat floors, on all pieces, that no cutter of the list can reach. In mm².
     pub fn unreachable_area(&self) -> f64 {
-        let flat_levels = self.batch.included().flat_map(|(_, part)| part.levels());
-        let flat_levels = flat_levels.filter(|(level, _)| !level.is_terrace());
-        flat_levels.fold(0.0, |sum, (flat_level, demand)| {
-            let demand = &self.batch.demands[demand];
-            sum + f64::from(demand.quantity) * (flat_level.area - demand.most_coverable())
-        })
+        let mut area = 0.0;
+        for (level, id) in self.batch.included().flat_map(|(_, part)| part.input().levels()) {
+            let demand = &self.batch.demands[id];
+            if !level.is_terrace() {
+                area += f64::from(demand.quantity) * (level.area - demand.most_coverable());
+            }
+        }
+        area
     }
 }

@@ -1,5 +1,5 @@
-//! Reads, slices and covers the parts of a job, and remembers each result, so that a change
-//! recomputes only what it touches.
+//! Reads and slices the parts of a job, and computes their coverage. Each result is kept, so that a
+//! change recomputes only what it affects.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -11,23 +11,23 @@ use super::error::Cause;
 use super::{Batch, Measured, Progress, SlicedPart};
 use crate::job::{Entry, Job, Source};
 
-/// All geometry that has been computed for the files of the latest job.
+/// The geometry that has been computed for the latest job.
 #[derive(Default)]
 pub struct Cache {
     files: Files,
     sliced: Vec<Arc<SlicedPart>>,
-    /// Slicing that was cancelled is not taken up again until the file is reloaded.
+    /// Entries whose slicing was cancelled. It is not started again until their file is reloaded.
     cancelled: Vec<Entry>,
 }
 
 impl Cache {
-    /// Has the file read again the next time that it is needed.
+    /// Drops a file, so that it is read again when it is next needed.
     pub fn forget(&mut self, source: &Source) {
         self.files.0.remove(source);
         self.cancelled.retain(|entry| entry.source != *source);
     }
 
-    /// The job's parts with their coverage. A part that fails does not affect the others.
+    /// Computes the job's parts and their coverage. A part that fails does not affect the others.
     pub fn measure(&mut self, job: &Job, progress: &Progress) -> Batch {
         progress.expect(job.entries.len());
         self.read_new_files(job, progress);
@@ -36,12 +36,11 @@ impl Cache {
 
         let mut batch = Batch::new(job, self.files.clone());
         let diameters: Vec<_> = batch.cutters.iter().map(|cutter| cutter.diameter).collect();
-        let measure = |entry: &Entry| {
-            let measured = guarded(|| self.measure_entry(job, entry, &diameters, progress));
-            progress.count_step();
-            measured
-        };
-        let results: Vec<_> = entries.par_iter().with_max_len(1).map(measure).collect();
+        let one_by_one = entries.par_iter().with_max_len(1);
+        let results: Vec<_> = one_by_one
+            .map(|entry| catch_panic(|| self.measure_entry(job, entry, &diameters, progress)))
+            .inspect(|_| progress.count_step())
+            .collect();
 
         self.sliced.clear();
         self.cancelled.clear();
@@ -68,18 +67,20 @@ impl Cache {
         if self.cancelled.contains(entry) {
             return Err(Cause::Cancelled);
         }
-        let is_same =
-            |known: &&Arc<SlicedPart>| Arc::ptr_eq(&known.body, &body) && known.slicing == slicing;
-        let sliced = match self.sliced.iter().find(is_same) {
+        let cached = self
+            .sliced
+            .iter()
+            .find(|part| Arc::ptr_eq(&part.body, &body) && part.slicing == slicing);
+        let sliced = match cached {
             // A part that is already sliced stays in the batch when the rest is cancelled.
-            Some(known) => known.clone(),
+            Some(cached) => cached.clone(),
             None if progress.is_stopped() => return Err(Cause::Cancelled),
             None => Arc::new(SlicedPart::new(body, slicing)?),
         };
         Ok(Measured { coverage: sliced.coverage(diameters), sliced })
     }
 
-    /// Also forgets the files that the job no longer has.
+    /// Reads the files that are new to the job, and drops those that it no longer has.
     fn read_new_files(&mut self, job: &Job, progress: &Progress) {
         self.files.0.retain(|source, _| job.entries.iter().any(|entry| entry.source == *source));
         let mut new: Vec<&Source> = Vec::new();
@@ -89,20 +90,22 @@ impl Cache {
             }
         }
         progress.expect(new.len());
-        let read = |source: &Source| {
-            let modified = source.modified();
-            let contents = match progress.is_stopped() {
-                true => Err(Cause::Cancelled),
-                false => guarded(|| Contents::read(source, &progress.stop)).map(Arc::new),
-            };
-            progress.count_step();
-            (source.clone(), ReadFile { contents, modified })
-        };
-        self.files.0.par_extend(new.into_par_iter().with_max_len(1).map(read));
+        let one_by_one = new.into_par_iter().with_max_len(1);
+        self.files.0.par_extend(one_by_one.map(|source| (source.clone(), read(source, progress))));
     }
 }
 
-/// A fault in the work costs one part, and not the program.
-fn guarded<T>(work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Cause> {
+fn read(source: &Source, progress: &Progress) -> ReadFile {
+    let modified = source.modified();
+    let contents = match progress.is_stopped() {
+        true => Err(Cause::Cancelled),
+        false => catch_panic(|| Contents::read(source, &progress.stop)).map(Arc::new),
+    };
+    progress.count_step();
+    ReadFile { contents, modified }
+}
+
+/// Turns a panic into an error, so that a bug loses one part and not the whole batch.
+fn catch_panic<T>(work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Cause> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(Cause::Bug))
 }

@@ -1,4 +1,4 @@
-//! The bodies of a file, and the entries that stand for them.
+//! The bodies in a STEP file, and the job entries that refer to them.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -10,7 +10,7 @@ use super::error::Cause;
 use crate::job::{Bodies, Entries, Entry, Source};
 use crate::solid::Body;
 
-/// One body of a file, read or refused.
+/// One body of a file, or the reason why it could not be read.
 #[derive(Debug)]
 struct Listed {
     name: String,
@@ -43,11 +43,15 @@ impl Contents {
         listed.body.clone()
     }
 
+    fn usable_bodies(&self) -> impl Iterator<Item = &Arc<Body>> {
+        self.0.iter().filter_map(|listed| listed.body.as_ref().ok())
+    }
+
     fn named(&self, name: &str) -> Option<&Listed> {
         self.0.iter().find(|listed| listed.name == name)
     }
 
-    /// An entry for each body that this one stands for.
+    /// Expands an entry into one entry for each body that it refers to.
     pub fn entries_for(&self, entry: &Entry) -> Vec<Entry> {
         if entry.bodies != Bodies::All {
             return self.parts_of_model(entry).unwrap_or_else(|| vec![entry.clone()]);
@@ -67,31 +71,32 @@ impl Contents {
         entries
     }
 
-    /// An entry for each body, if the entry names a whole model of several shells or hands. Jobs of
-    /// version 1 do that.
+    /// Version 1 of the job file could name a whole model that has several shells, or both a left and
+    /// a right hand. Returns an entry for each body of such a model, and `None` for any other entry.
     fn parts_of_model(&self, entry: &Entry) -> Option<Vec<Entry>> {
-        let bodies = || self.0.iter().filter_map(|listed| listed.body.as_ref().ok());
         let model = match &entry.bodies {
             Bodies::Named(name) if self.named(name).is_none() => name,
-            Bodies::Only if self.0.len() > 1 => &bodies().next()?.model,
+            Bodies::Only if self.0.len() > 1 => &self.usable_bodies().next()?.model,
             _ => return None,
         };
-        let one = |body: &Arc<Body>| Entry {
-            bodies: Bodies::Named(body.name.clone()),
-            quantity: (f64::from(entry.quantity) * body.share_of_model).ceil() as u32,
-            ..entry.clone()
-        };
-        let entries: Vec<_> = bodies().filter(|body| body.model == *model).map(one).collect();
+        let mut entries = Vec::new();
+        for body in self.usable_bodies().filter(|body| body.model == *model) {
+            entries.push(Entry {
+                bodies: Bodies::Named(body.name.clone()),
+                quantity: (f64::from(entry.quantity) * body.share_of_model).ceil() as u32,
+                ..entry.clone()
+            });
+        }
         let needed = if entry.bodies == Bodies::Only { self.0.len() } else { 1 };
         (entries.len() >= needed).then_some(entries)
     }
 }
 
-/// What reading a file gave.
+/// The result of reading a file.
 #[derive(Clone, Debug)]
 pub struct ReadFile {
     pub contents: Result<Arc<Contents>, Cause>,
-    /// When it had last been written, as it was read.
+    /// The file's modification time when it was read.
     pub modified: Option<SystemTime>,
 }
 
@@ -100,12 +105,17 @@ pub struct ReadFile {
 pub struct Files(pub FxHashMap<Source, ReadFile>);
 
 impl Files {
-    /// The entries, with one for each body in place of those that stand for several.
+    /// Replaces each entry that refers to several bodies by one entry for each body.
     pub fn with_bodies_listed(&self, entries: &Entries) -> Entries {
-        let listed = |entry: &Entry| match self.0.get(&entry.source) {
-            Some(ReadFile { contents: Ok(contents), .. }) => contents.entries_for(entry),
-            _ => vec![entry.clone()],
-        };
-        entries.iter().flat_map(listed).collect()
+        let mut listed = Entries::new();
+        for entry in entries {
+            match self.0.get(&entry.source) {
+                Some(ReadFile { contents: Ok(contents), .. }) => {
+                    listed.extend(contents.entries_for(entry))
+                }
+                _ => listed.extend([entry.clone()]),
+            }
+        }
+        listed
     }
 }

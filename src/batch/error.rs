@@ -42,12 +42,12 @@ pub struct PartError {
 }
 
 impl PartError {
-    /// Whether the file may only have moved.
+    /// Whether the file was not found, so that it may only have moved.
     pub fn is_missing(&self) -> bool {
         self.cause == Cause::Missing
     }
 
-    /// The cause alone.
+    /// The message without the file's name.
     pub fn cause(&self) -> String {
         self.cause.to_string()
     }

@@ -1,62 +1,48 @@
-//! All that is computed for a job: its parts' geometry, kept in a cache, and the answer.
+//! A job's parts with their geometry, which a cache keeps, and the answer that is planned from them.
 
-mod account;
 mod answer;
-mod buying;
 mod cache;
-mod chosen;
 mod contents;
-mod demands;
 mod error;
-mod holders;
-mod lengths;
 mod part;
-mod path_check;
-mod paths;
 mod progress;
-mod regions;
+mod purchases;
 mod sliced;
 #[cfg(test)]
 pub mod tests;
-mod tool_list;
 
 use std::sync::Arc;
 
 use oxc_index::IndexVec;
 use rustc_hash::FxHashSet;
 
-pub use account::{Account, Reason};
 pub use answer::Answer;
-pub use buying::Purchase;
 pub use cache::Cache;
 pub use error::PartError;
 pub use part::{BatchPart, HoleSize, SetupHole};
-pub use path_check::PathCheck;
-pub use paths::Program;
 pub use progress::Progress;
-pub use regions::{Finishers, Spot};
+pub use purchases::Purchase;
 pub use sliced::SlicedPart;
-pub use tool_list::{MilledSize, OtherStep, Run, ToolList};
 
 use crate::coverage::Coverage;
 use crate::cutter::Cutter;
 use crate::job::{CutterRow, Entry, Job, Source};
-use crate::plan::{ByCutter, Demand, DemandId, PartId};
+use crate::plan::{ByCutter, Demand, DemandId, Input, PartId, demands_of};
 use contents::Files;
 use error::Cause;
 
-/// A job's parts with their geometry done, ready to be planned for any settings.
+/// A job's parts with their geometry computed, ready to be planned for any settings.
 #[derive(Debug, Default)]
 pub struct Batch {
-    /// One for each entry of the job, once its bodies are listed.
+    /// One for each entry of the job, after an entry for a whole file has become one for each body.
     pub parts: IndexVec<PartId, Result<BatchPart, PartError>>,
     /// The end mills that the set is chosen from.
     pub cutters: ByCutter<Cutter>,
     /// The drills and finishing tools of the list. `None` unless all tools are planned.
     pub other_tools: Option<Vec<Cutter>>,
-    /// Where the job's list has each cutter.
+    /// The row of each end mill in the job's tool list.
     pub cutter_rows: ByCutter<CutterRow>,
-    /// One for each feature and terrace.
+    /// One for each level of each part.
     pub demands: IndexVec<DemandId, Demand>,
     files: Files,
     names: FxHashSet<String>,
@@ -69,13 +55,14 @@ struct Measured {
     coverage: Vec<Arc<Coverage>>,
 }
 
-/// Of one size, a bull nose goes before a flat end mill, which can finish after it.
+/// Orders end mills by diameter. At equal diameters a bull nose goes first, so that a flat end mill
+/// can clear the floor corner after it.
 fn larger_first(a: &Cutter, b: &Cutter) -> std::cmp::Ordering {
     b.diameter.total_cmp(&a.diameter).then(b.tip().corner_radius.total_cmp(&a.tip().corner_radius))
 }
 
 impl Batch {
-    /// The job's cutters, largest first, and no parts yet.
+    /// A batch with the job's tools and no parts yet.
     fn new(job: &Job, files: Files) -> Self {
         let mut cutter_rows: ByCutter<_> =
             job.cutters.indices().filter(|&row| job.is_end_mill(&job.cutters[row])).collect();
@@ -87,7 +74,7 @@ impl Batch {
         Self { cutters, other_tools, cutter_rows, files, ..Self::default() }
     }
 
-    /// The usable parts with one more end mill, which is in no row of the job.
+    /// A copy with the planned parts and one more end mill, which has no row in the job's tool list.
     fn with_cutter(&self, cutter: Cutter) -> Self {
         let mut batch = Self {
             cutters: self.cutters.clone(),
@@ -112,19 +99,29 @@ impl Batch {
         self.parts.push(part);
     }
 
-    fn new_part(&mut self, entry: Entry, Measured { sliced, coverage }: Measured) -> BatchPart {
-        let (id, first_demand) = (self.parts.next_idx(), self.demands.next_idx());
-        let quantity = if entry.is_included { entry.quantity } else { 0 };
-        self.demands.extend(demands::of(
-            &sliced.part,
-            (&self.cutters, &coverage),
-            id,
-            quantity,
-            first_demand,
-        ));
-        let unsound: FxHashSet<_> = coverage.iter().flat_map(|cutter| &cutter.unsound).collect();
-        let name = self.unused_name(&entry.name());
-        BatchPart { entry, name, sliced, first_demand, unsound: unsound.len() }
+    fn new_part(&mut self, entry: Entry, measured: Measured) -> BatchPart {
+        let Measured { sliced, coverage } = measured;
+        let failed: FxHashSet<_> = coverage.iter().flat_map(|cutter| &cutter.unsound).collect();
+        let part = BatchPart {
+            id: self.parts.next_idx(),
+            name: self.unused_name(&entry.name()),
+            entry,
+            sliced,
+            first_demand: self.demands.next_idx(),
+            failed_levels: failed.len(),
+        };
+        self.demands.extend(demands_of(part.input(), &self.cutters, &coverage));
+        part
+    }
+
+    /// The batch as the planning sees it.
+    pub fn input(&self) -> Input<'_> {
+        Input {
+            parts: self.included().map(|(_, part)| part.input()).collect(),
+            cutters: &self.cutters,
+            other_tools: self.other_tools.as_deref(),
+            demands: &self.demands,
+        }
     }
 
     fn unused_name(&mut self, wanted: &str) -> String {
@@ -148,7 +145,7 @@ impl Batch {
         parts.filter(|(_, part)| part.entry.is_included && part.entry.quantity > 0)
     }
 
-    /// The entries that should be planned and cannot be.
+    /// The entries that the planner included, but that cannot be used.
     pub fn errors(&self) -> impl Iterator<Item = &PartError> {
         self.parts
             .iter()
@@ -156,7 +153,7 @@ impl Batch {
             .filter(|error| error.entry.is_included)
     }
 
-    /// What the files of the planned parts hold that is not planned, once for each file.
+    /// Notes on what the planned parts' files hold besides those parts, once for each file.
     pub fn file_notes(&self) -> impl Iterator<Item = (&Source, &String)> {
         let mut seen = FxHashSet::default();
         let parts =
@@ -172,7 +169,7 @@ impl Batch {
         changed.map(|(source, _)| source.clone()).collect()
     }
 
-    /// The part, if it has geometry.
+    /// `None` if the part has no geometry.
     pub fn part_at(&self, id: PartId) -> Option<&BatchPart> {
         self.parts.get(id)?.as_ref().ok()
     }

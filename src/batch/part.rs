@@ -1,28 +1,28 @@
-//! One entry of a job with its geometry.
+//! One entry of a job, with its geometry.
 
 use std::sync::Arc;
 
 use super::SlicedPart;
 use crate::geometry::{Point, Point3};
 use crate::job::Entry;
-use crate::part::{Drilling, Further, Hole, Level, LevelId, Setup, SetupId, Up};
-use crate::plan::DemandId;
+use crate::part::{Drilling, Further, Hole, Level, LevelId, SetupId, Up};
+use crate::plan::{DemandId, InputPart, PartId};
 use crate::text::{Unit, counted};
 
-/// An entry with its geometry.
 #[derive(Debug)]
 pub struct BatchPart {
+    pub id: PartId,
     pub entry: Entry,
-    /// Unlike that of any other part of the batch.
+    /// No other part of the batch has this name.
     pub name: String,
     pub sliced: Arc<SlicedPart>,
-    /// That of its first slab. The others follow.
+    /// The demand of its first level. Those of the other levels follow in order.
     pub(super) first_demand: DemandId,
-    /// How many slabs have a coverage that could not be found.
-    pub(super) unsound: usize,
+    /// The number of levels whose coverage could not be computed for some cutter.
+    pub(super) failed_levels: usize,
 }
 
-/// A hole, and the side from which it is made.
+/// A hole, and the setup in which it is made.
 #[derive(Clone, Copy)]
 pub struct SetupHole<'a> {
     pub setup: SetupId,
@@ -33,99 +33,99 @@ pub struct SetupHole<'a> {
 pub type HoleSize<'a> = Vec<SetupHole<'a>>;
 
 impl BatchPart {
-    /// The features and terraces, each with its demand.
-    pub fn levels(&self) -> impl Iterator<Item = (&Level, DemandId)> {
-        self.sliced.part.levels.iter_enumerated().map(|(id, level)| (level, self.demand_of(id)))
+    /// The part as the planning sees it. A part that is left out of the batch has no pieces.
+    pub fn input(&self) -> InputPart<'_> {
+        InputPart {
+            id: self.id,
+            name: &self.name,
+            quantity: if self.entry.is_included { self.entry.quantity } else { 0 },
+            sliced: &self.sliced.part,
+            paths: &self.sliced.paths,
+            first_demand: self.first_demand,
+        }
     }
 
     pub fn demand_of(&self, level: LevelId) -> DemandId {
-        self.first_demand + level.index()
+        self.input().demand_of(level)
     }
 
-    /// For one of this part's demands.
+    /// The level of one of this part's demands.
     pub fn level_of(&self, demand: DemandId) -> LevelId {
         LevelId::new(demand.index() - self.first_demand.index())
     }
 
-    /// A point of a slab's floor, in the file's coordinates.
+    /// Converts a point on a level's floor to the coordinates of the STEP file.
     pub fn in_file(&self, level: &Level, point: Point) -> Point3 {
         let setup = &self.sliced.part.setups[level.setup];
-        self.sliced
-            .body
-            .placement
-            .world(setup.frame.world(point.extend(setup.top - level.floor_depth)))
+        let in_solid = setup.frame.world(point.extend(setup.top - level.floor_depth));
+        self.sliced.body.placement.world(in_solid)
     }
 
-    /// The holes that are small enough to drill, by size.
+    /// The holes that are small enough to drill, by size. The planner may have some of them milled.
     pub fn hole_sizes(&self) -> Vec<HoleSize<'_>> {
         let mut holes = Vec::new();
-        for (i, setup) in self.sliced.part.setups.iter_enumerated() {
-            holes.extend(
-                setup
-                    .drilled
-                    .iter()
-                    .chain(&setup.undrilled)
-                    .map(|hole| SetupHole { setup: i, hole }),
-            );
+        for (id, setup) in self.sliced.part.setups.iter_enumerated() {
+            let in_setup = setup.drilled.iter().chain(&setup.undrilled);
+            holes.extend(in_setup.map(|hole| SetupHole { setup: id, hole }));
         }
-        holes.retain(|SetupHole { hole, .. }| self.sliced.slicing.drilling.suits(hole.diameter));
+        holes.retain(|found| self.sliced.slicing.drilling.suits(found.hole.diameter));
         holes.sort_by(|a, b| a.hole.diameter.total_cmp(&b.hole.diameter));
-        holes
-            .chunk_by(|a, b| Drilling::is_same_size(a.hole.diameter, b.hole.diameter))
-            .map(<[_]>::to_vec)
-            .collect()
+        let sizes = holes.chunk_by(|a, b| Drilling::is_same_size(a.hole.diameter, b.hole.diameter));
+        sizes.map(<[_]>::to_vec).collect()
     }
 
-    /// The holes that are drilled, by size.
+    /// The holes that are left out of roughing, by size.
     pub fn drilled(&self) -> Vec<HoleSize<'_>> {
         let mut sizes = self.hole_sizes();
         for size in &mut sizes {
-            size.retain(|SetupHole { hole, .. }| {
-                self.sliced.slicing.drilling.drills(hole.diameter)
-            });
+            size.retain(|found| self.sliced.slicing.drilling.drills(found.hole.diameter));
         }
         sizes.retain(|size| !size.is_empty());
         sizes
     }
 
-    /// Doubts about the part as a whole, as sentences.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        let unsound = (self.unsound > 0).then(|| {
-            format!("The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.", counted(self.unsound, "level"))
-        });
+    /// Warnings about how the part was read and sliced, as sentences.
+    pub fn notes(&self) -> Vec<String> {
+        let setups = &self.sliced.part.setups;
+        let mut notes = Vec::new();
+        if self.failed_levels > 0 {
+            notes.push(format!(
+                "The coverage of {} could not be found for some cutters, and is counted as that of the next larger one.",
+                counted(self.failed_levels, "level")
+            ));
+        }
         let wanted = self.sliced.slicing.terrace;
-        let used = self.sliced.part.setups.iter().map(|setup| setup.terrace).fold(wanted, f64::max);
-        let coarsened = (used > wanted).then(|| {
+        let used = setups.iter().map(|setup| setup.terrace).fold(wanted, f64::max);
+        if used > wanted {
             let [wanted, used] = [wanted, used].map(|height| Unit::Millimetre.length(height));
-            format!("Terraces of {wanted} would be too many, so they are up to {used} high.")
-        });
-        let part = &self.sliced.part;
-        let is_idle = |&(id, setup): &(SetupId, &Setup)| {
-            id != SetupId::FIRST
-                && setup.drilled.is_empty()
-                && setup.countersunk.is_empty()
-                && matches!(self.entry.further, Further::Listed(_))
-                && part.levels.iter().all(|level| level.setup != id)
-        };
-        let idle = part
-            .setups
-            .iter_enumerated()
-            .filter(is_idle)
-            .map(|(id, _)| format!("Setup {} has nothing to mill or drill.", id.number()));
-        unsound
-            .into_iter()
-            .chain(coarsened)
-            .chain(idle.collect::<Vec<_>>())
-            .chain(self.sliced.body.notes.iter().cloned())
+            notes.push(format!(
+                "Terraces of {wanted} would be too many, so they are up to {used} high."
+            ));
+        }
+        if matches!(self.entry.further, Further::Listed(_)) {
+            for id in setups.indices().skip(1).filter(|&id| self.is_idle(id)) {
+                notes.push(format!("Setup {} has nothing to mill or drill.", id.number()));
+            }
+        }
+        notes.extend_from_slice(&self.sliced.body.notes);
+        notes
     }
 
-    /// What further setups would remove, if they would.
-    pub fn gain(&self, unit: Unit) -> Option<String> {
-        let about = |&(up, volume): &(Point3, f64)| {
+    fn is_idle(&self, id: SetupId) -> bool {
+        let part = &self.sliced.part;
+        part.setups[id].drilled.is_empty()
+            && part.setups[id].countersunk.is_empty()
+            && part.levels.iter().all(|level| level.setup != id)
+    }
+
+    /// Says how much more metal further setups would remove. `None` if they would remove none.
+    pub fn further_setups_note(&self, unit: Unit) -> Option<String> {
+        let mut gains = Vec::new();
+        for &(up, volume) in &self.sliced.part.gains {
+            // The volume is an estimate, so it gets two significant figures.
             let rounded: f64 = format!("{volume:.1e}").parse().unwrap_or(volume);
-            format!("about {} from {}", unit.volume(rounded), Up::Along(up))
-        };
-        let gains: Vec<_> = self.sliced.part.gains.iter().map(about).collect();
+            gains.push(format!("about {} from {}", unit.volume(rounded), Up::Along(up)));
+        }
         let subject = if gains.len() == 1 { "A further setup" } else { "Further setups" };
         (!gains.is_empty()).then(|| {
             format!("{subject} would remove {}. Set the setups to auto.", gains.join("; then "))

@@ -247,7 +247,7 @@ fn selection() {
             Ok(plan) => println!(
                 "  {name:<38}{:>10.2}{:>10.2}",
                 time(|| select(&problem)),
-                100.0 * plan.gap.unwrap_or(0.0) / plan.total_time
+                100.0 * plan.gap.unwrap_or(0.0) / plan.total_time()
             ),
             Err(why) => println!("  {name}: {why}"),
         }

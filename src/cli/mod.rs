@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::batch::{Answer, Cache, PathCheck, Progress, Purchase};
+use crate::batch::{Answer, Cache, Progress, Purchase};
 use crate::job::{Entry, Inputs, Job, Source, is_job_file};
 use crate::library;
 use crate::report::{self, Export, Extras, Outputs, workings};
@@ -131,9 +131,9 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         job.save(path, &sources)?;
     }
     outputs.write()?;
-    let largest = output.largest.then(|| answer.largest_finishers());
+    let largest = output.largest.then(|| answer.finishing_diameters());
 
-    let path_check = if output.check_paths { PathCheck::of(&answer) } else { None };
+    let path_check = if output.check_paths { answer.path_check() } else { None };
     if let Some(path_check) = &path_check {
         let (verdict, k) = (
             workings::path_check(&answer, path_check, output.units),
@@ -142,7 +142,8 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         notes.push(format!("{verdict} --k {k} fits the area model to them."));
     }
     let purchases = if job.all_tools { Purchase::best(&answer) } else { Vec::new() };
-    let extras = Extras { notes, largest, path_check, purchases };
+    let unforced = answer.unforced_plan().ok().flatten();
+    let extras = Extras { notes, largest, path_check, unforced, purchases };
     let text = match output.json {
         true => report::plan_json(&answer, &extras),
         false => report::plan_text(&answer, &extras, output.units),

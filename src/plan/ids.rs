@@ -20,3 +20,14 @@ oxc_index::define_index_type! {
 
 /// One value for each cutter of a batch, largest cutter first.
 pub type ByCutter<T> = oxc_index::IndexVec<CutterId, T>;
+
+oxc_index::define_index_type! {
+    /// A tool of a plan. The end mills come first, largest first, then the drills, and then the
+    /// finishing tools.
+    pub struct ToolId = u32;
+}
+
+oxc_index::define_index_type! {
+    /// An operation of a plan. They are numbered in running order.
+    pub struct OperationId = u32;
+}

@@ -1,31 +1,37 @@
-//! The choice of the best set of cutters. It sees areas and times, and no geometry.
+//! From sliced parts and a tool list to a [`Plan`]: the list of operations that makes the batch.
+//!
+//! [`problem`] states what each level of each part asks of the end mills, and [`select`] finds the
+//! quickest set of them. [`tool_list`] adds the drills and finishing tools. Their work becomes the
+//! [`operations`], which [`magazine`] puts in running order. Every reported time is a sum over those
+//! operations, and [`analysis`] derives the other figures from them.
 
-mod compare;
-mod corners;
-mod doubts;
-mod explain;
-mod finish;
+mod analysis;
+mod bit_set;
 mod ids;
+mod input;
 pub mod magazine;
-mod path;
+mod operations;
+mod plausibility;
 mod problem;
-mod search;
-mod selection;
-mod sensitivity;
-mod sequence;
-mod set;
+mod rates;
+mod select;
 mod settings;
-mod table;
-#[cfg(test)]
-mod tests;
-mod working;
+mod tool_list;
 
-pub use compare::{Comparison, Times, compare};
-pub use explain::{ForcedCost, Forcer, Forcing, Rounding, forced_cost, forcing};
-pub use ids::{ByCutter, CutterId, DemandId, PartId};
-pub use path::{Edge, StateGraph, state_graph};
-pub use problem::{Demand, FloorFillet, Kept, NoPlan, Problem};
-pub use selection::{Plan, Step, select};
-pub use sensitivity::{Span, sensitivity};
+pub use analysis::{
+    Account, Comparison, FinishingDiameters, LengthWarning, PathCheck, RestCause, RestPatch,
+    finishing_diameters, level_regions, operation_regions, unforced_plan, unreachable_patches,
+};
+pub use ids::{ByCutter, CutterId, DemandId, OperationId, PartId, ToolId};
+pub use input::{Input, InputPart};
+pub use operations::{
+    MilledSize, Operation, OperationKind, Plan, PlannedTool, Program, Target, Times, ToolSource,
+    Usage,
+};
+pub use problem::{Demand, Kept, NoPlan, PreparedProblem, Problem, RestArea, demands_of};
+pub use rates::{Working, working};
+pub use select::{
+    Edge, Forcer, Forcing, Rounding, Span, StateGraph, forcing, select, sensitivity, state_graph,
+};
 pub use settings::{Machining, Settings, TimeModel};
-pub use working::{Working, working};
+pub use tool_list::best_plan;

@@ -3,9 +3,10 @@
 use oxc_index::IndexVec;
 
 use super::palette::{self, Rgb};
-use crate::batch::{Answer, BatchPart, SetupHole};
+use crate::batch::{Answer, BatchPart};
 use crate::geometry::{Circle, Contour, Region};
 use crate::part::{Level, Setup, SetupId};
+use crate::plan::{OperationKind, level_regions};
 
 /// A region of one feature or terrace.
 pub struct Patch {
@@ -47,11 +48,13 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     /// One for each side of the part.
     pub fn all(answer: &Answer, part: &'a BatchPart) -> IndexVec<SetupId, Self> {
-        let (sliced, plan) = (&part.sliced.part, answer.plan.cutters());
+        let (sliced, plan) = (&part.sliced.part, answer.plan_to_draw(part));
         let cutters: Vec<_> = plan
-            .iter()
-            .map(|&i| &answer.batch.cutters[i])
-            .map(|c| NamedCutter { diameter: c.diameter, name: super::words::own_name(c) })
+            .end_mills()
+            .map(|(_, tool)| NamedCutter {
+                diameter: tool.cutter.diameter,
+                name: super::words::own_name(&tool.cutter),
+            })
             .collect();
         let blank = |(i, setup): (SetupId, _)| Self {
             title: super::words::setup_title(part, i),
@@ -64,12 +67,12 @@ impl<'a> Drawing<'a> {
         let mut drawings: IndexVec<SetupId, _> =
             sliced.setups.iter_enumerated().map(blank).collect();
         let deepest = sliced.levels.iter().map(|level| level.floor_depth).fold(0.0, f64::max);
-        for (level, regions) in sliced.levels.iter().zip(answer.regions(part)) {
+        for (level, regions) in sliced.levels.iter().zip(level_regions(part.input(), &plan)) {
             drawings[level.setup].levels.push(level);
             let cuts = regions
                 .cuts
                 .into_iter()
-                .map(|(cutter, region)| (plan.iter().position(|&i| i == cutter), region));
+                .map(|(id, region)| (Some(plan.operations[id].tool.index()), region));
             let all = cuts.chain([(None, regions.rest)]).filter(|(_, region)| !region.is_empty());
             drawings[level.setup].patches.extend(all.map(|(cutter, region)| Patch {
                 cutter,
@@ -80,22 +83,24 @@ impl<'a> Drawing<'a> {
                 is_terrace: level.is_terrace(),
             }));
         }
-        for SetupHole { setup, hole } in part.drilled().into_iter().flatten() {
-            match answer
-                .tools
-                .miller_of(hole)
-                .and_then(|miller| plan.iter().position(|&own| own == miller))
-            {
-                None => drawings[setup].drilled.push(hole.circle()),
-                cutter => drawings[setup].patches.push(Patch {
+        for found in answer.drilled(part).into_iter().flatten() {
+            drawings[found.setup].drilled.push(found.hole.circle());
+        }
+        for operation in plan
+            .operations_on(part.id)
+            .filter(|operation| operation.kind == OperationKind::MillHole)
+        {
+            let cutter = Some(operation.tool.index());
+            drawings[operation.setup].patches.extend(operation.holes(sliced).iter().map(|hole| {
+                Patch {
                     cutter,
                     colour: shaded(cutter, 1.0),
                     floor_depth: hole.depth,
                     region: Region::from_iter([Contour::circle(hole.circle())]),
                     share: 1.0,
                     is_terrace: false,
-                }),
-            }
+                }
+            }));
         }
         drawings
     }

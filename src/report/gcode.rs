@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use super::words;
-use crate::batch::{Answer, BatchPart, Program};
+use crate::batch::{Answer, BatchPart};
 use crate::cutter::Cutter;
 use crate::geometry::Point;
+use crate::plan::{PlannedTool, Program};
 use crate::text::format_number;
 use crate::toolpath::{Motion, Move};
 
@@ -20,16 +21,18 @@ pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Progra
     let mut text = comment(&format!("Part: {title}"));
     text.extend(CAUTION.map(comment));
     let sliced = &part.sliced.part;
-    for &level in program.left_out.iter().filter(|&&level| sliced.feature(level).main == level) {
+    for &level in
+        program.levels_without_paths.iter().filter(|&&level| sliced.feature(level).main == level)
+    {
         text += &comment(&format!(
             "Not cut, for want of a path: {}",
             words::feature_name(sliced, level)
         ));
     }
     text += "G17 G21 G40 G90 G94\n";
-    for ((id, moves), number) in program.runs.iter().zip(answer.tool_numbers(&answer.plan)) {
+    for (tool, moves) in &program.runs {
         let Some(first) = moves.first() else { continue };
-        let cutter = &answer.problem().cutters[*id];
+        let PlannedTool { cutter, number, .. } = &answer.plan.tools[*tool];
         text += &comment(&format!("Tool: {} {}", size(cutter), cutter.name));
         let speed = answer.settings.rates(cutter).spindle_speed;
         let (start, height) = (first.path.start, length(-first.from_depth));

@@ -5,15 +5,19 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Extras, tool_list, warnings, words, workings};
-use crate::batch::{Answer, BatchPart, Finishers, SetupHole, Spot};
+use crate::batch::{Answer, BatchPart, SetupHole};
 use crate::cutter::{Cutter, FeedPreset};
 use crate::library::Library;
-use crate::plan::{CutterId, PartId, Plan, TimeModel, Times, forced_cost};
+use crate::plan::magazine::MagazineRun;
+use crate::plan::{
+    FinishingDiameters, Operation, PartId, PathCheck, Plan, PlannedTool, RestPatch, TimeModel,
+    Times, ToolId, ToolSource, unreachable_patches,
+};
 use crate::text::{Unit, one_line};
 use crate::toolpath::TimeBreakdown;
 
 /// The largest finishing diameter by part and group, if it was asked for.
-pub type Largest<'a> = Option<&'a IndexVec<PartId, Finishers>>;
+pub type Largest<'a> = Option<&'a IndexVec<PartId, FinishingDiameters>>;
 
 /// Typed, since there are thousands of them.
 #[derive(Serialize)]
@@ -64,40 +68,73 @@ struct AnswerJson<'a> {
     #[serde(flatten)]
     about: Value,
     parts: Vec<PartJson<'a>>,
+    plan: PlanJson,
+    unforced_plan: Option<PlanJson>,
+}
+
+#[derive(Serialize)]
+struct PlanJson {
+    #[serde(flatten)]
+    about: Value,
+    operations: Vec<OperationJson>,
+}
+
+#[derive(Serialize)]
+struct OperationJson {
+    part: usize,
+    side: usize,
+    tool: usize,
+    kind: &'static str,
+    feature: Option<usize>,
+    depth: f64,
+    time: f64,
 }
 
 /// The whole answer.
 pub fn plan_json(answer: &Answer, extras: &Extras) -> String {
-    let (largest, path_check) = (extras.largest.as_ref(), extras.path_check.as_ref());
-    let times = |times: Times| {
-        let (saving, fraction) = answer.comparison.saving(times);
-        json!({"loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(), "saving": saving, "saving_fraction": fraction})
-    };
-    let forced = forced_cost(&answer.problem(), &answer.plan).ok().flatten();
-    let by_paths = path_check.map(|path_check| {
-let best: Vec<_> = path_check.best_set.iter().map(|&id| answer.batch.cutters[id].diameter).collect();
-json!({"total_time": path_check.time, "best_diameters": best, "best_total_time": path_check.best_time, "fitted_k": path_check.fitted_k})
-});
-    let stickouts: Vec<_> =
-        answer.plan.cutters().into_iter().map(|id| answer.least_stickout(id)).collect();
+    let largest = extras.largest.as_ref();
+    let end_mills: Vec<_> =
+        answer.plan.tools.indices().take(answer.plan.end_mills().count()).collect();
+    let stickouts: Vec<_> = end_mills.iter().map(|&tool| answer.least_stickout(tool)).collect();
     let about = json!({
-        "by_paths": by_paths,
+        "by_paths": extras.path_check.as_ref().map(|check| path_check(answer, check)),
         "handling_time": answer.handling_time(),
         "least_stickout": stickouts,
         "cutters": answer.batch.cutters.iter().map(|one| cutter(one, one.preset_for(&answer.settings.machining.material))).collect::<Vec<_>>(),
         "time_model": match answer.settings.model { TimeModel::Area => "area", TimeModel::Feeds => "feeds", TimeModel::Paths => "paths" },
-        "plan": whole_plan(answer),
-        "workings": answer.plan.steps.iter().map(|step| workings::sentences(answer, step, Unit::Millimetre)).collect::<Vec<_>>(),
-        "separate": times(answer.comparison.separate),
-        "pooled": times(answer.comparison.pooled),
-        "unforced_plan": forced.map(|cost| plan(answer, &cost.unforced)),
+
+        "workings": end_mills.iter().map(|&tool| workings::sentences(answer, tool, Unit::Millimetre)).collect::<Vec<_>>(),
+        "separate": compared(answer, answer.comparison.separate),
+        "pooled": compared(answer, answer.comparison.pooled),
+
         "unreachable_area": answer.unreachable_area(),
         "to_buy": extras.purchases.iter().map(|one| json!({"diameter": one.cutter.diameter, "reach": one.cutter.reach, "saving": one.saving, "volume": one.volume})).collect::<Vec<_>>(),
         "warnings": extras.notes.iter().cloned().chain(warnings::all(answer, Unit::Millimetre)).collect::<Vec<_>>(),
     });
     let parts =
         answer.batch.included().map(|(place, one)| part(answer, place, one, largest)).collect();
-    text(&AnswerJson { about: cleaned(about), parts })
+    text(&AnswerJson {
+        about: cleaned(about),
+        parts,
+        plan: whole_plan(answer, &answer.plan),
+        unforced_plan: extras.unforced.as_ref().map(|plan| whole_plan(answer, plan)),
+    })
+}
+
+fn compared(answer: &Answer, times: Times) -> Value {
+    let (saving, fraction) = answer.comparison.saving(times);
+    json!({
+        "loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(),
+        "saving": saving, "saving_fraction": fraction,
+    })
+}
+
+fn path_check(answer: &Answer, check: &PathCheck) -> Value {
+    let best: Vec<_> = check.best_set.iter().map(|&id| answer.batch.cutters[id].diameter).collect();
+    json!({
+        "total_time": check.time, "best_diameters": best, "best_total_time": check.best_time,
+        "fitted_k": check.fitted_k,
+    })
 }
 
 /// The cutters of a library, and what was skipped.
@@ -152,59 +189,96 @@ fn split(split: TimeBreakdown) -> Value {
     workings::parts_of(split).into_iter().map(|(_, key, time)| (key, time)).collect()
 }
 
-/// The plan with all its tools.
-fn whole_plan(answer: &Answer) -> Value {
-    let (tools, mut whole) = (&answer.tools, plan(answer, &answer.tools.whole));
-    let others = tools.others.iter().map(|step| json!({
-        "kind": step.tool.form.name(), "diameter": step.tool.diameter, "angle": step.tool.form.angle(),
-        "name": step.tool.name, "number": step.tool.number, "in_list": step.is_listed, "count": step.count,
-        "cutting_time": step.cutting_time, "loading_time": step.loading_time, "rough": tool_list::is_rough(step),
-    }));
-    let milled = tools.milled.iter().map(|size| {
+/// A plan with all its tools and its operations.
+fn whole_plan(answer: &Answer, plan: &Plan) -> PlanJson {
+    let mut about = end_mills_and_totals(answer, plan);
+    about["other_tools"] = plan.other_tools().iter().map(other_tool).collect();
+    let milled = plan.milled_sizes.iter().map(|size| {
+        let usage = plan.usage_for(size);
         json!({
-            "diameter": size.diameter, "cutter": size.cutter.index(), "count": size.count,
-            "cutting_time": size.split.total(), "drill_time": size.drill_time,
+            "diameter": size.diameter, "cutter": size.cutter.index(), "count": usage.count,
+            "cutting_time": usage.minutes(), "drill_time": size.drill_time,
         })
     });
-    whole["other_tools"] = others.collect();
-    whole["milled_holes"] = milled.collect();
-    whole["run"] = json!(tools.run.as_ref().map(|run| {
-        let turns = run.schedule.turns.iter().map(|turn| {
-            let (id, setup) = run.places[turn.setup];
-            let part = answer.batch.part_at(id).map(|part| &part.name);
-            json!({"part": part, "side": setup.number(), "unload": turn.unload, "load": turn.load, "slots": turn.slots})
-        });
-        json!({"loadings": run.schedule.loadings(), "least_loadings": run.schedule.bound, "setups": turns.collect::<Vec<_>>()})
-    }));
-    whole
+    about["milled_holes"] = milled.collect();
+    about["run"] = json!(plan.magazine.as_ref().map(|run| magazine_run(answer, run)));
+    let listed_parts: Vec<_> = answer.batch.included().map(|(id, _)| id).collect();
+    let operations = plan.operations.iter().map(|one| operation(one, &listed_parts)).collect();
+    PlanJson { about: cleaned(about), operations }
 }
 
-fn plan(answer: &Answer, plan: &Plan) -> Value {
-    let diameter = |place: CutterId| answer.batch.cutters[place].diameter;
-    let steps = plan.steps.iter().zip(answer.tool_numbers(plan)).map(|(step, number)| json!({
-        "tool_number": number, "time_split": step.split.map(split),
-        "cutter": step.cutter.index(), "diameter": diameter(step.cutter), "area": step.area,
-        "cutting_time": step.cutting_time, "loading_time": step.loading_time, "reloads": step.reloads,
-    }));
+/// The JSON lists only the parts that are planned, so an operation names its part by its index in
+/// `listed_parts`.
+fn operation(operation: &Operation, listed_parts: &[PartId]) -> OperationJson {
+    OperationJson {
+        part: listed_parts.partition_point(|&part| part < operation.part),
+        side: operation.setup.number(),
+        tool: operation.tool.index(),
+        kind: operation.kind.name(),
+        feature: operation.feature().map(|feature| feature.number()),
+        depth: operation.depth,
+        time: operation.time.total(),
+    }
+}
+
+fn other_tool(tool: &PlannedTool) -> Value {
+    let cutter = &tool.cutter;
     json!({
-        "diameters": plan.cutters().into_iter().map(diameter).collect::<Vec<_>>(),
-        "loading_time": plan.loading_time, "cutting_time": plan.cutting_time, "total_time": plan.total_time,
-        "steps": steps.collect::<Vec<_>>(),
-        "gap": plan.gap,
-        "area_too_deep": plan.left.too_deep, "area_forced_out": plan.left.forced_out,
+        "kind": cutter.form.name(), "diameter": cutter.diameter, "angle": cutter.form.angle(),
+        "name": cutter.name, "number": cutter.number, "tool_number": tool.number,
+        "in_list": tool.source == ToolSource::Listed, "count": tool.usage.count,
+        "cutting_time": tool.cutting_time(), "loading_time": tool.loading_time,
+        "reloads": tool.reloads, "rough": tool_list::is_estimated(tool),
+    })
+}
+
+fn magazine_run(answer: &Answer, run: &MagazineRun) -> Value {
+    let mut setups = Vec::new();
+    for load in &run.loads {
+        let slots: Vec<_> = load.slots.iter().map(|slot| slot.map(ToolId::index)).collect();
+        setups.push(json!({
+            "part": answer.batch.part_at(load.part).map(|part| &part.name),
+            "side": load.setup.number(),
+            "unload": indices(&load.unload), "load": indices(&load.load), "slots": slots,
+        }));
+    }
+    json!({"loadings": run.loadings(), "least_loadings": run.least_loadings, "setups": setups})
+}
+
+fn indices(tools: &[ToolId]) -> Vec<usize> {
+    tools.iter().map(|tool| tool.index()).collect()
+}
+
+fn end_mills_and_totals(answer: &Answer, plan: &Plan) -> Value {
+    let is_by_paths = answer.settings.model == TimeModel::Paths;
+    let (mut diameters, mut steps) = (Vec::new(), Vec::new());
+    for (id, tool) in plan.end_mills() {
+        diameters.push(tool.cutter.diameter);
+        steps.push(json!({
+            "cutter": id.index(), "diameter": tool.cutter.diameter, "tool_number": tool.number,
+            "area": tool.usage.area, "cutting_time": tool.cutting_time(),
+            "time_split": is_by_paths.then(|| split(tool.usage.time)),
+            "loading_time": tool.loading_time, "reloads": tool.reloads,
+        }));
+    }
+    let times = plan.times();
+    json!({
+        "diameters": diameters, "steps": steps, "gap": plan.gap,
+        "loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(),
+        "area_too_deep": plan.rest.too_deep, "area_forced_out": plan.rest.forced_out,
     })
 }
 
 fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Largest) -> PartJson<'a> {
     let (sliced, account) = (&part.sliced.part, &answer.accounts[place]);
-    let left_out = answer.left_out[place].iter().map(|warning| {
+    let left_out = account.unmachined.iter().map(|warning| {
         json!({"kind": warning.kind.name(), "count": warning.places.len(), "volume": warning.volume, "places": warning.places.iter().map(|p| p.to_array()).collect::<Vec<_>>()})
     });
     let drilled = answer.drilled(part).into_iter().map(|size| {
         let holes = size.iter().map(|SetupHole { setup, hole }| json!({"side": setup.number(), "centre": hole.centre.to_array(), "depth": hole.depth, "through": hole.is_through}));
         json!({"diameter": size[0].hole.diameter, "count": size.len(), "holes": holes.collect::<Vec<_>>()})
     });
-    let alone = answer.comparison.alone.iter().find(|alone| alone.part == place);
+    let alone = answer.comparison.alone.get(&place);
     let about = json!({
         "name": part.name, "quantity": part.entry.quantity, "up": sliced.first_setup().up.to_array(), "sides": sliced.setups.len(),
         "setups": sliced.setups.iter().map(|setup| json!({"up": setup.up.to_array()})).collect::<Vec<_>>(),
@@ -212,10 +286,10 @@ fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Larges
         "left_out": left_out.collect::<Vec<_>>(),
         "volume": {"to_remove": account.to_remove, "milled": account.milled, "drilled": account.drilled, "left": account.left},
         "drilled": drilled.collect::<Vec<_>>(),
-        "alone": plan(answer, alone.map_or(&Plan::default(), |alone| &alone.plan)),
+        "alone": end_mills_and_totals(answer, alone.unwrap_or(&Plan::default())),
     });
     let (mut features, mut terraces) = (Vec::new(), Vec::new());
-    for (i, spots) in answer.unreachable(part).into_iter_enumerated() {
+    for (i, spots) in unreachable_patches(part.input(), &answer.problem()).into_iter_enumerated() {
         let (level, demand) = (&sliced.levels[i], part.demand_of(i));
         let (feature, main) = (sliced.feature_of[i], sliced.feature(i).main);
         let coverable_area = &answer.batch.demands[demand].coverable.raw;
@@ -234,8 +308,10 @@ fn part<'a>(answer: &'a Answer, place: PartId, part: &BatchPart, largest: Larges
             });
             continue;
         }
-        let spot =
-            |spot: &Spot| SpotJson { area: spot.area, at: part.in_file(level, spot.at).to_array() };
+        let spot = |spot: &RestPatch| SpotJson {
+            area: spot.area,
+            at: part.in_file(level, spot.at).to_array(),
+        };
         features.push(FeatureJson {
             kind: words::feature_kind(level),
             number: feature.number(),

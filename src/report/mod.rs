@@ -5,6 +5,7 @@ mod dxf;
 mod extras;
 mod gcode;
 mod json;
+pub mod operations;
 pub mod palette;
 mod sheet;
 mod spreadsheet;
@@ -24,8 +25,9 @@ pub use extras::Extras;
 pub use json::{library_json, plan_json};
 pub use table::{library_text, plan_text};
 
-use crate::batch::Answer;
+use crate::batch::{Answer, BatchPart};
 use crate::job::Inputs;
+use crate::part::SetupId;
 use crate::text::{Unit, write_atomically};
 
 /// A way to hand the plan over.
@@ -90,9 +92,11 @@ impl Outputs {
         };
         self.folders.push(path.to_owned());
         let mut taken = Vec::new();
-        for drawing in answer.batch.included().flat_map(|(_, part)| Drawing::all(answer, part)) {
-            let name = file_name(&drawing.title, &mut taken);
-            self.add(&path.join(format!("{name}.{ending}")), render(&drawing, unit), inputs)?;
+        for (_, part) in answer.batch.included() {
+            for (setup, drawing) in Drawing::all(answer, part).iter_enumerated() {
+                let name = file_name(&file_title(part, setup), &mut taken);
+                self.add(&path.join(format!("{name}.{ending}")), render(drawing, unit), inputs)?;
+            }
         }
         Ok(())
     }
@@ -112,7 +116,7 @@ impl Outputs {
                 else {
                     continue;
                 };
-                let path = folder.join(file_name(&title, &mut taken) + ".ngc");
+                let path = folder.join(file_name(&file_title(part, setup), &mut taken) + ".ngc");
                 self.add(&path, gcode::document(answer, part, &title, &program), inputs)?;
             }
         }
@@ -150,6 +154,14 @@ impl Export {
         let mut outputs = Outputs::default();
         outputs.add_export((self, path), answer, unit, inputs)?;
         outputs.write()
+    }
+}
+
+/// `lid`, or `lid side 2`. Scripts find a setup's files by this, so it keeps the word "side".
+fn file_title(part: &BatchPart, setup: SetupId) -> String {
+    match setup {
+        SetupId::FIRST => part.name.clone(),
+        _ => format!("{} side {}", part.name, setup.number()),
     }
 }
 

@@ -3,16 +3,16 @@
 use super::drawing::Drawing;
 use super::palette::{self, Rgb};
 use super::svg::{self, escaped};
-use super::{tool_list, warnings, words, workings};
-use crate::batch::{Answer, BatchPart, HoleSize, Spot};
-use crate::part::Up;
-use crate::plan::PartId;
+use super::{operations, tool_list, warnings, words, workings};
+use crate::batch::{Answer, BatchPart, HoleSize};
+use crate::part::{SetupId, Up};
+use crate::plan::{PartId, RestPatch, Usage};
 use crate::text::{Unit, counted};
 
 const STYLE: &str = include_str!("../../assets/sheet.css");
 
 pub fn html(answer: &Answer, unit: Unit) -> String {
-    let (batch, plan) = (&answer.batch, &answer.tools.whole);
+    let (batch, plan) = (&answer.batch, &answer.plan);
     let pieces: usize = batch.included().map(|(_, part)| part.entry.quantity as usize).sum();
     let mut html = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>Setup sheet</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
@@ -20,56 +20,17 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
         counted(pieces, "piece"),
         counted(batch.included().count(), "part"),
         tool_list::count(answer),
-        words::minutes(plan.total_time),
+        words::minutes(plan.total_time()),
         words::percent(answer.planned_share()),
     );
     html += &list("warnings", &warnings::all(answer, unit));
 
-    html += match answer.tools.others.is_empty() {
-        true => "<h2>Cutters, in order</h2>\n",
-        false => {
-            "<h2>Tools</h2>\n<p>In each setup drill first, then mill in this order, and then finish.</p>\n"
-        }
+    html += &tool_table(answer, unit);
+    let subject = if batch.other_tools.is_some() {
+        "roughing with these end mills saves"
+    } else {
+        "this saves"
     };
-    html += "<table>\n<tr><th>No.<th>Cutter<th>Name<th class=\"n\">Reach<th class=\"n\">Removes<th class=\"n\">Cutting<th class=\"n\">Loading</tr>\n";
-    for (place, step) in plan.steps.iter().enumerate() {
-        let cutter = &batch.cutters[step.cutter];
-        let name = words::own_name(cutter) + if cutter.loaded { " (already loaded)" } else { "" };
-        let figures = [
-            cutter.depth_limit().map_or("–".to_owned(), |reach| unit.length(reach)),
-            unit.area(step.area),
-            words::minutes(step.cutting_time),
-            words::minutes(step.loading_time),
-        ];
-        html += &format!(
-            "<tr><td>{}<td>{}<b>{}</b><td>{}{}</tr>\n",
-            place + 1,
-            swatch(palette::series(place)),
-            escaped(&words::size(cutter, unit)),
-            escaped(&name),
-            numbers(&figures)
-        );
-    }
-    for (place, step) in answer.tools.others.iter().enumerate() {
-        let reach = step.tool.reach.map_or("–".to_owned(), |reach| unit.length(reach));
-        html += &format!(
-            "<tr><td>{}<td><b>{}</b><td>{}{}</tr>\n",
-            plan.steps.len() + place + 1,
-            escaped(&tool_list::name(&step.tool, unit)),
-            escaped(&tool_list::own_name(step)),
-            numbers(&[
-                reach,
-                tool_list::work(step),
-                tool_list::cutting_time(step),
-                words::minutes(step.loading_time)
-            ])
-        );
-    }
-    html += &format!(
-        "<tr class=\"total\"><td colspan=\"5\">Total{}</tr>\n</table>\n",
-        numbers(&[words::minutes(plan.cutting_time), words::minutes(plan.loading_time)])
-    );
-    let subject = if batch.other_tools.is_some() { "these end mills save" } else { "this saves" };
     let saving = words::saving(answer, answer.comparison.separate);
     html += &format!(
         "<p>{} Against loading each part's own best set, {subject} {saving}.</p>\n",
@@ -78,18 +39,17 @@ pub fn html(answer: &Answer, unit: Unit) -> String {
 
     html.extend(words::handling(answer).map(|sentence| format!("<p>{sentence}</p>\n")));
     html.extend(
-        answer
-            .tools
-            .milled
+        plan.milled_sizes
             .iter()
             .map(|size| format!("<p>{}</p>\n", escaped(&tool_list::milled(answer, size, unit)))),
     );
-    if let Some(run) = &answer.tools.run {
+    if let Some(run) = &plan.magazine {
         html += &format!(
             "<h2>The run</h2>\n<p>{}</p>\n<table>\n<tr><th>No.<th>Before<th>Unload<th>Load</tr>\n",
             tool_list::loadings(run)
         );
-        for (place, turn) in tool_list::turns(answer, run, unit).into_iter().enumerate() {
+        for (place, load) in run.loads.iter().enumerate() {
+            let turn = tool_list::magazine_load(answer, load, unit);
             html += &format!(
                 "<tr><td>{}<td>{}</tr>\n",
                 place + 1,
@@ -153,7 +113,7 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
             .patches
             .iter()
             .filter(|patch| patch.is_marked())
-            .flat_map(|patch| Spot::all(&patch.region))
+            .flat_map(|patch| RestPatch::all(&patch.region))
             .count();
         if spots > 0 {
             html += &format!(
@@ -176,19 +136,80 @@ fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> Str
             let own: Vec<_> = size.iter().copied().filter(|hole| hole.setup == id).collect();
             (!own.is_empty()).then(|| format!("Drill {}", words::holes(&own, unit)))
         };
-        html +=
-            &list("holes", &answer.drilled(part).iter().filter_map(drilled).collect::<Vec<_>>());
-        let finishers = answer
-            .tools
-            .others
-            .iter()
-            .filter(|step| tool_list::is_rough(step) && step.places.contains(&(place, id)));
-        let finishing =
-            finishers.map(|step| format!("Finish with {}", tool_list::name(&step.tool, unit)));
-        html += &list("holes", &finishing.collect::<Vec<_>>());
+        // With all tools planned, the holes are among the operations.
+        if answer.batch.other_tools.is_none() {
+            html += &list(
+                "holes",
+                &answer.drilled(part).iter().filter_map(drilled).collect::<Vec<_>>(),
+            );
+        }
+
         html += "</figcaption>\n</figure>\n";
+        html += &operation_table(answer, part, id, unit);
     }
     html + &list("warnings", &answer.part_warnings(place, unit)) + "</section>\n"
+}
+
+/// Each tool with its T number, the least length that it needs below the holder, and its times.
+fn tool_table(answer: &Answer, unit: Unit) -> String {
+    let plan = &answer.plan;
+    let mut html = "<h2>Tools</h2>\n<table>\n<tr><th>No.<th>Tool<th>Name".to_owned();
+    for heading in ["Reach", "Least stickout", "Makes", "Cutting", "Loading"] {
+        html += &format!("<th class=\"n\">{heading}");
+    }
+    html += "</tr>\n";
+    for (id, tool) in plan.tools.iter_enumerated() {
+        let cutter = &tool.cutter;
+        let reach = if tool.end_mill().is_some() { cutter.depth_limit() } else { cutter.reach };
+        let name = tool_list::own_name(tool) + if cutter.loaded { " (already loaded)" } else { "" };
+        html += &format!(
+            "<tr><td class=\"n\">T{}<td class=\"tool\">{}<b>{}</b><td>{}{}</tr>\n",
+            tool.number,
+            swatch(palette::series(id.index())),
+            escaped(&tool_list::name(cutter, unit)),
+            escaped(&name),
+            numbers(&[
+                reach.map_or("–".to_owned(), |reach| unit.length(reach)),
+                unit.length(workings::rounded_stickout(answer.least_stickout(id))),
+                tool_list::work(tool, unit),
+                tool_list::cutting_time(tool),
+                words::minutes(tool.loading_time),
+            ])
+        );
+    }
+    let totals = [plan.times().cutting, plan.times().loading].map(words::minutes);
+    html + &format!(
+        "<tr class=\"total\"><td colspan=\"6\">Total{}</tr>\n</table>\n",
+        numbers(&totals)
+    )
+}
+
+/// The operations of one setup in running order. It is empty if the setup has none.
+fn operation_table(answer: &Answer, part: &BatchPart, setup: SetupId, unit: Unit) -> String {
+    let in_setup: Vec<_> = answer.plan.operations_in(part.id, setup).collect();
+    if in_setup.is_empty() {
+        return String::new();
+    }
+    let [what, tool, depth, minutes] = operations::HEADINGS;
+    let mut html = format!(
+        "<table class=\"operations\">\n<tr><th>No.<th>{what}<th>{tool}<th class=\"n\">{depth}<th class=\"n\">{minutes}</tr>\n"
+    );
+    for (index, operation) in in_setup.iter().enumerate() {
+        let [what, tool, depth, minutes] = operations::cells(answer, part, operation, unit);
+        html += &format!(
+            "<tr><td>{}<td>{}<td>{}{}{}</tr>\n",
+            index + 1,
+            escaped(&what),
+            swatch(palette::series(operation.tool.index())),
+            escaped(&tool),
+            numbers(&[depth, minutes])
+        );
+    }
+    html + &format!(
+        "<tr class=\"total\"><td colspan=\"4\">Total for {}{}</tr>\n</table>\n",
+        counted(part.entry.quantity as usize, "piece"),
+        numbers(&[format!("{:.2}", Usage::of(in_setup).minutes())])
+    )
 }
 
 fn swatch(colour: Rgb) -> String {

@@ -1,9 +1,9 @@
-//! The plan as CSV: a row for each cut, each loading and each warning. Its times add up to the
-//! plan's.
+//! The plan as CSV: a row for each cut, each loading and each warning. Its two time columns add up
+//! to the plan's total.
 
 use super::{tool_list, warnings, words};
-use crate::batch::Answer;
-use crate::plan::{Demand, working};
+use crate::batch::{Answer, BatchPart};
+use crate::plan::{Operation, OperationKind, PlannedTool, ToolId, working};
 use crate::text::{Unit, format_number, spreadsheet_text};
 
 const COLUMNS: [&str; 13] = [
@@ -22,122 +22,141 @@ const COLUMNS: [&str; 13] = [
     "note",
 ];
 
+/// The file is always in millimetres, as its column names say.
+const UNIT: Unit = Unit::Millimetre;
+
+/// One line of the file, with a cell for each of [`COLUMNS`].
+#[derive(Default)]
+struct Row([String; COLUMNS.len()]);
+
+impl Row {
+    fn new(kind: &str) -> Self {
+        Self::default().text("row", kind)
+    }
+
+    fn of_tool(kind: &str, tool: &PlannedTool) -> Self {
+        Self::new(kind)
+            .number("diameter_mm", tool.cutter.diameter)
+            .text("cutter", &tool_list::own_name(tool))
+    }
+
+    /// Text is quoted where a spreadsheet would run it as a formula.
+    fn text(self, column: &str, text: &str) -> Self {
+        self.with(column, spreadsheet_text(text))
+    }
+
+    fn number(self, column: &str, value: impl Into<f64>) -> Self {
+        self.with(column, format_number(value.into(), 6))
+    }
+
+    fn with(mut self, column: &str, cell: String) -> Self {
+        let index = COLUMNS.iter().position(|name| *name == column);
+        debug_assert!(index.is_some(), "there is no column {column}");
+        if let Some(index) = index {
+            self.0[index] = cell;
+        }
+        self
+    }
+}
+
 pub fn csv(answer: &Answer) -> String {
-    let (batch, problem) = (&answer.batch, answer.problem());
-    let text = spreadsheet_text;
-    let number = |value: f64| format_number(value, 6);
-    let mut rows = vec![COLUMNS.map(str::to_owned)];
-    let mut add = |kind: &str, cells: Vec<(&str, String)>| {
-        let cell = |column| cells.iter().find(|cell| cell.0 == column).map(|cell| cell.1.clone());
-        rows.push(COLUMNS.map(|column| {
-            if column == "row" { kind.to_owned() } else { cell(column).unwrap_or_default() }
-        }));
-    };
+    let mut rows = Vec::new();
+    for (id, tool) in answer.plan.tools.iter_enumerated() {
+        match tool.end_mill() {
+            Some(_) => add_end_mill(&mut rows, answer, id),
+            None => rows.push(other_tool_row(tool)),
+        }
+    }
+    for (_, part) in answer.batch.included() {
+        add_part(&mut rows, answer, part);
+    }
+    for warning in warnings::all(answer, UNIT) {
+        rows.push(Row::new("warning").text("note", &warning));
+    }
 
-    for (step, whole) in answer.plan.steps.iter().zip(&answer.tools.whole.steps) {
-        let cutter = &problem.cutters[step.cutter];
-        let by_feeds = |demand: &Demand, area: f64| {
-            area * working(cutter, &answer.settings, demand.height()).rate()
-        };
-        // Paths run from feature to feature, so their time is shared out as the feeds would have it.
-        let scale = step.split.map_or(1.0, |_| {
-            let time = |demand: &Demand| -> f64 {
-                let cuts = answer.plan.work_on(&problem, demand).cuts.into_iter();
-                cuts.filter(|cut| cut.cutter == step.cutter)
-                    .map(|cut| by_feeds(demand, cut.area * demand.weight()))
-                    .sum()
-            };
-            step.cutting_time / batch.demands.iter().map(time).sum::<f64>()
-        });
-        let named = || {
-            vec![
-                ("diameter_mm", number(cutter.diameter)),
-                ("cutter", text(&words::own_name(cutter))),
-            ]
-        };
-        add("load", [named(), vec![("loading_min", number(whole.loading_time))]].concat());
-        for size in answer.tools.milled.iter().filter(|size| size.cutter == step.cutter) {
-            let note = tool_list::milled(answer, size, Unit::Millimetre);
-            add(
-                "holes",
-                [named(), vec![("cutting_min", number(size.split.total())), ("note", note)]]
-                    .concat(),
-            );
-        }
-        // By paths, a cutter that only finishes the foot of walls has time and no area.
-        if !scale.is_finite() && step.cutting_time > 0.0 {
-            add("cut", [named(), vec![("cutting_min", number(step.cutting_time))]].concat());
-        }
-        for (_, part) in batch.included() {
-            for (place, level) in part.sliced.part.levels.iter_enumerated() {
-                let demand = &batch.demands[part.demand_of(place)];
-                for cut in answer
-                    .plan
-                    .work_on(&problem, demand)
-                    .cuts
-                    .iter()
-                    .filter(|cut| cut.cutter == step.cutter && cut.area > 1e-6)
-                {
-                    let area = cut.area * demand.weight();
-                    let cells = vec![
-                        ("part", text(&part.name)),
-                        ("quantity", demand.quantity.to_string()),
-                        ("side", level.setup.number().to_string()),
-                        ("feature", words::level_name(&part.sliced.part, place)),
-                        ("top_depth_mm", number(level.start_depth)),
-                        ("floor_depth_mm", number(level.floor_depth)),
-                        ("area_mm2", number(area)),
-                        ("cutting_min", number(scale * by_feeds(demand, area))),
-                    ];
-                    add("cut", [named(), cells].concat());
-                }
-            }
-        }
-    }
-    for step in &answer.tools.others {
-        let note = format!(
-            "{}: {}, {}",
-            tool_list::name(&step.tool, Unit::Millimetre),
-            tool_list::work(step),
-            tool_list::cutting_time(step)
-        );
-        add(
-            "tool",
-            vec![
-                ("diameter_mm", number(step.tool.diameter)),
-                ("cutter", text(&tool_list::own_name(step))),
-                ("cutting_min", number(step.cutting_time)),
-                ("loading_min", number(step.loading_time)),
-                ("note", note),
-            ],
-        );
-    }
-    for (place, part) in batch.included() {
-        let account = words::account(&answer.accounts[place], &part.sliced.part, Unit::Millimetre);
-        add("volume", vec![("part", text(&part.name)), ("note", text(&account))]);
-        for size in answer.drilled(part) {
-            add(
-                "drill",
-                vec![
-                    ("diameter_mm", number(size[0].hole.diameter)),
-                    ("part", text(&part.name)),
-                    ("quantity", part.entry.quantity.to_string()),
-                    ("note", words::holes(&size, Unit::Millimetre)),
-                ],
-            );
-        }
-        answer.part_warnings(place, Unit::Millimetre).iter().for_each(|warning| {
-            add("warning", vec![("part", text(&part.name)), ("note", text(warning))])
-        });
-    }
-    warnings::all(answer, Unit::Millimetre)
-        .iter()
-        .for_each(|warning| add("warning", vec![("note", text(warning))]));
-
-    // The mark tells spreadsheets that the text is UTF-8. Writing to memory cannot fail.
+    // The byte order mark tells spreadsheets that the text is UTF-8. Writing to memory cannot fail.
     let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+    let _ = writer.write_record(COLUMNS);
     for row in &rows {
-        let _ = writer.write_record(row);
+        let _ = writer.write_record(&row.0);
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+fn add_end_mill(rows: &mut Vec<Row>, answer: &Answer, id: ToolId) {
+    let (plan, tool) = (&answer.plan, &answer.plan.tools[id]);
+    rows.push(Row::of_tool("load", tool).number("loading_min", tool.loading_time));
+    for size in plan.milled_sizes.iter().filter(|size| Some(size.cutter) == tool.end_mill()) {
+        rows.push(
+            Row::of_tool("holes", tool)
+                .number("cutting_min", plan.usage_for(size).minutes())
+                .text("note", &tool_list::milled(answer, size, UNIT)),
+        );
+    }
+    for operation in
+        plan.operations_of(id).filter(|operation| operation.kind == OperationKind::Rough)
+    {
+        if let Some(part) = answer.batch.part_at(operation.part) {
+            add_cuts(rows, answer, part, operation);
+        }
+    }
+}
+
+/// A row for each level of a roughing operation. The levels share the operation's minutes by their
+/// areas and removal rates, or evenly if it removes no area.
+fn add_cuts(rows: &mut Vec<Row>, answer: &Answer, part: &BatchPart, operation: &Operation) {
+    let (tool, cuts) = (&answer.plan.tools[operation.tool], operation.cuts());
+    let (mut areas, mut weights) = (Vec::new(), Vec::new());
+    for cut in cuts {
+        let demand = &answer.batch.demands[part.demand_of(cut.level)];
+        let area = cut.area * demand.weight();
+        areas.push(area);
+        weights.push(area * working(&tool.cutter, &answer.settings, demand.height()).rate());
+    }
+    let total: f64 = weights.iter().sum();
+    for (index, cut) in cuts.iter().enumerate() {
+        let level = &part.sliced.part.levels[cut.level];
+        let fraction = if total > 0.0 { weights[index] / total } else { 1.0 / cuts.len() as f64 };
+        rows.push(
+            Row::of_tool("cut", tool)
+                .text("part", &part.name)
+                .number("quantity", operation.pieces)
+                .number("side", operation.setup.number() as f64)
+                .text("feature", &words::level_name(&part.sliced.part, cut.level))
+                .number("top_depth_mm", level.start_depth)
+                .number("floor_depth_mm", level.floor_depth)
+                .number("area_mm2", areas[index])
+                .number("cutting_min", fraction * operation.time.total()),
+        );
+    }
+}
+
+fn other_tool_row(tool: &PlannedTool) -> Row {
+    let note = format!(
+        "{}: {}, {}",
+        tool_list::name(&tool.cutter, UNIT),
+        tool_list::work(tool, UNIT),
+        tool_list::cutting_time(tool)
+    );
+    Row::of_tool("tool", tool)
+        .number("cutting_min", tool.cutting_time())
+        .number("loading_min", tool.loading_time)
+        .text("note", &note)
+}
+
+fn add_part(rows: &mut Vec<Row>, answer: &Answer, part: &BatchPart) {
+    let account = words::account(&answer.accounts[part.id], &part.sliced.part, UNIT);
+    rows.push(Row::new("volume").text("part", &part.name).text("note", &account));
+    for size in answer.drilled(part) {
+        rows.push(
+            Row::new("drill")
+                .number("diameter_mm", size[0].hole.diameter)
+                .text("part", &part.name)
+                .number("quantity", part.entry.quantity)
+                .text("note", &words::holes(&size, UNIT)),
+        );
+    }
+    for warning in answer.part_warnings(part.id, UNIT) {
+        rows.push(Row::new("warning").text("part", &part.name).text("note", &warning));
+    }
 }

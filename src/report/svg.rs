@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::drawing::Drawing;
 use super::palette;
-use crate::batch::Spot;
 use crate::geometry::{Circle, Point, Region};
+use crate::plan::RestPatch;
 use crate::text::{Unit, format_number, one_line};
 
 /// Text that stays text inside an element or an attribute.
@@ -80,7 +80,7 @@ pub fn element(drawing: &Drawing, unit: Unit, marked: bool) -> String {
     );
     svg.extend(
         rests
-            .flat_map(|patch| Spot::all(&patch.region))
+            .flat_map(|patch| RestPatch::all(&patch.region))
             .map(|spot| circle(Circle { centre: spot.at, radius: span / 70.0 }, &ring)),
     );
     svg + "</svg>\n"

@@ -5,7 +5,7 @@ use super::{Extras, tool_list, warnings, words, workings};
 use crate::batch::{Answer, BatchPart};
 use crate::cutter::ToolKind;
 use crate::library::Library;
-use crate::plan::{PartId, TimeModel, forced_cost};
+use crate::plan::{PartId, TimeModel, unreachable_patches};
 use crate::text::{Unit, counted, format_number, one_line};
 
 /// Lines of text. Whatever comes from a file stays on its line.
@@ -45,7 +45,7 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
 
 /// The parts, then the plan.
 pub fn plan_text(answer: &Answer, extras: &Extras, unit: Unit) -> String {
-    let (batch, plan, largest) = (&answer.batch, &answer.tools.whole, extras.largest.as_ref());
+    let (batch, plan, largest) = (&answer.batch, &answer.plan, extras.largest.as_ref());
     let mut page = Page::default();
     for (place, one) in batch.included() {
         part(&mut page, answer, (place, one), largest, unit);
@@ -53,40 +53,28 @@ pub fn plan_text(answer: &Answer, extras: &Extras, unit: Unit) -> String {
     page.line(format!(
         "Best set: {} in {}, for {} of the metal",
         words::set(batch, &plan.cutters(), unit),
-        words::minutes(plan.total_time),
+        words::minutes(plan.total_time()),
         words::percent(answer.planned_share())
     ));
     let mut rows = vec![row(["Cutter", "", "Removes", "Cutting", "Loading"])];
-    for step in &plan.steps {
-        let cutter = &batch.cutters[step.cutter];
+    for tool in &plan.tools {
         rows.push(vec![
-            words::size(cutter, unit),
-            words::own_name(cutter),
-            unit.area(step.area),
-            words::minutes(step.cutting_time),
-            words::minutes(step.loading_time),
-        ]);
-    }
-    for step in &answer.tools.others {
-        let (name, loading) =
-            (tool_list::name(&step.tool, unit), words::minutes(step.loading_time));
-        rows.push(vec![
-            name,
-            tool_list::own_name(step),
-            tool_list::work(step),
-            tool_list::cutting_time(step),
-            loading,
+            tool_list::name(&tool.cutter, unit),
+            tool_list::own_name(tool),
+            tool_list::work(tool, unit),
+            tool_list::cutting_time(tool),
+            words::minutes(tool.loading_time),
         ]);
     }
     rows.push(row([
         "Total",
         "",
         "",
-        &words::minutes(plan.cutting_time),
-        &words::minutes(plan.loading_time),
+        &words::minutes(plan.times().cutting),
+        &words::minutes(plan.times().loading),
     ]));
     page.table(2, &rows);
-    let milled = answer.tools.milled.iter().map(|size| tool_list::milled(answer, size, unit));
+    let milled = plan.milled_sizes.iter().map(|size| tool_list::milled(answer, size, unit));
     for sentence in milled.chain(words::handling(answer)).chain([words::model(answer)]) {
         page.line(format!("  {sentence}"));
     }
@@ -100,16 +88,17 @@ pub fn plan_text(answer: &Answer, extras: &Extras, unit: Unit) -> String {
         );
     }
     page.line("");
-    if let Some(run) = &answer.tools.run {
+    if let Some(run) = &plan.magazine {
         page.line(tool_list::loadings(run));
-        let turns = tool_list::turns(answer, run, unit).into_iter().map(Vec::from);
+        let turns =
+            run.loads.iter().map(|load| tool_list::magazine_load(answer, load, unit).into());
         page.table(
             3,
             &std::iter::once(row(["Before", "Unload", "Load"])).chain(turns).collect::<Vec<_>>(),
         );
         page.line("");
     }
-    let title = if batch.other_tools.is_some() { "End mills compared" } else { "Compared" };
+    let title = if batch.other_tools.is_some() { "Roughing compared" } else { "Compared" };
     let mut rows = vec![row([title, "Cutting", "Loading", "Total", "Shared set saves"])];
     for (i, (name, times)) in words::ways(answer).into_iter().enumerate() {
         let saving = if i == 0 { String::new() } else { words::saving(answer, times) };
@@ -123,11 +112,11 @@ pub fn plan_text(answer: &Answer, extras: &Extras, unit: Unit) -> String {
     }
     page.table(1, &rows);
     page.line("");
-    if let Ok(Some(cost)) = forced_cost(&answer.problem(), &answer.plan) {
+    if let Some(unforced) = &extras.unforced {
         page.line(format!(
             "With no cutter forced: {} in {}.",
-            words::set(batch, &cost.unforced.cutters(), unit),
-            words::minutes(cost.unforced.total_time)
+            words::set(batch, &unforced.cutters(), unit),
+            words::minutes(unforced.total_time())
         ));
     }
     page.line(format!(
@@ -167,7 +156,8 @@ fn part(
     header.extend(row(["Unreachable", if largest.is_none() { "" } else { "Largest to finish" }]));
     let mut rows = vec![header];
     let mut stays = Vec::new();
-    let (sliced, unreachable) = (&part.sliced.part, answer.unreachable(part));
+    let (sliced, unreachable) =
+        (&part.sliced.part, unreachable_patches(part.input(), &answer.problem()));
     for (id, feature) in sliced.features.iter_enumerated() {
         let number = id.number();
         let (main, spots) = (&sliced.levels[feature.main], &unreachable[feature.main]);
@@ -208,11 +198,11 @@ fn part(
         page.line(format!("  Drilled: {}", words::holes(&size, unit)));
     }
     page.line(format!("  {}", words::account(&answer.accounts[place], sliced, unit)));
-    if let Some(alone) = answer.comparison.alone.iter().find(|alone| alone.part == place) {
+    if let Some(alone) = answer.comparison.alone.get(&place) {
         page.line(format!(
             "  Alone it would use {} in {}.",
-            words::set(batch, &alone.plan.cutters(), unit),
-            words::minutes(alone.plan.total_time)
+            words::set(batch, &alone.cutters(), unit),
+            words::minutes(alone.total_time())
         ));
     }
     answer

@@ -1,86 +1,95 @@
-//! The wording for drills, finishing tools, the magazine and what to buy.
+//! The wording for the tools of a plan, the magazine and what to buy.
 
 use super::words;
-use crate::batch::{Answer, MilledSize, OtherStep, Purchase, Run};
+use crate::batch::{Answer, Purchase};
 use crate::cutter::{Cutter, ToolKind};
+use crate::plan::magazine::{MagazineLoad, MagazineRun};
+use crate::plan::{MilledSize, PlannedTool, ToolId, ToolSource};
 use crate::text::{Unit, counted, format_number};
+use crate::tuning::operations::MIN_PURCHASE_VOLUME;
+use crate::tuning::tools::SAME_DRILL;
 
-/// `drill Ø5`, `chamfer mill Ø6 90°`.
+/// `Ø10 R1` for an end mill; `drill Ø5` or `chamfer Ø6 90°` for another tool.
 pub fn name(tool: &Cutter, unit: Unit) -> String {
-    let angle =
-        tool.form.angle().map(|angle| format!(" {}°", format_number(angle, 1))).unwrap_or_default();
     let kind = match tool.form {
+        ToolKind::Flat | ToolKind::BullNose(_) => return words::size(tool, unit),
         ToolKind::Ball => "ball",
         ToolKind::ChamferMill(_) => "chamfer",
-        form => form.name(),
+        kind => kind.name(),
     };
-    format!("{kind} {}{angle}", unit.diameter(tool.diameter))
+    let angle = tool.form.angle().map(|angle| format!(" {}°", format_number(angle, 1)));
+    format!("{kind} {}{}", unit.diameter(tool.diameter), angle.unwrap_or_default())
 }
 
-/// For a tool as a run numbers it.
-pub fn name_at(answer: &Answer, tool: usize, unit: Unit) -> String {
-    match answer.plan.steps.get(tool) {
-        Some(step) => words::short_name(&answer.batch, step.cutter, unit),
-        None => name(&answer.tools.others[tool - answer.plan.steps.len()].tool, unit),
+/// `T3 Ø10`, with the number that the G-code calls it by.
+pub fn numbered_name(tool: &PlannedTool, unit: Unit) -> String {
+    format!("T{} {}", tool.number, name(&tool.cutter, unit))
+}
+
+/// A short name that tells a tool from the others of its plan.
+pub fn name_at(answer: &Answer, tool: ToolId, unit: Unit) -> String {
+    let tool = &answer.plan.tools[tool];
+    match tool.end_mill() {
+        Some(id) => words::short_name(&answer.batch, id, unit),
+        None => name(&tool.cutter, unit),
     }
 }
 
-/// What the shop calls it, or that it has none.
-pub fn own_name(step: &OtherStep) -> String {
-    if step.is_listed { words::own_name(&step.tool) } else { "not in the list".to_owned() }
+/// What the shop calls a tool, or that the shop does not have it.
+pub fn own_name(tool: &PlannedTool) -> String {
+    match tool.source {
+        ToolSource::Typical => "not in the list".to_owned(),
+        ToolSource::EndMill(_) | ToolSource::Listed => words::own_name(&tool.cutter),
+    }
 }
 
-/// `12 holes`.
-pub fn work(step: &OtherStep) -> String {
-    counted(step.count as usize, if step.tool.form == ToolKind::Drill { "hole" } else { "face" })
+/// `1200 mm²` for an end mill; `12 holes` or `3 faces` for another tool.
+pub fn work(tool: &PlannedTool, unit: Unit) -> String {
+    match tool.end_mill() {
+        Some(_) => unit.area(tool.usage.area),
+        None => {
+            counted(tool.usage.count as usize, if is_estimated(tool) { "face" } else { "hole" })
+        }
+    }
 }
 
-/// Whether its time comes from length and area alone.
-pub fn is_rough(step: &OtherStep) -> bool {
-    step.tool.form != ToolKind::Drill
+/// Whether a tool's time is only estimated from the length and area of its faces.
+pub fn is_estimated(tool: &PlannedTool) -> bool {
+    tool.end_mill().is_none() && tool.cutter.form != ToolKind::Drill
 }
 
-/// `0.4 min`, or `rough 0.4 min`.
-pub fn cutting_time(step: &OtherStep) -> String {
-    format!("{}{}", if is_rough(step) { "rough " } else { "" }, words::minutes(step.cutting_time))
+/// `0.4 min`, or `about 0.4 min`.
+pub fn cutting_time(tool: &PlannedTool) -> String {
+    let about = if is_estimated(tool) { "about " } else { "" };
+    format!("{about}{}", words::minutes(tool.cutting_time()))
 }
 
-/// `4 cutters`, or `9 tools`.
+/// `4 cutters` if all are end mills, and otherwise `9 tools`.
 pub fn count(answer: &Answer) -> String {
-    let (end_mills, others) = (answer.plan.steps.len(), answer.tools.others.len());
-    counted(end_mills + others, if others == 0 { "cutter" } else { "tool" })
+    let noun = if answer.plan.other_tools().is_empty() { "cutter" } else { "tool" };
+    counted(answer.plan.tools.len(), noun)
 }
 
+/// Says why a size of hole is milled and not drilled.
 pub fn milled(answer: &Answer, size: &MilledSize, unit: Unit) -> String {
+    let usage = answer.plan.usage_for(size);
     format!(
         "{} mills {} of {} in {}. A drill would take {}, with its loading.",
         words::short_name(&answer.batch, size.cutter, unit),
-        counted(size.count as usize, "hole"),
+        counted(usage.count as usize, "hole"),
         unit.diameter(size.diameter),
-        words::minutes(size.split.total()),
+        words::minutes(usage.minutes()),
         words::minutes(size.drill_time)
     )
 }
 
-/// Names the tools that the plan counts on and the list lacks; `None` if there are none.
+/// Names the tools that the plan uses and the tool list lacks. `None` if there are none.
 pub fn missing(answer: &Answer, unit: Unit) -> Option<String> {
-    let is_too_short = |tool: &Cutter| {
-        let mut listed = answer.batch.other_tools.iter().flatten();
-        listed.any(|own| {
-            own.form == tool.form
-                && own.is_available()
-                && (own.diameter - tool.diameter).abs() < 0.03
-        })
-    };
-    let named = |step: &OtherStep| {
-        format!(
-            "{}{}",
-            if is_too_short(&step.tool) { "a longer " } else { "" },
-            name(&step.tool, unit)
-        )
-    };
-    let names: Vec<_> =
-        answer.tools.others.iter().filter(|step| !step.is_listed).map(named).collect();
+    let mut names = Vec::new();
+    for tool in answer.plan.tools.iter().filter(|tool| tool.source == ToolSource::Typical) {
+        let longer = if is_listed_too_short(answer, &tool.cutter) { "a longer " } else { "" };
+        names.push(format!("{longer}{}", name(&tool.cutter, unit)));
+    }
     (!names.is_empty()).then(|| {
         format!(
             "Missing from the tool list, and planned with typical figures: {}.",
@@ -89,35 +98,44 @@ pub fn missing(answer: &Answer, unit: Unit) -> Option<String> {
     })
 }
 
-pub fn loadings(run: &Run) -> String {
-    let (loadings, slots) =
-        (run.schedule.loadings(), run.schedule.turns.first().map_or(0, |turn| turn.slots.len()));
-    let proof = match run.schedule.bound {
-        bound if bound >= loadings => "No order takes fewer.".to_owned(),
-        bound => format!("No order takes fewer than {bound}."),
+/// If the list has a tool of this kind and size, then only its length can have ruled it out.
+fn is_listed_too_short(answer: &Answer, typical: &Cutter) -> bool {
+    answer.batch.other_tools.iter().flatten().any(|listed| {
+        listed.form == typical.form
+            && listed.is_available()
+            && (listed.diameter - typical.diameter).abs() < SAME_DRILL
+    })
+}
+
+/// Says how many loadings the run takes, and how few any order could take.
+pub fn loadings(run: &MagazineRun) -> String {
+    let slots = run.loads.first().map_or(0, |load| load.slots.len());
+    let bound = match run.least_loadings {
+        least if least >= run.loadings() => "No order takes fewer.".to_owned(),
+        least => format!("No order takes fewer than {least}."),
     };
     format!(
-        "In {}, this order takes {}. {proof}",
+        "In {}, this order takes {}. {bound}",
         counted(slots, "slot"),
-        counted(loadings, "loading")
+        counted(run.loadings(), "loading")
     )
 }
 
-/// For each turn: its setup, what to unload before it, and what to load.
-pub fn turns(answer: &Answer, run: &Run, unit: Unit) -> Vec<[String; 3]> {
-    let names = |tools: &[usize]| match tools {
-        [] => "–".to_owned(),
-        _ => tools.iter().map(|&tool| name_at(answer, tool, unit)).collect::<Vec<_>>().join(", "),
-    };
-    let row = |turn: &crate::plan::magazine::Turn| {
-        let (id, setup) = run.places[turn.setup];
-        let title = answer.batch.part_at(id).map(|part| words::setup_title(part, setup));
-        [title.unwrap_or_default(), names(&turn.unload), names(&turn.load)]
-    };
-    run.schedule.turns.iter().map(row).collect()
+/// The name of a setup, the tools to unload before it, and the tools to load.
+pub fn magazine_load(answer: &Answer, load: &MagazineLoad, unit: Unit) -> [String; 3] {
+    let title = answer.batch.part_at(load.part).map(|part| words::setup_title(part, load.setup));
+    [title.unwrap_or_default(), names(answer, &load.unload, unit), names(answer, &load.load, unit)]
 }
 
+fn names(answer: &Answer, tools: &[ToolId], unit: Unit) -> String {
+    let names: Vec<_> = tools.iter().map(|&tool| name_at(answer, tool, unit)).collect();
+    if names.is_empty() { "–".to_owned() } else { names.join(", ") }
+}
+
+/// Says what buying an end mill would gain.
 pub fn purchase(purchase: &Purchase, unit: Unit) -> String {
+    /// A smaller saving, in minutes, would be printed as zero.
+    const MIN_PRINTED_SAVING: f64 = 0.05;
     let Purchase { cutter, saving, volume } = purchase;
     let tool = format!(
         "{} with {} of reach",
@@ -125,7 +143,7 @@ pub fn purchase(purchase: &Purchase, unit: Unit) -> String {
         unit.length(cutter.reach.unwrap_or(0.0))
     );
     let more = format!("remove {} that no cutter of the list can", unit.volume(*volume));
-    match (*saving > 0.05, *volume > 1.0) {
+    match (*saving > MIN_PRINTED_SAVING, *volume > MIN_PURCHASE_VOLUME) {
         (true, true) => format!("{tool} would save {}, and {more}.", words::minutes(*saving)),
         (true, false) => format!("{tool} would save {}.", words::minutes(*saving)),
         (false, _) => {

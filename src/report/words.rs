@@ -1,12 +1,13 @@
 //! The wording that the table, the sheet and the window share.
 
-use crate::batch::{Account, Answer, Batch, BatchPart, Reason, SetupHole};
+use crate::batch::{Answer, Batch, BatchPart, SetupHole};
 use crate::cutter::{Cutter, ToolKind};
 use crate::geometry::Point3;
 use crate::library::Library;
 use crate::part::{End, Feature, Further, Level, LevelId, Part, SetupId, Stock, Up, WarningKind};
-use crate::plan::{CutterId, TimeModel, Times};
+use crate::plan::{Account, CutterId, RestCause, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
+use crate::tuning::operations::LOW_PLANNED_SHARE;
 
 /// A cutter by its size, with its number or place if another has that size too.
 pub fn short_name(batch: &Batch, place: CutterId, unit: Unit) -> String {
@@ -121,17 +122,17 @@ pub fn percent(share: f64) -> String {
 }
 
 /// What metal stays for, to follow its amount: `in fillets`.
-pub fn reason(reason: Reason, part: &Part) -> String {
+pub fn reason(reason: RestCause, part: &Part) -> String {
     let plural = |kind: WarningKind| format!("{}s", kind.name());
     match reason {
-        Reason::TooTight => "too tight for any cutter of the list".to_owned(),
-        Reason::TooDeep => "too deep for the cutters that fit".to_owned(),
-        Reason::ForcedOut => "for cutters that are forced out".to_owned(),
-        Reason::Allowed => "left by roughing and in allowed corners".to_owned(),
-        Reason::Shape(WarningKind::Underside) => "on the underside".to_owned(),
-        Reason::Shape(WarningKind::SideHole) => "in side holes".to_owned(),
-        Reason::Shape(kind) => format!("at {}", plural(kind)),
-        Reason::OtherShapes => {
+        RestCause::TooTight => "too tight for any cutter of the list".to_owned(),
+        RestCause::TooDeep => "too deep for the cutters that fit".to_owned(),
+        RestCause::ForcedOut => "for cutters that are forced out".to_owned(),
+        RestCause::Allowed => "left by roughing and in allowed corners".to_owned(),
+        RestCause::Shape(WarningKind::Underside) => "on the underside".to_owned(),
+        RestCause::Shape(WarningKind::SideHole) => "in side holes".to_owned(),
+        RestCause::Shape(kind) => format!("at {}", plural(kind)),
+        RestCause::OtherShapes => {
             let untold = part.warnings.iter().filter(|w| w.volume.is_none() && !w.faces.is_empty());
             let kinds: Vec<_> = untold.map(|warning| plural(warning.kind)).collect();
             match kinds.split_last() {
@@ -152,7 +153,7 @@ pub fn rest(account: &Account, part: &Part) -> Vec<String> {
 
 /// The planned share, and what the rest is.
 pub fn account(account: &Account, part: &Part, unit: Unit) -> String {
-    if account.to_remove <= 0.01 {
+    if !account.has_metal_to_remove() {
         return "The stock is the part, so there is no metal to remove.".to_owned();
     }
     let rest = rest(account, part);
@@ -176,11 +177,9 @@ pub fn low_shares(answer: &Answer) -> Option<String> {
     let names: Vec<_> = low.iter().take(NAMED).map(name).collect();
     let more = match low.len().saturating_sub(NAMED) {
         0 => String::new(),
-        more => format!(
-            ", and under {} of {}",
-            percent(Account::LOW_SHARE),
-            counted(more, "other part")
-        ),
+        more => {
+            format!(", and under {} of {}", percent(LOW_PLANNED_SHARE), counted(more, "other part"))
+        }
     };
     (!low.is_empty()).then(|| format!("The plan removes only {}{more}.", names.join(", ")))
 }
@@ -190,7 +189,7 @@ pub fn without_paths(answer: &Answer) -> Vec<String> {
     let mut sentences = Vec::new();
     for (id, part) in answer.batch.included() {
         let mut names: Vec<_> = answer
-            .without_paths(id)
+            .levels_without_paths(id)
             .into_iter()
             .map(|level| feature_name(&part.sliced.part, level))
             .collect();
@@ -203,7 +202,7 @@ pub fn without_paths(answer: &Answer) -> Vec<String> {
     sentences
 }
 
-/// `up +z, box stock, two sides`.
+/// `up +z, box stock, two setups`.
 pub fn setup(part: &BatchPart, unit: Unit) -> String {
     let setups = &part.sliced.part.setups;
     let stock = match part.entry.workholding.stock {
@@ -214,7 +213,7 @@ pub fn setup(part: &BatchPart, unit: Unit) -> String {
     let first = Up::Along(setups[SetupId::FIRST].up);
     match (setups.len(), &part.entry.further) {
         (1, _) => format!("up {first}, {stock}"),
-        (_, Further::None) => format!("up {first}, {stock}, two sides"),
+        (_, Further::None) => format!("up {first}, {stock}, two setups"),
         (count, _) => {
             let ups: Vec<_> = setups.iter().map(|setup| Up::Along(setup.up).to_string()).collect();
             format!("{count} setups: up {}; {stock}", ups.join(" then "))
@@ -222,9 +221,9 @@ pub fn setup(part: &BatchPart, unit: Unit) -> String {
     }
 }
 
-/// `side 2`; empty for the first.
+/// `setup 2`; empty for the first.
 pub fn later_setup(setup: SetupId) -> String {
-    if setup == SetupId::FIRST { String::new() } else { format!("side {}", setup.number()) }
+    if setup == SetupId::FIRST { String::new() } else { format!("setup {}", setup.number()) }
 }
 
 /// `Handling adds 12.0 min.`; `None` if it takes no time.
@@ -257,8 +256,8 @@ pub fn holes(holes: &[SetupHole], unit: Unit) -> String {
     let numbers: Vec<_> = setups.iter().map(usize::to_string).collect();
     let setups = match setups[..] {
         [] | [1] => String::new(),
-        [_] => format!(", side {}", numbers[0]),
-        _ => format!(", sides {}", numbers.join(", ")),
+        [_] => format!(", setup {}", numbers[0]),
+        _ => format!(", setups {}", numbers.join(", ")),
     };
     format!(
         "{} × {} {depth}{setups}",
@@ -320,11 +319,11 @@ pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
     }
 }
 
-/// `lid`, or `lid (side 2)`.
+/// `lid`, or `lid (setup 2)`.
 pub fn setup_title(part: &BatchPart, setup: SetupId) -> String {
     if setup == SetupId::FIRST {
         part.name.clone()
     } else {
-        format!("{} (side {})", part.name, setup.number())
+        format!("{} (setup {})", part.name, setup.number())
     }
 }

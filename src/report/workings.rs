@@ -1,179 +1,211 @@
-//! How the times are reached: a table with a row for each cutter, and sentences for the JSON.
+//! Shows how each end mill's time is reached: as a table, and as sentences for the JSON.
 
 use super::words;
-use crate::batch::{Answer, PathCheck};
-use crate::plan::{Step, TimeModel, Working, working};
+use crate::batch::Answer;
+use crate::plan::{OperationKind, PathCheck, TimeModel, ToolId, Working, working};
 use crate::text::{Unit, counted, format_number};
 use crate::toolpath::TimeBreakdown;
+use crate::tuning::operations::{MIN_PATCH_AREA, PATH_CHECK_MARGIN};
 
-/// A heading, and a cell for each cutter of the plan.
+/// A heading, and a cell for each end mill of the plan.
 pub struct Column {
     pub heading: String,
     pub cells: Vec<String>,
 }
 
-/// The parts of a split, each with its name for people and in the JSON.
-pub fn parts_of(split: TimeBreakdown) -> [(&'static str, &'static str, f64); 6] {
+/// The parts of a time breakdown, each with its name for people and its key in the JSON.
+pub fn parts_of(time: TimeBreakdown) -> [(&'static str, &'static str, f64); 6] {
     [
-        ("Full feed", "full_feed", split.cutting),
-        ("Slots", "slots", split.slotting),
-        ("Entries", "entries", split.entering),
-        ("Rapids", "rapids", split.rapids),
-        ("Acceleration", "acceleration", split.accelerating),
-        ("Tool changes", "tool_changes", split.changing),
+        ("Full feed", "full_feed", time.cutting),
+        ("Slots", "slots", time.slotting),
+        ("Entries", "entries", time.entering),
+        ("Rapids", "rapids", time.rapids),
+        ("Acceleration", "acceleration", time.accelerating),
+        ("Tool changes", "tool_changes", time.changing),
     ]
 }
 
-/// The first column names the cutters. One that would be empty is left out.
+/// The first column names the end mills. A column with no figure in it is left out.
 pub fn table(answer: &Answer, unit: Unit) -> Vec<Column> {
-    let (settings, symbol, mut columns) = (&answer.settings, unit.symbol(), Vec::new());
-    let mut add = |heading: &str, cell: &dyn Fn(&Step) -> String| {
-        let cells: Vec<_> = answer.plan.steps.iter().map(cell).collect();
-        if cells.iter().any(|cell| !cell.is_empty()) {
-            columns.push(Column { heading: heading.to_owned(), cells });
-        }
-    };
-    let cutter = |step: &Step| &answer.batch.cutters[step.cutter];
-    let (rates, tool) =
-        (|step: &Step| settings.rates(cutter(step)), |step: &Step| settings.tool(cutter(step)));
-    let area = |mm2: f64| format_number(unit.of_mm2(mm2), if unit == Unit::Inch { 3 } else { 1 });
-    add("Cutter", &|step| words::short_name(&answer.batch, step.cutter, unit));
-    if settings.model != TimeModel::Area {
-        add("Preset", &|step| preset(answer, step).unwrap_or_default());
-        add("Speed, rpm", &|step| {
-            format!(
-                "{:.0}{}",
-                rates(step).spindle_speed,
-                if rates(step).capped { " (limit)" } else { "" }
-            )
-        });
-        add(&format!("Feed, {symbol}/min"), &|step| format_number(unit.of_mm(rates(step).feed), 1));
-        let stepover = |step: &Step| {
-            if step.split.is_some() { tool(step).stepover } else { rates(step).stepover }
-        };
-        add(&format!("Stepover, {symbol}"), &|step| unit.number(stepover(step)));
-        add(&format!("Stepdown, {symbol}"), &|step| unit.number(rates(step).stepdown));
-    }
-    match settings.model {
-        TimeModel::Area => {
-            add(&format!("Area, {symbol}²"), &|step| area(step.area));
-            let rate = |step: &Step| cutter(step).radius() / settings.k;
-            add(&format!("Radius / k, {symbol}²/min"), &|step| {
-                if settings.k > 0.0 { area(rate(step)) } else { String::new() }
-            });
-        }
-        TimeModel::Feeds => {
-            add(&format!("Area × passes, {symbol}²"), &|step| {
-                area(step.cutting_time * rates(step).stepover * rates(step).feed)
-            });
-        }
-        TimeModel::Paths => {
-            for (place, (name, ..)) in parts_of(TimeBreakdown::default()).into_iter().enumerate() {
-                add(&format!("{name}, min"), &|step| {
-                    format!("{:.2}", parts_of(step.split.unwrap_or_default())[place].2)
-                });
+    let mut columns: Vec<Column> = Vec::new();
+    for tool in answer.plan.tools.indices().take(answer.plan.end_mills().count()) {
+        for (index, (heading, cell)) in figures(answer, tool, unit).into_iter().enumerate() {
+            if index == columns.len() {
+                columns.push(Column { heading, cells: Vec::new() });
             }
+            columns[index].cells.push(cell);
         }
     }
-    let holes = |step: &Step| {
-        let own = answer.tools.milled.iter().filter(|size| size.cutter == step.cutter);
-        own.map(|size| size.split.total()).reduce(|a, b| a + b)
-    };
-    add("Holes, min", &|step| holes(step).map(|time| format!("{time:.2}")).unwrap_or_default());
-    add("Cutting, min", &|step| format!("{:.2}", step.cutting_time + holes(step).unwrap_or(0.0)));
-    add("Reloads", &|step| if step.reloads > 0 { step.reloads.to_string() } else { String::new() });
-    add(&format!("Least stickout, {symbol}"), &|step| {
-        unit.number((answer.least_stickout(step.cutter) * 10.0 - 1e-3).ceil() / 10.0)
-    });
+    columns.retain(|column| column.cells.iter().any(|cell| !cell.is_empty()));
     columns
 }
 
-/// The same with the headings as the first row.
+/// The same table as rows, with the headings first.
 pub fn rows(answer: &Answer, unit: Unit) -> Vec<Vec<String>> {
     let columns = table(answer, unit);
     let mut rows = vec![columns.iter().map(|column| column.heading.clone()).collect()];
-    for step in 0..answer.plan.steps.len() {
-        rows.push(columns.iter().map(|column| column.cells[step].clone()).collect());
+    for index in 0..answer.plan.end_mills().count() {
+        rows.push(columns.iter().map(|column| column.cells[index].clone()).collect());
     }
     rows
 }
 
-fn preset(answer: &Answer, step: &Step) -> Option<String> {
-    let preset = answer.batch.cutters[step.cutter].preset_for(&answer.settings.machining.material);
-    preset.filter(|_| answer.settings.model != TimeModel::Area).map(|preset| preset.name.clone())
+/// One end mill's row of the table, as headings and cells.
+fn figures(answer: &Answer, id: ToolId, unit: Unit) -> Vec<(String, String)> {
+    let tool = &answer.plan.tools[id];
+    let mut figures = vec![("Cutter".to_owned(), super::tool_list::name_at(answer, id, unit))];
+    if answer.settings.model != TimeModel::Area {
+        figures.extend(cutting_data(answer, id, unit));
+    }
+    figures.extend(roughing_figures(answer, id, unit));
+    let holes = answer.plan.usage(id, OperationKind::MillHole);
+    let holes = (holes.count > 0).then(|| format!("{:.2}", holes.minutes()));
+    let reloads = (tool.reloads > 0).then(|| tool.reloads.to_string());
+    figures.extend([
+        ("Holes, min".to_owned(), holes.unwrap_or_default()),
+        ("Cutting, min".to_owned(), format!("{:.2}", tool.cutting_time())),
+        ("Reloads".to_owned(), reloads.unwrap_or_default()),
+        (
+            format!("Least stickout, {}", unit.symbol()),
+            unit.number(rounded_stickout(answer.least_stickout(id))),
+        ),
+    ]);
+    figures
 }
 
-/// How a step's cutting time is reached.
-pub fn sentences(answer: &Answer, step: &Step, unit: Unit) -> Vec<String> {
+/// Rounds a stickout up to a tenth of a millimetre, ignoring an excess that is only rounding.
+pub fn rounded_stickout(stickout: f64) -> f64 {
+    (stickout * 10.0 - 1e-3).ceil() / 10.0
+}
+
+fn cutting_data(answer: &Answer, id: ToolId, unit: Unit) -> [(String, String); 5] {
+    let (settings, cutter) = (&answer.settings, &answer.plan.tools[id].cutter);
+    let (rates, symbol) = (settings.rates(cutter), unit.symbol());
+    let limit = if rates.capped { " (limit)" } else { "" };
+    let stepover = match settings.model {
+        TimeModel::Paths => settings.tool(cutter).stepover,
+        TimeModel::Area | TimeModel::Feeds => rates.stepover,
+    };
+    [
+        ("Preset".to_owned(), preset(answer, id).unwrap_or_default()),
+        ("Speed, rpm".to_owned(), format!("{:.0}{limit}", rates.spindle_speed)),
+        (format!("Feed, {symbol}/min"), format_number(unit.of_mm(rates.feed), 1)),
+        (format!("Stepover, {symbol}"), unit.number(stepover)),
+        (format!("Stepdown, {symbol}"), unit.number(rates.stepdown)),
+    ]
+}
+
+/// The figures from which the time model gets the roughing time.
+fn roughing_figures(answer: &Answer, id: ToolId, unit: Unit) -> Vec<(String, String)> {
+    let (settings, cutter) = (&answer.settings, &answer.plan.tools[id].cutter);
+    let (roughing, symbol) = (answer.plan.usage(id, OperationKind::Rough), unit.symbol());
+    match settings.model {
+        TimeModel::Area => {
+            let rate = (settings.k > 0.0).then(|| area(cutter.radius() / settings.k, unit));
+            vec![
+                (format!("Area, {symbol}²"), area(roughing.area, unit)),
+                (format!("Radius / k, {symbol}²/min"), rate.unwrap_or_default()),
+            ]
+        }
+        TimeModel::Feeds => {
+            let rates = settings.rates(cutter);
+            let swept = roughing.minutes() * rates.stepover * rates.feed;
+            vec![(format!("Area × passes, {symbol}²"), area(swept, unit))]
+        }
+        TimeModel::Paths => parts_of(roughing.time)
+            .map(|(name, _, minutes)| (format!("{name}, min"), format!("{minutes:.2}")))
+            .into(),
+    }
+}
+
+fn area(mm2: f64, unit: Unit) -> String {
+    format_number(unit.of_mm2(mm2), if unit == Unit::Inch { 3 } else { 1 })
+}
+
+/// The name of the preset that an end mill's feeds come from. The area model uses none.
+fn preset(answer: &Answer, id: ToolId) -> Option<String> {
+    let cutter = &answer.batch.cutters[answer.plan.tools[id].end_mill()?];
+    let preset = cutter.preset_for(&answer.settings.machining.material)?;
+    (answer.settings.model != TimeModel::Area).then(|| preset.name.clone())
+}
+
+/// Explains an end mill's cutting time and reloads.
+pub fn sentences(answer: &Answer, id: ToolId, unit: Unit) -> Vec<String> {
     let mut sentences = Vec::new();
-    if let Some(name) = preset(answer, step) {
+    if let Some(name) = preset(answer, id) {
         sentences.push(format!("It runs with its preset \"{name}\"."));
     }
-    if let Some(split) = step.split {
-        let rates = answer.settings.rates(&answer.problem().cutters[step.cutter]);
-        let parts =
-            parts_of(split).map(|(name, _, time)| format!("{} {time:.2}", name.to_lowercase()));
-        let feed = format_number(unit.of_mm(rates.feed), 1);
-        sentences.push(format!(
-            "At {:.0} rpm it feeds at {feed} {}/min. Its paths take, in minutes: {}.",
-            rates.spindle_speed,
-            unit.symbol(),
-            parts.join(", ")
-        ));
+    if answer.settings.model == TimeModel::Paths {
+        sentences.push(paths_sentence(answer, id, unit));
     } else {
-        for (working, area) in areas_by_rate(answer, step) {
+        for (working, area) in areas_by_rate(answer, id) {
             let time = format_number(area * working.rate(), 2);
-            sentences.push(format!(
-                "{} So {} take {time} min.",
-                working.sentence(unit),
-                unit.area(area)
-            ));
+            let area = unit.area(area);
+            sentences.push(format!("{} So {area} take {time} min.", working.sentence(unit)));
         }
     }
-    if step.reloads > 0 {
-        sentences.push(format!(
-            "It wears out, which takes {}.",
-            counted(step.reloads as usize, "reload")
-        ));
+    let holes = answer.plan.usage(id, OperationKind::MillHole);
+    if holes.count > 0 {
+        let (count, time) =
+            (counted(holes.count as usize, "hole"), format_number(holes.minutes(), 2));
+        sentences.push(format!("It also mills {count} on a helix, in {time} min."));
+    }
+    let reloads = answer.plan.tools[id].reloads;
+    if reloads > 0 {
+        sentences
+            .push(format!("It wears out, which takes {}.", counted(reloads as usize, "reload")));
     }
     sentences
 }
 
-/// The area that a step removes at each rate, quickest first.
-fn areas_by_rate(answer: &Answer, step: &Step) -> Vec<(Working, f64)> {
-    let (problem, mut areas) = (answer.problem(), Vec::<(Working, f64)>::new());
-    for demand in problem.demands.iter().filter(|demand| demand.quantity > 0) {
-        let cuts = answer.plan.work_on(&problem, demand).cuts;
-        let Some(cut) = cuts.iter().find(|cut| cut.cutter == step.cutter) else { continue };
-        let working = working(&problem.cutters[step.cutter], &answer.settings, demand.height());
-        match areas.iter_mut().find(|(known, _)| *known == working) {
-            Some((_, area)) => *area += cut.area * demand.weight(),
-            None => areas.push((working, cut.area * demand.weight())),
+fn paths_sentence(answer: &Answer, id: ToolId, unit: Unit) -> String {
+    let rates = answer.settings.rates(&answer.plan.tools[id].cutter);
+    let parts = parts_of(answer.plan.usage(id, OperationKind::Rough).time)
+        .map(|(name, _, minutes)| format!("{} {minutes:.2}", name.to_lowercase()));
+    format!(
+        "At {:.0} rpm it feeds at {} {}/min. Its paths take, in minutes: {}.",
+        rates.spindle_speed,
+        format_number(unit.of_mm(rates.feed), 1),
+        unit.symbol(),
+        parts.join(", ")
+    )
+}
+
+/// The area that an end mill roughs at each of its rates, quickest rate first.
+fn areas_by_rate(answer: &Answer, id: ToolId) -> Vec<(Working, f64)> {
+    let mut areas: Vec<(Working, f64)> = Vec::new();
+    for operation in answer.plan.operations_of(id) {
+        let Some(part) = answer.batch.part_at(operation.part) else { continue };
+        for cut in operation.cuts() {
+            let demand = &answer.batch.demands[part.demand_of(cut.level)];
+            let working = working(&answer.plan.tools[id].cutter, &answer.settings, demand.height());
+            match areas.iter_mut().find(|(listed, _)| *listed == working) {
+                Some((_, area)) => *area += cut.area * demand.weight(),
+                None => areas.push((working, cut.area * demand.weight())),
+            }
         }
     }
-    areas.retain(|(_, area)| *area > 0.005);
+    areas.retain(|(_, area)| *area > MIN_PATCH_AREA);
     areas.sort_by(|a, b| a.0.rate().total_cmp(&b.0.rate()));
     areas
 }
 
-/// What real paths say of the plan.
-pub fn path_check(answer: &Answer, path_check: &PathCheck, unit: Unit) -> String {
-    let own = format!(
+/// The result of the path check, as a sentence.
+pub fn path_check(answer: &Answer, check: &PathCheck, unit: Unit) -> String {
+    let retimed = format!(
         "By real paths in {}, this set takes {}",
         answer.settings.machining.material.name.to_lowercase(),
-        words::minutes(path_check.time)
+        words::minutes(check.time)
     );
-    match path_check.favours_another() {
-        true => format!(
-            "{own}, and {} only {}.",
-            words::set(&answer.batch, &path_check.best_set, unit),
-            words::minutes(path_check.best_time)
-        ),
-        false => format!("{own}, within 5% of the best."),
+    if check.favours_another() {
+        let best = words::set(&answer.batch, &check.best_set, unit);
+        format!("{retimed}, and {best} only {}.", words::minutes(check.best_time))
+    } else {
+        format!("{retimed}, within {} of the best.", words::percent(PATH_CHECK_MARGIN))
     }
 }
 
-/// To two figures.
-pub fn fitted_k(path_check: &PathCheck) -> f64 {
-    format!("{:.1e}", path_check.fitted_k).parse().unwrap_or(path_check.fitted_k)
+/// The fitted k, to two significant figures.
+pub fn fitted_k(check: &PathCheck) -> f64 {
+    format!("{:.1e}", check.fitted_k).parse().unwrap_or(check.fitted_k)
 }

@@ -16,7 +16,7 @@ pub fn tip_depth(hole: &Hole, tip: Tip) -> f64 {
 
 /// Visits each hole, from over `park` and back.
 fn tour(
-    holes: &[&Hole],
+    holes: &[Hole],
     park: Point,
     machine: &Machine,
     mut make: impl FnMut(&mut Pen, &Hole),
@@ -25,7 +25,7 @@ fn tour(
     const NEAR: usize = 200;
     let mut pen = Pen { at: park, depth: -machine.clearance, moves: Vec::new() };
     for some in holes.chunks(NEAR) {
-        let mut left = some.to_vec();
+        let mut left: Vec<_> = some.iter().collect();
         while let Some(hole) = take_nearest(&mut left, |hole| hole.centre.distance_squared(pen.at))
         {
             make(&mut pen, hole);
@@ -37,7 +37,7 @@ fn tour(
 }
 
 /// Past three diameters the drill comes out after each further one, to clear its chips.
-pub fn drilling(holes: &[&Hole], tip: Tip, feed: f64, park: Point, machine: &Machine) -> Vec<Move> {
+pub fn drilling(holes: &[Hole], tip: Tip, feed: f64, park: Point, machine: &Machine) -> Vec<Move> {
     const MOST_PECKS: f64 = 100.0;
     tour(holes, park, machine, |pen, hole| {
         let (top, bottom) = (hole.mouth.depth, tip_depth(hole, tip));
@@ -55,7 +55,7 @@ pub fn drilling(holes: &[&Hole], tip: Tip, feed: f64, park: Point, machine: &Mac
 }
 
 /// Down a helix and once round at the bottom. A wide hole takes several, from the inside out.
-pub fn milling(holes: &[&Hole], tool: &Tool, park: Point, machine: &Machine) -> Vec<Move> {
+pub fn milling(holes: &[Hole], tool: &Tool, park: Point, machine: &Machine) -> Vec<Move> {
     tour(holes, park, machine, |pen, hole| {
         let (top, bottom) = (hole.mouth.depth, tip_depth(hole, tool.tip));
         let (last, first) = (hole.diameter / 2.0 - tool.tip.radius, 0.9 * tool.tip.flat_radius());

@@ -4,6 +4,7 @@
 //! stretches that meet metal are kept. They are put in order and joined at one level ([`pass`]),
 //! and that pass is repeated down the slab ([`run`]).
 
+mod cache;
 mod chain;
 mod edges;
 mod entry;
@@ -22,9 +23,11 @@ mod tests;
 mod timing;
 mod tour;
 
+pub use cache::{PathCache, Tooling};
 pub use edges::{Edges, PartTimes};
+pub use finish_pass::FinishPass;
 pub use machine::{Machine, Tool};
 pub use moves::{Motion, Move};
-pub use run::Planner;
+pub use run::{Planner, has_work};
 pub use site::{Ability, Task};
 pub use timing::{TimeBreakdown, durations};

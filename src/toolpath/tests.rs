@@ -33,7 +33,7 @@ fn by_paths(text: &str, diameters: &[f64]) -> Answer {
 
 fn moves(answer: &Answer) -> Vec<Vec<Move>> {
     let program = answer.program(0.into(), SetupId::FIRST).unwrap();
-    assert!(program.left_out.is_empty());
+    assert!(program.levels_without_paths.is_empty());
     program.runs.into_iter().map(|(_, moves)| moves).collect()
 }
 
@@ -220,9 +220,9 @@ fn moves_take_the_time_of_a_machine_that_accelerates() {
 fn the_stated_time_is_that_of_the_moves() {
     let answer =
         by_paths(&with_pocket(&rectangle([-30.0, -20.0], [30.0, 20.0], 2.0), 9.0), &[12.0, 4.0]);
-    for (step, run) in answer.plan.steps.iter().zip(moves(&answer)) {
+    for (step, run) in answer.plan.tools.iter().zip(moves(&answer)) {
         assert_near(
-            step.cutting_time,
+            step.cutting_time(),
             durations(&run, &answer.settings.machine).iter().sum(),
             1e-9,
         );

@@ -38,16 +38,17 @@ pub fn of(part: &Part, setup: SetupId) -> Vec<Cavity> {
 }
 
 fn nearest_first(
-    mut levels: Vec<LevelId>,
+    levels: Vec<LevelId>,
     mut at: Point,
     centre: &impl Fn(LevelId) -> Point,
 ) -> Vec<LevelId> {
     /// The nearest is sought in strips of this many, so that the work does not grow as a square.
     const STRIP: usize = 500;
-    levels.sort_by(|&a, &b| centre(a).y.total_cmp(&centre(b).y));
+    let mut levels: Vec<_> = levels.into_iter().map(|id| (id, centre(id))).collect();
+    levels.sort_by(|a, b| a.1.y.total_cmp(&b.1.y));
     let mut ordered = Vec::with_capacity(levels.len());
     for strip in levels.chunks(STRIP) {
-        let mut left: Vec<_> = strip.iter().map(|&id| (id, centre(id))).collect();
+        let mut left = strip.to_vec();
         while let Some((id, point)) =
             take_nearest(&mut left, |(_, point)| point.distance_squared(at))
         {

@@ -55,7 +55,7 @@ fn curves(batch: &Batch, known: &mut Known, stop: &AtomicBool) -> Option<Curves>
             AreaCurve::sum(
                 levels
                     .iter()
-                    .zip(part.levels())
+                    .zip(part.input().levels())
                     .map(|(curve, (_, demand))| (curve, batch.demands[demand].weight())),
             ),
         ));
@@ -151,8 +151,7 @@ impl AreaChart {
             for (i, cutter) in batch.cutters.iter_enumerated() {
                 let area =
                     batch.demands.iter().map(|demand| demand.weight() * demand.coverable[i]).sum();
-                let radius =
-                    if answer.plan.steps.iter().any(|step| step.cutter == i) { 5.5 } else { 2.5 };
+                let radius = if answer.plan.tool_of(i).is_some() { 5.5 } else { 2.5 };
                 plot.points(
                     Points::new(
                         "Whole batch",

@@ -17,18 +17,18 @@ pub fn ui(ui: &mut Ui, state: &State, answer: &Answer) {
     beside_ui(ui, "alone", 0.46, |ui| {
         let columns = Columns { shares: &[4.0, 5.0, 2.0], left: 2 };
         columns.header_ui(ui, &["Part", "Alone it would choose", "min"]);
-        for alone in &answer.comparison.alone {
+        for (&id, alone) in &answer.comparison.alone {
             let (name, set) = (
-                batch.part_at(alone.part).map_or("", |part| &part.name),
-                words::set(batch, &alone.plan.cutters(), unit),
+                batch.part_at(id).map_or("", |part| &part.name),
+                words::set(batch, &alone.cutters(), unit),
             );
-            let cells = vec![name.to_owned(), set.clone(), format!("{:.1}", alone.plan.total_time)];
+            let cells = vec![name.to_owned(), set.clone(), format!("{:.1}", alone.total_time())];
             if columns
-                .row_ui(ui, state.place_of(state.selection.entry) == Some(alone.part), None, cells)
+                .row_ui(ui, state.place_of(state.selection.entry) == Some(id), None, cells)
                 .on_hover_text(format!("{name}: {set}"))
                 .clicked()
             {
-                state.send_select_part(alone.part);
+                state.send_select_part(id);
             }
         }
     });

@@ -6,8 +6,9 @@ use super::caption_ui;
 use crate::app::state::{Edit, Select, State};
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::style;
-use crate::batch::{Answer, Run};
+use crate::batch::Answer;
 use crate::plan::Settings;
+use crate::plan::magazine::MagazineRun;
 use crate::report::{tool_list, words};
 
 const ROW: f32 = 19.0;
@@ -26,7 +27,7 @@ pub fn ui(ui: &mut Ui, state: &State, answer: &Answer) {
         }
         caption_ui(
             ui,
-            &match (&answer.tools.run, answer.settings.magazine) {
+            &match (&answer.plan.magazine, answer.settings.magazine) {
                 (Some(run), _) => {
                     format!("{} A tool is pale where it only waits.", tool_list::loadings(run))
                 }
@@ -37,7 +38,7 @@ pub fn ui(ui: &mut Ui, state: &State, answer: &Answer) {
             },
         );
     });
-    if let Some(run) = &answer.tools.run {
+    if let Some(run) = &answer.plan.magazine {
         chart_ui(ui, state, answer, run);
     }
 }
@@ -52,8 +53,8 @@ fn tail(name: &str, width: f32) -> String {
     }
 }
 
-fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &Run) {
-    let (turns, unit, font) = (&run.schedule.turns, state.unit(), FontId::proportional(11.5));
+fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &MagazineRun) {
+    let (turns, unit, font) = (&run.loads, state.unit(), FontId::proportional(11.5));
     let slots = turns.first().map_or(0, |turn| turn.slots.len());
     let width = ((ui.available_width() - LABELS - 12.0) / turns.len() as f32).clamp(104.0, 170.0);
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
@@ -92,7 +93,7 @@ fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &Run) {
             .enumerate()
             .filter(|(column, _)| cell(*column, 0).x_range().intersects(ui.clip_rect().x_range()))
         {
-            let (id, setup) = run.places[turn.setup];
+            let (id, setup) = (turn.part, turn.setup);
             write(
                 cell(column, 0),
                 &tail(answer.batch.part_at(id).map_or("", |part| &part.name), width),
@@ -102,14 +103,13 @@ fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &Run) {
             for (slot, tool) in
                 turn.slots.iter().enumerate().filter_map(|(slot, tool)| Some((slot, (*tool)?)))
             {
-                let (is_used, is_new) =
-                    (run.tool_sets[turn.setup].tools.contains(&tool), turn.load.contains(&tool));
+                let (is_used, is_new) = (turn.used.contains(&tool), turn.load.contains(&tool));
                 let mut bar = cell(column, slot + 2).shrink2(vec2(0.0, 1.5));
                 bar.min.x += if is_new { 4.0 } else { 0.0 };
                 painter.rect_filled(
                     bar,
                     0.0,
-                    style::series(tool).gamma_multiply(if is_used { 0.55 } else { 0.15 }),
+                    style::series(tool.index()).gamma_multiply(if is_used { 0.55 } else { 0.15 }),
                 );
                 if is_used || column == 0 {
                     write(
@@ -130,12 +130,12 @@ fn chart_ui(ui: &mut Ui, state: &State, answer: &Answer, run: &Run) {
             .map(|at| ((at.x - corner.x) / width) as usize);
         let Some(column) = column.filter(|&column| column < turns.len()) else { return };
         if response.clicked() {
-            let (id, setup) = run.places[turns[column].setup];
+            let (id, setup) = (turns[column].part, turns[column].setup);
             state.send_select_part(id);
             state.send(Select::Setup(setup));
         }
         response.on_hover_ui_at_pointer(|ui| {
-            let [title, unload, load] = tool_list::turns(answer, run, unit).swap_remove(column);
+            let [title, unload, load] = tool_list::magazine_load(answer, &turns[column], unit);
             ui.strong(title);
             ui.label(format!("Unload: {unload}\nLoad: {load}"));
         });

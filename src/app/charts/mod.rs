@@ -34,7 +34,7 @@ impl Charts {
         match detail {
             Detail::Tools => self.tools.ui(ui, state, answer),
             Detail::Magazine => magazine::ui(ui, state, answer),
-            _ if answer.plan.steps.is_empty() => {
+            _ if answer.plan.end_mills().next().is_none() => {
                 widgets::hint_ui(ui, "Nothing in the batch needs milling.")
             }
             Detail::Area => self.area.ui(ui, state, answer),
@@ -43,7 +43,7 @@ impl Charts {
             Detail::Sensitivity => self.sensitivity.ui(ui, state, answer),
             Detail::Smallest => self.smallest.ui(ui, state),
             Detail::Times => self.times.ui(ui, state, answer),
-            Detail::Features => {}
+            Detail::Features | Detail::Operations => {}
         }
     }
 }

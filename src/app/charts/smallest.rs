@@ -10,8 +10,9 @@ use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Edit, Select, Show, State, View};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
-use crate::batch::{Batch, Spot};
+use crate::batch::Batch;
 use crate::part::{Level, LevelId};
+use crate::plan::RestPatch;
 use crate::plan::{CutterId, Forcer, Forcing, PartId, Rounding};
 use crate::report::words;
 use crate::text::counted;
@@ -20,7 +21,7 @@ use crate::text::counted;
 struct Corner {
     part: PartId,
     level: LevelId,
-    spot: Spot,
+    spot: RestPatch,
     is_too_deep: bool,
 }
 
@@ -53,8 +54,11 @@ fn corners(Key { batch, smallest, next, forcers }: &Key) -> Vec<Corner> {
     }
     let [smallest, next] = [*smallest, *next].map(|i| batch.cutters[i].diameter);
     let in_level = |(part, level, own, is_too_deep): (PartId, LevelId, &Level, bool)| {
-        let spots =
-            if is_too_deep { Spot::all(&own.target) } else { Spot::between(own, next, smallest) };
+        let spots = if is_too_deep {
+            RestPatch::all(&own.target)
+        } else {
+            RestPatch::between(own, next, smallest)
+        };
         spots.into_iter().map(move |spot| Corner { part, level, spot, is_too_deep })
     };
     levels.into_par_iter().flat_map_iter(in_level).collect()

@@ -92,10 +92,13 @@ impl StateChart {
                 );
             }
             let mut from = None;
-            for (i, step) in answer.plan.steps.iter().enumerate() {
+            for (i, (cutter, tool)) in answer.plan.end_mills().enumerate() {
+                // An edge of the graph is about roughing only.
+                let roughing =
+                    answer.plan.usage(i.into(), crate::plan::OperationKind::Rough).minutes();
                 let (points, time) = (
-                    arc(from, step.cutter, height(from, step.cutter)),
-                    step.cutting_time + step.loading_time,
+                    arc(from, cutter, height(from, cutter)),
+                    roughing + answer.settings.total_loading(&tool.cutter, roughing),
                 );
                 let text = RichText::new(format!("{time:.1}"))
                     .color(ink)
@@ -107,7 +110,7 @@ impl StateChart {
                         format!(
                             "{} to {}: {}",
                             name(from),
-                            name(Some(step.cutter)),
+                            name(Some(cutter)),
                             words::minutes(time)
                         ),
                         points,
@@ -118,7 +121,7 @@ impl StateChart {
                 plot.text(
                     Text::new("", top, text).anchor(Align2::CENTER_BOTTOM).allow_hover(false),
                 );
-                from = Some(step.cutter);
+                from = Some(cutter);
             }
             for cutter in std::iter::once(None).chain(batch.cutters.indices().map(Some)) {
                 let step = chosen.iter().position(|&i| Some(i) == cutter);

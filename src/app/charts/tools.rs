@@ -24,18 +24,18 @@ impl Tools {
             self.buying_ui(ui, state, answer);
             holes_ui(ui, state, answer);
         });
-        if answer.tools.others.is_empty() {
+        if answer.plan.other_tools().is_empty() {
             return widgets::hint_ui(ui, "The end mills make all of this batch.");
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             let columns = Columns { shares: &[6.2, 6.5, 3.6, 5.0, 3.2], left: 2 };
             columns.header_ui(ui, &["Tool", "Name", "Makes", "Cutting", "Load, min"]);
-            for step in &answer.tools.others {
+            for step in answer.plan.other_tools() {
                 let cells = vec![
-                    tool_list::name(&step.tool, unit),
+                    tool_list::name(&step.cutter, unit),
                     tool_list::own_name(step),
-                    tool_list::work(step),
+                    tool_list::work(step, unit),
                     tool_list::cutting_time(step),
                     format!("{:.1}", step.loading_time),
                 ];
@@ -68,11 +68,11 @@ impl Tools {
 
 fn holes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
     let (unit, overruled) = (state.unit(), &state.document.job.settings.drilled_sizes);
-    if !(answer.tools.milled.is_empty() && overruled.is_empty()) {
+    if !(answer.plan.milled_sizes.is_empty() && overruled.is_empty()) {
         ui.add_space(4.0);
         ui.strong("Milled or drilled");
     }
-    for size in &answer.tools.milled {
+    for size in &answer.plan.milled_sizes {
         caption_ui(ui, &tool_list::milled(answer, size, unit));
         if ui.small_button(format!("Drill {} anyway", unit.diameter(size.diameter))).clicked() {
             state.send(Edit::DrillAnyway(size.diameter, true));

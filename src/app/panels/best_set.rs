@@ -6,9 +6,9 @@ use crate::app::state::{Detail, Edit, Select, Show, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
-use crate::batch::{Account, Answer, OtherStep, PathCheck};
+use crate::batch::Answer;
 use crate::cutter::Choice;
-use crate::plan::{Settings, TimeModel};
+use crate::plan::{PathCheck, PlannedTool, Settings, TimeModel, ToolId, ToolSource};
 use crate::report::{tool_list, words, workings};
 use crate::text::{counted, format_number};
 
@@ -34,9 +34,9 @@ pub fn ui(ui: &mut Ui, state: &State) {
 }
 
 fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
-    let (unit, plan, batch) = (state.unit(), &answer.tools.whole, &answer.batch);
+    let (unit, plan, batch) = (state.unit(), &answer.plan, &answer.batch);
     ui.horizontal(|ui| {
-        let total = ui.label(RichText::new(words::minutes(plan.total_time)).size(27.0).strong());
+        let total = ui.label(RichText::new(words::minutes(plan.total_time())).size(27.0).strong());
         widgets::name(
             &total.on_hover_text("Loading and cutting, for the whole batch"),
             "Total time",
@@ -49,7 +49,7 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
             ui.label(RichText::new(share).size(12.0).weak());
         }
         Some(low) => {
-            let is_low = answer.planned_share() < Account::LOW_SHARE;
+            let is_low = answer.planned_share() < crate::tuning::operations::LOW_PLANNED_SHARE;
             let share = RichText::new(format!(" {share} ")).size(14.0);
             ui.label(if is_low { widgets::alarming(share) } else { share });
             ui.label(RichText::new(low).color(ui.visuals().error_fg_color).size(12.5));
@@ -59,7 +59,7 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         ui.label(
             RichText::new(format!(
                 "{} {} against a set for each part",
-                if batch.other_tools.is_some() { "The end mills save" } else { "Saves" },
+                if batch.other_tools.is_some() { "Roughing saves" } else { "Saves" },
                 words::saving(answer, answer.comparison.separate)
             ))
             .size(12.0)
@@ -79,32 +79,33 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
             large @ 1e6.. => format!("{:.2} M", large / 1e6),
             other => format_number(other, 0),
         };
-        for (i, step) in plan.steps.iter().enumerate() {
+        for (i, (cutter, tool)) in plan.end_mills().enumerate() {
             let cells = vec![
-                words::short_name(batch, step.cutter, unit),
-                area(step.area),
-                format!("{:.1}", step.cutting_time),
-                format!("{:.1}", step.loading_time),
+                words::short_name(batch, cutter, unit),
+                area(tool.usage.area),
+                format!("{:.1}", tool.cutting_time()),
+                format!("{:.1}", tool.loading_time),
             ];
             let row = columns
-                .row_ui(ui, state.cutter() == Some(step.cutter), Some(style::series(i)), cells)
+                .row_ui(ui, state.cutter() == Some(cutter), Some(style::series(i)), cells)
                 .on_hover_ui(|ui| {
                     ui.strong(format!(
                         "{} {}",
-                        unit.diameter(batch.cutters[step.cutter].diameter),
-                        words::own_name(&batch.cutters[step.cutter])
+                        unit.diameter(batch.cutters[cutter].diameter),
+                        words::own_name(&batch.cutters[cutter])
                     ));
-                    for sentence in workings::sentences(answer, step, unit).iter().take(6) {
+                    for sentence in workings::sentences(answer, ToolId::new(i), unit).iter().take(6)
+                    {
                         ui.label(sentence);
                     }
                 });
             if row.clicked() {
-                state.send(Select::Cutter(step.cutter));
+                state.send(Select::Cutter(cutter));
             }
         }
         others_ui(ui, state, answer, &columns);
         ui.separator();
-        let all = plan.steps.iter().map(|step| step.area).sum();
+        let all = plan.tools.iter().map(|tool| tool.usage.area).sum();
         columns.row_ui(
             ui,
             false,
@@ -112,8 +113,8 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
             vec![
                 "Total".into(),
                 area(all),
-                format!("{:.1}", plan.cutting_time),
-                format!("{:.1}", plan.loading_time),
+                format!("{:.1}", plan.times().cutting),
+                format!("{:.1}", plan.times().loading),
             ],
         );
     });
@@ -134,16 +135,16 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         let text = format!("This plan lacks {} that cannot be used.", counted(missing, "part"));
         ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
     }
-    if !answer.tools.milled.is_empty() {
+    if !plan.milled_sizes.is_empty() {
         let sizes: Vec<_> =
-            answer.tools.milled.iter().map(|size| unit.diameter(size.diameter)).collect();
+            plan.milled_sizes.iter().map(|size| unit.diameter(size.diameter)).collect();
         ui.label(
             RichText::new(format!("Holes of {} are milled sooner than drilled.", sizes.join(", ")))
                 .size(12.5)
                 .weak(),
         );
     }
-    let lacking = answer.tools.others.iter().filter(|step| !step.is_listed).count();
+    let lacking = plan.tools.iter().filter(|tool| tool.source == ToolSource::Typical).count();
     if lacking > 0
         && ui
             .link(RichText::new(format!("The list lacks {}", counted(lacking, "tool"))).size(12.5))
@@ -163,23 +164,23 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
 
 /// One row for the drills and one for the finishing tools, so that the end mills stay in front.
 fn others_ui(ui: &mut Ui, state: &State, answer: &Answer, columns: &Columns) {
-    for (is_rough, name) in [(false, "drill"), (true, "finisher")] {
+    for (is_estimated, name) in [(false, "drill"), (true, "finisher")] {
         let steps: Vec<_> = answer
-            .tools
-            .others
+            .plan
+            .other_tools()
             .iter()
-            .filter(|step| tool_list::is_rough(step) == is_rough)
+            .filter(|step| tool_list::is_estimated(step) == is_estimated)
             .collect();
         if steps.is_empty() {
             continue;
         }
-        let sum = |time: fn(&OtherStep) -> f64| {
+        let sum = |time: fn(&PlannedTool) -> f64| {
             format!("{:.1}", steps.iter().copied().map(time).sum::<f64>())
         };
         let cells = vec![
             counted(steps.len(), name),
-            if is_rough { "rough" } else { "" }.to_owned(),
-            sum(|step| step.cutting_time),
+            if is_estimated { "about" } else { "" }.to_owned(),
+            sum(PlannedTool::cutting_time),
             sum(|step| step.loading_time),
         ];
         if columns.row_ui(ui, false, None, cells).clicked() {
@@ -248,22 +249,24 @@ fn forcing_ui(ui: &mut Ui, state: &State) {
     let Some(insights) = state.insights.clone().filter(|_| state.answer().is_some()) else {
         return;
     };
-    match &insights.forced_cost {
+    match &insights.unforced {
         Ok(None) => {}
-        Ok(Some(cost)) => {
-            let change = if cost.extra_time < -0.05 {
-                format!("saves {}", words::minutes(-cost.extra_time))
+        Ok(Some(unforced)) => {
+            let plan = &insights.answer.plan;
+            let extra_time = plan.total_time() - unforced.total_time();
+            let change = if extra_time < -0.05 {
+                format!("saves {}", words::minutes(-extra_time))
             } else {
-                format!("costs {}", words::minutes(cost.extra_time.max(0.0)))
+                format!("costs {}", words::minutes(extra_time.max(0.0)))
             };
-            let uncut = if cost.extra_area >= 0.01 {
-                format!(" and leaves {} uncut", unit.area(cost.extra_area))
+            let uncut = if plan.rest.forced_out >= 0.01 {
+                format!(" and leaves {} uncut", unit.area(plan.rest.forced_out))
             } else {
                 String::new()
             };
             ui.label(format!(
                 "Forcing {change}{uncut}, against {}.",
-                words::set(&batch, &cost.unforced.cutters(), unit)
+                words::set(&batch, &unforced.cutters(), unit)
             ));
         }
         Err(why) => widgets::warning_ui(ui, &format!("Without forcing there is no plan: {why}.")),

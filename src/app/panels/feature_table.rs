@@ -6,9 +6,9 @@ use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Select, Selected, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
-use crate::batch::{Batch, Finishers};
+use crate::batch::Batch;
 use crate::part::FeatureId;
-use crate::plan::{CutterId, PartId, Problem, Settings};
+use crate::plan::{CutterId, FinishingDiameters, PartId, Problem, Settings, finishing_diameters};
 use crate::report::words;
 
 /// All that the largest finishing cutters depend on.
@@ -22,16 +22,16 @@ struct Wanted {
 
 #[derive(Default)]
 pub struct FeatureTable {
-    largest: Task<Wanted, Finishers>,
+    largest: Task<Wanted, FinishingDiameters>,
     /// The group that was last scrolled to.
     shown: Option<FeatureId>,
 }
 
-fn largest(wanted: &Wanted) -> Option<Finishers> {
+fn largest(wanted: &Wanted) -> Option<FinishingDiameters> {
     let Wanted { ref batch, part, finish_allowance, corner_radius } = *wanted;
     let settings = Settings { finish_allowance, corner_radius, ..Settings::default() };
     let problem = Problem { cutters: &batch.cutters, demands: &batch.demands, settings: &settings };
-    Some(batch.part_at(part)?.largest_finishers(&problem))
+    Some(finishing_diameters(batch.part_at(part)?.input(), &problem))
 }
 
 impl FeatureTable {

@@ -5,6 +5,7 @@ pub mod feature_table;
 pub mod help;
 mod machine;
 pub mod menu;
+pub mod operation_table;
 pub mod part_list;
 mod part_setup;
 pub mod settings;

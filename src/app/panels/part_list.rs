@@ -13,8 +13,9 @@ use crate::app::state::{Command, Edit, Purpose, Select, State};
 use crate::app::views::thumbnail;
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
-use crate::batch::{Account, BatchPart, PartError, SlicedPart};
+use crate::batch::{BatchPart, PartError, SlicedPart};
 use crate::job::{Entry, EntryId};
+use crate::plan::Account;
 use crate::report::words;
 use crate::text::counted;
 

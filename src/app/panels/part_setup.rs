@@ -77,7 +77,10 @@ pub fn ui(ui: &mut Ui, state: &State, (id, entry): (EntryId, &mut Entry), part: 
 
     setup_list::ui(ui, state, (id, entry), part);
     holes_ui(ui, state, entry, part);
-    part.notes().chain(part.gain(unit)).for_each(|note| widgets::warning_ui(ui, &note));
+    part.notes()
+        .into_iter()
+        .chain(part.further_setups_note(unit))
+        .for_each(|note| widgets::warning_ui(ui, &note));
     for warning in state.left_out(id) {
         let headline = egui::RichText::new(warning.headline()).color(ui.visuals().warn_fg_color);
         let sentence = warning.sentence(unit);
@@ -94,7 +97,7 @@ fn holes_ui(ui: &mut Ui, state: &State, entry: &mut Entry, part: &BatchPart) {
         let diameter = size[0].hole.diameter;
         let is_it = |milled: &f64| Drilling::is_same_size(*milled, diameter);
         let is_sooner_milled =
-            answer.as_ref().is_some_and(|answer| answer.tools.miller_of(size[0].hole).is_some());
+            answer.as_ref().is_some_and(|answer| answer.plan.mills(size[0].hole));
         let mut is_drilled = !(is_sooner_milled || entry.milled_holes.iter().any(is_it));
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
         let tick = ui.checkbox(&mut is_drilled, format!("Drill {}", words::holes(&size, unit)));

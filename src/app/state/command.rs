@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::layers::Layer;
 use super::preferences::{Detail, View};
+use super::selection::SelectedOperation;
 use crate::cutter::Choice;
 use crate::geometry::{Point, Point3};
 use crate::job::{CutterList, CutterRow, Entry, EntryId, Source};
@@ -68,6 +69,7 @@ pub enum Select {
     Level(LevelId),
     Setup(SetupId),
     Cutter(CutterId),
+    Operation(Box<SelectedOperation>),
     /// The level at this depth.
     Floor(f64),
     /// A spot to zoom in on, or none once the view is there.

@@ -15,12 +15,12 @@ use std::sync::Arc;
 
 pub use command::{Command, Edit, Pick, Purpose, Select, Show};
 pub use preferences::{Detail, Preferences, View};
-pub use selection::{Selected, Selection};
+pub use selection::{Selected, SelectedOperation, Selection};
 
-use crate::batch::{Account, Answer, Batch, PathCheck};
+use crate::batch::{Answer, Batch};
 use crate::job::{Entry, EntryId, Source};
 use crate::part::Warning;
-use crate::plan::{CutterId, NoPlan, PartId};
+use crate::plan::{Account, CutterId, NoPlan, OperationId, PartId, PathCheck};
 use crate::text::Unit;
 use document::Document;
 use pipeline::Insights;
@@ -101,9 +101,14 @@ impl State {
     }
 
     pub fn cutter(&self) -> Option<CutterId> {
-        let planned = || self.answer()?.plan.steps.first().map(|step| step.cutter);
+        let planned = || self.answer()?.plan.tools.first()?.end_mill();
         let smallest = self.batch.cutters.indices().next_back()?;
         Some(self.selection.cutter.or_else(planned).unwrap_or_default().min(smallest))
+    }
+
+    /// The selected operation, if this plan has it.
+    pub fn operation(&self, answer: &Answer) -> Option<OperationId> {
+        self.selection.operation.as_ref()?.find_in(&answer.plan)
     }
 
     pub fn unit(&self) -> Unit {
@@ -123,7 +128,7 @@ impl State {
     pub fn left_out(&self, entry: EntryId) -> &[Warning] {
         let Some(place) = self.place_of(entry) else { return &[] };
         match &self.outcome {
-            Some(Ok(answer)) => &answer.left_out[place],
+            Some(Ok(answer)) => &answer.accounts[place].unmachined,
             _ => self.batch.part_at(place).map_or(&[], |part| &part.sliced.part.warnings),
         }
     }
@@ -134,7 +139,11 @@ impl State {
             return Vec::new();
         };
         let shapes = self.left_out(entry).iter().map(|warning| warning.sentence(self.unit()));
-        part.notes().chain(shapes).chain(part.gain(self.unit())).collect()
+        part.notes()
+            .into_iter()
+            .chain(shapes)
+            .chain(part.further_setups_note(self.unit()))
+            .collect()
     }
 
     pub fn selected(&self) -> Option<Selected> {

@@ -6,11 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::State;
 use super::task::{Lane, Same, Task};
-use crate::batch::{Answer, Batch, Cache, PathCheck, Progress};
+use crate::batch::{Answer, Batch, Cache, Progress};
 use crate::job::{Job, Source};
-use crate::plan::{
-    CutterId, ForcedCost, Forcing, NoPlan, Settings, TimeModel, forced_cost, forcing,
-};
+use crate::plan::{CutterId, Forcing, NoPlan, PathCheck, Plan, Settings, TimeModel, forcing};
 
 /// Work shorter than this is over before a progress bar could be read.
 pub const NOTICEABLE: Duration = Duration::from_millis(120);
@@ -19,7 +17,8 @@ pub const NOTICEABLE: Duration = Duration::from_millis(120);
 pub struct Insights {
     pub answer: Arc<Answer>,
     pub forcing: Option<Forcing>,
-    pub forced_cost: Result<Option<ForcedCost>, NoPlan>,
+    /// The plan with no tool forced in or out, if any is forced.
+    pub unforced: Result<Option<Plan>, NoPlan>,
 }
 
 /// Measuring that has begun, and when.
@@ -110,8 +109,12 @@ impl Pipeline {
                 let problem = answer.problem();
                 Some(Insights {
                     answer: answer.0.clone(),
-                    forcing: forcing(&problem, &answer.plan),
-                    forced_cost: forced_cost(&problem, &answer.plan),
+                    forcing: forcing(
+                        &problem,
+                        &answer.plan.cutters(),
+                        answer.comparison.shared.total(),
+                    ),
+                    unforced: answer.unforced_plan(),
                 })
             });
         }
@@ -123,7 +126,7 @@ impl Pipeline {
                     &state.workers,
                     Lane::Idle,
                     Same(answer.clone()),
-                    |answer, _| PathCheck::of(answer),
+                    |answer, _| answer.path_check(),
                 );
                 // It stays up while a slider moves, as long as it is about the same set.
                 self.path_check.latest_if(|known| {
@@ -179,6 +182,7 @@ fn adopt(state: &mut State, batch: Arc<Batch>) {
     state.changed_files = state.batch.changed_files();
     if state.selected().map(|part| part.sliced) != part {
         (state.selection.level, state.selection.floor) = (None, None);
+        state.selection.operation = None;
     }
     let same_size =
         |i: &CutterId| state.batch.cutters.get(*i).map(|cutter| cutter.diameter) == diameter;

@@ -41,11 +41,13 @@ pub enum Detail {
     Times,
     Tools,
     Magazine,
+    Operations,
 }
 
 impl Detail {
-    pub const ALL: [(Self, &str); 9] = [
+    pub const ALL: [(Self, &str); 10] = [
         (Self::Features, "Features"),
+        (Self::Operations, "Operations"),
         (Self::Area, "Area by size"),
         (Self::Comparison, "Shared or separate"),
         (Self::States, "States"),

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::task::Same;
 use crate::batch::{Batch, BatchPart, SlicedPart};
+use crate::cutter::Cutter;
 use crate::geometry::{Bounds, Point};
 use crate::job::EntryId;
 use crate::part::{Level, LevelId, SetupId};
-use crate::plan::{CutterId, PartId};
+use crate::plan::{CutterId, Operation, OperationId, PartId, Plan, Target};
 
 #[derive(Default)]
 pub struct Selection {
@@ -20,6 +21,8 @@ pub struct Selection {
     pub cutter: Option<CutterId>,
     /// The depth of a level chosen apart from the slab's own.
     pub floor: Option<f64>,
+    /// The operation whose work is highlighted.
+    pub operation: Option<SelectedOperation>,
     /// A spot that the coverage view is to zoom in on.
     pub go_to: Option<Point>,
 }
@@ -65,6 +68,32 @@ impl Selected {
                 && suits(level)
                 && level.section.contours[0].bounds().overlaps(Bounds::around([point]))
                 && level.target.near(Bounds::around([point])).contains(point)
+        })
+    }
+}
+
+/// An operation that stays selected when the batch is planned again, as long as the same tool still
+/// cuts the same thing. Its id would not do, since a new plan numbers its operations afresh.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SelectedOperation {
+    part: PartId,
+    setup: SetupId,
+    target: Target,
+    tool: Cutter,
+}
+
+impl SelectedOperation {
+    pub fn new(plan: &Plan, id: OperationId) -> Self {
+        let Operation { part, setup, ref target, tool, .. } = plan.operations[id];
+        Self { part, setup, target: target.clone(), tool: plan.tools[tool].cutter.clone() }
+    }
+
+    /// `None` if the plan no longer has it.
+    pub fn find_in(&self, plan: &Plan) -> Option<OperationId> {
+        plan.operations.position(|operation| {
+            (operation.part, operation.setup) == (self.part, self.setup)
+                && operation.target == self.target
+                && plan.tools[operation.tool].cutter == self.tool
         })
     }
 }

@@ -36,7 +36,7 @@ pub fn scene(key: &Key) -> Scene {
     let mut marks: Vec<_> =
         sets.rest.iter().flat_map(|rest| Mark::rings(Layer::Rest as usize, rest)).collect();
     marks.extend(sets.allowed_edges.iter().map(|edge| edge.bounds()).map(|bounds| Mark {
-        feature: Layer::Allowed as usize,
+        group: Layer::Allowed as usize,
         at: bounds.centre(),
         paint: Layer::Allowed.paint(),
         is_dot: true,

@@ -4,6 +4,8 @@ mod coverage;
 mod coverage_scene;
 pub mod cutter_table;
 mod form;
+mod highlight;
+mod milling;
 mod paths;
 mod plan;
 mod setups;

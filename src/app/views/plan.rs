@@ -2,6 +2,8 @@
 
 use egui::{Align, Layout, Ui};
 
+use super::highlight::{Highlight, Highlighter};
+use super::milling::Milling;
 use super::setups;
 use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Select, Selected, State};
@@ -9,10 +11,10 @@ use crate::app::widgets;
 use crate::app::widgets::canvas::{Canvas, Item, Mark, Scene};
 use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
-use crate::batch::{Answer, Batch};
-use crate::geometry::{Contour, Region};
+use crate::batch::{Answer, Batch, SlicedPart};
+use crate::geometry::{Contour, Element, Region};
 use crate::part::SetupId;
-use crate::plan::{CutterId, Machining, PartId, TimeModel};
+use crate::plan::PartId;
 use crate::report::{Drawing, palette, words};
 
 /// All that the drawing depends on. A slider that leaves the set as it is changes none of it.
@@ -21,14 +23,15 @@ struct Key {
     batch: Same<Batch>,
     part: PartId,
     setup: SetupId,
-    cutters: Vec<CutterId>,
-    rates: (TimeModel, Machining),
+    milling: Milling,
+    highlight: Option<Same<Highlight>>,
 }
 
 #[derive(Default)]
 pub struct PlanView {
     canvas: Canvas,
     scene: Task<Key, Scene>,
+    highlighter: Highlighter,
 }
 
 impl PlanView {
@@ -56,14 +59,18 @@ impl PlanView {
             batch: Same(answer.batch.clone()),
             part: selected.place,
             setup,
-            cutters: answer.plan.cutters(),
-            rates: (answer.settings.model, answer.settings.machining.clone()),
+            milling: Milling::of(&answer),
+            highlight: self.highlighter.current(state),
         };
+        let is_highlighted = key.highlight.is_some();
         let source = answer.clone();
         self.scene.want(&state.workers, Lane::Quick, key, move |key, _| {
-            Some(scene(
-                Drawing::all(&source, source.batch.part_at(key.part)?).swap_remove(key.setup),
-            ))
+            let part = source.batch.part_at(key.part)?;
+            let mut scene = scene(Drawing::all(&source, part).swap_remove(key.setup));
+            if let Some(highlight) = &key.highlight {
+                add_highlight(&mut scene, highlight, &part.sliced, key.setup);
+            }
+            Some(scene)
         });
         let is_this = |key: &Key| {
             key.setup == setup
@@ -76,7 +83,9 @@ impl PlanView {
         let drawn =
             self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, u32::MAX);
 
-        if let Some(level) = selected.level().filter(|_| state.selection.level.is_some()) {
+        if let Some(level) =
+            selected.level().filter(|_| state.selection.level.is_some() && !is_highlighted)
+        {
             drawn.highlight(ui, &level.target);
         }
         let under = drawn.pointer.and_then(|point| selected.level_at(setup, point, |_| true));
@@ -105,21 +114,48 @@ impl PlanView {
 
 fn legend_ui(ui: &mut Ui, state: &State, answer: &Answer) {
     ui.spacing_mut().item_spacing.x = 2.0;
-    for (i, step) in answer.plan.steps.iter().enumerate() {
-        let name = words::short_name(&answer.batch, step.cutter, state.unit());
-        let button = widgets::swatch_button_ui(
-            ui,
-            style::series(i),
-            &name,
-            state.cutter() == Some(step.cutter),
-        );
+    for (i, (cutter, _)) in answer.plan.end_mills().enumerate() {
+        let name = words::short_name(&answer.batch, cutter, state.unit());
+        let button =
+            widgets::swatch_button_ui(ui, style::series(i), &name, state.cutter() == Some(cutter));
         if button.on_hover_text("What this cutter removes. Shallow floors are paler.").clicked() {
-            state.send(Select::Cutter(step.cutter));
+            state.send(Select::Cutter(cutter));
         }
     }
     widgets::swatch_button_ui(ui, style::colour(palette::REST), "stays", false)
         .on_hover_text("What no cutter of the set removes. A ring marks each small patch.");
     widgets::swatch_button_ui(ui, Paint::Material.in_theme(ui), "not milled", false);
+}
+
+/// Fades the scene, and draws what the selected operation cuts on top of it.
+fn add_highlight(scene: &mut Scene, highlight: &Highlight, sliced: &SlicedPart, setup: SetupId) {
+    const FADE: f32 = 0.72;
+    let (solid, setup) = (&sliced.body.solid, &sliced.part.setups[setup]);
+    let paint = Paint::Colour(style::colour(highlight.colour));
+    scene.marks.clear();
+    scene.items.push(Item::filled(0, setup.stock.clone(), Paint::Paper, FADE));
+    for (region, _) in &highlight.regions {
+        // Rest material in corners is too small to see without rings.
+        scene.marks.extend(Mark::rings(0, region).map(|ring| Mark { paint, ..ring }));
+        scene.items.push(Item {
+            line: Some((Paint::Ink, 1.0)),
+            ..Item::filled(0, region.clone(), paint, 1.0)
+        });
+    }
+    for edge in highlight.faces.iter().flat_map(|&face| solid.faces[face].edges()) {
+        let points: Vec<_> = solid.edges[edge]
+            .points()
+            .into_iter()
+            .map(|point| setup.frame.local(point).truncate())
+            .collect();
+        // The canvas draws closed contours only, so the edge is followed out and back.
+        let out_and_back: Contour = points
+            .windows(2)
+            .map(|pair| Element::line(pair[0], pair[1]))
+            .chain(points.windows(2).rev().map(|pair| Element::line(pair[1], pair[0])))
+            .collect();
+        scene.items.push(Item::lined(0, Region::from_iter([out_and_back]), paint, 2.5));
+    }
 }
 
 fn scene(drawing: Drawing) -> Scene {

@@ -12,7 +12,7 @@ use crate::plan::{Demand, Problem, forcing, select};
 use crate::text::Unit;
 
 fn sizes(answer: &Answer) -> Vec<f64> {
-    answer.plan.steps.iter().map(|step| answer.batch.cutters[step.cutter].diameter).collect()
+    answer.plan.end_mills().map(|(_, tool)| tool.cutter.diameter).collect()
 }
 
 fn block() -> Outline {
@@ -37,7 +37,7 @@ fn sharp() -> Outline {
 }
 
 fn largest(answer: &Answer) -> Vec<Option<f64>> {
-    answer.largest_finishers().raw.remove(0).raw
+    answer.finishing_diameters().raw.remove(0).raw
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_floor_tilted_by_a_hair_costs_what_the_level_one_does() {
         let [level, tilted] = [0.0, 0.004].map(|fall| {
             let job = Job { settings: Settings { model, ..Settings::default() }, ..Job::default() };
             let profile = [[30.0, 40.0, 0.0], [30.0, 20.0, 0.0], [0.0, 20.0 - fall, 0.0]];
-            answer_for_text(&with_cavity(&profile), job).plan.total_time
+            answer_for_text(&with_cavity(&profile), job).plan.total_time()
         });
         assert_near(tilted, level, 1e-6);
     }
@@ -89,7 +89,9 @@ fn sharp_corners_may_keep_a_radius_but_slots_still_count() {
     let (tight, rounded) = (with_radius(&sharp(), 0.0), with_radius(&sharp(), 3.0));
     assert_eq!((sizes(&tight), sizes(&rounded)), (vec![25.0, 2.0], vec![6.0]));
     assert_eq!((largest(&tight), largest(&rounded)), (vec![Some(2.0)], vec![Some(6.0)]));
-    let offer = forcing(&tight.problem(), &tight.plan).unwrap().roundings[0];
+    let offer = forcing(&tight.problem(), &tight.plan.cutters(), tight.plan.total_time())
+        .unwrap()
+        .roundings[0];
     let covered = |radius: f64| 2400.0 - (4.0 - PI) * radius * radius;
     let with_rougher = 20.0 + 0.005 * (covered(12.5) / 12.5 + covered(1.0) - covered(12.5));
     assert_eq!(offer.radius, 1.5);

@@ -1,9 +1,10 @@
 //! From a job to its answer, and what the cache keeps on the way.
 
 mod choosing;
+mod operations;
 mod paths;
 mod setups;
-mod tool_list;
+pub mod tool_list;
 
 use std::f64::consts::PI;
 use std::path::{Path, PathBuf};
@@ -73,7 +74,7 @@ fn the_samples_show_the_papers_effects() {
             .all(|(id, _)| shared.part_warnings(id, Default::default()).is_empty())
     );
     job.settings.loading_time = 2.0;
-    assert!(answer(&job).plan.steps.len() > shared.plan.steps.len());
+    assert!(answer(&job).plan.tools.len() > shared.plan.tools.len());
 }
 
 #[test]
@@ -84,13 +85,13 @@ fn the_plan_costs_what_the_area_model_says() {
     job.cutters = [6.0, 20.0].into_iter().map(Cutter::new).collect();
     let covered = |radius: f64| 50.0 * (2400.0 - (4.0 - PI) * radius * radius);
     assert_near(
-        answer(&job).plan.total_time,
+        answer(&job).plan.total_time(),
         20.0 + 0.005 * (covered(10.0) / 10.0 + (covered(3.0) - covered(10.0)) / 3.0),
         1e-6,
     );
     job.entries.raw[0].milled_holes.push(6.0);
     assert_near(
-        answer(&job).plan.steps[1].area,
+        answer(&job).plan.tools.raw[1].usage.area,
         covered(3.0) - covered(10.0) + 50.0 * 9.0 * PI,
         1e-4,
     );

@@ -4,7 +4,7 @@ use super::*;
 use crate::cutter::{Assembly, Choice, Segment};
 use crate::fixtures::terraces::Terrace;
 use crate::part::SetupId;
-use crate::plan::select;
+use crate::plan::{Plan, select};
 use crate::toolpath::{Machine, TimeBreakdown};
 
 /// Three pockets of random size, depth and corner radius.
@@ -54,26 +54,35 @@ fn the_set_chosen_by_paths_is_the_best_of_all_subsets() {
                     if bits >> j & 1 == 1 { Choice::ForcedIn } else { Choice::ForcedOut };
             }
             let forced = select(&crate::plan::Problem { cutters: &cutters, ..problem }).unwrap();
-            let is_finished = |demand| forced.left_on(&problem, demand).allowed <= 0.05;
+            let is_finished = |demand| problem.rest_area(&forced.cutters(), demand).allowed <= 0.05;
             if problem.demands.iter().all(is_finished) {
-                least = least.min(forced.total_time);
+                least = least.min(forced.total_time());
                 // The time that was chosen by is that of the set's real program, but for the rapids
                 // between pockets of other depths: 0.02 min across the plate, and a third pocket.
-                let runs = part.program(SetupId::FIRST, &problem, &forced, &[]).runs;
+                let plan = Plan::roughing_of(
+                    &best.batch.input(),
+                    problem,
+                    part.input(),
+                    &forced.cutters(),
+                    None,
+                )
+                .unwrap();
+                assert_near(plan.total_time(), forced.total_time(), 1e-9);
+                let runs = plan.program(&problem, part.input(), SetupId::FIRST, &[]).runs;
                 let changes = runs.iter().filter(|run| !run.1.is_empty()).count() as f64;
                 let moving: f64 = runs
                     .iter()
                     .map(|run| TimeBreakdown::of(&run.1, &best.settings.machine).total())
                     .sum();
                 assert_near(
-                    forced.cutting_time,
+                    forced.cutting_time(),
                     moving + changes * best.settings.machine.tool_change / 60.0,
                     0.03 * changes,
                 );
             }
         }
         assert!(
-            best.plan.gap.is_none() && (best.plan.total_time - least).abs() < 1e-9,
+            best.plan.gap.is_none() && (best.plan.total_time() - least).abs() < 1e-9,
             "seed {seed}"
         );
     }
@@ -113,8 +122,8 @@ fn low_pocket(holder: f64, others: &[Cutter]) -> Answer {
 fn a_short_cutter_works_where_its_holder_clears_the_wall() {
     // Its centre comes within 23 of the wall, so a holder of Ø46 just clears.
     let [clear, blocked] = [46.0, 46.1].map(|holder| low_pocket(holder, &[Cutter::new(16.0)]));
-    assert_eq!((clear.plan.steps.len(), blocked.plan.steps.len()), (2, 1));
-    assert_near(blocked.plan.left.too_deep, (4.0 - PI) * (64.0 - 9.0), 1e-6);
+    assert_eq!((clear.plan.tools.len(), blocked.plan.tools.len()), (2, 1));
+    assert_near(blocked.plan.rest.too_deep, (4.0 - PI) * (64.0 - 9.0), 1e-6);
     assert_eq!([0, 1].map(|cutter| clear.least_stickout(cutter.into())), [28.0, 3.0]);
 }
 
@@ -122,8 +131,8 @@ fn a_short_cutter_works_where_its_holder_clears_the_wall() {
 fn it_does_not_work_under_stock_that_still_stands() {
     // Only a thinner cutter can take the step, and that runs later.
     let answer = low_pocket(30.0, &[Cutter::new(4.0)]);
-    let pocket = &answer.batch.demands.raw[1];
-    let cuts = answer.plan.work_on(&answer.problem(), pocket).cuts;
-    assert!(cuts.len() == 1 && answer.batch.cutters[cuts[0].cutter].diameter == 4.0);
-    assert!(low_pocket(30.0, &[]).plan.steps.is_empty());
+    let in_pocket = answer.plan.operations.iter().filter(|one| one.feature() == Some(1.into()));
+    let diameters = in_pocket.map(|one| answer.plan.tools[one.tool].cutter.diameter);
+    assert_eq!(diameters.collect::<Vec<_>>(), [4.0]);
+    assert!(low_pocket(30.0, &[]).plan.tools.is_empty());
 }

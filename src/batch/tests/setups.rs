@@ -29,7 +29,7 @@ fn ups(answer: &Answer) -> Vec<Point3> {
 }
 
 fn sizes(answer: &Answer) -> Vec<f64> {
-    answer.plan.steps.iter().map(|step| answer.batch.cutters[step.cutter].diameter).collect()
+    answer.plan.end_mills().map(|(_, tool)| tool.cutter.diameter).collect()
 }
 
 /// Walls lie on whole millimetres, each on its own, and bores of Ø1.8 on planes of their own.
@@ -103,7 +103,7 @@ fn a_window_across_a_pocket_is_cut_and_timed_in_the_walls_alone() {
     for (found, expected) in spans.iter().flatten().zip(expected.iter().flatten()) {
         assert_near(*found, *expected, 1e-6);
     }
-    assert_near(answer.plan.cutting_time, 0.005 * (1600.0 - 3.0 * (4.0 - PI) * 4.0) / 2.0, 1e-6);
+    assert_near(answer.plan.times().cutting, 0.005 * (1600.0 - 3.0 * (4.0 - PI) * 4.0) / 2.0, 1e-6);
 
     // It cuts in neither pocket nor air, and takes no rapid down where the first setup may have left metal.
     let moves = answer.program(0.into(), 1.into()).unwrap().runs.remove(0).1;

@@ -7,19 +7,19 @@ use crate::cutter::ToolKind;
 use crate::fixtures::step_text::StepText;
 use crate::fixtures::turned::Cavity;
 use crate::geometry::Point;
-use crate::plan::NoPlan;
+use crate::plan::{NoPlan, ToolSource};
 use crate::toolpath::Motion;
 
-fn tool(form: ToolKind, diameter: f64) -> Cutter {
+pub fn tool(form: ToolKind, diameter: f64) -> Cutter {
     Cutter { form, ..Cutter::new(diameter) }
 }
 
-fn job(tools: &[Cutter]) -> Job {
+pub fn job(tools: &[Cutter]) -> Job {
     Job { cutters: tools.iter().cloned().collect(), all_tools: true, ..Job::default() }
 }
 
 /// A plate 20 thick with round cavities, 50 apart.
-fn plate(profiles: &[Vec<[f64; 3]>]) -> String {
+pub fn plate(profiles: &[Vec<[f64; 3]>]) -> String {
     let cavity = |(i, profile): (usize, &Vec<[f64; 3]>)| Cavity {
         centre: Point::new(25.0 + 50.0 * i as f64, 25.0),
         profile: profile.clone(),
@@ -30,7 +30,7 @@ fn plate(profiles: &[Vec<[f64; 3]>]) -> String {
 }
 
 /// Ø40 and 10 deep, with a floor fillet of this radius.
-fn pocket(fillet: f64) -> Vec<[f64; 3]> {
+pub fn pocket(fillet: f64) -> Vec<[f64; 3]> {
     let mut profile = vec![
         [20.0, 20.0, 0.0],
         [20.0, 10.0 + fillet, -FRAC_PI_8.tan()],
@@ -43,16 +43,12 @@ fn pocket(fillet: f64) -> Vec<[f64; 3]> {
     profile
 }
 
-fn hole(diameter: f64) -> Vec<[f64; 3]> {
+pub fn hole(diameter: f64) -> Vec<[f64; 3]> {
     vec![[diameter / 2.0, 20.0, 0.0], [diameter / 2.0, 0.0, 0.0]]
 }
 
 fn tools(answer: &Answer) -> Vec<(ToolKind, f64)> {
-    let end_mills = answer.plan.steps.iter().map(|step| &answer.batch.cutters[step.cutter]);
-    end_mills
-        .chain(answer.tools.others.iter().map(|step| &step.tool))
-        .map(|tool| (tool.form, tool.diameter))
-        .collect()
+    answer.plan.tools.iter().map(|tool| (tool.cutter.form, tool.cutter.diameter)).collect()
 }
 
 #[test]
@@ -72,7 +68,7 @@ fn a_bull_nose_makes_its_own_fillet_and_no_sharp_floor_in_every_model() {
         };
         let rounded = planned(&[pocket(2.0)], &list);
         assert_eq!(
-            (tools(&rounded), rounded.left_out.raw[0].len()),
+            (tools(&rounded), rounded.accounts.raw[0].unmachined.len()),
             (vec![(ToolKind::BullNose(2.0), 12.0)], 0)
         );
         assert_near(rounded.planned_share(), 1.0, 1e-3);
@@ -82,7 +78,7 @@ fn a_bull_nose_makes_its_own_fillet_and_no_sharp_floor_in_every_model() {
             tools(&planned(&[pocket(3.0)], &list[..1])),
             [(ToolKind::Flat, 12.0), (ToolKind::Ball, 6.0)]
         );
-        assert!(planned(&[pocket(0.0)], &list[1..]).tools.leaves_rounded_floors);
+        assert!(planned(&[pocket(0.0)], &list[1..]).plan.leaves_rounded_floors);
     }
 }
 
@@ -128,10 +124,13 @@ fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
     let list = [Cutter::new(6.0), Cutter { name: "Jobber".into(), ..tool(ToolKind::Drill, 8.0) }];
     let answer = answer_for_text(&text, job(&list));
     assert_eq!(tools(&answer), [(ToolKind::Flat, 6.0), (ToolKind::Drill, 3.0)]);
-    assert!(answer.tools.whole.loading_time == 20.0 && !answer.tools.others[0].is_listed);
+    assert!(
+        answer.plan.times().loading == 20.0
+            && answer.plan.other_tools()[0].source == ToolSource::Typical
+    );
     // A helix of 3° through 20 mm and one lap, at 12,000 × 3 × 0.048 mm/min.
     assert_near(
-        answer.tools.milled[0].split.cutting,
+        answer.plan.usage_for(&answer.plan.milled_sizes[0]).time.cutting,
         (20.0 / 3_f64.to_radians().sin() + 2.0 * PI) / 1728.0,
         0.005,
     );
@@ -142,7 +141,10 @@ fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
         Settings { loading_time: 0.0, ..Settings::default() },
     ] {
         let drilled = Answer::new(answer.batch.clone(), settings).unwrap();
-        assert!(drilled.tools.milled.is_empty() && drilled.tools.others[1].tool.name == "Jobber");
+        assert!(
+            drilled.plan.milled_sizes.is_empty()
+                && drilled.plan.other_tools()[1].cutter.name == "Jobber"
+        );
     }
 }
 
@@ -151,7 +153,7 @@ fn a_deep_hole_is_pecked() {
     let answer = answer_for_text(&plate(&[hole(2.0)]), job(&[Cutter::new(6.0)]));
     let setup = answer.batch.part_at(0.into()).unwrap().sliced.part.first_setup();
     let moves = crate::toolpath::holes::drilling(
-        &[&setup.drilled[0]],
+        &setup.drilled[..1],
         crate::cutter::Tip::new(ToolKind::Drill, 2.0),
         100.0,
         Point::ZERO,
@@ -190,14 +192,17 @@ fn chamfers_countersinks_and_curves_share_what_tools_they_can() {
         ]
     );
     assert!(
-        answer.left_out.raw[0].is_empty()
-            && answer.tools.others[1..].iter().all(|step| step.is_listed)
+        answer.accounts.raw[0].unmachined.is_empty()
+            && answer.plan.other_tools()[1..].iter().all(|tool| tool.source == ToolSource::Listed)
     );
     let alone = answer_for_text(&plate(&[sunk]), job(&list[..3]));
     assert_eq!(tools(&alone), [(ToolKind::Drill, 4.0), (ToolKind::Countersink(90.0), 12.0)]);
     // Without all tools, the others in the list change nothing.
     let plain = answer_for_text(&plate(&[pocket(5.0)]), Job { all_tools: false, ..job(&list) });
-    assert_eq!((tools(&plain), plain.left_out.raw[0].len()), (vec![(ToolKind::Flat, 10.0)], 1));
+    assert_eq!(
+        (tools(&plain), plain.accounts.raw[0].unmachined.len()),
+        (vec![(ToolKind::Flat, 10.0)], 1)
+    );
 }
 
 #[test]
@@ -212,9 +217,9 @@ fn parts_that_share_drills_run_together_and_one_that_cannot_fit_is_named() {
         Job { entries: job_of(&paths).entries, ..job(&[Cutter::new(20.0), Cutter::new(6.0)]) };
     job.settings.magazine = Some(3);
     let answer = answer(&job);
-    let run = answer.tools.run.as_ref().unwrap();
-    assert_eq!((answer.tools.whole.loading_time, run.schedule.bound), (50.0, 5));
-    assert_ne!(run.places[run.schedule.turns[1].setup].0, 1);
+    let run = answer.plan.magazine.as_ref().unwrap();
+    assert_eq!((answer.plan.times().loading, run.least_loadings), (50.0, 5));
+    assert_ne!(run.loads[1].part, 1);
     let refusal = Answer::new(answer.batch.clone(), Settings { magazine: Some(2), ..job.settings })
         .unwrap_err();
     assert_eq!(refusal, NoPlan::SetupDoesNotFit { setup: "a".into(), needed: 3, slots: 2 });

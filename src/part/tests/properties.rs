@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::batch::Reason;
 use crate::batch::tests::answer_for_text;
 use crate::geometry::Element;
 use crate::job::Job;
+use crate::plan::RestCause;
 
 /// A cavity within a radius of 18, in a plate 20 thick.
 fn cavity(random: &mut Rng, place: usize) -> Cavity {
@@ -100,10 +100,10 @@ fn milled_drilled_and_left_make_up_the_volume_to_remove() {
         assert_near(account.to_remove, whole, 1e-4 * whole);
         assert_near(account.milled + account.drilled + account.left, whole, 1e-4 * whole);
         // What is left is a difference. Its reasons are each measured, and must make it up alone.
-        let told = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
+        let told = account.rest.iter().filter(|(reason, _)| *reason != RestCause::OtherShapes);
         assert_near(told.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
-        let regions = answer.regions(answer.batch.part_at(0.into()).unwrap());
-        let levels = answer.batch.part_at(0.into()).unwrap().levels().zip(regions);
+        let input = answer.batch.part_at(0.into()).unwrap().input();
+        let levels = input.levels().zip(crate::plan::level_regions(input, &answer.plan));
         let carved = levels.flat_map(|((level, _), regions)| {
             regions.cuts.into_iter().map(|(_, region)| region.area() * level.height())
         });
@@ -125,7 +125,7 @@ fn turning_a_part_changes_neither_its_up_nor_its_plan() {
             assert_near(part.setups.raw[0].up.distance(up), 0.0, 1e-9);
         }
         assert_eq!(plain.plan.cutters(), turned.plan.cutters(), "seed {seed}");
-        assert_near(plain.plan.total_time, turned.plan.total_time, 1e-3);
+        assert_near(plain.plan.total_time(), turned.plan.total_time(), 1e-3);
         assert_near(plain.accounts.raw[0].milled, turned.accounts.raw[0].milled, 1.0);
     }
 }

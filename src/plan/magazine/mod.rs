@@ -4,8 +4,11 @@
 //! only the order is searched for.
 
 mod order;
+mod run;
 #[cfg(test)]
 mod tests;
+
+pub use run::{MagazineLoad, MagazineRun};
 
 use super::NoPlan;
 use order::Sets;
@@ -49,6 +52,7 @@ impl Schedule {
         Ok(Self { turns: turns(setups, &order, loaded, slots), bound })
     }
 
+    #[cfg(any(test, feature = "bench"))]
     pub fn loadings(&self) -> usize {
         self.turns.iter().map(|turn| turn.load.len()).sum()
     }

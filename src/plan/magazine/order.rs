@@ -1,7 +1,7 @@
 //! The search for the order: through all of them if they are few, and else by annealing.
 
 use super::SetupTools;
-use crate::plan::set::Set;
+use crate::plan::bit_set::Set;
 
 /// Up to this many setups, all orders are tried.
 const FEW: usize = 8;

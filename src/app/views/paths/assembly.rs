@@ -34,8 +34,7 @@ pub struct AssemblyPanel {
 fn find(Key { answer, cutter, part, level }: &Key) -> Option<Found> {
     let (own, part) = (&answer.batch.cutters[*cutter], &answer.batch.part_at(*part)?.sliced.part);
     let hit = level.and_then(|level| part.hit(level, &own.profile()));
-    let least_stickout =
-        answer.plan.cutters().contains(cutter).then(|| answer.least_stickout(*cutter));
+    let least_stickout = answer.plan.tool_of(*cutter).map(|tool| answer.least_stickout(tool));
     Some(Found { hit, least_stickout })
 }
 
@@ -79,7 +78,7 @@ impl AssemblyPanel {
             ui.label(
                 RichText::new(format!(
                     "Least stickout: {}",
-                    unit.length((least * 10.0 - 1e-3).ceil() / 10.0)
+                    unit.length(crate::report::workings::rounded_stickout(least))
                 ))
                 .size(12.5),
             );

@@ -78,7 +78,7 @@ impl Film {
             }
         }
         let cutters =
-            program.runs.iter().map(|&(id, _)| (id, answer.batch.cutters[id].radius())).collect();
+            answer.plan.end_mills().map(|(id, tool)| (id, tool.cutter.radius())).collect();
         let min = part.setups[setup].stock.bounds().min;
         let bounds = Bounds {
             min,

@@ -9,6 +9,7 @@ use egui::{
     Align, Align2, Color32, ColorImage, Layout, Mesh, Rect, Slider, TextureHandle, Ui, pos2,
 };
 
+use super::milling::Milling;
 use super::setups;
 use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Selected, State};
@@ -17,7 +18,7 @@ use crate::app::widgets::canvas::{Canvas, Drawn};
 use crate::app::widgets::style::{self, Paint};
 use crate::batch::{Answer, Batch};
 use crate::part::SetupId;
-use crate::plan::{CutterId, Machining, PartId};
+use crate::plan::PartId;
 use crate::report::{palette, words};
 use crate::toolpath::{Machine, Motion};
 use film::{Film, Stock};
@@ -31,8 +32,7 @@ struct Key {
     batch: Same<Batch>,
     part: PartId,
     setup: SetupId,
-    cutters: Vec<CutterId>,
-    machining: Machining,
+    milling: Milling,
     machine: Machine,
 }
 
@@ -72,8 +72,7 @@ impl PathView {
             batch: Same(answer.batch.clone()),
             part: selected.place,
             setup: selected.setup(),
-            cutters: answer.plan.cutters(),
-            machining: answer.settings.machining.clone(),
+            milling: Milling::of(&answer),
             machine: answer.settings.machine.clone(),
         };
         let source = answer.clone();

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use egui::{Align, Color32, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, pos2};
 use glam::Vec2;
 
+use super::highlight::{Highlight, Highlighter};
 use crate::app::state::task::{Lane, Same, Task};
 use crate::app::state::{Edit, Pick, Select, Selected, Show, State};
 use crate::app::widgets;
@@ -18,8 +19,8 @@ use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
 use crate::batch::SlicedPart;
 use crate::geometry::Point3;
-use crate::part::{Level, LevelId, SetupId, Up};
-use crate::plan::DemandId;
+use crate::part::{LevelId, SetupId, Up};
+
 use crate::report::palette;
 pub use model::setup_colour;
 use model::{FLOOR_PLANE, Model, Overlay, TOP_PLANE};
@@ -31,6 +32,7 @@ struct Key {
     model: Same<Model>,
     level: Option<LevelId>,
     stock: Option<Same<Stock>>,
+    highlight: Option<Same<Highlight>>,
     orbit: Orbit,
     size: [usize; 2],
     /// Pixels drawn for each one shown, along each axis.
@@ -42,6 +44,7 @@ pub struct SolidView {
     model: Task<(Same<SlicedPart>, SetupId), Model>,
     /// For a model, and the smallest diameter that works on each slab.
     stock: Task<(Same<Model>, Vec<Option<f64>>), Stock>,
+    highlighter: Highlighter,
     picture: Task<Key, Picture>,
     texture: Option<(Same<Picture>, TextureHandle)>,
     orbit: Orbit,
@@ -90,15 +93,17 @@ impl SolidView {
             model: Same(model.clone()),
             level: selected.level,
             stock: self.stock(state, selected, &model),
+            highlight: self.highlighter.current(state),
             orbit: self.orbit,
             size: [size.x, size.y].map(|x| x.clamp(1.0, 4096.0) as usize),
             oversampling: if is_moving || size.x > 2000.0 { 1 } else { 2 },
         };
         self.picture.want(&state.workers, Lane::Quick, key, |key, _| {
-            let overlay = match (&key.stock, key.level) {
-                (Some(stock), _) => Overlay::Stock(stock),
-                (None, Some(level)) => Overlay::Planes(level),
-                (None, None) => Overlay::None,
+            let overlay = match (&key.stock, &key.highlight, key.level) {
+                (Some(stock), ..) => Overlay::Stock(stock),
+                (None, Some(highlight), _) => Overlay::Operation(highlight),
+                (None, None, Some(level)) => Overlay::Planes(level),
+                (None, None, None) => Overlay::None,
             };
             Some(key.model.picture(overlay, key.orbit, key.size, key.oversampling, true))
         });
@@ -172,14 +177,16 @@ impl SolidView {
         model: &Arc<Model>,
     ) -> Option<Same<Stock>> {
         let answer = state.answer().filter(|_| state.preferences.shows_stock)?;
-        let last_cutter = |(_, demand): (&Level, DemandId)| {
-            let (problem, mut cutters) =
-                (answer.problem(), answer.plan.steps.iter().map(|step| step.cutter));
-            cutters
-                .rfind(|&id| problem.reaches(id, &problem.demands[demand]))
-                .map(|id| problem.cutters[id].diameter)
-        };
-        let key = (Same(model.clone()), selected.part()?.levels().map(last_cutter).collect());
+        let part = selected.part()?;
+        let plan = answer.plan_to_draw(part);
+        let mut diameters = vec![None; part.sliced.part.levels.len()];
+        // The operations are in running order, so the last to cut a level has the smallest cutter.
+        for operation in plan.operations_on(part.id) {
+            for cut in operation.cuts() {
+                diameters[cut.level.index()] = Some(plan.tools[operation.tool].cutter.diameter);
+            }
+        }
+        let key = (Same(model.clone()), diameters);
         self.stock.want(&state.workers, Lane::Slow, key, |(model, diameters), _| {
             Some(model.stock(diameters))
         });
@@ -194,6 +201,9 @@ impl SolidView {
             } else if state.preferences.shows_stock {
                 widgets::swatch_ui(ui, style::colour(palette::REST));
                 ui.label("stays after this plan");
+            } else if let Some(highlight) = self.highlighter.current(state) {
+                widgets::swatch_ui(ui, style::colour(highlight.colour));
+                ui.label("cut by the selected operation");
             } else if let Some(level) = selected.level() {
                 for (colour, name, depth) in [
                     (TOP_PLANE, "top", level.start_depth),

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::raster::{Corner, Orbit, Picture, Raster};
 use super::stock::Stock;
 use crate::app::state::Selected;
+use crate::app::views::highlight::Highlight;
 use crate::batch::SlicedPart;
 use crate::geometry::{Point, Point3, Region, triangulate};
 use crate::part::{LevelId, SetupId};
@@ -39,6 +40,7 @@ pub enum Overlay<'a> {
     /// The top and the floor of this slab, and the terraces of its group.
     Planes(LevelId),
     Stock(&'a Stock),
+    Operation(&'a Highlight),
 }
 
 /// Coordinates are those of the side's plan view, from the middle of the stock.
@@ -111,7 +113,13 @@ impl Model {
     ) -> Picture {
         let mut raster = Raster::new(orbit, self.half_size, size, oversampling);
         for (face, (colour, corners, indices)) in self.faces.iter().enumerate() {
-            let colour = if matches!(overlay, Overlay::Stock(_)) { METAL } else { *colour };
+            let colour = match overlay {
+                Overlay::Operation(highlight) if highlight.faces.contains(&face) => {
+                    highlight.colour
+                }
+                Overlay::Stock(_) | Overlay::Operation(_) => METAL,
+                Overlay::None | Overlay::Planes(_) => *colour,
+            };
             raster.shade(face, colour, corners, indices);
         }
         if let Overlay::Stock(stock) = overlay {
@@ -123,6 +131,11 @@ impl Model {
         if let Overlay::Planes(level) = overlay {
             self.draw_planes(&mut raster, level);
         }
+        if let Overlay::Operation(highlight) = overlay {
+            for (region, depth) in &highlight.regions {
+                self.draw_region(&mut raster, region, *depth, highlight.colour, 0.85);
+            }
+        }
         raster.finish()
     }
 
@@ -132,35 +145,47 @@ impl Model {
         let setup = &self.sliced.part.setups[self.setup];
         let span = f64::from(self.half_size.length());
         let plane = Region::rectangle(setup.stock.bounds().grown(0.07 * span));
-        let mut sheet = |region: &Region, depth: f64, colour: Rgb, opacity: f32| {
-            // A hair above the face that lies in the same plane.
-            let lift = |point: Point| {
-                (point.extend(setup.top - depth + 5e-4 * span) - self.centre).as_vec3()
-            };
-            let rings: Vec<_> =
-                region.contours.iter().map(|contour| contour.flattened(span / 2000.0)).collect();
-            let triangles =
-                if opacity > 0.0 { triangulate(&rings, &[]) } else { Default::default() };
+
+        for terrace in part.feature(place).levels.iter().map(|&i| &part.levels[i]) {
+            self.draw_region(raster, &terrace.target, terrace.floor_depth, palette::BLUE, 0.0);
+        }
+        self.draw_region(raster, &level.target, level.floor_depth, FLOOR_PLANE, 0.55);
+        self.draw_region(raster, &plane, level.floor_depth, FLOOR_PLANE, 0.14);
+        self.draw_region(raster, &plane, level.start_depth, TOP_PLANE, 0.07);
+        self.draw_region(raster, &level.target, level.start_depth, TOP_PLANE, 0.0);
+    }
+
+    /// Outlines a region of the plan view at a depth, and tints it with this opacity.
+    fn draw_region(
+        &self,
+        raster: &mut Raster,
+        region: &Region,
+        depth: f64,
+        colour: Rgb,
+        opacity: f32,
+    ) {
+        let span = f64::from(self.half_size.length());
+        // It is lifted a little, so that it shows above a face in the same plane.
+        let height = self.sliced.part.setups[self.setup].top - depth + 5e-4 * span;
+        let rings: Vec<_> =
+            region.contours.iter().map(|contour| contour.flattened(span / 2000.0)).collect();
+        if opacity > 0.0 {
+            let triangles = triangulate(&rings, &[]);
             raster.tint(
-                &triangles.points.into_iter().map(lift).collect::<Vec<_>>(),
+                &self.at_height(&triangles.points, height),
                 &triangles.indices,
                 colour,
                 opacity,
             );
-            for ring in rings {
-                raster.polyline(
-                    &ring.iter().chain(ring.first()).copied().map(lift).collect::<Vec<_>>(),
-                    colour,
-                );
-            }
-        };
-        for terrace in part.feature(place).levels.iter().map(|&i| &part.levels[i]) {
-            sheet(&terrace.target, terrace.floor_depth, palette::BLUE, 0.0);
         }
-        sheet(&level.target, level.floor_depth, FLOOR_PLANE, 0.55);
-        sheet(&plane, level.floor_depth, FLOOR_PLANE, 0.14);
-        sheet(&plane, level.start_depth, TOP_PLANE, 0.07);
-        sheet(&level.target, level.start_depth, TOP_PLANE, 0.0);
+        for mut ring in rings {
+            ring.extend(ring.first().copied());
+            raster.polyline(&self.at_height(&ring, height), colour);
+        }
+    }
+
+    fn at_height(&self, points: &[Point], height: f64) -> Vec<Vec3> {
+        points.iter().map(|point| (point.extend(height) - self.centre).as_vec3()).collect()
     }
 
     /// The slab whose floor or wall the point lies on.

@@ -23,7 +23,7 @@ struct Ring {
 }
 
 struct FlatItem {
-    feature: usize,
+    group: usize,
     bounds: Bounds,
     fill: Option<(Paint, f32, Triangles)>,
     line: Option<(Paint, f32)>,
@@ -86,7 +86,7 @@ impl Flat {
             let rings: Vec<_> =
                 item.region.contours.iter().map(|contour| detail.flattened(contour)).collect();
             FlatItem {
-                feature: item.feature,
+                group: item.group,
                 bounds: item.region.bounds(),
                 fill: item.fill.map(|(paint, opacity)| (paint, opacity, triangulate(&rings, &[]))),
                 line: item.line,
@@ -102,12 +102,12 @@ impl Flat {
 
     /// All that is in view of the groups whose bit is set.
     pub fn mesh(&self, ui: &Ui, camera: &Camera, features: u32) -> Mesh {
-        let shows = |feature: usize| features >> feature & 1 == 1;
+        let shows = |group: usize| features >> group & 1 == 1;
         let visible = camera.visible();
         let items: Vec<_> = self
             .items
             .iter()
-            .filter(|item| shows(item.feature) && item.bounds.overlaps(visible))
+            .filter(|item| shows(item.group) && item.bounds.overlaps(visible))
             .collect();
         let count: usize =
             items.iter().flat_map(|item| &item.rings).map(|ring| ring.points.len()).sum();
@@ -142,7 +142,7 @@ impl Flat {
             line(&mut mesh, item, width, paint.in_theme(ui));
         }
         let marks = self.marks.iter().filter(|mark| {
-            shows(mark.feature)
+            shows(mark.group)
                 && mark.size * camera.scale < 24.0
                 && Bounds::around([mark.at]).overlaps(visible)
         });

@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, Point, Region};
 /// One region, and how to paint it.
 pub struct Item {
     /// Groups are shown or hidden together.
-    pub feature: usize,
+    pub group: usize,
     pub region: Region,
     /// With its opacity.
     pub fill: Option<(Paint, f32)>,
@@ -17,7 +17,7 @@ pub struct Item {
 /// A sign of fixed size, for something too small to see.
 #[derive(Clone, Copy)]
 pub struct Mark {
-    pub feature: usize,
+    pub group: usize,
     pub at: Point,
     pub paint: Paint,
     /// A dot and not a ring.
@@ -35,21 +35,21 @@ pub struct Scene {
 }
 
 impl Item {
-    pub fn filled(feature: usize, region: Region, paint: Paint, opacity: f32) -> Self {
-        Self { feature, region, fill: Some((paint, opacity)), line: None }
+    pub fn filled(group: usize, region: Region, paint: Paint, opacity: f32) -> Self {
+        Self { group, region, fill: Some((paint, opacity)), line: None }
     }
 
-    pub fn lined(feature: usize, region: Region, paint: Paint, width: f32) -> Self {
-        Self { feature, region, fill: None, line: Some((paint, width)) }
+    pub fn lined(group: usize, region: Region, paint: Paint, width: f32) -> Self {
+        Self { group, region, fill: None, line: Some((paint, width)) }
     }
 }
 
 impl Mark {
     /// A ring for each patch of material that stays.
-    pub fn rings(feature: usize, rest: &Region) -> impl Iterator<Item = Self> {
+    pub fn rings(group: usize, rest: &Region) -> impl Iterator<Item = Self> {
         let paint = Paint::Colour(crate::app::widgets::style::colour(crate::report::palette::REST));
-        crate::batch::Spot::all(rest).into_iter().map(move |spot| Self {
-            feature,
+        crate::plan::RestPatch::all(rest).into_iter().map(move |spot| Self {
+            group,
             at: spot.at,
             paint,
             is_dot: false,

@@ -1,0 +1,108 @@
+//! Finds the catalogue end mills that the tool list lacks, and that would help this batch most.
+
+use rayon::prelude::*;
+
+use super::{Answer, Batch};
+use crate::cutter::{Cutter, Preset, ToolKind};
+use crate::plan::{Account, Plan, Settings, TimeModel, best_plan};
+use crate::text::Unit;
+use crate::tuning::operations::{
+    MIN_PURCHASE_REST_FRACTION, MIN_PURCHASE_SAVING, MIN_PURCHASE_VOLUME, SAME_CATALOGUE_SIZE,
+};
+
+/// The most end mills that are listed for the time that they save.
+const MAX_QUICKER: usize = 3;
+/// The most end mills that are listed for the metal that they reach.
+const MAX_FURTHER_REACHING: usize = 2;
+/// A diameter within this many thirty-seconds of a whole number of them is an inch size.
+const INCH_SIZE_TOLERANCE: f64 = 0.01;
+
+/// What buying one more end mill would gain.
+#[derive(Clone, Debug)]
+pub struct Purchase {
+    pub cutter: Cutter,
+    /// In minutes. It is negative if the end mill adds work that no other can do.
+    pub saving: f64,
+    /// The volume on all pieces that only this end mill could remove, in mm³.
+    pub volume: f64,
+}
+
+/// A plan, and the volume on all pieces that is out of reach of its tool list.
+struct Trial {
+    plan: Plan,
+    out_of_reach: f64,
+}
+
+impl Purchase {
+    /// A few end mills that save time, and then a few that remove more metal.
+    ///
+    /// Paths would take too long for so many trials, so the feeds model stands in for them.
+    pub fn best(answer: &Answer) -> Vec<Self> {
+        let model = match answer.settings.model {
+            TimeModel::Area => TimeModel::Area,
+            TimeModel::Feeds | TimeModel::Paths => TimeModel::Feeds,
+        };
+        let settings = Settings { model, magazine: None, ..answer.settings.clone() };
+        let Some(now) = Trial::new(&answer.batch, &settings) else { return Vec::new() };
+        let candidates = missing_sizes(&answer.batch.cutters.raw).into_par_iter();
+        let all: Vec<_> = candidates
+            .filter_map(|cutter| Self::new(cutter, &answer.batch, &settings, &now))
+            .collect();
+
+        let least_saving = MIN_PURCHASE_SAVING * now.plan.total_time();
+        let least_volume = (MIN_PURCHASE_REST_FRACTION * now.out_of_reach).max(MIN_PURCHASE_VOLUME);
+        let (mut quicker, mut others): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|purchase| purchase.saving > least_saving);
+        quicker.sort_by(|a, b| b.saving.total_cmp(&a.saving));
+        quicker.truncate(MAX_QUICKER);
+        others.retain(|purchase| purchase.volume > least_volume);
+        others.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+        others.truncate(MAX_FURTHER_REACHING);
+        [quicker, others].concat()
+    }
+
+    /// `None` if the best plan would not use this end mill.
+    fn new(cutter: Cutter, batch: &Batch, settings: &Settings, now: &Trial) -> Option<Self> {
+        let batch = batch.with_cutter(cutter.clone());
+        let trial = Trial::new(&batch, settings)?;
+        let is_used = trial.plan.end_mills().any(|(id, _)| batch.cutters[id] == cutter);
+        is_used.then(|| Self {
+            cutter,
+            saving: now.plan.total_time() - trial.plan.total_time(),
+            volume: now.out_of_reach - trial.out_of_reach,
+        })
+    }
+}
+
+impl Trial {
+    fn new(batch: &Batch, settings: &Settings) -> Option<Self> {
+        let input = batch.input();
+        let (prepared, plan) = best_plan(&input, settings).ok()?;
+        let problem = prepared.problem(input.demands);
+        let volumes = input.parts.iter().map(|&part| {
+            f64::from(part.quantity) * Account::new(part, &problem, &plan).out_of_reach()
+        });
+        Some(Self { out_of_reach: volumes.sum(), plan })
+    }
+}
+
+/// The catalogue sizes for which the list has no flat end mill of equal reach. The catalogue is in
+/// inches if most of the list is.
+fn missing_sizes(cutters: &[Cutter]) -> Vec<Cutter> {
+    let inch_sizes = cutters.iter().filter(|cutter| is_inch_size(cutter.diameter)).count();
+    let catalogue = if 2 * inch_sizes > cutters.len() { Preset::Inch } else { Preset::Metric };
+    let mut sizes = catalogue.cutters();
+    sizes.retain(|size| !cutters.iter().any(|listed| is_as_good(listed, size)));
+    sizes
+}
+
+fn is_inch_size(diameter: f64) -> bool {
+    let thirty_seconds = Unit::Inch.of_mm(diameter) * 32.0;
+    (thirty_seconds - thirty_seconds.round()).abs() < INCH_SIZE_TOLERANCE
+}
+
+fn is_as_good(listed: &Cutter, size: &Cutter) -> bool {
+    listed.form == ToolKind::Flat
+        && (listed.diameter / size.diameter - 1.0).abs() < SAME_CATALOGUE_SIZE
+        && listed.reaches(size.reach.unwrap_or(0.0))
+}

@@ -1,0 +1,17 @@
+//! What is derived from a plan to explain it: volumes, regions, warnings and comparisons.
+
+mod account;
+mod compare;
+mod finishing_diameter;
+mod length_warnings;
+mod path_check;
+mod regions;
+mod unforced;
+
+pub use account::{Account, RestCause};
+pub use compare::Comparison;
+pub use finishing_diameter::{FinishingDiameters, finishing_diameters};
+pub use length_warnings::LengthWarning;
+pub use path_check::PathCheck;
+pub use regions::{RestPatch, level_regions, operation_regions, unreachable_patches};
+pub use unforced::unforced_plan;

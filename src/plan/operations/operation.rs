@@ -1,0 +1,174 @@
+//! One tool's work on one feature, one size of hole or one kind of face.
+
+use std::ops::Range;
+
+use crate::part::{FeatureId, Hole, LevelId, Part, SetupId};
+use crate::plan::{CutterId, InputPart, PartId, ToolId};
+use crate::toolpath::TimeBreakdown;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum OperationKind {
+    /// An end mill clears a feature, or the rest material in it, out to the walls.
+    Rough,
+    /// An end mill makes holes on a helix, in place of a drill.
+    MillHole,
+    Drill,
+    Countersink,
+    Chamfer,
+    /// A ball end mill finishes fillets, slopes and curved faces.
+    Surface,
+}
+
+impl OperationKind {
+    /// Also its name in the JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rough => "rough",
+            Self::MillHole => "mill hole",
+            Self::Drill => "drill",
+            Self::Countersink => "countersink",
+            Self::Chamfer => "chamfer",
+            Self::Surface => "surface",
+        }
+    }
+
+    /// When it runs within a setup. Drills go first, while they still start on flat stock. Then
+    /// come the end mills, and last the tools that finish what those leave.
+    pub(super) fn stage(self) -> u8 {
+        match self {
+            Self::Drill => 0,
+            Self::Rough | Self::MillHole => 1,
+            Self::Countersink | Self::Chamfer | Self::Surface => 2,
+        }
+    }
+}
+
+/// An end mill's work on one level of one piece.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cut {
+    pub level: LevelId,
+    /// The next larger end mill that had its turn on this level, even if it did not fit.
+    pub previous: Option<CutterId>,
+    /// Whether it removes only the rest material that an earlier end mill left on this level.
+    pub is_rest_milling: bool,
+    /// In mm². Zero if it only finishes the floor corner.
+    pub area: f64,
+    /// The depth of the tool's tip, in mm. A bull nose may go below the level's floor.
+    pub depth: f64,
+}
+
+/// What an operation cuts.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    /// The levels of one feature, from the top down.
+    Feature { feature: FeatureId, cuts: Vec<Cut> },
+    /// Holes of one size: a range of the setup's drilled holes.
+    Holes { diameter: f64, holes: Range<usize> },
+    /// Faces, by their indices in the solid.
+    Faces(Vec<usize>),
+}
+
+/// One line of the setup sheet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Operation {
+    pub part: PartId,
+    pub setup: SetupId,
+    pub tool: ToolId,
+    pub kind: OperationKind,
+    pub target: Target,
+    /// The number of pieces that it is run on.
+    pub pieces: u32,
+    /// The deepest that the tool's tip goes below the setup's zero, in mm.
+    pub depth: f64,
+    /// The area that it roughs on all pieces, in mm². Terraces count by their share of a pass.
+    pub area: f64,
+    /// The minutes for all pieces, with the travel to the work. A tool's first operation in a setup
+    /// also has the tool change. A time that comes from a formula, and not from moves, counts as
+    /// full feed.
+    pub time: TimeBreakdown,
+}
+
+impl Operation {
+    /// An operation with no depth, area or time yet.
+    pub(in crate::plan) fn new(
+        part: InputPart,
+        setup: SetupId,
+        tool: ToolId,
+        kind: OperationKind,
+        target: Target,
+    ) -> Self {
+        Self {
+            part: part.id,
+            setup,
+            tool,
+            kind,
+            target,
+            pieces: part.quantity,
+            depth: 0.0,
+            area: 0.0,
+            time: TimeBreakdown::default(),
+        }
+    }
+
+    pub fn feature(&self) -> Option<FeatureId> {
+        match self.target {
+            Target::Feature { feature, .. } => Some(feature),
+            _ => None,
+        }
+    }
+
+    /// Empty unless it roughs a feature.
+    pub fn cuts(&self) -> &[Cut] {
+        match &self.target {
+            Target::Feature { cuts, .. } => cuts,
+            _ => &[],
+        }
+    }
+
+    /// The holes that it drills or mills. `part` is the operation's own part.
+    pub fn holes<'a>(&self, part: &'a Part) -> &'a [Hole] {
+        match &self.target {
+            Target::Holes { holes, .. } => &part.setups[self.setup].drilled[holes.clone()],
+            _ => &[],
+        }
+    }
+
+    /// The number of holes or faces that it makes on one piece.
+    pub fn count(&self) -> usize {
+        match &self.target {
+            Target::Feature { .. } => 0,
+            Target::Holes { holes, .. } => holes.len(),
+            Target::Faces(faces) => faces.len(),
+        }
+    }
+}
+
+/// The sums over some operations, for all pieces.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Usage {
+    /// The area roughed, in mm².
+    pub area: f64,
+    /// The number of holes and faces made.
+    pub count: u64,
+    pub time: TimeBreakdown,
+}
+
+impl Usage {
+    pub fn of<'a>(operations: impl IntoIterator<Item = &'a Operation>) -> Self {
+        let mut usage = Self::default();
+        for operation in operations {
+            usage.add(operation);
+        }
+        usage
+    }
+
+    pub(super) fn add(&mut self, operation: &Operation) {
+        self.area += operation.area;
+        self.count += operation.count() as u64 * u64::from(operation.pieces);
+        self.time += operation.time;
+    }
+
+    pub fn minutes(&self) -> f64 {
+        self.time.total()
+    }
+}

@@ -1,0 +1,108 @@
+//! Reduces the levels of a part to demands: the areas and depths that the search needs.
+
+use std::sync::Arc;
+
+use oxc_index::{IndexVec, index_vec};
+
+use super::{Demand, FloorFillet, Kept};
+use crate::coverage::{Cover, Coverage};
+use crate::cutter::{Cutter, Profile};
+use crate::part::{Level, LevelId, Part};
+use crate::plan::{ByCutter, InputPart};
+use crate::tuning::tools::SAME_RADIUS;
+
+/// One demand for each level of the part. `coverage` has an entry for each cutter.
+pub fn demands_of(
+    part: InputPart,
+    cutters: &ByCutter<Cutter>,
+    coverage: &[Arc<Coverage>],
+) -> Vec<Demand> {
+    debug_assert_eq!(cutters.len(), coverage.len());
+    let levels = &part.sliced.levels;
+    let mut has_slopes = index_vec![false; levels.len()];
+    for level in levels {
+        has_slopes[level.cavity] |= level.is_terrace() || !level.void.is_upright();
+    }
+    let profiles: Vec<_> = cutters.iter().map(Cutter::profile_below_reach).collect();
+    let mut demands: IndexVec<LevelId, Demand> = IndexVec::with_capacity(levels.len());
+    for (id, level) in levels.iter_enumerated() {
+        let kept: ByCutter<_> =
+            coverage.iter().map(|cutter| Kept::from(cutter.covers[id])).collect();
+        if let Some(terrace) = level.parent.filter(|&parent| levels[parent].is_terrace()) {
+            add_to(&mut demands[terrace].kept_below, &kept);
+        }
+        demands.push(Demand {
+            part: part.id,
+            quantity: part.quantity,
+            top_depth: level.top_depth,
+            floor_depth: level.floor_depth,
+            share: level.share,
+            fill: level.fill,
+            coverable: coverable_areas(coverage, id),
+            kept,
+            kept_below: ByCutter::new(),
+            clears: clears_below_reach(part.sliced, id, cutters, &profiles),
+            paths: None,
+            foot: level.foot.radius,
+            fillets: floor_fillets(level),
+            is_upright: level.void.is_upright(),
+            cavity: has_slopes[level.cavity].then(|| part.demand_of(level.cavity)),
+        });
+    }
+    demands.raw
+}
+
+impl From<Cover> for Kept {
+    fn from(cover: Cover) -> Self {
+        Self { at_walls: cover.at_walls, in_corners: cover.in_corners }
+    }
+}
+
+fn add_to(sums: &mut ByCutter<Kept>, kept: &ByCutter<Kept>) {
+    sums.resize(kept.len(), Kept::default());
+    for (sum, kept) in sums.iter_mut().zip(kept) {
+        sum.at_walls += kept.at_walls;
+        sum.in_corners += kept.in_corners;
+    }
+}
+
+/// A smaller cutter never covers less than a larger one, even where rounding says so.
+fn coverable_areas(coverage: &[Arc<Coverage>], level: LevelId) -> ByCutter<f64> {
+    let mut most = 0.0_f64;
+    let mut areas = ByCutter::with_capacity(coverage.len());
+    for cutter in coverage {
+        most = most.max(cutter.covers[level].area);
+        areas.push(most);
+    }
+    areas
+}
+
+/// For each cutter, whether the level is below its reach and its shank and holder still clear the
+/// part. Empty if no cutter has a holder.
+fn clears_below_reach(
+    part: &Part,
+    level: LevelId,
+    cutters: &ByCutter<Cutter>,
+    profiles: &[Option<Profile>],
+) -> ByCutter<bool> {
+    let mut clears = ByCutter::new();
+    if profiles.iter().any(Option::is_some) {
+        for (cutter, profile) in cutters.iter().zip(profiles) {
+            clears.push(
+                !cutter.reaches(part.levels[level].floor_depth)
+                    && profile.as_ref().is_some_and(|profile| part.hit(level, profile).is_none()),
+            );
+        }
+    }
+    clears
+}
+
+/// Each radius once, smallest first.
+fn floor_fillets(level: &Level) -> Vec<FloorFillet> {
+    let drawn = level.foot.fillets.iter();
+    let mut fillets: Vec<_> =
+        drawn.map(|fillet| FloorFillet { radius: fillet.radius, is_wanted: false }).collect();
+    fillets.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+    fillets.dedup_by(|a, b| a.radius - b.radius < SAME_RADIUS);
+    fillets
+}

@@ -1,0 +1,149 @@
+//! Every model and limit against a search of all subsets.
+
+use super::assert_close;
+use super::random::Case;
+use crate::cutter::*;
+use crate::plan::select::select_within;
+use crate::plan::*;
+
+#[test]
+fn the_plan_is_the_best_subset() {
+    for seed in 0..2560 {
+        let case = Case::new(seed, 1 + seed as usize % 9, 1 + seed as usize % 7);
+        match (select(&case.problem()), case.best_time()) {
+            (Ok(plan), Some(best)) => {
+                assert_eq!(plan.gap, None, "seed {seed}");
+                assert_close(plan.total_time(), best);
+                assert_close(case.time(&plan.cutters()).unwrap(), best);
+            }
+            (Err(NoPlan::AllAreForcedOut), _) => {
+                assert!(case.cutters.iter().all(|cutter| cutter.choice == Choice::ForcedOut));
+            }
+            (Err(NoPlan::TooManyAreForcedIn { forced, slots }), None) => assert!(forced > slots),
+            (Err(NoPlan::MagazineIsTooSmall { needed, .. }), None) => {
+                let mut case = case;
+                case.settings.magazine = Some(needed - 1);
+                assert_eq!(case.best_time(), None, "seed {seed}");
+                case.settings.magazine = Some(needed);
+                assert!(case.best_time().is_some(), "seed {seed}");
+            }
+            other => panic!("seed {seed}: {other:?}"),
+        }
+    }
+}
+
+#[test]
+fn a_search_cut_short_brackets_the_best_time() {
+    let mut cut_short = 0;
+    for seed in 0..256 {
+        let case = Case::new(seed, 10, 6);
+        let Some(best) = case.best_time() else { continue };
+        for limit in [0, 3000] {
+            let plan = select_within(&case.problem(), limit).unwrap();
+            assert_close(case.time(&plan.cutters()).unwrap(), plan.total_time());
+            assert!(plan.total_time() - plan.gap.unwrap_or(0.0) <= best + 1e-6, "seed {seed}");
+            cut_short += usize::from(plan.gap.is_some());
+        }
+    }
+    assert!(cut_short > 20);
+}
+
+#[test]
+fn cutters_that_are_forced_out_change_nothing_in_a_long_list() {
+    for (seed, extra) in [(1, 70), (7, 70), (23, 300), (47, 300)] {
+        let mut case = Case::new(seed, 8, 6);
+        let best = case.best_time();
+        let unused = Cutter { choice: Choice::ForcedOut, ..Cutter::new(99.0) };
+        case.cutters.raw.splice(0..0, vec![unused; extra]);
+        for demand in &mut case.demands {
+            let coverable = [vec![0.0; extra], demand.coverable.raw.clone()].concat();
+            let depths = [demand.top_depth, demand.floor_depth];
+            *demand = Demand::upright(demand.part.index(), demand.quantity, depths, coverable);
+        }
+        let found = select(&case.problem()).map_or(-1.0, |plan| plan.total_time());
+        assert_close(found, best.unwrap_or(-1.0));
+    }
+}
+
+#[test]
+fn the_work_on_the_features_adds_up_to_the_steps() {
+    for seed in 0..256 {
+        let case = Case::new(seed, 8, 6);
+        let Ok(plan) = select(&case.problem()) else { continue };
+        let mut areas = oxc_index::index_vec![0.0; case.cutters.len()];
+        for demand in &case.demands {
+            let left = case.problem().rest_area(&plan.cutters(), demand);
+            let mut removed = 0.0;
+            for (cutter, area) in case.problem().cutter_sequence(&plan.cutters(), demand) {
+                areas[cutter] += area * f64::from(demand.quantity);
+                removed += area;
+                assert_close(removed, demand.coverable[cutter]);
+            }
+            let stays = left.too_deep + left.forced_out + left.allowed;
+            assert_close(removed + stays, *demand.coverable.last().unwrap());
+        }
+        for step in &plan.steps {
+            assert_close(step.area, areas[step.cutter]);
+        }
+    }
+}
+
+#[test]
+fn each_span_is_best_from_end_to_end() {
+    for seed in 0..256 {
+        let mut case = Case::new(seed, 6, 5);
+        let Ok(spans) = sensitivity(&case.problem(), 40.0) else { continue };
+        assert_eq!((spans[0].from, spans[spans.len() - 1].to), (0.0, 40.0));
+        assert!(spans.windows(2).all(|pair| pair[0].to == pair[1].from));
+        for span in spans {
+            assert!(span.is_proven && span.from < span.to, "seed {seed}");
+            for at in [span.from, (span.from + span.to) / 2.0, span.to] {
+                case.settings.loading_time = at;
+                assert_close(span.total_time(at), case.best_time().unwrap());
+                assert_close(span.total_time(at), case.time(&span.cutters).unwrap());
+            }
+        }
+    }
+}
+
+#[test]
+fn an_exact_graph_prices_the_plan() {
+    let mut exact = 0;
+    for seed in 0..128 {
+        let case = Case::new(seed, 7, 5);
+        let Ok(plan) = select(&case.problem()) else { continue };
+        let graph = state_graph(&case.problem()).unwrap();
+        if graph.is_exact {
+            let (mut from, mut sum) = (None, 0.0);
+            for to in plan.cutters() {
+                sum += graph.edges.iter().find(|e| (e.from, e.to) == (from, to)).unwrap().cost;
+                from = Some(to);
+            }
+            assert_close(sum, plan.total_time());
+            exact += 1;
+        }
+    }
+    assert!(exact > 20);
+}
+
+#[test]
+fn with_bull_noses_the_plan_is_the_best_subset() {
+    for seed in 0..1024 {
+        let mut case = Case::new(seed, 3 + seed as usize % 6, 1 + seed as usize % 5);
+        let mut random = fastrand::Rng::with_seed(!seed);
+        for cutter in case.cutters.iter_mut().filter(|_| random.bool()) {
+            cutter.form = ToolKind::BullNose(0.5);
+        }
+        for demand in case.demands.iter_mut().filter(|_| random.bool()) {
+            demand.foot = 0.0;
+        }
+        match (select(&case.problem()), case.best_time()) {
+            (Ok(plan), Some(best)) => {
+                assert_close(plan.total_time(), best);
+                assert_close(case.time(&plan.cutters()).unwrap(), best);
+            }
+            (Err(NoPlan::AllAreForcedOut), _) | (Err(_), None) => {}
+            other => panic!("seed {seed}: {other:?}"),
+        }
+    }
+}
