@@ -69,9 +69,13 @@ impl Answer {
 
     /// The end mills' moves in one setup. `None` if the part has no geometry.
     pub fn program(&self, part: PartId, setup: SetupId) -> Option<Program> {
-        let without_paths = self.levels_without_paths(part);
-        let part = self.batch.part_at(part)?;
-        Some(self.plan_to_draw(part).program(&self.problem(), part.input(), setup, &without_paths))
+        Some(self.program_for(self.batch.part_at(part)?, setup))
+    }
+
+    /// The same for a part of this batch.
+    pub fn program_for(&self, part: &BatchPart, setup: SetupId) -> Program {
+        let without_paths = self.levels_without_paths(part.id);
+        self.plan_to_draw(part).program(&self.problem(), part.input(), setup, &without_paths)
     }
 
     /// The holes of a part that a drill makes, by size.

@@ -121,7 +121,7 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         (Export::Gcode, &output.gcode),
     ] {
         if let Some(path) = path {
-            outputs.add_export((export, path), &answer, output.units, &inputs)?;
+            outputs.add_export(export, path, &answer, output.units, &inputs)?;
         }
     }
     if let Some(path) = &output.save {

@@ -1,18 +1,26 @@
-//! What takes further work to find, and is reported only on request.
+//! Results that take further work to compute, so that the caller decides which of them to report.
 
 use oxc_index::IndexVec;
 
 use crate::batch::Purchase;
+use crate::part::FeatureId;
 use crate::plan::{FinishingDiameters, PartId, PathCheck, Plan};
 
 #[derive(Default)]
 pub struct Extras {
-    /// What was assumed, as sentences.
+    /// Sentences on what was assumed about the input.
     pub notes: Vec<String>,
-    /// The largest finishing diameter, by part and group.
+    /// For each part, the largest cutter that finishes each feature.
     pub largest: Option<IndexVec<PartId, FinishingDiameters>>,
     pub path_check: Option<PathCheck>,
     /// The plan with no tool forced in or out, if any is forced.
     pub unforced: Option<Plan>,
     pub purchases: Vec<Purchase>,
+}
+
+impl Extras {
+    /// `None` if it was not asked for, or the feature has none.
+    pub(super) fn finishing_diameter(&self, part: PartId, feature: FeatureId) -> Option<f64> {
+        self.largest.as_ref()?[part][feature]
+    }
 }

@@ -1,12 +1,13 @@
-//! A program as G-code, for back-plotting. Its axes are those of the DXF.
+//! The milling of one setup as G-code, for back-plotting. Its axes are those of the DXF.
 
 use std::fmt::Write;
 
-use super::words;
+use super::wording::words;
 use crate::batch::{Answer, BatchPart};
-use crate::cutter::Cutter;
+use crate::cutter::Tip;
 use crate::geometry::Point;
-use crate::plan::{PlannedTool, Program};
+use crate::part::SetupId;
+use crate::plan::PlannedTool;
 use crate::text::format_number;
 use crate::toolpath::{Motion, Move};
 
@@ -17,78 +18,104 @@ const CAUTION: [&str; 4] = [
     "Millimetres. Z0 is the top of the part; X and Y are those of the DXF.",
 ];
 
-pub fn document(answer: &Answer, part: &BatchPart, title: &str, program: &Program) -> String {
-    let mut text = comment(&format!("Part: {title}"));
+/// Lengths are written with this many decimals.
+const DECIMALS: usize = 4;
+/// An arc that bulges less than this from its chord is written as a line, in mm. Controls refuse
+/// the huge radius of such an arc.
+const MIN_ARC_SAGITTA: f64 = 3e-4;
+/// So is an arc of a smaller radius than this, in mm. Rounding could make it a whole circle.
+const MIN_ARC_RADIUS: f64 = 0.005;
+/// The lowest feed that one decimal can express, in mm/min. A feed of zero would stop the program.
+const MIN_FEED: f64 = 0.1;
+/// Controls limit the length of a line, so comments are cut to this many characters.
+const MAX_COMMENT_LENGTH: usize = 120;
+
+pub fn document(answer: &Answer, part: &BatchPart, setup: SetupId) -> String {
+    let (sliced, program) = (&part.sliced.part, answer.program_for(part, setup));
+    let mut text = comment(&format!("Part: {}", words::setup_title(part, setup)));
     text.extend(CAUTION.map(comment));
-    let sliced = &part.sliced.part;
-    for &level in
-        program.levels_without_paths.iter().filter(|&&level| sliced.feature(level).main == level)
-    {
-        text += &comment(&format!(
-            "Not cut, for want of a path: {}",
-            words::feature_name(sliced, level)
-        ));
+    for &level in &program.levels_without_paths {
+        if sliced.feature(level).main == level {
+            let feature = words::feature_name(sliced, level);
+            text += &comment(&format!("Not cut, for want of a path: {feature}"));
+        }
     }
     text += "G17 G21 G40 G90 G94\n";
     for (tool, moves) in &program.runs {
-        let Some(first) = moves.first() else { continue };
-        let PlannedTool { cutter, number, .. } = &answer.plan.tools[*tool];
-        text += &comment(&format!("Tool: {} {}", size(cutter), cutter.name));
-        let speed = answer.settings.rates(cutter).spindle_speed;
-        let (start, height) = (first.path.start, length(-first.from_depth));
-        text += &format!(
-            "T{number} M6\nG43 H{number}\nS{speed:.0} M3\nG0 Z{height}\nG0 X{} Y{}\n",
-            length(start.x),
-            length(start.y)
-        );
-        let mut feed = 0.0;
-        for one in moves {
-            add_move(&mut text, one, &mut feed);
-        }
-        text += "M5\n";
+        add_tool_call(&mut text, answer, &answer.plan.tools[*tool], moves);
     }
     text + "M2\n"
 }
 
-/// A back-plotter needs the corner of a bull nose as well as its diameter.
-fn size(cutter: &Cutter) -> String {
-    let (diameter, corner) = (length(cutter.diameter), cutter.tip().corner_radius);
-    if corner > 0.0 { format!("D{diameter} R{}", length(corner)) } else { format!("D{diameter}") }
+/// From the tool change to the spindle stop. A tool with no moves is not called.
+fn add_tool_call(text: &mut String, answer: &Answer, tool: &PlannedTool, moves: &[Move]) {
+    let Some(first) = moves.first() else { return };
+    let PlannedTool { cutter, number, .. } = tool;
+    let speed = answer.settings.rates(cutter).spindle_speed;
+    let [x, y, z] = [first.path.start.x, first.path.start.y, -first.from_depth].map(length);
+    *text += &comment(&format!("Tool: {} {}", size(cutter.tip()), cutter.name));
+    *text += &format!("T{number} M6\nG43 H{number}\nS{speed:.0} M3\nG0 Z{z}\nG0 X{x} Y{y}\n");
+    let mut modal_feed = 0.0;
+    for step in moves {
+        add_move(text, step, &mut modal_feed);
+    }
+    *text += "M5\n";
+}
+
+/// A back-plotter needs the corner radius of a bull nose as well as its diameter.
+fn size(tip: Tip) -> String {
+    let diameter = length(2.0 * tip.radius);
+    match tip.corner_radius {
+        0.0 => format!("D{diameter}"),
+        corner_radius => format!("D{diameter} R{}", length(corner_radius)),
+    }
 }
 
 fn length(mm: f64) -> String {
-    format_number(mm, 4)
+    format_number(mm, DECIMALS)
 }
 
-/// Plain ASCII, with nothing that would end the comment or the program. Each begins with a word of
-/// our own, since some controls obey comments that begin with theirs.
+fn rounded(point: Point) -> Point {
+    let scale = 10.0_f64.powi(DECIMALS as i32);
+    (point * scale).round() / scale
+}
+
+/// A comment line in plain ASCII. Every comment must begin with our own words, never with text from
+/// a file, because some controls obey comments that begin with certain words.
 fn comment(text: &str) -> String {
-    let plain = |c: char| match c {
+    let safe: String =
+        text.trim_end().chars().take(MAX_COMMENT_LENGTH).map(safe_in_comment).collect();
+    format!("({safe})\n")
+}
+
+/// Replaces the characters that would end the comment or the program.
+fn safe_in_comment(character: char) -> char {
+    match character {
         '(' => '[',
         ')' => ']',
         '%' => '_',
-        ' '..='~' => c,
+        ' '..='~' => character,
         _ => '?',
-    };
-    format!("({})\n", text.trim_end().chars().take(120).map(plain).collect::<String>())
+    }
 }
 
-fn add_move(text: &mut String, one: &Move, feed: &mut f64) {
-    let rounded = |point: Point| (point * 1e4).round() / 1e4;
-    let (start, end) = (rounded(one.path.start), rounded(one.path.end));
-    // Rounding could turn a tiny arc into a whole circle, and controls refuse huge ones.
-    let arc = one.path.circle().filter(|arc| one.path.sagitta() > 3e-4 && arc.radius > 0.005);
+/// Writes one block. `modal_feed` is the feed that the control has from the blocks before.
+fn add_move(text: &mut String, step: &Move, modal_feed: &mut f64) {
+    let path = step.path;
+    let (start, end) = (rounded(path.start), rounded(path.end));
+    let arc =
+        path.circle().filter(|arc| path.sagitta() > MIN_ARC_SAGITTA && arc.radius > MIN_ARC_RADIUS);
     let code = match arc {
-        Some(_) if one.path.bulge > 0.0 => 3,
+        Some(_) if path.bulge > 0.0 => 3,
         Some(_) => 2,
-        None => u8::from(one.motion != Motion::Rapid),
+        None => u8::from(step.motion != Motion::Rapid),
     };
     let mut words = Vec::new();
     if start != end {
         words.extend([('X', end.x), ('Y', end.y)]);
     }
-    if one.to_depth != one.from_depth {
-        words.push(('Z', -one.to_depth));
+    if step.to_depth != step.from_depth {
+        words.push(('Z', -step.to_depth));
     }
     if words.is_empty() {
         return;
@@ -96,8 +123,8 @@ fn add_move(text: &mut String, one: &Move, feed: &mut f64) {
     if let Some(arc) = arc {
         words.extend([('I', arc.centre.x - start.x), ('J', arc.centre.y - start.y)]);
     }
-    if code > 0 && std::mem::replace(feed, one.feed) != one.feed {
-        words.push(('F', ((one.feed * 10.0).round() / 10.0).max(0.1)));
+    if code > 0 && std::mem::replace(modal_feed, step.feed) != step.feed {
+        words.push(('F', ((step.feed * 10.0).round() / 10.0).max(MIN_FEED)));
     }
     // Writing to a string cannot fail.
     let _ = write!(text, "G{code}");

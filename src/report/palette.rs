@@ -11,7 +11,7 @@ pub const PINK: Rgb = [0xCC, 0x79, 0xA7];
 pub const YELLOW: Rgb = [0xF0, 0xE4, 0x42];
 pub const SKY: Rgb = [0x56, 0xB4, 0xE9];
 
-/// Wine, olive and violet fill in before sky, which looks like blue on a shallow floor.
+/// Sky blue comes last, because the paler blue of a shallow floor looks like it.
 const SERIES: [Rgb; 9] = [
     BLUE,
     ORANGE,
@@ -24,12 +24,12 @@ const SERIES: [Rgb; 9] = [
     SKY,
 ];
 
-/// Material that stays. It is always marked by a ring as well.
+/// The colour of rest material. A ring always marks it as well.
 pub const REST: Rgb = [0xD5, 0x5E, 0x00];
 
-/// The colour for the plan's first, second, … cutter, or for any other series.
-pub fn series(place: usize) -> Rgb {
-    SERIES[place % SERIES.len()]
+/// The colour of a plan's tool by its index, or of any other series.
+pub fn series(index: usize) -> Rgb {
+    SERIES[index % SERIES.len()]
 }
 
 /// As CSS writes it.

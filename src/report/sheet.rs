@@ -1,153 +1,154 @@
 //! The setup sheet: one HTML file to print and take to the machine.
 
 use super::drawing::Drawing;
+use super::drawing::svg::{self, escaped};
 use super::palette::{self, Rgb};
-use super::svg::{self, escaped};
-use super::{operations, tool_list, warnings, words, workings};
-use crate::batch::{Answer, BatchPart, HoleSize};
+use super::wording::{operations, tool_list, warnings, words, workings};
+use crate::batch::{Answer, BatchPart};
 use crate::part::{SetupId, Up};
-use crate::plan::{PartId, RestPatch, Usage};
+use crate::plan::magazine::MagazineRun;
+use crate::plan::{RestPatch, Usage};
 use crate::text::{Unit, counted};
 
 const STYLE: &str = include_str!("../../assets/sheet.css");
 
 pub fn html(answer: &Answer, unit: Unit) -> String {
-    let (batch, plan) = (&answer.batch, &answer.plan);
-    let pieces: usize = batch.included().map(|(_, part)| part.entry.quantity as usize).sum();
-    let mut html = format!(
+    let mut html = heading(answer);
+    html += &list("warnings", &warnings::all(answer, unit));
+    html += &tool_table(answer, unit);
+    html += &remarks(answer, unit);
+    if let Some(run) = &answer.plan.magazine {
+        html += &magazine_table(answer, run, unit);
+    }
+    for (_, part) in answer.batch.included() {
+        html += &part_section(answer, part, unit);
+    }
+    html + &workings_table(answer, unit) + "</body>\n</html>\n"
+}
+
+fn heading(answer: &Answer) -> String {
+    let pieces: usize = answer.batch.included().map(|(_, part)| part.entry.quantity as usize).sum();
+    format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>Setup sheet</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
          <h1>Setup sheet</h1>\n<p class=\"lead\">{} of {} with {} in <b>{}</b>, for {} of the metal</p>\n",
         counted(pieces, "piece"),
-        counted(batch.included().count(), "part"),
+        counted(answer.batch.included().count(), "part"),
         tool_list::count(answer),
-        words::minutes(plan.total_time()),
+        words::minutes(answer.plan.total_time()),
         words::percent(answer.planned_share()),
-    );
-    html += &list("warnings", &warnings::all(answer, unit));
+    )
+}
 
-    html += &tool_table(answer, unit);
-    let subject = if batch.other_tools.is_some() {
-        "roughing with these end mills saves"
-    } else {
-        "this saves"
+/// The time model, what the shared set saves, the handling time, and the holes that are milled.
+fn remarks(answer: &Answer, unit: Unit) -> String {
+    let subject = match answer.batch.other_tools {
+        Some(_) => "roughing with these end mills saves",
+        None => "this saves",
     };
-    let saving = words::saving(answer, answer.comparison.separate);
-    html += &format!(
-        "<p>{} Against loading each part's own best set, {subject} {saving}.</p>\n",
-        escaped(&words::model(answer))
-    );
+    let mut sentences = vec![format!(
+        "{} Against loading each part's own best set, {subject} {}.",
+        words::model(answer),
+        words::saving(answer, answer.comparison.separate)
+    )];
+    sentences.extend(words::handling(answer));
+    sentences
+        .extend(answer.plan.milled_sizes.iter().map(|size| tool_list::milled(answer, size, unit)));
+    sentences.iter().map(|sentence| paragraph(sentence)).collect()
+}
 
-    html.extend(words::handling(answer).map(|sentence| format!("<p>{sentence}</p>\n")));
-    html.extend(
-        plan.milled_sizes
-            .iter()
-            .map(|size| format!("<p>{}</p>\n", escaped(&tool_list::milled(answer, size, unit)))),
-    );
-    if let Some(run) = &plan.magazine {
-        html += &format!(
-            "<h2>The run</h2>\n<p>{}</p>\n<table>\n<tr><th>No.<th>Before<th>Unload<th>Load</tr>\n",
-            tool_list::loadings(run)
-        );
-        for (place, load) in run.loads.iter().enumerate() {
-            let turn = tool_list::magazine_load(answer, load, unit);
-            html += &format!(
-                "<tr><td>{}<td>{}</tr>\n",
-                place + 1,
-                turn.map(|cell| escaped(&cell)).join("<td>")
-            );
-        }
-        html += "</table>\n";
+fn magazine_table(answer: &Answer, run: &MagazineRun, unit: Unit) -> String {
+    let mut html =
+        format!("<h2>Running order and tool swaps</h2>\n{}", paragraph(&tool_list::loadings(run)));
+    html += "<table>\n<tr><th>No.<th>Before<th>Unload<th>Load</tr>\n";
+    for (index, load) in run.loads.iter().enumerate() {
+        let cells = tool_list::magazine_load(answer, load, unit).map(|cell| escaped(&cell));
+        html += &format!("<tr><td>{}<td>{}</tr>\n", index + 1, cells.join("<td>"));
     }
-    html.extend(batch.included().map(|(place, one)| part(answer, (place, one), unit)));
+    html + "</table>\n"
+}
 
-    html += "<h2>How the times are reached</h2>\n";
-    html += "<table class=\"small\">\n";
-    for (i, row) in workings::rows(answer, unit).iter().enumerate() {
-        let tag = if i == 0 { "th" } else { "td" };
+fn workings_table(answer: &Answer, unit: Unit) -> String {
+    let mut html = "<h2>How the times are reached</h2>\n<table class=\"small\">\n".to_owned();
+    for (index, row) in workings::rows(answer, unit).iter().enumerate() {
+        let tag = if index == 0 { "th" } else { "td" };
         let cells: String =
             row.iter().map(|cell| format!("<{tag} class=\"n\">{}", escaped(cell))).collect();
         html += &format!("<tr>{cells}</tr>\n");
     }
-    html + "</table>\n</body>\n</html>\n"
+    html + "</table>\n"
 }
 
-fn part(answer: &Answer, (place, part): (PartId, &BatchPart), unit: Unit) -> String {
-    let mut html = format!(
-        "<section>\n<h2>{} × {}</h2>\n<p>{}</p>\n<p>{}</p>\n",
-        escaped(&part.name),
-        part.entry.quantity,
-        escaped(&words::setup(part, unit)),
-        escaped(&words::account(&answer.accounts[place], &part.sliced.part, unit))
-    );
-    for (id, drawing) in Drawing::all(answer, part).into_iter_enumerated() {
-        let area = |cutter| {
-            drawing
-                .patches
-                .iter()
-                .filter(|patch| patch.cutter == cutter && (cutter.is_some() || patch.is_marked()))
-                .map(|patch| patch.region.area() * if cutter.is_some() { patch.share } else { 1.0 })
-                .sum::<f64>()
-        };
-        let size = drawing.setup.stock.bounds().size();
-        let height = drawing.setup.thickness;
-        html += &format!(
-            "<figure>\n{}<figcaption>\n<p><b>{}</b><br>Up {}; {} × {} × {}</p>\n<table>\n",
-            svg::element(&drawing, unit, true),
-            escaped(&drawing.title),
-            Up::Along(drawing.setup.up),
-            unit.number(size.x),
-            unit.number(size.y),
-            unit.length(height),
-        );
-        for (place, cutter) in
-            drawing.cutters.iter().enumerate().filter(|(place, _)| area(Some(*place)) > 0.0)
-        {
-            html += &format!(
-                "<tr><td>{}{}{}</tr>\n",
-                swatch(palette::series(place)),
-                escaped(&unit.diameter(cutter.diameter)),
-                numbers(&[unit.area(area(Some(place)))])
-            );
-        }
-        let spots = drawing
-            .patches
-            .iter()
-            .filter(|patch| patch.is_marked())
-            .flat_map(|patch| RestPatch::all(&patch.region))
-            .count();
-        if spots > 0 {
-            html += &format!(
-                "<tr><td>{}Stays, in {} (ringed){}</tr>\n",
-                swatch(palette::REST),
-                counted(spots, "place"),
-                numbers(&[unit.area(area(None))])
-            );
-        }
-        html += "</table>\n";
-        let terraces = drawing.levels.iter().filter(|level| level.is_terrace()).count();
-        if terraces > 0 {
-            html += &format!(
-                "<p>Slopes are roughed in {}, with steps of up to {}. Cut the deep core first, then step up.</p>\n",
-                counted(terraces, "terrace"),
-                unit.length(drawing.setup.terrace)
-            );
-        }
-        let drilled = |size: &HoleSize| {
-            let own: Vec<_> = size.iter().copied().filter(|hole| hole.setup == id).collect();
-            (!own.is_empty()).then(|| format!("Drill {}", words::holes(&own, unit)))
-        };
+fn part_section(answer: &Answer, part: &BatchPart, unit: Unit) -> String {
+    let mut html =
+        format!("<section>\n<h2>{} × {}</h2>\n", escaped(&part.name), part.entry.quantity);
+    html += &paragraph(&words::setup(part, unit));
+    html += &paragraph(&words::account(&answer.accounts[part.id], &part.sliced.part, unit));
+    for (setup, drawing) in Drawing::all(answer, part).iter_enumerated() {
+        html += &format!("<figure>\n{}<figcaption>\n", svg::element(drawing, unit, true));
+        html += &caption(drawing, unit);
         // With all tools planned, the holes are among the operations.
         if answer.batch.other_tools.is_none() {
-            html += &list(
-                "holes",
-                &answer.drilled(part).iter().filter_map(drilled).collect::<Vec<_>>(),
-            );
+            html += &list("holes", &drilled_holes(answer, part, setup, unit));
         }
-
         html += "</figcaption>\n</figure>\n";
-        html += &operation_table(answer, part, id, unit);
+        html += &operation_table(answer, part, setup, unit);
     }
-    html + &list("warnings", &answer.part_warnings(place, unit)) + "</section>\n"
+    html + &list("warnings", &answer.part_warnings(part.id, unit)) + "</section>\n"
+}
+
+/// A setup's name, direction and stock, and the key to the colours of its drawing.
+fn caption(drawing: &Drawing, unit: Unit) -> String {
+    let setup = drawing.setup;
+    let size = setup.stock.bounds().size();
+    let mut html = format!(
+        "<p><b>{}</b><br>Up {}; {} × {} × {}</p>\n<table>\n",
+        escaped(&drawing.title),
+        Up::Along(setup.up),
+        unit.number(size.x),
+        unit.number(size.y),
+        unit.length(setup.thickness),
+    );
+    for (index, cutter) in drawing.cutters.iter().enumerate() {
+        let patches = drawing.patches.iter().filter(|patch| patch.cutter == Some(index));
+        let area: f64 = patches.map(|patch| patch.region.area() * patch.share).sum();
+        if area > 0.0 {
+            html +=
+                &key_row(palette::series(index), &unit.diameter(cutter.diameter), unit.area(area));
+        }
+    }
+    let rest = drawing.patches.iter().filter(|patch| patch.is_marked());
+    let places = rest.clone().flat_map(|patch| RestPatch::all(&patch.region)).count();
+    if places > 0 {
+        let name = format!("Stays, in {} (ringed)", counted(places, "place"));
+        html +=
+            &key_row(palette::REST, &name, unit.area(rest.map(|patch| patch.region.area()).sum()));
+    }
+    html += "</table>\n";
+    let terraces = drawing.levels.iter().filter(|level| level.is_terrace()).count();
+    if terraces > 0 {
+        html += &paragraph(&format!(
+            "Slopes are roughed in {}, with steps of up to {}. Cut the deep core first, then step up.",
+            counted(terraces, "terrace"),
+            unit.length(setup.terrace)
+        ));
+    }
+    html
+}
+
+fn key_row(colour: Rgb, name: &str, area: String) -> String {
+    format!("<tr><td>{}{}{}</tr>\n", swatch(colour), escaped(name), numbers(&[area]))
+}
+
+/// `Drill 4 × Ø6.6 through`, for each size in a setup.
+fn drilled_holes(answer: &Answer, part: &BatchPart, setup: SetupId, unit: Unit) -> Vec<String> {
+    let mut lines = Vec::new();
+    for mut size in answer.drilled(part) {
+        size.retain(|hole| hole.setup == setup);
+        if !size.is_empty() {
+            lines.push(format!("Drill {}", words::holes(&size, unit)));
+        }
+    }
+    lines
 }
 
 /// Each tool with its T number, the least length that it needs below the holder, and its times.
@@ -216,11 +217,17 @@ fn swatch(colour: Rgb) -> String {
     format!("<i style=\"background:{}\"></i>", palette::hex(colour))
 }
 
+/// Table cells that are set right.
 fn numbers(cells: &[String]) -> String {
     cells.iter().map(|cell| format!("<td class=\"n\">{}", escaped(cell))).collect()
 }
 
+/// A bulleted list, or nothing if there are no items.
 fn list(class: &str, items: &[String]) -> String {
     let items: String = items.iter().map(|item| format!("<li>{}</li>\n", escaped(item))).collect();
     if items.is_empty() { items } else { format!("<ul class=\"{class}\">\n{items}</ul>\n") }
+}
+
+fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>\n", escaped(text))
 }

@@ -1,7 +1,7 @@
 //! The plan as CSV: a row for each cut, each loading and each warning. Its two time columns add up
 //! to the plan's total.
 
-use super::{tool_list, warnings, words};
+use super::wording::{tool_list, warnings, words};
 use crate::batch::{Answer, BatchPart};
 use crate::plan::{Operation, OperationKind, PlannedTool, ToolId, working};
 use crate::text::{Unit, format_number, spreadsheet_text};
@@ -106,11 +106,11 @@ fn add_end_mill(rows: &mut Vec<Row>, answer: &Answer, id: ToolId) {
 /// areas and removal rates, or evenly if it removes no area.
 fn add_cuts(rows: &mut Vec<Row>, answer: &Answer, part: &BatchPart, operation: &Operation) {
     let (tool, cuts) = (&answer.plan.tools[operation.tool], operation.cuts());
-    let (mut areas, mut weights) = (Vec::new(), Vec::new());
-    for cut in cuts {
+    let areas = operation.cut_areas(part.input(), &answer.problem());
+    let mut weights = Vec::new();
+    for (cut, area) in cuts.iter().zip(&areas) {
         let demand = &answer.batch.demands[part.demand_of(cut.level)];
-        let area = cut.area * demand.weight();
-        areas.push(area);
+
         weights.push(area * working(&tool.cutter, &answer.settings, demand.height()).rate());
     }
     let total: f64 = weights.iter().sum();

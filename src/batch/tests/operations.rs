@@ -142,7 +142,7 @@ fn forcing_out_the_smallest_cutter_reports_what_stays() {
     let unforced = answer.unforced_plan().unwrap().unwrap();
     assert_near(unforced.total_time() - answer.plan.total_time(), 10.0 + K * corners / 2.0, 1e-6);
     assert_near(answer.plan.rest.forced_out, corners, 1e-4);
-    assert!(answer.plan.warnings(Default::default())[0].starts_with("4120.35 mm² stays"));
+    assert!(answer.plan.warnings(Default::default())[0].starts_with("4120.36 mm² stays"));
 }
 
 #[test]

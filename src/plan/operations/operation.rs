@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::part::{FeatureId, Hole, LevelId, Part, SetupId};
-use crate::plan::{CutterId, InputPart, PartId, ToolId};
+use crate::plan::{CutterId, InputPart, PartId, Problem, ToolId};
 use crate::toolpath::TimeBreakdown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -123,6 +123,19 @@ impl Operation {
             Target::Feature { cuts, .. } => cuts,
             _ => &[],
         }
+    }
+
+    /// The area of each of its cuts on all pieces, in mm². They add up to the operation's area: the
+    /// first takes the rounding from levels that the tool is not sent to.
+    pub fn cut_areas(&self, part: InputPart, problem: &Problem) -> Vec<f64> {
+        let cuts = self.cuts().iter();
+        let mut areas: Vec<_> = cuts
+            .map(|cut| cut.area * problem.demands[part.demand_of(cut.level)].weight())
+            .collect();
+        if let [first, others @ ..] = &mut areas[..] {
+            *first = (self.area - others.iter().sum::<f64>()).max(0.0);
+        }
+        areas
     }
 
     /// The holes that it drills or mills. `part` is the operation's own part.

@@ -119,6 +119,11 @@ impl Plan {
         self.tools.iter().map_while(|tool| Some((tool.end_mill()?, tool)))
     }
 
+    /// The ids of the end mills among the plan's tools.
+    pub fn end_mill_tools(&self) -> impl Iterator<Item = ToolId> {
+        self.tools.indices().take(self.end_mills().count())
+    }
+
     /// The ids of the end mills in the tool list, largest first.
     pub fn cutters(&self) -> Vec<CutterId> {
         self.end_mills().map(|(id, _)| id).collect()

@@ -4,12 +4,16 @@ mod totals;
 
 use std::f64::consts::PI;
 
+use super::drawing::{dxf, svg};
+use super::export::file_name;
 use super::*;
+use crate::batch::Answer;
 use crate::batch::tests::{answer, write_plate};
 use crate::cutter::Cutter;
 use crate::fixtures::assert_near;
 use crate::job::{Entry, Job, Source};
 use crate::plan::TimeModel;
+use crate::text::Unit;
 
 const HOSTILE: &str = "=1+1 <img src=x onerror=\"a\"> & \u{1b}[2J\n0\u{202e};=2";
 
@@ -56,7 +60,7 @@ fn names_stay_text_everywhere() {
     let json = plan_json(&answer, &Extras::default());
     assert!(!json.contains("u001b") && !json.contains('\u{202e}'));
     assert!(!plan_text(&answer, &Extras::default(), Unit::Millimetre).contains('\u{1b}'));
-    assert!(!dxf::document(&drawing(&answer), Unit::Millimetre).contains("img"));
+    assert!(!dxf::document(&drawing(&answer)).contains("img"));
 }
 
 #[test]
@@ -68,7 +72,7 @@ fn drawings_get_safe_and_distinct_file_names() {
 
 #[test]
 fn the_dxf_holds_each_cutters_region_with_true_arcs() {
-    let dxf = dxf::document(&drawing(&plates("plate.step")), Unit::Millimetre);
+    let dxf = dxf::document(&drawing(&plates("plate.step")));
     let lines: Vec<_> = dxf.lines().map(str::trim).collect();
     let groups: Vec<_> = lines.chunks(2).map(|pair| (pair[0], pair[1])).collect();
     let mut areas = std::collections::BTreeMap::new();

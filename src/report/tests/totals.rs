@@ -24,13 +24,14 @@ const SEEDS: u64 = 36;
 const ROUNDING: f64 = 1e-9;
 
 fn random_cavity(random: &mut Rng) -> Vec<[f64; 3]> {
-    match random.u8(..6) {
+    match random.u8(..8) {
         0 => pocket(0.0),
         1 => pocket([2.0, 3.0][random.usize(..2)]),
         2 => hole(30.0),
         3 => vec![[4.0, 20.0, 0.0], [2.0, 18.0, 0.0], [2.0, 0.0, 0.0]],
         4 => [vec![[21.0, 20.0, 0.0], [20.0, 19.0, 0.0]], pocket(0.0)[1..].to_vec()].concat(),
-        _ => hole(f64::from(random.u8(3..12))),
+        5 => hole(f64::from(random.u8(3..7))),
+        _ => hole(f64::from(random.u8(8..13))),
     }
 }
 

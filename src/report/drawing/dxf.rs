@@ -2,11 +2,11 @@
 
 use std::fmt::Display;
 
-use super::drawing::{Drawing, NamedCutter};
+use super::Drawing;
 use crate::geometry::Region;
-use crate::text::{Unit, format_number};
+use crate::text::format_number;
 
-/// Group codes, each followed by its value.
+/// The text of a DXF file: group codes, each followed by its value.
 #[derive(Default)]
 struct Groups(String);
 
@@ -34,19 +34,21 @@ impl Groups {
     }
 }
 
-/// z is 0 at the part's top, and each region lies on its floor. No text from a user's file goes
-/// in, so none can be taken for a code.
-pub fn document(drawing: &Drawing, _: Unit) -> String {
-    // Standard colour numbers near the palette's.
-    const COLOURS: [u8; 6] = [150, 40, 122, 221, 2, 234];
-    let name = |(place, cutter): (usize, &NamedCutter)| {
-        format!("CUTTER_{}_D{}", place + 1, format_number(cutter.diameter, 3).replace('.', "_"))
-    };
-    let cutters: Vec<_> = drawing.cutters.iter().enumerate().map(name).collect();
+/// Standard colour numbers that are near the colours of the palette.
+const CUTTER_COLOURS: [u8; 6] = [150, 40, 122, 221, 2, 234];
+
+/// z is 0 at the part's top, and each region lies at the height of its floor. No text from a user's
+/// file goes in, so none can be taken for a group code.
+pub fn document(drawing: &Drawing) -> String {
+    let mut cutters = Vec::new();
+    for (index, cutter) in drawing.cutters.iter().enumerate() {
+        let diameter = format_number(cutter.diameter, 3).replace('.', "_");
+        cutters.push(format!("CUTTER_{}_D{diameter}", index + 1));
+    }
     let fixed = [("STOCK", 8), ("REST", 1), ("DRILLED", 7)];
     let layers = fixed
         .into_iter()
-        .chain(cutters.iter().map(String::as_str).zip(COLOURS.into_iter().cycle()));
+        .chain(cutters.iter().map(String::as_str).zip(CUTTER_COLOURS.into_iter().cycle()));
 
     let mut dxf = Groups::default();
     dxf.add(0, "SECTION").add(2, "HEADER").add(9, "$ACADVER").add(1, "AC1009");
@@ -68,7 +70,7 @@ pub fn document(drawing: &Drawing, _: Unit) -> String {
     dxf.polylines("STOCK", &drawing.setup.stock, 0.0);
     for patch in &drawing.patches {
         dxf.polylines(
-            patch.cutter.map_or("REST", |place| &cutters[place]),
+            patch.cutter.map_or("REST", |index| &cutters[index]),
             &patch.region,
             -patch.floor_depth,
         );

@@ -1,4 +1,4 @@
-//! All that must be said wherever the plan is shown.
+//! The warnings that go with a plan wherever it is shown.
 
 use super::{tool_list, words};
 use crate::batch::Answer;

@@ -1,6 +1,6 @@
 //! Shows how each end mill's time is reached: as a table, and as sentences for the JSON.
 
-use super::words;
+use super::{tool_list, words};
 use crate::batch::Answer;
 use crate::plan::{OperationKind, PathCheck, TimeModel, ToolId, Working, working};
 use crate::text::{Unit, counted, format_number};
@@ -28,7 +28,7 @@ pub fn parts_of(time: TimeBreakdown) -> [(&'static str, &'static str, f64); 6] {
 /// The first column names the end mills. A column with no figure in it is left out.
 pub fn table(answer: &Answer, unit: Unit) -> Vec<Column> {
     let mut columns: Vec<Column> = Vec::new();
-    for tool in answer.plan.tools.indices().take(answer.plan.end_mills().count()) {
+    for tool in answer.plan.end_mill_tools() {
         for (index, (heading, cell)) in figures(answer, tool, unit).into_iter().enumerate() {
             if index == columns.len() {
                 columns.push(Column { heading, cells: Vec::new() });
@@ -53,7 +53,7 @@ pub fn rows(answer: &Answer, unit: Unit) -> Vec<Vec<String>> {
 /// One end mill's row of the table, as headings and cells.
 fn figures(answer: &Answer, id: ToolId, unit: Unit) -> Vec<(String, String)> {
     let tool = &answer.plan.tools[id];
-    let mut figures = vec![("Cutter".to_owned(), super::tool_list::name_at(answer, id, unit))];
+    let mut figures = vec![("Cutter".to_owned(), tool_list::name_at(answer, id, unit))];
     if answer.settings.model != TimeModel::Area {
         figures.extend(cutting_data(answer, id, unit));
     }
@@ -176,12 +176,14 @@ fn areas_by_rate(answer: &Answer, id: ToolId) -> Vec<(Working, f64)> {
     let mut areas: Vec<(Working, f64)> = Vec::new();
     for operation in answer.plan.operations_of(id) {
         let Some(part) = answer.batch.part_at(operation.part) else { continue };
-        for cut in operation.cuts() {
+        for (cut, cut_area) in
+            operation.cuts().iter().zip(operation.cut_areas(part.input(), &answer.problem()))
+        {
             let demand = &answer.batch.demands[part.demand_of(cut.level)];
             let working = working(&answer.plan.tools[id].cutter, &answer.settings, demand.height());
             match areas.iter_mut().find(|(listed, _)| *listed == working) {
-                Some((_, area)) => *area += cut.area * demand.weight(),
-                None => areas.push((working, cut.area * demand.weight())),
+                Some((_, area)) => *area += cut_area,
+                None => areas.push((working, cut_area)),
             }
         }
     }

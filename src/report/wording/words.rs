@@ -1,4 +1,4 @@
-//! The wording that the table, the sheet and the window share.
+//! The wording for cutters, parts, features, holes and times.
 
 use crate::batch::{Answer, Batch, BatchPart, SetupHole};
 use crate::cutter::{Cutter, ToolKind};
@@ -9,20 +9,21 @@ use crate::plan::{Account, CutterId, RestCause, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
 use crate::tuning::operations::LOW_PLANNED_SHARE;
 
-/// A cutter by its size, with its number or place if another has that size too.
-pub fn short_name(batch: &Batch, place: CutterId, unit: Unit) -> String {
-    let cutter = &batch.cutters[place];
-    let twins = |others: &[Cutter]| {
-        others
-            .iter()
-            .filter(|other| (other.diameter, other.form) == (cutter.diameter, cutter.form))
-            .count()
-    };
-    match (twins(&batch.cutters.raw), cutter.number) {
+/// An end mill by its size. If the list has several alike, its tool number or its rank among them
+/// follows: `Ø6 T4`, `Ø6 #2`.
+pub fn short_name(batch: &Batch, id: CutterId, unit: Unit) -> String {
+    let cutter = &batch.cutters[id];
+    match (count_alike(&batch.cutters.raw, cutter), cutter.number) {
         (1, _) => size(cutter, unit),
         (_, Some(number)) => format!("{} T{number}", size(cutter, unit)),
-        _ => format!("{} #{}", size(cutter, unit), twins(&batch.cutters[..=place].raw)),
+        _ => format!("{} #{}", size(cutter, unit), count_alike(&batch.cutters[..=id].raw, cutter)),
     }
+}
+
+fn count_alike(list: &[Cutter], cutter: &Cutter) -> usize {
+    list.iter()
+        .filter(|other| (other.diameter, other.form) == (cutter.diameter, cutter.form))
+        .count()
 }
 
 /// `Ø10`, or `Ø10 R1` for a bull nose.
@@ -54,12 +55,13 @@ pub fn own_name(cutter: &Cutter) -> String {
 
 /// `Ø20, Ø8, Ø3`.
 pub fn set(batch: &Batch, cutters: &[CutterId], unit: Unit) -> String {
-    let names: Vec<_> = cutters.iter().map(|&place| short_name(batch, place, unit)).collect();
+    let names: Vec<_> = cutters.iter().map(|&id| short_name(batch, id, unit)).collect();
     if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
 
 /// `12.3 min`.
 pub fn minutes(time: f64) -> String {
+    // Adding zero turns a negative zero into a plain one.
     format!("{:.1} min", time + 0.0)
 }
 
@@ -68,21 +70,21 @@ pub fn place(point: Point3, unit: Unit) -> String {
     format!("({})", point.to_array().map(|x| unit.number((x * 100.0).round() / 100.0)).join(", "))
 }
 
-/// What a machinist would call a feature, or terraces that lead to none.
+/// What a machinist would call the feature whose main level this is.
 pub fn feature_kind(level: &Level) -> &'static str {
-    let is_round = || matches!(&level.section.contours[..], [wall] if wall.as_circle().is_some());
+    let is_round = matches!(&level.section.contours[..], [wall] if wall.as_circle().is_some());
     match (level.void.is_outside, level.end) {
         (true, End::Bottom) => "outline",
         (true, End::Floor) => "open step",
         (true, End::Terrace) => "open slope",
-        (false, end) if (end != End::Terrace || level.void.is_upright()) && is_round() => "bore",
+        (false, end) if (end != End::Terrace || level.void.is_upright()) && is_round => "bore",
         (false, End::Bottom) => "window",
         (false, End::Floor) => "pocket",
         (false, End::Terrace) => "sloped pocket",
     }
 }
 
-/// `pocket 3`, for any slab of that group.
+/// `pocket 3`, for any level of that feature.
 pub fn feature_name(part: &Part, level: LevelId) -> String {
     format!(
         "{} {}",
@@ -97,7 +99,7 @@ pub fn level_name(part: &Part, level: LevelId) -> String {
     format!("{}{}", if is_one_of_many { "terrace of " } else { "" }, feature_name(part, level))
 }
 
-/// `3 terraces`; empty if the group has none.
+/// `3 terraces`; empty if the feature has none.
 pub fn terraces(part: &Part, feature: &Feature) -> String {
     match part.terrace_count(feature) {
         0 => String::new(),
@@ -114,16 +116,17 @@ pub fn depths(part: &Part, feature: &Feature, unit: Unit) -> String {
     format!("{top} to {floor} {}", unit.symbol())
 }
 
-/// `87%`. It has a decimal where rounding would make it all, nothing, or no longer low.
+/// `87%`. It has a decimal where rounding would give 0%, 100%, or the limit of the warning about a
+/// low planned share.
 pub fn percent(share: f64) -> String {
     let percent = 100.0 * share;
-    let is_close = !(1.0..99.0).contains(&percent) || (89.5..90.0).contains(&percent);
+    let limit = 100.0 * LOW_PLANNED_SHARE;
+    let is_close = !(1.0..99.0).contains(&percent) || (limit - 0.5..limit).contains(&percent);
     format!("{}%", format_number(percent, usize::from(is_close)))
 }
 
-/// What metal stays for, to follow its amount: `in fillets`.
+/// Why metal stays, worded to follow its amount: `at fillets`.
 pub fn reason(reason: RestCause, part: &Part) -> String {
-    let plural = |kind: WarningKind| format!("{}s", kind.name());
     match reason {
         RestCause::TooTight => "too tight for any cutter of the list".to_owned(),
         RestCause::TooDeep => "too deep for the cutters that fit".to_owned(),
@@ -131,10 +134,14 @@ pub fn reason(reason: RestCause, part: &Part) -> String {
         RestCause::Allowed => "left by roughing and in allowed corners".to_owned(),
         RestCause::Shape(WarningKind::Underside) => "on the underside".to_owned(),
         RestCause::Shape(WarningKind::SideHole) => "in side holes".to_owned(),
-        RestCause::Shape(kind) => format!("at {}", plural(kind)),
+        RestCause::Shape(kind) => format!("at {}s", kind.name()),
         RestCause::OtherShapes => {
-            let untold = part.warnings.iter().filter(|w| w.volume.is_none() && !w.faces.is_empty());
-            let kinds: Vec<_> = untold.map(|warning| plural(warning.kind)).collect();
+            let unmeasured = part
+                .warnings
+                .iter()
+                .filter(|warning| warning.volume.is_none() && !warning.faces.is_empty());
+            let kinds: Vec<_> =
+                unmeasured.map(|warning| format!("{}s", warning.kind.name())).collect();
             match kinds.split_last() {
                 None => "out of the spindle's sight".to_owned(),
                 Some((last, [])) => format!("at {last}"),
@@ -144,14 +151,20 @@ pub fn reason(reason: RestCause, part: &Part) -> String {
     }
 }
 
-/// `9% on the underside`, for each reason that is worth a mention.
+/// `9% on the underside`, for each cause of rest material that would not be printed as 0%.
 pub fn rest(account: &Account, part: &Part) -> Vec<String> {
-    let shares = account.rest.iter().map(|&(why, volume)| (why, volume / account.to_remove));
-    let shown = shares.filter(|&(_, share)| share >= 0.0005);
-    shown.map(|(why, share)| format!("{} {}", percent(share), reason(why, part))).collect()
+    const MIN_PRINTED_FRACTION: f64 = 0.0005;
+    let mut phrases = Vec::new();
+    for &(cause, volume) in &account.rest {
+        let fraction = volume / account.to_remove;
+        if fraction >= MIN_PRINTED_FRACTION {
+            phrases.push(format!("{} {}", percent(fraction), reason(cause, part)));
+        }
+    }
+    phrases
 }
 
-/// The planned share, and what the rest is.
+/// How much of a part's metal the plan removes, and why the rest stays.
 pub fn account(account: &Account, part: &Part, unit: Unit) -> String {
     if !account.has_metal_to_remove() {
         return "The stock is the part, so there is no metal to remove.".to_owned();
@@ -167,15 +180,17 @@ pub fn account(account: &Account, part: &Part, unit: Unit) -> String {
 
 /// Names the parts of which the plan removes too little; `None` if there are none.
 pub fn low_shares(answer: &Answer) -> Option<String> {
-    const NAMED: usize = 3;
-    let parts = answer.batch.included().map(|(place, part)| (part, &answer.accounts[place]));
+    const MAX_NAMED: usize = 3;
+    let parts = answer.batch.included().map(|(id, part)| (part, &answer.accounts[id]));
     let mut low: Vec<_> = parts.filter(|(_, account)| account.is_low()).collect();
     low.sort_by(|a, b| a.1.planned_share().total_cmp(&b.1.planned_share()));
-    let name = |(part, account): &(&BatchPart, &Account)| {
-        format!("{} of {}", percent(account.planned_share()), part.name)
-    };
-    let names: Vec<_> = low.iter().take(NAMED).map(name).collect();
-    let more = match low.len().saturating_sub(NAMED) {
+
+    let names: Vec<_> = low
+        .iter()
+        .take(MAX_NAMED)
+        .map(|(part, account)| format!("{} of {}", percent(account.planned_share()), part.name))
+        .collect();
+    let more = match low.len().saturating_sub(MAX_NAMED) {
         0 => String::new(),
         more => {
             format!(", and under {} of {}", percent(LOW_PLANNED_SHARE), counted(more, "other part"))
@@ -310,7 +325,7 @@ pub fn model(answer: &Answer) -> String {
     }
 }
 
-/// The largest cutter that finishes a feature.
+/// The largest diameter that finishes a feature, or a dash if it has none.
 pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
     match diameter {
         None => "–".to_owned(),

@@ -1,0 +1,7 @@
+//! The names and sentences that the terminal, the setup sheet and the window share.
+
+pub mod operations;
+pub mod tool_list;
+pub mod warnings;
+pub mod words;
+pub mod workings;
