@@ -1,4 +1,6 @@
-//! The flags, and the checks that need no file.
+//! The command-line flags, and the checks on their values that need no file.
+//!
+//! The doc comments on the flags are the `--help` text.
 
 use std::path::PathBuf;
 
@@ -43,7 +45,7 @@ pub struct ToolsArguments {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
-    /// List its bull noses, drills, countersinks, chamfer mills and balls too
+    /// Also list bull noses, drills, countersinks, chamfer mills and ball end mills
     #[arg(long)]
     pub all_tools: bool,
     /// Also write the cutters as CSV
@@ -63,7 +65,7 @@ pub struct PlanArguments {
     /// Plan without the files and bodies that cannot be used, and warn of each
     #[arg(long)]
     pub skip_unusable: bool,
-    /// Look here for the parts that a job has lost
+    /// Look in this folder for part files that a job cannot find
     #[arg(long, value_name = "FOLDER")]
     pub find_in: Option<PathBuf>,
     #[command(flatten)]
@@ -83,7 +85,7 @@ pub struct PlanArguments {
 pub struct CutterArguments {
     /// The cutters to choose from [default: metric, 2 to 25]
     #[arg(long, value_name = "3,6,10", value_delimiter = ',', allow_hyphen_values = true, value_parser = typed_diameter, conflicts_with = "tools")]
-    pub diameters: Vec<Typed>,
+    pub diameters: Vec<TypedLength>,
     /// Choose from common sizes with typical flute lengths and reach
     #[arg(long, conflicts_with_all = ["diameters", "tools"])]
     pub preset: Option<PresetKind>,
@@ -96,22 +98,22 @@ pub struct CutterArguments {
     /// Run cutters with their preset of this name [default: the one for the material]
     #[arg(long, value_name = "[CUTTER=]NAME")]
     pub tool_preset: Vec<String>,
-    /// Plan bull noses, drills, countersinks, chamfer mills and balls too, and say what to buy
+    /// Also plan bull noses, drills, countersinks, chamfer mills and ball end mills, and say what to buy
     #[arg(long)]
     pub all_tools: bool,
-    /// With --all-tools, drill these sizes even where a cutter would mill them sooner
+    /// With --all-tools, drill these sizes even where a cutter would mill them faster
     #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = typed_diameter)]
-    pub drill_holes: Vec<Typed>,
+    pub drill_holes: Vec<TypedLength>,
     /// Use at most this many cutters; with --all-tools, at one time
     #[arg(long, value_name = "N", value_parser = count)]
     pub magazine: Option<u32>,
-    /// Already in the machine, so free to load
+    /// Cutters that are already in the machine, and take no loading time
     #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
     pub loaded: Vec<String>,
-    /// Always in the plan
+    /// Cutters that must be in the plan
     #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
     pub force_in: Vec<String>,
-    /// Never in the plan
+    /// Cutters that must not be in the plan
     #[arg(long, value_name = "CUTTER,…", value_delimiter = ',')]
     pub force_out: Vec<String>,
     /// How deep a cutter can work
@@ -131,7 +133,7 @@ pub enum PresetKind {
 #[derive(Args)]
 #[command(next_help_heading = "Setup, for every part")]
 pub struct SetupArguments {
-    /// Towards the spindle: auto, +z, -z, +y, -y, +x, -x, or X,Y,Z [default: auto]
+    /// The direction towards the spindle: auto, +z, -z, +y, -y, +x, -x, or X,Y,Z [default: auto]
     #[arg(long, allow_hyphen_values = true)]
     pub up: Option<Up>,
     /// What the part is cut from [default: box]
@@ -143,19 +145,19 @@ pub struct SetupArguments {
     /// Turn parts over to mill their undersides too
     #[arg(long)]
     pub flip: bool,
-    /// auto for as many as each part needs, one, or the ups after the first, as in -z,+x [default: one]
+    /// auto (as many as each part needs), one, or the up directions of the setups after the first, as in -z,+x [default: one]
     #[arg(long, allow_hyphen_values = true, value_parser = setups)]
     pub setups: Option<Further>,
-    /// Minutes to clamp a piece for one setup, shown apart [default: 0]
+    /// Minutes to clamp a piece for one setup, reported separately [default: 0]
     #[arg(long, value_name = "MIN", value_parser = not_negative)]
     pub handling_time: Option<f64>,
     /// Drill round holes up to this size; 0 mills them all [default: 13]
     #[arg(long, value_name = "DIAMETER", value_parser = length)]
     pub drill_up_to: Option<f64>,
-    /// Mill holes of these sizes all the same
+    /// Mill holes of these sizes instead of drilling them
     #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = typed_diameter)]
-    pub mill_holes: Vec<Typed>,
-    /// The mm² that a feature may keep beyond what the cutters could remove [default: 0.05]
+    pub mill_holes: Vec<TypedLength>,
+    /// Area in mm² that may be left in a feature although a cutter could remove it [default: 0.05]
     #[arg(long, value_name = "AREA", value_parser = not_negative)]
     pub finish_allowance: Option<f64>,
     /// Let sharp inside corners keep this radius [default: that of the smallest cutter]
@@ -190,22 +192,22 @@ pub struct TimeArguments {
     #[arg(long, value_parser = material)]
     pub material: Option<Material>,
     /// Surface speed in m/min, in place of the material's
-    #[arg(long, value_parser = |text: &str| large(text, LEAST_SPEED_OR_LIFE))]
+    #[arg(long, value_parser = |text: &str| large_number(text, LEAST_SPEED_OR_LIFE))]
     pub speed: Option<f64>,
     /// Chip load as a fraction of the diameter, in place of the material's
-    #[arg(long, value_name = "FRACTION", value_parser = share)]
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     pub chip_load: Option<f64>,
-    /// The machine's highest speed [default: 12000]
-    #[arg(long, value_name = "RPM", value_parser = |text: &str| large(text, LEAST_RPM))]
+    /// The machine's highest spindle speed [default: 12000]
+    #[arg(long, value_name = "RPM", value_parser = |text: &str| large_number(text, LEAST_RPM))]
     pub spindle_limit: Option<f64>,
     /// Width of a pass, as a fraction of the diameter [default: 0.4]
-    #[arg(long, value_name = "FRACTION", value_parser = share)]
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     pub stepover: Option<f64>,
     /// Depth of a pass, as a fraction of the diameter [default: 0.5]
-    #[arg(long, value_name = "FRACTION", value_parser = share)]
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     pub stepdown: Option<f64>,
     /// Minutes of cutting until a cutter is worn
-    #[arg(long, value_name = "MIN", value_parser = |text: &str| large(text, LEAST_SPEED_OR_LIFE))]
+    #[arg(long, value_name = "MIN", value_parser = |text: &str| large_number(text, LEAST_SPEED_OR_LIFE))]
     pub tool_life: Option<f64>,
 }
 
@@ -225,8 +227,8 @@ pub struct MachineArguments {
     /// Rapid feed in mm/min [default: 10000]
     #[arg(long, value_name = "FEED", value_parser = feed)]
     pub rapid: Option<f64>,
-    /// In mm/s² [default: 500]
-    #[arg(long, value_parser = |text: &str| large(text, LEAST_ACCELERATION))]
+    /// Acceleration in mm/s² [default: 500]
+    #[arg(long, value_parser = |text: &str| large_number(text, LEAST_ACCELERATION))]
     pub acceleration: Option<f64>,
     /// How far the machine may round a corner [default: 0.02]
     #[arg(long, value_name = "LENGTH", value_parser = length)]
@@ -234,13 +236,13 @@ pub struct MachineArguments {
     /// Height of rapids above the stock [default: 5]
     #[arg(long, value_name = "LENGTH", value_parser = diameter)]
     pub clearance: Option<f64>,
-    /// Time to change to a loaded cutter, on each piece and side [default: 0]
+    /// Time to change to a loaded cutter, for each piece and setup [default: 0]
     #[arg(long, value_name = "SECONDS", value_parser = not_negative)]
     pub tool_change: Option<f64>,
-    /// Share of the feed in a full-width cut [default: 0.6]
-    #[arg(long, value_name = "FRACTION", value_parser = share)]
+    /// Fraction of the feed that is used in a full-width cut [default: 0.6]
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     pub slot_feed: Option<f64>,
-    /// For cutters that state none [default: 3]
+    /// Ramp angle for cutters that state none [default: 3]
     #[arg(long, value_name = "DEGREES", value_parser = not_negative)]
     pub ramp_angle: Option<f64>,
 }
@@ -278,16 +280,17 @@ pub struct OutputArguments {
     /// Write each part's regions as DXF
     #[arg(long, value_name = "FOLDER")]
     pub dxf: Option<PathBuf>,
-    /// Write each part's moves for back-plotting; they know nothing of clamps, tabs or your machine
+    /// Write each part's moves as G-code for backplotting; it takes no account of clamps, tabs or your machine
     #[arg(long, value_name = "FOLDER")]
     pub gcode: Option<PathBuf>,
-    /// Also time the set by real paths, say if they favour another, and fit k
+    /// Also time the set by its tool paths, say if they favour another set, and fit k to them
     #[arg(long)]
     pub check_paths: bool,
 }
 
 type Parsed<T> = Result<T, String>;
 
+/// Passes on a parsed value if `holds` accepts it. Otherwise fails with `rule` as the message.
 fn require(value: Result<f64, impl ToString>, holds: fn(f64) -> bool, rule: &str) -> Parsed<f64> {
     value
         .map_err(|error| error.to_string())
@@ -298,11 +301,12 @@ fn not_negative(text: &str) -> Parsed<f64> {
     require(parse_number(text), |value| value >= 0.0, "it must not be negative")
 }
 
-fn share(text: &str) -> Parsed<f64> {
+fn fraction(text: &str) -> Parsed<f64> {
     require(parse_share(text), |value| value > 0.0, "it must be above zero")
 }
 
-fn large(text: &str, least: f64) -> Parsed<f64> {
+/// Parses a number that may have a thousands separator. See [`parse_large`] for `least`.
+fn large_number(text: &str, least: f64) -> Parsed<f64> {
     require(parse_large(text, least), |value| value > 0.0, "it must be above zero")
 }
 
@@ -315,15 +319,15 @@ fn count(text: &str) -> Parsed<u32> {
     count.ok_or_else(|| "it must be a whole number above zero".to_owned())
 }
 
-/// A length, and how it was written.
+/// A length in mm, with the text that the user typed for it.
 #[derive(Clone)]
-pub struct Typed {
+pub struct TypedLength {
     pub text: String,
     pub mm: f64,
 }
 
-fn typed_diameter(text: &str) -> Parsed<Typed> {
-    Ok(Typed { text: text.trim().to_owned(), mm: diameter(text)? })
+fn typed_diameter(text: &str) -> Parsed<TypedLength> {
+    Ok(TypedLength { text: text.trim().to_owned(), mm: diameter(text)? })
 }
 
 fn length(text: &str) -> Parsed<f64> {
@@ -349,10 +353,11 @@ fn setups(text: &str) -> Parsed<Further> {
         "auto" => Ok(Further::Auto),
         "one" | "1" => Ok(Further::None),
         list => {
-            let ups: Option<Vec<_>> =
+            let directions: Option<Vec<_>> =
                 list.split(',').map(|up| up.parse::<Up>().ok()?.direction()).collect();
-            let ups = ups.filter(|ups| ups.len() < Further::MOST);
-            ups.map(Further::Listed)
+            let directions = directions.filter(|directions| directions.len() < Further::MOST);
+            directions
+                .map(Further::Listed)
                 .ok_or_else(|| "give auto, one, or sides such as -z,+x".to_owned())
         }
     }
@@ -378,6 +383,7 @@ fn material(text: &str) -> Parsed<Material> {
     })
 }
 
+/// Parses `NAME=N` or `N`.
 fn quantity(text: &str) -> Parsed<(Option<String>, u32)> {
     let (name, count) =
         text.rsplit_once('=').map_or((None, text), |(name, count)| (Some(name.to_owned()), count));
@@ -385,7 +391,8 @@ fn quantity(text: &str) -> Parsed<(Option<String>, u32)> {
     Ok((name, count.ok_or("the quantity is a whole number above zero")?))
 }
 
+/// Parses `CUTTER=VALUE`.
 fn for_cutter(text: &str, value: fn(&str) -> Parsed<f64>) -> Parsed<(String, f64)> {
-    let (cutter, figure) = text.split_once('=').ok_or("write the cutter, =, and its value")?;
-    Ok((cutter.to_owned(), value(figure)?))
+    let (cutter, value_text) = text.split_once('=').ok_or("write the cutter, =, and its value")?;
+    Ok((cutter.to_owned(), value(value_text)?))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Failure;
 use super::arguments::{
     CutterArguments, MachineArguments, MachineKind, ModelKind, PlanArguments, PresetKind,
-    SetupArguments, StockKind, TimeArguments, Typed,
+    SetupArguments, StockKind, TimeArguments, TypedLength,
 };
 use crate::batch::Batch;
 use crate::cutter::{Choice, Cutter, Preset};
@@ -17,11 +17,21 @@ use crate::plan::{Settings, TimeModel};
 use crate::text::{Unit, parse_length};
 use crate::toolpath::Machine;
 
-/// What came of the flags, beside the changed job.
+/// Inch sizes come in 32nds.
+const INCH_DIVISIONS: f64 = 32.0;
+/// An inch size that is written in mm with two decimals is within this many mm of the true size.
+const INCH_SIZE_TOLERANCE: f64 = 0.006;
+/// "N,5" with N below this, in mm, is more likely N.5 than the two sizes N and 5.
+const HALF_SIZES_BELOW: f64 = 5.0;
+/// A size above this, in mm, is more likely the decimals of the size before it than a tool.
+const LARGEST_LIKELY_SIZE: f64 = 50.0;
+
+/// The results of applying the flags, other than the changes to the job.
 #[derive(Default)]
 pub struct Applied {
     /// What was assumed, as sentences.
     pub notes: Vec<String>,
+    /// The files that were read for `--tools`.
     pub library_files: Vec<PathBuf>,
 }
 
@@ -30,46 +40,57 @@ pub fn apply(arguments: &PlanArguments, job: &mut Job) -> Result<Applied, Failur
     if let Some(folder) = &arguments.find_in {
         job.find_missing_in(folder);
     }
-    setup(&arguments.setup, job)?;
-    time(&arguments.time, &mut job.settings);
-    machine(&arguments.machine, &mut job.settings.machine);
+    apply_setup(&arguments.setup, job)?;
+    apply_time(&arguments.time, &mut job.settings);
+    apply_machine(&arguments.machine, &mut job.settings.machine);
     job.settings.validate().map_err(|error| Failure::Usage(error.to_string()))?;
-    let mut applied = cutter_list(&arguments.cutters, job)?;
-    applied.notes.extend(decimal_commas("--diameters", &arguments.cutters.diameters));
-    applied.notes.extend(decimal_commas("--drill-holes", &arguments.cutters.drill_holes));
-    applied.notes.extend(decimal_commas("--mill-holes", &arguments.setup.mill_holes));
-    single_cutters(&arguments.cutters, &mut job.cutters, &mut applied.notes)?;
+    let mut applied = apply_cutter_list(&arguments.cutters, job)?;
+    applied.notes.extend(decimal_comma_notes("--diameters", &arguments.cutters.diameters));
+    applied.notes.extend(decimal_comma_notes("--drill-holes", &arguments.cutters.drill_holes));
+    applied.notes.extend(decimal_comma_notes("--mill-holes", &arguments.setup.mill_holes));
+    apply_to_single_cutters(&arguments.cutters, &mut job.cutters, &mut applied.notes)?;
     Ok(applied)
 }
 
-/// A note for each two sizes of a list that look like one with a decimal comma.
-fn decimal_commas(flag: &str, sizes: &[Typed]) -> Vec<String> {
-    let note = |pair: &[Typed]| {
-        let (first, second) = (&pair[0], &pair[1]);
-        first.text.parse::<u8>().ok()?;
-        second.text.parse::<u32>().ok()?;
-        let joined: f64 = format!("{}.{}", first.text, second.text).parse().ok()?;
-        let is_inch_size =
-            (Unit::Inch.to_mm((Unit::Inch.of_mm(joined) * 32.0).round() / 32.0) - joined).abs()
-                < 0.006;
-        let is_half = second.text == "5" && sizes.len() == 2 && first.mm < 5.0;
-        (is_inch_size || is_half || second.text.starts_with('0') || second.mm > 50.0).then(|| {
-            format!(
+/// Returns a note for each pair of neighbouring sizes that looks like one size with a decimal comma.
+fn decimal_comma_notes(flag: &str, sizes: &[TypedLength]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for pair in sizes.windows(2) {
+        if let Some(joined) = likely_single_size(&pair[0], &pair[1], sizes.len()) {
+            notes.push(format!(
                 "{flag} {0},{1} was read as two sizes, {0} and {1}. For one, write {joined}.",
-                first.text, second.text
-            )
-        })
-    };
-    sizes.windows(2).filter_map(note).collect()
+                pair[0].text, pair[1].text
+            ));
+        }
+    }
+    notes
 }
 
+/// Joins two whole numbers with a decimal point, if the user probably meant that: `6,35` as 6.35.
+fn likely_single_size(
+    first: &TypedLength,
+    second: &TypedLength,
+    list_length: usize,
+) -> Option<f64> {
+    first.text.parse::<u8>().ok()?;
+    second.text.parse::<u32>().ok()?;
+    let joined: f64 = format!("{}.{}", first.text, second.text).parse().ok()?;
+    let nearest_inch_size =
+        Unit::Inch.to_mm((Unit::Inch.of_mm(joined) * INCH_DIVISIONS).round() / INCH_DIVISIONS);
+    let is_inch_size = (nearest_inch_size - joined).abs() < INCH_SIZE_TOLERANCE;
+    let is_half = second.text == "5" && list_length == 2 && first.mm < HALF_SIZES_BELOW;
+    let is_unlikely_size = second.text.starts_with('0') || second.mm > LARGEST_LIKELY_SIZE;
+    (is_inch_size || is_half || is_unlikely_size).then_some(joined)
+}
+
+/// Overwrites a field if its flag was given.
 fn set<T>(field: &mut T, value: Option<T>) {
     if let Some(value) = value {
         *field = value;
     }
 }
 
-fn setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
+fn apply_setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
     let stock = match (arguments.stock, arguments.margin) {
         (None, None) => None,
         (Some(StockKind::Outline), None) => Some(Stock::Outline),
@@ -93,7 +114,7 @@ fn setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure> {
     Ok(())
 }
 
-fn time(arguments: &TimeArguments, settings: &mut Settings) {
+fn apply_time(arguments: &TimeArguments, settings: &mut Settings) {
     let TimeArguments {
         loading_time,
         k,
@@ -106,19 +127,19 @@ fn time(arguments: &TimeArguments, settings: &mut Settings) {
         stepdown,
         tool_life,
     } = *arguments;
-    let implied = material.is_some()
+    let implies_feeds = material.is_some()
         || [speed, chip_load, spindle_limit, stepover, stepdown, tool_life]
             .iter()
             .any(Option::is_some);
-    let named = model.map(|model| match model {
+    let requested_model = model.map(|model| match model {
         ModelKind::Area => TimeModel::Area,
         ModelKind::Feeds => TimeModel::Feeds,
         ModelKind::Paths => TimeModel::Paths,
     });
-    if implied && settings.model == TimeModel::Area {
+    if implies_feeds && settings.model == TimeModel::Area {
         settings.model = TimeModel::Feeds;
     }
-    set(&mut settings.model, named);
+    set(&mut settings.model, requested_model);
     set(&mut settings.loading_time, loading_time);
     set(&mut settings.k, k);
     let machining = &mut settings.machining;
@@ -131,7 +152,7 @@ fn time(arguments: &TimeArguments, settings: &mut Settings) {
     set(&mut machining.tool_life, tool_life.map(Some));
 }
 
-fn machine(arguments: &MachineArguments, machine: &mut Machine) {
+fn apply_machine(arguments: &MachineArguments, machine: &mut Machine) {
     match arguments.machine {
         Some(MachineKind::Router) => *machine = Machine::router(),
         Some(MachineKind::MachiningCentre) => *machine = Machine::machining_centre(),
@@ -146,8 +167,10 @@ fn machine(arguments: &MachineArguments, machine: &mut Machine) {
     set(&mut machine.ramp_angle, arguments.ramp_angle);
 }
 
-fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Failure> {
-    let (mut notes, mut library_files) = (Vec::new(), Vec::new());
+/// Applies the flags that replace the cutter list or concern all of it.
+fn apply_cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Failure> {
+    let mut notes = Vec::new();
+    let mut library_files = Vec::new();
     job.all_tools |= arguments.all_tools;
     job.settings.drilled_sizes.extend(arguments.drill_holes.iter().map(|size| size.mm));
     if let Some(path) = &arguments.tools {
@@ -161,7 +184,8 @@ fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Fa
                 library.skipped.len()
             ));
         }
-        (job.cutters, library_files) = (library.cutters.into(), library.files);
+        job.cutters = library.cutters.into();
+        library_files = library.files;
     } else if let Some(preset) = arguments.preset {
         job.cutters = match preset {
             PresetKind::Metric => Preset::Metric.cutters().into(),
@@ -177,8 +201,8 @@ fn cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Applied, Fa
     Ok(Applied { notes, library_files })
 }
 
-/// The cutters that a flag's value names: by tool number, or by diameter.
-fn named(
+/// Finds the cutters that a flag's value refers to, by tool number or by diameter.
+fn find_cutters(
     cutters: &CutterList,
     flag: &str,
     wanted: &str,
@@ -187,49 +211,55 @@ fn named(
     let number =
         wanted.trim().strip_prefix(['T', 't']).and_then(|digits| digits.parse::<u32>().ok());
     let diameter = parse_length(wanted, Unit::Millimetre).ok();
-    let is_meant = |&i: &CutterRow| match number {
-        Some(_) => cutters[i].number == number,
-        None => {
-            cutters[i].form.clears()
-                && diameter.is_some_and(|diameter| (cutters[i].diameter - diameter).abs() < FIT)
+    let mut rows = Vec::new();
+    for (row, cutter) in cutters.iter_enumerated() {
+        let has_diameter =
+            diameter.is_some_and(|diameter| (cutter.diameter - diameter).abs() < FIT);
+        let is_match = match number {
+            Some(_) => cutter.number == number,
+            None => cutter.form.clears() && has_diameter,
+        };
+        if is_match {
+            rows.push(row);
         }
-    };
-    let places: Vec<_> = cutters.indices().filter(is_meant).collect();
-    match places.len() {
+    }
+    match rows.len() {
         0 => return Err(Failure::Usage(format!("{flag}: the list has no cutter {wanted}"))),
         1 => {}
         count => notes
             .push(format!("{flag} {wanted} applies to {count} cutters. A tool number names one.")),
     }
-    Ok(places)
+    Ok(rows)
 }
 
-fn single_cutters(
+/// Applies the flags that name individual cutters.
+fn apply_to_single_cutters(
     arguments: &CutterArguments,
     cutters: &mut CutterList,
     notes: &mut Vec<String>,
 ) -> Result<(), Failure> {
     for wanted in &arguments.loaded {
-        for i in named(cutters, "--loaded", wanted, notes)? {
+        for i in find_cutters(cutters, "--loaded", wanted, notes)? {
             cutters[i].loaded = true;
         }
     }
     for (wanted, reach) in &arguments.reach {
-        for i in named(cutters, "--reach", wanted, notes)? {
-            (cutters[i].reach, cutters[i].assembly) = (Some(*reach), None);
+        for i in find_cutters(cutters, "--reach", wanted, notes)? {
+            cutters[i].reach = Some(*reach);
+            cutters[i].assembly = None;
         }
     }
     for (wanted, time) in &arguments.loading_time_of {
-        for i in named(cutters, "--loading-time-of", wanted, notes)? {
+        for i in find_cutters(cutters, "--loading-time-of", wanted, notes)? {
             cutters[i].loading_time = Some(*time);
         }
     }
     let mut forced_out = Vec::new();
     for wanted in &arguments.force_out {
-        forced_out.extend(named(cutters, "--force-out", wanted, notes)?);
+        forced_out.extend(find_cutters(cutters, "--force-out", wanted, notes)?);
     }
     for wanted in &arguments.force_in {
-        for i in named(cutters, "--force-in", wanted, notes)? {
+        for i in find_cutters(cutters, "--force-in", wanted, notes)? {
             if forced_out.contains(&i) {
                 return Err(Failure::Usage(format!("cutter {wanted} is forced both in and out")));
             }
@@ -239,79 +269,91 @@ fn single_cutters(
     for i in forced_out {
         cutters[i].choice = Choice::ForcedOut;
     }
-    for wish in &arguments.tool_preset {
-        choose_preset(wish, cutters, notes)?;
+    for argument in &arguments.tool_preset {
+        choose_preset(argument, cutters, notes)?;
     }
     cutters.iter().try_for_each(Cutter::validate).map_err(|error| Failure::Usage(error.to_string()))
 }
 
 /// Applies one `--tool-preset`.
 fn choose_preset(
-    wish: &str,
+    argument: &str,
     cutters: &mut CutterList,
     notes: &mut Vec<String>,
 ) -> Result<(), Failure> {
-    let (places, name) = match wish.split_once('=') {
-        Some((wanted, name)) => (named(cutters, "--tool-preset", wanted, notes)?, name),
-        None => (cutters.indices().collect(), wish),
+    let (rows, name) = match argument.split_once('=') {
+        Some((wanted, name)) => (find_cutters(cutters, "--tool-preset", wanted, notes)?, name),
+        None => (cutters.indices().collect(), argument),
     };
-    let (wanted, mut known, mut is_found) = (name.trim().to_lowercase(), Vec::new(), false);
-    for i in places {
+    let wanted = name.trim().to_lowercase();
+    let mut other_names = Vec::new();
+    let mut is_found = false;
+    for i in rows {
         for preset in cutters[i].presets.clone() {
             if preset.name.to_lowercase() == wanted {
-                (cutters[i].chosen_preset, is_found) = (Some(preset.name), true);
-            } else if !known.contains(&preset.name) {
-                known.push(preset.name);
+                cutters[i].chosen_preset = Some(preset.name);
+                is_found = true;
+            } else if !other_names.contains(&preset.name) {
+                other_names.push(preset.name);
             }
         }
     }
-    let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
-    let unknown = || {
-        Failure::Usage(format!("--tool-preset: there is no preset \"{name}\"; there are: {known}"))
-    };
-    is_found.then_some(()).ok_or_else(unknown)
+    if is_found {
+        return Ok(());
+    }
+    let available = if other_names.is_empty() { "none".to_owned() } else { other_names.join(", ") };
+    Err(Failure::Usage(format!(
+        "--tool-preset: there is no preset \"{name}\"; there are: {available}"
+    )))
 }
 
-/// Applies `--quantity` to a job whose entries are those of the batch.
+/// Applies `--quantity`. The job's entries must correspond one to one with the batch's parts.
 pub fn set_quantities(
     arguments: &PlanArguments,
     job: &mut Job,
     batch: &Batch,
 ) -> Result<(), Failure> {
-    let times = |quantity: u32, count: u32| {
-        quantity
-            .checked_mul(count)
-            .ok_or_else(|| Failure::Usage("the quantity is too large".into()))
-    };
-    // Parts first, so that a count of sets multiplies them in whichever order they were written.
-    let mut wishes: Vec<_> = arguments.quantity.iter().collect();
-    wishes.sort_by_key(|(name, _)| name.is_none());
-    for (name, count) in wishes {
-        let Some(name) = name else {
-            job.entries.iter_mut().try_for_each(|entry| {
-                times(entry.quantity, *count).map(|all| entry.quantity = all)
-            })?;
-            continue;
-        };
-        let mut found = false;
-        for (entry, part) in job.entries.iter_mut().zip(&batch.parts) {
-            let Ok(part) = part else { continue };
-            let names_file = entry.source.name() == *name
-                || matches!(&entry.source, Source::File(path) if path.ends_with(name));
-            if part.name == *name
-                || (names_file && batch.parts.iter().flatten().all(|other| other.name != *name))
-            {
-                entry.quantity = if part.name == *name {
-                    *count
-                } else {
-                    times(part.sliced.body.instances, *count)?
-                };
-                found = true;
+    // Named parts come first, so that a number of sets multiplies them whatever the order of the flags.
+    let mut quantities: Vec<_> = arguments.quantity.iter().collect();
+    quantities.sort_by_key(|(name, _)| name.is_none());
+    for (name, count) in quantities {
+        match name {
+            Some(name) => set_part_quantity(name, *count, job, batch)?,
+            None => {
+                for entry in &mut job.entries {
+                    entry.quantity = multiply(entry.quantity, *count)?;
+                }
             }
-        }
-        if !found {
-            return Err(Failure::Usage(format!("--quantity: the batch has no part \"{name}\"")));
         }
     }
     Ok(())
+}
+
+/// Sets the quantity of the part called `name`. If no part has that name but a file does, `count` is
+/// the number of that file's assemblies, and each body gets its instances times that.
+fn set_part_quantity(name: &str, count: u32, job: &mut Job, batch: &Batch) -> Result<(), Failure> {
+    let is_part_name = batch.parts.iter().flatten().any(|part| part.name == name);
+    let mut is_found = false;
+    for (entry, part) in job.entries.iter_mut().zip(&batch.parts) {
+        let Ok(part) = part else { continue };
+        if part.name == name {
+            entry.quantity = count;
+            is_found = true;
+        } else if !is_part_name && is_file_called(&entry.source, name) {
+            entry.quantity = multiply(part.sliced.body.instances, count)?;
+            is_found = true;
+        }
+    }
+    if !is_found {
+        return Err(Failure::Usage(format!("--quantity: the batch has no part \"{name}\"")));
+    }
+    Ok(())
+}
+
+fn is_file_called(source: &Source, name: &str) -> bool {
+    source.name() == name || matches!(source, Source::File(path) if path.ends_with(name))
+}
+
+fn multiply(quantity: u32, count: u32) -> Result<u32, Failure> {
+    quantity.checked_mul(count).ok_or_else(|| Failure::Usage("the quantity is too large".into()))
 }

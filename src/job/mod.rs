@@ -1,14 +1,16 @@
-//! What the planner has chosen, and the file that keeps it.
+//! A job: the parts, cutters and settings that the planner has chosen, and the file that stores them.
 
+mod cutter_record;
 mod error;
 mod file;
 mod inputs;
+mod part_record;
 mod paths;
 mod record;
+mod settings_record;
 mod source;
 #[cfg(test)]
 mod tests;
-mod tooling_record;
 
 use std::path::Path;
 
@@ -16,9 +18,9 @@ use oxc_index::IndexVec;
 
 pub use file::{JOB_EXTENSION, is_job_file};
 pub use inputs::Inputs;
-use source::THREE_SIDED;
+pub use settings_record::MachineRecord;
+use source::THREE_SETUP_SAMPLE;
 pub use source::{SAMPLES, Source};
-pub use tooling_record::MachineRecord;
 
 use crate::cutter::{Cutter, Preset, ToolKind};
 use crate::part::{Drilling, Further, Length, Slicing, Workholding};
@@ -26,13 +28,13 @@ use crate::plan::Settings;
 use crate::text::one_line;
 
 oxc_index::define_index_type! {
-    /// A line of a job's part list.
+    /// An index into a job's part list.
     pub struct EntryId = u32;
     DEFAULT = EntryId::new(0);
 }
 
 oxc_index::define_index_type! {
-    /// A line of a job's cutter list, which is in the planner's own order.
+    /// An index into a job's cutter list, which is in the planner's own order.
     pub struct CutterRow = u32;
     DEFAULT = CutterRow::new(0);
 }
@@ -43,11 +45,11 @@ pub type CutterList = IndexVec<CutterRow, Cutter>;
 /// Which bodies of a file an entry stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Bodies {
-    /// All of them. The entry is replaced by one for each once the file has been read.
+    /// Every body. Once the file has been read, the entry is replaced by one entry for each body.
     All,
-    /// Its only one.
+    /// The file's only body.
     Only,
-    /// The one of this name.
+    /// The body with this name.
     Named(String),
 }
 
@@ -57,16 +59,17 @@ pub struct Entry {
     pub source: Source,
     pub bodies: Bodies,
     pub quantity: u32,
-    /// False if it stays in the list and out of the plan.
+    /// False if the part stays in the list but is left out of the plan.
     pub is_included: bool,
     pub workholding: Workholding,
+    /// The setups after the first.
     pub further: Further,
-    /// Hole diameters that are milled though they could be drilled.
+    /// The diameters, in mm, of holes that are milled although they could be drilled.
     pub milled_holes: Vec<f64>,
 }
 
 impl Entry {
-    /// One of each body of the file, set up as seems best.
+    /// Creates an entry for one piece of each body in the file, with the default workholding.
     pub fn new(source: Source) -> Self {
         Self {
             source,
@@ -79,7 +82,7 @@ impl Entry {
         }
     }
 
-    /// What the part is called.
+    /// Returns the part's name: that of its body, or else of its file.
     pub fn name(&self) -> String {
         match &self.bodies {
             Bodies::Named(name) => one_line(name),
@@ -88,13 +91,13 @@ impl Entry {
     }
 }
 
-/// Everything that a planner decides. The answer follows from it and the part files.
+/// Everything that a planner decides. The plan depends only on the job and the part files.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
     pub entries: Entries,
     pub cutters: CutterList,
     pub settings: Settings,
-    /// The largest hole that is drilled; 0 for none.
+    /// The diameter of the largest hole that is drilled, in mm; 0 for none.
     pub drill_up_to: f64,
     /// The greatest height of a terrace, in mm.
     pub terrace: f64,
@@ -116,48 +119,54 @@ impl Default for Job {
 }
 
 impl Job {
-    /// The built-in batch.
+    /// Returns the built-in sample batch.
     pub fn samples() -> Self {
-        let entry = |(i, sample): (usize, &source::Sample)| Entry {
-            bodies: Bodies::Only,
-            quantity: sample.quantity,
-            ..Entry::new(Source::Sample(i))
-        };
-        Self {
-            entries: SAMPLES[..THREE_SIDED].iter().enumerate().map(entry).collect(),
-            ..Self::default()
+        let mut job = Self::default();
+        for (i, sample) in SAMPLES[..THREE_SETUP_SAMPLE].iter().enumerate() {
+            job.entries.push(Entry {
+                bodies: Bodies::Only,
+                quantity: sample.quantity,
+                ..Entry::new(Source::Sample(i))
+            });
         }
+        job
     }
 
-    /// The built-in part that needs three setups.
+    /// Returns a job with the built-in part that needs three setups.
     pub fn three_sided_sample() -> Self {
         let entry = Entry {
             bodies: Bodies::Only,
             further: Further::Auto,
-            ..Entry::new(Source::Sample(THREE_SIDED))
+            ..Entry::new(Source::Sample(THREE_SETUP_SAMPLE))
         };
         Self { entries: std::iter::once(entry).collect(), ..Self::default() }
     }
 
-    /// Whether a tool of its list is among those that the set is chosen from.
+    /// Whether a tool is one of the end mills from which the set is chosen.
     pub fn is_end_mill(&self, tool: &Cutter) -> bool {
         tool.form == ToolKind::Flat || (self.all_tools && tool.form.clears())
     }
 
-    /// How one of its entries is sliced.
+    /// Returns the length limits of the end mills, which decide which setup cuts what. The list is empty
+    /// if no end mill has a limit.
+    fn end_mill_lengths(&self) -> Vec<Length> {
+        let end_mills = self.cutters.iter().filter(|cutter| self.is_end_mill(cutter));
+        if end_mills.clone().all(|cutter| cutter.depth_limit().is_none()) {
+            return Vec::new();
+        }
+        end_mills
+            .map(|cutter| Length {
+                diameter: cutter.diameter,
+                reach: cutter.depth_limit().unwrap_or(f64::INFINITY),
+            })
+            .collect()
+    }
+
+    /// Returns the parameters with which an entry's part is sliced into levels.
     pub fn slicing(&self, entry: &Entry) -> Slicing {
         let drilling = Drilling { up_to: self.drill_up_to, milled: entry.milled_holes.clone() };
-        let length = |cutter: &Cutter| Length {
-            diameter: cutter.diameter,
-            reach: cutter.depth_limit().unwrap_or(f64::INFINITY),
-        };
-        let mut lengths = Vec::new();
-        let end_mills = || self.cutters.iter().filter(|cutter| self.is_end_mill(cutter));
-        if entry.further != Further::None
-            && end_mills().any(|cutter| cutter.depth_limit().is_some())
-        {
-            lengths.extend(end_mills().map(length));
-        }
+        let lengths =
+            if entry.further == Further::None { Vec::new() } else { self.end_mill_lengths() };
         Slicing {
             workholding: entry.workholding,
             further: entry.further.clone(),

@@ -1,18 +1,17 @@
-//! The paths of parts, as a job file holds them: from the job's own folder.
+//! Converts the paths of parts to and from their form in a job file: relative to the job's folder.
 
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-/// With links resolved, so that `..` in a part's path means what it says.
+/// Returns a file's folder with symbolic links resolved, so that `..` in a relative path is its real parent.
 pub fn folder_of(file: &Path) -> io::Result<PathBuf> {
     let file = file.canonicalize().or_else(|_| std::path::absolute(file))?;
     file.parent().unwrap_or(&file).canonicalize()
 }
 
-/// A part's path as the file holds it: from the job's folder, with forward slashes.
+/// Returns a part's path relative to the job's folder, with forward slashes.
 pub fn relative(part: &Path, folder: &Path) -> io::Result<String> {
-    let resolved = |name| Some(part.parent()?.join(".").canonicalize().ok()?.join(name));
-    let part = part.file_name().and_then(resolved).map_or_else(|| std::path::absolute(part), Ok)?;
+    let part = with_canonical_folder(part).map_or_else(|| std::path::absolute(part), Ok)?;
     let path = pathdiff::diff_paths(&part, folder).unwrap_or(part);
     let text = path.to_str().ok_or_else(|| {
         io::Error::other(format!("the path {} is not valid text", path.display()))
@@ -20,7 +19,13 @@ pub fn relative(part: &Path, folder: &Path) -> io::Result<String> {
     Ok(text.replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
-/// The other way round.
+/// Resolves symbolic links in a file's folder, but keeps the file's own name even if it is a link.
+fn with_canonical_folder(file: &Path) -> Option<PathBuf> {
+    let name = file.file_name()?;
+    Some(file.parent()?.join(".").canonicalize().ok()?.join(name))
+}
+
+/// Converts a path from a job file back to a full path. This is the inverse of [`relative`].
 pub fn resolved(path: &str, folder: &Path) -> PathBuf {
     let mut components = Path::new(path).components().peekable();
     let mut base = folder.to_owned();

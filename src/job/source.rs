@@ -24,8 +24,8 @@ macro_rules! sample {
     };
 }
 
-/// The place of the sample that needs three setups. Those before it are the sample batch.
-pub const THREE_SIDED: usize = 4;
+/// The index of the sample that needs three setups. The samples before it are the sample batch.
+pub const THREE_SETUP_SAMPLE: usize = 4;
 
 pub const SAMPLES: [Sample; 5] = [
     sample!("pump_cover", 4),
@@ -38,20 +38,20 @@ pub const SAMPLES: [Sample; 5] = [
 /// Where a part comes from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
-    /// Its place in [`SAMPLES`].
+    /// An index into [`SAMPLES`].
     Sample(usize),
     File(PathBuf),
 }
 
 impl Source {
-    /// The file itself, or the STEP files of a folder in the order of their names.
+    /// Returns the file at `path` or, for a folder, its STEP files in the order of their names.
     pub fn at(path: &Path) -> Vec<Self> {
-        let inside =
+        let paths =
             std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
         let mut files: Vec<_> =
-            inside.filter(|file| step::has_step_name(file) && !file.is_dir()).collect();
+            paths.filter(|file| step::has_step_name(file) && !file.is_dir()).collect();
         files.sort();
-        // A folder without parts stays as it is, to be refused by name.
+        // A folder without STEP files is kept as a source, so that reading it gives an error that names it.
         if files.is_empty() {
             vec![Self::File(path.to_owned())]
         } else {
@@ -59,7 +59,7 @@ impl Source {
         }
     }
 
-    /// Without folder or ending.
+    /// Returns the part's name, without folder or extension.
     pub fn name(&self) -> String {
         match self {
             Self::Sample(i) => SAMPLES[*i].name.to_owned(),

@@ -8,7 +8,7 @@ use crate::part::{Stock, Up};
 use crate::plan::{Machining, TimeModel};
 use crate::toolpath::Machine;
 
-/// What tests/data/version1.cutset says, with every field off its default.
+/// The job in tests/data/version1.cutset, in which every field differs from its default.
 fn version_1_job(folder: &Path) -> Job {
     let workholding = Workholding {
         up: Up::Along(Point3::new(0.0, 0.6, 0.8)),

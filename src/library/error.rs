@@ -5,9 +5,9 @@ use std::path::PathBuf;
 /// An entry that gave no cutter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Skipped {
-    /// Enough to find it in the file.
+    /// A label by which the user can find the entry in the file.
     pub name: String,
-    /// Why, in plain words.
+    /// Why the entry was skipped, in plain words.
     pub reason: String,
 }
 
@@ -17,49 +17,49 @@ pub struct Skipped {
 pub struct ImportError {
     /// The file.
     pub path: PathBuf,
-    /// What is wrong with it.
+    /// What is wrong with the file.
     pub cause: Cause,
 }
 
 /// What is wrong with a library file.
 #[derive(Debug, thiserror::Error)]
 pub enum Cause {
-    /// The system cannot read it.
+    /// The operating system cannot read the file.
     #[error("the file cannot be read: {0}")]
     FileIsUnreadable(#[from] std::io::Error),
-    /// It is a folder or a device.
+    /// The path is a folder or a device.
     #[error("this is not a file; for a FreeCAD library, choose its .fctl file")]
     PathIsNotAFile,
-    /// It holds nothing but white space.
+    /// The file holds nothing but white space.
     #[error("the file is empty")]
     FileIsEmpty,
-    /// It, or what it unpacks to, exceeds so many megabytes.
+    /// The file, or its unpacked contents, exceeds this many megabytes.
     #[error("the file holds more than {0} MB, which is too much for a tool library")]
     FileIsTooLarge(u64),
-    /// It is none of the formats that can be read.
+    /// The file is none of the formats that can be read.
     #[error("this is not a Fusion, FreeCAD, LinuxCNC, CAMotics, CSV, .xlsx or .ods tool library")]
     FormatIsUnknown,
-    /// It starts as a zip archive but cannot be unpacked.
+    /// The file starts as a zip archive but cannot be unpacked.
     #[error("the zip archive is damaged: {0}")]
     ArchiveIsDamaged(#[from] zip::result::ZipError),
-    /// It is a zip archive with no library in it, or a workbook that cannot be read.
+    /// The file is a zip archive with no library in it, or a workbook that cannot be read.
     #[error(
         "the archive is no Fusion library, nor an .xlsx or .ods workbook that can be read ({0}); if it is a spreadsheet, save it as CSV"
     )]
     ArchiveHasNoTools(String),
-    /// Its JSON cannot be parsed.
+    /// The file's JSON cannot be parsed.
     #[error("the JSON is damaged: {0}")]
     JsonIsDamaged(#[from] serde_json::Error),
-    /// Its XML cannot be parsed.
+    /// The file's XML cannot be parsed.
     #[error("the XML is damaged: {0}")]
     XmlIsDamaged(String),
-    /// A quotation mark swallows the rest of a CSV file.
+    /// A quotation mark in this row of a CSV file is never closed.
     #[error("a quotation mark in row {0} is never closed")]
     QuoteIsUnclosed(usize),
-    /// It is text, but no row reads as the header of a table of cutters.
+    /// The file is text, but no row reads as the header of a table of cutters.
     #[error("no header row names a diameter column, such as \"Diameter\" or \"Dia (in)\"")]
     DiameterColumnIsMissing,
-    /// It was read, and every tool in it was skipped.
+    /// The file was read, and every tool in it was skipped.
     #[error("the library has no flat end mill that can be used{}", first_reasons(.0))]
     LibraryHasNoEndMills(Vec<Skipped>),
 }

@@ -1,25 +1,26 @@
-//! FreeCAD libraries: a `.fctl` list of `.fctb` tool bits.
+//! Reads FreeCAD libraries: a `.fctl` file that lists `.fctb` tool bits.
 
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::contents::{given, label};
+use super::body::ToolBody;
+use super::contents::{label, nonzero};
 use super::json::{count, number, text};
-use super::kind::{self, Described, Kind};
-use super::shape::Shape;
+use super::kind::{self, Kind, StatedShape};
 use super::{Cause, Library, read_file};
 use crate::cutter::{Cutter, Feeds, ToolKind};
 use crate::text::{Unit, decode, parse_length, parse_number};
 
-/// Where versions of FreeCAD keep the bits, seen from the library's folder.
+/// The folders in which versions of FreeCAD keep the bits, relative to the library's folder.
 const BIT_FOLDERS: [&str; 7] = [".", "../Bit", "../bits", "../Bits", "../bit", "Bit", "bits"];
 
 pub fn read_library(entries: &[Value], path: &Path) -> Library {
     let folder = path.parent().unwrap_or(Path::new(""));
     let mut library = Library::default();
     for entry in entries {
-        let (number, file) = (count(&entry["nr"]), text(&entry["path"]));
+        let number = count(&entry["nr"]);
+        let file = text(&entry["path"]);
         let found = find_bit(folder, file);
         library.files.extend(found.clone());
         match found.map(|path| load_bit(&path)) {
@@ -41,14 +42,18 @@ pub fn read_bit(bit: &Value) -> Library {
     library
 }
 
-/// A library from another computer may hold full paths, so the bare file name is tried too.
+/// Finds a bit's file. A library from another computer may hold absolute paths, so the file name alone
+/// is tried too.
 fn find_bit(folder: &Path, file: &str) -> Option<PathBuf> {
     let file = file.replace('\\', "/");
-    let bare = file.rsplit('/').next()?;
-    let places = |name| BIT_FOLDERS.map(|bits| folder.join(bits).join(name));
+    let file_name = file.rsplit('/').next()?;
     // Looking for a network path would send a request to whichever server the file names.
-    let whole = (!file.starts_with("//")).then(|| places(file.as_str()));
-    whole.into_iter().flatten().chain(places(bare)).find(|path| path.is_file())
+    let by_path = (!file.starts_with("//")).then(|| search_paths(folder, &file));
+    by_path.into_iter().flatten().chain(search_paths(folder, file_name)).find(|path| path.is_file())
+}
+
+fn search_paths(folder: &Path, file: &str) -> [PathBuf; BIT_FOLDERS.len()] {
+    BIT_FOLDERS.map(|bits| folder.join(bits).join(file))
 }
 
 fn load_bit(path: &Path) -> Result<Value, Cause> {
@@ -56,27 +61,21 @@ fn load_bit(path: &Path) -> Result<Value, Cause> {
 }
 
 fn add_bit(library: &mut Library, bit: &Value, number: Option<u32>) {
-    let name = text(&bit["name"]);
-    let read = |library: &mut Library| {
-        cutter(bit, library).map(|c| Cutter { name: name.to_owned(), number, ..c })
-    };
-    let flat = check_is_flat(bit, library).and_then(|()| read(library));
-    library.add_or(label(number, name), flat, |apart| {
-        Some(Cutter { form: form(bit)?, ..read(apart).ok()? })
+    let flat = check_is_flat(bit, library).and_then(|()| read_cutter(bit, number, library));
+    library.add_or_set_aside(label(number, text(&bit["name"])), flat, |scratch| {
+        Some(Cutter { form: form(bit)?, ..read_cutter(bit, number, scratch).ok()? })
     });
 }
 
+/// Returns the kind of a bit that is not a flat end mill.
 fn form(bit: &Value) -> Option<ToolKind> {
     let parameters = &bit["parameter"];
     let corner_radius = ["CornerRadius", "TorusRadius"]
         .into_iter()
         .find_map(|key| length(&parameters[key]).ok()?);
-    let angle = |key: &str| {
-        parse_number(text(&parameters[key]).trim_end_matches(|c: char| !c.is_ascii_digit())).ok()
-    };
-    let angle = angle("CuttingEdgeAngle").or_else(|| angle("TipAngle"));
-    Described {
-        stated: shape_of(bit),
+    let angle = angle(&parameters["CuttingEdgeAngle"]).or_else(|| angle(&parameters["TipAngle"]));
+    StatedShape {
+        stated_type: shape_of(bit),
         description: text(&bit["name"]),
         corner_radius,
         angle,
@@ -85,6 +84,7 @@ fn form(bit: &Value) -> Option<ToolKind> {
     .form()
 }
 
+/// Returns a bit's shape type or, in older files, the name of its shape file.
 fn shape_of(bit: &Value) -> &str {
     let shape = match text(&bit["shape-type"]) {
         "" => text(&bit["shape"]).rsplit(['/', '\\']).next().unwrap_or(""),
@@ -94,10 +94,11 @@ fn shape_of(bit: &Value) -> &str {
 }
 
 fn check_is_flat(bit: &Value, library: &mut Library) -> Result<(), String> {
-    let (shape, parameters) = (shape_of(bit), &bit["parameter"]);
+    let shape = shape_of(bit);
+    let parameters = &bit["parameter"];
     let name = text(&bit["name"]);
     match Kind::of(shape) {
-        Kind::FlatEndMill => kind::question(name, library),
+        Kind::FlatEndMill => kind::note_if_contradicted(name, library),
         Kind::Unknown if is_plain(parameters) => {
             kind::check_description(name)?;
             library.note(format!(
@@ -114,9 +115,11 @@ fn check_is_flat(bit: &Value, library: &mut Library) -> Result<(), String> {
     Ok(())
 }
 
-fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
+fn read_cutter(bit: &Value, number: Option<u32>, library: &mut Library) -> Result<Cutter, String> {
     let parameters = &bit["parameter"];
     let mut cutter = Cutter {
+        name: text(&bit["name"]).to_owned(),
+        number,
         flute_length: length(&parameters["CuttingEdgeHeight"])?,
         flutes: count(&parameters["Flutes"]).filter(|&flutes| flutes > 0),
         feeds: Feeds { chip_load: length(&parameters["Chipload"])?, ..Feeds::default() },
@@ -124,37 +127,45 @@ fn cutter(bit: &Value, library: &mut Library) -> Result<Cutter, String> {
     };
     let stickout = length(&parameters["Stickout"])?.or(length(&bit["attribute"]["btl-stickout"])?);
     let neck = length(&parameters["NeckLength"])?.or(length(&parameters["NeckHeight"])?);
-    let shape = Shape {
+    let body = ToolBody {
         shoulder_length: neck.map(|neck| neck + cutter.flute_length.unwrap_or(0.0)),
         shoulder_diameter: length(&parameters["NeckDiameter"])?,
         shank_diameter: length(&parameters["ShankDiameter"])?,
         stickout,
-        ..Shape::default()
+        ..ToolBody::default()
     };
-    cutter.reach = shape.reach(&cutter, library);
+    cutter.reach = body.reach(&cutter, library);
     Ok(cutter)
 }
 
-/// Whether a shape has flutes, and none of the parameters that give a tool a point or a form.
+/// Whether a custom shape has a flute length, and none of the parameters of a pointed or form tool.
 fn is_plain(parameters: &Value) -> bool {
-    let is_set = |value: &Value| {
-        text(value).contains(|c: char| ('1'..='9').contains(&c)) || value.as_f64() > Some(0.0)
-    };
-    let gives_form = |(name, value): (&String, &Value)| {
-        ["Angle", "Radius", "Tip", "Blade", "Cap", "Crest", "Pitch"]
-            .iter()
-            .any(|word| name.contains(word))
-            && is_set(value)
-    };
+    let mut entries = parameters.as_object().into_iter().flatten();
     is_set(&parameters["CuttingEdgeHeight"])
-        && !parameters.as_object().into_iter().flatten().any(gives_form)
+        && !entries.any(|(name, value)| is_form_parameter(name) && is_set(value))
 }
 
-/// FreeCAD writes a length with its unit, in the user's locale. A bare number is in mm.
+fn is_form_parameter(name: &str) -> bool {
+    ["Angle", "Radius", "Tip", "Blade", "Cap", "Crest", "Pitch"]
+        .iter()
+        .any(|word| name.contains(word))
+}
+
+/// Whether a parameter is a positive number, or text with a digit other than zero.
+fn is_set(value: &Value) -> bool {
+    text(value).contains(|c: char| ('1'..='9').contains(&c)) || value.as_f64() > Some(0.0)
+}
+
+/// Reads an angle such as `90.00 °`, in degrees.
+fn angle(field: &Value) -> Option<f64> {
+    parse_number(text(field).trim_end_matches(|c: char| !c.is_ascii_digit())).ok()
+}
+
+/// Reads a length in mm. FreeCAD writes it with its unit, in the user's locale; a bare number is in mm.
 fn length(field: &Value) -> Result<Option<f64>, String> {
     let mm = match text(field) {
         "" => number(field)?,
         text => Some(parse_length(text, Unit::Millimetre).map_err(|fault| fault.to_string())?),
     };
-    Ok(given(mm))
+    Ok(nonzero(mm))
 }

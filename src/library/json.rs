@@ -2,15 +2,14 @@
 
 use serde_json::Value;
 
-use super::contents::whole;
 use crate::text::parse_number;
 
-/// The field as trimmed text; empty if it is anything else.
+/// Returns a string field, trimmed. Any other field gives an empty string.
 pub fn text(field: &Value) -> &str {
     field.as_str().unwrap_or("").trim()
 }
 
-/// A number, or text that holds one. An absent or empty field is `None`; anything else is a fault.
+/// Reads a number, or a string that holds one. An absent or empty field is `None`; anything else is an error.
 pub fn number(field: &Value) -> Result<Option<f64>, String> {
     match field {
         Value::Null => Ok(None),
@@ -20,7 +19,8 @@ pub fn number(field: &Value) -> Result<Option<f64>, String> {
     }
 }
 
-/// A tool number or a number of flutes.
+/// Reads a whole number, such as a tool number or a number of flutes.
 pub fn count(field: &Value) -> Option<u32> {
-    whole(number(field).ok()??)
+    let value = number(field).ok()??;
+    Some(value as u32).filter(|&count| f64::from(count) == value)
 }

@@ -1,4 +1,4 @@
-//! Telling flat end mills from other tools by the words that describe them.
+//! Classifies tools by the words in their type and description.
 
 use super::{Library, description};
 use crate::cutter::ToolKind;
@@ -8,7 +8,7 @@ use crate::text::Unit;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     FlatEndMill,
-    /// Something else, with its article: `a drill`.
+    /// Another tool, as a phrase that follows "described as": `a drill`.
     Other(&'static str),
     Unknown,
 }
@@ -20,7 +20,8 @@ const CHAMFER_MILL: &str = "a chamfer or engraving tool";
 const COUNTERSINK: &str = "a countersink or counterbore";
 const DRILL: &str = "a drill";
 
-/// Patterns match whole words; a `*` lets the word go on at that end.
+/// The words for each kind of other tool. The first kind that matches wins. Patterns match whole words,
+/// and a `*` allows more letters at that end.
 #[rustfmt::skip]
 const OTHERS: &[(&str, &[&str])] = &[
     (BALL, &["ball*", "bn", "bem", "bnem", "b n", "round nose", "lollipop", "kugel*", "*radiusfräser", "boule", "hémisph*", "esféric*", "сфер*", "*球*", "*ボール*"]),
@@ -49,9 +50,10 @@ const OTHERS: &[(&str, &[&str])] = &[
     ("an empty place", &["empty", "no tool", "leer"]),
 ];
 
-/// These count only when nothing says what is in them.
+/// Words for tool holders. They only count if the description names no tool.
 const HOLDERS: &[&str] = &["chuck", "holder", "collet", "arbor"];
 
+/// Words for an end mill, which is taken to be flat unless a word of [`OTHERS`] is present too.
 #[rustfmt::skip]
 const FLAT: &[&str] = &[
     "end mill*", "endmill*", "*endmill", "em", "flat*", "square", "straight", "cylindrical", "slotdrill*",
@@ -59,11 +61,11 @@ const FLAT: &[&str] = &[
     "fl", "flt", "fem", "mill", "фреза", "milling", "*fräser", "*fraeser", "fraise", "fresa",
 ];
 
-/// "End mill" is said of ball noses too. These are not.
-const SURELY_FLAT: &[&str] = &["flat*", "square"];
+/// Words that are only used for flat end mills. "End mill" is also used for ball noses.
+const ONLY_FLAT: &[&str] = &["flat*", "square"];
 
-/// What a tool is made of, which some sheets give as its type.
-const MAKES: &[&str] = &[
+/// Words for tool materials and coatings, which some sheets put in the type column.
+const TOOL_MATERIALS: &[&str] = &[
     "carbide",
     "hss*",
     "vhm",
@@ -81,7 +83,13 @@ const MAKES: &[&str] = &[
     "indexable",
 ];
 
-/// The runs of letters in lower case, each with a space on both sides.
+/// Words for variants of planned tools that have a different profile, and so cannot be planned.
+#[rustfmt::skip]
+const UNSUPPORTED_VARIANTS: &[&str] = &[
+    "taper*", "lollipop", "counterbor*", "counter bore", "c bore", "cbore", "step", "center*", "centre*", "zentrier*",
+];
+
+/// Reduces text to its words in lower case, each with a space on both sides, for [`has_any`].
 fn words(text: &str) -> String {
     let lower = text.to_lowercase();
     let words: Vec<&str> =
@@ -94,7 +102,7 @@ fn has_any(words: &str, patterns: &[&str]) -> bool {
 }
 
 impl Kind {
-    /// A word for another tool outweighs "end mill", as in "ball end mill".
+    /// Classifies a description. A word for another tool outweighs "end mill", as in "ball end mill".
     pub fn of(description: &str) -> Self {
         // A slot drill is the British name for a two-flute end mill.
         let words = words(description).replace(" slot drill", " end mill");
@@ -102,7 +110,7 @@ impl Kind {
             Self::Other(other)
         } else if description::corner_radius(description).is_some() {
             Self::Other(ROUNDED)
-        } else if description::point_angle(description).is_some() && !has_any(&words, SURELY_FLAT) {
+        } else if description::point_angle(description).is_some() && !has_any(&words, ONLY_FLAT) {
             Self::Other("having a point angle")
         } else if has_any(&words, FLAT) {
             Self::FlatEndMill
@@ -114,22 +122,22 @@ impl Kind {
     }
 }
 
-/// The note for tools that were taken although nothing says what they are.
-pub const UNKNOWN_WERE_TAKEN: &str = "Taken as flat end mills, though the file does not say so";
+/// The heading of the note on tools that were imported although nothing says what they are.
+pub const ASSUMED_FLAT_NOTE: &str = "Taken as flat end mills, though the file does not say so";
 
-/// Judges a tool by its stated type, which may be empty, and by its description. Gives whether it
-/// is known to be a flat end mill, and not only taken for one.
+/// Checks that a tool may be a flat end mill, from its stated type, which may be empty, and its
+/// description. Returns true if the file says so, and false if that is only assumed.
 pub fn check(stated: &str, description: &str, library: &mut Library) -> Result<bool, String> {
     let described = Kind::of(description);
     match Kind::of(stated) {
-        Kind::FlatEndMill if has_any(&words(stated), SURELY_FLAT) => {
-            question(description, library);
+        Kind::FlatEndMill if has_any(&words(stated), ONLY_FLAT) => {
+            note_if_contradicted(description, library);
             Ok(true)
         }
         Kind::FlatEndMill => check_description(description).map(|()| true),
         Kind::Unknown
             if stated.is_empty()
-                || has_any(&words(stated), MAKES)
+                || has_any(&words(stated), TOOL_MATERIALS)
                 || described == Kind::FlatEndMill =>
         {
             check_description(description).map(|()| described == Kind::FlatEndMill)
@@ -138,8 +146,8 @@ pub fn check(stated: &str, description: &str, library: &mut Library) -> Result<b
     }
 }
 
-/// Notes it if a tool whose type is a flat end mill is described as something else.
-pub fn question(description: &str, library: &mut Library) {
+/// Adds a note if a tool whose type is a flat end mill is described as something else.
+pub fn note_if_contradicted(description: &str, library: &mut Library) {
     if let Kind::Other(other) = Kind::of(description) {
         library.note(format!(
             "\"{description}\" is taken since its type is a flat end mill, but it is described as {other}."
@@ -147,7 +155,7 @@ pub fn question(description: &str, library: &mut Library) {
     }
 }
 
-/// The reason for skipping a tool of this type.
+/// Returns the reason for skipping a tool of this type.
 pub fn wrong_type(stated: &str) -> String {
     match stated {
         "" => "it has no type".to_owned(),
@@ -155,7 +163,7 @@ pub fn wrong_type(stated: &str) -> String {
     }
 }
 
-/// Passes a description unless it names another tool.
+/// Fails if the description names a tool other than a flat end mill.
 pub fn check_description(description: &str) -> Result<(), String> {
     match Kind::of(description) {
         Kind::Other(other) => Err(format!("it is described as {other}")),
@@ -163,24 +171,30 @@ pub fn check_description(description: &str) -> Result<(), String> {
     }
 }
 
-/// What a file says of a tool's shape.
-pub struct Described<'a> {
-    /// Its type, which may be empty.
-    pub stated: &'a str,
+/// What a file says about a tool's shape.
+pub struct StatedShape<'a> {
+    /// The tool's type, which may be empty.
+    pub stated_type: &'a str,
     pub description: &'a str,
-    /// In mm.
+    /// The corner radius in mm.
     pub corner_radius: Option<f64>,
-    /// Of the whole point.
+    /// The included angle of the point, in degrees.
     pub angle: Option<f64>,
-    /// That of a radius in the description.
+    /// The unit of any corner radius in the description.
     pub unit: Unit,
 }
 
-impl Described<'_> {
-    /// For a tool that is no flat end mill. `None` if it is of no kind that is planned.
+impl StatedShape<'_> {
+    /// Returns the kind of a tool that is not a flat end mill. Returns `None` if that kind is not
+    /// planned, or if its radius or angle is not known.
     pub fn form(&self) -> Option<ToolKind> {
-        let all = words(&format!("{} {}", self.stated, self.description));
-        let kind = match (Kind::of(self.stated), Kind::of(self.description)) {
+        let all_words = words(&format!("{} {}", self.stated_type, self.description));
+        if has_any(&all_words, UNSUPPORTED_VARIANTS)
+            && Kind::of(self.stated_type) != Kind::Other(BULL_NOSE)
+        {
+            return None;
+        }
+        let kind = match (Kind::of(self.stated_type), Kind::of(self.description)) {
             (Kind::Other(kind), _) | (_, Kind::Other(kind)) => kind,
             _ => ROUNDED,
         };
@@ -189,29 +203,13 @@ impl Described<'_> {
             .or_else(|| Some(self.unit.to_mm(description::corner_radius(self.description)?)));
         let angle = self.angle.or_else(|| description::point_angle(self.description));
         match kind {
-            _ if has_any(
-                &all,
-                &[
-                    "taper*",
-                    "lollipop",
-                    "counterbor*",
-                    "counter bore",
-                    "c bore",
-                    "cbore",
-                    "step",
-                    "center*",
-                    "centre*",
-                    "zentrier*",
-                ],
-            ) && Kind::of(self.stated) != Kind::Other(BULL_NOSE) =>
-            {
-                None
-            }
             BALL => Some(ToolKind::Ball),
             BULL_NOSE | ROUNDED => radius.map(ToolKind::BullNose),
             CHAMFER_MILL => angle.map(ToolKind::ChamferMill),
             COUNTERSINK => angle.map(ToolKind::Countersink),
-            DRILL if has_any(&all, &["spot*", "*anbohrer"]) => angle.map(ToolKind::Countersink),
+            DRILL if has_any(&all_words, &["spot*", "*anbohrer"]) => {
+                angle.map(ToolKind::Countersink)
+            }
             DRILL => Some(ToolKind::Drill),
             _ => None,
         }

@@ -1,12 +1,25 @@
-//! LinuxCNC tool tables. They state no unit and no type, so the comment has to tell the type.
+//! Reads LinuxCNC tool tables. They state no unit and no tool type, so both are inferred from the
+//! diameters and the comments.
 
-use super::contents::{given, guess_unit, label};
-use super::kind::{self, Described, Kind};
+use super::contents::{label, nonzero};
+use super::kind::{self, Kind, StatedShape};
+use super::units::guess_unit;
 use super::{Cause, Library, description};
 use crate::cutter::Cutter;
 use crate::text::{Unit, parse_number};
 
-/// One line, with its diameter in the machine's unit.
+/// A D value below this is too small for a tool in either unit, so it is a wear offset.
+const CERTAIN_WEAR_OFFSET: f64 = 0.005;
+/// A D value below this is a wear offset if the table or the comment suggests so.
+const POSSIBLE_WEAR_OFFSET: f64 = 0.1;
+/// A D value that, even in inches, is under this fraction of the size in the comment is no diameter.
+const WEAR_FRACTION_OF_SIZE: f64 = 0.25;
+/// A table holds wear offsets if more than one in this many of its end mills certainly has one.
+const WEAR_TABLE_ONE_IN: usize = 3;
+/// How many lines are examined to recognise a tool table.
+const LINES_TO_RECOGNISE: usize = 20;
+
+/// One line of the table. The diameter is in the machine's unit.
 struct Entry {
     number: u32,
     diameter: Option<f64>,
@@ -16,28 +29,61 @@ struct Entry {
 impl Entry {
     fn end_mill_diameter(&self) -> Result<f64, String> {
         kind::check_description(&self.comment)?;
-        given(self.diameter).ok_or_else(|| "it has no diameter".to_owned())
+        nonzero(self.diameter).ok_or_else(|| "it has no diameter".to_owned())
     }
 
-    /// Whether its D corrects the diameter for wear, and is not the diameter itself.
+    /// Whether the D value is a wear offset, and not the tool's diameter.
     fn is_wear(&self, diameter: f64, table_has_wear: bool) -> bool {
-        let is_far_under = |&size: &f64| Unit::Inch.to_mm(diameter) < 0.25 * size && diameter < 0.1;
-        diameter < 0.005
-            || (table_has_wear
-                && diameter < 0.1
-                && description::unit_of(diameter, &self.comment).is_none())
-            || description::sizes(&self.comment)
-                .iter()
-                .min_by(|a, b| a.total_cmp(b))
-                .is_some_and(is_far_under)
+        if diameter < CERTAIN_WEAR_OFFSET {
+            return true;
+        }
+        let smallest_size = description::sizes(&self.comment).into_iter().min_by(f64::total_cmp);
+        let is_far_below_comment = smallest_size
+            .is_some_and(|size| Unit::Inch.to_mm(diameter) < WEAR_FRACTION_OF_SIZE * size);
+        let matches_comment = description::unit_of(diameter, &self.comment).is_some();
+        diameter < POSSIBLE_WEAR_OFFSET
+            && (is_far_below_comment || (table_has_wear && !matches_comment))
     }
 
-    /// Its diameter in mm.
-    fn size(&self, unit: Unit, table_has_wear: bool, library: &mut Library) -> Result<f64, String> {
-        let (diameter, label) = (
-            given(self.diameter).ok_or("it has no diameter")?,
-            label(Some(self.number), &self.comment),
-        );
+    fn cutter(
+        &self,
+        unit: Unit,
+        table_has_wear: bool,
+        library: &mut Library,
+    ) -> Result<Cutter, String> {
+        Ok(Cutter {
+            name: self.comment.clone(),
+            number: Some(self.number),
+            flutes: description::flutes_in(&self.comment),
+            ..Cutter::new(self.diameter_in_mm(unit, table_has_wear, library)?)
+        })
+    }
+
+    fn add_to(&self, library: &mut Library, unit: Unit, table_has_wear: bool) {
+        let flat =
+            self.end_mill_diameter().and_then(|_| self.cutter(unit, table_has_wear, library));
+        let shape = StatedShape {
+            stated_type: "",
+            description: &self.comment,
+            corner_radius: None,
+            angle: None,
+            unit,
+        };
+        library.add_or_set_aside(label(Some(self.number), &self.comment), flat, |scratch| {
+            Some(Cutter { form: shape.form()?, ..self.cutter(unit, table_has_wear, scratch).ok()? })
+        });
+    }
+
+    /// Returns the diameter in mm. The size in the comment replaces a wear offset, and overrules the
+    /// table's unit.
+    fn diameter_in_mm(
+        &self,
+        unit: Unit,
+        table_has_wear: bool,
+        library: &mut Library,
+    ) -> Result<f64, String> {
+        let diameter = nonzero(self.diameter).ok_or("it has no diameter")?;
+        let label = label(Some(self.number), &self.comment);
         if self.is_wear(diameter, table_has_wear) {
             let [size] = description::sizes(&self.comment)[..] else {
                 return Err(format!(
@@ -49,24 +95,25 @@ impl Entry {
             );
             return Ok(size);
         }
-        let named = description::unit_of(diameter, &self.comment).filter(|&named| named != unit);
-        if let Some(named) = named {
+        let comment_unit = description::unit_of(diameter, &self.comment)
+            .filter(|&comment_unit| comment_unit != unit);
+        if let Some(comment_unit) = comment_unit {
             let [taken, other] =
-                [named, unit].map(|unit| Unit::Millimetre.length(unit.to_mm(diameter)));
+                [comment_unit, unit].map(|unit| Unit::Millimetre.length(unit.to_mm(diameter)));
             library.note(format!("{label} is taken as {taken}, as its comment says. In the table's unit it is {other}."));
         }
-        Ok(named.unwrap_or(unit).to_mm(diameter))
+        Ok(comment_unit.unwrap_or(unit).to_mm(diameter))
     }
 }
 
-/// Where the old format, used until version 2.4, has its diameter and its comment.
+/// The columns of the diameter and the comment in the format that LinuxCNC used until version 2.4.
 #[derive(Clone, Copy)]
-struct Columns {
+struct LegacyColumns {
     diameter: usize,
     comment: usize,
 }
 
-impl Columns {
+impl LegacyColumns {
     fn of(header: &str) -> Option<Self> {
         let header = header.to_uppercase();
         let names: Vec<&str> = header.split_whitespace().collect();
@@ -86,10 +133,11 @@ impl Columns {
     }
 }
 
-/// A line such as `T1 P1 D6 Z+12.5 ;comment`.
+/// Parses a line such as `T1 P1 D6 Z+12.5 ;comment`.
 fn entry(line: &str) -> Option<Entry> {
     let (words, comment) = line.split_once(';').unwrap_or((line, ""));
-    let (mut number, mut diameter) = (None, None);
+    let mut number = None;
+    let mut diameter = None;
     for word in words.split_whitespace() {
         let (letter, value) = word.split_at_checked(1)?;
         match letter {
@@ -102,23 +150,26 @@ fn entry(line: &str) -> Option<Entry> {
     Some(Entry { number: number?, diameter, comment: comment.trim().to_owned() })
 }
 
-/// The lines that are neither blank nor comments, with their numbers.
+/// Returns the lines that are neither blank nor comments, with their line numbers.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.split(if text.contains('\n') { '\n' } else { '\r' }).map(str::trim);
     (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#']))
 }
 
-/// For a table whose file name does not end in `.tbl`.
+/// Recognises a tool table by its content, for files whose name does not end in `.tbl`.
 pub fn is_tool_table(text: &str) -> bool {
-    lines(text).take(20).any(|(_, line)| entry(line).is_some_and(|tool| tool.diameter.is_some()))
+    lines(text)
+        .take(LINES_TO_RECOGNISE)
+        .any(|(_, line)| entry(line).is_some_and(|tool| tool.diameter.is_some()))
 }
 
 pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
     let mut columns = None;
     let mut entries = Vec::new();
     for (line_number, line) in lines(text) {
-        match entry(line).or_else(|| columns.and_then(|columns: Columns| columns.entry(line))) {
-            None if Columns::of(line).is_some() => columns = Columns::of(line),
+        match entry(line).or_else(|| columns.and_then(|columns: LegacyColumns| columns.entry(line)))
+        {
+            None if LegacyColumns::of(line).is_some() => columns = LegacyColumns::of(line),
             entry => entries.push(entry.ok_or(line_number)),
         }
     }
@@ -129,36 +180,16 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
     let mut library = Library::default();
     let end_mills =
         entries.iter().flatten().filter_map(|entry| Some((entry, entry.end_mill_diameter().ok()?)));
-    let has_wear = end_mills.clone().filter(|(_, diameter)| *diameter < 0.005).count() * 3
-        > end_mills.clone().count();
+    let wear_count =
+        end_mills.clone().filter(|(_, diameter)| *diameter < CERTAIN_WEAR_OFFSET).count();
+    let has_wear = wear_count * WEAR_TABLE_ONE_IN > end_mills.clone().count();
     let sized = end_mills.filter(|(entry, diameter)| !entry.is_wear(*diameter, has_wear));
-    let unit = library.unit_or(
-        unit,
-        guess_unit(sized.map(|(entry, diameter)| (diameter, entry.comment.clone())).collect()),
-    );
+    let guess =
+        guess_unit(sized.map(|(entry, diameter)| (diameter, entry.comment.clone())).collect());
+    let unit = library.unit_or(unit, guess);
     for entry in entries {
         match entry {
-            Ok(entry) => {
-                let read = |library: &mut Library| {
-                    entry.size(unit, has_wear, library).map(|diameter| Cutter {
-                        name: entry.comment.clone(),
-                        number: Some(entry.number),
-                        flutes: description::flutes_in(&entry.comment),
-                        ..Cutter::new(diameter)
-                    })
-                };
-                let flat = entry.end_mill_diameter().and_then(|_| read(&mut library));
-                let form = Described {
-                    stated: "",
-                    description: &entry.comment,
-                    corner_radius: None,
-                    angle: None,
-                    unit,
-                }
-                .form();
-                let other = |apart: &mut Library| Some(Cutter { form: form?, ..read(apart).ok()? });
-                library.add_or(label(Some(entry.number), &entry.comment), flat, other);
-            }
+            Ok(entry) => entry.add_to(&mut library, unit, has_wear),
             Err(line) => {
                 let reason = "it does not read like \"T1 P1 D6 ;comment\"";
                 library.add(format!("line {line}"), Err(reason.to_owned()));
@@ -168,6 +199,6 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<Library, Cause> {
     let unknown = library.cutters.iter().filter(|cutter| Kind::of(&cutter.name) == Kind::Unknown);
     let unknown: Vec<String> = unknown.map(|cutter| label(cutter.number, &cutter.name)).collect();
     library.note("A tool table states no types, so each tool was judged by its comment.");
-    library.note_all(kind::UNKNOWN_WERE_TAKEN, &unknown);
+    library.note_all(kind::ASSUMED_FLAT_NOTE, &unknown);
     Ok(library)
 }

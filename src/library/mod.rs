@@ -1,5 +1,6 @@
 //! Reads the tool libraries of other programs, and writes a cutter list as CSV.
 
+mod body;
 mod camotics;
 mod contents;
 mod description;
@@ -9,10 +10,10 @@ mod fusion;
 mod json;
 mod kind;
 mod linuxcnc;
-mod shape;
 mod sheet;
 #[cfg(test)]
 mod tests;
+mod units;
 
 use std::io::Cursor;
 use std::path::Path;
@@ -23,23 +24,25 @@ pub use sheet::to_csv;
 
 use crate::text::{self, InputError, Unit, decode};
 
-/// Far above any real library, and low enough that a wrong file or a zip bomb does no harm.
-const MOST_BYTES: u64 = 64 << 20;
+/// The size limit of a library file, unpacked. It is far above any real library, and low enough that a
+/// wrong file or a zip bomb does no harm.
+const MAX_BYTES: u64 = 64 << 20;
 
-/// Reads the flat end mills of a tool library. The format is told from the content.
+/// Reads the flat end mills of a tool library. The format is recognised by the content.
 ///
 /// `unit` applies to lengths for which the file states none. Without it the unit is guessed from the
 /// diameters, and [`Library::unit_assumed`] says so.
 pub fn import(path: &Path, unit: Option<Unit>) -> Result<Library, ImportError> {
-    finished(path, read(path, unit))
+    finish_import(path, read(path, unit))
 }
 
-/// The same with its bull noses, drills, countersinks, chamfer mills and ball end mills.
+/// Like [`import`], but also reads bull noses, drills, countersinks, chamfer mills and ball end mills.
 pub fn import_all(path: &Path, unit: Option<Unit>) -> Result<Library, ImportError> {
-    finished(path, read(path, unit).map(Library::with_all_tools))
+    finish_import(path, read(path, unit).map(Library::with_all_tools))
 }
 
-fn finished(path: &Path, library: Result<Library, Cause>) -> Result<Library, ImportError> {
+/// Completes the library, and adds the file's path to it or to the error.
+fn finish_import(path: &Path, library: Result<Library, Cause>) -> Result<Library, ImportError> {
     let library = library.and_then(Library::finish);
     let mut library = library.map_err(|cause| ImportError { path: path.to_owned(), cause })?;
     library.files.push(path.to_owned());
@@ -49,7 +52,7 @@ fn finished(path: &Path, library: Result<Library, Cause>) -> Result<Library, Imp
 fn read(path: &Path, unit: Option<Unit>) -> Result<Library, Cause> {
     let mut bytes = read_file(path)?;
     if bytes.starts_with(b"PK\x03\x04") {
-        match unzip(&bytes)? {
+        match unzip_fusion_json(&bytes)? {
             Some(json) => bytes = json,
             None => return sheet::read_workbook(&bytes, unit),
         }
@@ -57,20 +60,23 @@ fn read(path: &Path, unit: Option<Unit>) -> Result<Library, Cause> {
     let text = decode(&bytes);
     let text = text.trim_end_matches(['\0', '\x1a']);
     let start = text.trim_start();
-    let has_extension = |wanted| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted));
     if start.is_empty() {
         Err(Cause::FileIsEmpty)
     } else if text.contains('\0') {
         Err(Cause::FormatIsUnknown)
-    } else if start.starts_with('{') || has_extension("json") {
+    } else if start.starts_with('{') || has_extension(path, "json") {
         read_json(text, path, unit)
     } else if start.starts_with('<') {
         fusion::read_xml(start, unit)
-    } else if has_extension("tbl") || linuxcnc::is_tool_table(text) {
+    } else if has_extension(path, "tbl") || linuxcnc::is_tool_table(text) {
         linuxcnc::read(text, unit)
     } else {
         sheet::read(text, unit)
     }
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn read_json(text: &str, path: &Path, unit: Option<Unit>) -> Result<Library, Cause> {
@@ -87,27 +93,28 @@ fn read_json(text: &str, path: &Path, unit: Option<Unit>) -> Result<Library, Cau
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
-    text::read_file(path, MOST_BYTES).map_err(cause_of)
+    text::read_file(path, MAX_BYTES).map_err(cause_of)
 }
 
 fn cause_of(error: InputError) -> Cause {
     match error {
         InputError::Unreadable(error) => error.into(),
         InputError::NotAFile => Cause::PathIsNotAFile,
-        InputError::TooLarge => Cause::FileIsTooLarge(MOST_BYTES >> 20),
+        InputError::TooLarge => Cause::FileIsTooLarge(MAX_BYTES >> 20),
     }
 }
 
-/// A Fusion `.tools` file is a zip archive around one JSON file. `None` for any other archive,
-/// once it is known to unpack within the limit.
-fn unzip(bytes: &[u8]) -> Result<Option<Vec<u8>>, Cause> {
+/// Extracts the JSON from a Fusion `.tools` file, which is a zip archive. For any other archive, only
+/// checks that it unpacks within the size limit, and returns `None`.
+fn unzip_fusion_json(bytes: &[u8]) -> Result<Option<Vec<u8>>, Cause> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
     if let Some(index) = archive.index_for_name("tools.json") {
-        return text::read_within(archive.by_index(index)?, MOST_BYTES).map(Some).map_err(cause_of);
+        return text::read_within(archive.by_index(index)?, MAX_BYTES).map(Some).map_err(cause_of);
     }
-    let mut room = MOST_BYTES;
+    let mut bytes_left = MAX_BYTES;
     for index in 0..archive.len() {
-        room -= text::read_within(archive.by_index(index)?, room).map_err(cause_of)?.len() as u64;
+        bytes_left -=
+            text::read_within(archive.by_index(index)?, bytes_left).map_err(cause_of)?.len() as u64;
     }
     Ok(None)
 }

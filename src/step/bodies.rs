@@ -1,170 +1,217 @@
-//! Decides which of a file's shapes are parts, and names all that are not.
+//! Decides which of a file's bodies are parts, and writes notes that name everything left out.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::assembly::{self, Aside, Occurrence};
-use super::exchange::Exchange;
-use super::fault::unless_stopped;
-use super::products::Uses;
-use super::topology::{self, Built};
+use super::fault::check_cancelled;
+use super::product::{self, Exclusion, Instances, Occurrence};
+use super::syntax::Exchange;
+use super::topology::{self, BuiltSolid};
 use super::{Bodies, Fault, Refusal};
 use crate::solid::{Body, Frame};
 
-/// One solid of an occurrence, or why it has none.
-struct Found<'a> {
+/// The most names that one note lists.
+const MAX_NAMES_IN_NOTE: usize = 20;
+
+/// One solid of an occurrence, or the reason why it could not be built.
+struct Candidate<'a> {
     occurrence: Occurrence<'a>,
-    built: Result<Built, Fault>,
+    built: Result<BuiltSolid, Fault>,
 }
 
-impl Found<'_> {
+impl Candidate<'_> {
     fn is_open(&self) -> bool {
         matches!(self.built, Err(Fault::ShellIsOpen { .. }))
     }
+
+    fn is_excluded_as(&self, exclusion: Exclusion) -> bool {
+        self.occurrence.exclusion == Some(exclusion)
+    }
 }
 
-fn build(occurrences: Vec<Occurrence<'_>>) -> Vec<Found<'_>> {
-    let solids = |occurrence: Occurrence<'_>| topology::solids(occurrence.item, occurrence.context);
-    let found = occurrences.into_par_iter().flat_map_iter(|occurrence| {
-        let all = solids(occurrence.clone()).into_iter();
-        all.map(move |built| Found { occurrence: occurrence.clone(), built })
-    });
-    found.collect()
-}
-
-/// The bodies of a parsed file. A lone one is called `file_name`.
-pub fn of(file_name: &str, file: &Exchange) -> Result<Bodies, Fault> {
-    let structure = assembly::structure(file)?;
-    let (mut surfaces, solids): (Vec<_>, Vec<_>) =
-        structure.occurrences.into_iter().partition(|occurrence| occurrence.is_sheet);
-    let mut found = build(solids);
-    if found.is_empty() {
-        // Beside solids, surface models are construction geometry. Alone, those that close are
-        // the parts.
-        found = build(std::mem::take(&mut surfaces));
-        if found.iter().any(|one| one.built.is_ok()) {
-            surfaces =
-                found.extract_if(.., |one| one.is_open()).map(|one| one.occurrence).collect();
-        } else if !found.is_empty() && found.iter().all(Found::is_open) {
-            return Err(Fault::OnlySurfaces {
-                count: found.len(),
-                first: found[0].occurrence.item.id(),
-            });
-        }
+/// Builds the bodies of a parsed file. If there is only one, it is called `file_name`.
+pub fn read(file_name: &str, file: &Exchange) -> Result<Bodies, Fault> {
+    let structure = product::structure(file)?;
+    let (mut candidates, unused_surfaces) = build_candidates(structure.occurrences)?;
+    if candidates.is_empty() {
+        return Err(product::why_empty(file, structure.external));
     }
-    if found.is_empty() {
-        return Err(assembly::why_empty(file, structure.elsewhere));
-    }
+    check_cancelled(file.stop)?;
 
-    unless_stopped(file.stop)?;
-    let names = assembly::names(file_name, found.iter().map(|one| &one.occurrence));
-    let models = model_names(file_name, &found);
-    let mut notes = Vec::new();
-    set_aside(&mut found, &names, &mut notes);
-    let surface_name = |surface: &Occurrence| match surface.product.as_str() {
-        "" => format!("#{}", surface.item.id()),
-        product => format!("in {product}"),
-    };
-    for (what, names) in [
-        ("Surface bodies are left out", surfaces.iter().map(surface_name).collect()),
+    let names =
+        product::unique_names(file_name, candidates.iter().map(|candidate| &candidate.occurrence));
+    let models = model_names(file_name, &candidates);
+    debug_assert!(names.len() == candidates.len() && models.len() == candidates.len());
+
+    let mut notes = resolve_exclusions(&mut candidates, &names);
+    let skipped_ids = file.chunks.iter().flat_map(|chunk| &chunk.skipped_ids);
+    for (heading, names) in [
+        ("Surface bodies are left out", unused_surfaces.iter().map(surface_name).collect()),
         ("Components that are only a triangle mesh are left out", structure.meshes),
         ("Components with no solid are left out", structure.shapeless),
         (
             "Faulty entities that no body uses were passed over",
-            file.chunks
-                .iter()
-                .flat_map(|chunk| &chunk.passed_over)
-                .map(|id| format!("#{id}"))
-                .collect(),
+            skipped_ids.map(|id| format!("#{id}")).collect(),
         ),
     ] {
-        notes.extend(sentence(what, names));
+        notes.extend(list_note(heading, names));
     }
 
     let file_notes: Arc<[String]> = notes.into();
     let mut bodies = Vec::new();
-    for ((Found { occurrence, built }, name), model) in found.into_iter().zip(names).zip(models) {
+    for ((Candidate { occurrence, built }, name), model) in
+        candidates.into_iter().zip(names).zip(models)
+    {
         match built {
-            Ok(built) => {
-                bodies.extend(hands(&occurrence, [name, model], built, &file_notes).map(Ok))
-            }
-            // It is named in a note, and must not stand in the way of the others.
-            Err(_) if occurrence.aside.is_some() => {}
+            Ok(built) => bodies.extend(
+                body_and_mirror_image(&occurrence, name, model, built, &file_notes).map(Ok),
+            ),
+            // A note already names an excluded body, and its error must not block the other bodies.
+            Err(_) if occurrence.exclusion.is_some() => {}
             Err(fault) => bodies.push(Err(Refusal { name, fault })),
         }
     }
-    bodies.extend(structure.elsewhere.map(Err));
+    bodies.extend(structure.external.map(Err));
     Ok(bodies)
 }
 
-/// For each solid, the name of the model that it is a shell of.
-fn model_names(file_name: &str, found: &[Found]) -> Vec<String> {
-    let models: Vec<_> =
-        found.chunk_by(|a, b| a.occurrence.item.id() == b.occurrence.item.id()).collect();
-    let names = assembly::names(file_name, models.iter().map(|shells| &shells[0].occurrence));
-    models.iter().zip(names).flat_map(|(shells, name)| vec![name; shells.len()]).collect()
+/// Builds the solids that may be parts. Also returns the surface models that are left out.
+///
+/// In a file with solids, surface models are construction geometry. In a file without, the closed
+/// surface models are the parts.
+fn build_candidates(
+    occurrences: Vec<Occurrence<'_>>,
+) -> Result<(Vec<Candidate<'_>>, Vec<Occurrence<'_>>), Fault> {
+    let (surfaces, solids): (Vec<_>, Vec<_>) =
+        occurrences.into_iter().partition(|occurrence| occurrence.is_surface_model);
+    let candidates = build_solids(solids);
+    if !candidates.is_empty() {
+        return Ok((candidates, surfaces));
+    }
+    let mut candidates = build_solids(surfaces);
+    let mut open_surfaces = Vec::new();
+    if candidates.iter().any(|candidate| candidate.built.is_ok()) {
+        let open = candidates.extract_if(.., |candidate| candidate.is_open());
+        open_surfaces.extend(open.map(|candidate| candidate.occurrence));
+    } else if !candidates.is_empty() && candidates.iter().all(Candidate::is_open) {
+        let first = candidates[0].occurrence.item.id();
+        return Err(Fault::OnlySurfaces { count: candidates.len(), first });
+    }
+    Ok((candidates, open_surfaces))
 }
 
-/// Notes the hidden and the orphaned bodies. Where there are no others, they are planned after all.
-fn set_aside(found: &mut [Found], names: &[String], notes: &mut Vec<String>) {
-    for (aside, what) in [
-        (Aside::Orphaned, "Bodies that no product of the assembly uses are left out"),
-        (Aside::Hidden, "Hidden bodies are left out"),
-    ] {
-        let is_it = |one: &Found| one.occurrence.aside == Some(aside);
-        let has_better = |one: &Found| {
-            one.occurrence.aside.is_none() || (aside == Aside::Orphaned && !is_it(one))
-        };
-        if found.iter().any(has_better) {
-            let named = found.iter().zip(names).filter(|(one, _)| is_it(one));
-            notes.extend(sentence(what, named.map(|(_, name)| name.clone()).collect()));
-            continue;
-        }
-        if aside == Aside::Hidden && found.iter().any(is_it) {
-            notes.push("Every body is hidden, so the hidden ones are planned.".to_owned());
-        }
-        found.iter_mut().filter(|one| is_it(one)).for_each(|one| one.occurrence.aside = None);
+fn build_solids(occurrences: Vec<Occurrence<'_>>) -> Vec<Candidate<'_>> {
+    let candidates = occurrences.into_par_iter().flat_map_iter(|occurrence| {
+        let solids = topology::solids(occurrence.item, occurrence.context).into_iter();
+        solids.map(move |built| Candidate { occurrence: occurrence.clone(), built })
+    });
+    candidates.collect()
+}
+
+fn surface_name(surface: &Occurrence) -> String {
+    match surface.product.as_str() {
+        "" => format!("#{}", surface.item.id()),
+        product => format!("in {product}"),
     }
 }
 
-fn sentence(what: &str, mut names: Vec<String>) -> Option<String> {
-    const MOST_NAMED: usize = 20;
+/// Returns, for each candidate, the name of the B-rep or surface model that it came from. Separate
+/// shells of one model share that name.
+fn model_names(file_name: &str, candidates: &[Candidate]) -> Vec<String> {
+    let models: Vec<_> =
+        candidates.chunk_by(|a, b| a.occurrence.item.id() == b.occurrence.item.id()).collect();
+    let names = product::unique_names(file_name, models.iter().map(|shells| &shells[0].occurrence));
+    models.iter().zip(names).flat_map(|(shells, name)| vec![name; shells.len()]).collect()
+}
+
+/// Returns notes that name the orphaned and the hidden bodies. If nothing else is left to plan, lifts
+/// their exclusion instead, preferring hidden bodies to orphaned ones.
+fn resolve_exclusions(candidates: &mut [Candidate], names: &[String]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for (exclusion, heading) in [
+        (Exclusion::Orphaned, "Bodies that no product of the assembly uses are left out"),
+        (Exclusion::Hidden, "Hidden bodies are left out"),
+    ] {
+        let excluded: Vec<_> =
+            (0..candidates.len()).filter(|&i| candidates[i].is_excluded_as(exclusion)).collect();
+        let has_alternative = match exclusion {
+            Exclusion::Orphaned => excluded.len() < candidates.len(),
+            Exclusion::Hidden => {
+                candidates.iter().any(|candidate| candidate.occurrence.exclusion.is_none())
+            }
+        };
+        if has_alternative {
+            notes.extend(list_note(heading, excluded.iter().map(|&i| names[i].clone()).collect()));
+            continue;
+        }
+        if exclusion == Exclusion::Hidden && !excluded.is_empty() {
+            notes.push("Every body is hidden, so the hidden ones are planned.".to_owned());
+        }
+        for i in excluded {
+            candidates[i].occurrence.exclusion = None;
+        }
+    }
+    notes
+}
+
+/// Formats a note such as "Heading (2): a; b.". Returns `None` if there are no names.
+fn list_note(heading: &str, mut names: Vec<String>) -> Option<String> {
     let count = names.len();
     names.dedup();
-    let more = match names.len().saturating_sub(MOST_NAMED) {
+    let more = match names.len().saturating_sub(MAX_NAMES_IN_NOTE) {
         0 => String::new(),
         more => format!("; and {more} more"),
     };
-    names.truncate(MOST_NAMED);
-    (count > 0).then(|| format!("{what} ({count}): {}{more}.", names.join("; ")))
+    names.truncate(MAX_NAMES_IN_NOTE);
+    (count > 0).then(|| format!("{heading} ({count}): {}{more}.", names.join("; ")))
 }
 
-/// The body as drawn and its mirror image, as far as each is used.
-fn hands(
+/// Returns the body as drawn and then its mirror image, each only if the assembly has instances of it.
+fn body_and_mirror_image(
     occurrence: &Occurrence,
-    [name, model]: [String; 2],
-    (solid, notes): Built,
+    name: String,
+    model: String,
+    built: BuiltSolid,
     file_notes: &Arc<[String]>,
 ) -> impl Iterator<Item = Body> + use<> {
-    let [plain, mirrored] = occurrence.hands;
-    let body = |name: String, solid, Uses { count, placement }| Body {
+    let [drawn, mirrored] = occurrence.instances;
+    let total = (drawn.count + mirrored.count) as f64;
+    let body = Body {
         name,
-        instances: count as u32,
-        // Copies stand in different ways, so they keep the axes they were drawn in.
-        placement: if count == 1 { placement } else { Frame::WORLD },
-        solid,
-        notes: notes.clone(),
+        instances: drawn.count as u32,
+        placement: body_placement(drawn),
+        solid: built.solid,
+        notes: built.notes,
         file_notes: file_notes.clone(),
-        is_set_aside: occurrence.aside.is_some(),
-        model: model.clone(),
-        share_of_model: count as f64 / (plain.count + mirrored.count) as f64,
+        is_set_aside: occurrence.exclusion.is_some(),
+        model,
+        share_of_model: drawn.count as f64 / total,
     };
-    let image = (mirrored.count > 0).then(|| {
-        // The solid takes over the mirroring from its placement.
+    let mirror_image = (mirrored.count > 0).then(|| {
+        // The solid itself is mirrored, so its placement becomes right-handed again.
         let placement = Frame { x: -mirrored.placement.x, ..mirrored.placement };
-        let name = if plain.count > 0 { format!("{name} (mirrored)") } else { name.clone() };
-        body(name, solid.mirrored(), Uses { placement, ..mirrored })
+        Body {
+            name: if drawn.count > 0 {
+                format!("{} (mirrored)", body.name)
+            } else {
+                body.name.clone()
+            },
+            instances: mirrored.count as u32,
+            placement: body_placement(Instances { placement, ..mirrored }),
+            solid: body.solid.mirrored(),
+            notes: body.notes.clone(),
+            file_notes: file_notes.clone(),
+            is_set_aside: body.is_set_aside,
+            model: body.model.clone(),
+            share_of_model: mirrored.count as f64 / total,
+        }
     });
-    (plain.count > 0).then(|| body(name, solid, plain)).into_iter().chain(image)
+    (drawn.count > 0).then_some(body).into_iter().chain(mirror_image)
+}
+
+/// A single instance keeps its placement in the assembly. Several instances have different placements,
+/// so the body keeps the axes that it was drawn in.
+fn body_placement(instances: Instances) -> Frame {
+    if instances.count == 1 { instances.placement } else { Frame::WORLD }
 }

@@ -1,20 +1,20 @@
-//! Why a file or a body cannot be used, and the limits that some of the reasons name.
+//! The errors of the STEP reader, and the size limits that they mention.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The largest file, packed or unpacked, in bytes.
-pub const MOST_BYTES: u64 = 512 << 20;
+/// The size limit of a file, both compressed and decompressed, in bytes.
+pub const MAX_BYTES: u64 = 512 << 20;
 /// The deepest nesting of lists, of definitions or of assemblies.
-pub const MOST_NESTING: usize = 64;
+pub const MAX_NESTING: usize = 64;
 /// The most instances of bodies in one assembly.
-pub const MOST_INSTANCES: u64 = 1_000_000;
+pub const MAX_INSTANCES: u64 = 1_000_000;
 /// The greatest distance of a vertex from the origin, in mm.
-pub const FURTHEST: f64 = 1e8;
-/// The greatest size of a body, in mm.
-pub const LARGEST: f64 = 1e5;
+pub const MAX_VERTEX_DISTANCE: f64 = 1e8;
+/// The longest allowed side of a body's bounding box, in mm.
+pub const MAX_BODY_SIZE: f64 = 1e5;
 
-/// Fails once `stop` is set.
-pub fn unless_stopped(stop: &AtomicBool) -> Result<(), Fault> {
+/// Returns [`Fault::Cancelled`] if `stop` is set.
+pub fn check_cancelled(stop: &AtomicBool) -> Result<(), Fault> {
     if stop.load(Relaxed) { Err(Fault::Cancelled) } else { Ok(()) }
 }
 
@@ -29,7 +29,7 @@ pub enum Fault {
     Cancelled,
     #[error("it is empty")]
     Empty,
-    #[error("it is larger than the limit of {} MiB, counted unpacked", MOST_BYTES >> 20)]
+    #[error("it is larger than the limit of {} MiB, counted unpacked", MAX_BYTES >> 20)]
     TooLarge,
     #[error("it cannot be unpacked: {0}")]
     BadArchive(String),
@@ -41,21 +41,21 @@ pub enum Fault {
     Syntax { line: usize, expected: &'static str, found: String },
     #[error("line {line}: {found} is not a finite number")]
     NumberIsNotFinite { line: usize, found: String },
-    #[error("line {line}: lists are nested deeper than the limit of {MOST_NESTING}")]
+    #[error("line {line}: lists are nested deeper than the limit of {MAX_NESTING}")]
     ListsTooDeep { line: usize },
     #[error("line {line}: #{id} is defined twice")]
     DefinedTwice { line: usize, id: u64 },
     #[error("#{id} refers to #{missing}, which is missing")]
     ReferenceIsMissing { id: u64, missing: u64 },
     #[error(
-        "#{id} is part of a circular reference, or nested deeper than the limit of {MOST_NESTING}"
+        "#{id} is part of a circular reference, or nested deeper than the limit of {MAX_NESTING}"
     )]
     Circular { id: u64 },
     #[error("#{id} ({kind}) is faulty: {problem}")]
     Malformed { id: u64, kind: String, problem: String },
     #[error("#{id} is a {kind}, which cannot be read as {wanted}")]
     WrongKind { id: u64, kind: String, wanted: &'static str },
-    #[error("the assembly holds more instances than the limit of {MOST_INSTANCES} (at #{id})")]
+    #[error("the assembly holds more instances than the limit of {MAX_INSTANCES} (at #{id})")]
     TooManyInstances { id: u64 },
     #[error("it holds no solid")]
     NoSolid,
@@ -79,6 +79,6 @@ pub enum Fault {
     LoopIsBroken { id: u64 },
     #[error("a vertex of #{id} lies {gap:.3} mm off its curve or surface")]
     VertexIsAstray { id: u64, gap: f64 },
-    #[error("#{id} is larger than the limit of {} m; check the file's unit", LARGEST / 1000.0)]
+    #[error("#{id} is larger than the limit of {} m; check the file's unit", MAX_BODY_SIZE / 1000.0)]
     BodyTooLarge { id: u64 },
 }

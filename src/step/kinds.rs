@@ -1,17 +1,17 @@
-//! The types of entity that hold a shape.
+//! The entity types that hold a body or a mesh.
 
-use super::entity::Entity;
+use super::syntax::Entity;
 
-/// A surface model, which may or may not close.
-pub const SHEET: &str = "SHELL_BASED_SURFACE_MODEL";
+/// The type of a surface model, whose shells may be open or closed.
+pub const SURFACE_MODEL: &str = "SHELL_BASED_SURFACE_MODEL";
 
-/// Whether an entity of this type has exact faces.
+/// Whether this entity type is a body with exact faces, as opposed to a mesh.
 pub fn is_body_kind(kind: &str) -> bool {
-    ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP", SHEET].contains(&kind)
+    ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP", SURFACE_MODEL].contains(&kind)
 }
 
 pub fn is_body(item: Entity) -> bool {
-    item.records().any(|record| is_body_kind(record.0))
+    item.records().any(|(kind, _)| is_body_kind(kind))
 }
 
 pub fn is_mesh_kind(kind: &str) -> bool {

@@ -1,64 +1,76 @@
-//! Gets a file's bytes, unpacked, within the size limit.
+//! Reads a file and decompresses it, within the size limit.
 
 use std::borrow::Cow;
+use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
-use super::fault::{Fault, MOST_BYTES, unless_stopped};
+use flate2::read::MultiGzDecoder;
+use zip::ZipArchive;
+
+use super::fault::{Fault, MAX_BYTES, check_cancelled};
 use crate::text::{InputError, read_file, read_within};
 
+const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+/// How many bytes are enough to recognise a STEP file, even one that begins with a comment.
+const PREFIX_LENGTH: u64 = 4096;
+
 pub fn file_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
-    read_file(path, MOST_BYTES).map_err(|error| match error {
+    read_file(path, MAX_BYTES).map_err(|error| match error {
         InputError::Unreadable(error) => Fault::Unreadable(error),
         InputError::NotAFile => Fault::NotAFile,
         InputError::TooLarge => Fault::TooLarge,
     })
 }
 
-/// The first bytes of a regular file, unpacked.
-pub fn beginning(path: &Path) -> Option<Vec<u8>> {
-    let first = |source: &mut dyn Read| {
-        let mut bytes = Vec::new();
-        source.take(4096).read_to_end(&mut bytes).ok().map(|_| bytes)
-    };
-    let open = || std::fs::File::open(path).ok();
-    match first(&mut open()?)? {
-        bytes if bytes.starts_with(&[0x1f, 0x8b]) => {
-            first(&mut flate2::read::MultiGzDecoder::new(open()?))
-        }
-        bytes if bytes.starts_with(b"PK") => {
-            first(&mut zip::ZipArchive::new(open()?).ok()?.by_index(0).ok()?)
-        }
-        bytes => Some(bytes),
+/// Returns the first bytes of a regular file, decompressed.
+pub fn first_bytes(path: &Path) -> Option<Vec<u8>> {
+    let bytes = read_prefix(File::open(path).ok()?)?;
+    if bytes.starts_with(GZIP_MAGIC) {
+        read_prefix(MultiGzDecoder::new(File::open(path).ok()?))
+    } else if bytes.starts_with(b"PK") {
+        read_prefix(ZipArchive::new(File::open(path).ok()?).ok()?.by_index(0).ok()?)
+    } else {
+        Some(bytes)
     }
 }
 
-/// Unpacks gzip or zip, going by the content and not the name.
-pub fn unpacked<'a>(bytes: &'a [u8], stop: &AtomicBool) -> Result<Cow<'a, [u8]>, Fault> {
-    match bytes {
-        [0x1f, 0x8b, ..] => {
-            within(flate2::read::MultiGzDecoder::new(bytes), MOST_BYTES, stop).map(Cow::Owned)
+fn read_prefix(reader: impl Read) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(PREFIX_LENGTH).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
+}
+
+/// Decompresses gzip or zip data, which is recognised by its content and not by the file name.
+pub fn decompress<'a>(bytes: &'a [u8], stop: &AtomicBool) -> Result<Cow<'a, [u8]>, Fault> {
+    if bytes.starts_with(GZIP_MAGIC) {
+        read_limited(MultiGzDecoder::new(bytes), MAX_BYTES, stop).map(Cow::Owned)
+    } else if bytes.starts_with(b"PK\x03\x04") {
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(bad_archive)?;
+        if archive.len() != 1 {
+            return Err(bad_archive("it is an archive of several files; unpack it first"));
         }
-        [b'P', b'K', 3, 4, ..] => {
-            let bad = |error: zip::result::ZipError| Fault::BadArchive(error.to_string());
-            let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(bad)?;
-            if archive.len() != 1 {
-                return Err(Fault::BadArchive(
-                    "it is an archive of several files; unpack it first".into(),
-                ));
-            }
-            within(archive.by_index(0).map_err(bad)?, MOST_BYTES, stop).map(Cow::Owned)
-        }
-        _ => Ok(Cow::Borrowed(bytes)),
+        read_limited(archive.by_index(0).map_err(bad_archive)?, MAX_BYTES, stop).map(Cow::Owned)
+    } else {
+        Ok(Cow::Borrowed(bytes))
     }
 }
 
-pub(super) fn within(reader: impl Read, limit: u64, stop: &AtomicBool) -> Result<Vec<u8>, Fault> {
+fn bad_archive(reason: impl ToString) -> Fault {
+    Fault::BadArchive(reason.to_string())
+}
+
+/// Reads a decompressor to its end. Fails after `limit` bytes, or once `stop` is set.
+pub(super) fn read_limited(
+    reader: impl Read,
+    limit: u64,
+    stop: &AtomicBool,
+) -> Result<Vec<u8>, Fault> {
     let bytes = read_within(Stoppable { reader, stop }, limit);
-    unless_stopped(stop)?;
+    check_cancelled(stop)?;
     bytes.map_err(|error| match error {
-        InputError::Unreadable(error) => Fault::BadArchive(error.to_string()),
+        InputError::Unreadable(error) => bad_archive(error),
         _ => Fault::TooLarge,
     })
 }
@@ -71,7 +83,7 @@ struct Stoppable<'a, R> {
 
 impl<R: Read> Read for Stoppable<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        unless_stopped(self.stop).map_err(std::io::Error::other)?;
+        check_cancelled(self.stop).map_err(std::io::Error::other)?;
         self.reader.read(buffer)
     }
 }

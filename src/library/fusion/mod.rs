@@ -1,5 +1,5 @@
-//! Autodesk Fusion libraries. The XML and the CSV are first put into the shape of the JSON, so
-//! that all three give the same cutters.
+//! Reads Autodesk Fusion libraries. The XML and CSV forms are first converted to the layout of the
+//! JSON form, so that all three give the same cutters.
 
 mod table;
 mod xml;
@@ -9,12 +9,15 @@ use serde_json::Value;
 pub use table::{is_header, read as read_table};
 pub use xml::read as read_xml;
 
-use super::contents::{given, label, set_presets};
+use super::body::{ToolBody, parse_segments};
+use super::contents::{label, nonzero, set_presets};
 use super::json::{count, number, text};
-use super::shape::{Shape, parse_segments};
 use super::{Library, kind};
 use crate::cutter::{Cutter, FeedPreset, Feeds, Segment, ToolKind};
 use crate::text::{LEAST_RPM, Unit, parse_feed, parse_large, parse_length};
+
+/// The ramp angles that are believed, in degrees. Any other value is treated as not set.
+const RAMP_ANGLES: std::ops::RangeInclusive<f64> = 0.1..=90.0;
 
 pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
     let mut library = Library::default();
@@ -26,7 +29,7 @@ pub fn read_json(tools: &[Value], unit: Option<Unit>) -> Library {
             other => Err(kind::wrong_type(other)),
         };
         let label = label(count(&tool["post-process"]["number"]), name(tool));
-        library.add_or(label, cutter, |apart| other_tool(tool, unit, apart));
+        library.add_or_set_aside(label, cutter, |scratch| other_tool(tool, unit, scratch));
     }
     library
 }
@@ -36,22 +39,30 @@ fn name(tool: &Value) -> &str {
     names.into_iter().find(|name| !name.is_empty()).unwrap_or("")
 }
 
+/// Reads a tool that is not a flat end mill, if its type can be planned.
 fn other_tool(tool: &Value, unit: Option<Unit>, library: &mut Library) -> Option<Cutter> {
     let geometry = &tool["geometry"];
-    let angle = |key: &str| given(number(&geometry[key]).ok()?);
-    let own_unit = Unit::named(text(&tool["unit"])).or(unit).unwrap_or_default();
+    let tool_unit = Unit::named(text(&tool["unit"])).or(unit).unwrap_or_default();
     let form = match text(&tool["type"]).to_lowercase().as_str() {
-        "bull nose end mill" => ToolKind::BullNose(length(&geometry["RE"], own_unit).ok()??),
+        "bull nose end mill" => ToolKind::BullNose(length(&geometry["RE"], tool_unit).ok()??),
         "ball end mill" => ToolKind::Ball,
         "drill" => ToolKind::Drill,
-        // Its taper is measured from the axis.
-        "chamfer mill" => ToolKind::ChamferMill(2.0 * angle("TA")?),
-        "counter sink" | "countersink" | "spot drill" => ToolKind::Countersink(angle("SIG")?),
+        // Fusion measures the taper angle from the axis, so it is half the included angle.
+        "chamfer mill" => ToolKind::ChamferMill(2.0 * angle(&geometry["TA"])?),
+        "counter sink" | "countersink" | "spot drill" => {
+            ToolKind::Countersink(angle(&geometry["SIG"])?)
+        }
         _ => return None,
     };
     cutter(tool, unit, form, library).ok()
 }
 
+fn angle(field: &Value) -> Option<f64> {
+    nonzero(number(field).ok()?)
+}
+
+/// Reads a tool. In its `geometry`, `DC` is the cutting diameter, `LCF` the flute length, `LB` the
+/// length below the holder, `NOF` the number of flutes and `SFDM` the shank diameter.
 fn cutter(
     tool: &Value,
     unit: Option<Unit>,
@@ -62,7 +73,6 @@ fn cutter(
         "" => library.unit_or(unit, Unit::Millimetre),
         name => Unit::named(name).ok_or_else(|| format!("its unit \"{name}\" is not known"))?,
     };
-    let length = |field: &Value| length(field, unit);
     let geometry = &tool["geometry"];
     if number(&geometry["LCF"])? == Some(0.0) && number(&geometry["LB"])? == Some(0.0) {
         return Err("it has no flutes and no length below the holder".to_owned());
@@ -71,84 +81,89 @@ fn cutter(
         form,
         name: name(tool).to_owned(),
         number: count(&tool["post-process"]["number"]),
-        flute_length: length(&geometry["LCF"])?,
+        flute_length: length(&geometry["LCF"], unit)?,
         flutes: count(&geometry["NOF"]).filter(|&flutes| flutes > 0),
-        ..Cutter::new(length(&geometry["DC"])?.ok_or("it has no diameter")?)
+        ..Cutter::new(length(&geometry["DC"], unit)?.ok_or("it has no diameter")?)
     };
     if form == ToolKind::Flat {
-        kind::question(&cutter.name, library);
+        kind::note_if_contradicted(&cutter.name, library);
     }
     let holder_unit = Unit::named(text(&tool["holder"]["unit"])).unwrap_or(unit);
-    let shape = Shape {
-        shoulder_length: length(&geometry["shoulder-length"])?,
-        shoulder_diameter: length(&geometry["shoulder-diameter"])?,
+    let body = ToolBody {
+        shoulder_length: length(&geometry["shoulder-length"], unit)?,
+        shoulder_diameter: length(&geometry["shoulder-diameter"], unit)?,
         segments: segments(&tool["shaft"]["segments"], unit)?,
         holder: segments(&tool["holder"]["segments"], holder_unit)?,
-        shank_diameter: length(&geometry["SFDM"])?,
-        stickout: length(&geometry["LB"])?,
+        shank_diameter: length(&geometry["SFDM"], unit)?,
+        stickout: length(&geometry["LB"], unit)?,
     };
-    cutter.reach = shape.reach(&cutter, library);
-    cutter.assembly = shape.assembly(&cutter);
+    cutter.reach = body.reach(&cutter, library);
+    cutter.assembly = body.assembly(&cutter);
 
     // Older files have one set of feeds under `*`, newer ones a list.
     let values = &tool["start-values"];
     let listed = values["presets"].as_array().filter(|presets| !presets.is_empty());
     let presets = listed.map_or(std::slice::from_ref(&values["*"]), Vec::as_slice);
-    let presets = presets.iter().map(|one| preset(one, unit)).collect::<Result<_, _>>()?;
+    let presets = presets.iter().map(|item| preset(item, unit)).collect::<Result<_, _>>()?;
     set_presets(&mut cutter, presets);
     Ok(cutter)
 }
 
-/// A list of segments, or the text that the CSV has for one.
+/// Reads a list of segments, or the text that stands for one in the CSV form.
 fn segments(field: &Value, unit: Unit) -> Result<Vec<Segment>, String> {
     let Some(list) = field.as_array() else { return parse_segments(text(field), unit) };
-    let segment = |segment: &Value| {
-        let size = |key: &str| length(&segment[key], unit).map(Option::unwrap_or_default);
-        Ok(Segment {
-            height: size("height")?,
-            lower_diameter: size("lower-diameter")?,
-            upper_diameter: size("upper-diameter")?,
-        })
-    };
-    list.iter().map(segment).collect()
+    list.iter().map(|item| segment(item, unit)).collect()
 }
 
-/// A number in the tool's unit, or text that may name its own.
+fn segment(item: &Value, unit: Unit) -> Result<Segment, String> {
+    Ok(Segment {
+        height: length(&item["height"], unit)?.unwrap_or_default(),
+        lower_diameter: length(&item["lower-diameter"], unit)?.unwrap_or_default(),
+        upper_diameter: length(&item["upper-diameter"], unit)?.unwrap_or_default(),
+    })
+}
+
+/// Reads a length in mm, from a number in the tool's unit or from text that may state its own.
 fn length(field: &Value, unit: Unit) -> Result<Option<f64>, String> {
-    Ok(given(match text(field) {
+    Ok(nonzero(match text(field) {
         "" => number(field)?.map(|value| unit.to_mm(value)),
         text => Some(parse_length(text, unit).map_err(|fault| fault.to_string())?),
     }))
 }
 
-fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
-    let if_used = |key: &str| match &preset[format!("use-{key}")] {
+/// Reads a preset's stepdown or stepover, unless its `use-` flag switches it off.
+fn step_if_used(preset: &Value, key: &str, unit: Unit) -> Result<Option<f64>, String> {
+    match &preset[format!("use-{key}")] {
         used if *used == false || text(used).eq_ignore_ascii_case("false") => Ok(None),
         _ => length(&preset[key], unit),
-    };
-    // A table may have been through a spreadsheet, which writes 7,000.
-    let feed = |key: &str| match text(&preset[key]) {
-        "" => length(&preset[key], unit),
-        typed => {
-            parse_feed(typed, unit).map(|feed| given(Some(feed))).map_err(|fault| fault.to_string())
-        }
-    };
+    }
+}
+
+/// Reads a feed in mm/min. A CSV may have been through a spreadsheet, which writes 7000 as 7,000.
+fn feed(field: &Value, unit: Unit) -> Result<Option<f64>, String> {
+    match text(field) {
+        "" => length(field, unit),
+        typed => Ok(nonzero(Some(parse_feed(typed, unit).map_err(|fault| fault.to_string())?))),
+    }
+}
+
+fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
     let speed = match text(&preset["n"]) {
         "" => number(&preset["n"])?,
         typed => Some(parse_large(typed, LEAST_RPM).map_err(|fault| fault.to_string())?),
     };
     let feeds = Feeds {
-        feed: feed("v_f")?,
-        plunge_feed: feed("v_f_plunge")?,
-        ramp_angle: given(number(&preset["ramp-angle"]).unwrap_or_default())
-            .filter(|angle| (0.1..=90.0).contains(angle)),
-        spindle_speed: given(speed),
+        feed: feed(&preset["v_f"], unit)?,
+        plunge_feed: feed(&preset["v_f_plunge"], unit)?,
+        ramp_angle: nonzero(number(&preset["ramp-angle"]).unwrap_or_default())
+            .filter(|angle| RAMP_ANGLES.contains(angle)),
+        spindle_speed: nonzero(speed),
         chip_load: length(&preset["f_z"], unit)?,
-        stepdown: if_used("stepdown")?,
-        stepover: if_used("stepover")?,
+        stepdown: step_if_used(preset, "stepdown", unit)?,
+        stepover: step_if_used(preset, "stepover", unit)?,
     };
     let mut named = FeedPreset { name: text(&preset["name"]).to_owned(), feeds };
-    // A preset may leave its material to a filter.
+    // A preset may name its material only in its material filter. The material then goes into its name.
     let filters = ["query", "category"].map(|key| text(&preset["material"][key]));
     let material = filters.into_iter().find(|filter| !["", "all", "metal"].contains(filter));
     if let Some(material) = material.filter(|_| named.is_general()) {
@@ -157,7 +172,7 @@ fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
     Ok(named)
 }
 
-/// Puts a parameter, by the name that the XML and the CSV give it, into a preset of the JSON.
+/// Stores a parameter in a JSON preset. `key` is the parameter's name in the XML and CSV forms.
 fn set_parameter(preset: &mut Value, key: &str, value: &str) {
     let field = match key.to_lowercase().as_str() {
         "tool_feedcutting" => &mut preset["v_f"],

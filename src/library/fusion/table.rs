@@ -1,4 +1,4 @@
-//! Fusion's CSV, which has a row for each preset of each tool.
+//! Reads Fusion's CSV export, which has one row for each preset of each tool.
 
 use serde_json::{Value, json};
 
@@ -6,7 +6,7 @@ use super::{read_json, set_parameter};
 use crate::library::Library;
 use crate::text::Unit;
 
-/// Fusion's own name for a column, which follows the translated one: "Diameter (tool_diameter)".
+/// Returns Fusion's internal name for a column, which follows the translated one: "Diameter (tool_diameter)".
 fn key(header: &str) -> &str {
     header.rsplit_once('(').map_or("", |(_, key)| key.trim_end_matches(')'))
 }
@@ -23,45 +23,55 @@ pub fn read<'a>(
     unit: Option<Unit>,
 ) -> Library {
     let keys: Vec<_> = header.iter().map(|name| key(name)).collect();
-    // Each tool without its presets, and those.
+    // Each distinct tool, and the presets from its rows.
     let mut tools: Vec<(Value, Vec<Value>)> = Vec::new();
     for row in rows {
-        let cell = |wanted: &str| {
-            let place = keys.iter().position(|key| key.eq_ignore_ascii_case(wanted));
-            place.and_then(|place| row.get(place)).map_or("", String::as_str)
-        };
-        let tool = json!({
-            "index": cell("tool_index"),
-            "type": cell("tool_type").to_lowercase(),
-            "unit": cell("tool_unit"),
-            "description": cell("tool_description"),
-            "product-id": cell("tool_productId"),
-            "post-process": {"number": cell("tool_number")},
-            "geometry": {
-                "DC": cell("tool_diameter"),
-                "LCF": cell("tool_fluteLength"),
-                "LB": cell("tool_bodyLength"),
-                "RE": cell("tool_cornerRadius"),
-                "TA": cell("tool_taperAngle"),
-                "SIG": cell("tool_tipAngle"),
-                "NOF": cell("tool_numberOfFlutes"),
-                "SFDM": cell("tool_shaftDiameter"),
-                "shoulder-length": cell("tool_shoulderLength"),
-                "shoulder-diameter": cell("tool_shoulderDiameter"),
-            },
-            "shaft": {"segments": cell("shaft_segments")},
-            "holder": {"segments": cell("holder_segments")},
-        });
-        let mut preset = json!({"name": cell("preset_name")});
-        keys.iter().zip(row).for_each(|(key, value)| set_parameter(&mut preset, key, value));
-        match tools.iter_mut().rfind(|(known, _)| *known == tool) {
+        let tool = tool_json(&keys, row);
+        let mut preset = json!({"name": cell(&keys, row, "preset_name")});
+        for (key, value) in keys.iter().zip(row) {
+            set_parameter(&mut preset, key, value);
+        }
+        match tools.iter_mut().rfind(|(earlier, _)| *earlier == tool) {
             Some((_, presets)) => presets.push(preset),
             None => tools.push((tool, vec![preset])),
         }
     }
-    let whole = |(mut tool, presets): (Value, Vec<Value>)| {
+    let mut complete_tools = Vec::new();
+    for (mut tool, presets) in tools {
         tool["start-values"] = json!({ "presets": presets });
-        tool
-    };
-    read_json(&tools.into_iter().map(whole).collect::<Vec<_>>(), unit)
+        complete_tools.push(tool);
+    }
+    read_json(&complete_tools, unit)
+}
+
+/// Returns the cell of the column with this key, or an empty string if there is none.
+fn cell<'a>(keys: &[&str], row: &'a [String], wanted: &str) -> &'a str {
+    let column = keys.iter().position(|key| key.eq_ignore_ascii_case(wanted));
+    column.and_then(|column| row.get(column)).map_or("", String::as_str)
+}
+
+/// Converts a row to a JSON tool without presets.
+fn tool_json(keys: &[&str], row: &[String]) -> Value {
+    json!({
+        "index": cell(keys, row, "tool_index"),
+        "type": cell(keys, row, "tool_type").to_lowercase(),
+        "unit": cell(keys, row, "tool_unit"),
+        "description": cell(keys, row, "tool_description"),
+        "product-id": cell(keys, row, "tool_productId"),
+        "post-process": {"number": cell(keys, row, "tool_number")},
+        "geometry": {
+            "DC": cell(keys, row, "tool_diameter"),
+            "LCF": cell(keys, row, "tool_fluteLength"),
+            "LB": cell(keys, row, "tool_bodyLength"),
+            "RE": cell(keys, row, "tool_cornerRadius"),
+            "TA": cell(keys, row, "tool_taperAngle"),
+            "SIG": cell(keys, row, "tool_tipAngle"),
+            "NOF": cell(keys, row, "tool_numberOfFlutes"),
+            "SFDM": cell(keys, row, "tool_shaftDiameter"),
+            "shoulder-length": cell(keys, row, "tool_shoulderLength"),
+            "shoulder-diameter": cell(keys, row, "tool_shoulderDiameter"),
+        },
+        "shaft": {"segments": cell(keys, row, "shaft_segments")},
+        "holder": {"segments": cell(keys, row, "holder_segments")},
+    })
 }

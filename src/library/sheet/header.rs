@@ -1,8 +1,8 @@
-//! What the columns of a sheet mean.
+//! Recognises the columns of a sheet by their headers.
 
 use crate::text::Unit;
 
-/// A figure that a column can hold.
+/// A property of a tool that a column can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
     Name,
@@ -37,12 +37,12 @@ pub enum Field {
     Stock,
     Preset,
     ChosenPreset,
-    /// 1 for a row in mm and 0 for one in inches. It marks a file as Carbide Create's.
+    /// 1 for a row in mm and 0 for a row in inches. Only Carbide Create's files have this column.
     Metric,
 }
 
 impl Field {
-    /// Whether its values have a unit.
+    /// Whether the field's values have a unit.
     pub fn is_measure(self) -> bool {
         use Field::{
             Choice, ChosenPreset, Flutes, Loaded, Metric, Name, Number, Preset, Stock, Tip, Type,
@@ -65,7 +65,8 @@ impl Field {
     }
 }
 
-/// Headers without case, spaces, punctuation and unit. Where a sheet has two, the earlier one wins.
+/// The headers of each field, in lower case and without spaces, punctuation or unit. If a sheet has two
+/// columns for one field, the header that is listed first here wins.
 #[rustfmt::skip]
 const HEADERS: &[(Field, &str)] = &[
     (Field::Name, "name toolname cuttername description tooldescription desc bezeichnung beschreibung \
@@ -88,7 +89,7 @@ const HEADERS: &[(Field, &str)] = &[
     (Field::ShankSegments, "shanksegments"),
     (Field::PlungeFeed, "plungefeed plungerate plunge plungefeedrate eintauchvorschub"),
     (Field::RampAngle, "rampangle rampangledeg eintauchwinkel"),
-(Field::Shank, "shankdiameter shankdia shank shankø shaftdiameter sfdm schaftdurchmesser"),
+    (Field::Shank, "shankdiameter shankdia shank shankø shaftdiameter sfdm schaftdurchmesser"),
     (Field::Shoulder, "shoulderlength necklength relieflength halslänge"),
     (Field::Neck, "shoulderdiameter neckdiameter neckdia neckø halsdurchmesser"),
     (Field::Flutes, "flutes numberofflutes noofflutes numflutes #flutes #offlutes flutecount nof teeth \
@@ -112,20 +113,20 @@ const HEADERS: &[(Field, &str)] = &[
 pub struct Column {
     pub index: usize,
     pub field: Field,
-    /// Lower for the better of two headers for one field.
+    /// The header's position in the field's list in [`HEADERS`]. Lower is better.
     pub rank: usize,
     pub unit: Option<Unit>,
-    /// Whether it holds percentages of the diameter.
+    /// Whether the column holds percentages of the diameter.
     pub is_percent: bool,
 }
 
 impl Column {
-    /// A column whose header says no more than its field.
+    /// Creates a column with no unit and the best rank.
     pub fn plain(index: usize, field: Field) -> Self {
         Self { index, field, rank: 0, unit: None, is_percent: false }
     }
 
-    /// A header with a unit that is not understood, such as `Feed (mm/rev)`, matches nothing.
+    /// Recognises a header. One with an unknown unit, such as `Feed (mm/rev)`, matches nothing.
     pub fn of(index: usize, header: &str) -> Option<Self> {
         let header = header.to_lowercase();
         if header == "metric" {

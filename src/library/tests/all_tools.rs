@@ -1,4 +1,4 @@
-//! The tools that are no flat end mills.
+//! Tools other than flat end mills.
 
 use crate::cutter::ToolKind;
 use crate::library::{Library, import, import_all, to_csv};

@@ -1,8 +1,8 @@
-//! What the tests of the library readers share.
+//! Helpers for the tests of the library readers.
 
 mod all_tools;
-mod doubts;
 mod formats;
+mod plausibility;
 mod presets;
 mod sheets;
 

@@ -1,4 +1,4 @@
-//! Which bodies are parts, how many of each there are, and where they stand.
+//! Which bodies are parts, and their instance counts and placements.
 
 use super::*;
 
@@ -49,7 +49,7 @@ fn a_solid_may_hang_on_a_shape_aspect_in_any_representation() {
 }
 
 #[test]
-fn a_placement_may_list_its_two_sides_either_way_round() {
+fn a_placement_may_list_its_two_shapes_in_either_order() {
     for is_swapped in [false, true] {
         let mut text = StepText::default();
         let solid = plate(&mut text);
@@ -75,7 +75,8 @@ fn a_mirrored_instance_is_a_part_of_its_own() {
     let zero = text.point(Point3::ZERO);
     let mirror =
         text.add(format!("CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',{x},{y},{zero},1.,{z})"));
-    let copies = [origin, mirror].map(|place| text.add(format!("MAPPED_ITEM('',{map},{place})")));
+    let copies =
+        [origin, mirror].map(|placement| text.add(format!("MAPPED_ITEM('',{map},{placement})")));
     text.product("pair", &copies);
     let found = bodies(text);
     assert_eq!([&found[0].name, &found[1].name], ["file", "file (mirrored)"]);

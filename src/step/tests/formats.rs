@@ -45,7 +45,7 @@ fn every_encoding_and_layout_reads_alike() {
 #[test]
 fn escapes_in_names_are_decoded() {
     assert_eq!(
-        strings::unescaped(
+        syntax::strings::unescaped(
             "it''s \\X\\E4\\X2\\00D803A9\\X0\\ a\\\\b \\S\\D\n!\\X4\\0001F527\\X0\\ c:\\d"
         ),
         "it's äØΩ a\\b Ä!🔧 c:\\d"
@@ -100,7 +100,7 @@ fn mapped_items_are_instances_too() {
     let map = text.add(format!("REPRESENTATION_MAP({origin},{shape})"));
     let copies = [0; 3].map(|_| text.add(format!("MAPPED_ITEM('',{map},{origin})")));
     text.product("frame", &copies);
-    // A drawing shows the part again, and makes no more of it.
+    // A drawing that shows the part adds no instance.
     text.add(format!("DRAUGHTING_MODEL('',({}),$)", copies[0]));
     assert_eq!(body(&text.finish()).instances, 3);
 }
@@ -126,11 +126,11 @@ fn reading_gives_up_once_it_is_cancelled() {
     let (text, stop) = (of_terraces(&slotted()), AtomicBool::new(false));
     let file = Exchange::parse(&text, OnFault::Refuse, &stop).unwrap();
     stop.store(true, std::sync::atomic::Ordering::Relaxed);
-    assert!(matches!(bodies::of("part", &file), Err(Fault::Cancelled)));
+    assert!(matches!(bodies::read("part", &file), Err(Fault::Cancelled)));
     assert!(matches!(crate::step::read("part", text.as_bytes(), &stop), Err(Fault::Cancelled)));
-    // An endless archive ends too.
+    // Cancelling also stops the decompression of an endless archive.
     assert!(matches!(
-        unpack::within(std::io::repeat(0), u64::MAX - 1, &stop),
+        unpack::read_limited(std::io::repeat(0), u64::MAX - 1, &stop),
         Err(Fault::Cancelled)
     ));
 }

@@ -1,4 +1,4 @@
-//! What the tests of the STEP reader share.
+//! Fixtures and helpers for the tests of the STEP reader.
 
 mod assemblies;
 mod formats;
@@ -28,6 +28,7 @@ fn slotted() -> [Terrace; 2] {
     [terrace(10.0, &rectangle([0.0, 0.0], [60.0, 30.0], 0.0), &[&slot]), terrace(4.0, &slot, &[])]
 }
 
+/// The area of the slot in [`slotted`], in mm².
 const SLOT: f64 = 300.0 + 25.0 * PI;
 
 fn target_area(bytes: &[u8]) -> f64 {
@@ -36,7 +37,7 @@ fn target_area(bytes: &[u8]) -> f64 {
         .unwrap()
         .levels
         .iter()
-        .map(|feature| feature.area)
+        .map(|level| level.area)
         .sum()
 }
 

@@ -67,12 +67,12 @@ fn bad_files_are_refused_with_cause_and_place() {
         );
     }
     assert!(matches!(
-        unpack::within(std::io::repeat(b' '), 1000, &AtomicBool::new(false)),
+        unpack::read_limited(std::io::repeat(b' '), 1000, &AtomicBool::new(false)),
         Err(Fault::TooLarge)
     ));
 }
 
-/// Whatever a damaged file gives must be a refusal or a part, and must come without a panic.
+/// A damaged file must give either an error or a valid part, and never a panic.
 #[test]
 fn mutated_files_never_panic() {
     let seeds = [
@@ -118,7 +118,7 @@ fn mutated_files_never_panic() {
                 part.levels
                     .iter()
                     .zip(areas)
-                    .all(|(feature, area)| (0.0..=feature.area).contains(&area)),
+                    .all(|(level, area)| (0.0..=level.area).contains(&area)),
                 "seed {seed}"
             );
         }

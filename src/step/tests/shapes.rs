@@ -7,7 +7,8 @@ fn wrong_flags_and_loops_are_mended() {
     let text = cup(StepText::default());
     let lines: Vec<_> = text.lines().collect();
     // A face is written right after its two bounds, of three lines each.
-    let places: Vec<_> = (0..lines.len()).filter(|&i| lines[i].contains("ADVANCED_FACE")).collect();
+    let face_lines: Vec<_> =
+        (0..lines.len()).filter(|&i| lines[i].contains("ADVANCED_FACE")).collect();
     let with_flipped = |flip: &[usize]| {
         lines
             .iter()
@@ -15,11 +16,11 @@ fn wrong_flags_and_loops_are_mended() {
             .map(|(i, line)| if flip.contains(&i) { flipped(line) } else { (*line).to_owned() })
             .collect::<String>()
     };
-    let (cone, torus) = (places[3], places[5]);
+    let (cone, torus) = (face_lines[3], face_lines[5]);
     assert_is_the_cup(&with_flipped(&[cone]));
     assert_is_the_cup(&with_flipped(&[torus]));
     assert_is_the_cup(&changed(&text, "TOROIDAL", |line| line.replace(",17.", ",-17.")));
-    assert_is_the_cup(&with_flipped(&[places[2]]));
+    assert_is_the_cup(&with_flipped(&[face_lines[2]]));
     assert_is_the_cup(&with_flipped(&[torus - 1, torus - 4]));
     assert_is_the_cup(&changed(&text, "FACE_BOUND", flipped));
     assert_is_the_cup(&changed(&changed(&text, "FACE_BOUND", flipped), "ADVANCED_FACE", flipped));
@@ -27,7 +28,7 @@ fn wrong_flags_and_loops_are_mended() {
 
 #[test]
 fn a_seam_shows_which_part_of_a_ring_is_meant() {
-    // Half a ring, closed below by a flat face. Its flag names the lower half.
+    // The upper half of a torus, closed by a planar face. Its same-sense flag wrongly selects the lower half.
     let text = StepText::default().with(|text| {
         let [outer, inner] = [24.0, 16.0].map(|radius| {
             (
@@ -184,11 +185,11 @@ fn voids_surface_models_and_facets_are_bodies() {
 #[test]
 fn a_clip_whose_vertices_all_lie_in_its_slot_is_not_turned_inside_out() {
     // A disc of R8 with a slot 8 wide from its centre. Each wall of the slot is four faces.
-    let mouth = 48_f64.sqrt();
-    let mut outline = vec![[mouth, 4.0, 75_f64.to_radians().tan()]];
-    outline.extend([mouth, 5.0, 3.0, 1.0, 0.0].map(|x| [x, -4.0, 0.0]));
+    let opening = 48_f64.sqrt();
+    let mut outline = vec![[opening, 4.0, 75_f64.to_radians().tan()]];
+    outline.extend([opening, 5.0, 3.0, 1.0, 0.0].map(|x| [x, -4.0, 0.0]));
     outline.extend([0.0, 1.0, 3.0, 5.0].map(|x| [x, 4.0, 0.0]));
     let part = part(&of_terraces(&[terrace(10.0, &outline, &[])]), Workholding::default());
-    let section = 64.0 * PI * 5.0 / 6.0 - 4.0 * mouth;
-    assert_near(part.to_remove, 10.0 * (16.0 * (8.0 + mouth) - section), 1e-6);
+    let section = 64.0 * PI * 5.0 / 6.0 - 4.0 * opening;
+    assert_near(part.to_remove, 10.0 * (16.0 * (8.0 + opening) - section), 1e-6);
 }

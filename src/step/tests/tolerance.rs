@@ -1,9 +1,9 @@
-//! Files with faults that leave their meaning clear.
+//! Files with errors that can be ignored or repaired.
 
 use super::*;
 
 #[test]
-fn what_no_body_uses_spoils_nothing() {
+fn errors_in_unused_entities_are_ignored() {
     let text = of_terraces(&slotted());
     let with = |entities: &str| text.replace("DATA;", &format!("DATA;\n{entities}"));
     for variant in [
@@ -15,7 +15,7 @@ fn what_no_body_uses_spoils_nothing() {
     ] {
         assert_near(target_area(variant.as_bytes()), SLOT, 1e-8);
     }
-    assert_eq!(strings::unescaped("\\PE\\\\S\\?\\S\\[\\PA\\\\S\\D"), "ПлÄ");
+    assert_eq!(syntax::strings::unescaped("\\PE\\\\S\\?\\S\\[\\PA\\\\S\\D"), "ПлÄ");
 }
 
 #[test]

@@ -1,28 +1,29 @@
-//! How deep a cutter can go, and its assembly, from the shape of what is above its flutes.
+//! Derives a cutter's reach and assembly from the neck, shank and holder above its flutes.
 
 use super::Library;
 use crate::cutter::{Assembly, Cutter, REGROUND, Segment};
 use crate::text::{Unit, parse_length};
 
-/// From the flutes up, in mm. Lengths are from the tip.
+/// The part of a tool above its flutes, in mm. Lengths are measured from the tip.
 #[derive(Debug, Default)]
-pub struct Shape {
+pub struct ToolBody {
     /// Where the neck ends.
     pub shoulder_length: Option<f64>,
-    /// The neck's, which is otherwise the cutter's.
+    /// The diameter of the neck; the cutting diameter if not given.
     pub shoulder_diameter: Option<f64>,
-    /// Above the neck.
+    /// The segments of the shaft above the neck, from the bottom up.
     pub segments: Vec<Segment>,
-    /// Above the segments.
+    /// The diameter above the last segment.
     pub shank_diameter: Option<f64>,
     /// Where the holder begins.
     pub stickout: Option<f64>,
-    /// From its face up.
+    /// The segments of the holder, from its face up.
     pub holder: Vec<Segment>,
 }
 
-impl Shape {
-    /// Down to the first place that is wider than the cutter, since that would hit the wall.
+impl ToolBody {
+    /// Returns how deep the cutter can work: to the holder, or to where the body first becomes wider
+    /// than the flutes and would hit the wall.
     pub fn reach(&self, cutter: &Cutter, library: &mut Library) -> Option<f64> {
         let narrow = self.narrow_length(cutter);
         let Some(stickout) = self.stickout else {
@@ -40,7 +41,7 @@ impl Shape {
         }
     }
 
-    /// `None` unless the holder and the stickout are known.
+    /// Returns the tool in its holder, or `None` unless both the holder and the stickout are known.
     pub fn assembly(&self, cutter: &Cutter) -> Option<Assembly> {
         let stickout = self.stickout.filter(|_| !self.holder.is_empty())?;
         let flutes = cutter.flute_length.or(self.shoulder_length).unwrap_or(stickout);
@@ -57,47 +58,56 @@ impl Shape {
         Some(Assembly { stickout, shank, holder: self.holder.clone() })
     }
 
-    /// `None` if nothing is wider, or it is not known where that begins.
+    /// Returns the length from the tip that is no wider than the flutes. Returns `None` if nothing is
+    /// wider, or if it is not known where the wider part begins.
     fn narrow_length(&self, cutter: &Cutter) -> Option<f64> {
-        let is_wider = |diameter: f64| diameter > cutter.diameter + REGROUND;
+        let widest = cutter.diameter + REGROUND;
         let neck_end =
             self.shoulder_length.into_iter().chain(cutter.flute_length).reduce(f64::max)?;
         let flutes = cutter.flute_length.unwrap_or(neck_end);
-        if neck_end > flutes && self.shoulder_diameter.is_some_and(is_wider) {
+        if neck_end > flutes && self.shoulder_diameter.is_some_and(|neck| neck > widest) {
             return Some(flutes);
         }
         let mut length = neck_end;
         for &Segment { height, lower_diameter: lower, upper_diameter: upper } in &self.segments {
-            if is_wider(lower) {
+            if lower > widest {
                 return Some(length);
-            } else if is_wider(upper) {
+            } else if upper > widest {
                 return Some(
                     length + height * ((cutter.diameter - lower) / (upper - lower)).max(0.0),
                 );
             }
             length += height;
         }
-        self.shank_diameter.filter(|&shank| is_wider(shank)).map(|_| length)
+        self.shank_diameter.filter(|&shank| shank > widest).map(|_| length)
     }
 }
 
-/// `H3 U6 L4; H5.8 U6 L6`: each segment's height, and its upper and lower diameter.
+/// Parses text such as `H3 U6 L4; H5.8 U6 L6`: each segment's height, upper and lower diameter.
 pub fn parse_segments(text: &str, unit: Unit) -> Result<Vec<Segment>, String> {
-    let segment = |text: &str| {
-        let size = |letter: char| {
-            let word = text.split_whitespace().find_map(|word| word.strip_prefix(letter))?;
-            parse_length(word, unit).ok()
-        };
-        Some(Segment { height: size('H')?, lower_diameter: size('L')?, upper_diameter: size('U')? })
-    };
-    let segments: Option<_> =
-        text.split(';').filter(|text| !text.trim().is_empty()).map(segment).collect();
+    let pieces = text.split(';').filter(|piece| !piece.trim().is_empty());
+    let segments: Option<_> = pieces.map(|piece| parse_segment(piece, unit)).collect();
     segments.ok_or_else(|| format!("\"{text}\" does not read like \"H10 U30 L20; H5 U30 L30\""))
 }
 
-/// The other way round, in mm.
+fn parse_segment(text: &str, unit: Unit) -> Option<Segment> {
+    Some(Segment {
+        height: length_after(text, 'H', unit)?,
+        lower_diameter: length_after(text, 'L', unit)?,
+        upper_diameter: length_after(text, 'U', unit)?,
+    })
+}
+
+fn length_after(text: &str, letter: char, unit: Unit) -> Option<f64> {
+    let word = text.split_whitespace().find_map(|word| word.strip_prefix(letter))?;
+    parse_length(word, unit).ok()
+}
+
+/// Formats segments in mm, as [`parse_segments`] reads them.
 pub fn segments_text(segments: &[Segment]) -> String {
-    let text =
-        |one: &Segment| format!("H{} U{} L{}", one.height, one.upper_diameter, one.lower_diameter);
-    segments.iter().map(text).collect::<Vec<_>>().join("; ")
+    segments.iter().map(segment_text).collect::<Vec<_>>().join("; ")
+}
+
+fn segment_text(segment: &Segment) -> String {
+    format!("H{} U{} L{}", segment.height, segment.upper_diameter, segment.lower_diameter)
 }

@@ -1,4 +1,4 @@
-//! The escapes of STEP strings.
+//! Decodes the escape sequences of STEP strings.
 
 use encoding_rs::{self as pages, Encoding};
 
@@ -17,14 +17,15 @@ const CODE_PAGES: [&Encoding; 9] = [
     pages::WINDOWS_1254,
 ];
 
-/// The text that an escaped string stands for, on one line.
+/// Decodes a STEP string into one line of text.
 pub fn unescaped(raw: &str) -> String {
     let raw = raw.replace(['\r', '\n'], "").replace("''", "'");
-    let (mut text, mut page) = (String::new(), CODE_PAGES[0]);
+    let mut text = String::new();
+    let mut page = CODE_PAGES[0];
     let mut rest = raw.as_str();
     while let Some((plain, escaped)) = rest.split_once('\\') {
         text.push_str(plain);
-        let (decoded, after) = escape(escaped, &mut page).unwrap_or(("\\".into(), escaped));
+        let (decoded, after) = decode_escape(escaped, &mut page).unwrap_or(("\\".into(), escaped));
         text.push_str(&decoded);
         rest = after;
     }
@@ -32,8 +33,8 @@ pub fn unescaped(raw: &str) -> String {
     one_line(&text).trim().to_owned()
 }
 
-/// The bytes of a run of `\X\` escapes, from after the first, and the text that follows it.
-fn bytes(mut text: &str) -> Option<(Vec<u8>, &str)> {
+/// Reads a run of `\X\hh` escapes, starting at the first `hh`. Returns the bytes and the remaining text.
+fn hex_bytes(mut text: &str) -> Option<(Vec<u8>, &str)> {
     let mut bytes = Vec::new();
     loop {
         bytes.push(u8::from_str_radix(text.get(..2)?, 16).ok()?);
@@ -44,38 +45,29 @@ fn bytes(mut text: &str) -> Option<(Vec<u8>, &str)> {
     }
 }
 
-/// What the escape after a backslash stands for, and the text that follows it.
-fn escape<'a>(text: &'a str, page: &mut &'static Encoding) -> Option<(String, &'a str)> {
+/// Decodes the escape that follows a backslash. Returns the decoded text and the remaining text.
+fn decode_escape<'a>(text: &'a str, page: &mut &'static Encoding) -> Option<(String, &'a str)> {
     if let Some(rest) = text.strip_prefix('\\') {
         return Some(("\\".into(), rest));
     }
     let (code, rest) = text.split_once('\\')?;
-    let numbers = |digits: &str, width: usize| -> Option<Vec<u32>> {
-        let number = |chunk| u32::from_str_radix(std::str::from_utf8(chunk).ok()?, 16).ok();
-        digits.as_bytes().chunks(width).map(number).collect()
-    };
-    let characters =
-        |numbers: Vec<u32>| numbers.into_iter().map(char::from_u32).collect::<Option<String>>();
     match code {
-        // These should be Latin-1, but exporters put the bytes of their own code page here.
-        "X" => bytes(rest).map(|(bytes, rest)| match bytes[..] {
-            [_] | [_, _] if std::str::from_utf8(&bytes).is_err() => {
-                (bytes.into_iter().map(char::from).collect(), rest)
-            }
-            _ => (decode(&bytes).into_owned(), rest),
-        }),
+        "X" => hex_bytes(rest).map(|(bytes, rest)| (decode_bytes(bytes), rest)),
         "S" => {
             let byte = [rest.get(..1)?.as_bytes()[0] + 128];
             Some((page.decode_without_bom_handling(&byte).0.into_owned(), &rest[1..]))
         }
         "X2" => {
             let (digits, rest) = rest.split_once("\\X0\\")?;
-            let units: Vec<_> = numbers(digits, 4)?.into_iter().map(|unit| unit as u16).collect();
+            let units: Vec<_> =
+                hex_numbers(digits, 4)?.into_iter().map(|unit| unit as u16).collect();
             Some((String::from_utf16_lossy(&units), rest))
         }
         "X4" => {
             let (digits, rest) = rest.split_once("\\X0\\")?;
-            Some((characters(numbers(digits, 8)?)?, rest))
+            let characters: Option<String> =
+                hex_numbers(digits, 8)?.into_iter().map(char::from_u32).collect();
+            Some((characters?, rest))
         }
         "N" | "F" => Some((" ".into(), rest)),
         _ => {
@@ -84,4 +76,21 @@ fn escape<'a>(text: &'a str, page: &mut &'static Encoding) -> Option<(String, &'
             Some((String::new(), rest))
         }
     }
+}
+
+/// Decodes the bytes of `\X\` escapes. They should be Latin-1, but exporters write their own code page,
+/// so the encoding is guessed. One or two bytes that are not UTF-8 are too few for a guess.
+fn decode_bytes(bytes: Vec<u8>) -> String {
+    match bytes[..] {
+        [_] | [_, _] if std::str::from_utf8(&bytes).is_err() => {
+            bytes.into_iter().map(char::from).collect()
+        }
+        _ => decode(&bytes).into_owned(),
+    }
+}
+
+/// Reads hexadecimal numbers of `width` digits each.
+fn hex_numbers(digits: &str, width: usize) -> Option<Vec<u32>> {
+    let chunks = digits.as_bytes().chunks(width);
+    chunks.map(|chunk| u32::from_str_radix(std::str::from_utf8(chunk).ok()?, 16).ok()).collect()
 }

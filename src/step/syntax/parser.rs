@@ -5,14 +5,14 @@ use std::sync::atomic::AtomicBool;
 use rustc_hash::FxHashMap;
 
 use super::exchange::{Chunk, Definition, Record, Span, Value, line_at};
-use super::fault::{Fault, MOST_NESTING, unless_stopped};
+use crate::step::fault::{Fault, MAX_NESTING, check_cancelled};
 
-/// What to do about an entity whose syntax is faulty.
+/// What to do with an entity that has a syntax error.
 #[derive(Clone, Copy, PartialEq)]
 pub enum OnFault {
     Refuse,
-    /// Unless the assembly could lose a body or an instance by that.
-    PassOver,
+    /// Skip the entity, unless the assembly could lose a body or an instance without it.
+    Skip,
 }
 
 /// For each byte, whether it may be part of a word.
@@ -25,53 +25,75 @@ const IN_WORD: [bool; 256] = {
     table
 };
 
-/// Reads one chunk.
+/// Typical files have one value for every twelve bytes. Reserving a little more avoids regrowth.
+const BYTES_PER_VALUE: usize = 10;
+/// The length of a short entity, for reserving the table of entities.
+const BYTES_PER_ENTITY: usize = 40;
+/// How many bytes of the offending text a syntax error quotes.
+const QUOTED_BYTES: usize = 20;
+/// Entity numbers with fewer digits than this cannot overflow, so the fast path need not check them.
+const UNCHECKED_DIGITS: usize = 18;
+
+/// Parts of the type names that make up bodies, instances and units. Such entities are never skipped.
+const ESSENTIAL_KINDS: [&str; 9] = [
+    "REPRESENTATION(",
+    "RELATIONSHIP",
+    "USAGE",
+    "BREP",
+    "SURFACE_MODEL",
+    "INVISIBILITY",
+    "PRODUCT_DEFINITION",
+    "UNIT",
+    "MAPPED_ITEM",
+];
+
+/// A recursive-descent parser for one chunk of the text.
 pub struct Parser<'a> {
     text: &'a str,
-    at: usize,
+    /// The byte offset of the next character.
+    offset: usize,
     chunk: Chunk,
     /// The values of the lists that are not yet closed.
-    open: Vec<Value>,
+    open_values: Vec<Value>,
+    /// The index in [`Chunk::kinds`] of each type name met so far.
     kinds: FxHashMap<&'a str, u32>,
     on_fault: OnFault,
 }
 
 impl<'a> Parser<'a> {
-    /// One that begins at the start of the text, or at an entity.
-    pub fn new(text: &'a str, at: usize, on_fault: OnFault) -> Self {
+    /// Creates a parser at `offset`, which is the start of the text or of an entity.
+    pub fn new(text: &'a str, offset: usize, on_fault: OnFault) -> Self {
         Self {
             text,
-            at,
+            offset,
             chunk: Chunk::default(),
-            open: Vec::new(),
+            open_values: Vec::new(),
             kinds: FxHashMap::default(),
             on_fault,
         }
     }
 
-    /// Reads statements up to `end` or past it, or to the end of the file. Also gives where the
-    /// next one begins, if there is one.
+    /// Reads statements until it reaches or passes `end`, or the file ends. Returns the chunk, and the
+    /// offset of the next statement if there is one.
     pub fn read_to(
         mut self,
         end: usize,
         stop: &AtomicBool,
     ) -> Result<(Chunk, Option<usize>), Fault> {
-        if self.at == 0 {
+        if self.offset == 0 {
             if !self.word().eq_ignore_ascii_case("ISO-10303-21") {
                 return Err(Fault::NotStep);
             }
             self.expect(b';', "a semicolon")?;
         }
-        // Typical files have a value for every twelve bytes.
-        let length = end.min(self.text.len()).saturating_sub(self.at);
-        self.chunk.values.reserve(length / 10);
-
-        self.chunk.entities.reserve(length / 40);
+        let length = end.min(self.text.len()).saturating_sub(self.offset);
+        self.chunk.values.reserve(length / BYTES_PER_VALUE);
+        self.chunk.entities.reserve(length / BYTES_PER_ENTITY);
         while self.statement()? {
-            unless_stopped(stop)?;
+            check_cancelled(stop)?;
             self.peek();
-            if self.at >= end {
-                return Ok((self.chunk, Some(self.at)));
+            if self.offset >= end {
+                return Ok((self.chunk, Some(self.offset)));
             }
         }
         Ok((self.chunk, None))
@@ -79,35 +101,35 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
+        &self.text.as_bytes()[self.offset..]
     }
 
-    /// The next byte that is neither space nor comment; 0 at the end.
+    /// Skips white space and comments, and returns the next byte without consuming it; 0 at the end.
     #[inline]
     fn peek(&mut self) -> u8 {
-        match self.text.as_bytes().get(self.at) {
+        match self.text.as_bytes().get(self.offset) {
             Some(&byte) if byte > b' ' && byte != b'/' && byte != b'\\' => byte,
             Some(b' ' | b'\n')
-                if self.text.as_bytes().get(self.at + 1).is_some_and(|&next| {
+                if self.text.as_bytes().get(self.offset + 1).is_some_and(|&next| {
                     IN_WORD[usize::from(next)] || matches!(next, b'#' | b'=')
                 }) =>
             {
-                self.at += 1;
-                self.text.as_bytes()[self.at]
+                self.offset += 1;
+                self.text.as_bytes()[self.offset]
             }
-            _ => self.peek_past_gap(),
+            _ => self.peek_past_blanks(),
         }
     }
 
     #[inline(never)]
-    fn peek_past_gap(&mut self) -> u8 {
+    fn peek_past_blanks(&mut self) -> u8 {
         loop {
             match self.rest() {
-                [0..=b' ', ..] => self.at += 1,
-                // Directives for a printer.
-                [b'\\', b'N' | b'F', b'\\', ..] => self.at += 3,
+                [0..=b' ', ..] => self.offset += 1,
+                // The standard's print directives for a new line and a new page.
+                [b'\\', b'N' | b'F', b'\\', ..] => self.offset += 3,
                 [b'/', b'*', comment @ ..] => {
-                    self.at += 2 + memchr::memmem::find(comment, b"*/")
+                    self.offset += 2 + memchr::memmem::find(comment, b"*/")
                         .map_or(comment.len(), |end| end + 2);
                 }
                 rest => return rest.first().copied().unwrap_or(0),
@@ -116,9 +138,9 @@ impl<'a> Parser<'a> {
     }
 
     fn take_while(&mut self, keep: impl Fn(u8) -> bool) -> &'a str {
-        let start = self.at;
-        self.at += self.rest().iter().take_while(|&&byte| keep(byte)).count();
-        &self.text[start..self.at]
+        let start = self.offset;
+        self.offset += self.rest().iter().take_while(|&&byte| keep(byte)).count();
+        &self.text[start..self.offset]
     }
 
     fn word(&mut self) -> &'a str {
@@ -127,7 +149,7 @@ impl<'a> Parser<'a> {
     }
 
     fn line(&self) -> usize {
-        line_at(self.text, self.at)
+        line_at(self.text, self.offset)
     }
 
     #[cold]
@@ -135,7 +157,7 @@ impl<'a> Parser<'a> {
         if memchr::memchr(b';', self.rest()).is_none() {
             return Fault::Truncated { line: self.line() };
         }
-        let rest = String::from_utf8_lossy(&self.rest()[..self.rest().len().min(20)]);
+        let rest = String::from_utf8_lossy(&self.rest()[..self.rest().len().min(QUOTED_BYTES)]);
         Fault::Syntax {
             line: self.line(),
             expected,
@@ -148,19 +170,19 @@ impl<'a> Parser<'a> {
         if self.peek() != byte {
             return Err(self.unexpected(expected));
         }
-        self.at += 1;
+        self.offset += 1;
         Ok(())
     }
 
-    /// Reads up to the next semicolon. False at the end of the file.
+    /// Reads one statement with its semicolon. Returns false at the end of the file.
     fn statement(&mut self) -> Result<bool, Fault> {
         if self.peek() == b'#' {
-            let start = self.at;
+            let start = self.offset;
             if let Err(fault) = self.entity(0) {
-                self.pass_over(start).ok_or(fault)?;
+                self.skip_entity(start).ok_or(fault)?;
             }
         } else if self.peek() == b'@' {
-            // A value that another file holds.
+            // A reference to a value in another file.
             self.take_while(|byte| byte != b'>');
             self.expect(b'>', "the end of an address")?;
         } else {
@@ -170,7 +192,7 @@ impl<'a> Parser<'a> {
             } else if word.is_empty() {
                 return Err(self.unexpected("an entity"));
             } else if ["ANCHOR", "SIGNATURE"].iter().any(|name| word.eq_ignore_ascii_case(name)) {
-                self.at +=
+                self.offset +=
                     memchr::memmem::find(self.rest(), b"ENDSEC").unwrap_or(self.rest().len());
                 return Ok(true);
             } else if self.peek() == b'(' {
@@ -181,77 +203,68 @@ impl<'a> Parser<'a> {
         Ok(true)
     }
 
-    /// Goes to the end of the faulty entity that begins here; `None` if it may not be missed.
-    fn pass_over(&mut self, start: usize) -> Option<()> {
-        const NEEDED: [&str; 9] = [
-            "REPRESENTATION(",
-            "RELATIONSHIP",
-            "USAGE",
-            "BREP",
-            "SURFACE_MODEL",
-            "INVISIBILITY",
-            "PRODUCT_DEFINITION",
-            "UNIT",
-            "MAPPED_ITEM",
-        ];
-        let rest = self.text.get(start..).filter(|_| self.on_fault == OnFault::PassOver)?;
-        let is_end = |&at: &usize| {
-            let next = rest[at + 1..].trim_start();
-            next.starts_with('#') || next.starts_with("ENDSEC")
-        };
-        let end = memchr::memchr_iter(b';', rest.as_bytes()).find(is_end)?;
+    /// Skips to the end of the faulty entity that begins at `start`. Returns `None` if the entity must
+    /// not be skipped.
+    fn skip_entity(&mut self, start: usize) -> Option<()> {
+        let rest = self.text.get(start..).filter(|_| self.on_fault == OnFault::Skip)?;
+        let end = memchr::memchr_iter(b';', rest.as_bytes())
+            .find(|&semicolon| begins_entity_or_ends_section(&rest[semicolon + 1..]))?;
         let (id, entity) = rest[1..end].split_once('=')?;
         let entity = entity.to_ascii_uppercase().replace(char::is_whitespace, "");
-        if entity.contains('=') || NEEDED.iter().any(|kind| entity.contains(kind)) {
+        if entity.contains('=') || ESSENTIAL_KINDS.iter().any(|kind| entity.contains(kind)) {
             return None;
         }
-        self.chunk.passed_over.push(id.trim().parse().ok()?);
-        self.open.clear();
-        self.at = start + end;
+        self.chunk.skipped_ids.push(id.trim().parse().ok()?);
+        self.open_values.clear();
+        self.offset = start + end;
         Some(())
     }
 
-    /// Nothing in the header is needed, so a fault in it is passed over.
+    /// Reads one header entry. Nothing in the header is used, so syntax errors there are ignored.
     fn header_entry(&mut self) {
-        let start = self.at;
+        let start = self.offset;
         if self.list(0).is_err() || self.peek() != b';' {
-            self.open.clear();
-            self.at = start;
-            self.at +=
+            self.open_values.clear();
+            self.offset = start;
+            self.offset +=
                 memchr::memmem::find(self.rest(), b");").map_or(self.rest().len(), |end| end + 1);
         }
     }
 
     #[inline]
     fn reference(&mut self) -> Result<u64, Fault> {
-        self.at += 1;
-        let (start, mut id) = (self.at, Some(0_u64));
-        while let Some(digit @ b'0'..=b'9') = self.text.as_bytes().get(self.at) {
+        self.offset += 1;
+        let start = self.offset;
+        let mut id = Some(0_u64);
+        while let Some(digit @ b'0'..=b'9') = self.text.as_bytes().get(self.offset) {
             id = id.and_then(|id| id.checked_mul(10)?.checked_add(u64::from(digit - b'0')));
-            self.at += 1;
+            self.offset += 1;
         }
-        id.filter(|_| self.at > start).ok_or_else(|| self.unexpected("an entity number"))
+        id.filter(|_| self.offset > start).ok_or_else(|| self.unexpected("an entity number"))
     }
 
+    /// Reads `#id = ...` up to its semicolon. `depth` counts the scopes around the entity.
     fn entity(&mut self, depth: usize) -> Result<(), Fault> {
-        let (start, id) = (self.at, self.reference()?);
+        let start = self.offset;
+        let id = self.reference()?;
         self.expect(b'=', "an equals sign")?;
         if self.peek() == b'&' {
             self.scope(depth)?;
         }
-        let (first, mut record) = (self.chunk.records.len(), None);
+        let first = self.chunk.records.len();
+        let mut record = None;
         match self.peek() {
-            // One that another file holds has no type here.
+            // An entity that is defined in another file has no type in this one.
             b'<' => {
                 self.value(0)?;
             }
             b'(' => {
-                self.at += 1;
+                self.offset += 1;
                 while self.chunk.records.len() == first || self.peek() != b')' {
-                    let one = self.record()?;
-                    self.chunk.records.push(one);
+                    let partial = self.record()?;
+                    self.chunk.records.push(partial);
                 }
-                self.at += 1;
+                self.offset += 1;
             }
             _ => record = Some(self.record()?),
         }
@@ -263,22 +276,23 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// The entities of a scope have numbers like any others, so they are simply read.
+    /// Reads a `&SCOPE ... ENDSCOPE` block. Its entities are numbered like any others, so the scope
+    /// itself is not recorded.
     fn scope(&mut self, depth: usize) -> Result<(), Fault> {
-        if depth > MOST_NESTING {
+        if depth > MAX_NESTING {
             return Err(Fault::ListsTooDeep { line: self.line() });
         }
-        self.at += 1;
+        self.offset += 1;
         self.word();
         while self.peek() == b'#' {
             self.entity(depth + 1)?;
-            self.at += 1;
+            self.offset += 1;
         }
         if !self.word().eq_ignore_ascii_case("ENDSCOPE") {
             return Err(self.unexpected("ENDSCOPE"));
         }
         if self.peek() == b'/' {
-            self.at += 1;
+            self.offset += 1;
             self.take_while(|byte| byte != b'/');
             self.expect(b'/', "the end of the exported names")?;
         }
@@ -299,40 +313,46 @@ impl<'a> Parser<'a> {
     }
 
     fn list(&mut self, depth: usize) -> Result<Span, Fault> {
-        if depth > MOST_NESTING {
+        if depth > MAX_NESTING {
             return Err(Fault::ListsTooDeep { line: self.line() });
         }
         self.expect(b'(', "an opening bracket")?;
-        let first = self.open.len();
+        let first = self.open_values.len();
         while self.peek() != b')' {
-            if self.open.len() > first {
+            if self.open_values.len() > first {
                 self.expect(b',', "a comma or a closing bracket")?;
             }
             let value = match self.common_value() {
                 Some(value) => value,
                 None => self.value(depth)?,
             };
-            self.open.push(value);
+            self.open_values.push(value);
         }
-        self.at += 1;
+        self.offset += 1;
         let start = self.chunk.values.len();
-        self.chunk.values.extend_from_slice(&self.open[first..]);
-        self.open.truncate(first);
+        self.chunk.values.extend_from_slice(&self.open_values[first..]);
+        self.open_values.truncate(first);
         Ok(Span::of(start..self.chunk.values.len()))
     }
 
-    /// A short cut for the forms that make up nearly all of a file. [`Self::value`] reads them too.
+    /// A fast path for the kinds of value that make up nearly all of a file. Returns `None` for any
+    /// other kind. [`Self::value`] is the complete parser.
     #[inline]
     fn common_value(&mut self) -> Option<Value> {
         let (value, length) = match self.rest() {
             [b'#', rest @ ..] => {
                 let (mut id, mut digits) = (0, 0);
-                while let Some(digit @ b'0'..=b'9') = rest.get(digits).filter(|_| digits < 18) {
-                    (id, digits) = (10 * id + u64::from(digit - b'0'), digits + 1);
+                while let Some(digit @ b'0'..=b'9') =
+                    rest.get(digits).filter(|_| digits < UNCHECKED_DIGITS)
+                {
+                    id = 10 * id + u64::from(digit - b'0');
+                    digits += 1;
                 }
-                (1..18).contains(&digits).then_some((Value::Reference(id), 1 + digits))?
+                (1..UNCHECKED_DIGITS)
+                    .contains(&digits)
+                    .then_some((Value::Reference(id), 1 + digits))?
             }
-            [b'\'', b'\'', b',', ..] => (Value::Text(Span::of(self.at..self.at)), 2),
+            [b'\'', b'\'', b',', ..] => (Value::Text(Span::of(self.offset..self.offset)), 2),
             [b'*' | b'$', ..] => (Value::Unset, 1),
             [b'.', flag @ (b'T' | b'F'), b'.', ..] => (Value::Flag(*flag == b'T'), 3),
             rest @ [b'0'..=b'9' | b'-', ..] => {
@@ -342,20 +362,20 @@ impl<'a> Parser<'a> {
             }
             _ => return None,
         };
-        self.at += length;
+        self.offset += length;
         Some(value)
     }
 
     fn value(&mut self, depth: usize) -> Result<Value, Fault> {
         let first = self.peek();
-        let start = self.at;
+        let start = self.offset;
         match first {
             b'#' if self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
                 self.reference().map(Value::Reference)
             }
-            // The third edition's constants, and values that other files hold.
+            // Named constants and references to other files, from the standard's third edition.
             b'#' | b'@' => {
-                self.at += 1;
+                self.offset += 1;
                 if self.word().is_empty() {
                     Err(self.unexpected("an entity number"))
                 } else {
@@ -369,49 +389,25 @@ impl<'a> Parser<'a> {
             b'(' => self.list(depth + 1).map(Value::List),
             b',' | b')' => Ok(Value::Unset),
             b'$' | b'*' => {
-                self.at += 1;
+                self.offset += 1;
                 Ok(Value::Unset)
             }
 
-            b'\'' | b'"' => loop {
-                self.at += 1;
-                self.at += memchr::memchr(first, self.rest()).unwrap_or(self.rest().len());
-                self.expect(first, "a closing quote")?;
-                // After \S\ a quote is the code of a character. It may have been doubled all the same.
-                let before = &self.text.as_bytes()[start..self.at - 1];
-                if before.ends_with(b"\\S\\") && !before.ends_with(b"\\\\S\\") {
-                    let is_doubled =
-                        matches!(self.rest(), [b'\'', next, ..] if !b",)".contains(next));
-                    self.at -= usize::from(!is_doubled);
-                    continue;
-                }
-                // Exporters leave quotes in names unescaped, so one ends a string only if the list goes on.
-                let is_doubled = self.rest().first() == Some(&first);
-                if !is_doubled
-                    && !matches!(
-                        self.rest().trim_ascii_start(),
-                        [b',' | b')', ..] | [b'/', b'*', ..]
-                    )
-                {
-                    self.at -= 1;
-                } else if !is_doubled {
-                    return Ok(Value::Text(Span::of(start + 1..self.at - 1)));
-                }
-            },
+            b'\'' | b'"' => self.string(first),
             b'.' if !self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
-                self.at += 1;
+                self.offset += 1;
                 let word = self.word();
                 self.expect(b'.', "a full stop")?;
                 Ok(match word {
                     "T" | "t" | "TRUE" => Value::Flag(true),
                     "F" | "f" | "FALSE" => Value::Flag(false),
-                    _ => Value::Word(Span::of(start + 1..self.at - 1)),
+                    _ => Value::Word(Span::of(start + 1..self.offset - 1)),
                 })
             }
             b'0'..=b'9' | b'+' | b'-' | b'.' => self.number(),
             _ => {
                 if self.word().is_empty() || self.peek() != b'(' {
-                    self.at = start;
+                    self.offset = start;
                     return self.number();
                 }
                 let inner = self.list(depth + 1)?;
@@ -420,16 +416,48 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Reads a string, from its opening `quote`.
+    fn string(&mut self, quote: u8) -> Result<Value, Fault> {
+        let start = self.offset;
+        loop {
+            self.offset += 1;
+            self.offset += memchr::memchr(quote, self.rest()).unwrap_or(self.rest().len());
+            self.expect(quote, "a closing quote")?;
+            // A quote after the escape \S\ is a character code. Some exporters double it anyway.
+            let before = &self.text.as_bytes()[start..self.offset - 1];
+            if before.ends_with(b"\\S\\") && !before.ends_with(b"\\\\S\\") {
+                let is_doubled = matches!(self.rest(), [b'\'', next, ..] if !b",)".contains(next));
+                self.offset -= usize::from(!is_doubled);
+                continue;
+            }
+            // A doubled quote stands for one quote inside the string.
+            if self.rest().first() == Some(&quote) {
+                continue;
+            }
+            // Exporters leave quotes in names unescaped, so a quote only ends the string if a comma,
+            // a closing bracket or a comment follows.
+            if matches!(self.rest().trim_ascii_start(), [b',' | b')', ..] | [b'/', b'*', ..]) {
+                return Ok(Value::Text(Span::of(start + 1..self.offset - 1)));
+            }
+            self.offset -= 1;
+        }
+    }
+
     fn number(&mut self) -> Result<Value, Fault> {
         let (number, length): (f64, _) =
             fast_float2::parse_partial(self.rest()).map_err(|_| self.unexpected("a value"))?;
         // Old Windows libraries write infinity as 1.#INF.
         if !number.is_finite() || self.rest().get(length) == Some(&b'#') {
-            let start = self.at;
+            let start = self.offset;
             self.take_while(|byte| byte.is_ascii_graphic() && !b",)".contains(&byte));
-            return Ok(Value::NotFinite(Span::of(start..self.at)));
+            return Ok(Value::NotFinite(Span::of(start..self.offset)));
         }
-        self.at += length;
+        self.offset += length;
         Ok(Value::Number(number))
     }
+}
+
+fn begins_entity_or_ends_section(text: &str) -> bool {
+    let text = text.trim_start();
+    text.starts_with('#') || text.starts_with("ENDSEC")
 }

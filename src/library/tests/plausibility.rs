@@ -1,4 +1,4 @@
-//! Entries that are not what they seem.
+//! Entries whose type, unit or values cannot be taken at face value.
 
 use serde_json::json;
 

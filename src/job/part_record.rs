@@ -1,0 +1,137 @@
+//! A part as the job file stores it. These types are part of the file format.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::Cause;
+use super::paths::{relative, resolved};
+use super::{Bodies, Entry, SAMPLES, Source};
+use crate::part::{Further, Stock, Up, Workholding};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PartRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sample: Option<String>,
+    body: BodyRecord,
+    quantity: u32,
+    included: bool,
+    up: Option<[f64; 3]>,
+    stock: StockRecord,
+    flip: bool,
+    milled_holes: Vec<f64>,
+    /// From version 5.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    further_setups: Option<FurtherRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum FurtherRecord {
+    Auto,
+    Listed(Vec<[f64; 3]>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum BodyRecord {
+    All,
+    Only,
+    Named(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+enum StockRecord {
+    Box { margin: f64 },
+    Outline,
+}
+
+impl PartRecord {
+    pub(super) fn of(entry: &Entry, folder: &Path) -> Result<Self, Cause> {
+        let (path, sample) = match &entry.source {
+            Source::File(path) => (Some(relative(path, folder)?), None),
+            Source::Sample(_) => (None, Some(entry.source.name())),
+        };
+        Ok(Self {
+            path,
+            sample,
+            body: match &entry.bodies {
+                Bodies::All => BodyRecord::All,
+                Bodies::Only => BodyRecord::Only,
+                Bodies::Named(name) => BodyRecord::Named(name.clone()),
+            },
+            quantity: entry.quantity,
+            included: entry.is_included,
+            up: entry.workholding.up.direction().map(|direction| direction.to_array()),
+            stock: if let Stock::Box { margin } = entry.workholding.stock {
+                StockRecord::Box { margin }
+            } else {
+                StockRecord::Outline
+            },
+            flip: entry.workholding.flip,
+            further_setups: match &entry.further {
+                Further::None => None,
+                Further::Auto => Some(FurtherRecord::Auto),
+                Further::Listed(ups) => {
+                    Some(FurtherRecord::Listed(ups.iter().map(|up| up.to_array()).collect()))
+                }
+            },
+            milled_holes: entry.milled_holes.clone(),
+        })
+    }
+
+    pub fn into_entry(self, folder: &Path) -> Result<Entry, &'static str> {
+        let source = match (self.path, self.sample) {
+            (Some(path), None) => Source::File(resolved(&path, folder)),
+            (None, Some(name)) => Source::Sample(
+                SAMPLES
+                    .iter()
+                    .position(|sample| sample.name == name)
+                    .ok_or("there is no such sample")?,
+            ),
+            _ => return Err("it needs either a path or a sample"),
+        };
+        let stock = match self.stock {
+            StockRecord::Box { margin } if (0.0..=Stock::WIDEST_MARGIN).contains(&margin) => {
+                Stock::Box { margin }
+            }
+            StockRecord::Box { .. } => return Err("its margin is out of range"),
+            StockRecord::Outline => Stock::Outline,
+        };
+        let up = self
+            .up
+            .map_or(Some(Up::Auto), |direction| Up::along(direction.into()))
+            .ok_or("its up has no direction")?;
+        let bodies = match self.body {
+            BodyRecord::All => Bodies::All,
+            BodyRecord::Only => Bodies::Only,
+            BodyRecord::Named(name) => Bodies::Named(name),
+        };
+        let workholding = Workholding { up, stock, flip: self.flip };
+        let further = match self.further_setups {
+            None => Further::None,
+            Some(FurtherRecord::Auto) => Further::Auto,
+            Some(FurtherRecord::Listed(ups)) if ups.len() >= Further::MOST => {
+                return Err("it has too many setups");
+            }
+            Some(FurtherRecord::Listed(ups)) => {
+                let directions: Option<_> =
+                    ups.into_iter().map(|up| Up::along(up.into())?.direction()).collect();
+                Further::Listed(directions.ok_or("a setup has no direction")?)
+            }
+        };
+        Ok(Entry {
+            source,
+            bodies,
+            quantity: self.quantity,
+            is_included: self.included,
+            workholding,
+            further,
+            milled_holes: self.milled_holes,
+        })
+    }
+}
