@@ -1,4 +1,4 @@
-//! Axis-aligned boxes, and an index that finds those which overlap.
+//! Axis-aligned bounding boxes, and a spatial index over them.
 
 use std::ops::ControlFlow;
 
@@ -6,7 +6,7 @@ use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
 use super::Point;
 
-/// A box along the plan view's axes.
+/// An axis-aligned box in the plan view.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     /// The corner with the least coordinates.
@@ -16,7 +16,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Holds nothing and overlaps nothing.
+    /// The box that holds nothing and overlaps nothing.
     pub const EMPTY: Self = Self { min: Point::INFINITY, max: Point::NEG_INFINITY };
 
     /// The smallest box around the points.
@@ -79,11 +79,12 @@ impl BoundsIndex {
     /// Up to this many boxes, a scan is quicker than building a tree.
     const FEW: usize = 32;
 
-    /// Indexes the boxes by their place in the list.
+    /// Builds the index. Queries name the boxes by their position in this list.
     pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
         let boxes: Vec<_> = boxes.into_iter().collect();
-        let usable = |b: &Bounds| b.size().is_finite() && !b.is_empty();
-        let tree = (boxes.len() > Self::FEW && boxes.iter().all(usable)).then(|| {
+        let needs_tree =
+            boxes.len() > Self::FEW && boxes.iter().all(|b| b.size().is_finite() && !b.is_empty());
+        let tree = needs_tree.then(|| {
             let mut builder = StaticAABB2DIndexBuilder::new(boxes.len());
             for b in &boxes {
                 builder.add(b.min.x, b.min.y, b.max.x, b.max.y);
@@ -93,7 +94,7 @@ impl BoundsIndex {
         Self { boxes, tree: tree.flatten() }
     }
 
-    /// The places of the boxes that overlap `query`, in no set order.
+    /// The indices of the boxes that overlap `query`, in no particular order.
     pub fn overlapping(&self, query: Bounds) -> Vec<usize> {
         match &self.tree {
             Some(tree) => tree.query(query.min.x, query.min.y, query.max.x, query.max.y),
@@ -101,7 +102,8 @@ impl BoundsIndex {
         }
     }
 
-    /// Visits the same places. It is for tight loops, where a list would cost more than the work.
+    /// Calls `visit` with each index that [`Self::overlapping`] would return. With few boxes this
+    /// saves an allocation, which matters in tight loops.
     pub fn visit(
         &self,
         query: Bounds,
@@ -126,7 +128,7 @@ impl BoundsIndex {
         }
     }
 
-    /// Each pair of overlapping boxes once.
+    /// The indices of each pair of overlapping boxes, once, with the lower index first.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
         self.boxes.iter().enumerate().flat_map(|(i, &bounds)| {
             self.overlapping(bounds).into_iter().filter(move |&j| j > i).map(move |j| (i, j))

@@ -22,17 +22,17 @@ struct Chain {
 }
 
 impl Contour {
-    /// The chain as it is. Each element must begin where the one before it ends.
+    /// Wraps a chain that is already closed. Each element must begin where the one before it ends.
     pub fn new(elements: Vec<Element>) -> Self {
         Self(Arc::new(Chain { elements, ..Chain::default() }))
     }
 
-    /// The same for a contour and its clones, and for no other contour that exists beside them.
+    /// An id that a contour shares with its clones, and with no other contour alive at the same time.
     pub fn identity(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
 
-    /// The chain, with a line across each gap.
+    /// Closes a chain by adding a line across each gap. Elements of zero length are dropped.
     pub fn closing(elements: &[Element]) -> Self {
         let mut closed = Vec::with_capacity(elements.len());
         for (element, next) in elements.iter().zip(elements.iter().cycle().skip(1)) {
@@ -45,7 +45,7 @@ impl Contour {
         Self::new(closed)
     }
 
-    /// Straight sides through the corners.
+    /// The polygon with these corners.
     pub fn polygon(corners: &[Point]) -> Self {
         let ends = corners.iter().cycle().skip(1);
         corners.iter().zip(ends).map(|(&start, &end)| Element::line(start, end)).collect()
@@ -63,19 +63,23 @@ impl Contour {
 
     /// The area enclosed, negative for a hole.
     pub fn area(&self) -> f64 {
-        let area = || self.iter().map(|element| element.area_from(self[0].start)).sum();
-        *self.0.area.get_or_init(area)
+        *self
+            .0
+            .area
+            .get_or_init(|| self.iter().map(|element| element.area_from(self[0].start)).sum())
     }
 
-    /// The length all round.
+    /// The perimeter.
     pub fn length(&self) -> f64 {
         *self.0.length.get_or_init(|| self.iter().map(Element::length).sum())
     }
 
     /// The smallest box around the contour.
     pub fn bounds(&self) -> Bounds {
-        let bounds = || self.iter().map(Element::bounds).fold(Bounds::EMPTY, Bounds::union);
-        *self.0.bounds.get_or_init(bounds)
+        *self
+            .0
+            .bounds
+            .get_or_init(|| self.iter().map(Element::bounds).fold(Bounds::EMPTY, Bounds::union))
     }
 
     /// The same chain with inside and outside exchanged.
@@ -83,23 +87,25 @@ impl Contour {
         self.iter().rev().map(Element::reversed).collect()
     }
 
-    /// A polygon that strays from the contour by at most `error`.
+    /// A polygon that deviates from the contour by at most `error`.
     pub fn flattened(&self, error: f64) -> Vec<Point> {
         self.iter().flat_map(|element| element.flattened(error)).collect()
     }
 
     /// The circle that the contour follows, if it follows one.
     pub fn as_circle(&self) -> Option<Circle> {
-        // Exporters that write circles as plain splines miss them by a few microns.
-        const ROUND: f64 = 5.0 * FIT;
+        /// In mm. Exporters that write circles as non-rational splines miss them by a few microns.
+        const MAX_OUT_OF_ROUND: f64 = 5.0 * FIT;
         let centre = self.bounds().centre();
         let radius = self.length() / TAU;
-        let on_circle = |point: Point| (point.distance(centre) - radius).abs() < ROUND;
-        let round = self.iter().all(|e| on_circle(e.start) && on_circle(e.middle()));
-        (round && radius > ROUND).then_some(Circle { centre, radius })
+        let is_round = self
+            .iter()
+            .flat_map(|element| [element.start, element.middle()])
+            .all(|point| (point.distance(centre) - radius).abs() < MAX_OUT_OF_ROUND);
+        (is_round && radius > MAX_OUT_OF_ROUND).then_some(Circle { centre, radius })
     }
 
-    /// Whether it is too narrow to be anything but the gap between two copies of one curve.
+    /// Whether the contour is too narrow to be anything but the gap between two copies of one curve.
     pub fn is_sliver(&self) -> bool {
         2.0 * self.area().abs() <= SLIVER * self.length()
     }

@@ -4,14 +4,20 @@ use std::f64::consts::{PI, TAU};
 
 use super::{Bounds, Point};
 
+/// An arc that sweeps less than this, in radians, is a line.
+const MIN_SWEEP: f64 = 1e-12;
+
+/// An arc with no more bulge than this has its centre too far away to compute with accurately.
+const FLAT_BULGE: f64 = 1e-3;
+
 /// A line, or an arc of at most half a turn.
 ///
 /// An arc is its two ends and its bulge, so it always passes exactly through its ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Element {
-    /// Where it begins.
+    /// The start point.
     pub start: Point,
-    /// Where it ends.
+    /// The end point.
     pub end: Point,
     /// The tangent of a quarter of the sweep: 0 for a line, 1 for an anticlockwise half circle.
     pub bulge: f64,
@@ -20,9 +26,9 @@ pub struct Element {
 /// A whole circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Circle {
-    /// Its centre.
+    /// The centre.
     pub centre: Point,
-    /// Its radius.
+    /// The radius.
     pub radius: f64,
 }
 
@@ -34,7 +40,7 @@ impl Element {
 
     /// An arc that turns through `sweep` radians, anticlockwise when positive.
     pub fn arc(start: Point, end: Point, sweep: f64) -> Self {
-        Self { start, end, bulge: if sweep.abs() < 1e-12 { 0.0 } else { (sweep / 4.0).tan() } }
+        Self { start, end, bulge: if sweep.abs() < MIN_SWEEP { 0.0 } else { (sweep / 4.0).tan() } }
     }
 
     /// The arc through three points. It may be longer than half a turn.
@@ -53,7 +59,7 @@ impl Element {
         })
     }
 
-    /// From start to end.
+    /// The vector from start to end.
     #[inline]
     pub fn chord(&self) -> Point {
         self.end - self.start
@@ -72,18 +78,19 @@ impl Element {
 
     /// The length along the element.
     pub fn length(&self) -> f64 {
-        let stretch = if self.bulge == 0.0 {
+        let length_per_chord = if self.bulge == 0.0 {
             1.0
         } else {
             (1.0 + self.bulge.powi(2)) * self.bulge.atan() / self.bulge
         };
-        self.chord().length() * stretch
+        self.chord().length() * length_per_chord
     }
 
-    /// The curvature, and the point as seen from the middle: x along the element, y to its left.
+    /// Returns the signed curvature, and the point in a frame at the element's middle: x along the
+    /// element, y to its left.
     ///
-    /// Queries go through this and not the centre, which for a flat arc is too far off to use.
-    fn seen_from_middle(&self, point: Point) -> (f64, Point) {
+    /// Queries use this frame and not the centre, which for a flat arc is too far away to be accurate.
+    fn in_middle_frame(&self, point: Point) -> (f64, Point) {
         let (chord, length) = (self.chord(), self.chord().length());
         let from_middle = point - self.middle();
         let curvature = 4.0 * self.bulge / (length * (1.0 + self.bulge.powi(2)));
@@ -92,9 +99,9 @@ impl Element {
 
     /// How far the point is to the left of the element's whole line or circle.
     pub(super) fn distance_to_left(&self, point: Point) -> f64 {
-        let (curvature, seen) = self.seen_from_middle(point);
-        let from_centre = (Point::Y - seen * curvature).length();
-        (2.0 * seen.y - curvature * seen.length_squared()) / (1.0 + from_centre)
+        let (curvature, local) = self.in_middle_frame(point);
+        let from_centre = (Point::Y - local * curvature).length();
+        (2.0 * local.y - curvature * local.length_squared()) / (1.0 + from_centre)
     }
 
     /// The point half way along.
@@ -117,23 +124,23 @@ impl Element {
         Self { start: self.end, end: self.start, bulge: -self.bulge }
     }
 
-    /// The element after a move, turn or uniform scaling. A mirror also needs `-bulge`.
+    /// The element after a translation, rotation or uniform scaling. Mirroring also needs `-bulge`.
     pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
         Self { start: map(self.start), end: map(self.end), bulge: self.bulge }
     }
 
-    /// The point at a share of the length, from 0 at the start to 1 at the end.
-    pub fn point_at(&self, share: f64) -> Point {
+    /// The point at a fraction of the length, from 0 at the start to 1 at the end.
+    pub fn point_at(&self, fraction: f64) -> Point {
         if self.bulge == 0.0 {
-            return self.start.lerp(self.end, share);
+            return self.start.lerp(self.end, fraction);
         }
         // Measured from the start and not the centre, which may be very far away.
         let half = self.sweep() / 2.0;
-        let turn = Point::from_angle(half * (share - 1.0));
-        self.start + turn.rotate(self.chord()) * ((half * share).sin() / half.sin())
+        let turn = Point::from_angle(half * (fraction - 1.0));
+        self.start + turn.rotate(self.chord()) * ((half * fraction).sin() / half.sin())
     }
 
-    /// The share at which the element, extended if need be, comes nearest to the point.
+    /// The fraction of the length at which the element, extended if need be, is nearest to the point.
     pub fn share_of(&self, point: Point) -> f64 {
         let chord = self.chord();
         if chord == Point::ZERO {
@@ -141,12 +148,12 @@ impl Element {
         } else if self.bulge == 0.0 {
             (point - self.start).dot(chord) / chord.length_squared()
         } else {
-            let (curvature, seen) = self.seen_from_middle(point);
-            0.5 + (curvature * seen.x).atan2(1.0 - curvature * seen.y) / self.sweep()
+            let (curvature, local) = self.in_middle_frame(point);
+            0.5 + (curvature * local.x).atan2(1.0 - curvature * local.y) / self.sweep()
         }
     }
 
-    /// The stretch between two shares, backwards if `to` is the lesser.
+    /// The part between two fractions of the length, reversed if `to` is the lesser.
     pub fn between(&self, from: f64, to: f64) -> Self {
         Self::arc(self.point_at(from), self.point_at(to), self.sweep() * (to - from))
     }
@@ -157,9 +164,9 @@ impl Element {
             return point
                 .distance(self.start + self.chord() * self.share_of(point).clamp(0.0, 1.0));
         }
-        // The tangents, which need not be of unit length here.
-        let (along, across) =
-            (self.chord() * (1.0 - self.bulge.powi(2)), self.chord().perp() * (2.0 * self.bulge));
+        // The tangents at the two ends, which need not be of unit length here.
+        let along = self.chord() * (1.0 - self.bulge.powi(2));
+        let across = self.chord().perp() * (2.0 * self.bulge);
         let (first, last) = (along - across, along + across);
         if first.dot(point - self.start) <= 0.0 || last.dot(point - self.end) >= 0.0 {
             return point.distance_squared(self.start).min(point.distance_squared(self.end)).sqrt();
@@ -167,23 +174,24 @@ impl Element {
         self.distance_to_left(point).abs()
     }
 
-    /// Whether it comes nearer to the point than `distance`. It is quick for a far point.
+    /// Whether the element is nearer to the point than `distance`. A box test rejects far points.
     #[inline]
     pub fn is_within(&self, point: Point, distance: f64) -> bool {
         let outside = (self.start.min(self.end) - point).max(point - self.start.max(self.end));
-        let bow = self.chord().abs().element_sum() * self.bulge.abs() / 2.0;
-        outside.max_element() < distance + bow && self.distance(point) < distance
+        let max_sagitta = self.chord().abs().element_sum() * self.bulge.abs() / 2.0;
+        outside.max_element() < distance + max_sagitta && self.distance(point) < distance
     }
 
-    /// Whether it comes nearer to a straight element than `distance`. It is quick for a line that
-    /// lies well inside an arc's circle, as the rays of a cutter in a corner do.
+    /// Whether the element is nearer to a straight one than `distance`. A line that lies well inside
+    /// an arc's circle, as the radii of a cutter in a corner do, is rejected quickly.
     pub fn is_near_line(&self, line: &Self, distance: f64) -> bool {
-        // The centre of a flatter arc is too far off to measure from.
-        if self.bulge.abs() > 1e-3
+        /// Leaves borderline cases to the exact test, in mm².
+        const MARGIN: f64 = 1e-9;
+        if self.bulge.abs() > FLAT_BULGE
             && let Some(Circle { centre, radius }) = self.circle()
             && radius > distance
             && centre.distance_squared(line.start).max(centre.distance_squared(line.end))
-                < (radius - distance).powi(2) - 1e-9
+                < (radius - distance).powi(2) - MARGIN
         {
             return false;
         }
@@ -195,49 +203,66 @@ impl Element {
         if line.start == line.end {
             return self.distance(line.start);
         }
-        let foot = |point: Point| line.start.lerp(line.end, line.share_of(point).clamp(0.0, 1.0));
-        let ends = [self.start, self.end].map(|end| foot(end).distance(end));
-        let side = |of: &Self, point: Point| of.chord().perp_dot(point - of.start);
-        let between = match self.circle() {
-            None => {
-                let straddles = |a: &Self, b: &Self| side(a, b.start) * side(a, b.end) < 0.0;
-                if straddles(self, line) && straddles(line, self) { 0.0 } else { f64::INFINITY }
-            }
-            Some(circle) => {
-                // The line is nearest to the circle at its centre's foot, or where it crosses it.
-                let share = line.share_of(circle.centre);
-                let off = line.start.lerp(line.end, share).distance_squared(circle.centre);
-                let half =
-                    ((circle.radius.powi(2) - off).max(0.0) / line.chord().length_squared()).sqrt();
-                let at =
-                    |share: f64| self.distance(line.start.lerp(line.end, share.clamp(0.0, 1.0)));
-                if half == 0.0 { at(share) } else { at(share - half).min(at(share + half)) }
-            }
+        let ends =
+            [self.start, self.end].map(|end| line.on_chord(line.share_of(end)).distance(end));
+        let interior = match self.circle() {
+            Some(circle) => self.arc_distance_to_line(circle, line),
+            None if self.chord_separates(line) && line.chord_separates(self) => 0.0,
+            None => f64::INFINITY,
         };
-        between
+        interior
             .min(ends[0])
             .min(ends[1])
             .min(self.distance(line.start))
             .min(self.distance(line.end))
     }
 
-    /// The signed angle that the element covers as seen from the point.
+    /// The arc's distance from the points at which the line is nearest to the arc's circle: where
+    /// the line crosses the circle, or else at the foot of the perpendicular from the centre.
+    fn arc_distance_to_line(&self, circle: Circle, line: &Self) -> f64 {
+        let foot = line.share_of(circle.centre);
+        let offset_squared = line.start.lerp(line.end, foot).distance_squared(circle.centre);
+        let half_chord = ((circle.radius.powi(2) - offset_squared).max(0.0)
+            / line.chord().length_squared())
+        .sqrt();
+        if half_chord == 0.0 {
+            return self.distance(line.on_chord(foot));
+        }
+        self.distance(line.on_chord(foot - half_chord))
+            .min(self.distance(line.on_chord(foot + half_chord)))
+    }
+
+    /// The point at a fraction of the chord, clamped to its ends.
+    fn on_chord(&self, fraction: f64) -> Point {
+        self.start.lerp(self.end, fraction.clamp(0.0, 1.0))
+    }
+
+    /// Whether the other element's ends lie on opposite sides of this one's extended chord.
+    fn chord_separates(&self, other: &Self) -> bool {
+        let chord = self.chord();
+        chord.perp_dot(other.start - self.start) * chord.perp_dot(other.end - self.start) < 0.0
+    }
+
+    /// The signed angle that the element subtends at the point, in radians.
     pub fn angle_from(&self, point: Point) -> f64 {
-        let seen = angle(self.start - point, self.end - point);
-        let inside = || self.distance_to_left(point) * self.bulge > 0.0;
-        // From inside its circle, an arc is seen turning its own way.
-        if seen * self.bulge < 0.0 && inside() { seen + TAU * self.bulge.signum() } else { seen }
+        let of_chord = angle(self.start - point, self.end - point);
+        // Seen from inside its circle, an arc always turns in the direction of its sweep.
+        if of_chord * self.bulge < 0.0 && self.distance_to_left(point) * self.bulge > 0.0 {
+            of_chord + TAU * self.bulge.signum()
+        } else {
+            of_chord
+        }
     }
 
     /// The signed area swept by the line from `origin` to a point that travels the element.
     pub fn area_from(&self, origin: Point) -> f64 {
         let triangle = (self.start - origin).perp_dot(self.end - origin) / 2.0;
         let segment = match self.circle() {
-            Some(circle) if self.bulge.abs() > 1e-3 => {
+            Some(circle) if self.bulge.abs() > FLAT_BULGE => {
                 let sweep = self.sweep();
                 circle.radius * circle.radius * (sweep - sweep.sin()) / 2.0
             }
-            // The series, since the formula above cancels for a flat arc.
+            // A series expansion, since the formula above loses its digits for a flat arc.
             _ => {
                 self.chord().length_squared() * self.bulge * (1.0 + self.bulge.powi(2) / 5.0) / 3.0
             }
@@ -251,22 +276,32 @@ impl Element {
         if self.bulge == 0.0 {
             return ends;
         }
-        // An arc is furthest out where it runs along an axis.
-        let ((first, last), way) = (self.tangents(), self.bulge.signum());
+        // An arc's extreme points are those at which its tangent is parallel to an axis.
+        let (first, last) = self.tangents();
+        let sense = self.bulge.signum();
         [Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
             .into_iter()
-            .filter(|&axis| first.perp_dot(axis) * way > 0.0 && axis.perp_dot(last) * way > 0.0)
+            .filter(|&axis| first.perp_dot(axis) * sense > 0.0 && axis.perp_dot(last) * sense > 0.0)
             .map(|axis| self.point_at(angle(first, axis) / self.sweep()))
             .fold(ends, Bounds::with)
     }
 
-    /// Points along the element whose chords stray by at most `error`, without the end.
+    /// The points of a polyline that deviates from the element by at most `error`, without the end.
     pub fn flattened(&self, error: f64) -> impl Iterator<Item = Point> + use<> {
+        /// The error falls about as the square of the number of steps. This factor covers the
+        /// shortfall of that rule for a half circle.
+        const SAFETY: f64 = 1.12;
+        /// In radians (30°), so that even a tiny arc keeps its shape.
+        const MAX_STEP_ANGLE: f64 = PI / 6.0;
+        const MAX_STEPS: usize = 4096;
         let steps = match self.bulge {
             0.0 => 1.0,
-            _ => (1.12 * (self.sagitta() / error).sqrt()).max(self.sweep().abs() / (PI / 6.0)),
+            _ => {
+                (SAFETY * (self.sagitta() / error).sqrt()).max(self.sweep().abs() / MAX_STEP_ANGLE)
+            }
         };
-        let (element, steps) = (*self, (steps.ceil() as usize).clamp(1, 4096));
+        let steps = (steps.ceil() as usize).clamp(1, MAX_STEPS);
+        let element = *self;
         (0..steps).map(move |i| match i {
             0 => element.start,
             _ => element.point_at(i as f64 / steps as f64),

@@ -1,9 +1,23 @@
-//! Lines and arcs that follow any smooth curve.
+//! Approximates any smooth curve by lines and arcs.
 
-use super::tolerance::{CURVE, WELD};
+use super::tolerance::{CURVE, HALF_TURN_SLACK, WELD};
 use super::{Element, Point};
 
-/// An element, and the stretch of the curve's parameter that it stands for.
+/// The most halvings and the most elements. Both are far more than any real curve needs, and stop
+/// the work on a curve that is not continuous.
+const MAX_DEPTH: u32 = 24;
+const MAX_ELEMENTS: usize = 100_000;
+
+/// Each candidate element is tested at this many evenly spaced parameters.
+const SAMPLES: u32 = 10;
+
+/// Samples must lie within this fraction of the tolerance, since they may miss the worst point.
+const SAFETY: f64 = 0.9;
+
+/// A part of the curve that is this near to its chord, in mm, is a line and not a very flat arc.
+const STRAIGHT: f64 = WELD / 2.0;
+
+/// An element, and the range of the curve's parameter that it approximates.
 #[derive(Clone, Copy, Debug)]
 pub struct Fitted {
     pub from: f64,
@@ -11,38 +25,37 @@ pub struct Fitted {
     pub element: Element,
 }
 
-/// Follows `curve` from `from` to `to` within [`CURVE`]. A stretch that is a line or an arc
-/// comes back as exactly that.
+/// Appends to `out` elements that follow `curve` from `from` to `to` within [`CURVE`]. A part that is
+/// a line or an arc comes back as exactly that.
 ///
-/// `landmarks` are parameters, in rising order, that must be looked at lest a small detail be missed.
+/// `checkpoints` are further parameters to test, in rising order, so that no small detail is missed.
 pub fn fit(
     curve: &impl Fn(f64) -> Point,
     from: f64,
     to: f64,
-    landmarks: &[f64],
+    checkpoints: &[f64],
     out: &mut Vec<Fitted>,
 ) {
-    // Far more than any real curve needs. The limits stop one that jumps about.
-    const DEPTH: u32 = 24;
-    const MOST: usize = 100_000;
     let mut pending = vec![(from, to, 0)];
     while let Some((from, to, depth)) = pending.pop() {
         let middle = from.midpoint(to);
         let (start, end) = (curve(from), curve(to));
-        let inside = &landmarks[landmarks.partition_point(|&t| t < from.min(to))
-            ..landmarks.partition_point(|&t| t <= from.max(to))];
-        let even = (0..10).map(|i| from + (to - from) * (f64::from(i) + 0.5) / 10.0);
+        let inside = &checkpoints[checkpoints.partition_point(|&t| t < from.min(to))
+            ..checkpoints.partition_point(|&t| t <= from.max(to))];
+        let even =
+            (0..SAMPLES).map(|i| from + (to - from) * (f64::from(i) + 0.5) / f64::from(SAMPLES));
         let samples: Vec<_> = even.chain(inside.iter().copied()).map(curve).collect();
-        // Sampling may miss the worst point by a little.
-        let follows =
-            |e: &Element, error: f64| samples.iter().all(|&p| e.distance(p) <= 0.9 * error);
         let line = Element::line(start, end);
         let arc = Element::through(start, curve(middle), end);
-        let element = if follows(&line, WELD / 2.0) {
+        let element = if follows(&line, &samples, STRAIGHT) {
             line
-        } else if arc.bulge.abs() <= 1.0 + 1e-9 && start != end && follows(&arc, CURVE) {
+        } else if arc.bulge.abs() <= 1.0 + HALF_TURN_SLACK
+            && start != end
+            && follows(&arc, &samples, CURVE)
+        {
             arc
-        } else if depth >= DEPTH || out.len() >= MOST || follows(&line, CURVE) {
+        } else if depth >= MAX_DEPTH || out.len() >= MAX_ELEMENTS || follows(&line, &samples, CURVE)
+        {
             line
         } else {
             pending.extend([(middle, to, depth + 1), (from, middle, depth + 1)]);
@@ -50,4 +63,8 @@ pub fn fit(
         };
         out.push(Fitted { from, to, element });
     }
+}
+
+fn follows(element: &Element, samples: &[Point], tolerance: f64) -> bool {
+    samples.iter().all(|&sample| element.distance(sample) <= SAFETY * tolerance)
 }

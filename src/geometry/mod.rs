@@ -8,16 +8,13 @@ mod contour;
 mod crossing;
 mod element;
 pub mod fit;
-mod piece;
 pub mod polygon;
 mod rectangle;
 mod region;
-mod spikes;
 #[cfg(test)]
 mod tests;
 pub mod tolerance;
 mod tree;
-mod weld;
 
 pub use bounds::{Bounds, BoundsIndex};
 pub use contour::Contour;

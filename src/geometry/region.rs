@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{Bounds, Contour, Element, Point};
 
-/// The points that its contours wind around.
+/// An area of the plane: the points that the contours wind around anticlockwise.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Region {
     /// Outlines and holes, in any order.
@@ -17,7 +17,7 @@ impl Region {
         Self::from_iter([Contour::polygon(&bounds.corners())])
     }
 
-    /// Whether it has no contour.
+    /// Whether the region has no contour.
     pub fn is_empty(&self) -> bool {
         self.contours.is_empty()
     }
@@ -48,7 +48,7 @@ impl Region {
         self.elements().map(|element| element.angle_from(point)).sum::<f64>() > TAU / 2.0
     }
 
-    /// The contours whose boxes overlap this one. Within the box they bound the same region.
+    /// Keeps the contours whose boxes overlap `bounds`. Within that box, the region is unchanged.
     pub fn near(&self, bounds: Bounds) -> Self {
         self.contours.iter().filter(|contour| contour.bounds().overlaps(bounds)).cloned().collect()
     }
@@ -56,8 +56,8 @@ impl Region {
     /// Up to `count` points that lie `inset` inside the boundary, spread along it.
     pub fn points_inside(&self, count: usize, inset: f64) -> Vec<Point> {
         let step = self.elements().count().div_ceil(count).max(1);
-        let inward = |e: &Element| e.middle() + e.chord().normalize_or_zero().perp() * inset;
-        let points = self.elements().step_by(step).map(inward);
+        let elements = self.elements().step_by(step);
+        let points = elements.map(|e| e.middle() + e.chord().normalize_or_zero().perp() * inset);
         points.filter(|&point| self.near(Bounds::around([point])).contains(point)).collect()
     }
 
@@ -66,17 +66,22 @@ impl Region {
         self.contours.iter().map(Contour::reversed)
     }
 
-    /// The region after a move, turn or uniform scaling.
+    /// The region after a translation, rotation or uniform scaling.
     pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
-        let moved = |contour: &Contour| contour.iter().map(|e| e.mapped(&map)).collect::<Contour>();
-        self.contours.iter().map(moved).collect()
+        self.contours
+            .iter()
+            .map(|contour| contour.iter().map(|e| e.mapped(&map)).collect::<Contour>())
+            .collect()
     }
 
-    /// The region as a mirror along the x axis shows it.
+    /// The region mirrored in the x axis.
     pub fn mirrored(&self) -> Self {
-        let mirror = |e: &Element| Element { bulge: -e.bulge, ..e.mapped(|p| p.with_y(-p.y)) };
-        self.reversed().map(|contour| contour.iter().map(mirror).collect::<Contour>()).collect()
+        self.reversed().map(|contour| contour.iter().map(mirrored).collect::<Contour>()).collect()
     }
+}
+
+fn mirrored(element: &Element) -> Element {
+    Element { bulge: -element.bulge, ..element.mapped(|point| point.with_y(-point.y)) }
 }
 
 impl FromIterator<Contour> for Region {

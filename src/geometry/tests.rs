@@ -113,7 +113,7 @@ fn a_hairline_into_a_pocket_is_removed_and_a_thin_rib_is_not() {
 }
 
 #[test]
-fn booleans_share_out_every_point_and_all_area() {
+fn intersection_and_difference_partition_a_region() {
     for seed in 0..150 {
         let (a, b) = (pockets::random(seed), pockets::random(seed + 1000));
         let (both, rest) = (a.intersection(&b), a.minus(&b));
@@ -137,7 +137,7 @@ fn arcs_follow_an_ellipse_and_find_a_circle() {
     let fitted = |a: f64, b: f64| {
         let mut fitted = Vec::new();
         fit::fit(&|t| Point::from_angle(t) * Point::new(a, b), 0.0, TAU, &[], &mut fitted);
-        Contour::closing(&fitted.iter().map(|one| one.element).collect::<Vec<_>>())
+        Contour::closing(&fitted.iter().map(|piece| piece.element).collect::<Vec<_>>())
     };
     let ellipse = fitted(30.0, 8.0);
     for point in (0..2000).map(|i| Point::from_angle(f64::from(i)) * Point::new(30.0, 8.0)) {

@@ -1,4 +1,4 @@
-//! Every tolerance, in mm, as a share of the fit tolerance.
+//! The shared tolerances. Lengths are in mm, and derive from the fit tolerance.
 
 /// A cutter that would cut deeper than this into a wall does not fit.
 pub const FIT: f64 = 1e-3;
@@ -7,17 +7,20 @@ pub const FIT: f64 = 1e-3;
 /// [`FIT`], and it exceeds their sum, so that their errors never lose an exact fit.
 pub const PLAY: f64 = 0.6 * FIT;
 
-/// How far the arcs that stand for a spline or an ellipse may stray from it.
+/// How far the arcs that approximate a spline or an ellipse may deviate from it.
 pub const CURVE: f64 = 0.3 * FIT;
 
 /// Points nearer than this are one point. CAD files round coordinates to about a tenth of it.
 pub const WELD: f64 = 0.1 * FIT;
 
-/// Faces whose heights differ by less are one floor.
+/// Heights that differ by less than this are the same, so faces at such heights are one floor.
 pub const LEVEL: f64 = FIT;
 
-/// A region narrower than this on average lies between two copies of one curve.
+/// A region narrower than this on average is only the gap between two copies of one curve.
 pub const SLIVER: f64 = FIT;
 
 /// Rounding error, with room to spare, of a distance on a part some metres long.
 pub const NOISE: f64 = 1e-6 * FIT;
+
+/// How far rounding may take an arc's sweep (in radians) or bulge past that of half a turn.
+pub const HALF_TURN_SLACK: f64 = 1e-9;

@@ -1,12 +1,12 @@
-//! A hierarchy over contours, for questions about nearness.
+//! A bounding volume hierarchy over contours, for distance and winding queries.
 //!
-//! Each node bounds a run of elements by a capsule around its chord. A capsule hugs a smooth wall
-//! far closer than a box does, so a disc that rests on the wall meets few nodes however finely the
+//! Each node bounds a run of elements by a capsule around its chord. A capsule fits a smooth wall
+//! far tighter than a box does, so a disc that rests on the wall meets few nodes however finely the
 //! wall is divided.
 
 use std::ops::{ControlFlow, Range};
 
-use super::{BoundsIndex, Element, Point, Region};
+use super::{Bounds, BoundsIndex, Element, Point, Region};
 
 /// Up to this many elements, a scan is quicker than the hierarchy.
 const FEW: usize = 24;
@@ -14,11 +14,11 @@ const FEW: usize = 24;
 /// All points within `radius` of the line from `start` to `end`.
 #[derive(Clone, Copy, Debug)]
 pub struct Capsule {
-    /// One end of the spine.
+    /// One end of the centre line.
     pub start: Point,
     /// The other end.
     pub end: Point,
-    /// How far it reaches from the spine.
+    /// How far the capsule reaches from the centre line.
     pub radius: f64,
 }
 
@@ -28,41 +28,68 @@ impl Capsule {
         Self { start: element.start, end: element.end, radius: radius + element.sagitta() }
     }
 
+    /// A capsule that holds all the elements, with the chord of their chain as its centre line.
+    fn around_chain(chain: &[Element]) -> Self {
+        let mut capsule =
+            Self { start: chain[0].start, end: chain[chain.len() - 1].end, radius: 0.0 };
+        for element in chain {
+            let furthest = capsule
+                .distance_squared_to_axis(element.start)
+                .max(capsule.distance_squared_to_axis(element.end));
+            capsule.radius = capsule.radius.max(furthest.sqrt() + element.sagitta());
+        }
+        capsule
+    }
+
+    /// The squared distance from the point to the centre line.
     #[inline]
-    fn squared_to_spine(&self, point: Point) -> f64 {
-        let spine = self.end - self.start;
-        let share = (point - self.start).dot(spine) / spine.length_squared().max(f64::MIN_POSITIVE);
-        point.distance_squared(self.start + spine * share.clamp(0.0, 1.0))
+    fn distance_squared_to_axis(&self, point: Point) -> f64 {
+        let axis = self.end - self.start;
+        let fraction =
+            (point - self.start).dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE);
+        point.distance_squared(self.start + axis * fraction.clamp(0.0, 1.0))
     }
 
     #[inline(always)]
     fn overlaps(&self, other: &Self) -> bool {
         if self.start == self.end {
-            return other.squared_to_spine(self.start) <= (self.radius + other.radius).powi(2);
+            return other.distance_squared_to_axis(self.start)
+                <= (self.radius + other.radius).powi(2);
         }
         let gap = (self.start.min(self.end) - other.start.max(other.end))
             .max(other.start.min(other.end) - self.start.max(self.end));
-        gap.max_element() <= self.radius + other.radius && self.spines_are_near(other)
+        gap.max_element() <= self.radius + other.radius && self.axes_are_near(other)
     }
 
-    fn spines_are_near(&self, other: &Self) -> bool {
-        let reach = (self.radius + other.radius).powi(2);
-        let near =
-            |a: &Self, b: &Self| [b.start, b.end].iter().any(|&p| a.squared_to_spine(p) <= reach);
-        let straddles = |a: &Self, b: &Self| {
-            let side = |point: Point| (a.end - a.start).perp_dot(point - a.start);
-            side(b.start) * side(b.end) < 0.0
-        };
-        near(self, other) || near(other, self) || (straddles(self, other) && straddles(other, self))
+    /// Whether the centre lines come within the sum of the radii.
+    fn axes_are_near(&self, other: &Self) -> bool {
+        let reach_squared = (self.radius + other.radius).powi(2);
+        self.reaches_an_end(other, reach_squared)
+            || other.reaches_an_end(self, reach_squared)
+            || (self.separates_ends(other) && other.separates_ends(self))
+    }
+
+    #[inline]
+    fn reaches_an_end(&self, other: &Self, reach_squared: f64) -> bool {
+        [other.start, other.end]
+            .iter()
+            .any(|&end| self.distance_squared_to_axis(end) <= reach_squared)
+    }
+
+    /// Whether the other capsule's ends lie on opposite sides of this one's extended centre line.
+    #[inline]
+    fn separates_ends(&self, other: &Self) -> bool {
+        let axis = self.end - self.start;
+        axis.perp_dot(other.start - self.start) * axis.perp_dot(other.end - self.start) < 0.0
     }
 }
 
-/// The elements of a region, numbered in order, with a hierarchy over each contour.
+/// The elements of a region, indexed in order, with a hierarchy over each contour.
 pub struct ContourTree {
     elements: Vec<Element>,
     contours: Vec<Range<usize>>,
     index: BoundsIndex,
-    /// The capsule of each run of two or more, kept under the number at which the run is halved.
+    /// The capsule of each run of two or more elements, stored at the index where its second half begins.
     capsules: Vec<Capsule>,
 }
 
@@ -84,35 +111,23 @@ impl ContourTree {
         let mut pending = tree.contours.clone();
         while let Some(run) = pending.pop() {
             let Some((first, second)) = halves(&run) else { continue };
-            let members = &tree.elements[run];
-            let mut capsule = Capsule {
-                start: members[0].start,
-                end: members[members.len() - 1].end,
-                radius: 0.0,
-            };
-            for member in members {
-                let far = capsule
-                    .squared_to_spine(member.start)
-                    .max(capsule.squared_to_spine(member.end));
-                capsule.radius = capsule.radius.max(far.sqrt() + member.sagitta());
-            }
-            tree.capsules[second.start] = capsule;
+            tree.capsules[second.start] = Capsule::around_chain(&tree.elements[run]);
             pending.extend([first, second]);
         }
         tree
     }
 
-    /// All elements, by number.
+    /// All elements, contour after contour.
     pub fn elements(&self) -> &[Element] {
         &self.elements
     }
 
-    /// The numbers of each contour's elements.
+    /// The index range of each contour's elements.
     pub fn contours(&self) -> &[Range<usize>] {
         &self.contours
     }
 
-    /// Calls `visit` for every element that may reach into the capsule, starting near number
+    /// Calls `visit` with the index of every element that may reach into the capsule, starting near index
     /// `first`. The visitor may shrink the capsule as it goes, or stop the search.
     pub fn visit(
         &self,
@@ -120,17 +135,19 @@ impl ContourTree {
         first: usize,
         visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let own = self.contours.partition_point(|run| run.end <= first);
-        if let Some(run) = self.contours.get(own) {
+        let first_contour = self.contours.partition_point(|run| run.end <= first);
+        if let Some(run) = self.contours.get(first_contour) {
             self.descend(run.clone(), &mut query, first, visit)?;
         }
         if self.contours.len() < 2 {
             return ControlFlow::Continue(());
         }
-        let bounds = super::Bounds::around([query.start, query.end]).grown(query.radius);
-        self.index.visit(bounds, |other| match other == own {
-            true => ControlFlow::Continue(()),
-            false => self.descend(self.contours[other].clone(), &mut query, first, visit),
+        let bounds = Bounds::around([query.start, query.end]).grown(query.radius);
+        self.index.visit(bounds, |other| {
+            if other == first_contour {
+                return ControlFlow::Continue(());
+            }
+            self.descend(self.contours[other].clone(), &mut query, first, visit)
         })
     }
 
@@ -159,12 +176,8 @@ impl ContourTree {
         if self.elements.len() <= FEW {
             return self.elements.iter().any(|element| element.is_within(point, distance));
         }
-        let mut visit =
-            |i: usize, _: &mut Capsule| match self.elements[i].distance(point) < distance {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            };
-        self.visit(Capsule { start: point, end: point, radius: distance }, 0, &mut visit).is_break()
+        let query = Capsule { start: point, end: point, radius: distance };
+        self.any_in(query, |element| element.distance(point) < distance)
     }
 
     /// Whether some element is nearer to a straight one than `distance`.
@@ -176,50 +189,57 @@ impl ContourTree {
                     && element.is_near_line(line, distance)
             });
         }
-        let mut visit =
-            |i: usize, _: &mut Capsule| match self.elements[i].is_near_line(line, distance) {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            };
-        self.visit(query, 0, &mut visit).is_break()
+        self.any_in(query, |element| element.is_near_line(line, distance))
     }
 
-    /// How many times the contours wind anticlockwise around the point.
+    /// Whether any element that may reach into the capsule passes the test.
+    fn any_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> bool {
+        self.visit(query, 0, &mut |i, _| {
+            if test(&self.elements[i]) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })
+        .is_break()
+    }
+
+    /// The winding number: how many times the contours go anticlockwise around the point.
     pub fn winding(&self, point: Point) -> i32 {
-        let of_contour = |run: &Range<usize>| match self.elements.get(run.start) {
-            Some(first) if !run.is_empty() => self.crossings(run.clone(), first.start, point),
-            _ => 0,
-        };
         let mut turns = 0;
-        let _ = self.index.visit(super::Bounds::around([point]), |i| {
-            turns += of_contour(&self.contours[i]);
+        let _ = self.index.visit(Bounds::around([point]), |i| {
+            let run = &self.contours[i];
+            if !run.is_empty() {
+                turns += self.crossings(run.clone(), self.elements[run.start].start, point);
+            }
             ControlFlow::Continue(())
         });
         turns
     }
 
-    /// The crossings of a run that leads to `end`. Far from the point, its chord stands in for it.
+    /// Sums [`crossings_of`] over a run of elements that leads to `end`. If the point is outside the
+    /// run's capsule, the run's chord gives the same sum.
     fn crossings(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
-        let members = &self.elements[run.clone()];
+        /// Leaves points on the capsule's border to the exact count, in mm².
+        const MARGIN: f64 = 1e-9;
+        let chain = &self.elements[run.clone()];
         let Some((low, high)) = halves(&run).filter(|_| run.len() > FEW) else {
-            let (mut sum, mut end) = (0, end);
-            for member in members.iter().rev() {
-                sum += crossings_of(member, end, point);
-                end = member.start;
+            let mut sum = 0;
+            let mut end = end;
+            for element in chain.iter().rev() {
+                sum += crossings_of(element, end, point);
+                end = element.start;
             }
             return sum;
         };
         let capsule = &self.capsules[high.start];
-        if capsule.squared_to_spine(point) > capsule.radius.powi(2) + 1e-9 {
-            return crossings_of(&Element::line(members[0].start, end), end, point);
+        if capsule.distance_squared_to_axis(point) > capsule.radius.powi(2) + MARGIN {
+            return crossings_of(&Element::line(chain[0].start, end), end, point);
         }
         self.crossings(low, self.elements[high.start].start, point)
             + self.crossings(high, end, point)
     }
 }
 
-/// How often an element that leads to `end` rises across the ray from the point along x, less how
-/// often it falls. On a tie the point is taken as a hair to the right, and far less above.
+/// Counts the signed crossings of an element with the ray from the point along +x: 1 for each upward
+/// one and −1 for each downward one. The element is taken to end at `end`, which closes any gap to the
+/// next. Ties are broken as if the point lay slightly to the right, and by far less above.
 #[inline]
 fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
     let Element { start, bulge, .. } = *element;
@@ -231,8 +251,8 @@ fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
     let (starts_below, ends_below) = (start.y <= point.y, end.y <= point.y);
     let of_chord = i32::from(starts_below & !ends_below & is_left)
         - i32::from(!starts_below & ends_below & !is_left);
-    // The segment between an arc and its chord is wound around once more. It lies within half the
-    // chord or the sagitta of the chord's middle, so most points need no closer look.
+    // A point in the circular segment between an arc and its chord gets one more turn. The segment
+    // lies within half the chord, or the sagitta, of the chord's middle, which rules out most points.
     let is_in_segment = bulge != 0.0
         && point.distance_squared(start.midpoint(end))
             < chord.length_squared() * (1.0 + bulge * bulge) / 3.0
@@ -241,6 +261,7 @@ fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
     of_chord + if is_in_segment { bulge.signum() as i32 } else { 0 }
 }
 
+/// Splits a run into its two children in the hierarchy. Returns `None` for a leaf.
 fn halves(run: &Range<usize>) -> Option<(Range<usize>, Range<usize>)> {
     let middle = run.start + run.len() / 2;
     (run.len() > 1).then_some((run.start..middle, middle..run.end))

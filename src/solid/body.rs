@@ -1,4 +1,4 @@
-//! A solid as a part: its name, its count and its place.
+//! A solid as a part: its name, its number of instances and its placement.
 
 use std::sync::Arc;
 
@@ -7,22 +7,23 @@ use super::{Frame, Solid};
 /// One solid of a file.
 #[derive(Debug)]
 pub struct Body {
-    /// Its name, unlike that of any other body in the file.
+    /// The name, which is unique within the file.
     pub name: String,
-    /// How often the assembly uses it.
+    /// How many times the assembly uses the body.
     pub instances: u32,
-    /// Where the solid's own axes stand in the file's.
+    /// The solid's coordinate frame, in the file's coordinates.
     pub placement: Frame,
-    /// Its faces and edges.
+    /// The faces and edges.
     pub solid: Solid,
-    /// What was assumed or passed over in reading it.
+    /// Notes on what the reader assumed or skipped in this body.
     pub notes: Vec<String>,
-    /// What its file holds that is not planned, as sentences. They are the same for all its bodies.
+    /// Sentences on the contents of the file that are not planned. All bodies of a file share them.
     pub file_notes: Arc<[String]>,
-    /// Whether it is hidden or in no product, and so is planned only if a job names it.
+    /// Whether the body is hidden or in no product, and so is planned only if a job names it.
     pub is_set_aside: bool,
-    /// The name that it would have if the shells and mirror images of its model were one body.
+    /// The name of the CAD model that the body comes from. Separate shells and mirror images of one
+    /// model are separate bodies, and share this name.
     pub model: String,
-    /// Its share of that model's instances.
+    /// The fraction of that model's instances that are this body, from 0 to 1.
     pub share_of_model: f64,
 }

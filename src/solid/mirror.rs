@@ -8,25 +8,42 @@ fn mirrored(point: Point3) -> Point3 {
 }
 
 impl Solid {
-    /// The solid with x reversed.
+    /// The mirror image of the solid in the plane x = 0.
     pub fn mirrored(&self) -> Self {
-        let edge = |edge: &Edge| Edge {
-            start: mirrored(edge.start),
-            end: mirrored(edge.end),
-            curve: edge.curve.mirrored(),
-            ..*edge
-        };
-        let face = |face: &Face| {
-            let (surface, same) = face.surface.mirrored();
-            let turned = |used: &EdgeUse| EdgeUse { forward: !used.forward, ..*used };
-            let loops = face.loops.iter().map(|uses| uses.iter().rev().map(turned).collect());
-            Face::new(face.id, surface, face.outward == same, loops.collect())
-        };
         Self {
-            edges: self.edges.iter().map(edge).collect(),
-            faces: self.faces.iter().map(face).collect(),
+            edges: self.edges.iter().map(Edge::mirrored).collect(),
+            faces: self.faces.iter().map(Face::mirrored).collect(),
         }
     }
+}
+
+impl Edge {
+    fn mirrored(&self) -> Self {
+        Self {
+            start: mirrored(self.start),
+            end: mirrored(self.end),
+            curve: self.curve.mirrored(),
+            ..*self
+        }
+    }
+}
+
+impl Face {
+    fn mirrored(&self) -> Self {
+        let (surface, same_sense) = self.surface.mirrored();
+        // Mirroring puts the face on the right of its loops, so they are reversed.
+        let loops = self.loops.iter().map(|uses| reversed_loop(uses)).collect();
+        Self::new(self.id, surface, self.outward == same_sense, loops)
+    }
+}
+
+fn reversed_loop(uses: &[EdgeUse]) -> Vec<EdgeUse> {
+    uses.iter().rev().map(|used| EdgeUse { forward: !used.forward, ..*used }).collect()
+}
+
+/// The right-handed frame with the mirrored origin, z axis and x axis.
+fn mirrored_frame(frame: &Frame) -> Frame {
+    Frame::new(mirrored(frame.origin), mirrored(frame.z), mirrored(frame.x))
 }
 
 impl Curve {
@@ -42,18 +59,18 @@ impl Curve {
 }
 
 impl Surface {
-    /// Also whether its normal is the mirror image of this one's, and not the opposite.
+    /// Returns the mirrored surface, and whether its normal is the mirror image of this surface's
+    /// normal (`true`) or the opposite of that.
     fn mirrored(&self) -> (Self, bool) {
-        let turned = |frame: &Frame| {
-            Frame::new(mirrored(frame.origin), mirrored(frame.z), mirrored(frame.x))
-        };
         match self {
-            Self::Plane(frame) => (Self::Plane(turned(frame)), true),
-            Self::Cylinder(frame, radius) => (Self::Cylinder(turned(frame), *radius), true),
-            Self::Cone(frame, flare) => (Self::Cone(turned(frame), *flare), true),
-            Self::Torus(frame, major, minor) => (Self::Torus(turned(frame), *major, *minor), true),
+            Self::Plane(frame) => (Self::Plane(mirrored_frame(frame)), true),
+            Self::Cylinder(frame, radius) => (Self::Cylinder(mirrored_frame(frame), *radius), true),
+            Self::Cone(frame, flare) => (Self::Cone(mirrored_frame(frame), *flare), true),
+            Self::Torus(frame, major, minor) => {
+                (Self::Torus(mirrored_frame(frame), *major, *minor), true)
+            }
             Self::Revolution(frame, curve) => {
-                (Self::Revolution(turned(frame), curve.mirrored()), true)
+                (Self::Revolution(mirrored_frame(frame), curve.mirrored()), true)
             }
             Self::Extrusion(curve, direction) => {
                 (Self::Extrusion(curve.mirrored(), mirrored(*direction)), false)
@@ -64,8 +81,11 @@ impl Surface {
                 (Self::Spline(spline), false)
             }
             Self::Offset(base, distance) => {
-                let (base, same) = base.mirrored();
-                (Self::Offset(Box::new(base), if same { *distance } else { -distance }), same)
+                let (base, same_sense) = base.mirrored();
+                (
+                    Self::Offset(Box::new(base), if same_sense { *distance } else { -distance }),
+                    same_sense,
+                )
             }
         }
     }

@@ -1,76 +1,60 @@
-//! Solids as CAD systems describe them: faces on surfaces, bounded by edges on curves.
+//! Boundary representation of solids: faces on surfaces, bounded by edges on curves.
 
-mod barrel;
 mod body;
-mod chart;
-mod column;
-mod curve;
+mod cylinder;
 mod edge;
-mod enclosure;
-mod facing;
 mod frame;
-mod level_set;
 mod mesh;
 mod mirror;
-mod outside;
-mod patch;
-mod recognise;
-mod relief;
-mod settle;
-mod shadow;
-mod sight;
-mod soundings;
-mod spline;
+mod projection;
+mod rays;
+mod repair;
 mod surface;
-mod view;
 
 use std::sync::OnceLock;
 
 pub use body::Body;
-pub use column::Column;
-pub use curve::Curve;
 pub use edge::Edge;
-pub use facing::Facing;
 pub use frame::Frame;
-pub use sight::Probe;
-pub use soundings::{Facets, Sounding};
-pub use spline::{Knots, SplineCurve, SplineSurface};
-pub use surface::Surface;
-pub use view::{FaceView, View};
+pub use projection::{Column, FaceView, Facing, View};
+pub use rays::{Facets, Probe, Sounding};
+pub use surface::curve::Curve;
+pub use surface::parametric::Surface;
+pub use surface::spline::{Knots, SplineCurve, SplineSurface};
 
 use crate::geometry::{Point, Point3};
-use patch::Patch;
+use surface::trimmed::TrimmedSurface;
 
-/// An edge as one face's boundary travels it.
+/// An edge as it occurs in one face's boundary loop (a co-edge).
 #[derive(Clone, Copy, Debug)]
 pub struct EdgeUse {
-    /// Its place in [`Solid::edges`].
+    /// The index in [`Solid::edges`].
     pub edge: usize,
-    /// Whether the boundary runs from the edge's start to its end.
+    /// Whether the loop runs from the edge's start to its end.
     pub forward: bool,
 }
 
 /// A bounded part of a surface.
 #[derive(Debug)]
 pub struct Face {
-    /// Its number in the file, for messages.
+    /// The entity number in the STEP file, for messages.
     pub id: u64,
-    /// What it lies on.
+    /// The surface that the face lies on.
     pub surface: Surface,
     /// Whether the surface's normal points out of the material.
     pub outward: bool,
-    /// Its boundaries. Seen from outside, the face is on their left.
+    /// The boundary loops. Seen from outside, the face is on their left.
     pub loops: Vec<Vec<EdgeUse>>,
-    patch: OnceLock<Option<Patch>>,
+    trimmed: OnceLock<Option<TrimmedSurface>>,
 }
 
 impl Face {
     /// A face on the surface within the loops.
     pub fn new(id: u64, surface: Surface, outward: bool, loops: Vec<Vec<EdgeUse>>) -> Self {
-        Self { id, surface, outward, loops, patch: OnceLock::new() }
+        Self { id, surface, outward, loops, trimmed: OnceLock::new() }
     }
 
-    /// The numbers of its edges.
+    /// The indices of the face's edges in [`Solid::edges`].
     pub fn edges(&self) -> impl Iterator<Item = usize> {
         self.loops.iter().flatten().map(|used| used.edge)
     }
@@ -81,9 +65,20 @@ impl Face {
         Some(if self.outward { frame.z } else { -frame.z })
     }
 
-    /// The face in its surface's parameters; `None` if its edges do not lie on the surface.
-    fn patch(&self, edges: &[Edge]) -> Option<&Patch> {
-        self.patch.get_or_init(|| Patch::new(self, edges)).as_ref()
+    /// The factor, 1 or −1, that turns the surface's normal into the outward normal.
+    fn outward_sign(&self) -> f64 {
+        if self.outward { 1.0 } else { -1.0 }
+    }
+
+    /// The face in its surface's parameters, built on first use. Returns `None` if the face's edges
+    /// do not lie on the surface.
+    fn trimmed(&self, edges: &[Edge]) -> Option<&TrimmedSurface> {
+        self.trimmed.get_or_init(|| TrimmedSurface::new(self, edges)).as_ref()
+    }
+
+    /// As [`Self::trimmed`], but also `None` if the loops enclose no area.
+    fn trimmed_with_area(&self, edges: &[Edge]) -> Option<&TrimmedSurface> {
+        self.trimmed(edges).filter(|trimmed| !trimmed.rings.is_empty())
     }
 }
 
@@ -92,80 +87,84 @@ impl Face {
 pub struct Solid {
     /// Every edge, once.
     pub edges: Vec<Edge>,
-    /// Every face, those of inner voids too.
+    /// Every face, including the faces of inner voids.
     pub faces: Vec<Face>,
 }
 
 impl Solid {
-    /// For each edge, the faces on its two sides. At a seam they are the same.
+    /// For each edge, the indices of the two faces that share it. A seam has the same face twice.
     pub fn faces_by_edge(&self) -> Vec<[usize; 2]> {
         let mut sharing = vec![None; self.edges.len()];
-        for (number, face) in self.faces.iter().enumerate() {
+        for (index, face) in self.faces.iter().enumerate() {
             for edge in face.edges() {
-                sharing[edge].get_or_insert([number; 2])[1] = number;
+                sharing[edge].get_or_insert([index; 2])[1] = index;
             }
         }
         sharing.into_iter().map(Option::unwrap_or_default).collect()
     }
 
-    /// The area of one loop as a vector, along the normal that sees it anticlockwise.
+    /// The vector area of a loop, in mm². It points to the side from which the loop runs anticlockwise.
     pub fn loop_area(&self, uses: &[EdgeUse]) -> Point3 {
-        let swept = |used: &EdgeUse| {
+        let mut total = Point3::ZERO;
+        for used in uses {
             let area = self.edges[used.edge].area_from(self.edges[uses[0].edge].start);
-            if used.forward { area } else { -area }
-        };
-        uses.iter().map(swept).sum()
+            total += if used.forward { area } else { -area };
+        }
+        total
     }
 
-    /// The plane of a face that has only its loops, which must not be empty.
+    /// Derives a plane for a face that has loops but no surface. The loops must not be empty.
     pub fn plane_through(&self, loops: &[Vec<EdgeUse>]) -> Surface {
         let normal =
             loops.iter().map(|uses| self.loop_area(uses)).sum::<Point3>().normalize_or(Point3::Z);
         Surface::Plane(Frame::new(self.edges[loops[0][0].edge].start, normal, Point3::X))
     }
 
-    /// The angle through which a round face goes about its axis.
+    /// The angle that a face on a surface of revolution spans about its axis, in radians.
     pub fn turn_of(&self, face: &Face) -> f64 {
-        if let Some(barrel) = self.as_barrel(face) {
-            return barrel.turn;
+        if let Some(cylinder) = self.cylinder_measures(face) {
+            return cylinder.angle;
         }
-        face.patch(&self.edges).map_or(0.0, |patch| patch.bounds.size().x)
+        face.trimmed(&self.edges).map_or(0.0, |trimmed| trimmed.bounds.size().x)
     }
 
-    /// The radius of the largest ball that fits all of a face's hollows. Infinite if it has none.
+    /// The smallest concave radius of a face, in mm: that of the largest ball that fits everywhere
+    /// on it. The radius is infinite, or as good as infinite, if the face is nowhere concave.
     pub fn tightest_hollow(&self, face: &Face) -> f64 {
-        let Some(patch) = face
-            .flat_normal()
-            .is_none()
-            .then(|| face.patch(&self.edges))
-            .flatten()
-            .filter(|patch| !patch.rings.is_empty())
-        else {
+        /// The curvature is sampled on at most this many tiles, to bound the cost.
+        const MAX_TILES: usize = 40;
+        /// Guards against division by zero at a pole, in mm².
+        const MIN_CHORD_SQUARED: f64 = 1e-12;
+        /// Guards against division by zero on a convex face, in 1/mm.
+        const MIN_CURVATURE: f64 = 1e-300;
+        if face.flat_normal().is_some() {
             return f64::INFINITY;
-        };
-        let (tiles, sign) = (patch.tiles(), if face.outward { -1.0 } else { 1.0 });
-        let mut tightest: f64 = 0.0;
-        for tile in tiles.iter().step_by(tiles.len().div_ceil(40) | 1) {
-            for step in [Point::X, Point::Y].map(|way| way * tile.size() / 4.0) {
+        }
+        let Some(trimmed) = face.trimmed_with_area(&self.edges) else { return f64::INFINITY };
+        let domain = &trimmed.domain;
+        let concave_sign = -face.outward_sign();
+        let mut max_curvature: f64 = 0.0;
+        for tile in trimmed.sample_tiles(MAX_TILES) {
+            for step in [Point::X, Point::Y].map(|axis| axis * tile.size() / 4.0) {
                 let [from, to] = [tile.centre() - step, tile.centre() + step];
-                let chord =
-                    patch.chart.point(&face.surface, to) - patch.chart.point(&face.surface, from);
-                let turn =
-                    patch.chart.normal(&face.surface, to) - patch.chart.normal(&face.surface, from);
-                tightest = tightest.max(sign * turn.dot(chord) / chord.length_squared().max(1e-12));
+                let chord = domain.point(&face.surface, to) - domain.point(&face.surface, from);
+                let turn = domain.normal(&face.surface, to) - domain.normal(&face.surface, from);
+                let curvature =
+                    concave_sign * turn.dot(chord) / chord.length_squared().max(MIN_CHORD_SQUARED);
+                max_curvature = max_curvature.max(curvature);
             }
         }
-        1.0 / tightest.max(1e-300)
+        1.0 / max_curvature.max(MIN_CURVATURE)
     }
 
-    /// The area of a face: exact if it is flat, else close.
+    /// The area of a face, in mm². It is exact for planes and simple cylinders, and else approximate.
     pub fn face_area(&self, face: &Face) -> f64 {
         match &face.surface {
             Surface::Plane(_) => {
-                face.loops.iter().map(|l| self.loop_area(l)).sum::<Point3>().length()
+                face.loops.iter().map(|uses| self.loop_area(uses)).sum::<Point3>().length()
             }
-            _ if let Some(barrel) = self.as_barrel(face) => barrel.area,
-            _ => face.patch(&self.edges).map_or(0.0, |patch| patch.area(&face.surface)),
+            _ if let Some(cylinder) = self.cylinder_measures(face) => cylinder.area,
+            _ => face.trimmed(&self.edges).map_or(0.0, |trimmed| trimmed.area(&face.surface)),
         }
     }
 }

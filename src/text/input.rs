@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-/// Why there are no bytes. Each reader words it for its own kind of file.
+/// Why the input could not be read. Each caller words the message for its own kind of file.
 #[derive(Debug)]
 pub enum InputError {
     Unreadable(io::Error),
@@ -11,7 +11,7 @@ pub enum InputError {
     TooLarge,
 }
 
-/// The bytes of a regular file of at most `limit` bytes.
+/// Reads a regular file of at most `limit` bytes.
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
     // Opening a pipe or a device could wait for ever.
     let metadata = std::fs::metadata(path).map_err(InputError::Unreadable)?;
@@ -25,7 +25,7 @@ pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
     read_into(Vec::with_capacity(metadata.len() as usize), file, limit)
 }
 
-/// All that the source gives, if that is at most `limit` bytes.
+/// Reads the source to its end. Fails if it holds more than `limit` bytes.
 pub fn read_within(source: impl Read, limit: u64) -> Result<Vec<u8>, InputError> {
     read_into(Vec::new(), source, limit)
 }

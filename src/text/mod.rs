@@ -1,4 +1,4 @@
-//! Text as people type and save it: encodings, units, numbers and safe writing.
+//! Text input and output: encodings, units, typed numbers, and safe reading and writing of files.
 
 mod encoding;
 mod input;

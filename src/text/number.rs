@@ -1,4 +1,4 @@
-//! Numbers and lengths as people type them.
+//! Parses numbers, lengths and feeds as people type them.
 
 use super::Unit;
 
@@ -8,13 +8,13 @@ pub enum NumberError {
     /// There is nothing but white space.
     #[error("no value is given")]
     ValueIsEmpty,
-    /// The text is no finite number.
+    /// The text is not a finite number.
     #[error("\"{0}\" is not a number")]
     NotANumber(String),
-    /// The text is a number, but no count.
+    /// The text is a number, but not a whole number of zero or more.
     #[error("\"{0}\" is not a whole number of zero or more")]
     NotACount(String),
-    /// The text is no finite length in a known unit.
+    /// The text is not a finite length in a known unit.
     #[error("\"{0}\" is not a length such as 6, 6.35 mm or 1/4 in")]
     NotALength(String),
 }
@@ -23,33 +23,38 @@ pub enum NumberError {
 ///
 /// A lone comma or point is always the decimal mark, so `3,175` is a little over three.
 pub fn parse_number(text: &str) -> Result<f64, NumberError> {
-    let text = filled(text)?;
+    let text = non_empty(text)?;
     decimal(text).ok_or_else(|| NumberError::NotANumber(text.to_owned()))
 }
 
-/// No spindle turns slower, in revolutions a minute.
-pub const LEAST_RPM: f64 = 100.0;
-/// No machine accelerates slower, in mm/s².
-pub const LEAST_ACCELERATION: f64 = 20.0;
+// The least plausible value of each quantity, for `parse_large`.
 
-/// No end mill feeds slower, in mm/min.
-pub const LEAST_FEED: f64 = 20.0;
-/// No cutting speed in m/min, and no tool life in minutes, is less.
+/// The least plausible spindle speed, in revolutions a minute.
+pub const LEAST_RPM: f64 = 100.0;
+/// The least plausible acceleration of a machine, in mm/s².
+pub const LEAST_ACCELERATION: f64 = 20.0;
+/// The least plausible feed of an end mill, in mm/min.
+const MIN_FEED: f64 = 20.0;
+/// The least plausible cutting speed in m/min, and the least plausible tool life in minutes.
 pub const LEAST_SPEED_OR_LIFE: f64 = 3.0;
 
-/// Whether the text has one mark and three digits after it, as both 1,200 and 3,175 have.
+/// Whether the text's one point or comma could be a thousands separator, as in both 1,200 and 3,175.
 pub fn may_be_thousands(text: &str) -> bool {
-    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     text.trim().split_once(['.', ',']).is_some_and(|(before, after)| {
         (1..=3).contains(&before.len())
             && !before.starts_with('0')
             && after.len() == 3
-            && digits(before)
-            && digits(after)
+            && is_all_digits(before)
+            && is_all_digits(after)
     })
 }
 
-/// Reads a figure that is never under `least`, so that `12,000` cannot mean twelve.
+fn is_all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Reads a number that cannot plausibly be under `least`. A point or comma that would make it so is
+/// read as a thousands separator if it can be one, so a spindle speed of `12,000` is not twelve.
 pub fn parse_large(text: &str, least: f64) -> Result<f64, NumberError> {
     let value = parse_number(text)?;
     Ok(if value < least && may_be_thousands(text) { (value * 1000.0).round() } else { value })
@@ -62,7 +67,7 @@ pub fn parse_count(text: &str) -> Result<u32, NumberError> {
     count.ok_or_else(|| NumberError::NotACount(text.trim().to_owned()))
 }
 
-/// Reads a fraction, written as `0.4` or as `40%`.
+/// Reads a ratio, written as `0.4` or as `40%`.
 pub fn parse_share(text: &str) -> Result<f64, NumberError> {
     match text.trim().strip_suffix('%') {
         Some(percent) => Ok(parse_number(percent)? / 100.0),
@@ -79,9 +84,9 @@ pub fn parse_feed(text: &str, default: Unit) -> Result<f64, NumberError> {
         return parse_number(metres).map(|feed| 1000.0 * feed);
     }
     let mut suffixes = mm.into_iter().chain(inch);
-    let own = suffixes.find_map(|(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)));
-    let (number, unit) = own.unwrap_or((&text, default));
-    parse_large(number, unit.of_mm(LEAST_FEED)).map(|feed| unit.to_mm(feed))
+    let with_suffix = suffixes.find_map(|(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)));
+    let (number, unit) = with_suffix.unwrap_or((&text, default));
+    parse_large(number, unit.of_mm(MIN_FEED)).map(|feed| unit.to_mm(feed))
 }
 
 /// Whether a length is written as a fraction, which only inches are.
@@ -91,7 +96,7 @@ pub fn is_fraction(text: &str) -> bool {
 
 /// Reads a length and gives it in mm: `6`, `6,35 mm`, `1/4"`, `1 1/4 in`, `1-1/4"`, `½"`, `Ø6`, `1 cm`.
 ///
-/// A value that names no unit is in `default`, unless it is a fraction: that is in inches.
+/// A value that names no unit is in `default`, except that a fraction is in inches.
 pub fn parse_length(text: &str, default: Unit) -> Result<f64, NumberError> {
     let (value, unit) = parse_measure(text)?;
     let mm = unit.unwrap_or(if is_fraction(text) { Unit::Inch } else { default }).to_mm(value);
@@ -100,16 +105,19 @@ pub fn parse_length(text: &str, default: Unit) -> Result<f64, NumberError> {
 
 /// Reads a length as its number and the unit it names, if any. Other metric units become mm.
 pub fn parse_measure(text: &str) -> Result<(f64, Option<Unit>), NumberError> {
-    let text = filled(text)?;
-    measure(text).or_else(|| sum(text)).ok_or_else(|| NumberError::NotALength(text.to_owned()))
+    let text = non_empty(text)?;
+    measure(text)
+        .or_else(|| sum_of_inches(text))
+        .ok_or_else(|| NumberError::NotALength(text.to_owned()))
 }
 
-fn filled(text: &str) -> Result<&str, NumberError> {
+/// The trimmed text, or an error if nothing is left.
+fn non_empty(text: &str) -> Result<&str, NumberError> {
     Some(text.trim()).filter(|text| !text.is_empty()).ok_or(NumberError::ValueIsEmpty)
 }
 
-/// FreeCAD writes a long length in inches as a sum: `1" + 1/4"`, or `1' 2" + 1/4"`.
-fn sum(text: &str) -> Option<(f64, Option<Unit>)> {
+/// Reads a sum of feet and inches. FreeCAD writes a long length in inches as a sum: `1" + 1/4"`, or `1' 2" + 1/4"`.
+fn sum_of_inches(text: &str) -> Option<(f64, Option<Unit>)> {
     let text = text.replace("' ", "'+");
     let terms = text.split('+').filter(|term| !term.trim().is_empty());
     let inches = terms.map(|term| measure(term).filter(|term| term.1 == Some(Unit::Inch)));
@@ -117,6 +125,7 @@ fn sum(text: &str) -> Option<(f64, Option<Unit>)> {
     (inches.len() > 1).then(|| (inches.iter().map(|term| term.0).sum(), Some(Unit::Inch)))
 }
 
+/// Reads one number with an optional diameter sign before it and an optional unit after it.
 fn measure(text: &str) -> Option<(f64, Option<Unit>)> {
     let text = spell_out_fractions(text.trim_start_matches(['Ø', 'ø', '⌀', '∅', 'Φ', 'φ']));
     let (number, suffix) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);
@@ -135,6 +144,7 @@ fn measure(text: &str) -> Option<(f64, Option<Unit>)> {
     value.is_finite().then_some((value, unit))
 }
 
+/// Replaces Unicode fractions such as `½` by ASCII ones.
 fn spell_out_fractions(text: &str) -> String {
     let signs = [
         ('½', " 1/2"),
@@ -149,35 +159,42 @@ fn spell_out_fractions(text: &str) -> String {
     signs.iter().fold(text.to_owned(), |text, (sign, spelt)| text.replace(*sign, spelt))
 }
 
-/// `3/8`, `1 3/8` or `1-3/8`.
+/// Reads `3/8`, `1 3/8` or `1-3/8`.
 fn fraction(text: &str) -> Option<f64> {
-    let whole_number = |text: &str| text.trim().parse::<u32>().ok().map(f64::from);
     let (sign, text) = text.strip_prefix(['-', '−']).map_or((1.0, text), |rest| (-1.0, rest));
-    let (above, below) = text.split_once('/')?;
-    let above = above.trim();
-    let (whole, above) =
-        above.rsplit_once(|c: char| c == '-' || c.is_whitespace()).unwrap_or(("0", above));
+    let (before_slash, denominator) = text.split_once('/')?;
+    let before_slash = before_slash.trim();
+    let (whole, numerator) = before_slash
+        .rsplit_once(|c: char| c == '-' || c.is_whitespace())
+        .unwrap_or(("0", before_slash));
     let whole = whole_number(whole.trim_end_matches([' ', '-']))?;
-    Some(sign * (whole + whole_number(above)? / whole_number(below)?))
+    Some(sign * (whole + whole_number(numerator)? / whole_number(denominator)?))
 }
 
+fn whole_number(text: &str) -> Option<f64> {
+    text.trim().parse::<u32>().ok().map(f64::from)
+}
+
+/// Reads a decimal number. The last point or comma is the decimal mark, unless it occurs twice.
 fn decimal(text: &str) -> Option<f64> {
     let text = text.replace('−', "-");
-    let mark = text.rfind(['.', ',']).filter(|&at| text.matches(&text[at..=at]).count() == 1);
-    let (whole, decimals) = mark.map_or((text.as_str(), None), |at| (&text[..at], Some(at + 1)));
-    let mut plain = ungrouped(whole)?;
-    if let Some(at) = decimals {
-        plain = format!("{plain}.{}", &text[at..]);
+    let mark =
+        text.rfind(['.', ',']).filter(|&index| text.matches(&text[index..=index]).count() == 1);
+    let (whole, decimals) =
+        mark.map_or((text.as_str(), None), |index| (&text[..index], Some(index + 1)));
+    let mut plain = without_separators(whole)?;
+    if let Some(index) = decimals {
+        plain = format!("{plain}.{}", &text[index..]);
     }
     plain.parse::<f64>().ok().filter(|value| value.is_finite())
 }
 
 /// Takes out thousands separators, which must stand before groups of exactly three digits.
-fn ungrouped(whole: &str) -> Option<String> {
+fn without_separators(whole: &str) -> Option<String> {
     let groups: Vec<&str> =
         whole.split(|c: char| matches!(c, '.' | ',' | '\'' | '’') || c.is_whitespace()).collect();
     let (first, rest) = groups.split_first()?;
-    let leads = (1..=3).contains(&first.trim_start_matches(['-', '+']).len());
-    let threes = rest.iter().all(|g| g.len() == 3 && g.bytes().all(|b| b.is_ascii_digit()));
-    (rest.is_empty() || (leads && threes)).then(|| groups.concat())
+    let is_first_valid = (1..=3).contains(&first.trim_start_matches(['-', '+']).len());
+    let are_rest_triples = rest.iter().all(|g| g.len() == 3 && is_all_digits(g));
+    (rest.is_empty() || (is_first_valid && are_rest_triples)).then(|| groups.concat())
 }

@@ -1,16 +1,19 @@
-//! Writing text and files without doing harm.
+//! Escapes untrusted text for terminals and spreadsheets, and writes files atomically.
 
 use std::io::{self, Write};
 use std::path::Path;
 
-/// The text on one line, with an apostrophe before whatever a spreadsheet would run as a formula.
-/// That may follow a semicolon too, since many spreadsheets split there whatever the quotes say.
+/// Puts the text on one line, with an apostrophe before whatever a spreadsheet would run as a formula.
+/// Text after a semicolon is escaped too, since many spreadsheets split there even within quotes.
 pub fn spreadsheet_text(text: &str) -> String {
-    let guarded = |cell: &str| format!("{}{cell}", if is_formula(cell) { "'" } else { "" });
-    one_line(text).split(';').map(guarded).collect::<Vec<_>>().join(";")
+    one_line(text).split(';').map(escape_formula).collect::<Vec<_>>().join(";")
 }
 
-/// Takes out the apostrophes of [`spreadsheet_text`].
+fn escape_formula(cell: &str) -> String {
+    format!("{}{cell}", if is_formula(cell) { "'" } else { "" })
+}
+
+/// Removes the apostrophes that [`spreadsheet_text`] adds.
 pub fn plain_text(text: &str) -> String {
     let cells = text.split(';');
     let plain =
@@ -18,7 +21,8 @@ pub fn plain_text(text: &str) -> String {
     plain.collect::<Vec<_>>().join(";")
 }
 
-/// Looks past apostrophes, so that text which only seems guarded also comes back unchanged.
+/// Whether a spreadsheet could run the text as a formula. Leading apostrophes are skipped, so that
+/// text which already has one also survives escaping and unescaping.
 fn is_formula(text: &str) -> bool {
     let text = text.trim_start_matches(|c: char| c == '\'' || c == '"' || c.is_whitespace());
     text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
@@ -38,7 +42,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     let path = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    // Made by hand because a temporary file is otherwise readable by its owner alone.
+    // Created explicitly, because by default a temporary file is readable only by its owner.
     let mut file = tempfile::Builder::new()
         .make_in(folder.unwrap_or(Path::new(".")), |path| std::fs::File::create_new(path))?;
     if let Some(old) = old {
@@ -55,10 +59,16 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The text without the characters that would break a line, steer a terminal or turn the text
-/// around it back to front.
+/// Replaces line breaks and control characters, which could steer a terminal, by spaces. Removes
+/// the bidirectional controls, which could reverse the surrounding text.
 pub fn one_line(text: &str) -> String {
-    let is_direction = |c: char| matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let is_break = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-    text.replace(is_direction, "").replace(is_break, " ")
+    text.replace(is_bidi_control, "").replace(is_break_or_control, " ")
+}
+
+fn is_bidi_control(c: char) -> bool {
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn is_break_or_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
 }

@@ -51,7 +51,7 @@ fn typed_lengths_are_read() {
 }
 
 #[test]
-fn what_is_no_length_is_refused() {
+fn text_that_is_not_a_length_is_refused() {
     for text in ["", "mm", "nan", "inf", "1e999", "1e308 in", "1/0", "6 8", "1,2,3", "6x20", "6 kg"]
     {
         assert!(parse_length(text, Unit::Millimetre).is_err(), "{text}");
@@ -83,7 +83,7 @@ fn lengths_and_areas_are_shown_without_trailing_zeros() {
 }
 
 #[test]
-fn formulas_are_guarded_and_come_back() {
+fn formulas_are_escaped_and_unescaped() {
     for text in ["=1+1", " +1", "-x", "@a", "'=1"] {
         assert!(spreadsheet_text(text).starts_with('\''));
         assert_eq!(plain_text(&spreadsheet_text(text)), text);
@@ -121,7 +121,7 @@ fn a_separator_marks_thousands_where_the_figure_would_else_be_absurd() {
 }
 
 #[test]
-fn a_file_is_replaced_and_nothing_else_stays() {
+fn a_file_is_replaced_and_no_temporary_file_is_left() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("job");
     write_atomically(&path, b"first").unwrap();

@@ -1,4 +1,4 @@
-//! The units that people see. Everything inside the program is in millimetres.
+//! The units for input and display. Everything inside the program is in millimetres.
 
 use serde::{Deserialize, Serialize};
 
@@ -65,7 +65,7 @@ impl Unit {
         format!("{} {}", self.number(mm), self.symbol())
     }
 
-    /// `Ø6`, or `Ø0.25"`.
+    /// A diameter with its sign: `Ø6` or `Ø0.25"`.
     pub fn diameter(self, mm: f64) -> String {
         match self {
             Self::Millimetre => format!("Ø{}", self.number(mm)),
@@ -75,8 +75,10 @@ impl Unit {
 
     /// A volume with its symbol, to about three figures where it is small: `1520 mm³`.
     pub fn volume(self, mm3: f64) -> String {
+        /// Smaller volumes, in the cube of this unit, get no further decimals.
+        const SMALLEST: f64 = 1e-3;
         let value = self.of_mm(self.of_mm2(mm3));
-        let decimals = (2.0 - value.max(1e-3).log10().floor()).max(0.0) as usize;
+        let decimals = (2.0 - value.max(SMALLEST).log10().floor()).max(0.0) as usize;
         format!("{} {}³", format_number(value, decimals), self.symbol())
     }
 

@@ -7,6 +7,9 @@ use crate::geometry::{Point, Point3};
 /// The highest degree that is read. CAD systems stop at 25.
 const MAX_DEGREE: usize = 31;
 
+/// A curved spline with few spans is sampled in about this many steps in all.
+const MIN_STEPS: usize = 8;
+
 /// A knot vector with its degree.
 #[derive(Clone, Debug)]
 pub struct Knots {
@@ -16,6 +19,7 @@ pub struct Knots {
 
 /// The basis functions that are not zero at one parameter.
 struct Basis {
+    /// The index of the control point that `values[0]` belongs to.
     first: usize,
     values: [f64; MAX_DEGREE + 1],
     slopes: [f64; MAX_DEGREE + 1],
@@ -25,8 +29,8 @@ impl Knots {
     /// The knots for `count` control points; `None` if they cannot make a spline.
     pub fn new(values: Vec<f64>, count: usize) -> Option<Self> {
         let degree = values.len().checked_sub(count + 1)?;
-        let sound = (1..=MAX_DEGREE).contains(&degree) && count > degree && values.is_sorted();
-        (sound && values[degree] < values[count]).then_some(Self { degree, values })
+        let is_valid = (1..=MAX_DEGREE).contains(&degree) && count > degree && values.is_sorted();
+        (is_valid && values[degree] < values[count]).then_some(Self { degree, values })
     }
 
     fn count(&self) -> usize {
@@ -38,25 +42,34 @@ impl Knots {
         (self.values[self.degree], self.values[self.count()])
     }
 
-    /// The distinct knots, ends included, each with whether the spline may have a corner there.
-    pub fn breaks(&self) -> impl Iterator<Item = (f64, bool)> {
-        let used = &self.values[self.degree..=self.count()];
-        used.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() >= self.degree))
+    /// The runs of equal knots within the parameter range, ends included.
+    fn knot_runs(&self) -> impl Iterator<Item = &[f64]> {
+        self.values[self.degree..=self.count()].chunk_by(|a, b| a == b)
     }
 
-    /// Parameters that cut every span into enough steps to follow its bends.
+    /// The knots that are repeated often enough for the spline to have a corner there.
+    pub fn corners(&self) -> impl Iterator<Item = f64> {
+        self.knot_runs().filter(|run| run.len() >= self.degree).map(|run| run[0])
+    }
+
+    /// Sample parameters that divide every knot span into enough steps to follow its bends.
     pub fn steps(&self) -> Vec<f64> {
-        let breaks: Vec<_> = self.breaks().map(|(knot, _)| knot).collect();
-        let steps =
-            if self.degree == 1 { 1 } else { (self.degree + 1).max(8 / (breaks.len() - 1)) };
+        let breaks: Vec<_> = self.knot_runs().map(|run| run[0]).collect();
+        let steps = if self.degree == 1 {
+            1
+        } else {
+            (self.degree + 1).max(MIN_STEPS / (breaks.len() - 1))
+        };
         let inner = breaks.windows(2).flat_map(|span| {
             (0..steps).map(move |i| span[0] + (span[1] - span[0]) * i as f64 / steps as f64)
         });
         inner.chain([self.range().1]).collect()
     }
 
+    /// Evaluates the basis functions and their derivatives by the Cox-de Boor recurrence.
     fn basis(&self, t: f64) -> Basis {
-        let (knots, (low, high)) = (&self.values, self.range());
+        let knots = &self.values;
+        let (low, high) = self.range();
         let t = if t.is_nan() { low } else { t.clamp(low, high) };
         let span = knots.partition_point(|&knot| knot <= t && knot < high) - 1;
         let mut basis = Basis {
@@ -66,16 +79,16 @@ impl Knots {
         };
         basis.values[0] = 1.0;
         for degree in 1..=self.degree {
-            let (mut carried, mut last_share) = (0.0, 0.0);
+            let (mut carried, mut last_term) = (0.0, 0.0);
             for i in 0..degree {
                 let (left, right) = (knots[span + 1 + i - degree], knots[span + 1 + i]);
-                let share = basis.values[i] / (right - left);
-                basis.values[i] = carried + (right - t) * share;
-                basis.slopes[i] = degree as f64 * (last_share - share);
-                (carried, last_share) = ((t - left) * share, share);
+                let term = basis.values[i] / (right - left);
+                basis.values[i] = carried + (right - t) * term;
+                basis.slopes[i] = degree as f64 * (last_term - term);
+                (carried, last_term) = ((t - left) * term, term);
             }
             basis.values[degree] = carried;
-            basis.slopes[degree] = degree as f64 * last_share;
+            basis.slopes[degree] = degree as f64 * last_term;
         }
         basis
     }
@@ -84,9 +97,9 @@ impl Knots {
 /// A spline curve.
 #[derive(Clone, Debug)]
 pub struct SplineCurve {
-    /// Its knots.
+    /// The knot vector.
     pub knots: Knots,
-    /// Control points, each multiplied by the weight that follows it.
+    /// Homogeneous control points: x, y and z multiplied by the weight, then the weight.
     pub controls: Vec<DVec4>,
 }
 
@@ -106,7 +119,7 @@ impl SplineCurve {
 pub struct SplineSurface {
     /// The knots along u and along v.
     pub knots: [Knots; 2],
-    /// A row along v for each place along u, weighted as for a curve.
+    /// Homogeneous control points, indexed by u and then by v.
     pub controls: Vec<Vec<DVec4>>,
 }
 
@@ -123,17 +136,22 @@ impl SplineSurface {
             along_v += row_slope * u.values[i];
         }
         let position = point.truncate() / point.w;
-        let slope = |slope| projected_slope(position, point.w, slope);
-        [position, slope(along_u), slope(along_v)]
+        let [du, dv] = [along_u, along_v].map(|slope| projected_slope(position, point.w, slope));
+        [position, du, dv]
     }
 }
 
+/// Sums the control points by the basis functions. Returns the homogeneous point and derivative.
 fn blend(basis: &Basis, controls: &[DVec4]) -> (DVec4, DVec4) {
-    controls.iter().enumerate().fold((DVec4::ZERO, DVec4::ZERO), |(point, slope), (i, &control)| {
-        (point + control * basis.values[i], slope + control * basis.slopes[i])
-    })
+    let [mut point, mut slope] = [DVec4::ZERO; 2];
+    for (i, &control) in controls.iter().enumerate() {
+        point += control * basis.values[i];
+        slope += control * basis.slopes[i];
+    }
+    (point, slope)
 }
 
+/// Converts a homogeneous derivative to an ordinary one, by the quotient rule.
 fn projected_slope(position: Point3, weight: f64, slope: DVec4) -> Point3 {
     (slope.truncate() - position * slope.w) / weight
 }

@@ -1,0 +1,183 @@
+//! Outlines the part of a (u, v) rectangle in which a function is positive, by marching squares.
+
+use crate::geometry::Point;
+use crate::geometry::polygon::Segment;
+
+/// The outline reaches this fraction of a cell beyond the grid, so that it does not run along the
+/// face's own edges.
+const BORDER: f64 = 0.01;
+
+/// The most times that the zero curve within one cell is halved.
+const MAX_HALVINGS: u32 = 8;
+
+/// The distances from a chord, as fractions of its length, at which the zero curve is looked for.
+const SEARCH_OFFSETS: [f64; 4] = [0.02, 0.15, 0.5, 1.0];
+
+/// The region in which a smooth function of (u, v) is positive.
+pub struct ImplicitRegion<'a> {
+    pub value: &'a dyn Fn(Point) -> f64,
+    /// Whether two (u, v) pairs are so near in space that the zero curve needs no more refinement.
+    pub coincide: &'a dyn Fn(Point, Point) -> bool,
+    /// The source to give to the outline's segments.
+    pub source: u32,
+}
+
+impl ImplicitRegion<'_> {
+    /// Returns the segments around the region, in any order. `grid` holds the grid's u and v values.
+    pub fn outline(&self, grid: &[Vec<f64>; 2]) -> Vec<Segment> {
+        let field = SampledField::new(self, grid);
+        let mut segments = Vec::new();
+        for i in 1..field.us.len() {
+            for j in 1..field.vs.len() {
+                field.outline_cell(i, j, &mut segments);
+            }
+        }
+        segments
+    }
+}
+
+/// The column and row of a grid node.
+type Node = (usize, usize);
+
+/// A point at which the zero curve crosses a cell's border.
+struct Crossing {
+    point: Point,
+    /// Whether an anticlockwise walk around the cell leaves the positive region here.
+    leaves: bool,
+}
+
+/// The function's values on a grid that has an extra ring of nodes. That ring repeats the values at
+/// the original grid's border.
+struct SampledField<'a> {
+    region: &'a ImplicitRegion<'a>,
+    us: Vec<f64>,
+    vs: Vec<f64>,
+    /// The corners of the original grid.
+    low: Point,
+    high: Point,
+    /// Indexed by column and then by row.
+    values: Vec<Vec<f64>>,
+}
+
+impl<'a> SampledField<'a> {
+    fn new(region: &'a ImplicitRegion<'a>, grid: &[Vec<f64>; 2]) -> Self {
+        let [us, vs] = grid.each_ref().map(|lines| with_border(lines));
+        let low = Point::new(us[1], vs[1]);
+        let high = Point::new(us[us.len() - 2], vs[vs.len() - 2]);
+        let mut field = Self { region, us, vs, low, high, values: Vec::new() };
+        field.values = field.us.iter().map(|&u| field.column_values(u)).collect();
+        field
+    }
+
+    fn column_values(&self, u: f64) -> Vec<f64> {
+        self.vs.iter().map(|&v| self.value(Point::new(u, v))).collect()
+    }
+
+    fn value(&self, uv: Point) -> f64 {
+        (self.region.value)(uv.max(self.low).min(self.high))
+    }
+
+    fn position(&self, node: Node) -> Point {
+        Point::new(self.us[node.0], self.vs[node.1])
+    }
+
+    fn is_positive(&self, node: Node) -> bool {
+        self.values[node.0][node.1] > 0.0
+    }
+
+    fn is_on_border(&self, a: Node, b: Node) -> bool {
+        (a.0 == b.0 && (a.0 == 0 || a.0 == self.us.len() - 1))
+            || (a.1 == b.1 && (a.1 == 0 || a.1 == self.vs.len() - 1))
+    }
+
+    /// Adds the outline within the cell whose highest corner is node (i, j).
+    fn outline_cell(&self, i: usize, j: usize, segments: &mut Vec<Segment>) {
+        let corners = [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)];
+        let mut crossings = Vec::new();
+        for k in 0..4 {
+            let (a, b) = (corners[k], corners[(k + 1) % 4]);
+            let (mut start, mut end) = (self.position(a), self.position(b));
+            match (self.is_positive(a), self.is_positive(b)) {
+                (false, false) => continue,
+                (true, true) => {}
+                (true, false) => {
+                    end = self.root(start, end);
+                    crossings.push(Crossing { point: end, leaves: true });
+                }
+                (false, true) => {
+                    start = self.root(end, start);
+                    crossings.push(Crossing { point: start, leaves: false });
+                }
+            }
+            if self.is_on_border(a, b) {
+                segments.push(Segment { start, end, source: self.region.source });
+            }
+        }
+        debug_assert!(crossings.len() % 2 == 0, "the walk ends on the side on which it began");
+        let cell = self.position((i, j)) - self.position((i - 1, j - 1));
+        // Four crossings make a saddle. The centre tells whether the positive corners are connected.
+        let is_connected =
+            crossings.len() < 4 || self.value(self.position((i, j)) - cell / 2.0) > 0.0;
+        let to_partner = if is_connected { 1 } else { 3 };
+        for (k, crossing) in crossings.iter().enumerate().filter(|(_, crossing)| crossing.leaves) {
+            let partner = &crossings[(k + to_partner) % crossings.len()];
+            self.follow_zero_curve(crossing.point, partner.point, cell, 0, segments);
+        }
+    }
+
+    /// Adds segments along the zero curve between two of its points.
+    fn follow_zero_curve(
+        &self,
+        start: Point,
+        end: Point,
+        cell: Point,
+        halvings: u32,
+        segments: &mut Vec<Segment>,
+    ) {
+        let middle = start.midpoint(end);
+        let is_inside = self.value(middle) > 0.0;
+        // The positive region is on the left.
+        let across = ((end - start) / cell).perp() * cell * if is_inside { -1.0 } else { 1.0 };
+        let zero = SEARCH_OFFSETS
+            .into_iter()
+            .map(|fraction| middle + across * fraction)
+            .find(|&uv| (self.value(uv) > 0.0) != is_inside)
+            .map(|uv| if is_inside { self.root(middle, uv) } else { self.root(uv, middle) });
+        match zero.filter(|&zero| halvings < MAX_HALVINGS && !(self.region.coincide)(zero, middle))
+        {
+            Some(zero) => {
+                self.follow_zero_curve(start, zero, cell, halvings + 1, segments);
+                self.follow_zero_curve(zero, end, cell, halvings + 1, segments);
+            }
+            None => segments.push(Segment { start, end, source: self.region.source }),
+        }
+    }
+
+    /// Finds the zero between a point with a positive value and one without, by the Illinois method.
+    fn root(&self, inside: Point, outside: Point) -> Point {
+        const MAX_ITERATIONS: usize = 40;
+        /// The search ends at steps under this fraction of the distance between the points.
+        const CONVERGED: f64 = 1e-11;
+        // The two ends of the bracket, each as (fraction of the way to `outside`, value).
+        let mut kept = (0.0, self.value(inside));
+        let mut latest = (1.0, self.value(outside));
+        for _ in 0..MAX_ITERATIONS {
+            let fraction: f64 = (kept.0 * latest.1 - latest.0 * kept.1) / (latest.1 - kept.1);
+            if !fraction.is_finite() || (fraction - latest.0).abs() < CONVERGED {
+                break;
+            }
+            let found = self.value(inside.lerp(outside, fraction));
+            kept = if (found > 0.0) == (latest.1 > 0.0) { (kept.0, kept.1 / 2.0) } else { latest };
+            latest = (fraction, found);
+        }
+        inside.lerp(outside, latest.0)
+    }
+}
+
+/// The grid lines with one more just outside each end.
+fn with_border(lines: &[f64]) -> Vec<f64> {
+    let last = lines.len() - 1;
+    let before = lines[0] - BORDER * (lines[1] - lines[0]);
+    let after = lines[last] + BORDER * (lines[last] - lines[last - 1]);
+    [&[before], lines, &[after]].concat()
+}

@@ -1,0 +1,195 @@
+//! Estimates the rest volume for a spindle direction, by casting a grid of rays through the facets.
+//!
+//! The estimate only ranks directions. No figure of a plan comes from it.
+
+use super::Facets;
+use crate::geometry::{Bounds, Point, Point3};
+use crate::solid::Frame;
+
+/// About this many rays are cast in each direction.
+const RAYS: f64 = 12_000.0;
+
+/// The grid is rotated by this angle, in radians, so that no row of rays runs along a wall.
+const GRID_ANGLE: f64 = 0.4;
+
+/// The grid is shifted by this fraction of a cell, so that no ray runs along the box's corner.
+const GRID_SHIFT: f64 = 0.37;
+
+/// A facet whose unit normal has less than this along the rays is parallel to them.
+const PARALLEL: f64 = 1e-9;
+
+/// A facet whose unit normal has at least this along the rays is horizontal (within 0.08°).
+const HORIZONTAL: f64 = 0.999_999;
+
+/// The result of casting rays along one axis.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sounding {
+    /// The rest volume in mm³, with the spindle on the axis's positive side and on its negative side.
+    pub left: [f64; 2],
+    /// The size of the solid's bounding box along the frame's axes, in mm.
+    pub size: Point3,
+}
+
+impl Facets {
+    /// Casts rays along the frame's z axis. The rest volume is the empty space that the solid hides
+    /// from the spindle, plus a layer of up to `on_slopes` mm that roughing leaves on each slope.
+    pub fn sound(&self, frame: &Frame, on_slopes: f64) -> Sounding {
+        let (mut low, mut high) = (Point3::MAX, Point3::MIN);
+        for point in self.segments.iter().flatten().map(|&point| frame.local(point)) {
+            low = low.min(point);
+            high = high.max(point);
+        }
+        let size = high - low;
+        if !(size.is_finite() && size.min_element() > 0.0) {
+            return Sounding::default();
+        }
+        let mut grid = RayGrid::new(low, high);
+        for facet in &self.facets {
+            let normal_z = facet.area.normalize_or_zero().dot(frame.z);
+            if normal_z.abs() < PARALLEL {
+                continue;
+            }
+            grid.rasterise(self.boundary_of(facet), frame, normal_z);
+        }
+
+        let mut rest_length = [0.0; 2];
+        for ray in grid.rays.iter().filter(|ray| ray.balance == 0 && ray.in_material > 0.0) {
+            let (top, bottom) = (ray.top.height, ray.bottom.height);
+            rest_length[0] += top - ray.in_material + ray.top.rest_layer(size.z - top, on_slopes);
+            rest_length[1] +=
+                size.z - bottom - ray.in_material + ray.bottom.rest_layer(bottom, on_slopes);
+        }
+        Sounding { left: rest_length.map(|length| length * size.x * size.y / RAYS), size }
+    }
+}
+
+/// A point at which a ray passes through a facet.
+#[derive(Clone, Copy)]
+struct Hit {
+    /// Above the solid's lowest point, in mm.
+    height: f64,
+    is_sloped: bool,
+}
+
+impl Hit {
+    /// The thickness of the rest material over a hit that is `depth` below the top of the stock.
+    fn rest_layer(self, depth: f64, on_slopes: f64) -> f64 {
+        if self.is_sloped { depth.min(on_slopes) } else { 0.0 }
+    }
+}
+
+/// A summary of the hits of one ray.
+#[derive(Clone, Copy)]
+struct Ray {
+    top: Hit,
+    bottom: Hit,
+    /// The length of the ray inside the solid, in mm.
+    in_material: f64,
+    /// Exits less entries: 0 unless the ray slipped through a crack between two faces.
+    balance: i32,
+}
+
+impl Ray {
+    const NO_HITS: Self = Self {
+        top: Hit { height: f64::MIN, is_sloped: false },
+        bottom: Hit { height: f64::MAX, is_sloped: false },
+        in_material: 0.0,
+        balance: 0,
+    };
+
+    fn add_hit(&mut self, height: f64, normal_z: f64) {
+        let hit = Hit { height, is_sloped: normal_z.abs() < HORIZONTAL };
+        if height > self.top.height {
+            self.top = hit;
+        }
+        if height < self.bottom.height {
+            self.bottom = hit;
+        }
+        self.in_material += height * normal_z.signum();
+        self.balance += normal_z.signum() as i32;
+    }
+}
+
+/// A point at which a facet's boundary crosses a row of rays.
+#[derive(Clone, Copy)]
+struct RowCrossing {
+    row: usize,
+    column: f64,
+    height: f64,
+}
+
+/// Vertical rays at the whole coordinates of a grid over the solid's bounding box.
+struct RayGrid {
+    /// The low corner and the size of the bounding box.
+    low: Point3,
+    size: Point3,
+    /// The grid's rotation, as a unit vector.
+    rotation: Point,
+    /// The least coordinates of the rotated box, in cells.
+    origin: Point,
+    columns: usize,
+    /// Row by row.
+    rays: Vec<Ray>,
+    /// A buffer that is reused from facet to facet.
+    crossings: Vec<RowCrossing>,
+}
+
+impl RayGrid {
+    fn new(low: Point3, high: Point3) -> Self {
+        let mut grid = Self {
+            low,
+            size: high - low,
+            rotation: Point::from_angle(GRID_ANGLE),
+            origin: Point::ZERO,
+            columns: 0,
+            rays: Vec::new(),
+            crossings: Vec::new(),
+        };
+        let corners = [low, high, low.with_x(high.x), low.with_y(high.y)];
+        let bounds = Bounds::around(corners.map(|corner| grid.in_cells(corner)));
+        let [columns, rows] = bounds.size().to_array().map(|length| length as usize + 3);
+        grid.origin = bounds.min;
+        grid.columns = columns;
+        grid.rays = vec![Ray::NO_HITS; columns * rows];
+        grid
+    }
+
+    /// A point's offset from the box's low corner along the grid's axes, in cells.
+    fn in_cells(&self, local: Point3) -> Point {
+        self.rotation.rotate((local - self.low).truncate() / self.size.truncate()) * RAYS.sqrt()
+    }
+
+    /// A point's column, row and height above the solid's lowest point.
+    fn coordinates(&self, local: Point3) -> Point3 {
+        (self.in_cells(local) - self.origin + GRID_SHIFT).extend(local.z - self.low.z)
+    }
+
+    /// Adds a hit to every ray that passes through the facet, by scanline filling.
+    fn rasterise(&mut self, boundary: &[[Point3; 2]], frame: &Frame, normal_z: f64) {
+        self.crossings.clear();
+        for segment in boundary {
+            let [a, b] = segment.map(|end| self.coordinates(frame.local(end)));
+            for row in next_whole(a.y.min(b.y))..next_whole(a.y.max(b.y)) {
+                let point = a.lerp(b, (row as f64 - a.y) / (b.y - a.y));
+                self.crossings.push(RowCrossing { row, column: point.x, height: point.z });
+            }
+        }
+        self.crossings
+            .sort_unstable_by(|a, b| a.row.cmp(&b.row).then(a.column.total_cmp(&b.column)));
+        let rows = self.crossings.chunk_by(|a, b| a.row == b.row);
+        for span in rows.flat_map(|row| row.chunks_exact(2)) {
+            let (from, to) = (&span[0], &span[1]);
+            for column in next_whole(from.column)..next_whole(to.column) {
+                let height = from.height
+                    + (to.height - from.height) * (column as f64 - from.column)
+                        / (to.column - from.column);
+                self.rays[from.row * self.columns + column].add_hit(height, normal_z);
+            }
+        }
+    }
+}
+
+/// The least whole number above a positive value.
+fn next_whole(value: f64) -> usize {
+    value as usize + 1
+}
