@@ -1,46 +1,58 @@
-//! Whether a shank or a holder clears the part, while its cutter works on a slab.
+//! Checks that a shank or a holder clears the part while its cutter works on a level.
 
 use crate::cutter::{Profile, Shoulder};
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::geometry::{ContourTree, Element, Point, Region};
 use crate::part::{Level, LevelId, Part};
+use crate::tuning::part::OPEN_LEVEL_APPROACH_RADII;
 
-/// Where an assembly would meet the part.
+/// Arcs are flattened to within this for the distance test, in mm.
+const FLATTENING: f64 = FIT / 2.0;
+
+/// A collision between a tool assembly and the part.
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
+    /// The step of the assembly that collides.
     pub shoulder: Shoulder,
-    /// On the edge of the slab, in the plan view.
+    /// A point on the boundary of the level near the collision, in the plan view.
     pub at: Point,
 }
 
-/// A point of the region's edge that is nearer than `gap` to the others.
-pub fn comes_near(region: &Region, others: &ContourTree, gap: f64) -> Option<Point> {
+/// Returns a point of the region's boundary that is closer than `gap` to the obstacles, if any.
+pub fn comes_near(region: &Region, obstacles: &ContourTree, gap: f64) -> Option<Point> {
     region.elements().find_map(|element| {
-        if !others.is_near(&Element::line(element.start, element.end), gap + element.sagitta()) {
+        // Testing the chord first saves flattening most arcs.
+        let chord = Element::line(element.start, element.end);
+        if !obstacles.is_near(&chord, gap + element.sagitta()) {
             return None;
         }
-        let points: Vec<_> = element.flattened(FIT / 2.0).chain([element.end]).collect();
+        let points: Vec<_> = element.flattened(FLATTENING).chain([element.end]).collect();
         let mut edges = points.windows(2).map(|pair| Element::line(pair[0], pair[1]));
-        edges.find(|edge| others.is_near(edge, gap - FIT / 2.0)).map(|edge| edge.middle())
+        edges.find(|edge| obstacles.is_near(edge, gap - FLATTENING)).map(|edge| edge.middle())
     })
 }
 
 impl Level {
-    /// How far beyond the slab a thing of this radius swings, on a cutter that works there.
+    /// Returns how far a shank or holder of this radius extends beyond the level's boundary while
+    /// its cutter mills the level, in mm.
     pub fn overhang(&self, radius: f64, cutter_radius: f64) -> f64 {
-        // In the open a cutter comes in from up to three radii outside its first cut.
-        if self.is_open { radius + 4.0 * cutter_radius } else { radius - cutter_radius }
+        if self.is_open {
+            radius + OPEN_LEVEL_APPROACH_RADII * cutter_radius
+        } else {
+            radius - cutter_radius
+        }
     }
 }
 
 impl Part {
-    /// The slab and those above it, from the bottom up.
+    /// Returns a level and all the levels above it, from the bottom up.
     pub fn column(&self, level: LevelId) -> impl Iterator<Item = LevelId> {
         std::iter::successors(Some(level), |&lower| self.levels[lower].parent)
     }
 
-    /// Where a thing of this radius, down to this depth, meets the walls over a slab.
-    fn meets_wall(
+    /// Returns where a cylinder of the assembly hits the walls while the cutter mills a level. The
+    /// cylinder has this `radius`, and comes down to this `depth`.
+    fn wall_collision(
         &self,
         id: LevelId,
         cutter_radius: f64,
@@ -51,12 +63,10 @@ impl Part {
         if depth <= LEVEL {
             return None;
         }
-        // Voids shrink on the way down, so the lowest that it enters decides.
-        let ceiling =
-            |level: &Level| level.parent.map_or(0.0, |parent| self.levels[parent].floor_depth);
-        let lowest =
-            self.column(id).map(|id| &self.levels[id]).find(|above| ceiling(above) + LEVEL < depth);
-        match lowest.filter(|_| radius.is_finite()) {
+        // Voids shrink on the way down, so the lowest void that the cylinder enters decides.
+        let lowest_entered = (self.column(id).map(|id| &self.levels[id]))
+            .find(|above| self.parent_floor_depth(above) + LEVEL < depth);
+        match lowest_entered.filter(|_| radius.is_finite()) {
             Some(above) => {
                 comes_near(&level.section, above.void.tree(), level.overhang(radius, cutter_radius))
             }
@@ -64,29 +74,33 @@ impl Part {
         }
     }
 
-    /// The lowest place at which the assembly meets the part, with the cutter on a slab's floor.
+    /// Returns the depth at which the level above ends, or 0 if there is none.
+    fn parent_floor_depth(&self, level: &Level) -> f64 {
+        level.parent.map_or(0.0, |parent| self.levels[parent].floor_depth)
+    }
+
+    /// Returns the lowest collision between an assembly and the part, with the cutter on a level's
+    /// floor.
     pub fn hit(&self, level: LevelId, profile: &Profile) -> Option<Hit> {
         profile.shoulders.iter().find_map(|&shoulder| {
             let depth = self.levels[level].floor_depth - shoulder.height;
-            Some(Hit {
-                shoulder,
-                at: self.meets_wall(level, profile.tip.radius, shoulder.radius, depth)?,
-            })
+            let at = self.wall_collision(level, profile.tip.radius, shoulder.radius, depth)?;
+            Some(Hit { shoulder, at })
         })
     }
 
-    /// The least stickout at which the holder clears the part, with the cutter on a level's floor.
-    /// With no holder known, it is the depth of that floor.
+    /// Returns the least stickout at which the holder clears the part, with the cutter on a level's
+    /// floor. If the holder is not known, this is the depth of that floor.
     pub fn least_stickout(&self, level: LevelId, profile: &Profile) -> f64 {
         let floor = self.levels[level].floor_depth;
         let tops: Vec<_> = self.column(level).map(|id| self.levels[id].top_depth).collect();
-        let needed = |shoulder: &Shoulder| {
-            let meets = |&depth: &f64| {
-                self.meets_wall(level, profile.tip.radius, shoulder.radius, depth).is_some()
-            };
-            let clear = tops.get(tops.partition_point(meets)).copied().unwrap_or(0.0);
-            floor - clear - shoulder.height
-        };
-        profile.holder.iter().map(needed).reduce(f64::max).unwrap_or(floor).max(0.0)
+        let stickouts = profile.holder.iter().map(|shoulder| {
+            let first_clear = tops.partition_point(|&depth| {
+                self.wall_collision(level, profile.tip.radius, shoulder.radius, depth).is_some()
+            });
+            let clear_depth = tops.get(first_clear).copied().unwrap_or(0.0);
+            floor - clear_depth - shoulder.height
+        });
+        stickouts.reduce(f64::max).unwrap_or(floor).max(0.0)
     }
 }

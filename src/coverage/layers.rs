@@ -6,44 +6,32 @@ use super::Reach;
 use crate::geometry::{Bounds, Contour, Region};
 use crate::part::{Floor, Level, Void};
 
-/// The sets of the paper's section 3.2 for one floor and one cutter.
+/// The sets of the paper's section 3.2 for one cross-section and one cutter.
 #[derive(Debug, Default)]
 pub struct Layers {
-    /// A: centres at which the cutter would cut the part.
+    /// A: the centres at which the cutter would gouge the part.
     pub forbidden: Region,
     /// Ā: all other centres.
     pub allowed: Region,
-    /// The boundary of Ā, which shows it where it is only a line or a point.
+    /// The boundary of Ā, which still shows where Ā is only a line or a point.
     pub allowed_edges: Vec<Contour>,
-    /// E: all that a cutter centred in Ā touches, void by void.
+    /// E: everything that a cutter centred in Ā touches. One region for each void.
     pub swept: Vec<Region>,
-    /// D: what stays, slab by slab.
+    /// D: the rest material. One region for each level.
     pub rest: Vec<Region>,
-    /// B: what is removed, slab by slab.
+    /// B: the material that is removed. One region for each level.
     pub covered: Vec<Region>,
 }
 
 impl Layers {
-    /// The sets for the whole floor, and for the slabs given. The air is cut off at `frame`.
+    /// Finds A, Ā and E for the whole cross-section, and D and B for the given levels. The air
+    /// around the part is clipped to `frame`.
     pub fn new(floor: &Floor, levels: &[&Level], diameter: f64, frame: Bounds) -> Self {
         let frame = Contour::polygon(&frame.corners());
-        let in_void = |void: &Void| {
-            let reach = Reach::new(void, diameter);
-            let room: Region = void
-                .walls
-                .contours
-                .iter()
-                .cloned()
-                .chain(void.is_outside.then(|| frame.clone()))
-                .collect();
-            (reach.centres(void), room.minus(&reach.rest))
-        };
-        let (centres, swept): (Vec<_>, _) = floor.voids.par_iter().map(in_void).unzip();
-        let in_level = |level: &&Level| {
-            let rest = level.rest(diameter);
-            (level.target.minus(&rest), rest)
-        };
-        let (covered, rest) = levels.par_iter().map(in_level).unzip();
+        let (centres, swept): (Vec<_>, _) =
+            floor.voids.par_iter().map(|void| centres_and_swept(void, diameter, &frame)).unzip();
+        let (covered, rest) =
+            levels.par_iter().map(|level| covered_and_rest(level, diameter)).unzip();
         let allowed_edges = centres.concat();
         Self {
             forbidden: allowed_edges.iter().map(Contour::reversed).collect(),
@@ -54,4 +42,18 @@ impl Layers {
             covered,
         }
     }
+}
+
+/// Returns the boundary of Ā, and E, within one void.
+fn centres_and_swept(void: &Void, diameter: f64, frame: &Contour) -> (Vec<Contour>, Region) {
+    let reach = Reach::new(void, diameter);
+    let mut bounded = void.walls.clone();
+    bounded.contours.extend(void.is_outside.then(|| frame.clone()));
+    (reach.centre_contours(void), bounded.minus(&reach.rest))
+}
+
+/// Returns B and D for one level.
+fn covered_and_rest(level: &Level, diameter: f64) -> (Region, Region) {
+    let rest = level.rest(diameter);
+    (level.target.minus(&rest), rest)
 }

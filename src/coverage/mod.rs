@@ -1,98 +1,115 @@
-//! What a cutter can and cannot reach, exactly.
+//! Finds exactly what a cutter can and cannot reach.
 //!
-//! A cutter that rests against a wall has its centre on that wall's offset. The stretches of the
-//! offsets that no other wall comes too near are the boundary of Ā ([`touches`]). Where two
-//! stretches meet, the cutter sits in a corner ([`corners`]). What it leaves is bounded by the
-//! untouched walls and the cutter's own arc in each corner ([`rest`]).
+//! A cutter that touches a wall has its centre on that wall's offset curve. The parts of the offset
+//! curves that are clear of all other walls form the boundary of Ā, the set of allowed centres
+//! ([`contacts`]). Where two of those parts meet, the cutter sits in a corner ([`corners`]). The rest
+//! material is bounded by the untouched walls and by the cutter's own arc in each corner ([`rest`]).
 //!
-//! This is the paper's COVERABLE_AREA_FINDING (section 3.2.2), without its offsets of polygons.
+//! This is the paper's COVERABLE_AREA_FINDING (section 3.2.2), without its polygon offsets.
 
+mod area_curve;
 mod cause;
 mod clearance;
+mod contacts;
 mod corners;
-mod curve;
-mod largest;
+mod intervals;
+mod largest_cutter;
 mod layers;
+mod levels;
 mod offsets;
-mod part;
 mod rest;
 mod site;
-mod spans;
 #[cfg(test)]
 mod tests;
-mod touches;
 
+pub use area_curve::AreaCurve;
 use cause::Cause;
 pub use clearance::{Hit, comes_near};
-pub use curve::AreaCurve;
 pub use layers::Layers;
+pub use levels::{Coverage, cover};
 pub use offsets::Offsets;
-pub use part::{Coverage, cover};
 use site::Walls;
 
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Contour, Region};
 use crate::part::{Level, Void};
 
-/// Which walls are touched is decided for a cutter smaller by the play, so that an exact fit has
-/// room. Should that very size be a tie, a slightly other one is none.
-const PLAYS: [f64; 3] = [PLAY, 0.87 * PLAY, 0.71 * PLAY];
+/// Contacts are found for a cutter that is undersize by one of these amounts in radius, in mm, so
+/// that an exact fit survives rounding. If the first gives a degenerate case, the next is tried.
+const UNDERSIZES: [f64; 3] = [PLAY, 0.87 * PLAY, 0.71 * PLAY];
 
-/// What one cutter can do in one void.
+/// Returns the radii to try for the undersize cutter. None is less than half the true radius.
+fn undersize_radii(radius: f64) -> [f64; 3] {
+    UNDERSIZES.map(|undersize| radius - undersize.min(radius / 2.0))
+}
+
+/// The coverage of one void by one cutter.
 pub struct Reach {
-    /// The part of the void that the cutter cannot touch.
+    /// The rest material: the part of the void that the cutter cannot touch.
     pub rest: Region,
-    /// For each contour of the rest, why it stays.
+    /// For each contour of `rest`, why the cutter leaves it.
     causes: Vec<Cause>,
-    /// False if the method's checks on itself failed, in which case `rest` is not to be trusted.
-    pub is_sound: bool,
-    outline: Option<(Vec<touches::Run>, Vec<corners::Corner>, f64)>,
+    /// False if the method's consistency checks failed. `rest` is then the whole void.
+    pub is_valid: bool,
+    /// `None` if the cutter touches no wall, or if the method failed.
+    boundary: Option<CentreBoundary>,
+}
+
+/// The boundary of Ā, before it is joined into contours.
+struct CentreBoundary {
+    runs: Vec<contacts::ContactRun>,
+    corners: Vec<corners::Corner>,
+    /// The undersize radius for which the runs were found.
+    radius: f64,
 }
 
 impl Reach {
     /// Finds what a cutter of this diameter leaves in the void.
     pub fn new(void: &Void, diameter: f64) -> Self {
-        Self::within(&Walls::new(void), diameter)
+        Self::from_walls(&Walls::new(void), diameter)
     }
 
-    fn within(walls: &Walls, diameter: f64) -> Self {
+    fn from_walls(walls: &Walls, diameter: f64) -> Self {
         let radius = diameter / 2.0;
-        let nowhere = |is_sound| {
-            let rest = walls.void.walls.clone();
-            let cause = if walls.void.is_upright() { Cause::Walls } else { Cause::Slope };
-            Self { causes: vec![cause; rest.contours.len()], rest, is_sound, outline: None }
-        };
-        for play in PLAYS.map(|play| play.min(radius / 2.0)) {
-            let runs = touches::runs(walls, radius - play);
+        for undersize_radius in undersize_radii(radius) {
+            let runs = contacts::find_runs(walls, undersize_radius);
             if runs.is_empty() {
-                return nowhere(true);
+                return Self::nothing_covered(walls.void);
             }
-            if let Some(corners) = corners::of(walls, &runs, radius - play, radius)
-                && let Some(rest) = rest::of(walls, &runs, &corners)
+            if let Some(corners) = corners::find_corners(walls, &runs, undersize_radius, radius)
+                && let Some(rest) = rest::rest_contours(walls, &runs, &corners)
             {
                 let (contours, causes) = rest.into_iter().unzip();
                 return Self {
                     rest: Region { contours },
                     causes,
-                    is_sound: true,
-                    outline: Some((runs, corners, radius - play)),
+                    is_valid: true,
+                    boundary: Some(CentreBoundary { runs, corners, radius: undersize_radius }),
                 };
             }
         }
-        nowhere(false)
+        Self { is_valid: false, ..Self::nothing_covered(walls.void) }
     }
 
-    /// The boundary of Ā, with Ā on its left. Where the fit is exact, a contour encloses next to
-    /// nothing: it is a line or a point.
-    pub fn centres(&self, void: &Void) -> Vec<Contour> {
-        let Some((runs, corners, radius)) = &self.outline else { return Vec::new() };
-        corners::outline(&Walls::new(void), runs, corners, *radius)
+    fn nothing_covered(void: &Void) -> Self {
+        let rest = void.walls.clone();
+        let cause = if void.is_upright() { Cause::Walls } else { Cause::Slope };
+        Self { causes: vec![cause; rest.contours.len()], rest, is_valid: true, boundary: None }
     }
 
-    /// D: what stays of a slab that lies in this void.
+    /// Returns the boundary of Ā, with Ā on its left. Where the cutter fits exactly, a contour
+    /// encloses almost no area: it is a line or a point.
+    pub fn centre_contours(&self, void: &Void) -> Vec<Contour> {
+        let Some(CentreBoundary { runs, corners, radius }) = &self.boundary else {
+            return Vec::new();
+        };
+        corners::centre_contours(&Walls::new(void), runs, corners, *radius)
+    }
+
+    /// Returns the rest material of a level that lies in this void: the paper's D.
     pub fn rest_of(&self, level: &Level) -> Region {
-        match &self.outline {
-            // Above a knife edge the air has no walls at all.
+        match &self.boundary {
+            // Above a knife edge the air has no walls at all, and the cutter reaches everything.
             _ if self.rest.is_empty() => Region::default(),
             None => level.target.clone(),
             Some(_) if level.is_closed => self.rest.clone(),
@@ -100,50 +117,57 @@ impl Reach {
         }
     }
 
-    /// What the cutter does to a slab that lies in this void.
+    /// Returns the areas that the cutter covers and leaves in a level that lies in this void.
     pub fn cover(&self, level: &Level) -> Cover {
-        self.cover_of(&level.target, level.is_closed).within(level.area)
+        self.cover_region(&level.target, level.is_closed).clamped(level.area)
     }
 
-    fn cover_of(&self, target: &Region, is_closed: bool) -> Cover {
-        let [in_corners, between_walls, on_slopes] = Cause::ALL.map(|wanted| {
-            let contours = self.rest.contours.iter().zip(&self.causes);
-            let rest: Region =
-                contours.filter(|(_, cause)| **cause == wanted).map(|(c, _)| c.clone()).collect();
-            match &self.outline {
-                _ if rest.is_empty() => 0.0,
-                None => target.area(),
-                Some(_) if is_closed => rest.area(),
-                Some(_) => target.intersection(&rest).area(),
-            }
-        });
+    /// `is_closed` says that the target is the whole void, which saves an intersection.
+    fn cover_region(&self, target: &Region, is_closed: bool) -> Cover {
+        let [in_corners, between_walls, on_slopes] =
+            Cause::ALL.map(|cause| self.rest_area(cause, target, is_closed));
         let at_walls = in_corners + between_walls;
         Cover { area: target.area() - at_walls - on_slopes, at_walls, in_corners }
     }
+
+    /// Returns the area of the target that is left for one cause, in mm².
+    fn rest_area(&self, cause: Cause, target: &Region, is_closed: bool) -> f64 {
+        debug_assert_eq!(self.rest.contours.len(), self.causes.len());
+        let rest: Region = (self.rest.contours.iter().zip(&self.causes))
+            .filter(|(_, other)| **other == cause)
+            .map(|(contour, _)| contour.clone())
+            .collect();
+        match &self.boundary {
+            _ if rest.is_empty() => 0.0,
+            None => target.area(),
+            Some(_) if is_closed => rest.area(),
+            Some(_) => target.intersection(&rest).area(),
+        }
+    }
 }
 
-/// What one cutter does to one slab, in mm².
+/// The coverage of one level by one cutter, in mm².
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cover {
-    /// The area of B.
+    /// The area that the cutter removes: that of the paper's B.
     pub area: f64,
-    /// What upright walls keep it from.
+    /// The area that is left because vertical walls stop the cutter.
     pub at_walls: f64,
-    /// The part of that which lies in sharp corners.
+    /// The part of `at_walls` that lies in sharp corners.
     pub in_corners: f64,
 }
 
 impl Cover {
-    /// With rounding kept from taking a figure below zero or above the slab's area.
-    fn within(self, most: f64) -> Self {
+    /// Keeps rounding from taking an area below zero or above the level's area.
+    fn clamped(self, level_area: f64) -> Self {
         let [area, at_walls, in_corners] =
-            [self.area, self.at_walls, self.in_corners].map(|area| area.max(0.0).min(most));
+            [self.area, self.at_walls, self.in_corners].map(|area| area.max(0.0).min(level_area));
         Self { area, at_walls, in_corners }
     }
 }
 
 impl Level {
-    /// D: what a cutter of this diameter leaves of it.
+    /// Returns the rest material that a cutter of this diameter leaves in the level: the paper's D.
     pub fn rest(&self, diameter: f64) -> Region {
         Reach::new(&self.void, diameter).rest_of(self)
     }

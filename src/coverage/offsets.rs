@@ -1,10 +1,11 @@
-//! The boundary of Ā for many radii, which is what tool paths follow.
+//! Offset curves of a void's walls, which tool paths follow. Each is the boundary of Ā for one radius.
 
 use super::site::Walls;
-use super::{PLAYS, corners, touches};
+use super::{contacts, corners, undersize_radii};
 use crate::geometry::Contour;
 use crate::part::Void;
 
+/// A void's walls, prepared once for offsetting by many distances.
 pub struct Offsets<'a>(Walls<'a>);
 
 impl<'a> Offsets<'a> {
@@ -12,14 +13,14 @@ impl<'a> Offsets<'a> {
         Self(Walls::new(void))
     }
 
-    /// The lines and arcs at this distance from the walls, less the play, with the walls on their
-    /// right. `None` if they do not join up.
+    /// Returns the contours at this distance from the walls, with the walls on their right. The
+    /// distance is reduced by a fraction of the fit tolerance, so that an exact fit is kept. `None`
+    /// if the contours do not close.
     pub fn at(&self, distance: f64) -> Option<Vec<Contour>> {
-        PLAYS.into_iter().find_map(|play| {
-            let loose = distance - play.min(distance / 2.0);
-            let runs = touches::runs(&self.0, loose);
-            let corners = corners::of(&self.0, &runs, loose, distance)?;
-            Some(corners::outline(&self.0, &runs, &corners, loose))
+        undersize_radii(distance).into_iter().find_map(|undersize_radius| {
+            let runs = contacts::find_runs(&self.0, undersize_radius);
+            let corners = corners::find_corners(&self.0, &runs, undersize_radius, distance)?;
+            Some(corners::centre_contours(&self.0, &runs, &corners, undersize_radius))
         })
     }
 }

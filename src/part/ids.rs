@@ -1,19 +1,19 @@
-//! Handles for the things that a part is divided into.
+//! Typed indices of a part's setups, levels and features.
 
 oxc_index::define_index_type! {
-    /// One run of the machine on a part: the first side, or the second.
+    /// The index of a setup: one clamping of a part.
     pub struct SetupId = u32;
     DEFAULT = SetupId::new(0);
 }
 
 oxc_index::define_index_type! {
-    /// A feature or a terrace of a part.
+    /// The index of a level within its part.
     pub struct LevelId = u32;
     DEFAULT = LevelId::new(0);
 }
 
 oxc_index::define_index_type! {
-    /// A feature of a part together with its terraces.
+    /// The index of a feature within its part.
     pub struct FeatureId = u32;
     DEFAULT = FeatureId::new(0);
 }
@@ -21,14 +21,14 @@ oxc_index::define_index_type! {
 impl SetupId {
     pub const FIRST: Self = Self::new(0);
 
-    /// As people count it, from 1.
+    /// Returns the number shown to the user, which counts from 1.
     pub fn number(self) -> usize {
         self.index() + 1
     }
 }
 
 impl FeatureId {
-    /// As people count it, from 1.
+    /// Returns the number shown to the user, which counts from 1.
     pub fn number(self) -> usize {
         self.index() + 1
     }

@@ -1,212 +1,212 @@
-//! A body as a planner sets it up: its features and terraces, its holes, and what is left out.
+//! A body as a planner sets it up: its features and terraces, its holes, and the faces left
+//! unmachined.
+//!
+//! [`slice`] cuts the stock into levels, [`holes`] finds what is drilled, and [`faces`] classifies
+//! what flat end mills cannot finish. [`setups`] divides that work among several directions.
 
-mod air;
-mod bands;
-mod feet;
-mod floor;
+mod faces;
 mod holes;
 mod ids;
-mod leftovers;
-mod level;
-mod prism;
-mod remains;
 mod setup;
 mod setups;
-mod shadows;
-mod strays;
-mod surfacing;
-mod sweep;
-mod terraces;
+mod slice;
 #[cfg(test)]
 mod tests;
 mod up;
-mod void;
-mod walls;
-mod warning;
 mod workholding;
 
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use oxc_index::IndexVec;
 
-pub use feet::FloorCorner;
-pub use floor::Floor;
+pub use faces::{FloorCorner, Shape, Surfacing, Warning, WarningKind};
 pub use holes::{Drilling, Hole};
 pub use ids::{FeatureId, LevelId, SetupId};
-pub use level::{Feature, Level, Levels};
-pub use prism::Prism;
 pub use setup::Setup;
-pub use surfacing::{Shape, Surfacing};
-pub use sweep::End;
-pub use void::Void;
-pub use warning::{Warning, WarningKind};
+pub use slice::{End, Feature, Floor, Level, Levels, Prism, Void};
 pub use workholding::{Further, Length, Slicing, Stock, Up, Workholding};
 
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Point3, Region};
 use crate::solid::{Body, Column, FaceView, Facets, Facing, Frame, View};
-use remains::{Remains, Traces};
-use setup::Sweeping;
-use shadows::{Shadow, Shadows};
-use walls::Walls;
+use crate::tuning::part::MIN_SECOND_SETUP_HOLE_VOLUME;
+use faces::{RestVolumes, unmachined};
+use setup::{Diagnostics, SlicedSetup};
+use slice::{ProjectedFaces, VerticalWalls};
 
 /// Why a body cannot be sliced.
 #[derive(Debug, thiserror::Error)]
 pub enum SliceError {
-    /// A face is faulty.
+    /// The face with this number in the STEP file is faulty.
     #[error("the edges of face #{0} do not lie on its surface")]
     FaceIsAstray(u64),
-    /// The body encloses nothing.
+    /// The body encloses no volume.
     #[error("it has no thickness")]
     BodyIsFlat,
 }
 
-/// A body set up and sliced.
+/// A body that has been set up and sliced.
 #[derive(Debug, Default)]
 pub struct Part {
-    /// Its setups, in their order.
+    /// The setups, in machining order.
     pub setups: IndexVec<SetupId, Setup>,
-
-    /// All that is milled: side by side, and each slab after the one above it.
+    /// Everything that is milled, setup by setup. Each level comes after the level above it.
     pub levels: Levels,
     pub features: IndexVec<FeatureId, Feature>,
+    /// The feature that each level belongs to.
     pub feature_of: IndexVec<LevelId, FeatureId>,
-    /// The stock less the solid, in mm³.
+    /// The volume of the stock minus that of the solid, in mm³.
     pub to_remove: f64,
-    /// What drills and countersinks remove, in mm³.
+    /// The volume that drills and countersinks remove, in mm³.
     pub drilled: f64,
-    /// Whether a face above the table can be seen from below, so that turning it over may gain.
+    /// Whether a face above the table is accessible from below, so that a flip may remove more.
     pub has_underside: bool,
-    /// The setup that makes each face. Empty unless the setups were shared out among the faces.
+    /// For each face of the solid, the setup that machines it. Empty unless the faces were assigned
+    /// to setups, which is done when extra setups or other tools are planned.
     pub makers: Vec<Option<SetupId>>,
-    /// Further setups that would remove more: each one's up in the file, and about how many mm³.
+    /// Extra setups that would remove more material: the up direction of each in the file's
+    /// coordinates, and an estimate of the volume in mm³.
     pub gains: Vec<(Point3, f64)>,
-    /// Empty unless other tools than end mills are planned.
+    /// The faces that need a finishing tool. Empty unless tools other than end mills are planned.
     pub surfacing: Vec<Surfacing>,
-    /// What end mills leave out.
+    /// The shapes that flat end mills leave unmachined.
     pub warnings: Vec<Warning>,
 }
 
 impl Part {
-    /// Sets the body up and finds its features and terraces.
+    /// Sets the body up and finds its features, terraces and holes.
     pub fn new(body: &Body, slicing: &Slicing) -> Result<Self, SliceError> {
         let frame = up::frame(body, slicing.workholding.up);
         let view = View::new(&body.solid, frame).map_err(SliceError::FaceIsAstray)?;
-        let (columns, thickness) = (view.columns(), view.thickness());
-        let shadows =
-            Shadows::new(&view, |face| columns[face].area * thickness - columns[face].volume);
-        if thickness <= LEVEL || shadows.all.is_empty() {
+        let columns = view.columns();
+        let thickness = view.thickness();
+        let projected = ProjectedFaces::new(&view, |face| {
+            columns[face].area * thickness - columns[face].volume
+        });
+        if thickness <= LEVEL || projected.all.is_empty() {
             return Err(SliceError::BodyIsFlat);
         }
-        let along_axis = body.placement.world_direction(frame.z).abs().max_element() > 1.0 - 1e-12;
-        let stock = slicing.workholding.stock.section(&shadows, along_axis);
-        let solid: f64 = columns.iter().map(|column| column.volume).sum();
-        let to_remove = (stock.area() * thickness - solid).max(0.0);
+        let is_axis_aligned = up::is_axis_aligned(body.placement.world_direction(frame.z));
+        let stock = slicing.workholding.stock.section(&projected, is_axis_aligned);
+        let solid_volume: f64 = columns.iter().map(|column| column.volume).sum();
+        let to_remove = (stock.area() * thickness - solid_volume).max(0.0);
+
         let mut part = Self { to_remove, ..Self::default() };
-        let mut traces = Traces { remains: Remains::new(&view), strays: Vec::new() };
+        let mut diagnostics =
+            Diagnostics { rest_volumes: RestVolumes::new(&view), self_check_failures: Vec::new() };
         let kinds = if slicing.further == Further::None && !slicing.has_other_tools {
-            part.add_top_and_bottom(body, &shadows, stock, slicing, &columns, &mut traces)?
+            part.add_top_and_bottom(body, &projected, stock, slicing, &columns, &mut diagnostics)?
         } else {
-            setups::add_all(&mut part, body, &shadows, &stock, slicing, &mut traces)?
+            setups::add_all(&mut part, body, &projected, &stock, slicing, &mut diagnostics)?
         };
-        let Traces { remains, strays } = traces;
-        part.warnings.extend(Warning::at(WarningKind::Untraced, strays));
-        part.warnings.extend(leftovers::warnings(&body.solid, &kinds));
-        let in_levels: f64 =
-            part.levels.iter().map(|level| level.area * level.solid_height()).sum();
-        remains.account_for(
-            &mut part.warnings,
-            &view,
-            &columns,
-            to_remove - in_levels - part.drilled,
-        );
-        for place in part.warnings.iter_mut().flat_map(|warning| &mut warning.places) {
-            *place = body.placement.world(*place);
-        }
+        part.add_warnings(body, &view, &columns, &kinds, diagnostics);
         for (up, _) in &mut part.gains {
-            *up = setup::in_file(body, *up);
+            *up = setup::direction_in_file(body, *up);
         }
-        level::share_out(&mut part.levels);
-        (part.features, part.feature_of) = level::features(&part.levels);
+        slice::link_terraces(&mut part.levels);
+        (part.features, part.feature_of) = slice::group_into_features(&part.levels);
         Ok(part)
     }
 
-    /// Adds the first side, and the second if the part is flipped and that has work. Gives each
-    /// face's kind of warning.
+    /// Adds the first setup, and the underside if the part is flipped and has work there. Returns
+    /// the kind of warning for each face.
     fn add_top_and_bottom(
         &mut self,
         body: &Body,
-        shadows: &Shadows,
+        top: &ProjectedFaces,
         stock: Region,
         slicing: &Slicing,
         columns: &[Column],
-        traces: &mut Traces,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Vec<Option<WarningKind>>, SliceError> {
-        let (view, frame) = (shadows.view, shadows.view.frame);
-        let mut add = |part: &mut Self, shadows: &Shadows, stock: Region| {
-            let (mut sweeping, is_first) =
-                (Sweeping::new(shadows, stock, slicing, |_, role| role), part.setups.is_empty());
-            let (strays, walls) = rayon::join(|| sweeping.strays(shadows), || Walls::new(shadows));
-            traces.strays.extend(strays);
-            traces.remains.add_setup(
-                shadows,
-                std::mem::take(&mut sweeping.swept.crossings),
-                &sweeping.drilled,
-            );
-            // The first side has drilled all that goes through.
-            let is_own = |hole: &Hole| is_first || !hole.is_through;
-            let removed = |hole: &Hole| {
-                let barrel = std::f64::consts::PI * hole.circle().radius.powi(2);
-                let whole = hole.volume + hole.mouth.volume;
-                if is_own(hole) { whole } else { whole - barrel * (hole.depth - hole.mouth.depth) }
-            };
-            part.drilled += sweeping.drilled.iter().map(removed).sum::<f64>();
-            if is_first
-                || !sweeping.swept.cuts.is_empty()
-                || sweeping.drilled.iter().any(|hole| removed(hole) > 0.001)
-            {
-                sweeping.drilled.retain(is_own);
-                sweeping.undrilled.retain(is_own);
-                part.add_setup(body, shadows, sweeping, &walls);
-            }
-        };
-        add(self, shadows, stock);
+        let view = top.view;
+        let frame = view.frame;
+        self.slice_top_or_bottom(body, top, stock, slicing, diagnostics);
+        if !view.faces.iter().any(|face| is_overhang(view, face)) {
+            return Ok(unmachined::classify_faces(view, None, false));
+        }
 
-        let hangs = |face: &FaceView| match face.facing {
-            Facing::Ceiling => face.bottom > view.heights().0 + LEVEL,
-            facing => matches!(facing, Facing::Down | Facing::Both),
-        };
-        if !view.faces.iter().any(hangs) {
-            return Ok(leftovers::kinds(view, None, false));
-        }
-        let turned = Frame { y: -frame.y, z: -frame.z, ..frame };
-        let underside = View::new(&body.solid, turned).map_err(SliceError::FaceIsAstray)?;
-        let below = Shadows::new(&underside, |face| -columns[face].volume);
-        let is_clear = |shadow: &Shadow| shadow.bottom > LEVEL && below.is_in_sight(shadow);
-        self.has_underside = below.all.iter().any(is_clear);
-        let mut others = Vec::new();
+        let flipped = Frame { y: -frame.y, z: -frame.z, ..frame };
+        let flipped_view = View::new(&body.solid, flipped).map_err(SliceError::FaceIsAstray)?;
+        let underside = ProjectedFaces::new(&flipped_view, |face| -columns[face].volume);
+        self.has_underside =
+            underside.all.iter().any(|face| face.bottom > LEVEL && underside.is_accessible(face));
+        let mut other_ups = Vec::new();
         if slicing.workholding.flip {
-            // All outside the silhouette has gone with the first side, and nothing else can be
-            // reached from both.
-            add(self, &below, shadows.silhouette().mirrored());
-            others.push(turned.z);
+            // The first setup has removed everything outside the silhouette, and nothing else is
+            // accessible from both directions.
+            let stock = top.silhouette().mirrored();
+            self.slice_top_or_bottom(body, &underside, stock, slicing, diagnostics);
+            other_ups.push(flipped.z);
         } else {
-            traces.remains.add_setup(&below, Vec::new(), &[]);
+            diagnostics.rest_volumes.add_setup(&underside, Vec::new(), &[]);
         }
-        self.gains = setups::gain::of_more_sides(&Facets::new(&body.solid), &frame, &others);
-        Ok(leftovers::kinds(view, Some(&below), slicing.workholding.flip))
+        self.gains = setups::gain::of_more_sides(&Facets::new(&body.solid), &frame, &other_ups);
+        Ok(unmachined::classify_faces(view, Some(&underside), slicing.workholding.flip))
     }
 
-    /// The void of each slab once, with the slabs that lie in it.
+    /// Slices the part from one direction and adds that setup. A second setup is added only if it
+    /// has work to do.
+    fn slice_top_or_bottom(
+        &mut self,
+        body: &Body,
+        projected: &ProjectedFaces,
+        stock: Region,
+        slicing: &Slicing,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let is_first = self.setups.is_empty();
+        let mut sliced = SlicedSetup::new(projected, stock, slicing, |_, role| role);
+        let (failures, walls) =
+            rayon::join(|| sliced.self_check(projected), || VerticalWalls::new(projected));
+        diagnostics.self_check_failures.extend(failures);
+        let slope_sections = std::mem::take(&mut sliced.sweep.slope_sections);
+        diagnostics.rest_volumes.add_setup(projected, slope_sections, &sliced.drilled);
+
+        let mut volumes = sliced.drilled.iter().map(|hole| volume_drilled(hole, is_first));
+        self.drilled += volumes.clone().sum::<f64>();
+        if is_first
+            || !sliced.sweep.levels.is_empty()
+            || volumes.any(|volume| volume > MIN_SECOND_SETUP_HOLE_VOLUME)
+        {
+            // The first setup has made every through hole.
+            sliced.drilled.retain(|hole| is_first || !hole.is_through);
+            sliced.undrilled.retain(|hole| is_first || !hole.is_through);
+            self.add_setup(body, projected, sliced, &walls);
+        }
+    }
+
+    /// Adds the warnings, with their rest volumes and their positions in the file's coordinates.
+    fn add_warnings(
+        &mut self,
+        body: &Body,
+        view: &View,
+        columns: &[Column],
+        kinds: &[Option<WarningKind>],
+        diagnostics: Diagnostics,
+    ) {
+        self.warnings.extend(Warning::at(WarningKind::Untraced, diagnostics.self_check_failures));
+        self.warnings.extend(unmachined::warnings(&body.solid, kinds));
+        let in_levels: f64 =
+            self.levels.iter().map(|level| level.area * level.solid_height()).sum();
+        let uncut = self.to_remove - in_levels - self.drilled;
+        diagnostics.rest_volumes.assign_to(&mut self.warnings, view, columns, uncut);
+        for position in self.warnings.iter_mut().flat_map(|warning| &mut warning.places) {
+            *position = body.placement.world(*position);
+        }
+    }
+
+    /// Returns each distinct void with the levels that lie in it.
     pub fn voids(&self) -> Vec<(&Arc<Void>, Vec<LevelId>)> {
-        let mut places = rustc_hash::FxHashMap::default();
+        let mut index_of = rustc_hash::FxHashMap::default();
         let mut voids: Vec<(_, Vec<LevelId>)> = Vec::new();
-        for (i, level) in self.levels.iter_enumerated() {
-            let place = *places.entry(Arc::as_ptr(&level.void)).or_insert(voids.len());
-            if place == voids.len() {
+        for (id, level) in self.levels.iter_enumerated() {
+            let index = *index_of.entry(Arc::as_ptr(&level.void)).or_insert(voids.len());
+            if index == voids.len() {
                 voids.push((&level.void, Vec::new()));
             }
-            voids[place].1.push(i);
+            voids[index].1.push(id);
         }
         voids
     }
@@ -219,8 +219,27 @@ impl Part {
         feature.levels.iter().filter(|&&level| self.levels[level].is_terrace()).count()
     }
 
-    /// The group that a slab is part of.
+    /// Returns the feature that a level belongs to.
     pub fn feature(&self, level: LevelId) -> &Feature {
         &self.features[self.feature_of[level]]
     }
+}
+
+/// Whether some of a face points down without resting on the table.
+fn is_overhang(view: &View, face: &FaceView) -> bool {
+    match face.facing {
+        Facing::Ceiling => face.bottom > view.heights().0 + LEVEL,
+        facing => matches!(facing, Facing::Down | Facing::Both),
+    }
+}
+
+/// Returns the volume that a setup removes at a hole, in mm³. The first setup drills every through
+/// hole, so the second only countersinks those.
+fn volume_drilled(hole: &Hole, is_first_setup: bool) -> f64 {
+    let whole = hole.volume + hole.mouth.volume;
+    if is_first_setup || !hole.is_through {
+        return whole;
+    }
+    let bore_area = PI * hole.circle().radius.powi(2);
+    whole - bore_area * (hole.depth - hole.mouth.depth)
 }

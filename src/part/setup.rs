@@ -1,138 +1,155 @@
-//! One setup of a part: its holes and cuts as they are found, and the side that they make.
+//! One setup of a part: how it is sliced, and how the result is added to the part.
 
 use rayon::prelude::*;
 
-use super::feet::Feet;
+use super::faces::{RestVolumes, WallBottomEdges};
 use super::holes::{self, Hole};
-use super::shadows::Shadows;
-use super::sweep::{Role, Sweep, Swept};
-use super::walls::Walls;
-use super::{Part, Prism, Slicing, Surfacing, WarningKind, air, level, strays, terraces};
+use super::slice::{self, FaceRole, ProjectedFaces, Sweep, SweepResult, VerticalWalls};
+use super::{Part, Prism, Slicing, Surfacing, WarningKind};
 use crate::geometry::{Point3, Region};
 use crate::solid::{Body, Frame, View};
 
-/// The part as it is clamped for one run of the machine.
+/// A component of a unit direction that is smaller than this is rounding error.
+const DIRECTION_NOISE: f64 = 1e-12;
+
+/// One clamping of the part.
 #[derive(Debug)]
 pub struct Setup {
-    /// The plan view's axes, in the solid's own coordinates. z is up.
+    /// The axes of the plan view, in the solid's own coordinates. z is up.
     pub frame: Frame,
-    /// Up, in the file's coordinates.
+    /// The up direction, in the file's coordinates.
     pub up: Point3,
-    /// The z of the highest point, from which depths are measured.
+    /// The z of the part's highest point, from which depths are measured.
     pub top: f64,
-    /// From its highest point to its lowest.
+    /// The distance from the part's highest point to its lowest, in mm.
     pub thickness: f64,
-    /// The stock's section.
+    /// The section of the stock.
     pub stock: Region,
-    /// The holes that are drilled from this side, smallest first.
+    /// The holes that are drilled in this setup, smallest first.
     pub drilled: Vec<Hole>,
-    /// The holes that an earlier setup has drilled, and that are countersunk from this one.
+    /// The holes that an earlier setup has drilled, and that are countersunk in this one.
     pub countersunk: Vec<Hole>,
-    /// The holes that a drill could make, and that are milled.
+    /// The holes that a drill could make, but that are milled.
     pub undrilled: Vec<Hole>,
-    /// All that a later setup sees, with metal in it or not. Empty if that is its slabs.
+    /// All space that is accessible in this setup, whether or not earlier setups have cleared it.
+    /// Empty if that is the same as the setup's levels.
     pub rooms: Vec<Prism>,
-    /// The greatest height of a terrace. It is more than was asked for if that gave too many.
+    /// The greatest height of a terrace, in mm. It exceeds the requested height if that would have
+    /// given too many terraces.
     pub terrace: f64,
 }
 
-/// A side in the making. Its fields are the side's.
+/// A setup that has been sliced but not yet added to the part. The fields are as in [`Setup`].
 #[derive(Default)]
-pub(super) struct Sweeping {
+pub(super) struct SlicedSetup {
     pub stock: Region,
-    pub swept: Swept,
+    pub sweep: SweepResult,
     pub drilled: Vec<Hole>,
     pub countersunk: Vec<Hole>,
     pub undrilled: Vec<Hole>,
-    pub rooms: Vec<Prism>,
-    pub terrace: f64,
+    pub accessible_space: Vec<Prism>,
+    pub terrace_height: f64,
 }
 
-impl Sweeping {
-    /// `role` may change what a face means for the levels.
+/// What is recorded for the warnings while the setups are sliced.
+pub(super) struct Diagnostics {
+    pub rest_volumes: RestVolumes,
+    /// The points at which the slicer's self-check failed.
+    pub self_check_failures: Vec<Point3>,
+}
+
+impl SlicedSetup {
+    /// Finds the holes and the levels. `adjust_role` is given each face's index in the solid with
+    /// its default role, and returns the role to use.
     pub fn new(
-        shadows: &Shadows,
+        projected: &ProjectedFaces,
         stock: Region,
         slicing: &Slicing,
-        role: impl Fn(usize, Role) -> Role,
+        adjust_role: impl Fn(usize, FaceRole) -> FaceRole,
     ) -> Self {
-        let faces_by_edge = shadows.view.solid.faces_by_edge();
-        let holes = holes::of(shadows, &faces_by_edge).into_iter();
+        let faces_by_edge = projected.view.solid.faces_by_edge();
+        let holes = holes::find_holes(projected, &faces_by_edge).into_iter();
         let (drilled, undrilled): (Vec<_>, Vec<_>) =
             holes.partition(|hole| slicing.drilling.drills(hole.diameter));
-        let roles = terraces::roles(shadows, &faces_by_edge, &drilled).into_iter();
-        let roles: Vec<_> =
-            shadows.all.iter().zip(roles).map(|(shadow, own)| role(shadow.face, own)).collect();
-        let terrace = terraces::step(shadows, &roles, slicing.terrace);
-        let swept = Sweep::new(shadows, &roles, terrace, &stock, &drilled).run();
-        Self { stock, swept, drilled, undrilled, terrace, ..Self::default() }
+        let mut roles = slice::face_roles(projected, &faces_by_edge, &drilled);
+        for (role, face) in roles.iter_mut().zip(&projected.all) {
+            *role = adjust_role(face.face, *role);
+        }
+        let terrace_height = slice::terrace_height(projected, &roles, slicing.terrace);
+        let sweep = Sweep::new(projected, &roles, terrace_height, &stock, &drilled).run();
+        Self { stock, sweep, drilled, undrilled, terrace_height, ..Self::default() }
     }
 
-    pub fn strays(&self, shadows: &Shadows) -> Vec<Point3> {
-        strays::of(shadows.view, &self.swept.cuts)
+    /// Returns the points of the solid that the levels would cut away. There should be none.
+    pub fn self_check(&self, projected: &ProjectedFaces) -> Vec<Point3> {
+        slice::gouged_points(projected.view, &self.sweep.levels)
     }
 }
 
 impl Part {
-    /// `views` holds that of each side, and `kinds` each face's kind of warning.
+    /// Finds the floor corners and the faces that need surfacing. `views` holds the view of each
+    /// setup, and `kinds` the kind of warning for each face.
     pub(super) fn add_work_for_other_tools(
         &mut self,
         views: &[&View],
         kinds: &[Option<WarningKind>],
     ) {
-        let feet: Vec<_> = views.par_iter().map(|view| Feet::new(view)).collect();
+        debug_assert_eq!(views.len(), self.setups.len());
+        debug_assert_eq!(kinds.len(), self.makers.len());
+        let edges: Vec<_> = views.par_iter().map(|view| WallBottomEdges::new(view)).collect();
         self.levels.raw.par_iter_mut().for_each(|level| {
-            level.foot =
-                feet[level.setup.index()].of(&level.target, level.top_depth, level.floor_depth);
+            let edges = &edges[level.setup.index()];
+            level.foot = edges.floor_corner(&level.target, level.top_depth, level.floor_depth);
         });
-        let surfacing = |face: usize| {
-            let setup = self.makers[face]?;
-            Some(Surfacing::new(
-                views[setup.index()],
-                setup,
-                &self.setups[setup].drilled,
-                face,
-                kinds[face]?,
-            ))
-        };
-        self.surfacing = (0..kinds.len()).into_par_iter().filter_map(surfacing).collect();
+        self.surfacing = (0..kinds.len())
+            .into_par_iter()
+            .filter_map(|face| self.surfacing_of(views, face, kinds[face]?))
+            .collect();
     }
 
+    /// Returns the surfacing work on a face, or `None` if no setup machines the face.
+    fn surfacing_of(&self, views: &[&View], face: usize, kind: WarningKind) -> Option<Surfacing> {
+        let setup = self.makers[face]?;
+        Some(Surfacing::new(views[setup.index()], setup, &self.setups[setup].drilled, face, kind))
+    }
+
+    /// Appends a setup and its levels.
     pub(super) fn add_setup(
         &mut self,
         body: &Body,
-        shadows: &Shadows,
-        sweeping: Sweeping,
-        walls: &Walls,
+        projected: &ProjectedFaces,
+        sliced: SlicedSetup,
+        walls: &VerticalWalls,
     ) {
-        let Sweeping { stock, swept, drilled, countersunk, undrilled, rooms, terrace } = sweeping;
-        let (view, air) = (shadows.view, air::of(shadows, &swept, &stock));
-        self.levels.extend(level::levels(
-            swept.cuts,
-            air,
+        let view = projected.view;
+        let open_voids = slice::find_open_voids(projected, &sliced.sweep, &sliced.stock);
+        self.levels.extend(slice::build_levels(
+            sliced.sweep.levels,
+            open_voids,
             walls,
             self.setups.next_idx(),
             self.levels.next_idx(),
         ));
         self.setups.push(Setup {
             frame: view.frame,
-            up: in_file(body, view.frame.z),
+            up: direction_in_file(body, view.frame.z),
             top: view.heights().1,
             thickness: view.thickness(),
-            stock,
-            drilled,
-            countersunk,
-            undrilled,
-            rooms,
-            terrace,
+            stock: sliced.stock,
+            drilled: sliced.drilled,
+            countersunk: sliced.countersunk,
+            undrilled: sliced.undrilled,
+            rooms: sliced.accessible_space,
+            terrace: sliced.terrace_height,
         });
     }
 }
 
-/// A direction of the solid in the file's coordinates, with no trace of rounding along its axes.
-pub(super) fn in_file(body: &Body, direction: Point3) -> Point3 {
+/// Converts a direction from the solid's coordinates to the file's. Rounding error is removed, so
+/// that a direction along one of the file's axes comes out exact.
+pub(super) fn direction_in_file(body: &Body, direction: Point3) -> Point3 {
     body.placement
         .world_direction(direction)
-        .map(|x| if x.abs() < 1e-12 { 0.0 } else { x })
+        .map(|x| if x.abs() < DIRECTION_NOISE { 0.0 } else { x })
         .normalize()
 }

@@ -1,214 +1,282 @@
-//! Finds the way up in which a planner would clamp a part.
+//! Chooses the up direction: the orientation in which a planner would clamp the part.
 
 use rayon::prelude::*;
 
 use super::Up;
 use crate::geometry::Point3;
 use crate::geometry::tolerance::LEVEL;
-use crate::solid::{
-    Body, Curve, Edge, Face, Facets, Facing, Frame, Solid, Sounding, Surface, View,
+use crate::solid::{Body, Curve, Face, Facets, Facing, Frame, Solid, Sounding, Surface, View};
+use crate::tuning::part::{
+    MAX_UP_AXES_SAMPLED, MAX_UP_CYLINDER_AXES, MAX_UP_HEIGHT_COST, MAX_UP_NORMALS,
+    REST_DEPTH_ON_SLOPES, UP_COST_PER_HEIGHT_DOUBLING, UP_HORIZONTAL_AREA_WEIGHT,
+    UP_UNFINISHED_SURFACE_COST,
 };
 
-/// Directions closer than this, in radians, are the same.
+/// Directions closer than this are the same, in radians.
 const PARALLEL: f64 = 1e-5;
+/// A unit direction with a component above this lies along that axis, but for rounding.
+const AXIS_ALIGNED: f64 = 1.0 - 1e-12;
+/// Scores that differ by less than this fraction are tied, so that rounding decides nothing.
+const TIE: f64 = 1e-6;
+/// Scores are sorted as whole numbers of this many steps per unit, for the same reason.
+const SCORE_STEPS: f64 = 1e6;
+/// Ray samples cannot tell apart fractions of the volume that are closer than this.
+const SAMPLING_NOISE: f64 = 0.005;
 
-/// The axes of the plan view, in the solid's own coordinates.
+/// Returns the axes of the plan view, in the solid's own coordinates.
 pub fn frame(body: &Body, up: Up) -> Frame {
     let file = body.placement.inverse();
     let z = match up {
         Up::Along(direction) => file.world_direction(direction),
-        Up::Auto => best(&body.solid, &file),
+        Up::Auto => choose_up(&body.solid, &file),
     };
-    let x = match file.local_direction(z).abs() {
-        up if up.x > 1.0 - 1e-12 => file.y,
-        up if up.max_element() > 1.0 - 1e-12 => file.x,
-        _ => longest_level_line(&body.solid, z).unwrap_or(file.x),
+    let x = match file.local_direction(z) {
+        up if up.x.abs() > AXIS_ALIGNED => file.y,
+        up if is_axis_aligned(up) => file.x,
+        _ => longest_horizontal_line(&body.solid, z).unwrap_or(file.x),
     };
     Frame::new(file.origin, z, x)
 }
 
-fn longest_level_line(solid: &Solid, up: Point3) -> Option<Point3> {
-    let lines = solid.edges.iter().filter(|edge| matches!(edge.curve, Curve::Line { .. }));
-    let level = lines.map(|edge| edge.end - edge.start).filter(|line| line.dot(up).abs() < LEVEL);
-    // Rounding must not decide between lines of one length.
-    level.reduce(|best, line| if line.length() > best.length() + LEVEL { line } else { best })
+/// Whether a unit direction lies along x, y or z.
+pub fn is_axis_aligned(direction: Point3) -> bool {
+    direction.abs().max_element() > AXIS_ALIGNED
 }
 
-/// A flat face, as far as choosing needs it.
-struct Flat {
+fn longest_horizontal_line(solid: &Solid, up: Point3) -> Option<Point3> {
+    let lines = solid.edges.iter().filter(|edge| matches!(edge.curve, Curve::Line { .. }));
+    let horizontal =
+        lines.map(|edge| edge.end - edge.start).filter(|line| line.dot(up).abs() < LEVEL);
+    // Rounding must not decide between lines of equal length.
+    horizontal.reduce(|best, line| if line.length() > best.length() + LEVEL { line } else { best })
+}
+
+/// A flat face, reduced to what the choice of up needs.
+struct FlatFace {
     normal: Point3,
     area: f64,
+    /// Any point on the face.
     point: Point3,
 }
 
-/// A line along which the spindle might stand, either way.
+impl FlatFace {
+    fn new(solid: &Solid, face: &Face) -> Option<Self> {
+        Some(Self {
+            normal: face.flat_normal()?,
+            area: solid.face_area(face),
+            point: solid.edges[face.edges().next()?].start,
+        })
+    }
+
+    fn is_vertical_or_horizontal(&self, up: Point3) -> bool {
+        self.normal.dot(up).abs().min(self.normal.cross(up).length()) < PARALLEL
+    }
+
+    /// Whether the face points down from above the height `bottom`. For a face that is vertical or
+    /// horizontal.
+    fn is_overhang(&self, up: Point3, bottom: f64) -> bool {
+        /// Halfway between a wall's 0 and a ceiling's −1.
+        const DOWNWARD: f64 = -0.5;
+        self.normal.dot(up) < DOWNWARD && self.point.dot(up) > bottom + LEVEL
+    }
+}
+
+/// A candidate for the spindle axis. Up may be either of its two senses.
 struct Axis {
     direction: Point3,
-    /// The area of the flat faces that are square to it.
-    level_area: f64,
-    /// For each way, the level area that looks up and is not the top.
+    /// The area of the flat faces that are square to the axis, in mm².
+    horizontal_area: f64,
+    /// For each sense, the area of those faces that point up and lie below the top, in mm².
     floor_areas: [f64; 2],
 }
 
 impl Axis {
-    fn new(solid: &Solid, flats: &[Flat], direction: Point3) -> Self {
-        let level: Vec<_> =
+    fn new(solid: &Solid, flats: &[FlatFace], direction: Point3) -> Self {
+        let horizontal: Vec<_> =
             flats.iter().filter(|flat| flat.normal.cross(direction).length() < PARALLEL).collect();
-        let floor_area = |up: Point3| {
-            let top = solid.edges.iter().map(|edge| edge.start.dot(up)).fold(f64::MIN, f64::max);
-            let is_floor =
-                |flat: &&&Flat| flat.normal.dot(up) > 0.0 && flat.point.dot(up) < top - LEVEL;
-            level.iter().filter(is_floor).map(|flat| flat.area).sum()
-        };
-        let level_area = level.iter().map(|flat| flat.area).sum();
-        Self { direction, level_area, floor_areas: [direction, -direction].map(floor_area) }
+        Self {
+            direction,
+            horizontal_area: horizontal.iter().map(|flat| flat.area).sum(),
+            floor_areas: [direction, -direction].map(|up| floor_area(solid, &horizontal, up)),
+        }
     }
 
-    fn ways(&self) -> [Point3; 2] {
+    fn senses(&self) -> [Point3; 2] {
         [self.direction, -self.direction]
+    }
+
+    /// Whether the reversed sense is the better one. `rest` is the fraction of the material that
+    /// each sense leaves.
+    fn is_better_reversed(&self, rest: [f64; 2]) -> bool {
+        if (rest[0] - rest[1]).abs() > SAMPLING_NOISE {
+            rest[1] < rest[0]
+        } else if (self.floor_areas[0] - self.floor_areas[1]).abs() > LEVEL {
+            self.floor_areas[1] > self.floor_areas[0]
+        } else {
+            rest[1] < rest[0] - TIE
+        }
     }
 }
 
-/// A way up that makes the whole part wins, and of those the one in which it lies flattest.
-/// Otherwise it is the way that leaves least.
-fn best(solid: &Solid, file: &Frame) -> Point3 {
-    let flat = |face| {
-        Some(Flat {
-            normal: Face::flat_normal(face)?,
-            area: solid.face_area(face),
-            point: solid.edges[face.edges().next()?].start,
-        })
-    };
-    let mut flats: Vec<_> = solid.faces.par_iter().filter_map(flat).collect();
-    flats.sort_by(|a, b| b.area.total_cmp(&a.area));
-    let axes = axes(solid, &flats, file);
+fn floor_area(solid: &Solid, horizontal: &[&FlatFace], up: Point3) -> f64 {
+    let top = solid.edges.iter().map(|edge| edge.start.dot(up)).fold(f64::MIN, f64::max);
+    horizontal
+        .iter()
+        .filter(|flat| flat.normal.dot(up) > 0.0 && flat.point.dot(up) < top - LEVEL)
+        .map(|flat| flat.area)
+        .sum()
+}
 
-    let mut whole: Option<(Point3, f64)> = None;
-    for axis in axes.iter().filter(|axis| axis.level_area > 0.0) {
-        for (up, floor_area) in axis.ways().into_iter().zip(axis.floor_areas) {
-            let lying = axis.level_area + floor_area;
-            if whole.is_none_or(|(_, best)| lying > best * (1.0 + 1e-6))
+/// Prefers a direction from which one setup makes the whole part, and among those the one in which
+/// the part lies flattest. If there is none, returns the direction that leaves the least material.
+fn choose_up(solid: &Solid, file: &Frame) -> Point3 {
+    let mut flats: Vec<_> =
+        solid.faces.par_iter().filter_map(|face| FlatFace::new(solid, face)).collect();
+    flats.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let axes = candidate_axes(solid, &flats, file);
+
+    let mut best: Option<(Point3, f64)> = None;
+    for axis in axes.iter().filter(|axis| axis.horizontal_area > 0.0) {
+        for (up, floor_area) in axis.senses().into_iter().zip(axis.floor_areas) {
+            let flat_area = axis.horizontal_area + floor_area;
+            if best.is_none_or(|(_, best_area)| flat_area > best_area * (1.0 + TIE))
                 && needs_one_setup(solid, &flats, up)
             {
-                whole = Some((up, lying));
+                best = Some((up, flat_area));
             }
         }
     }
-    whole.map_or_else(|| leaving_least(solid, &axes), |(up, _)| up)
+    best.map_or_else(|| up_with_least_rest(solid, &axes), |(up, _)| up)
 }
 
-/// The normals of the largest flat faces and the axes of the largest bores, the file's own first.
-fn axes(solid: &Solid, flats: &[Flat], file: &Frame) -> Vec<Axis> {
-    const MOST_NORMALS: usize = 15;
-    const MOST_BORES: usize = 3;
-    let own = [file.z, file.y, file.x];
-    let mut directions: Vec<Point3> = Vec::new();
-    let mut add = |direction: Point3, close: f64, most: usize| {
-        let is_along = |known: &Point3| known.cross(direction).length() <= close;
-        if directions.len() < most && !directions.iter().any(is_along) {
-            let rising =
-                if file.local_direction(direction).z < 0.0 { -direction } else { direction };
-            directions.push(own.into_iter().find(is_along).unwrap_or(rising));
-        }
-        directions.len()
-    };
-    let mut count = 0;
-    for flat in flats {
-        // An axis stands for a face only if the face is level along it from end to end.
-        let close = (0.1 * LEVEL / flat.area.sqrt()).min(PARALLEL) / 4.0;
-        count = add(flat.normal, close, MOST_NORMALS);
+/// A list of directions, no two of which are parallel.
+struct Directions<'a> {
+    file: &'a Frame,
+    list: Vec<Point3>,
+}
+
+impl Directions<'_> {
+    /// The file's axes, in the order in which they win a tie.
+    fn file_axes(&self) -> [Point3; 3] {
+        [self.file.z, self.file.y, self.file.x]
     }
-    let bore = |face: &Face| match face.surface {
+
+    /// Adds a direction, unless the list is full or has one within `tolerance` radians of it. A
+    /// direction that close to one of the file's axes is snapped to that axis.
+    fn add(&mut self, direction: Point3, tolerance: f64, max_count: usize) {
+        let is_parallel = |other: &Point3| other.cross(direction).length() <= tolerance;
+        if self.list.len() < max_count && !self.list.iter().any(is_parallel) {
+            let upward =
+                if self.file.local_direction(direction).z < 0.0 { -direction } else { direction };
+            self.list.push(self.file_axes().into_iter().find(is_parallel).unwrap_or(upward));
+        }
+    }
+}
+
+/// Returns the normals of the largest flat faces and the axes of the largest cylinders. Those that
+/// are axes of the file come first.
+fn candidate_axes(solid: &Solid, flats: &[FlatFace], file: &Frame) -> Vec<Axis> {
+    let mut directions = Directions { file, list: Vec::new() };
+    for flat in flats {
+        directions.add(flat.normal, max_tilt(flat), MAX_UP_NORMALS);
+    }
+    let mut cylinders: Vec<_> = solid.faces.iter().filter_map(cylinder_axis_and_radius).collect();
+    cylinders.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let max_count = directions.list.len() + MAX_UP_CYLINDER_AXES;
+    for (axis, _) in cylinders {
+        directions.add(axis, PARALLEL, max_count);
+    }
+    let file_axes = directions.file_axes();
+    if directions.list.is_empty() {
+        let revolved = solid.faces.iter().filter_map(|face| face.surface.axis()).take(1);
+        for direction in revolved.map(|frame| frame.z).chain(file_axes) {
+            directions.add(direction, PARALLEL, MAX_UP_NORMALS);
+        }
+    }
+    directions.list.sort_by_key(|direction| {
+        file_axes.iter().position(|axis| axis == direction).unwrap_or(file_axes.len())
+    });
+    directions.list.into_iter().map(|direction| Axis::new(solid, flats, direction)).collect()
+}
+
+/// Returns how far an axis may be from a face's normal and still stand for it, in radians. The face
+/// has to be horizontal from end to end.
+fn max_tilt(flat: &FlatFace) -> f64 {
+    /// The difference in height allowed across a square of the face's area, in mm.
+    const MAX_RISE: f64 = 0.1 * LEVEL;
+    /// Allows for a face that is much longer than that square.
+    const SAFETY_FACTOR: f64 = 4.0;
+    (MAX_RISE / flat.area.sqrt()).min(PARALLEL) / SAFETY_FACTOR
+}
+
+fn cylinder_axis_and_radius(face: &Face) -> Option<(Point3, f64)> {
+    match face.surface {
         Surface::Cylinder(frame, radius) => Some((frame.z, radius)),
         _ => None,
-    };
-    let mut bores: Vec<_> = solid.faces.iter().filter_map(bore).collect();
-    bores.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let most = count + MOST_BORES;
-    for (axis, _) in bores {
-        count = add(axis, PARALLEL, most);
     }
-    if count == 0 {
-        let round = solid.faces.iter().filter_map(|face| face.surface.axis()).take(1);
-        for direction in round.map(|frame| frame.z).chain(own) {
-            add(direction, PARALLEL, MOST_NORMALS);
-        }
-    }
-    directions.sort_by_key(|direction| own.iter().position(|axis| axis == direction).unwrap_or(3));
-    directions.into_iter().map(|direction| Axis::new(solid, flats, direction)).collect()
 }
 
-/// Weighs the share of the metal that stays against two things that a machinist also minds.
-fn leaving_least(solid: &Solid, axes: &[Axis]) -> Point3 {
-    /// The axes with the most upright and level surface are the only ones that are tried.
-    const MOST_TRIED: usize = 5;
-    /// Terraces leave half their height on a slope.
-    const ON_SLOPES: f64 = 0.5;
-    /// The share that may stay so that the part stands half as tall, and the most for lying flat.
-    const PER_HALVING: f64 = 0.07;
-    const FOR_LYING: f64 = 0.2;
-    /// The share that may stay so that all of the surface is finished, not none.
-    const FOR_FINISH: f64 = 0.2;
-    /// The rays cannot tell shares apart that are closer than this.
-    const NOISE: f64 = 0.005;
-
+/// Returns the direction with the least cost. The cost is the fraction of the material that is
+/// left, plus penalties for standing tall and for surface that flat end mills cannot finish.
+fn up_with_least_rest(solid: &Solid, axes: &[Axis]) -> Point3 {
     let facets = Facets::new(solid);
-    let mut tried: Vec<_> =
-        axes.iter().map(|axis| (axis, facets.square_share(axis.direction))).collect();
-    let surface = axes.iter().map(|axis| axis.level_area).fold(f64::MIN_POSITIVE, f64::max);
-    tried.sort_by_key(|(axis, square)| {
-        -(1e6 * (square + 0.1 * axis.level_area / surface)).round() as i64
-    });
-    tried.truncate(MOST_TRIED);
-    let sound = |axis: &Axis| {
-        // Rays that are laid out by the part itself find the same however it is turned.
-        let across = |edge: &Edge| edge.middle() - edge.start;
-        let mut chords = solid.edges.iter().map(across);
-        let x = longest_level_line(solid, axis.direction)
-            .or_else(|| chords.find(|chord| chord.cross(axis.direction).length() > LEVEL));
-        facets.sound(&Frame::new(Point3::ZERO, axis.direction, x.unwrap_or(Point3::X)), ON_SLOPES)
-    };
-    let soundings: Vec<_> = tried.par_iter().map(|(axis, _)| sound(axis)).collect();
-    let least =
-        |measure: fn(&Sounding) -> f64| soundings.iter().map(measure).fold(f64::MAX, f64::min);
-    let lowest = least(|sounding| sounding.size.z);
-    let to_remove = (least(|sounding| sounding.size.element_product()) - facets.volume())
-        .max(least(|sounding| sounding.left[0].min(sounding.left[1])))
+    let shortlist = shortlist(&facets, axes);
+    let samples: Vec<_> =
+        shortlist.par_iter().map(|(axis, _)| sample_rays(solid, &facets, axis.direction)).collect();
+    let min_height = least(&samples, |sample| sample.size.z);
+    let to_remove = (least(&samples, |sample| sample.size.element_product()) - facets.volume())
+        .max(least(&samples, |sample| sample.left[0].min(sample.left[1])))
         .max(LEVEL);
 
-    let mut best = (tried[0].0.direction, f64::MAX);
-    for ((axis, square), sounding) in tried.into_iter().zip(&soundings) {
-        let left = sounding.left.map(|left| left / to_remove);
-        let is_turned = if (left[0] - left[1]).abs() > NOISE {
-            left[1] < left[0]
-        } else if (axis.floor_areas[0] - axis.floor_areas[1]).abs() > LEVEL {
-            axis.floor_areas[1] > axis.floor_areas[0]
-        } else {
-            left[1] < left[0] - 1e-6
-        };
-        let standing = (PER_HALVING * (sounding.size.z / lowest).log2()).min(FOR_LYING);
-        let cost = left[0].min(left[1]) + standing + FOR_FINISH * (1.0 - square);
-        if cost < best.1 - 1e-6 {
-            best = (axis.ways()[usize::from(is_turned)], cost);
+    let mut best_up = shortlist[0].0.direction;
+    let mut best_cost = f64::MAX;
+    for ((axis, finished_fraction), sample) in shortlist.into_iter().zip(&samples) {
+        let rest = sample.left.map(|volume| volume / to_remove);
+        let height_doublings = (sample.size.z / min_height).log2();
+        let height_cost = (UP_COST_PER_HEIGHT_DOUBLING * height_doublings).min(MAX_UP_HEIGHT_COST);
+        let finish_cost = UP_UNFINISHED_SURFACE_COST * (1.0 - finished_fraction);
+        let cost = rest[0].min(rest[1]) + height_cost + finish_cost;
+        if cost < best_cost - TIE {
+            best_up = axis.senses()[usize::from(axis.is_better_reversed(rest))];
+            best_cost = cost;
         }
     }
-    best.0
+    best_up
+}
+
+/// Returns the axes worth sampling, each with the fraction of the surface that is vertical or
+/// horizontal along it.
+fn shortlist<'a>(facets: &Facets, axes: &'a [Axis]) -> Vec<(&'a Axis, f64)> {
+    let mut shortlist: Vec<_> =
+        axes.iter().map(|axis| (axis, facets.square_share(axis.direction))).collect();
+    let max_area = axes.iter().map(|axis| axis.horizontal_area).fold(f64::MIN_POSITIVE, f64::max);
+    shortlist.sort_by_key(|(axis, finished_fraction)| {
+        let score = finished_fraction + UP_HORIZONTAL_AREA_WEIGHT * axis.horizontal_area / max_area;
+        -(SCORE_STEPS * score).round() as i64
+    });
+    shortlist.truncate(MAX_UP_AXES_SAMPLED);
+    shortlist
+}
+
+/// Casts a grid of rays along an axis. The grid is aligned with an edge of the part, so the result
+/// does not depend on how the part is rotated in its file.
+fn sample_rays(solid: &Solid, facets: &Facets, axis: Point3) -> Sounding {
+    let mut chords = solid.edges.iter().map(|edge| edge.middle() - edge.start);
+    let x = longest_horizontal_line(solid, axis)
+        .or_else(|| chords.find(|chord| chord.cross(axis).length() > LEVEL));
+    facets.sound(&Frame::new(Point3::ZERO, axis, x.unwrap_or(Point3::X)), REST_DEPTH_ON_SLOPES)
+}
+
+fn least(samples: &[Sounding], measure: fn(&Sounding) -> f64) -> f64 {
+    samples.iter().map(measure).fold(f64::MAX, f64::min)
 }
 
 /// Whether every face is a floor, a wall or the bottom.
-fn needs_one_setup(solid: &Solid, flats: &[Flat], up: Point3) -> bool {
-    // Quick refusals first, since looking at curved faces takes far longer.
-    let square =
-        |flat: &Flat| flat.normal.dot(up).abs().min(flat.normal.cross(up).length()) < PARALLEL;
-    let may_stand = |surface: &Surface| match surface {
-        Surface::Cylinder(frame, _) => frame.z.cross(up).length() < PARALLEL,
-        Surface::Cone(..) | Surface::Torus(..) => false,
-        _ => true,
-    };
+fn needs_one_setup(solid: &Solid, flats: &[FlatFace], up: Point3) -> bool {
+    // The quick tests come first, since classifying curved faces takes far longer.
     let bottom = solid.edges.iter().map(|edge| edge.start.dot(up)).fold(f64::MAX, f64::min);
-    let hangs = |flat: &Flat| flat.normal.dot(up) < -0.5 && flat.point.dot(up) > bottom + LEVEL;
-    if !(flats.iter().all(|flat| square(flat) && !hangs(flat))
-        && solid.faces.iter().all(|face| may_stand(&face.surface)))
+    if flats.iter().any(|flat| !flat.is_vertical_or_horizontal(up) || flat.is_overhang(up, bottom))
+        || !solid.faces.iter().all(|face| may_be_wall_or_floor(&face.surface, up))
     {
         return false;
     }
@@ -217,4 +285,12 @@ fn needs_one_setup(solid: &Solid, flats: &[Flat], up: Point3) -> bool {
             .iter()
             .all(|face| matches!(face.facing, Facing::Floor | Facing::Wall | Facing::Ceiling))
     })
+}
+
+fn may_be_wall_or_floor(surface: &Surface, up: Point3) -> bool {
+    match surface {
+        Surface::Cylinder(frame, _) => frame.z.cross(up).length() < PARALLEL,
+        Surface::Cone(..) | Surface::Torus(..) => false,
+        _ => true,
+    }
 }

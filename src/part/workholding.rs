@@ -4,52 +4,58 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Drilling;
-use super::shadows::Shadows;
+use super::slice::ProjectedFaces;
 use crate::geometry::{Point3, Region};
 use crate::text::format_number;
+
+/// A unit direction this close to one of the file's axes is taken as that axis.
+const AXIS_SNAP: f64 = 1e-9;
+/// A direction whose length is this close to 1 is already normalised.
+const UNIT_LENGTH_TOLERANCE: f64 = 1e-14;
 
 /// How one part is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Workholding {
-    /// Which way the spindle is.
+    /// The direction from the part to the spindle, in the first setup.
     pub up: Up,
     /// What the part is cut from.
     pub stock: Stock,
-    /// Whether the part is turned over for its underside.
+    /// Whether the part is turned over to machine its underside.
     pub flip: bool,
 }
 
-/// The setups after the first.
+/// The extra setups, after the first.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Further {
-    /// None, or the underside if the part is flipped.
+    /// No extra setups, except the underside if the part is flipped.
     #[default]
     None,
-    /// As many as it needs.
+    /// As many as the part needs, chosen from its shape.
     Auto,
-    /// These unit directions, in the file's coordinates.
+    /// One for each of these unit up directions, in the file's coordinates.
     Listed(Vec<Point3>),
 }
 
 impl Further {
-    /// The most setups of one part, the first included.
+    /// The most setups that one part can have, including the first.
     pub const MOST: usize = 24;
 }
 
-/// How deep a cutter of the list can work, in mm.
+/// The depth limit of one cutter of the list.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Length {
     pub diameter: f64,
-    /// Infinite if it states none.
+    /// The greatest depth that the cutter can work at, in mm. Infinite if the list states none.
     pub reach: f64,
 }
 
-/// All that decides a part's slabs.
+/// All the settings that decide a part's levels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slicing {
     pub workholding: Workholding,
     pub further: Further,
-    /// They decide what is met from both sides. Empty for a part with one setup.
+    /// The cutters' depth limits, which decide what is machined halfway from each end. Empty for a
+    /// part with one setup.
     pub lengths: Vec<Length>,
     /// Whether chamfers and curved faces get tools, and so are worth a setup.
     pub has_other_tools: bool,
@@ -59,11 +65,11 @@ pub struct Slicing {
 }
 
 impl Slicing {
-    /// The largest hole that is drilled, unless the planner says otherwise.
+    /// The default for the largest diameter that is drilled, in mm.
     pub const DRILL_UP_TO: f64 = 13.0;
-    /// The height of a terrace, unless the planner says otherwise.
+    /// The default terrace height, in mm.
     pub const TERRACE: f64 = 1.0;
-    /// The heights that a terrace may have.
+    /// The terrace heights that the planner may choose, in mm.
     pub const TERRACES: std::ops::RangeInclusive<f64> = 0.02..=1000.0;
 }
 
@@ -103,20 +109,20 @@ impl Up {
         ("-x", Point3::NEG_X),
     ];
 
-    /// `None` if it is still to be found.
+    /// Returns the direction, or `None` if it is chosen automatically.
     pub fn direction(self) -> Option<Point3> {
         if let Self::Along(direction) = self { Some(direction) } else { None }
     }
 
-    /// Along a direction of any length; `None` if it has none.
+    /// Returns up along a vector of any length, or `None` if the vector cannot be normalised.
     pub fn along(direction: Point3) -> Option<Self> {
-        // Leaving a unit direction as it is lets a saved job read back the same.
-        let unit = if (direction.length() - 1.0).abs() < 1e-14 {
+        // Normalising again could change the last digit, and a saved job must read back the same.
+        let unit = if (direction.length() - 1.0).abs() < UNIT_LENGTH_TOLERANCE {
             direction
         } else {
             direction.try_normalize()?
         };
-        let axis = Self::AXES.into_iter().find(|(_, axis)| axis.distance(unit) < 1e-9);
+        let axis = Self::AXES.into_iter().find(|(_, axis)| axis.distance(unit) < AXIS_SNAP);
         Some(Self::Along(axis.map_or(unit, |(_, axis)| axis)))
     }
 }
@@ -144,7 +150,7 @@ impl FromStr for Up {
 impl fmt::Display for Up {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self::Along(direction) = self else { return out.write_str("auto") };
-        match Self::AXES.into_iter().find(|(_, axis)| axis.distance(*direction) < 1e-9) {
+        match Self::AXES.into_iter().find(|(_, axis)| axis.distance(*direction) < AXIS_SNAP) {
             Some((name, _)) => out.write_str(name),
             None => out.write_str(&direction.to_array().map(|x| format_number(x, 3)).join(", ")),
         }
@@ -173,16 +179,20 @@ impl Stock {
     /// The widest margin, in mm.
     pub const WIDEST_MARGIN: f64 = 10_000.0;
 
-    pub(super) fn section(self, shadows: &Shadows, along_axis: bool) -> Region {
+    /// Returns the stock's section in the plan view. A box follows the file's axes if up is one of
+    /// them, and is otherwise the smallest rectangle around the part.
+    pub(super) fn section(self, projected: &ProjectedFaces, is_up_axis_aligned: bool) -> Region {
         match self {
-            Self::Box { margin } if along_axis => Region::rectangle(shadows.bounds().grown(margin)),
+            Self::Box { margin } if is_up_axis_aligned => {
+                Region::rectangle(projected.bounds().grown(margin))
+            }
             Self::Box { margin } => {
-                let all = shadows.all.iter().flat_map(|shadow| &shadow.region.contours);
-                let outlines = all.filter(|contour| contour.area() > 0.0).cloned();
+                let contours = projected.all.iter().flat_map(|face| &face.region.contours);
+                let outlines = contours.filter(|contour| contour.area() > 0.0).cloned();
                 outlines.collect::<Region>().smallest_rectangle(margin)
             }
             Self::Outline => {
-                let silhouette = shadows.silhouette().contours;
+                let silhouette = projected.silhouette().contours;
                 let outlines = silhouette.iter().filter(|contour| contour.area() > 0.0);
                 Region::wound_by(outlines)
             }

@@ -1,9 +1,9 @@
-//! Areas that have a formula.
+//! Cases whose areas have a closed form.
 
 use super::*;
 
 #[test]
-fn corners_keep_what_the_formula_says() {
+fn rest_area_in_corners_matches_the_formula() {
     let pocket = |radius| [rectangle([0.0, 0.0], [60.0, 40.0], radius)];
     for radius in [1.0_f64, 5.0, 12.5, 20.0] {
         assert_covers(&pocket(0.0), 2.0 * radius, 2400.0 - 4.0 * CORNER * radius * radius);
@@ -43,7 +43,7 @@ fn a_neck_is_passed_or_only_entered() {
 
 #[test]
 fn cutters_from_both_ends_of_a_short_neck_overlap() {
-    // Each disc has its centre 3 from the mouth of a neck 8 wide and 2 long, so 4 from its middle.
+    // Each disc has its centre 3 from the entrance of a neck 8 wide and 2 long, so 4 from its middle.
     let lens = 2.0 * cap(5.0, 6.0);
     assert_covers(
         &[chambers(2.0, 8.0)],
@@ -71,7 +71,7 @@ fn from_outside_only_inside_corners_stay() {
         [10.0, 50.0, 0.0],
         [0.0, 50.0, 0.0],
     ])]);
-    for placed in placings(&bracket) {
+    for placed in placements(&bracket) {
         assert_near(rest(&placed.reversed().collect(), true, 12.0).area(), 36.0 * CORNER, 1e-5);
     }
 }
@@ -97,7 +97,7 @@ fn an_exact_fit_leaves_a_line_or_a_point_of_centres() {
         (circle(0.0, 0.0, 10.0), Point::ZERO),
     ] {
         let void = Void::new(pockets::region(&[outline]), false);
-        let centres: Region = Reach::new(&void, 10.0).centres(&void).into_iter().collect();
+        let centres: Region = Reach::new(&void, 10.0).centre_contours(&void).into_iter().collect();
         assert_near(centres.bounds().size().distance(size), 0.0, 0.002);
     }
 }
@@ -132,11 +132,11 @@ fn the_curve_jumps_at_the_necks_width() {
 }
 
 #[test]
-fn a_sharp_corner_is_told_from_a_slot_and_from_a_drawn_radius() {
+fn a_sharp_corner_is_distinguished_from_a_slot_and_from_a_drawn_radius() {
     let in_corners = |outline: Outline| {
-        placings(&pockets::region(&[outline])).map(|pocket| {
+        placements(&pockets::region(&[outline])).map(|pocket| {
             let reach = Reach::new(&Void::new(pocket.clone(), false), 6.0);
-            reach.cover_of(&pocket, true).in_corners
+            reach.cover_region(&pocket, true).in_corners
         })
     };
     let assert_in_corners = |outline: Outline, corners: f64| {

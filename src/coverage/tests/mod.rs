@@ -1,4 +1,4 @@
-//! What the tests of coverage share.
+//! Helpers for the tests of coverage.
 
 mod closed_form;
 mod properties;
@@ -14,12 +14,12 @@ use crate::fixtures::{assert_near, part, pockets, step_text};
 use crate::geometry::{Bounds, Point};
 use crate::part::Workholding;
 
-/// What a cutter of radius 1 leaves in a square corner.
+/// The area that a cutter of radius 1 leaves in a square corner.
 const CORNER: f64 = 1.0 - PI / 4.0;
 
 fn rest(walls: &Region, is_outside: bool, diameter: f64) -> Region {
     let reach = Reach::new(&Void::new(walls.clone(), is_outside), diameter);
-    assert!(reach.is_sound);
+    assert!(reach.is_valid);
     reach.rest
 }
 
@@ -27,8 +27,8 @@ fn covered(pocket: &Region, diameter: f64) -> f64 {
     pocket.area() - rest(pocket, false, diameter).area()
 }
 
-/// The pocket as it is, turned, mirrored, and far from the origin.
-fn placings(pocket: &Region) -> [Region; 4] {
+/// Returns the pocket unchanged, rotated, mirrored, and far from the origin.
+fn placements(pocket: &Region) -> [Region; 4] {
     let turned = |angle: f64, shift: Point| {
         pocket.mapped(|point| Point::from_angle(angle).rotate(point) + shift)
     };
@@ -42,7 +42,7 @@ fn placings(pocket: &Region) -> [Region; 4] {
 
 #[track_caller]
 fn assert_covers(outlines: &[Outline], diameter: f64, expected: f64) {
-    for pocket in placings(&pockets::region(outlines)) {
+    for pocket in placements(&pockets::region(outlines)) {
         assert_near(covered(&pocket, diameter), expected, 1e-5);
     }
 }
@@ -61,7 +61,7 @@ fn chambers(length: f64, width: f64) -> Outline {
     right.into_iter().chain(right.map(|[x, y, _]| [-x, -y, 0.0])).collect()
 }
 
-/// The part of a disc beyond a chord of this length.
+/// The area of a circular segment with a chord of this length.
 fn cap(radius: f64, chord: f64) -> f64 {
     let angle = 2.0 * (chord / 2.0 / radius).asin();
     radius * radius * (angle - angle.sin()) / 2.0

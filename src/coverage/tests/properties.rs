@@ -1,8 +1,8 @@
-//! What holds for every seeded random pocket.
+//! Properties that hold for every seeded random pocket.
 
 use super::*;
 
-/// Seeds, each with a pocket and a diameter that is sometimes a round number.
+/// Returns seeds, each with a pocket and a diameter that is sometimes a round number.
 fn random_cases(count: u64) -> impl Iterator<Item = (u64, Region, f64)> {
     (0..count).map(|seed| {
         (
@@ -28,7 +28,7 @@ fn a_larger_cutter_never_covers_more() {
 #[test]
 fn moving_turning_or_mirroring_changes_no_area() {
     for (_, pocket, diameter) in random_cases(600) {
-        let areas = placings(&pocket).map(|placed| covered(&placed, diameter));
+        let areas = placements(&pocket).map(|placed| covered(&placed, diameter));
         for &area in areas.iter() {
             assert_near(area, areas[0], 0.005);
         }
@@ -36,7 +36,7 @@ fn moving_turning_or_mirroring_changes_no_area() {
 }
 
 #[test]
-fn what_is_covered_and_what_stays_make_up_the_target() {
+fn covered_and_rest_material_make_up_the_target() {
     for (_, pocket, diameter) in random_cases(200) {
         let void = Arc::new(Void::new(pocket.clone(), false));
         let feature = Level {

@@ -1,4 +1,4 @@
-//! Ties and near ties, where methods tend to fail.
+//! Degenerate and nearly degenerate cases, where geometric methods tend to fail.
 
 use super::*;
 
@@ -9,11 +9,11 @@ fn a_gap_that_fits_only_at_its_widest_holds_one_cutter() {
 }
 
 #[test]
-fn a_cutter_that_fits_only_by_the_play_covers_its_own_disc() {
+fn a_cutter_that_fits_only_within_the_tolerance_covers_its_own_disc() {
     let corner = |i: u8| {
         (Point::from_angle(f64::from(i) * 2.0 * PI / 3.0) * 2.0 * 4.9997).extend(0.0).to_array()
     };
-    for triangle in placings(&pockets::region(&[(0..3).map(corner).collect()])) {
+    for triangle in placements(&pockets::region(&[(0..3).map(corner).collect()])) {
         assert_near(covered(&triangle, 10.0), PI * 4.9997 * 4.9997, 0.01);
     }
 }

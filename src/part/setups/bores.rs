@@ -6,15 +6,15 @@ use super::cleared::axes_of;
 use super::faces::Sight;
 use super::survey::{Survey, by_face};
 use crate::geometry::{Bounds, Point};
-use crate::part::setup::Sweeping;
-use crate::part::shadows::Shadows;
-use crate::part::walls::Walls;
+use crate::part::setup::SlicedSetup;
+use crate::part::slice::ProjectedFaces;
+use crate::part::slice::VerticalWalls;
 use crate::solid::{Frame, Surface};
 
 /// Drops the cuts that begin in such a hole and have no wall of their own, with all under them.
 pub fn spare(
-    sweeping: &mut Sweeping,
-    shadows: &Shadows,
+    sweeping: &mut SlicedSetup,
+    shadows: &ProjectedFaces,
     survey: &Survey,
     own: &Sight,
     later: &[Sight],
@@ -35,14 +35,14 @@ pub fn spare(
             let along = Bounds::around(rim.map(|point| Point::new(frame.local(point).z, 0.0)))
                 .with(Point::new(frame.local(probes[0].point).z, radius));
             // A terrace begins up to its own height from where the hole does.
-            bores.push((frame, along.grown(sweeping.terrace)));
+            bores.push((frame, along.grown(sweeping.terrace_height)));
         }
     }
     if bores.is_empty() {
         return;
     }
     let (axes, walls, cuts) =
-        (axes_of(shadows.view), Walls::new(shadows), &mut sweeping.swept.cuts);
+        (axes_of(shadows.view), VerticalWalls::new(shadows), &mut sweeping.sweep.levels);
     let mut places: Vec<Option<usize>> = Vec::new();
     for mut cut in std::mem::take(cuts) {
         let is_within = |(frame, profile): &(Frame, Bounds)| {

@@ -7,8 +7,8 @@ use super::survey::PARALLEL;
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Contour, ContourTree, Element, Point, Region};
 use crate::part::Prism;
-use crate::part::sweep::Cut;
-use crate::part::walls::Walls;
+use crate::part::slice::RawLevel;
+use crate::part::slice::VerticalWalls;
 
 /// A later setup is given what a cutter of up to this radius leaves of a corner, in mm.
 const HANDED_RADIUS: f64 = 5.0;
@@ -18,7 +18,7 @@ pub struct Corners<'a> {
     /// What each would clear on its own.
     pub setups: &'a [&'a Cleared],
     pub own: usize,
-    pub walls: &'a Walls,
+    pub walls: &'a VerticalWalls,
     pub stock_edge: ContourTree,
     /// Of the longest cutter.
     pub reach: f64,
@@ -26,12 +26,12 @@ pub struct Corners<'a> {
 
 impl Corners<'_> {
     /// Marks such corners of a cut. Gives the blocks that it then leaves, each with its later setup.
-    pub fn hand_over(&self, cut: &mut Cut) -> Vec<(usize, Prism)> {
+    pub fn hand_over(&self, cut: &mut RawLevel) -> Vec<(usize, Prism)> {
         let mut patches = Vec::new();
         for contour in &cut.section.contours {
             for (arriving, leaving) in contour.iter().zip(contour.iter().cycle().skip(1)) {
                 let Some(maker) = self.maker(cut, arriving, leaving) else { continue };
-                cut.made_corners.push(leaving.start);
+                cut.other_setup_corners.push(leaving.start);
                 if maker > self.own {
                     let radius =
                         HANDED_RADIUS.min(arriving.length() / 2.0).min(leaving.length() / 2.0);
@@ -55,7 +55,7 @@ impl Corners<'_> {
         if rest.is_empty() {
             return Vec::new();
         }
-        cut.lesser = Some(rest.into_iter().flat_map(|piece| piece.contours).collect());
+        cut.trimmed = Some(rest.into_iter().flat_map(|piece| piece.contours).collect());
         patches
             .into_iter()
             .map(|(maker, section)| {
@@ -65,13 +65,13 @@ impl Corners<'_> {
     }
 
     /// The first other setup that has one of the two walls as a floor, and clears the corner.
-    fn maker(&self, cut: &Cut, arriving: &Element, leaving: &Element) -> Option<usize> {
+    fn maker(&self, cut: &RawLevel, arriving: &Element, leaving: &Element) -> Option<usize> {
         let ways = [arriving.tangents().1, leaving.tangents().0];
         let is_wall = |edge: &Element| {
             edge.bulge == 0.0
                 && edge.length() > 0.2
                 && !self.stock_edge.is_within(edge.middle(), FIT)
-                && self.walls.is_upright(edge.middle(), cut.floor_depth)
+                && self.walls.has_wall_at(edge.middle(), cut.floor_depth)
         };
         if ways[0].perp_dot(ways[1]) < 1.0 - 1e-6 || !(is_wall(arriving) && is_wall(leaving)) {
             return None;

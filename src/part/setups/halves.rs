@@ -2,11 +2,11 @@
 
 use crate::geometry::tolerance::{FIT, LEVEL};
 use crate::part::Prism;
-use crate::part::sweep::{Cut, End};
+use crate::part::slice::{End, RawLevel};
 use crate::part::workholding::Length;
 
 /// Whether a cut through the part needs a cutter that reaches only its middle.
-pub fn is_too_deep(cut: &Cut, lengths: &[Length]) -> bool {
+pub fn is_too_deep(cut: &RawLevel, lengths: &[Length]) -> bool {
     let smallest_to = |depth: f64| {
         let long_enough = lengths.iter().filter(|one| one.reach >= depth - LEVEL);
         long_enough.map(|one| one.diameter).reduce(f64::min)
@@ -37,7 +37,7 @@ pub fn is_too_deep(cut: &Cut, lengths: &[Length]) -> bool {
 }
 
 /// Ends such cuts at the middle, and drops those that begin below it. Gives what then stands.
-pub fn stop_halfway(cuts: &mut Vec<Cut>, lengths: &[Length]) -> Vec<Prism> {
+pub fn stop_halfway(cuts: &mut Vec<RawLevel>, lengths: &[Length]) -> Vec<Prism> {
     let (mut standing, mut places, mut kept) = (Vec::new(), Vec::new(), Vec::new());
     for mut cut in cuts.drain(..) {
         places.push(kept.len());

@@ -19,11 +19,12 @@ mod turns;
 
 use std::sync::OnceLock;
 
-use super::remains::Traces;
-use super::setup::Sweeping;
-use super::shadows::Shadows;
-use super::sweep::{Cut, Role};
-use super::{Further, Part, SetupId, SliceError, Slicing, WarningKind, leftovers, up};
+use super::faces::unmachined;
+use super::setup::Diagnostics;
+use super::setup::SlicedSetup;
+use super::slice::ProjectedFaces;
+use super::slice::{FaceRole, RawLevel};
+use super::{Further, Part, SetupId, SliceError, Slicing, WarningKind, up};
 use crate::geometry::{Bounds, Point3, Region};
 use crate::solid::{Body, Facing, Frame, View};
 
@@ -39,10 +40,10 @@ type Slots<T> = [OnceLock<T>; Further::MOST];
 pub fn add_all(
     part: &mut Part,
     body: &Body,
-    first: &Shadows,
+    first: &ProjectedFaces,
     stock: &Region,
     slicing: &Slicing,
-    traces: &mut Traces,
+    traces: &mut Diagnostics,
 ) -> Result<Vec<Option<WarningKind>>, SliceError> {
     let survey = Survey::new(first.view, stock);
     let frame = first.view.frame;
@@ -64,7 +65,7 @@ pub fn add_all(
     });
 
     let views: Slots<View> = Default::default();
-    let shadows: Slots<Shadows> = Default::default();
+    let shadows: Slots<ProjectedFaces> = Default::default();
     let mut sights: Vec<_> = ups.iter().map(|&up| Sight::new(&survey, up)).collect();
     let mut runs: Vec<Run> = Vec::new();
     while !sights.is_empty() && runs.len() < Further::MOST {
@@ -81,30 +82,32 @@ pub fn add_all(
         let so_far: Vec<_> = runs.iter().map(|run| &run.sight).collect();
         let before = faces::finishes(&survey, &so_far);
         let is_made = |face: usize| place > 0 && before[face] != Finish::Hidden;
-        let role = |face: usize, role: Role| {
-            if matches!(role, Role::Slope | Role::SlopeUnderWall) && is_made(face) {
-                Role::Made
+        let role = |face: usize, role: FaceRole| {
+            if matches!(role, FaceRole::Slope | FaceRole::SlopeUnderWall) && is_made(face) {
+                FaceRole::AlreadyMachined
             } else {
                 role
             }
         };
-        let mut sweeping = Sweeping::new(shadows, stock, slicing, role);
+        let mut sweeping = SlicedSetup::new(shadows, stock, slicing, role);
 
         bores::spare(&mut sweeping, shadows, &survey, &sight, &sights);
 
         let is_opposite = |other: &Sight| is_along(other.up, sight.up);
-        let is_too_deep = |cut: &Cut| {
+        let is_too_deep = |cut: &RawLevel| {
             halves::is_too_deep(cut, &slicing.lengths) && (place == 0 || cut.opening.is_none())
         };
         let may_add =
             slicing.further == Further::Auto && !so_far.iter().any(|other| is_opposite(other));
-        if may_add && !sights.iter().any(is_opposite) && sweeping.swept.cuts.iter().any(is_too_deep)
+        if may_add
+            && !sights.iter().any(is_opposite)
+            && sweeping.sweep.levels.iter().any(is_too_deep)
         {
             sights.insert(0, Sight::new(&survey, -sight.up));
         }
         let mut far_halves = Vec::new();
         if sights.iter().any(is_opposite) && runs.len() + sights.len() < Further::MOST {
-            far_halves = halves::stop_halfway(&mut sweeping.swept.cuts, &slicing.lengths);
+            far_halves = halves::stop_halfway(&mut sweeping.sweep.levels, &slicing.lengths);
             for hole in sweeping.drilled.iter_mut().filter(|hole| hole.is_long()) {
                 hole.end_at(hole.top_depth.midpoint(hole.depth));
             }
@@ -153,9 +156,9 @@ fn later_frame(body: &Body, first: &Frame, up: Point3) -> Frame {
     }
 }
 
-fn shadows_of<'a>(view: &'a View<'a>) -> Shadows<'a> {
+fn shadows_of<'a>(view: &'a View<'a>) -> ProjectedFaces<'a> {
     // Only a countersink's volume is asked for.
-    Shadows::new(view, |face| match view.solid.faces[face].surface.axis() {
+    ProjectedFaces::new(view, |face| match view.solid.faces[face].surface.axis() {
         Some(axis) if is_along(axis.z, view.frame.z) => {
             let column = view.column(face);
             column.area * view.thickness() - column.volume
@@ -185,7 +188,7 @@ fn later_stock(first: &Run, view: &View) -> Region {
 fn warning_kind(views: &[&View], face: usize, finish: Finish) -> Option<WarningKind> {
     let as_slope = |view: &View| match view.faces[face].facing {
         Facing::Floor | Facing::Wall | Facing::Ceiling => None,
-        _ => leftovers::sloped_kind(view, &view.solid.faces[face], &view.faces[face]),
+        _ => Some(unmachined::classify_slope(view, &view.solid.faces[face], &view.faces[face])),
     };
     match finish {
         Finish::Stock => None,

@@ -11,18 +11,18 @@ use super::stock::{SKIN, Standing};
 use super::survey::is_along;
 use crate::geometry::tolerance::LEVEL;
 use crate::geometry::{Bounds, Point, Point3, Region};
-use crate::part::sweep::Cut;
+use crate::part::slice::RawLevel;
 use crate::part::{Hole, Prism};
 
 /// The cuts that have metal, and the blocks that are left for `later` setups.
 pub fn cuts(
-    seen: &[Cut],
+    seen: &[RawLevel],
     standing: &Standing,
     later: &[&Cleared],
     holes: &[Hole],
-) -> (Vec<Cut>, Vec<Prism>) {
+) -> (Vec<RawLevel>, Vec<Prism>) {
     let in_cut =
-        |cut: &Cut| Portion::all(standing, cut.target(), &(cut.top_depth..cut.floor_depth));
+        |cut: &RawLevel| Portion::all(standing, cut.target(), &(cut.top_depth..cut.floor_depth));
     let mut portions: Vec<_> = seen.par_iter().map(in_cut).collect();
 
     // From the bottom up, since nothing may be left standing over work that is done.
@@ -56,7 +56,7 @@ pub fn cuts(
 
     let split = |portions: Vec<Portion>| layers(portions, standing);
     let layers: Vec<_> = portions.into_par_iter().map(split).collect();
-    let (mut own, mut lowest) = (Vec::<Cut>::new(), Vec::<Option<usize>>::new());
+    let (mut own, mut lowest) = (Vec::<RawLevel>::new(), Vec::<Option<usize>>::new());
     for (cut, layers) in seen.iter().zip(layers) {
         let mut parent = cut.parent.and_then(|parent| lowest[parent]);
         for layer in layers {
@@ -82,24 +82,24 @@ fn layers(portions: Vec<Portion>, standing: &Standing) -> Vec<Vec<Portion>> {
     layers.filter(|layer| !layer.is_empty()).collect()
 }
 
-fn narrowed(cut: &Cut, layer: Vec<Portion>, parent: Option<(usize, &Cut)>) -> Cut {
+fn narrowed(cut: &RawLevel, layer: Vec<Portion>, parent: Option<(usize, &RawLevel)>) -> RawLevel {
     let (depths, volume) =
         (layer[0].depths.clone(), layer.iter().map(Portion::volume).sum::<f64>());
     let target: Region = layer.into_iter().flat_map(|portion| portion.region.contours).collect();
     let is_trimmed = cut.target().area() - target.area() > 2.0 * SKIN * target.perimeter();
-    let target = if is_trimmed { Some(target) } else { cut.lesser.clone() };
+    let target = if is_trimmed { Some(target) } else { cut.trimmed.clone() };
     let area = target.as_ref().unwrap_or(&cut.section).area();
     let fill = volume / area / (depths.end - depths.start);
     let (above, known) =
-        parent.map_or((0.0, f64::INFINITY), |(_, cut)| (cut.floor_depth, cut.own_to));
+        parent.map_or((0.0, f64::INFINITY), |(_, cut)| (cut.floor_depth, cut.precleared_below));
     let meets_air = is_trimmed || depths.start > above + LEVEL;
-    Cut {
+    RawLevel {
         parent: parent.map(|(place, _)| place),
         top_depth: depths.start,
         floor_depth: depths.end,
-        lesser: target,
-        fill: if fill > 0.999 { 1.0 } else { fill },
-        own_to: if meets_air { known.min(above) } else { known },
+        trimmed: target,
+        material_fraction: if fill > 0.999 { 1.0 } else { fill },
+        precleared_below: if meets_air { known.min(above) } else { known },
         ..cut.clone()
     }
 }

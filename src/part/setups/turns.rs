@@ -8,9 +8,9 @@ use super::share::{self, HoleWork};
 use super::stock::Standing;
 use super::survey::{Survey, is_along};
 use crate::geometry::ContourTree;
-use crate::part::remains::Traces;
-use crate::part::sweep::{Cut, End};
-use crate::part::walls::Walls;
+use crate::part::setup::Diagnostics;
+use crate::part::slice::VerticalWalls;
+use crate::part::slice::{End, RawLevel};
 use crate::part::{Further, Hole, Part, Slicing};
 use crate::solid::Body;
 
@@ -21,7 +21,7 @@ pub fn share_out(
     runs: &mut [Run],
     (survey, finishes): (&Survey, &[Finish]),
     slicing: &Slicing,
-    traces: &mut Traces,
+    traces: &mut Diagnostics,
 ) -> Vec<usize> {
     let alone: Vec<_> =
         runs.iter().enumerate().map(|(place, run)| run.cleared(place, finishes)).collect();
@@ -30,7 +30,7 @@ pub fn share_out(
     for (place, run) in runs.iter_mut().enumerate() {
         let (axes, mut sweeping) = (alone[place].axes, std::mem::take(&mut run.sweeping));
         let (mut left, mut drilled) = (Vec::new(), 0.0);
-        let strays = sweeping.strays(run.shadows);
+        let strays = sweeping.self_check(run.shadows);
         if place == 0 {
             drilled = sweeping.drilled.iter().map(|hole| hole.volume + hole.mouth.volume).sum();
         } else {
@@ -59,21 +59,21 @@ pub fn share_out(
             sweeping.undrilled.retain(has_metal);
             let later: Vec<_> =
                 alone[place + 1..].iter().filter(|other| !is_along(other.axes.z, axes.z)).collect();
-            sweeping.rooms = sweeping.swept.cuts.iter().map(Cut::prism).collect();
-            (sweeping.swept.cuts, left) =
-                share::cuts(&sweeping.swept.cuts, &standing, &later, &sweeping.drilled);
+            sweeping.accessible_space = sweeping.sweep.levels.iter().map(RawLevel::prism).collect();
+            (sweeping.sweep.levels, left) =
+                share::cuts(&sweeping.sweep.levels, &standing, &later, &sweeping.drilled);
             let is_finishing = slicing.has_other_tools && finishes.contains(&Finish::Rough(place));
             let is_needed = is_relied_on[place]
                 || is_finishing
                 || drilled > 0.01
                 || (0..finishes.len()).any(makes_hole)
-                || is_worth_a_setup(&sweeping.swept.cuts, part.to_remove);
+                || is_worth_a_setup(&sweeping.sweep.levels, part.to_remove);
             if !(is_needed || matches!(slicing.further, Further::Listed(_))) {
                 continue;
             }
         }
 
-        let walls = Walls::new(run.shadows);
+        let walls = VerticalWalls::new(run.shadows);
         let present: Vec<_> = kept.iter().copied().chain(place..alone.len()).collect();
         let corners = Corners {
             setups: &present.iter().map(|&k| &alone[k]).collect::<Vec<_>>(),
@@ -87,7 +87,7 @@ pub fn share_out(
                 .reduce(f64::max)
                 .unwrap_or(f64::INFINITY),
         };
-        for cut in sweeping.swept.cuts.iter_mut().filter(|_| present.len() > 1) {
+        for cut in sweeping.sweep.levels.iter_mut().filter(|_| present.len() > 1) {
             for (maker, block) in corners.hand_over(cut) {
                 is_relied_on[present[maker]] = true;
                 left.push(block);
@@ -95,12 +95,12 @@ pub fn share_out(
         }
         earlier.push(alone[place].without(&left));
         part.drilled += drilled;
-        traces.strays.extend(strays);
+        traces.self_check_failures.extend(strays);
         // With more setups, what stays over a face cannot be told from one of them.
         if alone.len() == 1 {
-            traces.remains.add_setup(
+            traces.rest_volumes.add_setup(
                 run.shadows,
-                std::mem::take(&mut sweeping.swept.crossings),
+                std::mem::take(&mut sweeping.sweep.slope_sections),
                 &sweeping.drilled,
             );
         }
@@ -111,11 +111,13 @@ pub fn share_out(
 }
 
 /// A pocket or window always is. Other work has to be a fair share.
-fn is_worth_a_setup(cuts: &[Cut], to_remove: f64) -> bool {
-    let volume = |cut: &Cut| cut.target().area() * (cut.floor_depth - cut.top_depth) * cut.fill;
-    let features = cuts
-        .iter()
-        .filter(|cut| (cut.end != End::Terrace || cut.opening.is_none()) && cut.fill > 0.5);
+fn is_worth_a_setup(cuts: &[RawLevel], to_remove: f64) -> bool {
+    let volume = |cut: &RawLevel| {
+        cut.target().area() * (cut.floor_depth - cut.top_depth) * cut.material_fraction
+    };
+    let features = cuts.iter().filter(|cut| {
+        (cut.end != End::Terrace || cut.opening.is_none()) && cut.material_fraction > 0.5
+    });
     features.map(volume).sum::<f64>() > 3.0
         || cuts.iter().map(volume).sum::<f64>() > (0.002 * to_remove).clamp(10.0, 1000.0)
 }

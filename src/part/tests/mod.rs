@@ -1,4 +1,4 @@
-//! Parts with known features, from STEP text to slabs.
+//! Parts with known features, from STEP text to levels.
 
 mod drilling;
 mod properties;
@@ -34,7 +34,7 @@ fn up(direction: Point3) -> Workholding {
     Workholding { up: Up::along(direction).unwrap(), ..Workholding::default() }
 }
 
-/// Cut to its outline, so that only pockets and steps are features.
+/// A turned part whose stock is cut to its outline, so that only pockets and steps are features.
 fn turned(profile: &[[f64; 3]], workholding: Workholding) -> Part {
     part(
         &StepText::default().with(|text| text.turned(profile)),
@@ -42,7 +42,7 @@ fn turned(profile: &[[f64; 3]], workholding: Workholding) -> Part {
     )
 }
 
-/// Each feature as its top depth, floor depth and area.
+/// Checks the levels that are not terraces. Each is given as its start depth, floor depth and area.
 #[track_caller]
 fn assert_features(part: &Part, expected: &[[f64; 3]], within: f64) {
     let found: Vec<_> = part
@@ -196,7 +196,7 @@ fn a_floor_cuts_through_a_cone_and_a_dome() {
 }
 
 #[test]
-fn curved_faces_cast_their_silhouettes() {
+fn curved_faces_project_to_their_silhouettes() {
     let silhouette =
         |profile: &[[f64; 3]], direction| turned(profile, up(direction)).setups.raw[0].stock.area();
     let (ball, ring) =
@@ -231,7 +231,7 @@ fn a_hole_across_the_part_is_named_and_not_cut() {
 }
 
 #[test]
-fn the_second_side_counts_only_what_the_first_left() {
+fn the_second_setup_counts_only_what_the_first_left() {
     let profile = [
         [15.0, 0.0, 0.0],
         [30.0, 0.0, 0.0],
@@ -243,15 +243,15 @@ fn the_second_side_counts_only_what_the_first_left() {
         [15.0, 4.0, 0.0],
     ];
     let first = [[0.0, 5.0, 400.0 * PI], [5.0, 20.0, 64.0 * PI]];
-    let one_side = turned(&profile, Workholding::default());
-    assert_features(&one_side, &first, 1e-6);
-    assert_eq!(warnings(&one_side), [(WarningKind::Underside, 1)]);
-    assert!(one_side.warnings.iter().any(|warning| warning.kind == WarningKind::Turned));
+    let one_setup = turned(&profile, Workholding::default());
+    assert_features(&one_setup, &first, 1e-6);
+    assert_eq!(warnings(&one_setup), [(WarningKind::Underside, 1)]);
+    assert!(one_setup.warnings.iter().any(|warning| warning.kind == WarningKind::Turned));
 
     let both = turned(&profile, Workholding { flip: true, ..Workholding::default() });
     assert_features(&both, &[first[0], first[1], [0.0, 4.0, (225.0 - 64.0) * PI]], 1e-6);
     assert_eq!(warnings(&both), []);
-    // The cutter may cross the hole that the first side made, though the ring is only 7 wide.
+    // The cutter may cross the hole that the first setup made, though the ring is only 7 wide.
     assert_near(cover(&both, &[30.0])[0].covers.raw[2].area, (225.0 - 64.0) * PI, 1e-6);
 }
 

@@ -1,4 +1,4 @@
-//! What holds for seeded plates of cavities.
+//! Properties that hold for seeded random plates with cavities.
 
 use fastrand::Rng;
 
@@ -9,7 +9,7 @@ use crate::geometry::Element;
 use crate::job::Job;
 
 /// A cavity within a radius of 18, in a plate 20 thick.
-fn cavity(random: &mut Rng, place: usize) -> Cavity {
+fn cavity(random: &mut Rng, index: usize) -> Cavity {
     let mut between = |low: f64, high: f64| low + (high - low) * random.f64();
     let (radius, floor, edge) = (between(8.0, 15.0), between(4.0, 12.0), between(0.5, 3.0));
     let corners = |corners: &[[f64; 2]]| corners.iter().map(|&[r, z]| [r, z, 0.0]).collect();
@@ -30,12 +30,12 @@ fn cavity(random: &mut Rng, place: usize) -> Cavity {
             [0.0, floor, 0.0],
         ],
     };
-    Cavity { centre: Point::new(20.0 + 40.0 * place as f64, 22.0), profile }
+    Cavity { centre: Point::new(20.0 + 40.0 * index as f64, 22.0), profile }
 }
 
 fn cavities(seed: u64, count: usize) -> Vec<Cavity> {
     let mut random = Rng::with_seed(seed);
-    (0..count).map(|place| cavity(&mut random, place)).collect()
+    (0..count).map(|index| cavity(&mut random, index)).collect()
 }
 
 /// The plate has a ledge 3.3 deep and 10 wide at its end.
@@ -47,13 +47,13 @@ fn plate(cavities: &[Cavity], frame: Frame) -> String {
     StepText { frame, ..StepText::default() }.with(|text| text.with_cavities(&terraces, cavities))
 }
 
-/// By slices, each a cone.
+/// Integrates a cavity's volume as a stack of truncated cones.
 fn volume(cavity: &Cavity) -> f64 {
     let mut volume = 0.0;
     for pair in cavity.profile.windows(2) {
         let [start, end] = [pair[0], pair[1]].map(|corner| Point::from_slice(&corner));
-        let setup = Element { start, end, bulge: pair[0][2] };
-        for [a, b] in (0..500).map(|i| [i, i + 1].map(|i| setup.point_at(f64::from(i) / 500.0))) {
+        let side = Element { start, end, bulge: pair[0][2] };
+        for [a, b] in (0..500).map(|i| [i, i + 1].map(|i| side.point_at(f64::from(i) / 500.0))) {
             volume += PI / 3.0 * (a.y - b.y) * (a.x * a.x + a.x * b.x + b.x * b.x);
         }
     }
@@ -99,9 +99,9 @@ fn milled_drilled_and_left_make_up_the_volume_to_remove() {
         let account = &answer.accounts.raw[0];
         assert_near(account.to_remove, whole, 1e-4 * whole);
         assert_near(account.milled + account.drilled + account.left, whole, 1e-4 * whole);
-        // What is left is a difference. Its reasons are each measured, and must make it up alone.
-        let told = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
-        assert_near(told.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
+        // The rest volume is found by subtraction. The separately measured reasons must add up to it.
+        let measured = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
+        assert_near(measured.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
         let regions = answer.regions(answer.batch.part_at(0.into()).unwrap());
         let levels = answer.batch.part_at(0.into()).unwrap().levels().zip(regions);
         let carved = levels.flat_map(|((level, _), regions)| {

@@ -1,8 +1,8 @@
-//! Terraces, and the metal that stays beside them.
+//! Terraces, and the rest material that they leave.
 
 use super::*;
 
-fn sunk(profile: &[[f64; 3]], terrace: f64) -> Part {
+fn part_with_cavity(profile: &[[f64; 3]], terrace: f64) -> Part {
     Part::new(&body(&block_with(profile)), &Slicing { terrace, ..up(Point3::Z).into() }).unwrap()
 }
 
@@ -10,7 +10,7 @@ fn sunk(profile: &[[f64; 3]], terrace: f64) -> Part {
 fn a_bowl_is_cut_at_every_step() {
     let bowl = [[15.0, 20.0, -quarter()], [0.0, 5.0, 0.0]];
     for (step, count) in [(1.0, 14), (2.5, 5)] {
-        let part = sunk(&bowl, step);
+        let part = part_with_cavity(&bowl, step);
         assert_eq!(
             (part.levels.len(), terraces_of(&part).len(), part.features.len()),
             (count, count, 1)
@@ -30,7 +30,7 @@ fn a_bowl_is_cut_at_every_step() {
 
 #[test]
 fn terraces_cost_only_what_they_add() {
-    let drafted = sunk(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 1.0);
+    let drafted = part_with_cavity(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 1.0);
     let sum = |area: fn(&Level) -> f64| drafted.levels.iter().map(area).sum::<f64>();
     // The highest terrace is 1 deep.
     assert_near(sum(|level| level.share * level.area), PI * 29.0 * 29.0, 0.01);
@@ -41,7 +41,7 @@ fn terraces_cost_only_what_they_add() {
 #[test]
 fn there_is_a_level_where_upright_walls_end() {
     let filleted = [[20.0, 20.0, 0.0], [20.0, 10.7, -quarter()], [18.0, 8.7, 0.0], [0.0, 8.7, 0.0]];
-    let part = sunk(&filleted, 1.0);
+    let part = part_with_cavity(&filleted, 1.0);
     let depths: Vec<_> =
         part.levels.iter().map(|level| (level.floor_depth * 1e3).round()).collect();
     assert_eq!(depths, [9300.0, 10_300.0, 11_300.0]);
@@ -49,10 +49,11 @@ fn there_is_a_level_where_upright_walls_end() {
     assert_eq!(upright, [true, false, false]);
     assert_near(part.levels.raw[0].wall_height, 9.3, 1e-6);
 
-    let nearly_level = sunk(&[[20.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 9.997, 0.0]], 1.0);
-    assert_eq!(nearly_level.levels.len(), 1);
+    let nearly_flat =
+        part_with_cavity(&[[20.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 9.997, 0.0]], 1.0);
+    assert_eq!(nearly_flat.levels.len(), 1);
     assert_near(
-        nearly_level.levels.raw[0].area * nearly_level.levels.raw[0].height(),
+        nearly_flat.levels.raw[0].area * nearly_flat.levels.raw[0].height(),
         4000.0 * PI,
         1e-3,
     );
@@ -60,14 +61,14 @@ fn there_is_a_level_where_upright_walls_end() {
 
 #[test]
 fn too_many_terraces_are_coarsened() {
-    let part = sunk(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 0.02);
+    let part = part_with_cavity(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 0.02);
     assert_eq!((part.setups.raw[0].terrace, part.levels.len()), (0.08, 125));
 }
 
 #[test]
-fn what_the_spindle_cannot_see_is_accounted_for() {
+fn inaccessible_material_has_a_rest_volume() {
     let from_below = [[8.0, 20.0, 0.0], [8.0, 6.0, 0.0], [12.0, 6.0, 0.0], [12.0, 0.0, 0.0]];
-    let part = sunk(&from_below, 1.0);
+    let part = part_with_cavity(&from_below, 1.0);
     assert_eq!(warnings(&part), [(WarningKind::Underside, 1)]);
     assert_near(part.warnings[0].volume.unwrap(), PI * (144.0 - 64.0) * 6.0, 1e-6);
 

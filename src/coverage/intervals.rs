@@ -1,0 +1,100 @@
+//! Quadratic inequalities, and the intervals of a parameter on which they hold.
+
+/// The polynomial `square × v² + linear × v + constant`.
+#[derive(Clone, Copy, Debug)]
+pub struct Quadratic {
+    pub square: f64,
+    pub linear: f64,
+    pub constant: f64,
+}
+
+impl Quadratic {
+    /// Returns the root at which the quadratic rises through zero. If there is no root, returns the
+    /// vertex: a cutter that fits a gap only at its widest point sits there.
+    pub fn rising_root(self) -> Option<f64> {
+        let root = match self.roots() {
+            Some((_, high)) if self.square.is_sign_positive() => high,
+            Some((low, _)) => low,
+            None => -self.linear / (2.0 * self.square),
+        };
+        root.is_finite().then_some(root)
+    }
+
+    /// Returns both roots, the lesser first. One is infinite if the quadratic is linear.
+    #[inline]
+    fn roots(self) -> Option<(f64, f64)> {
+        let discriminant = self.linear * self.linear - 4.0 * self.square * self.constant;
+        if discriminant <= 0.0 {
+            return None;
+        }
+        // This form never subtracts two numbers that are nearly equal.
+        let q = -(self.linear + discriminant.sqrt().copysign(self.linear)) / 2.0;
+        let (a, b) = (q / self.square, self.constant / q);
+        Some((a.min(b), a.max(b)))
+    }
+}
+
+/// The most intervals that [`Intervals`] holds. It starts with one, each inequality adds at most one,
+/// and an obstacle has four inequalities.
+const CAPACITY: usize = 5;
+
+/// A few disjoint intervals of a parameter, in ascending order.
+#[derive(Clone, Copy)]
+pub struct Intervals {
+    items: [(f64, f64); CAPACITY],
+    count: usize,
+}
+
+impl Intervals {
+    pub fn new(from: f64, to: f64) -> Self {
+        Self { items: [(from, to); CAPACITY], count: 1 }
+    }
+
+    pub fn as_slice(&self) -> &[(f64, f64)] {
+        &self.items[..self.count]
+    }
+
+    /// Returns the parts on which the quadratic is negative, or `None` if there are none.
+    #[inline]
+    pub fn where_negative(self, quadratic: Quadratic) -> Option<Self> {
+        let Some((low, high)) = quadratic.roots() else {
+            return (quadratic.constant < 0.0 || quadratic.square < 0.0).then_some(self);
+        };
+        let mut kept = Self { count: 0, ..self };
+        for &(from, to) in self.as_slice() {
+            if quadratic.square.is_sign_positive() {
+                kept.push(from.max(low), to.min(high));
+            } else {
+                kept.push(from, to.min(low));
+                kept.push(from.max(high), to);
+            }
+        }
+        (kept.count > 0).then_some(kept)
+    }
+
+    /// Appends an interval, unless it is empty.
+    #[inline]
+    fn push(&mut self, from: f64, to: f64) {
+        if from < to {
+            self.items[self.count] = (from, to);
+            self.count += 1;
+        }
+    }
+}
+
+/// Subtracts the interval from `low` to `high` from a sorted list of disjoint intervals.
+pub fn remove(intervals: &mut Vec<(f64, f64)>, low: f64, high: f64) {
+    if let Some(i) = intervals.iter().position(|&(from, to)| from < low && high < to) {
+        intervals.insert(i + 1, (high, intervals[i].1));
+        intervals[i].1 = low;
+        return;
+    }
+    intervals.retain_mut(|(from, to)| {
+        if *from < low {
+            *to = to.min(low);
+        } else {
+            *from = from.max(high);
+        }
+        from < to
+    });
+}

@@ -1,0 +1,154 @@
+//! The coverage of all levels of a part.
+//!
+//! Each area is that of B in Theorem 2, which section 4 calls Aᵢⱼ.
+
+use std::cell::LazyCell;
+use std::sync::LazyLock;
+
+use oxc_index::{IndexVec, index_vec};
+use rayon::prelude::*;
+
+use super::site::Walls;
+use super::{Cover, Reach};
+use crate::geometry::{Bounds, Region};
+use crate::part::{Level, LevelId, Part, Void};
+
+/// A level whose void has more contours than this is computed from the level above, by looking only
+/// at what changed. With fewer, computing the whole void is quick enough.
+const MAX_CONTOURS_COMPUTED_WHOLE: usize = 16;
+
+/// The coverage of each level of a part by one cutter.
+#[derive(Clone, Debug)]
+pub struct Coverage {
+    pub covers: IndexVec<LevelId, Cover>,
+    /// The levels for which the method failed. Their covered area counts as zero.
+    pub unsound: Vec<LevelId>,
+}
+
+/// The result for one level and one cutter.
+#[derive(Clone, Copy, Default)]
+struct LevelResult {
+    cover: Cover,
+    /// Whether the areas are differences, to be added to those of the level above.
+    is_difference: bool,
+    has_failed: bool,
+}
+
+/// Returns the coverage of a part by each of the diameters.
+pub fn cover(part: &Part, diameters: &[f64]) -> Vec<Coverage> {
+    let voids = part.voids();
+    let by_void: Vec<_> =
+        voids.par_iter().map(|(void, levels)| cover_void(part, void, levels, diameters)).collect();
+    let mut coverages = Vec::with_capacity(diameters.len());
+    for cutter in 0..diameters.len() {
+        let mut results = index_vec![LevelResult::default(); part.levels.len()];
+        for ((_, levels), by_cutter) in voids.iter().zip(&by_void) {
+            for (&level, &result) in levels.iter().zip(&by_cutter[cutter]) {
+                results[level] = result;
+            }
+        }
+        coverages.push(sum_differences(part, results));
+    }
+    coverages
+}
+
+/// Returns for each diameter the result for each of the levels that lie in one void.
+fn cover_void(
+    part: &Part,
+    void: &Void,
+    levels: &[LevelId],
+    diameters: &[f64],
+) -> Vec<Vec<LevelResult>> {
+    let changes: Vec<_> = levels.iter().map(|&level| part.local_change(level)).collect();
+    let walls = LazyLock::new(|| Walls::new(void));
+    let by_cutter = diameters.par_iter().map(|&diameter| {
+        let whole = LazyCell::new(|| Reach::from_walls(&walls, diameter));
+        let mut results = Vec::with_capacity(levels.len());
+        for (&id, change) in levels.iter().zip(&changes) {
+            let level = &part.levels[id];
+            let difference = change.and_then(|(above, changed)| {
+                difference_from(&part.levels[above], level, changed, diameter)
+            });
+            results.push(LevelResult {
+                cover: difference.unwrap_or_else(|| whole.cover(level)),
+                is_difference: difference.is_some(),
+                has_failed: difference.is_none() && !whole.is_valid,
+            });
+        }
+        results
+    });
+    by_cutter.collect()
+}
+
+/// Turns the differences into areas, from the top down.
+fn sum_differences(part: &Part, mut results: IndexVec<LevelId, LevelResult>) -> Coverage {
+    for (id, level) in part.levels.iter_enumerated() {
+        if let Some(parent) = level.parent.filter(|_| results[id].is_difference) {
+            let above = results[parent];
+            let difference = results[id].cover;
+            let cover = Cover {
+                area: above.cover.area + difference.area,
+                at_walls: above.cover.at_walls + difference.at_walls,
+                in_corners: above.cover.in_corners + difference.in_corners,
+            };
+            results[id] = LevelResult { cover: cover.clamped(level.area), ..above };
+        }
+    }
+    Coverage {
+        covers: results.iter().map(|result| result.cover).collect(),
+        unsound: results.indices().filter(|&id| results[id].has_failed).collect(),
+    }
+}
+
+impl Part {
+    /// For a level with many islands, returns the level above and the box outside which the two are
+    /// the same. `None` if the level has to be computed whole.
+    pub fn local_change(&self, id: LevelId) -> Option<(LevelId, Bounds)> {
+        let level = &self.levels[id];
+        let parent = level.parent?;
+        let above = &self.levels[parent];
+        let is_comparable = level.void.walls.contours.len() > MAX_CONTOURS_COMPUTED_WHOLE
+            && has_plain_walls(&level.void)
+            && has_plain_walls(&above.void)
+            && level.void.is_outside == above.void.is_outside;
+        if !is_comparable {
+            return None;
+        }
+        let changed_walls = level.void.walls.changed_in(&above.void.walls);
+        Some((parent, changed_walls.union(level.target.changed_in(&above.target))))
+    }
+}
+
+/// Whether the shape of a void's walls alone decides the causes of its rest material.
+fn has_plain_walls(void: &Void) -> bool {
+    void.is_upright() && void.other_setup_corners.is_empty()
+}
+
+/// Returns a cutter's coverage of a level minus its coverage of the level above. `None` if that is
+/// no quicker than computing the whole level, or if the method fails.
+///
+/// Whether a point is cut depends only on the walls within one diameter of it. So walls more than
+/// two diameters from the change have the same effect on both levels, and can be left out of both.
+fn difference_from(above: &Level, level: &Level, changed: Bounds, diameter: f64) -> Option<Cover> {
+    let window = changed.grown(2.0 * diameter);
+    let walls = level.void.walls.near(window);
+    if 2 * walls.contours.len() > level.void.walls.contours.len() {
+        return None;
+    }
+    let before = cover_near(above, above.void.walls.near(window), window, diameter)?;
+    let after = cover_near(level, walls, window, diameter)?;
+    Some(Cover {
+        area: after.area - before.area,
+        at_walls: after.at_walls - before.at_walls,
+        in_corners: after.in_corners - before.in_corners,
+    })
+}
+
+/// Returns the coverage of the part of a level near a window, given the walls near that window.
+fn cover_near(level: &Level, walls: Region, window: Bounds, diameter: f64) -> Option<Cover> {
+    if walls.is_empty() {
+        return Some(Cover { area: level.target.near(window).area(), ..Cover::default() });
+    }
+    let reach = Reach::new(&Void::new(walls, level.void.is_outside), diameter);
+    reach.is_valid.then(|| reach.cover_region(&level.target.near(window), level.is_closed))
+}

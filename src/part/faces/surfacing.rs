@@ -1,0 +1,130 @@
+//! Describes the accessible faces that end mills only rough, as work for finishing tools.
+
+use std::f64::consts::TAU;
+
+use super::WarningKind;
+use super::unmachined::has_vertical_axis;
+use crate::geometry::Point;
+use crate::part::slice::FACE_GAP;
+use crate::part::{Hole, SetupId};
+use crate::solid::{Frame, Surface, View};
+
+/// The shape of a face, which decides the tool that finishes it. Each `angle` is the included angle
+/// of the tool's point, in degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    /// A face that the drill makes: the end of a drilled hole, or its drafted wall.
+    DrillPoint,
+    Chamfer {
+        angle: f64,
+        /// Measured down the slope, in mm.
+        width: f64,
+    },
+    Countersink {
+        angle: f64,
+        /// The diameter of the upper rim, in mm.
+        diameter: f64,
+        height: f64,
+        /// The fraction of a full turn of the cone that this face covers.
+        share: f64,
+    },
+    /// Any other face. It needs a ball end mill or a bull nose.
+    Curved,
+}
+
+/// One face that needs a tool other than a flat end mill.
+#[derive(Clone, Copy, Debug)]
+pub struct Surfacing {
+    /// The index among the solid's faces.
+    pub face: usize,
+    pub setup: SetupId,
+    pub shape: Shape,
+    /// The surface area, in mm².
+    pub area: f64,
+    /// The depth of the face's lowest point.
+    pub depth: f64,
+    /// The smallest concave radius of curvature, in mm. Infinite if the face is nowhere concave.
+    pub concave_radius: f64,
+}
+
+impl Surfacing {
+    pub(in crate::part) fn new(
+        view: &View,
+        setup: SetupId,
+        drilled: &[Hole],
+        face: usize,
+        kind: WarningKind,
+    ) -> Self {
+        Self {
+            face,
+            setup,
+            shape: shape_of(view, drilled, face, kind),
+            area: view.solid.face_area(&view.solid.faces[face]).abs(),
+            depth: view.depth(view.faces[face].bottom),
+            concave_radius: view.solid.tightest_hollow(&view.solid.faces[face]),
+        }
+    }
+}
+
+fn shape_of(view: &View, drilled: &[Hole], face: usize, kind: WarningKind) -> Shape {
+    // The drill also makes the wall of a hole with draft.
+    if kind == WarningKind::Draft && drilled.iter().any(|hole| hole.faces.contains(&face)) {
+        return Shape::DrillPoint;
+    }
+    match &view.solid.faces[face].surface {
+        Surface::Plane(plane) if kind == WarningKind::Chamfer => {
+            let height = view.faces[face].top - view.faces[face].bottom;
+            chamfer(plane.z.dot(view.frame.z).abs(), height)
+        }
+        Surface::Cone(cone, flare) if has_vertical_axis(view, cone) => {
+            shape_of_cone(view, drilled, face, kind, cone, *flare)
+        }
+        _ => Shape::Curved,
+    }
+}
+
+/// For a cone with a vertical axis. `flare` is its growth in radius per mm along that axis.
+fn shape_of_cone(
+    view: &View,
+    drilled: &[Hole],
+    index: usize,
+    kind: WarningKind,
+    cone: &Frame,
+    flare: f64,
+) -> Shape {
+    let face = &view.solid.faces[index];
+    let top = view.faces[index].top;
+    let height = top - view.faces[index].bottom;
+    let apex = view.frame.local(cone.origin);
+    let diameter = 2.0 * flare * (top - apex.z).abs();
+    if !face.outward
+        && drilled.iter().any(|hole| is_point_of(hole, apex.truncate(), diameter, view.depth(top)))
+    {
+        return Shape::DrillPoint;
+    }
+    match kind {
+        WarningKind::Countersink => Shape::Countersink {
+            angle: 2.0 * flare.atan().to_degrees(),
+            diameter,
+            height,
+            share: view.solid.turn_of(face) / TAU,
+        },
+        WarningKind::Chamfer => chamfer(flare / flare.hypot(1.0), height),
+        _ => Shape::Curved,
+    }
+}
+
+/// Whether a concave cone is a hole's drill point, given the centre, diameter and depth of its rim.
+fn is_point_of(hole: &Hole, centre: Point, diameter: f64, depth: f64) -> bool {
+    hole.centre.distance(centre) < FACE_GAP
+        && (hole.diameter - diameter).abs() < 2.0 * FACE_GAP
+        && depth > hole.top_depth - FACE_GAP
+}
+
+/// `lean_sine` is the sine of the face's angle from vertical.
+fn chamfer(lean_sine: f64, height: f64) -> Shape {
+    Shape::Chamfer {
+        angle: 2.0 * lean_sine.asin().to_degrees(),
+        width: height / (1.0 - lean_sine * lean_sine).sqrt(),
+    }
+}
