@@ -22,7 +22,8 @@ const VISIBLE_FRACTION: f64 = 1e-3;
 const MIN_VISIBLE_AREA: f64 = 0.05;
 /// The most that this visible area can be, in mm².
 const MAX_VISIBLE_AREA: f64 = 2.0;
-/// An interval is straight if its samples are within this fraction of the visible area of its chord.
+/// An interval is straight if its samples are within this fraction of the visible area of its
+/// chord.
 const STRAIGHTNESS: f64 = 0.25;
 /// Where an interval is sampled besides its middle, as a fraction of its width. With the middle
 /// alone, two equal jumps on either side of it would pass for a straight line.

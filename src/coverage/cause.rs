@@ -1,4 +1,5 @@
-//! Why a cutter leaves a patch of rest material. The cause decides whether a smaller cutter is needed.
+//! Why a cutter leaves a patch of rest material. The cause decides whether a smaller cutter is
+//! needed.
 
 use std::f64::consts::PI;
 
@@ -12,7 +13,8 @@ use crate::tuning::part::MAX_SHARP_CORNER_TURN;
 
 /// A joint at which the wall turns by no more than this is smooth, in radians.
 const MAX_SMOOTH_TURN: f64 = 0.005;
-/// A corner of the wall within this distance of one that another setup machines is that corner, in mm.
+/// A corner of the wall within this distance of one that another setup machines is that corner, in
+/// mm.
 const SAME_CORNER: f64 = 5.0 * FIT;
 
 /// Why a patch of rest material is left.

@@ -154,7 +154,8 @@ fn is_continuous(
         && end.centre(walls, radius).distance(start.centre(walls, radius)) < max_jump
 }
 
-/// Fills `free` with the intervals of a site's parameter on which the cutter is clear of every wall.
+/// Fills `free` with the intervals of a site's parameter on which the cutter is clear of every
+/// wall.
 fn find_free_intervals(walls: &Walls, index: usize, radius: f64, free: &mut Vec<(f64, f64)>) {
     let site = &walls.sites[index];
     let centres = site.arc.offset(radius);

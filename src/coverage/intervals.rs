@@ -34,8 +34,8 @@ impl Quadratic {
     }
 }
 
-/// The most intervals that [`Intervals`] holds. It starts with one, each inequality adds at most one,
-/// and an obstacle has four inequalities.
+/// The most intervals that [`Intervals`] holds. It starts with one, each inequality adds at most
+/// one, and an obstacle has four inequalities.
 const CAPACITY: usize = 5;
 
 /// A few disjoint intervals of a parameter, in ascending order.

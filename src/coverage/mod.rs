@@ -2,8 +2,9 @@
 //!
 //! A cutter that touches a wall has its centre on that wall's offset curve. The parts of the offset
 //! curves that are clear of all other walls form the boundary of Ā, the set of allowed centres
-//! ([`contacts`]). Where two of those parts meet, the cutter sits in a corner ([`corners`]). The rest
-//! material is bounded by the untouched walls and by the cutter's own arc in each corner ([`rest`]).
+//! ([`contacts`]). Where two of those parts meet, the cutter sits in a corner ([`corners`]). The
+//! rest material is bounded by the untouched walls and by the cutter's own arc in each corner
+//! ([`rest`]).
 //!
 //! This is the paper's COVERABLE_AREA_FINDING (section 3.2.2), without its polygon offsets.
 

@@ -1,4 +1,5 @@
-//! Offset curves of a void's walls, which tool paths follow. Each is the boundary of Ā for one radius.
+//! Offset curves of a void's walls, which tool paths follow. Each is the boundary of Ā for one
+//! radius.
 
 use super::site::Walls;
 use super::{contacts, corners, undersize_radii};

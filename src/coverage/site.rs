@@ -125,8 +125,8 @@ impl ParametricArc {
         }
     }
 
-    /// Returns the left side of the whole line or circle at this offset, or `None` if the offset has
-    /// collapsed.
+    /// Returns the left side of the whole line or circle at this offset, or `None` if the offset
+    /// has collapsed.
     #[inline]
     pub fn left_of_offset(&self, distance: f64) -> Option<HalfSpace> {
         (self.half_length > 2.0 * distance * self.bulge).then(|| HalfSpace {
@@ -137,7 +137,8 @@ impl ParametricArc {
         })
     }
 
-    /// Returns a quadratic in the parameter that is negative where the arc is inside the half-space.
+    /// Returns a quadratic in the parameter that is negative where the arc is inside the
+    /// half-space.
     #[inline]
     pub fn inside(&self, space: HalfSpace) -> Quadratic {
         let Self { middle, tangent, half_length, bulge } = *self;

@@ -91,7 +91,8 @@ pub const COUNTERSINK_RADIUS_ALLOWANCE: f64 = 1.0;
 /// The sine of the greatest lean from vertical that is called a draft: 10°.
 pub const MAX_DRAFT_SINE: f64 = 0.174;
 
-/// The widest slope that is called a chamfer, and the largest radius that is called a fillet, in mm.
+/// The widest slope that is called a chamfer, and the largest radius that is called a fillet, in
+/// mm.
 pub const MAX_EDGE_BREAK: f64 = 10.0;
 
 /// A face that wraps further than this around its axis, in radians, is taken as part of a whole

@@ -43,7 +43,8 @@ fn a_neck_is_passed_or_only_entered() {
 
 #[test]
 fn cutters_from_both_ends_of_a_short_neck_overlap() {
-    // Each disc has its centre 3 from the entrance of a neck 8 wide and 2 long, so 4 from its middle.
+    // Each disc has its centre 3 from the entrance of a neck 8 wide and 2 long, so 4 from its
+    // middle.
     let lens = 2.0 * cap(5.0, 6.0);
     assert_covers(
         &[chambers(2.0, 8.0)],

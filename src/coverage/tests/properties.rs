@@ -72,7 +72,8 @@ fn covered_and_rest_material_make_up_the_target() {
 }
 
 /// Tries a grid of centres. A point is surely covered if it lies in an empty disc that is at
-/// least as large as the cutter, and surely not if no cutter comes near it even with a cell's slack.
+/// least as large as the cutter, and surely not if no cutter comes near it even with a cell's
+/// slack.
 #[test]
 fn a_grid_of_centres_agrees_point_by_point_and_in_area() {
     const CELL: f64 = 0.2;

@@ -22,8 +22,8 @@ pub struct Fillet {
 /// The corners at the bottom of the walls that end within one level.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FloorCorner {
-    /// The largest tool corner radius that finishes all of them, in mm. It is 0 if any is sharp, and
-    /// infinite if no wall ends in the level.
+    /// The largest tool corner radius that finishes all of them, in mm. It is 0 if any is sharp,
+    /// and infinite if no wall ends in the level.
     pub radius: f64,
     pub fillets: Vec<Fillet>,
 }

@@ -15,8 +15,8 @@ const PARALLEL: f64 = 1e-4;
 /// Parallel axes closer than this are the same, in mm.
 const SAME_AXIS: f64 = 10.0 * LEVEL;
 
-/// Returns `Turned` if nearly all of the part is round about one axis, or else `Freeform` if much of
-/// it is sculpted. `kinds` holds the kind of warning for each face.
+/// Returns `Turned` if nearly all of the part is round about one axis, or else `Freeform` if much
+/// of it is sculpted. `kinds` holds the kind of warning for each face.
 pub fn classify_part(solid: &Solid, kinds: &[Option<WarningKind>]) -> Option<WarningKind> {
     let has_curved_faces = kinds.contains(&Some(WarningKind::Curved));
     if !has_curved_faces && !solid.faces.iter().any(|face| is_convex_round(solid, face)) {

@@ -120,7 +120,8 @@ fn classify_vertical_cone(
     classify_bevel(face_view.facing, lean_sine, (far - near) * flare.hypot(1.0))
 }
 
-/// Classifies a face with a straight slope by the sine of its lean from vertical, and its width in mm.
+/// Classifies a face with a straight slope by the sine of its lean from vertical, and its width in
+/// mm.
 fn classify_bevel(facing: Facing, lean_sine: f64, width: f64) -> WarningKind {
     if lean_sine > MAX_DRAFT_SINE && width < MAX_EDGE_BREAK {
         WarningKind::Chamfer

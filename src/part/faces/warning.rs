@@ -93,8 +93,8 @@ impl Warning {
         self.face_counts.push(faces.len());
     }
 
-    /// Returns the warning without the shapes whose faces are all machined, or `None` if that leaves
-    /// no shape.
+    /// Returns the warning without the shapes whose faces are all machined, or `None` if that
+    /// leaves no shape.
     pub fn without(&self, is_machined: impl Fn(usize) -> bool) -> Option<Self> {
         if self.faces.is_empty() {
             return Some(self.clone());

@@ -25,12 +25,13 @@ pub struct Hole {
     pub depth: f64,
     /// Whether the hole comes out at the bottom of the part.
     pub is_through: bool,
-    /// The countersink or rounded rim. If there is none, this is the top of the hole, with no volume.
+    /// The countersink or rounded rim. If there is none, this is the top of the hole, with no
+    /// volume.
     pub mouth: Countersink,
     /// The volume that the drill removes, including its point, in mm³.
     pub volume: f64,
-    /// Down to this depth, everything inside the hole is drilled and not milled. Infinite if nothing
-    /// is milled below the hole.
+    /// Down to this depth, everything inside the hole is drilled and not milled. Infinite if
+    /// nothing is milled below the hole.
     pub(in crate::part) cleared_depth: f64,
     /// The faces of the solid that the drill and the countersink make.
     pub(in crate::part) faces: Vec<usize>,

@@ -15,7 +15,8 @@ use crate::tuning::part::{
     COUNTERSINK_RADIUS_ALLOWANCE, MAX_COUNTERSINK_RATIO, MAX_DRILL_TIP_FRACTION,
 };
 
-/// The faces under a hole are its own bottom if their area is within this fraction of its section's.
+/// The faces under a hole are its own bottom if their area is within this fraction of its
+/// section's.
 const BOTTOM_AREA_TOLERANCE: f64 = 0.01;
 
 /// What lies at the lower end of a bore wall.

@@ -96,7 +96,8 @@ impl HoleSegment {
         Self { shape: SegmentShape::BoreWall, top: rim, bottom: rim, faces: Vec::new(), ..*self }
     }
 
-    /// Whether a coaxial segment, which starts no higher, lies on the same surface and touches this.
+    /// Whether a coaxial segment, which starts no higher, lies on the same surface and touches
+    /// this.
     fn can_merge(&self, lower: &Self) -> bool {
         let is_same_size = match self.shape {
             SegmentShape::BoreWall => (self.radius() - lower.radius()).abs() < SAME_SIZE,
@@ -192,7 +193,8 @@ fn is_vertical(view: &View, axis: Point3) -> bool {
     axis.cross(view.frame.z).length() < MAX_AXIS_LEAN
 }
 
-/// Takes any other surface, such as a spline or a torus, as round if its rims are concentric circles.
+/// Takes any other surface, such as a spline or a torus, as round if its rims are concentric
+/// circles.
 fn revolution_from_rims(view: &View, face: &Face, face_view: &FaceView) -> Option<Revolution> {
     let top = circular_edge_at(view, face, face_view.top);
     let bottom = circular_edge_at(view, face, face_view.bottom);

@@ -22,7 +22,8 @@ impl Part {
         })
     }
 
-    /// Returns the depths of a setup's flat floors, from the top down. The last is the part's bottom.
+    /// Returns the depths of a setup's flat floors, from the top down. The last is the part's
+    /// bottom.
     pub fn floor_depths(&self, setup: SetupId) -> Vec<f64> {
         let flat_levels =
             self.levels.iter().filter(|level| level.setup == setup && !level.is_terrace());

@@ -24,7 +24,8 @@ pub struct Level {
     pub end: End,
     /// The level directly above.
     pub parent: Option<LevelId>,
-    /// The depth of the flat floor above, or 0. A cutter starts there, even if terraces lie between.
+    /// The depth of the flat floor above, or 0. A cutter starts there, even if terraces lie
+    /// between.
     pub start_depth: f64,
     /// The depth at which the level begins.
     pub top_depth: f64,
@@ -43,8 +44,8 @@ pub struct Level {
     /// The fraction of a full pass over its area that the level is charged. It is 1 where there are
     /// no terraces.
     ///
-    /// Each point is cut once, from the start depth down to the deepest level that contains it. That
-    /// pass is divided among the levels on the way, in proportion to their heights.
+    /// Each point is cut once, from the start depth down to the deepest level that contains it.
+    /// That pass is divided among the levels on the way, in proportion to their heights.
     pub share: f64,
     /// The fraction of the level's volume that is still material after earlier setups.
     pub fill: f64,

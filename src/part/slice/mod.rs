@@ -1,9 +1,9 @@
 //! Slices the material to remove into levels, as seen from one direction.
 //!
 //! The upward faces are projected onto the plan view ([`projected_faces`]), and each is given a
-//! role ([`terraces`]). The [`sweep`] subtracts them from the stock's section on its way down, which
-//! gives raw levels. Each of those gets its void and becomes a [`Level`], and the levels are grouped
-//! into features ([`feature`]).
+//! role ([`terraces`]). The [`sweep`] subtracts them from the stock's section on its way down,
+//! which gives raw levels. Each of those gets its void and becomes a [`Level`], and the levels are
+//! grouped into features ([`feature`]).
 
 mod cross_section;
 mod feature;

@@ -227,7 +227,8 @@ impl<'a> Sweep<'a> {
         holes.any(|hole| hole.cleared_depth.is_infinite() && hole.contains_section(section, depth))
     }
 
-    /// Subtracts the drilled holes from a section between two depths. `None` if no hole overlaps it.
+    /// Subtracts the drilled holes from a section between two depths. `None` if no hole overlaps
+    /// it.
     fn without_holes(&self, section: &Region, top: f64, floor: f64) -> Option<Region> {
         let near = self.drilled_index.overlapping(section.contours[0].bounds());
         let holes = near.into_iter().map(|i| &self.drilled[i]);

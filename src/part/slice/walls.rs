@@ -1,5 +1,5 @@
-//! The vertical faces in the plan view. Only they decide the size of the finishing cutter; a level's
-//! boundary on a slope does not.
+//! The vertical faces in the plan view. Only they decide the size of the finishing cutter; a
+//! level's boundary on a slope does not.
 
 use rayon::prelude::*;
 

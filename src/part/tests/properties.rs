@@ -99,7 +99,8 @@ fn milled_drilled_and_left_make_up_the_volume_to_remove() {
         let account = &answer.accounts.raw[0];
         assert_near(account.to_remove, whole, 1e-4 * whole);
         assert_near(account.milled + account.drilled + account.left, whole, 1e-4 * whole);
-        // The rest volume is found by subtraction. The separately measured reasons must add up to it.
+        // The rest volume is found by subtraction. The separately measured reasons must add up to
+        // it.
         let measured = account.rest.iter().filter(|(reason, _)| *reason != Reason::OtherShapes);
         assert_near(measured.map(|(_, volume)| volume).sum(), account.left, 1e-3 * whole);
         let regions = answer.regions(answer.batch.part_at(0.into()).unwrap());
