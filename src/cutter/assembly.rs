@@ -3,7 +3,7 @@
 use super::InvalidValue;
 use super::value::{not_negative, positive};
 
-/// A stretch of a shank or a holder, in mm.
+/// A cylindrical or conical section of a shank or a holder. Sizes are in mm.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Segment {
     pub height: f64,
@@ -17,13 +17,14 @@ impl Segment {
     }
 }
 
+/// A cutter in its holder.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assembly {
     /// From the tip to the holder, in mm.
     pub stickout: f64,
-    /// From the tip up, flutes included. What lies inside the holder does not count.
+    /// The cutter from its tip up, flutes included. Sections inside the holder are ignored.
     pub shank: Vec<Segment>,
-    /// From its face up.
+    /// The holder from its face up.
     pub holder: Vec<Segment>,
 }
 

@@ -1,19 +1,19 @@
-//! The lists of cutters to start from.
+//! The built-in catalogues of end mills, for a shop that has no tool list of its own yet.
 
 use super::Cutter;
 use crate::text::Unit;
 
-/// A built-in list of cutters.
+/// A built-in catalogue of end mills.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Preset {
     /// Common sizes from 2 to 25 mm, with lengths.
     Metric,
     /// Common sizes from 1/16 to 1 inch, with lengths.
     Inch,
-    /// The metric sizes, of endless length.
+    /// The metric sizes, of unlimited length.
     #[default]
     Plain,
-    /// The paper's ten, with radii from 2.5 to 25 mm.
+    /// The paper's ten cutters, with radii from 2.5 to 25 mm.
     Paper,
 }
 
@@ -33,7 +33,7 @@ const METRIC: [[f64; 3]; 11] = [
     [2.0, 6.0, 10.0],
 ];
 
-/// The same in sixteenths of an inch.
+/// Diameter, flute length and reach in sixteenths of an inch.
 const INCH: [[u32; 3]; 10] = [
     [16, 40, 64],
     [12, 36, 52],
@@ -48,10 +48,10 @@ const INCH: [[u32; 3]; 10] = [
 ];
 
 impl Preset {
-    /// Every preset, for a menu.
+    /// Every catalogue, for a menu.
     pub const ALL: [Self; 4] = [Self::Metric, Self::Inch, Self::Plain, Self::Paper];
 
-    /// Its name for people.
+    /// The name that is shown to the planner.
     pub fn name(self) -> &'static str {
         match self {
             Self::Metric => "Metric, with lengths",
@@ -61,7 +61,7 @@ impl Preset {
         }
     }
 
-    /// Its cutters, largest first.
+    /// The catalogue's cutters, largest first.
     pub fn cutters(self) -> Vec<Cutter> {
         match self {
             Self::Metric => METRIC.map(with_lengths).into(),
@@ -72,15 +72,19 @@ impl Preset {
     }
 }
 
-fn with_lengths([diameter, flute_length, reach]: [f64; 3]) -> Cutter {
+fn with_lengths(sizes: [f64; 3]) -> Cutter {
+    let [diameter, flute_length, reach] = sizes;
     Cutter { flute_length: Some(flute_length), reach: Some(reach), ..Cutter::new(diameter) }
 }
 
+/// An inch cutter, named by its diameter as a reduced fraction.
 fn in_sixteenths(sizes: [u32; 3]) -> Cutter {
-    let (count, shift) = (sizes[0], sizes[0].trailing_zeros());
-    let name = match 16 >> shift {
-        1 => format!("{}\"", count >> shift),
-        below => format!("{}/{below}\"", count >> shift),
+    let sixteenths = sizes[0];
+    let common_twos = sixteenths.trailing_zeros();
+    let numerator = sixteenths >> common_twos;
+    let name = match 16 >> common_twos {
+        1 => format!("{numerator}\""),
+        denominator => format!("{numerator}/{denominator}\""),
     };
     Cutter { name, ..with_lengths(sizes.map(|size| Unit::Inch.to_mm(f64::from(size) / 16.0))) }
 }

@@ -1,9 +1,9 @@
-//! A tool's cutting data, and which material a preset is for.
+//! A tool's cutting data, and the matching of a library's feed presets to a material.
 
 use super::Material;
-use super::value::{InvalidValue, positive, within};
+use super::value::{InvalidValue, RAMP_ANGLE_RANGE, positive, within};
 
-/// How a cutter is run. A figure that is `None` comes from the material and the settings.
+/// The cutting data that a tool list states. A figure that is `None` comes from the material and the settings.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Feeds {
     /// In mm/min.
@@ -16,14 +16,14 @@ pub struct Feeds {
     pub stepdown: Option<f64>,
     /// Width of one pass, in mm.
     pub stepover: Option<f64>,
-    /// Straight down into metal, in mm/min.
+    /// The feed straight down into stock, in mm/min.
     pub plunge_feed: Option<f64>,
     /// In degrees.
     pub ramp_angle: Option<f64>,
 }
 
 impl Feeds {
-    /// A feed and no other figure.
+    /// Cutting data that states only a feed.
     #[cfg(any(test, feature = "bench"))]
     pub fn fed_at(feed: f64) -> Self {
         Self { feed: Some(feed), ..Self::default() }
@@ -35,7 +35,7 @@ impl Feeds {
         positive("chip load", self.chip_load)?;
         positive("stepdown", self.stepdown)?;
         positive("plunge feed", self.plunge_feed)?;
-        within("ramp angle", self.ramp_angle, 0.1..=90.0)?;
+        within("ramp angle", self.ramp_angle, RAMP_ANGLE_RANGE)?;
         positive("stepover", self.stepover)
     }
 }
@@ -47,10 +47,10 @@ pub struct FeedPreset {
     pub feeds: Feeds,
 }
 
-/// Words for one family of materials. The first line that matches counts, so that stainless steel
-/// is no mild steel. A `*` lets the word go on.
+/// Each line holds the words for one family of materials. The first line that matches counts, so
+/// that stainless steel is not taken for mild steel. A word that ends in `*` matches as a prefix.
 #[rustfmt::skip]
-const FAMILIES: &[&str] = &[
+const MATERIAL_FAMILIES: &[&str] = &[
     "stainless* ss inox* edelstahl va 303 304 316 316l",
     "hardened tool d2 h13 4140 4340 high",
     "steel* stahl baustahl acier acero mild 1018 1045 a36 s235 s355 st37",
@@ -59,8 +59,8 @@ const FAMILIES: &[&str] = &[
     "brass messing",
 ];
 
-/// Words that say how a preset cuts, and not what.
-const NEUTRAL: &str = "default* preset* standard* general generic all any new test rough* finish* \
+/// Words in a preset's name that name no material.
+const NEUTRAL_WORDS: &str = "default* preset* standard* general generic all any new test rough* finish* \
     slot* adaptive pocket* contour* profil* ramp* facing fast slow safe light heavy conservative \
     aggressive schruppen schlichten vorgabe voreinstellung* mm in doc woc";
 
@@ -71,33 +71,38 @@ fn has_word(name: &str, patterns: &str) -> bool {
 
 fn is_one_of(word: &str, patterns: &str) -> bool {
     patterns.split_whitespace().any(|pattern| match pattern.strip_suffix('*') {
-        Some(start) => word.starts_with(start),
+        Some(prefix) => word.starts_with(prefix),
         None => word == pattern,
     })
 }
 
-fn family(name: &str) -> Option<usize> {
+/// The index of the family of materials that a name refers to.
+fn material_family(name: &str) -> Option<usize> {
     let is_steel = has_word(name, "steel* stahl");
-    // "High" and "tool" tell a kind of steel, and nothing else.
-    FAMILIES.iter().position(|words| has_word(name, words) && (is_steel || !words.contains("tool")))
+    // Words such as "high" and "tool" mean hardened steel only if the name also says "steel".
+    MATERIAL_FAMILIES
+        .iter()
+        .position(|words| has_word(name, words) && (is_steel || !words.contains("tool")))
 }
 
 impl FeedPreset {
-    /// Whether its name leaves the material open, as "Default preset" and "Roughing" do.
+    /// Whether the name states no material, as in "Default preset" and "Roughing".
     pub fn is_general(&self) -> bool {
         let name = self.name.to_lowercase();
         let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-        family(&name).is_none() && words.all(|word| is_one_of(word, NEUTRAL))
+        material_family(&name).is_none() && words.all(|word| is_one_of(word, NEUTRAL_WORDS))
     }
 
+    /// Whether the preset names this material, or another of its family.
     pub(super) fn is_for(&self, material: &Material) -> bool {
-        match family(&material.name) {
-            Some(wanted) => family(&self.name) == Some(wanted),
+        match material_family(&material.name) {
+            Some(family) => material_family(&self.name) == Some(family),
             None => self.name.to_lowercase().contains(&material.name.to_lowercase()),
         }
     }
 
-    /// Pockets are cleared at roughing feeds, so those come first and finishing last.
+    /// The lowest rank is preferred. Pockets are cleared at roughing feeds, so roughing presets come
+    /// first, then those that name no operation, then slotting, and finishing last.
     pub(super) fn rank(&self) -> usize {
         let ranks = ["rough* schrupp* pocket* adaptive", "", "slot*", "finish* schlicht*"];
         ranks.iter().position(|words| has_word(&self.name, words)).unwrap_or(1)

@@ -1,23 +1,30 @@
-//! The shapes of the tools that are planned.
+//! The kinds of tool that are planned.
+
+use std::ops::RangeInclusive;
 
 use super::InvalidValue;
 use super::value::{positive, within};
 
-/// Lengths are in mm. An angle is that of the whole point, in degrees.
+/// The valid included angles of a point, in degrees. At 0 or 180 it would be no cone.
+const POINT_ANGLE_RANGE: RangeInclusive<f64> = 1.0..=179.0;
+
+/// The kind of a tool, with the figure that defines the shape of its end.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum ToolKind {
     #[default]
     Flat,
-    /// With this corner radius.
+    /// With this corner radius, in mm.
     BullNose(f64),
     Ball,
     Drill,
+    /// With this included angle, in degrees.
     Countersink(f64),
+    /// With this included angle, in degrees.
     ChamferMill(f64),
 }
 
 impl ToolKind {
-    /// It is also its name in JSON and CSV.
+    /// The name that is shown to the planner, and written in JSON and CSV.
     pub fn name(self) -> &'static str {
         match self {
             Self::Flat => "flat end mill",
@@ -29,11 +36,12 @@ impl ToolKind {
         }
     }
 
-    /// Whether it clears pockets, and so is in the choice of the set.
+    /// Whether such a tool roughs pockets, and so is a candidate for the set of cutters.
     pub fn clears(self) -> bool {
         matches!(self, Self::Flat | Self::BullNose(_))
     }
 
+    /// The included angle of a countersink or a chamfer mill, in degrees.
     pub fn angle(self) -> Option<f64> {
         if let Self::Countersink(angle) | Self::ChamferMill(angle) = self {
             Some(angle)
@@ -47,6 +55,6 @@ impl ToolKind {
             positive("corner radius", radius)?;
             positive("diameter less both corner radii", diameter - 2.0 * radius)?;
         }
-        within("point angle", self.angle(), 1.0..=179.0)
+        within("point angle", self.angle(), POINT_ANGLE_RANGE)
     }
 }

@@ -1,4 +1,4 @@
-//! Tools and their cutting data. It knows no file format, and nothing of parts or plans.
+//! Tools and their cutting data. This module knows nothing of file formats, parts or plans.
 
 mod assembly;
 mod catalogue;

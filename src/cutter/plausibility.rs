@@ -1,54 +1,62 @@
-//! Figures of a cutter that can be planned with, but can hardly be what was meant.
+//! Warns of a cutter's figures that are valid, but were probably given in the wrong unit.
 
 use super::{Cutter, Feeds};
 use crate::text::{LEAST_RPM, Unit};
+use crate::tuning::toolpath::{
+    MAX_MISREAD_INCH_DIAMETER, MAX_PLAUSIBLE_CHIP_LOAD, MAX_PLAUSIBLE_DIAMETER,
+    MAX_PLAUSIBLE_STEPOVER, MIN_PLAUSIBLE_DIAMETER, MIN_PLAUSIBLE_FLUTE_LENGTH,
+};
 
 impl Cutter {
-    /// What is doubtful about its size, to follow its name; `None` if nothing is.
+    /// A plausibility warning about the cutter's size, if it needs one. The text is written to
+    /// follow the cutter's name.
     pub fn size_doubt(&self) -> Option<String> {
-        let mm = |length: f64| Unit::Millimetre.length(length);
-        let is_inch_size = |per_inch: f64| (self.diameter * per_inch).fract() == 0.0;
-        if self.diameter > 100.0 {
-            let bare = Unit::Inch.of_mm(self.diameter);
-            Some(format!(
-                "is {} wide, which no end mill is. Is {} meant?",
-                mm(self.diameter),
-                mm(bare)
-            ))
-        } else if self.diameter < 0.1
-            || (self.diameter < 1.0 && is_inch_size(64.0) && !is_inch_size(2.0))
+        let diameter = self.diameter;
+        if diameter > MAX_PLAUSIBLE_DIAMETER {
+            let likely = mm(Unit::Inch.of_mm(diameter));
+            Some(format!("is {} wide, which no end mill is. Is {likely} meant?", mm(diameter)))
+        } else if diameter < MIN_PLAUSIBLE_DIAMETER || looks_like_inches(diameter) {
+            let likely = mm(Unit::Inch.to_mm(diameter));
+            Some(format!("is only {} wide. If that is inches, it is {likely}.", mm(diameter)))
+        } else if let Some(length) = self.flute_length
+            && length < MIN_PLAUSIBLE_FLUTE_LENGTH * diameter
         {
-            let likely = Unit::Inch.to_mm(self.diameter);
-            Some(format!(
-                "is only {} wide. If that is inches, it is {}.",
-                mm(self.diameter),
-                mm(likely)
-            ))
-        } else if self.flute_length.is_some_and(|flutes| flutes < 0.15 * self.diameter) {
-            let flutes = self.flute_length.unwrap_or(0.0);
-            Some(format!(
-                "has only {} of flute. Is that inches, or is it a slotting cutter?",
-                mm(flutes)
-            ))
+            let length = mm(length);
+            Some(format!("has only {length} of flute. Is that inches, or is it a slotting cutter?"))
         } else {
             None
         }
     }
 
-    /// The same for the figures that it is run with.
+    /// A plausibility warning about running the cutter with this cutting data, if it needs one. The
+    /// text is written to follow the cutter's name.
     pub fn feeds_doubt(&self, feeds: Feeds) -> Option<String> {
-        let mm = |length: f64| Unit::Millimetre.length(length);
-        if let Some(stepover) = feeds.stepover.filter(|&stepover| stepover > 1.001 * self.diameter)
+        if let Some(stepover) = feeds.stepover
+            && stepover > MAX_PLAUSIBLE_STEPOVER * self.diameter
         {
             Some(format!(
                 "has a stepover of {}, so its whole width is used. Is a percentage meant?",
                 mm(stepover)
             ))
-        } else if let Some(chip) = feeds.chip_load.filter(|&chip| chip > 0.2 * self.diameter) {
-            Some(format!("has a chip load of {}. Is that in another unit?", mm(chip)))
+        } else if let Some(chip_load) = feeds.chip_load
+            && chip_load > MAX_PLAUSIBLE_CHIP_LOAD * self.diameter
+        {
+            Some(format!("has a chip load of {}. Is that in another unit?", mm(chip_load)))
         } else {
             let speed = feeds.spindle_speed.filter(|&speed| speed < LEAST_RPM)?;
             Some(format!("turns at only {speed} rpm. Is {} meant?", 1000.0 * speed))
         }
     }
+}
+
+/// Whether a small diameter is a whole number of 64ths, as inch sizes are. A half does not count,
+/// because 0.5 mm is a common size too.
+fn looks_like_inches(diameter: f64) -> bool {
+    diameter < MAX_MISREAD_INCH_DIAMETER
+        && (diameter * 64.0).fract() == 0.0
+        && (diameter * 2.0).fract() != 0.0
+}
+
+fn mm(length: f64) -> String {
+    Unit::Millimetre.length(length)
 }

@@ -3,10 +3,11 @@
 use super::value::{InvalidValue, not_negative, positive};
 use super::{Assembly, FeedPreset, Feeds, Material, ToolKind};
 
-/// Depths come from CAD files and unit conversions, so an exact reach may be short by rounding.
+/// How far a depth may exceed a reach, in mm. Depths come from CAD files and unit conversions, so
+/// an exact reach may be short by rounding.
 pub const DEPTH_TOLERANCE: f64 = 0.001;
 
-/// Whether the planner has decided about a cutter.
+/// Whether the planner has forced a cutter into or out of the set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Choice {
     /// Selected if that saves time.
@@ -14,7 +15,7 @@ pub enum Choice {
     Free,
     /// Loaded in every plan, even one that gives it no work.
     ForcedIn,
-    /// In no plan. What it alone could remove stays, and is reported.
+    /// Used in no plan. The stock that only this cutter could remove stays, and is reported.
     ForcedOut,
 }
 
@@ -32,13 +33,13 @@ pub struct Cutter {
     pub flute_length: Option<f64>,
     /// How far below the top of a part it can work, in mm.
     pub reach: Option<f64>,
-    /// Its shape in its holder. With that it may work below its reach, where all of it clears.
+    /// Its shank and holder. If known, it may work below its reach wherever they clear the part.
     pub assembly: Option<Assembly>,
     /// How many cutting edges it has.
     pub flutes: Option<u32>,
-    /// Its own figures, which come before any preset's.
+    /// Its own cutting data, which takes precedence over any preset's.
     pub feeds: Feeds,
-    /// As its library lists them.
+    /// Its feed presets, in the order of its library.
     pub presets: Vec<FeedPreset>,
     /// The name of the preset to use, whatever the material.
     pub chosen_preset: Option<String>,
@@ -53,7 +54,7 @@ pub struct Cutter {
 }
 
 impl Cutter {
-    /// A nameless flat end mill of endless length with no figures of its own.
+    /// A nameless flat end mill of unlimited length, with no cutting data of its own.
     pub fn new(diameter: f64) -> Self {
         Self {
             name: String::new(),
@@ -79,7 +80,8 @@ impl Cutter {
         self.diameter / 2.0
     }
 
-    /// The deepest floor it can work on: its reach, else its flute length, else no limit.
+    /// The deepest floor that the tool can work on, in mm: its reach, or else its flute length.
+    /// `None` if it states neither.
     pub fn depth_limit(&self) -> Option<f64> {
         self.reach.or(self.flute_length)
     }
@@ -106,35 +108,36 @@ impl Cutter {
         positive("tool life", self.tool_life)?;
         not_negative("loading time", self.loading_time)
     }
-}
 
-impl Cutter {
     /// The preset that the planner chose, else the one for the material, else a general one.
     pub fn preset_for(&self, material: &Material) -> Option<&FeedPreset> {
-        let best = |suits: &dyn Fn(&FeedPreset) -> bool| {
-            self.presets.iter().filter(|preset| suits(preset)).min_by_key(|preset| preset.rank())
-        };
-        best(&|preset| self.chosen_preset.as_ref() == Some(&preset.name))
-            .or_else(|| best(&|preset| preset.is_for(material)))
-            .or_else(|| best(&FeedPreset::is_general))
+        self.best_preset(|preset| self.chosen_preset.as_ref() == Some(&preset.name))
+            .or_else(|| self.best_preset(|preset| preset.is_for(material)))
+            .or_else(|| self.best_preset(FeedPreset::is_general))
     }
 
-    /// Its own figures, with a preset's where it has none.
+    /// Of the presets that pass the filter, the one that is most suited to roughing.
+    fn best_preset(&self, filter: impl Fn(&FeedPreset) -> bool) -> Option<&FeedPreset> {
+        self.presets.iter().filter(|preset| filter(preset)).min_by_key(|preset| preset.rank())
+    }
+
+    /// The tool's own cutting data, with the gaps filled from a preset.
     pub fn feeds_with(&self, preset: Option<&FeedPreset>) -> Feeds {
-        let (own, preset) = (self.feeds, preset.map_or_else(Feeds::default, |preset| preset.feeds));
+        let stated = self.feeds;
+        let preset = preset.map_or_else(Feeds::default, |preset| preset.feeds);
         Feeds {
-            // A chip load of its own is meant to set the feed.
-            feed: own.feed.or(preset.feed.filter(|_| own.chip_load.is_none())),
-            spindle_speed: own.spindle_speed.or(preset.spindle_speed),
-            chip_load: own.chip_load.or(preset.chip_load),
-            stepdown: own.stepdown.or(preset.stepdown),
-            stepover: own.stepover.or(preset.stepover),
-            plunge_feed: own.plunge_feed.or(preset.plunge_feed),
-            ramp_angle: own.ramp_angle.or(preset.ramp_angle),
+            // The tool's own chip load is meant to set the feed, so it overrides the preset's feed.
+            feed: stated.feed.or(preset.feed.filter(|_| stated.chip_load.is_none())),
+            spindle_speed: stated.spindle_speed.or(preset.spindle_speed),
+            chip_load: stated.chip_load.or(preset.chip_load),
+            stepdown: stated.stepdown.or(preset.stepdown),
+            stepover: stated.stepover.or(preset.stepover),
+            plunge_feed: stated.plunge_feed.or(preset.plunge_feed),
+            ramp_angle: stated.ramp_angle.or(preset.ramp_angle),
         }
     }
 
-    /// The figures that hold in a material.
+    /// The cutting data that applies in a material.
     pub fn feeds_in(&self, material: &Material) -> Feeds {
         self.feeds_with(self.preset_for(material))
     }

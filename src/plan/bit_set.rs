@@ -1,10 +1,13 @@
-//! Sets of cutters as bits.
+//! Sets of tool indices as bits, for the searches.
+
+/// The most tools that a search takes: those of its widest bit set, of 16 words.
+pub const MAX_TOOLS: usize = 1024;
 
 /// A set of indices below 64 × `W`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Set<const W: usize>([u64; W]);
+pub struct BitSet<const W: usize>([u64; W]);
 
-impl<const W: usize> Set<W> {
+impl<const W: usize> BitSet<W> {
     pub const EMPTY: Self = Self([0; W]);
 
     pub fn with(mut self, index: usize) -> Self {
@@ -21,28 +24,29 @@ impl<const W: usize> Set<W> {
         self.0[index / 64] & (1 << (index % 64)) != 0
     }
 
-    pub fn and(self, other: Self) -> Self {
+    pub fn intersection(self, other: Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }
 
-    pub fn minus(self, other: Self) -> Self {
+    pub fn difference(self, other: Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))
     }
 
-    pub fn meets(self, other: Self) -> bool {
-        self.and(other) != Self::EMPTY
+    pub fn intersects(self, other: Self) -> bool {
+        self.intersection(other) != Self::EMPTY
     }
 
     pub fn len(self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The highest index. Among cutters, that is the smallest.
     pub fn last(self) -> Option<usize> {
         let word = self.0.iter().rposition(|&bits| bits != 0)?;
         Some(64 * word + self.0[word].ilog2() as usize)
     }
 
-    /// In rising order.
+    /// The indices in rising order.
     pub fn iter(mut self) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
             let word = self.0.iter().position(|&bits| bits != 0)?;
@@ -53,7 +57,7 @@ impl<const W: usize> Set<W> {
     }
 }
 
-impl<const W: usize> FromIterator<usize> for Set<W> {
+impl<const W: usize> FromIterator<usize> for BitSet<W> {
     fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Self {
         indices.into_iter().fold(Self::EMPTY, Self::with)
     }

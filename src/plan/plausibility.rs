@@ -1,52 +1,62 @@
-//! Settings that can be planned with, but can hardly be what was meant.
+//! Warns of settings that are valid, but were probably given in the wrong unit.
 
 use super::{Settings, TimeModel};
 use crate::text::{LEAST_RPM, format_number};
+use crate::tuning::toolpath::{
+    IMPLAUSIBLE_CHIP_LOAD_RATIO, MAX_PLAUSIBLE_LOADING_TIME, MAX_PLAUSIBLE_STEPDOWN,
+    MAX_PLAUSIBLE_SURFACE_SPEED, MIN_PLAUSIBLE_RAPID,
+};
 
 impl Settings {
-    /// A sentence for each doubtful figure, with its likely meaning.
+    /// A plausibility warning for each odd figure that the time model uses, with its likely meaning.
     pub fn doubts(&self) -> Vec<String> {
-        let number = |value: f64| format_number(value, 6);
-        let mut doubts = Vec::new();
-        if self.loading_time > 120.0 {
-            let [time, minutes] =
-                [self.loading_time, self.loading_time / 60.0].map(|t| format_number(t, 1));
-            doubts.push(format!("A loading time of {time} min is over two hours. If that is seconds, it is {minutes} min."));
+        let mut warnings = Vec::new();
+        if self.loading_time > MAX_PLAUSIBLE_LOADING_TIME {
+            let time = format_number(self.loading_time, 1);
+            let minutes = format_number(self.loading_time / 60.0, 1);
+            warnings.push(format!("A loading time of {time} min is over two hours. If that is seconds, it is {minutes} min."));
         }
         if self.model == TimeModel::Area {
-            return doubts;
+            return warnings;
         }
-        let (machining, material) = (&self.machining, &self.machining.material);
+        let machining = &self.machining;
+        let material = &machining.material;
         if machining.spindle_limit < LEAST_RPM {
-            let [limit, likely] =
-                [1.0, 1000.0].map(|times| number(times * machining.spindle_limit));
-            doubts.push(format!(
+            let limit = number(machining.spindle_limit);
+            let likely = number(1000.0 * machining.spindle_limit);
+            warnings.push(format!(
                 "A spindle limit of {limit} rpm is too slow to mill. Is {likely} meant?"
             ));
         }
-        if machining.stepdown > 5.0 {
-            let [times, likely] = [1.0, 0.01].map(|times| number(times * machining.stepdown));
-            doubts.push(format!(
-                "The stepdown is {times} diameters. For {times}% of the diameter, give {likely}."
+        if machining.stepdown > MAX_PLAUSIBLE_STEPDOWN {
+            let given = number(machining.stepdown);
+            let likely = number(0.01 * machining.stepdown);
+            warnings.push(format!(
+                "The stepdown is {given} diameters. For {given}% of the diameter, give {likely}."
             ));
         }
-        if material.chip_load_ratio >= 0.03 {
-            let ratio = material.chip_load_ratio;
-            doubts.push(format!(
+        if material.chip_load_ratio >= IMPLAUSIBLE_CHIP_LOAD_RATIO {
+            warnings.push(format!(
                 "The chip load is {}% of the diameter, where 1% is usual. It is a share of the diameter, not a length in mm.",
-                number(100.0 * ratio)
+                number(100.0 * material.chip_load_ratio)
             ));
         }
-        if self.model == TimeModel::Paths && self.machine.rapid < 200.0 {
+        if self.model == TimeModel::Paths && self.machine.rapid < MIN_PLAUSIBLE_RAPID {
             let rapid = number(self.machine.rapid);
-            doubts.push(format!("Rapids of {rapid} mm/min are very slow. Is {rapid} m/min meant?"));
+            warnings
+                .push(format!("Rapids of {rapid} mm/min are very slow. Is {rapid} m/min meant?"));
         }
-        if material.speed > 2000.0 {
+        if material.speed > MAX_PLAUSIBLE_SURFACE_SPEED {
             let speed = number(material.speed);
-            doubts.push(format!(
+            warnings.push(format!(
                 "A cutting speed of {speed} m/min looks like a spindle speed in rpm."
             ));
         }
-        doubts
+        warnings
     }
+}
+
+/// Formats a figure with enough decimals to show it as it was given.
+fn number(value: f64) -> String {
+    format_number(value, 6)
 }

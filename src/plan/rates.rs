@@ -1,4 +1,4 @@
-//! How fast a cutter clears area, and how that figure is reached.
+//! The cutting data that a cutter runs at, and the rate at which it clears area.
 
 use std::f64::consts::PI;
 
@@ -6,6 +6,7 @@ use super::{Machining, Settings, TimeModel};
 use crate::cutter::{Cutter, DEPTH_TOLERANCE};
 use crate::text::{Unit, format_number};
 use crate::toolpath::Tool;
+use crate::tuning::toolpath::{MAX_RAMP_ANGLE, MIN_STEPOVER_LIMIT, PLUNGE_FEED_DIVISOR};
 
 /// Where a feed comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,14 +21,14 @@ pub enum FeedSource {
     Material,
 }
 
-/// How a cutter is run.
+/// The cutting data that a cutter runs at, from its own figures, the material and the settings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rates {
     /// In revolutions a minute.
     pub spindle_speed: f64,
-    /// Whether the machine's limit holds the spindle back.
+    /// Whether the spindle speed is capped at the machine's limit.
     pub capped: bool,
-    /// The cutter's, else the material's.
+    /// The cutter's number of flutes, or else the material's default.
     pub flutes: u32,
     /// In mm/min.
     pub feed: f64,
@@ -39,7 +40,7 @@ pub struct Rates {
     pub stepdown: f64,
 }
 
-/// The steps from a cutter's figures to its rate on a feature of some height.
+/// The figures from which a cutter's rate on a level is calculated. Reports show them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Working {
     /// The paper's model, from its section 2.
@@ -52,12 +53,12 @@ pub enum Working {
     /// The model from feeds and speeds.
     Feeds {
         rates: Rates,
-        /// Passes to cut the whole height.
+        /// The number of stepdowns for the whole height.
         passes: u32,
     },
 }
 
-/// How the cutter's rate on a feature of this height is reached, in the chosen time model.
+/// The calculation of a cutter's rate for a cut of this height in mm, in the chosen time model.
 pub fn working(cutter: &Cutter, settings: &Settings, height: f64) -> Working {
     match settings.model {
         TimeModel::Area => Working::Area { k: settings.k, radius: cutter.radius() },
@@ -66,22 +67,23 @@ pub fn working(cutter: &Cutter, settings: &Settings, height: f64) -> Working {
 }
 
 impl Settings {
-    /// The cutter with the figures that its paths are made for.
+    /// The cutter with the cutting data that its paths are made for.
     pub fn tool(&self, cutter: &Cutter) -> Tool {
         let Rates { feed, stepover, stepdown, .. } = rates(cutter, &self.machining);
-        let own = cutter.feeds_in(&self.machining.material);
-        let angle = own.ramp_angle.unwrap_or(self.machine.ramp_angle).min(89.0);
+        let stated = cutter.feeds_in(&self.machining.material);
+        let ramp_angle = stated.ramp_angle.unwrap_or(self.machine.ramp_angle).min(MAX_RAMP_ANGLE);
         Tool {
             tip: cutter.tip(),
             feed,
-            plunge_feed: own.plunge_feed.unwrap_or(feed / 3.0).min(feed),
-            ramp_slope: angle.to_radians().tan(),
-            stepover: stepover.min(cutter.tip().flat_radius().max(0.05 * cutter.radius())),
+            plunge_feed: stated.plunge_feed.unwrap_or(feed / PLUNGE_FEED_DIVISOR).min(feed),
+            ramp_slope: ramp_angle.to_radians().tan(),
+            stepover: stepover
+                .min(cutter.tip().flat_radius().max(MIN_STEPOVER_LIMIT * cutter.radius())),
             stepdown,
         }
     }
 
-    /// The cutter's figures in the job's material, whatever the time model.
+    /// The cutter's cutting data in the job's material, whatever the time model.
     pub fn rates(&self, cutter: &Cutter) -> Rates {
         rates(cutter, &self.machining)
     }
@@ -94,23 +96,26 @@ fn from_feeds(cutter: &Cutter, machining: &Machining, height: f64) -> Working {
 }
 
 fn rates(cutter: &Cutter, machining: &Machining) -> Rates {
-    let (diameter, material) = (cutter.diameter, &machining.material);
-    let own = cutter.feeds_in(material);
-    let wanted = own.spindle_speed.unwrap_or(1000.0 * material.speed / (PI * diameter));
-    let capped = wanted > machining.spindle_limit;
-    let spindle_speed = wanted.min(machining.spindle_limit);
+    let diameter = cutter.diameter;
+    let material = &machining.material;
+    let stated = cutter.feeds_in(material);
+    let ideal_speed = stated.spindle_speed.unwrap_or(1000.0 * material.speed / (PI * diameter));
+    let capped = ideal_speed > machining.spindle_limit;
+    let spindle_speed = ideal_speed.min(machining.spindle_limit);
     let flutes = cutter.flutes.unwrap_or(material.flutes);
-    let chips = spindle_speed * f64::from(flutes);
-    let (feed, source) = match (own.feed, own.chip_load) {
-        (Some(feed), _) if capped && own.spindle_speed.is_some() => {
-            (feed * spindle_speed / wanted, FeedSource::CutterSlowed)
+    let chips_per_minute = spindle_speed * f64::from(flutes);
+    let (feed, source) = match (stated.feed, stated.chip_load) {
+        (Some(feed), _) if capped && stated.spindle_speed.is_some() => {
+            (feed * spindle_speed / ideal_speed, FeedSource::CutterSlowed)
         }
         (Some(feed), _) => (feed, FeedSource::Cutter),
-        (None, Some(chip_load)) => (chips * chip_load, FeedSource::ChipLoad),
-        (None, None) => (chips * material.chip_load_ratio * diameter, FeedSource::Material),
+        (None, Some(chip_load)) => (chips_per_minute * chip_load, FeedSource::ChipLoad),
+        (None, None) => {
+            (chips_per_minute * material.chip_load_ratio * diameter, FeedSource::Material)
+        }
     };
-    let stepover = own.stepover.unwrap_or(machining.stepover * diameter).min(diameter);
-    let stepdown = own.stepdown.unwrap_or(machining.stepdown * diameter);
+    let stepover = stated.stepover.unwrap_or(machining.stepover * diameter).min(diameter);
+    let stepdown = stated.stepdown.unwrap_or(machining.stepdown * diameter);
     let stepdown = cutter.flute_length.map_or(stepdown, |length| stepdown.min(length));
     Rates { spindle_speed, capped, flutes, feed, source, stepover, stepdown }
 }
@@ -124,7 +129,7 @@ impl Working {
         }
     }
 
-    /// The same steps in plain words.
+    /// Describes the calculation in plain words.
     pub fn sentence(&self, unit: Unit) -> String {
         let clears = match 1.0 / self.rate() {
             area if area.is_finite() => format!("clears {} a minute", unit.area(area)),
@@ -136,28 +141,34 @@ impl Working {
                 format_number(k, 8),
                 unit.length(radius)
             ),
-            Self::Feeds { rates, passes } => {
-                let Rates { spindle_speed, capped, flutes, feed, source, stepover, stepdown } =
-                    rates;
-                let limit = if capped { " (the spindle's limit)" } else { "" };
-                let chips = spindle_speed * f64::from(flutes);
-                let chip = format!("{flutes} × {}", unit.length(feed / chips));
-                let source = match source {
-                    FeedSource::Cutter => "its own feed".to_owned(),
-                    FeedSource::CutterSlowed => "its own feed, slowed with the spindle".to_owned(),
-                    FeedSource::ChipLoad => format!("{chip} a turn, its own chip load"),
-                    FeedSource::Material => format!("{chip} a turn, the material's chip load"),
-                };
-                format!(
-                    "At {spindle_speed:.0} rpm{limit} it feeds at {} {}/min ({source}). \
-                     In {passes} {} up to {} deep and {} wide, it {clears}.",
-                    format_number(unit.of_mm(feed), 1),
-                    unit.symbol(),
-                    if passes == 1 { "pass" } else { "passes" },
-                    unit.length(stepdown),
-                    unit.length(stepover),
-                )
-            }
+            Self::Feeds { rates, passes } => format!(
+                "{} In {passes} {} up to {} deep and {} wide, it {clears}.",
+                rates.feed_sentence(unit),
+                if passes == 1 { "pass" } else { "passes" },
+                unit.length(rates.stepdown),
+                unit.length(rates.stepover),
+            ),
         }
+    }
+}
+
+impl Rates {
+    /// States the spindle speed and the feed, and where the feed comes from.
+    fn feed_sentence(&self, unit: Unit) -> String {
+        let Self { spindle_speed, capped, flutes, feed, source, .. } = *self;
+        let limit = if capped { " (the spindle's limit)" } else { "" };
+        let chips_per_minute = spindle_speed * f64::from(flutes);
+        let chip = format!("{flutes} × {}", unit.length(feed / chips_per_minute));
+        let source = match source {
+            FeedSource::Cutter => "its own feed".to_owned(),
+            FeedSource::CutterSlowed => "its own feed, slowed with the spindle".to_owned(),
+            FeedSource::ChipLoad => format!("{chip} a turn, its own chip load"),
+            FeedSource::Material => format!("{chip} a turn, the material's chip load"),
+        };
+        format!(
+            "At {spindle_speed:.0} rpm{limit} it feeds at {} {}/min ({source}).",
+            format_number(unit.of_mm(feed), 1),
+            unit.symbol(),
+        )
     }
 }

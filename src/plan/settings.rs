@@ -1,13 +1,16 @@
-//! What holds for the whole batch: the machine, the material and the time model.
+//! The settings of a whole batch: the machine, the material and the time model.
 
 use crate::cutter::value::{InvalidValue, not_negative, positive};
 use crate::cutter::{Cutter, Material};
 use crate::toolpath::Machine;
 
+/// Keeps rounding from adding a reload when a cutter wears out just as it finishes, in tool lives.
+const LIFE_TOLERANCE: f64 = 1e-9;
+
 /// How cutting time is estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TimeModel {
-    /// The paper's: k × area / radius, whatever the height.
+    /// The paper's model: k × area / radius, whatever the height.
     #[default]
     Area,
     /// From each cutter's feed, stepover and passes, with wear.
@@ -16,10 +19,10 @@ pub enum TimeModel {
     Paths,
 }
 
-/// The figures of the feeds model and the paths model. A cutter's own figures take precedence.
+/// The cutting data of the feeds model and the paths model. A cutter's own figures take precedence.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Machining {
-    /// What is cut.
+    /// The material of the parts.
     pub material: Material,
     /// The machine's highest speed, in revolutions a minute.
     pub spindle_limit: f64,
@@ -43,17 +46,17 @@ impl Default for Machining {
 pub struct Settings {
     /// Minutes to load a cutter that has no time of its own.
     pub loading_time: f64,
-    /// Minutes to clamp one piece for one setup. It is shown apart, and chooses no cutter.
+    /// Minutes to clamp one piece for one setup. It is reported apart, and does not affect the set.
     pub handling_time: f64,
     /// The area model's factor, in min/mm.
     pub k: f64,
-    /// The area in mm² that a feature may keep beyond what the available cutters could remove.
+    /// The rest material that a level may keep, in mm², of what the available cutters could remove.
     pub finish_allowance: f64,
     /// The radius that sharp inside corners may keep, in mm. With 0 they call for the smallest cutter.
     pub corner_radius: f64,
     /// The most cutters that a plan may use. With all tools planned, the most at one time.
     pub magazine: Option<usize>,
-    /// With all tools planned, hole diameters that are drilled though a cutter would mill them sooner.
+    /// With all tools planned, the hole diameters in mm that are drilled even if milling is quicker.
     pub drilled_sizes: Vec<f64>,
     /// How cutting time is estimated.
     pub model: TimeModel,
@@ -109,17 +112,18 @@ impl Settings {
         cutter.loading_time.unwrap_or(self.loading_time)
     }
 
-    /// The area model knows no wear.
+    /// The cutter's life in minutes. `None` if it has no limit, and in the area model, which has no wear.
     pub(super) fn tool_life_of(&self, cutter: &Cutter) -> Option<f64> {
         cutter.tool_life.or(self.machining.tool_life).filter(|_| self.model != TimeModel::Area)
     }
 
-    /// How often the cutter is replaced. One that wears out just as it finishes is not.
+    /// How often a worn cutter is replaced. It is not replaced if it wears out just as it finishes.
     pub(super) fn reloads(&self, cutter: &Cutter, cutting_time: f64) -> u32 {
-        self.tool_life_of(cutter).map_or(0, |life| (cutting_time / life - 1e-9).floor() as u32)
+        self.tool_life_of(cutter)
+            .map_or(0, |life| (cutting_time / life - LIFE_TOLERANCE).floor() as u32)
     }
 
-    /// Minutes for all loadings of a selected cutter that cuts for so long.
+    /// Minutes for all loadings of a selected cutter with this cutting time.
     pub fn total_loading(&self, cutter: &Cutter, cutting_time: f64) -> f64 {
         let loadings = f64::from(!cutter.loaded) + f64::from(self.reloads(cutter, cutting_time));
         loadings * self.loading_time_of(cutter)

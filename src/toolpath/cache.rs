@@ -4,7 +4,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use oxc_index::IndexVec;
 
-use super::{Ability, Machine, PartTimes, Planner, Tool, tour};
+use super::link::cavities_in_order;
+use super::{Ability, Machine, PartTimes, Planner, Tool};
 use crate::part::{LevelId, Part};
 
 /// The times for this many sets of feeds are kept, so that the planner can switch between a few.
@@ -14,14 +15,14 @@ const CACHED_TOOLINGS: usize = 4;
 #[derive(Debug, PartialEq)]
 pub struct Tooling {
     pub tools: Vec<Tool>,
-    /// For each level, what each tool can do there.
-    pub abilities: IndexVec<LevelId, Vec<Ability>>,
+    /// For each level, how much of it each tool can machine.
+    pub coverage: IndexVec<LevelId, Vec<Ability>>,
     pub machine: Machine,
 }
 
 impl Tooling {
     pub fn planner<'a>(&'a self, part: &'a Part) -> Planner<'a> {
-        Planner::new(part, &self.tools, &self.abilities, &self.machine)
+        Planner::new(part, &self.tools, &self.coverage, &self.machine)
     }
 }
 
@@ -50,7 +51,7 @@ impl PathCache {
     /// All levels of the part, in the order in which a tool comes to them.
     pub fn machining_order(&self, part: &Part) -> &[LevelId] {
         self.order.get_or_init(|| {
-            let cavities = part.setups.indices().flat_map(|setup| tour::of(part, setup));
+            let cavities = part.setups.indices().flat_map(|setup| cavities_in_order(part, setup));
             let order: Vec<_> = cavities.flat_map(|cavity| cavity.levels).collect();
             debug_assert_eq!(order.len(), part.levels.len());
             order

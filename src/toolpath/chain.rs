@@ -1,28 +1,36 @@
-//! A stretch of path at one level.
+//! A connected stretch of tool path in the plan view.
 
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Contour, Element, Point};
 
-/// Elements end to end, with the wall on their right. A cutter that turns clockwise then climbs.
+/// A contour with no area is the centre line of a slot if it is longer than this, in mm. A shorter
+/// one is the single point of an exact bore.
+const MIN_SLOT_LENGTH: f64 = 20.0 * FIT;
+
+/// Paths that are closer together than this, in mm, are the same path.
+const SAME_PATH: f64 = 3.0 * FIT;
+
+/// An element is not split within this fraction of either end, since that would leave a sliver.
+const MIN_SPLIT_FRACTION: f64 = 1e-6;
+
+/// Elements end to end, with the wall on their right, so that a clockwise spindle climb mills.
 #[derive(Clone, Debug)]
 pub struct Chain {
     pub elements: Vec<Element>,
     pub is_loop: bool,
-    /// How many stepovers it lies inside the path along the wall.
+    /// The number of its offset ring: how many stepovers it lies inside the path along the wall.
     pub ring: usize,
 }
 
 impl Chain {
-    /// Where the cutter fits exactly, the contour runs out and back. The way back is left off.
+    /// The path around an offset contour. In a slot that fits the cutter exactly, the contour runs
+    /// out and back along one line, and the return is dropped.
     pub fn around(contour: &Contour, ring: usize) -> Self {
         let mut chain = Self { elements: contour.to_vec(), is_loop: true, ring };
-        if contour.length() > 20.0 * FIT && contour.area().abs() < FIT * contour.length() {
-            let centre = contour.bounds().centre();
-            let away = |i: &usize| contour[*i].start.distance_squared(centre);
-            let tip = (0..contour.len()).max_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
-            chain.elements.rotate_left(tip);
+        if contour.length() > MIN_SLOT_LENGTH && contour.area().abs() < FIT * contour.length() {
+            chain.elements.rotate_left(outermost_vertex(contour));
             while let [earlier @ .., last] = &chain.elements[..]
-                && lies_on(last, earlier)
+                && retraces(last, earlier)
             {
                 chain.elements.pop();
                 chain.is_loop = false;
@@ -43,70 +51,84 @@ impl Chain {
         self.elements.iter().map(Element::bounds).fold(Bounds::EMPTY, Bounds::union)
     }
 
-    /// The part between two lengths along it. On a loop it may run past the start.
+    /// The stretch between two distances along the chain, in mm. On a loop, it may run on past the
+    /// start.
     pub fn between(&self, from: f64, to: f64) -> Self {
-        let (mut elements, mut before) = (Vec::new(), 0.0);
-        let laps = if self.is_loop { 2 } else { 1 };
-        for element in self.elements.iter().cycle().take(laps * self.elements.len()) {
+        let mut elements = Vec::new();
+        let mut distance = 0.0;
+        let circuits = if self.is_loop { 2 } else { 1 };
+        for element in self.elements.iter().cycle().take(circuits * self.elements.len()) {
             let length = element.length();
-            if before >= to {
+            if distance >= to {
                 break;
-            } else if before >= from && before + length <= to {
+            } else if distance >= from && distance + length <= to {
                 elements.push(*element);
-            } else if before + length > from {
+            } else if distance + length > from {
                 elements.push(element.between(
-                    ((from - before) / length).max(0.0),
-                    ((to - before) / length).min(1.0),
+                    ((from - distance) / length).max(0.0),
+                    ((to - distance) / length).min(1.0),
                 ));
             }
-            before += length;
+            distance += length;
         }
         Self { elements, is_loop: false, ring: self.ring }
     }
 
-    /// Where it would be begun by a cutter that is at this point.
-    pub fn start_from(&self, point: Point) -> Point {
+    /// Where a cutter that comes from this point would begin. A loop can be begun anywhere.
+    pub fn nearest_start(&self, point: Point) -> Point {
         if self.is_loop {
-            nearest(&self.elements, point).map_or(point, |place| place.point)
+            closest_point(&self.elements, point).map_or(point, |closest| closest.point)
         } else {
             self.start()
         }
     }
 
-    /// Has a loop begin at its nearest place to the point.
-    pub fn begin_near(&mut self, point: Point) {
-        let Some(Place { element, share, .. }) =
-            nearest(&self.elements, point).filter(|_| self.is_loop)
+    /// Moves the start of a loop as close as possible to the point. An open chain is unchanged.
+    pub fn move_start_near(&mut self, point: Point) {
+        if !self.is_loop {
+            return;
+        }
+        let Some(ClosestPoint { element, fraction, .. }) = closest_point(&self.elements, point)
         else {
             return;
         };
         self.elements.rotate_left(element);
         let first = self.elements[0];
-        if share >= 1.0 - 1e-6 {
+        if fraction >= 1.0 - MIN_SPLIT_FRACTION {
             self.elements.rotate_left(1);
-        } else if share > 1e-6 {
-            self.elements[0] = first.between(share, 1.0);
-            self.elements.push(first.between(0.0, share));
+        } else if fraction > MIN_SPLIT_FRACTION {
+            self.elements[0] = first.between(fraction, 1.0);
+            self.elements.push(first.between(0.0, fraction));
         }
     }
 }
 
-/// A point on one of several elements.
-pub struct Place {
+/// The index of the element that starts farthest from the contour's centre: one end of a slot.
+fn outermost_vertex(contour: &Contour) -> usize {
+    let centre = contour.bounds().centre();
+    let distances = contour.iter().map(|element| element.start.distance_squared(centre));
+    distances.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+}
+
+/// The point of a list of elements that is closest to some other point.
+pub struct ClosestPoint {
+    /// The index of the element that it lies on.
     element: usize,
-    share: f64,
+    /// How far it lies along that element, from 0 to 1.
+    fraction: f64,
     pub point: Point,
 }
 
-pub fn nearest(elements: &[Element], point: Point) -> Option<Place> {
+pub fn closest_point(elements: &[Element], point: Point) -> Option<ClosestPoint> {
     let distances = elements.iter().map(|element| element.distance(point)).enumerate();
     let (element, _) = distances.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let share = elements[element].share_of(point).clamp(0.0, 1.0);
-    Some(Place { element, share, point: elements[element].point_at(share) })
+    let fraction = elements[element].share_of(point).clamp(0.0, 1.0);
+    Some(ClosestPoint { element, fraction, point: elements[element].point_at(fraction) })
 }
 
-/// Whether following the element would only repeat the others.
-pub fn lies_on(element: &Element, others: &[Element]) -> bool {
-    let is_on = |point: Point| others.iter().rev().any(|other| other.distance(point) < 3.0 * FIT);
-    is_on(element.middle()) && is_on(element.start) && is_on(element.end)
+/// Whether following the element would only repeat part of `path`.
+pub fn retraces(element: &Element, path: &[Element]) -> bool {
+    [element.middle(), element.start, element.end]
+        .into_iter()
+        .all(|point| path.iter().rev().any(|other| other.distance(point) < SAME_PATH))
 }

@@ -1,9 +1,14 @@
-//! The machine, and a cutter as it is run on it.
+//! The machine, and a cutter with the cutting data that it runs at.
 
-use crate::cutter::value::{not_negative, positive, within};
+use std::ops::RangeInclusive;
+
+use crate::cutter::value::{RAMP_ANGLE_RANGE, not_negative, positive, within};
 use crate::cutter::{InvalidValue, Tip};
 
-/// What the time of a move depends on, beside its feed.
+/// The valid fractions of the feed in a slot. At zero, a slot would never end.
+const SLOT_FEED_RANGE: RangeInclusive<f64> = 0.01..=1.0;
+
+/// The figures of a machine that its moves and their times depend on.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Machine {
     pub name: String,
@@ -11,13 +16,13 @@ pub struct Machine {
     pub rapid: f64,
     /// In mm/s².
     pub acceleration: f64,
-    /// How far it may round a corner to keep its speed, in mm.
+    /// How far the control may round a corner to keep its speed, in mm.
     pub corner_tolerance: f64,
-    /// The height above the stock at which it travels between features, in mm.
+    /// The height above the stock at which a tool travels between cavities, in mm.
     pub clearance: f64,
-    /// Seconds to bring a loaded cutter into the spindle, for each piece and side.
+    /// Seconds to bring a loaded cutter into the spindle, for each piece and setup.
     pub tool_change: f64,
-    /// The share of the feed in a cut of the cutter's whole width.
+    /// The fraction of the feed that is used in a cut with the cutter's whole width.
     pub slot_feed: f64,
     /// In degrees, for cutters that state none.
     pub ramp_angle: f64,
@@ -69,20 +74,20 @@ impl Machine {
         not_negative("corner tolerance", self.corner_tolerance)?;
         positive("clearance", self.clearance)?;
         not_negative("tool change time", self.tool_change)?;
-        within("share of the feed in a slot", self.slot_feed, 0.01..=1.0)?;
-        within("ramp angle", self.ramp_angle, 0.1..=90.0)
+        within("share of the feed in a slot", self.slot_feed, SLOT_FEED_RANGE)?;
+        within("ramp angle", self.ramp_angle, RAMP_ANGLE_RANGE)
     }
 }
 
-/// A cutter with the figures that it runs with. Lengths are in mm and feeds in mm/min.
+/// A cutter with the cutting data that its paths are made for. Lengths are in mm and feeds in mm/min.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tool {
     pub tip: Tip,
     pub feed: f64,
     pub plunge_feed: f64,
-    /// How far it may descend for each mm along a ramp.
+    /// How far the cutter may descend for each mm along a ramp.
     pub ramp_slope: f64,
-    /// At most the radius of its flat end, since wider offsets leave cusps in corners.
+    /// Limited to the radius of the cutter's flat end, since wider offsets leave cusps in corners.
     pub stepover: f64,
     pub stepdown: f64,
 }

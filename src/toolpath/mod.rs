@@ -1,33 +1,26 @@
-//! The moves of each cutter, and the time that a machine takes for them.
+//! The moves of each tool, and the time that a machine takes for them.
 //!
-//! A slab is cleared along offsets of its walls, from the inside out ([`rings`]). Only the
-//! stretches that meet metal are kept. They are put in order and joined at one level ([`pass`]),
-//! and that pass is repeated down the slab ([`run`]).
+//! [`pocket`] clears each level along offsets of its walls, from the inside out, and keeps only the
+//! stretches that meet stock. [`link`] connects those cuts with entries, stay-down links and
+//! retracts. [`drill`] makes round holes, and [`timing`] gives the minutes of any list of moves.
 
 mod cache;
 mod chain;
-mod edges;
-mod entry;
+pub mod drill;
 mod finish_pass;
-pub mod holes;
+mod link;
 mod machine;
-mod metal;
 mod moves;
-mod pass;
-mod rings;
-mod run;
-mod site;
-mod spindle;
+mod pocket;
+mod stock;
 #[cfg(test)]
 mod tests;
 mod timing;
-mod tour;
 
 pub use cache::{PathCache, Tooling};
-pub use edges::{Edges, PartTimes};
+pub use drill as holes;
 pub use finish_pass::FinishPass;
 pub use machine::{Machine, Tool};
 pub use moves::{Motion, Move};
-pub use run::{Planner, has_work};
-pub use site::{Ability, Task};
+pub use pocket::{Ability, Edges, PartTimes, Planner, Task, has_work};
 pub use timing::{TimeBreakdown, durations};

@@ -1,4 +1,4 @@
-//! Moves against a grid that they carve, and times against formulas.
+//! Checks moves by simulating them on sample points of the stock, and times against formulas.
 
 use std::f64::consts::PI;
 
@@ -48,13 +48,14 @@ fn with_pocket(pocket: &Outline, depth: f64) -> String {
 fn cut_length(moves: &[Move]) -> f64 {
     moves
         .iter()
-        .filter(|one| matches!(one.motion, Motion::Cut | Motion::Slot))
-        .map(|one| one.path.length())
+        .filter(|tool_move| matches!(tool_move.motion, Motion::Cut | Motion::Slot))
+        .map(|tool_move| tool_move.path.length())
         .sum()
 }
 
-/// Carves points spread over the plate. No rapid may take metal, nor a steep move at full feed, nor
-/// any move more than a stepdown. Each must end as deep as the slabs' coverage says, and no deeper.
+/// Simulates the moves on points spread over the plate. No rapid may cut, no plunge may cut at full
+/// feed, and no move may cut more than a stepdown. Each point must end at exactly the depth that the
+/// coverage of the levels gives it.
 #[track_caller]
 fn assert_carves_what_is_planned(answer: &Answer, label: &str) {
     let (part, runs) = (&answer.batch.part_at(0.into()).unwrap().sliced.part, moves(answer));
@@ -70,20 +71,25 @@ fn assert_carves_what_is_planned(answer: &Answer, label: &str) {
             + (Point::new(0.754_877_666, 0.569_840_291) * f64::from(i + 1)).fract() * stock.size();
         let mut depth: f64 = 0.0;
         for (run, cutter) in runs.iter().zip(&answer.batch.cutters) {
-            for one in run.iter().filter(|one| one.to_depth.max(one.from_depth) > 0.0) {
-                if one.path.distance(point) > cutter.radius() - 0.006 {
+            for tool_move in
+                run.iter().filter(|tool_move| tool_move.to_depth.max(tool_move.from_depth) > 0.0)
+            {
+                if tool_move.path.distance(point) > cutter.radius() - 0.006 {
                     continue;
                 }
-                let is_upright = one.path.start == one.path.end;
+                let is_upright = tool_move.path.start == tool_move.path.end;
                 let reached = if is_upright {
-                    one.from_depth.max(one.to_depth)
+                    tool_move.from_depth.max(tool_move.to_depth)
                 } else {
-                    one.from_depth.min(one.to_depth)
+                    tool_move.from_depth.min(tool_move.to_depth)
                 };
                 if reached > depth + 1e-6 {
-                    assert_ne!(one.motion, Motion::Rapid, "{label}: {point}");
+                    assert_ne!(tool_move.motion, Motion::Rapid, "{label}: {point}");
                     let full = answer.settings.tool(cutter).feed;
-                    assert!(!is_upright || one.feed < 0.34 * full, "{label}: plunge at {point}");
+                    assert!(
+                        !is_upright || tool_move.feed < 0.34 * full,
+                        "{label}: plunge at {point}"
+                    );
                     assert!(
                         reached - depth < cutter.radius() + 0.01,
                         "{label}: deep cut at {point}"
@@ -105,16 +111,19 @@ fn assert_carves_what_is_planned(answer: &Answer, label: &str) {
             "{label}: {depth} and not {planned} at {point}"
         );
     }
-    for one in runs.iter().flatten().filter(|one| one.path.start != one.path.end) {
+    for tool_move in
+        runs.iter().flatten().filter(|tool_move| tool_move.path.start != tool_move.path.end)
+    {
         assert!(
-            one.to_depth - one.from_depth < 3.01_f64.to_radians().tan() * one.path.length() + 1e-4,
+            tool_move.to_depth - tool_move.from_depth
+                < 3.01_f64.to_radians().tan() * tool_move.path.length() + 1e-4,
             "{label}: steep ramp"
         );
     }
 }
 
 fn outline(contour: &Contour) -> Outline {
-    contour.iter().map(|setup| [setup.start.x, setup.start.y, setup.bulge]).collect()
+    contour.iter().map(|edge| [edge.start.x, edge.start.y, edge.bulge]).collect()
 }
 
 #[test]
@@ -164,10 +173,12 @@ fn an_exact_slot_gets_one_pass_and_an_exact_bore_one_plunge() {
         moves(&by_paths(&with_pocket(&rectangle([-20.0, -4.0], [20.0, 4.0], 4.0), 3.0), &[8.0]))
             .remove(0);
     assert_near(cut_length(&slot), 32.0, 0.02);
-    assert!(slot.iter().any(|one| one.motion == Motion::Slot));
+    assert!(slot.iter().any(|tool_move| tool_move.motion == Motion::Slot));
     let bore = moves(&by_paths(&with_pocket(&circle(0.0, 0.0, 8.0), 3.0), &[8.0])).remove(0);
-    let plunges: Vec<_> =
-        bore.iter().filter(|one| one.to_depth > one.from_depth && one.to_depth > 0.0).collect();
+    let plunges: Vec<_> = bore
+        .iter()
+        .filter(|tool_move| tool_move.to_depth > tool_move.from_depth && tool_move.to_depth > 0.0)
+        .collect();
     assert!(matches!(plunges[..], [only] if only.to_depth == 3.0) && cut_length(&bore) < 0.01);
 }
 
@@ -179,21 +190,21 @@ fn a_pocket_is_climbed_from_the_inside_out_and_the_next_cutter_takes_only_corner
     ));
     let last = runs[0]
         .iter()
-        .rfind(|one| one.motion == Motion::Cut && one.path.length() > 1.0)
+        .rfind(|tool_move| tool_move.motion == Motion::Cut && tool_move.path.length() > 1.0)
         .unwrap()
         .path;
     let (middle, to_wall) = (last.middle().abs(), Point::new(30.0, 20.0));
     assert_near((to_wall - middle).min_element(), 5.0, 0.001);
     // Anticlockwise, so the wall is on the right.
     assert!(last.start.perp_dot(last.end) > 0.0);
-    // Each corner needs 2 mm along both walls, and a way in.
+    // Each corner needs 2 mm along both walls, and a lead-in.
     assert!((16.0..70.0).contains(&cut_length(&runs[1])), "{}", cut_length(&runs[1]));
 }
 
 #[test]
 fn moves_take_the_time_of_a_machine_that_accelerates() {
     let machine = Machine::default();
-    let level = |path: Element| Move {
+    let cut = |path: Element| Move {
         motion: Motion::Cut,
         path,
         from_depth: 1.0,
@@ -203,7 +214,7 @@ fn moves_take_the_time_of_a_machine_that_accelerates() {
     let seconds = |points: &[[f64; 2]]| {
         let moves: Vec<_> = points
             .windows(2)
-            .map(|pair| level(Element::line(pair[0].into(), pair[1].into())))
+            .map(|pair| cut(Element::line(pair[0].into(), pair[1].into())))
             .collect();
         60.0 * TimeBreakdown::of(&moves, &machine).total()
     };
@@ -212,7 +223,7 @@ fn moves_take_the_time_of_a_machine_that_accelerates() {
     assert_near(seconds(&[[0.0, 0.0], [100.0, 0.0], [0.0, 0.0]]), 2.4, 1e-6);
     assert_near(seconds(&[[0.0, 0.0], [5.0, 0.0]]), 2.0 * (5.0_f64 / 500.0).sqrt(), 1e-9);
     // On R5 the speed is held to √(500 × 5) = 50 mm/s.
-    let half = level(Element::arc(Point::ZERO, Point::X * 10.0, PI));
+    let half = cut(Element::arc(Point::ZERO, Point::X * 10.0, PI));
     assert_near(60.0 * durations(&[half], &machine)[0], 5.0 * PI / 50.0 + 0.1, 1e-9);
 }
 

@@ -1,45 +1,62 @@
-//! How long moves take on a machine that has to accelerate, and looks ahead.
+//! How long moves take on a machine with limited acceleration and look-ahead.
 
 use std::ops::{AddAssign, Mul};
 
 use super::{Machine, Motion, Move};
-use crate::geometry::Point3;
+use crate::geometry::{Point, Point3};
 
-/// Where a cutter's minutes go.
+/// A control takes an arc that is tighter than this, in mm, as if it had this radius. It rounds such
+/// an arc as it would a corner.
+const MIN_ARC_RADIUS: f64 = 0.5;
+
+/// The least corner tolerance that is used, in mm. With none, the tool would stop even between
+/// tangent moves.
+const MIN_CORNER_TOLERANCE: f64 = 1e-6;
+
+/// Keeps the speed limit between tangent moves finite.
+const MAX_SQUARED_COSINE: f64 = 1.0 - 1e-12;
+
+/// A tool's minutes, by the kind of motion.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TimeBreakdown {
-    /// At the full feed.
+    /// Cutting at the full feed.
     pub cutting: f64,
+    /// Cutting with the cutter's whole width, at the slot feed.
     pub slotting: f64,
+    /// Ramps, helices, plunges and other feeds down to a pass.
     pub entering: f64,
     pub rapids: f64,
-    /// What speeding up and slowing down add to those four.
+    /// What speeding up and slowing down add to the four times above.
     pub accelerating: f64,
+    /// Tool changes.
     pub changing: f64,
 }
 
 impl TimeBreakdown {
     pub fn of(moves: &[Move], machine: &Machine) -> Self {
         let mut sum = Self::default();
-        for one in Self::of_each(moves, machine) {
-            sum += one;
+        for time in Self::of_each(moves, machine) {
+            sum += time;
         }
         sum
     }
 
     /// The minutes of each move.
     pub fn of_each(moves: &[Move], machine: &Machine) -> impl Iterator<Item = Self> {
-        moves.iter().zip(with_speeds(moves, machine)).map(|(one, run)| {
-            let steady = run.length / one.feed;
-            let mut time = Self { accelerating: run.minutes(machine) - steady, ..Self::default() };
-            match one.motion {
-                Motion::Cut => time.cutting = steady,
-                Motion::Slot => time.slotting = steady,
-                Motion::Entry => time.entering = steady,
-                Motion::Rapid => time.rapids = steady,
-            }
-            time
-        })
+        let profiles = moves.iter().zip(plan_speeds(moves, machine));
+        profiles.map(|(tool_move, profile)| Self::of_move(tool_move, profile, machine))
+    }
+
+    fn of_move(tool_move: &Move, profile: SpeedProfile, machine: &Machine) -> Self {
+        let at_feed = profile.length / tool_move.feed;
+        let mut time = Self { accelerating: profile.minutes(machine) - at_feed, ..Self::default() };
+        match tool_move.motion {
+            Motion::Cut => time.cutting = at_feed,
+            Motion::Slot => time.slotting = at_feed,
+            Motion::Entry => time.entering = at_feed,
+            Motion::Rapid => time.rapids = at_feed,
+        }
+        time
     }
 
     pub fn total(&self) -> f64 {
@@ -66,69 +83,90 @@ impl AddAssign for TimeBreakdown {
 impl Mul<f64> for TimeBreakdown {
     type Output = Self;
 
-    fn mul(self, times: f64) -> Self {
+    fn mul(self, factor: f64) -> Self {
         Self {
-            cutting: times * self.cutting,
-            slotting: times * self.slotting,
-            entering: times * self.entering,
-            rapids: times * self.rapids,
-            accelerating: times * self.accelerating,
-            changing: times * self.changing,
+            cutting: factor * self.cutting,
+            slotting: factor * self.slotting,
+            entering: factor * self.entering,
+            rapids: factor * self.rapids,
+            accelerating: factor * self.accelerating,
+            changing: factor * self.changing,
         }
     }
 }
 
 /// The minutes of each move.
 pub fn durations(moves: &[Move], machine: &Machine) -> Vec<f64> {
-    with_speeds(moves, machine).iter().map(|run| run.minutes(machine)).collect()
+    plan_speeds(moves, machine).iter().map(|profile| profile.minutes(machine)).collect()
 }
 
-/// One move. Speeds are in mm/s and squared, since squares change evenly with distance.
+/// The trapezoidal speed profile of one move. Speeds are squared, in (mm/s)², because the square
+/// changes linearly with distance at constant acceleration.
 #[derive(Clone, Copy)]
-struct Run {
+struct SpeedProfile {
+    /// In mm.
     length: f64,
-    first: f64,
-    most: f64,
-    last: f64,
+    start: f64,
+    /// The speed that the feed and the curvature allow. A short move may not reach it.
+    limit: f64,
+    end: f64,
 }
 
-impl Run {
+impl SpeedProfile {
     fn minutes(&self, machine: &Machine) -> f64 {
-        let (rate, Self { length, first, most, last }) = (machine.acceleration, *self);
-        let peak = most.min(rate * length + (first + last) / 2.0);
-        let changing = (2.0 * peak.sqrt() - first.sqrt() - last.sqrt()) / rate;
-        let steady = (length - (2.0 * peak - first - last) / (2.0 * rate)).max(0.0) / peak.sqrt();
-        (changing + steady) / 60.0
+        let Self { length, start, limit, end } = *self;
+        let acceleration = machine.acceleration;
+        let peak = limit.min(acceleration * length + (start + end) / 2.0);
+        let ramp_seconds = (2.0 * peak.sqrt() - start.sqrt() - end.sqrt()) / acceleration;
+        let ramp_length = (2.0 * peak - start - end) / (2.0 * acceleration);
+        let cruise_seconds = (length - ramp_length).max(0.0) / peak.sqrt();
+        (ramp_seconds + cruise_seconds) / 60.0
     }
 }
 
-fn with_speeds(moves: &[Move], machine: &Machine) -> Vec<Run> {
-    /// A control rounds tighter arcs than this as it rounds corners, in mm.
-    const TIGHTEST: f64 = 0.5;
-    let rate = machine.acceleration;
-    let mut runs: Vec<Run> = Vec::with_capacity(moves.len());
+/// Plans the speeds as a control with look-ahead does. The tool starts and ends at rest.
+fn plan_speeds(moves: &[Move], machine: &Machine) -> Vec<SpeedProfile> {
+    let acceleration = machine.acceleration;
+    let mut profiles: Vec<SpeedProfile> = Vec::with_capacity(moves.len());
+    // Forwards: no move starts faster than its corner allows, or than the move before can reach.
     let mut heading = Point3::ZERO;
-    for one in moves {
-        let (flat, drop) = (one.path.length(), one.to_depth - one.from_depth);
-        let length = (flat * flat + drop * drop).sqrt();
-        let (leaving, arriving) = one.path.tangents();
-        let [leaving, arriving] = [leaving, arriving].map(|way| (way * flat).extend(drop) / length);
-        let bend = one.path.circle().map_or(f64::INFINITY, |arc| rate * arc.radius.max(TIGHTEST));
-        let most = (one.feed / 60.0).powi(2).min(bend);
-        // The corner is taken on the arc that strays from it by the tolerance.
-        let cosine = ((1.0 + heading.dot(leaving)) / 2.0).clamp(0.0, 1.0 - 1e-12).sqrt();
-        let corner = rate * machine.corner_tolerance.max(1e-6) * cosine / (1.0 - cosine);
-        let first = runs.last().map_or(0.0, |before| {
-            corner.min(most).min(before.most).min(before.first + 2.0 * rate * before.length)
-        });
-        runs.push(Run { length, first, most, last: 0.0 });
-        heading = arriving;
+    for tool_move in moves {
+        let xy_length = tool_move.path.length();
+        let descent = tool_move.to_depth - tool_move.from_depth;
+        let length = (xy_length * xy_length + descent * descent).sqrt();
+        let [start_heading, end_heading] = <[Point; 2]>::from(tool_move.path.tangents())
+            .map(|tangent| (tangent * xy_length).extend(descent) / length);
+        let limit = speed_limit(tool_move, machine);
+        let mut start = 0.0;
+        if let Some(previous) = profiles.last() {
+            let attainable = previous.start + 2.0 * acceleration * previous.length;
+            let corner = corner_speed_limit(heading, start_heading, machine);
+            start = corner.min(limit).min(previous.limit).min(attainable);
+        }
+        profiles.push(SpeedProfile { length, start, limit, end: 0.0 });
+        heading = end_heading;
     }
-    let mut next = 0.0;
-    for run in runs.iter_mut().rev() {
-        run.last = next;
-        run.first = run.first.min(next + 2.0 * rate * run.length);
-        next = run.first;
+    // Backwards: no move starts too fast to slow down for the next.
+    let mut next_start = 0.0;
+    for profile in profiles.iter_mut().rev() {
+        profile.end = next_start;
+        profile.start = profile.start.min(next_start + 2.0 * acceleration * profile.length);
+        next_start = profile.start;
     }
-    runs
+    profiles
+}
+
+/// The squared speed that a move's feed allows, and on an arc the centripetal acceleration.
+fn speed_limit(tool_move: &Move, machine: &Machine) -> f64 {
+    let radius = tool_move.path.circle().map_or(f64::INFINITY, |arc| arc.radius);
+    (tool_move.feed / 60.0).powi(2).min(machine.acceleration * radius.max(MIN_ARC_RADIUS))
+}
+
+/// The squared speed at a corner between two headings. The corner is taken on the arc that deviates
+/// from it by the corner tolerance.
+fn corner_speed_limit(incoming: Point3, outgoing: Point3, machine: &Machine) -> f64 {
+    // The cosine of half the angle that the path turns through.
+    let cosine = ((1.0 + incoming.dot(outgoing)) / 2.0).clamp(0.0, MAX_SQUARED_COSINE).sqrt();
+    let tolerance = machine.corner_tolerance.max(MIN_CORNER_TOLERANCE);
+    machine.acceleration * tolerance * cosine / (1.0 - cosine)
 }

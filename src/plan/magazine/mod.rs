@@ -8,81 +8,94 @@ mod run;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
+
 pub use run::{MagazineLoad, MagazineRun};
 
 use super::NoPlan;
-use order::Sets;
+use super::bit_set::MAX_TOOLS;
+use order::OrderSearch;
 
-/// One setup of one part. Tools are numbered from 0.
+/// The tools that one setup of one part needs. Tools are numbered from 0.
 #[derive(Clone, Debug)]
 pub struct SetupTools {
-    /// Each once, and no more than there are slots.
+    /// Each tool once, and no more tools than there are slots.
     pub tools: Vec<usize>,
-    /// Whether it must come after the one before it in the list.
+    /// Whether it must come after the setup before it in the list, which is of the same part.
     pub follows: bool,
 }
 
-/// One setup in its turn.
+/// The tools that are swapped before one setup.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Turn {
-    /// Its place among the setups.
+    /// The index of the setup.
     pub setup: usize,
     pub unload: Vec<usize>,
     pub load: Vec<usize>,
-    /// What the magazine then holds.
+    /// The tool in each slot during the setup.
     pub slots: Vec<Option<usize>>,
 }
 
+/// A running order of the setups, with the magazine load for each.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Schedule {
+    /// In running order.
     pub turns: Vec<Turn>,
-    /// No order takes fewer loadings.
+    /// No order takes fewer loadings than this.
     pub bound: usize,
 }
 
 impl Schedule {
     /// The tools that are `loaded` are in the magazine at the start.
     pub fn new(setups: &[SetupTools], loaded: &[usize], slots: usize) -> Result<Self, NoPlan> {
-        let (order, bound) = match setups.iter().flat_map(|setup| &setup.tools).chain(loaded).max()
-        {
-            None | Some(..128) => Sets::<2>::new(setups, loaded, slots).best_order(),
-            Some(..1024) => Sets::<16>::new(setups, loaded, slots).best_order(),
-            Some(_) => return Err(NoPlan::TooManyCutters(1024)),
+        let highest_tool = setups.iter().flat_map(|setup| &setup.tools).chain(loaded).max();
+        // The search uses the narrower bit set if that holds the tools.
+        let (order, bound) = match highest_tool {
+            None | Some(..128) => OrderSearch::<2>::new(setups, loaded, slots).best_order(),
+            Some(..MAX_TOOLS) => OrderSearch::<16>::new(setups, loaded, slots).best_order(),
+            Some(_) => return Err(NoPlan::TooManyCutters(MAX_TOOLS)),
         };
-        Ok(Self { turns: turns(setups, &order, loaded, slots), bound })
+        Ok(Self { turns: plan_swaps(setups, &order, loaded, slots), bound })
     }
 
     #[cfg(any(test, feature = "bench"))]
     pub fn loadings(&self) -> usize {
-        self.turns.iter().map(|turn| turn.load.len()).sum()
+        self.turns.iter().map(|swap| swap.load.len()).sum()
     }
 }
 
-/// Makes room by taking out the tool that is needed last.
-fn turns(setups: &[SetupTools], order: &[usize], loaded: &[usize], size: usize) -> Vec<Turn> {
-    let wait = |tool: usize, now: usize| {
-        order[now..]
-            .iter()
-            .position(|&setup| setups[setup].tools.contains(&tool))
-            .unwrap_or(usize::MAX)
-    };
-    let mut held = loaded.to_vec();
-    held.sort_by_key(|&tool| wait(tool, 0));
-    let mut slots: Vec<_> = (0..size).map(|slot| held.get(slot).copied()).collect();
-    let mut turns = Vec::new();
-    for (now, &setup) in order.iter().enumerate() {
-        let (mut unload, mut load) = (Vec::new(), Vec::new());
+/// The swaps before each setup of an order. When no slot is empty, the tool that is needed last is
+/// taken out.
+fn plan_swaps(
+    setups: &[SetupTools],
+    order: &[usize],
+    loaded: &[usize],
+    slot_count: usize,
+) -> Vec<Turn> {
+    let mut soonest_first = loaded.to_vec();
+    soonest_first.sort_by_key(|&tool| next_use(setups, order, tool));
+    let mut slots: Vec<_> = (0..slot_count).map(|slot| soonest_first.get(slot).copied()).collect();
+    let mut swaps = Vec::new();
+    for (position, &setup) in order.iter().enumerate() {
+        let upcoming = &order[position..];
+        let mut unload = Vec::new();
+        let mut load = Vec::new();
         for &tool in &setups[setup].tools {
             if slots.contains(&Some(tool)) {
                 continue;
             }
-            let spare = slots
+            let least_needed = slots
                 .iter_mut()
-                .min_by_key(|slot| slot.map(|held| std::cmp::Reverse(wait(held, now))));
-            unload.extend(spare.and_then(|slot| slot.replace(tool)));
+                .min_by_key(|slot| slot.map(|held| Reverse(next_use(setups, upcoming, held))));
+            unload.extend(least_needed.and_then(|slot| slot.replace(tool)));
             load.push(tool);
         }
-        turns.push(Turn { setup, unload, load, slots: slots.clone() });
+        swaps.push(Turn { setup, unload, load, slots: slots.clone() });
     }
-    turns
+    swaps
+}
+
+/// The position in `order` of the first setup that needs a tool, or `usize::MAX` if none does.
+fn next_use(setups: &[SetupTools], order: &[usize], tool: usize) -> usize {
+    order.iter().position(|&setup| setups[setup].tools.contains(&tool)).unwrap_or(usize::MAX)
 }

@@ -1,165 +1,230 @@
-//! The search for the order: through all of them if they are few, and else by annealing.
+//! Searches for the running order of the setups: exhaustively if they are few, and otherwise by
+//! simulated annealing.
 
 use super::SetupTools;
-use crate::plan::bit_set::Set;
+use crate::plan::bit_set::BitSet;
+use crate::tuning::selection::{ANNEALING_WORK_LIMIT, MAX_SETUPS_FOR_FULL_SEARCH};
 
-/// Up to this many setups, all orders are tried.
-const FEW: usize = 8;
-/// Setups looked at in all, so that a job gives the same order on every machine.
-const WORK: usize = 4_000_000;
+/// Annealing tries at most this many orders for each pair of setups.
+const STEPS_PER_PAIR: usize = 100;
 
-/// The loadings, and then how often a part is put aside and taken up again.
-type Cost = (usize, usize);
+/// The temperature, in loadings, starts here and falls evenly by `TEMPERATURE_DROP`.
+const START_TEMPERATURE: f64 = 0.7;
+const TEMPERATURE_DROP: f64 = 0.65;
 
-pub struct Sets<const W: usize> {
-    tools: Vec<Set<W>>,
-    follows: Vec<bool>,
-    loaded: Set<W>,
-    slots: usize,
-    /// For each turn of the order that is being counted: the slots that hold nothing, and the tools
-    /// that are kept from it.
-    room: Vec<usize>,
-    kept: Vec<usize>,
+/// While annealing, an interruption counts as this fraction of a loading.
+const INTERRUPTION_WEIGHT: f64 = 0.25;
+
+/// The cost of an order. Loadings are compared first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    loadings: usize,
+    /// How often a part is put aside between two of its setups.
+    interruptions: usize,
 }
 
-impl<const W: usize> Sets<W> {
+/// An order, as indices of setups, with its cost.
+struct Candidate {
+    order: Vec<usize>,
+    cost: Cost,
+}
+
+pub struct OrderSearch<const W: usize> {
+    /// The tools of each setup.
+    tools: Vec<BitSet<W>>,
+    /// For each setup, whether it must come after the one before it in the list.
+    follows: Vec<bool>,
+    /// The tools that are in the magazine at the start.
+    loaded: BitSet<W>,
+    slots: usize,
+    /// Scratch space for counting loadings: the spare slots at each stage of the order.
+    spare_slots: Vec<usize>,
+    /// Scratch space too: how many tools of the current stage are kept from each earlier stage.
+    kept_from: Vec<usize>,
+}
+
+impl<const W: usize> OrderSearch<W> {
     pub fn new(setups: &[SetupTools], loaded: &[usize], slots: usize) -> Self {
+        debug_assert!(setups.iter().all(|setup| setup.tools.len() <= slots));
         Self {
             tools: setups.iter().map(|setup| setup.tools.iter().copied().collect()).collect(),
             follows: setups.iter().map(|setup| setup.follows).collect(),
             loaded: loaded.iter().copied().collect(),
             slots,
-            room: vec![0; setups.len() + 1],
-            kept: vec![0; setups.len() + 1],
+            spare_slots: vec![0; setups.len() + 1],
+            kept_from: vec![0; setups.len() + 1],
         }
     }
 
-    /// With a number of loadings that no order beats.
+    /// Returns the best order found, and a lower bound on the loadings of any order.
     pub fn best_order(&mut self) -> (Vec<usize>, usize) {
-        let mut order: Vec<_> = (0..self.tools.len()).collect();
-        let (mut least, bound) = (self.cost(&order), self.bound());
-        if order.len() > FEW {
-            return (self.annealed(order, bound), bound);
+        let order: Vec<_> = (0..self.tools.len()).collect();
+        let mut best = Candidate { cost: self.cost(&order), order };
+        let lower_bound = self.lower_bound();
+        if best.order.len() > MAX_SETUPS_FOR_FULL_SEARCH {
+            self.anneal(lower_bound, &mut best);
+            return (best.order, lower_bound);
         }
-        self.try_all(&mut Vec::new(), bound, (&mut order, &mut least));
-        (order, least.0)
+        self.try_all(&mut Vec::new(), lower_bound, &mut best);
+        (best.order, best.cost.loadings)
     }
 
     fn cost(&mut self, order: &[usize]) -> Cost {
-        let returns =
+        let interruptions =
             order.windows(2).filter(|pair| self.follows[pair[1]] && pair[0] + 1 != pair[1]).count();
-        (self.loadings(order), returns)
+        Cost { loadings: self.loadings(order), interruptions }
     }
 
-    /// A tool is loaded unless it has been kept since its last use, which takes a slot in each turn
-    /// between. The shortest such waits get the room first.
+    /// Stage 0 is the magazine at the start, and stage n is the nth setup of the order.
+    fn tools_at(&self, order: &[usize], stage: usize) -> BitSet<W> {
+        stage.checked_sub(1).map_or(self.loaded, |position| self.tools[order[position]])
+    }
+
+    /// Counts the loadings of an order. A tool must be loaded unless it has been kept since its last
+    /// use, which takes a slot at each stage between. The shortest such waits get the slots first.
     fn loadings(&mut self, order: &[usize]) -> usize {
-        let tools =
-            |turn: usize| turn.checked_sub(1).map_or(self.loaded, |place| self.tools[order[place]]);
         let mut loadings = 0;
-        self.room[0] = 0;
-        for now in 1..=order.len() {
-            let (mut missing, mut room, mut from) = (tools(now), self.slots, now);
-            self.room[now] = self.slots - missing.len();
+        self.spare_slots[0] = 0;
+        for stage in 1..=order.len() {
+            let mut missing = self.tools_at(order, stage);
+            self.spare_slots[stage] = self.slots - missing.len();
             loadings += missing.len();
-            while from > 0 && room > 0 && missing != Set::EMPTY {
-                from -= 1;
-                self.kept[from] = missing.and(tools(from)).len().min(room);
-                missing = missing.minus(tools(from));
-                room = (room - self.kept[from]).min(self.room[from]);
+            // Look back for the missing tools, for as long as there are slots to keep them in.
+            let mut capacity = self.slots;
+            let mut earlier = stage;
+            while earlier > 0 && capacity > 0 && missing != BitSet::EMPTY {
+                earlier -= 1;
+                let tools = self.tools_at(order, earlier);
+                self.kept_from[earlier] = missing.intersection(tools).len().min(capacity);
+                missing = missing.difference(tools);
+                capacity = (capacity - self.kept_from[earlier]).min(self.spare_slots[earlier]);
             }
-            let mut passing = 0;
-            for turn in from..now {
-                self.room[turn] -= passing;
-                passing += self.kept[turn];
+            let mut kept = 0;
+            for between in earlier..stage {
+                self.spare_slots[between] -= kept;
+                kept += self.kept_from[between];
             }
-            loadings -= passing;
+            loadings -= kept;
         }
         loadings
     }
 
-    /// Each tool is loaded once. Also, two setups in a row need what they have beyond the slots,
-    /// and no order costs less in that than the cheapest tree through them all.
-    fn bound(&self) -> usize {
-        let all: Set<W> =
-            self.tools.iter().flat_map(|tools| tools.minus(self.loaded).iter()).collect();
-        let mut outside: Vec<_> = self.tools.iter().map(|&tools| (tools, usize::MAX)).collect();
-        let (mut last, mut tree) = (outside.pop().map(|(tools, _)| tools), 0);
-        while let Some(joined) = last {
-            for (tools, cost) in &mut outside {
-                *cost = (tools.len() + joined.minus(*tools).len())
-                    .saturating_sub(self.slots)
-                    .min(*cost);
-            }
-            let nearest =
-                (0..outside.len()).min_by_key(|&i| outside[i].1).map(|i| outside.swap_remove(i));
-            tree += nearest.map_or(0, |(_, cost)| cost);
-            last = nearest.map(|(tools, _)| tools);
-        }
-        // Those swaps come on top of filling the magazine.
-        all.len().max(tree + all.len().min(self.slots.saturating_sub(self.loaded.len())))
+    /// Each tool that is not yet in the magazine is loaded at least once. Also, the swaps between
+    /// setups come on top of filling the magazine.
+    fn lower_bound(&self) -> usize {
+        let to_load: BitSet<W> =
+            self.tools.iter().flat_map(|tools| tools.difference(self.loaded).iter()).collect();
+        let filling = to_load.len().min(self.slots.saturating_sub(self.loaded.len()));
+        to_load.len().max(self.least_swaps() + filling)
     }
 
-    fn try_all(
-        &mut self,
-        begun: &mut Vec<usize>,
-        bound: usize,
-        (best, least): (&mut Vec<usize>, &mut Cost),
-    ) {
-        let (loadings, returns) = self.cost(begun);
-        if (loadings.max(bound), returns) >= *least {
+    /// Two setups in a row need a swap for each of their tools beyond the number of slots. No order
+    /// has fewer such swaps than the minimum spanning tree of the setups, found by Prim's algorithm.
+    fn least_swaps(&self) -> usize {
+        // Each setup that is not in the tree yet, with its fewest swaps from a setup that is.
+        let mut outside: Vec<_> = self.tools.iter().map(|&tools| (tools, usize::MAX)).collect();
+        let Some((mut newest, _)) = outside.pop() else { return 0 };
+        let mut total = 0;
+        loop {
+            for (tools, swaps) in &mut outside {
+                let together = tools.len() + newest.difference(*tools).len();
+                *swaps = together.saturating_sub(self.slots).min(*swaps);
+            }
+            let Some(nearest) = (0..outside.len()).min_by_key(|&i| outside[i].1) else {
+                return total;
+            };
+            let (tools, swaps) = outside.swap_remove(nearest);
+            total += swaps;
+            newest = tools;
+        }
+    }
+
+    /// Tries every order that begins with `prefix`, unless it cannot beat the best.
+    fn try_all(&mut self, prefix: &mut Vec<usize>, lower_bound: usize, best: &mut Candidate) {
+        let cost = self.cost(prefix);
+        if (Cost { loadings: cost.loadings.max(lower_bound), ..cost }) >= best.cost {
             return;
         }
-        if begun.len() == self.tools.len() {
-            (*best, *least) = (begun.clone(), (loadings, returns));
+        if prefix.len() == self.tools.len() {
+            *best = Candidate { order: prefix.clone(), cost };
         }
         for next in 0..self.tools.len() {
-            if !begun.contains(&next) && (!self.follows[next] || begun.contains(&(next - 1))) {
-                begun.push(next);
-                self.try_all(begun, bound, (best, least));
-                begun.pop();
+            if !prefix.contains(&next) && (!self.follows[next] || prefix.contains(&(next - 1))) {
+                prefix.push(next);
+                self.try_all(prefix, lower_bound, best);
+                prefix.pop();
             }
         }
     }
 
-    fn annealed(&mut self, mut order: Vec<usize>, bound: usize) -> Vec<usize> {
-        let (count, mut random) = (order.len(), fastrand::Rng::with_seed(0));
-        let steps = (WORK / count).min(100 * count * count);
-        let mut firsts: Vec<usize> = Vec::new();
-        for setup in 0..count {
-            firsts.push(if self.follows[setup] { firsts[setup - 1] } else { setup });
-        }
-        let mut now = self.cost(&order);
-        let (mut best, mut least, mut trial, mut next) =
-            (order.clone(), now, order.clone(), vec![0; count]);
+    /// Improves `best` by simulated annealing. The seed is fixed, so that a job has one order.
+    fn anneal(&mut self, lower_bound: usize, best: &mut Candidate) {
+        let count = best.order.len();
+        let steps = (ANNEALING_WORK_LIMIT / count).min(STEPS_PER_PAIR * count * count);
+        let ideal = Cost { loadings: lower_bound, interruptions: 0 };
+        let first_setups = self.first_setups();
+        let mut random = fastrand::Rng::with_seed(0);
+        let mut current = Candidate { order: best.order.clone(), cost: best.cost };
+        let mut trial = best.order.clone();
+        let mut scratch = vec![0; count];
         for step in 0..steps {
-            if least <= (bound, 0) {
+            if best.cost <= ideal {
                 break;
             }
-            let [a, b] = [(); 2].map(|()| random.u32(..count as u32) as usize);
-            trial.copy_from_slice(&order);
-            let stretch = &mut trial[a.min(b)..=a.max(b)];
-            match random.u8(..4) {
-                0 => stretch.rotate_left(1),
-                1 => stretch.rotate_right(1),
-                _ => stretch.reverse(),
+            trial.copy_from_slice(&current.order);
+            perturb(&mut trial, &mut random);
+            restore_setup_order(&mut trial, &first_setups, &mut scratch);
+            let cost = self.cost(&trial);
+            let temperature = START_TEMPERATURE - TEMPERATURE_DROP * step as f64 / steps as f64;
+            let rise = cost_rise(current.cost, cost);
+            if rise <= 0.0 || random.f64() < (-rise / temperature).exp() {
+                std::mem::swap(&mut current.order, &mut trial);
+                current.cost = cost;
             }
-            // The turns that a part has are given to its setups in their own order.
-            next.iter_mut().enumerate().for_each(|(setup, next)| *next = setup);
-            for setup in &mut trial {
-                let first = firsts[*setup];
-                (*setup, next[first]) = (next[first], next[first] + 1);
-            }
-            let (cost, heat) = (self.cost(&trial), 0.7 - 0.65 * step as f64 / steps as f64);
-            let rise = cost.0 as f64 - now.0 as f64 + 0.25 * (cost.1 as f64 - now.1 as f64);
-            if rise <= 0.0 || random.f64() < (-rise / heat).exp() {
-                std::mem::swap(&mut order, &mut trial);
-                now = cost;
-            }
-            if now < least {
-                (best, least) = (order.clone(), now);
+            if current.cost < best.cost {
+                best.order.clone_from(&current.order);
+                best.cost = current.cost;
             }
         }
-        best
+    }
+
+    /// For each setup, the first setup of the same part.
+    fn first_setups(&self) -> Vec<usize> {
+        let mut firsts: Vec<usize> = Vec::new();
+        for (setup, &follows) in self.follows.iter().enumerate() {
+            firsts.push(if follows { firsts[setup - 1] } else { setup });
+        }
+        firsts
+    }
+}
+
+/// How much worse one cost is than another, in loadings.
+fn cost_rise(from: Cost, to: Cost) -> f64 {
+    let interruptions = to.interruptions as f64 - from.interruptions as f64;
+    to.loadings as f64 - from.loadings as f64 + INTERRUPTION_WEIGHT * interruptions
+}
+
+/// Reverses a random stretch of the order, or as often moves a setup from one end of it to the other.
+fn perturb(order: &mut [usize], random: &mut fastrand::Rng) {
+    let a = random.u32(..order.len() as u32) as usize;
+    let b = random.u32(..order.len() as u32) as usize;
+    let stretch = &mut order[a.min(b)..=a.max(b)];
+    match random.u8(..4) {
+        0 => stretch.rotate_left(1),
+        1 => stretch.rotate_right(1),
+        _ => stretch.reverse(),
+    }
+}
+
+/// Puts the setups of each part back in their own order, in the positions that the part holds.
+/// `next_setups` is scratch space of the same length as the order.
+fn restore_setup_order(order: &mut [usize], first_setups: &[usize], next_setups: &mut [usize]) {
+    for (setup, next) in next_setups.iter_mut().enumerate() {
+        *next = setup;
+    }
+    for setup in order {
+        let first = first_setups[*setup];
+        *setup = next_setups[first];
+        next_setups[first] += 1;
     }
 }

@@ -8,18 +8,18 @@ fn random_setups(
     tools: usize,
     most: usize,
 ) -> Vec<SetupTools> {
-    let setup = |place: usize| {
+    let setup = |index: usize| {
         let count = random.usize(1..=most);
         SetupTools {
             tools: random.choose_multiple(0..tools, count),
-            follows: place > 0 && random.u8(..4) == 0,
+            follows: index > 0 && random.u8(..4) == 0,
         }
     };
     (0..count).map(setup).collect()
 }
 
-/// For each set of setups that are done and each content of the magazine, the fewest loadings.
-fn fewest(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32) -> usize {
+/// The fewest loadings, by dynamic programming over the setups done and the magazine's contents.
+fn fewest_loadings(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32) -> usize {
     let contents: Vec<u32> =
         (0..1_u32 << tools).filter(|bits| bits.count_ones() <= slots).collect();
     let mut least = vec![vec![99; contents.len()]; 1 << setups.len()];
@@ -34,11 +34,11 @@ fn fewest(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32) -> usize
                 .enumerate()
                 .filter(|(_, bits)| setup.tools.iter().all(|tool| *bits >> tool & 1 == 1))
             {
-                let ways = contents
+                let costs = contents
                     .iter()
                     .zip(&least[done])
                     .map(|(from, cost)| cost + (bits & !from).count_ones());
-                least[done | 1 << next][to] = ways.min().unwrap().min(least[done | 1 << next][to]);
+                least[done | 1 << next][to] = costs.min().unwrap().min(least[done | 1 << next][to]);
             }
         }
     }
@@ -48,16 +48,16 @@ fn fewest(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32) -> usize
 #[track_caller]
 fn assert_can_be_run(schedule: &Schedule, setups: &[SetupTools], slots: usize) {
     let mut done = Vec::new();
-    for turn in &schedule.turns {
-        let setup = &setups[turn.setup];
+    for swap in &schedule.turns {
+        let setup = &setups[swap.setup];
         assert!(
-            turn.slots.len() == slots
-                && setup.tools.iter().all(|&tool| turn.slots.contains(&Some(tool)))
+            swap.slots.len() == slots
+                && setup.tools.iter().all(|&tool| swap.slots.contains(&Some(tool)))
         );
         assert!(
-            !done.contains(&turn.setup) && (!setup.follows || done.contains(&(turn.setup - 1)))
+            !done.contains(&swap.setup) && (!setup.follows || done.contains(&(swap.setup - 1)))
         );
-        done.push(turn.setup);
+        done.push(swap.setup);
     }
     assert_eq!(done.len(), setups.len());
 }
@@ -73,7 +73,7 @@ fn the_order_takes_the_fewest_loadings_of_all() {
         let loaded: Vec<_> = (0..seed as usize % 3).collect();
         let schedule = Schedule::new(&setups, &loaded, slots).unwrap();
         assert_can_be_run(&schedule, &setups, slots);
-        let least = fewest(&setups, (1 << loaded.len()) - 1, 7, slots as u32);
+        let least = fewest_loadings(&setups, (1 << loaded.len()) - 1, 7, slots as u32);
         assert_eq!(schedule.loadings(), least, "seed {seed}");
         assert!(schedule.bound == least || (count > 8 && schedule.bound < least), "seed {seed}");
     }

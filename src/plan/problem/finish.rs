@@ -1,103 +1,114 @@
-//! How small a cutter each demand asks for.
+//! How small a cutter it takes to finish each demand.
 //!
-//! Upright walls obey the finish allowance. A hollow with slopes only has to be roughed.
+//! Vertical walls must be finished to within the finish allowance. A cavity with slopes only has to
+//! be roughed.
 
 use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::cutter::Cutter;
 use crate::plan::{ByCutter, CutterId, Demand, DemandId, Kept, Problem};
-
-/// Roughing is done once this share is gone of what the cutters could remove from a hollow.
-const ROUGHED: f64 = 0.8;
-/// Less than this, in mm³, a chamfer mill or a ball takes in passing. It is worth no cutter.
-const TRIFLE: f64 = 10.0;
+use crate::tuning::selection::{NEGLIGIBLE_REST_VOLUME, ROUGHED_FRACTION};
 
 impl Problem<'_> {
-    /// For each demand, the first cutter from which any that reaches it finishes it. `None` if it
-    /// needs no cutter.
-    pub(in crate::plan) fn finishers(&self) -> IndexVec<DemandId, Option<CutterId>> {
-        let mut finishers: IndexVec<DemandId, _> =
-            self.demands.iter().map(|demand| self.wall_finisher(demand)).collect();
+    /// For each demand, the first cutter of the list that is small enough. That cutter and every
+    /// later one finish the demand, if they reach it. `None` if it needs no cutter.
+    pub(in crate::plan) fn required_sizes(&self) -> IndexVec<DemandId, Option<CutterId>> {
+        let mut sizes: IndexVec<DemandId, _> =
+            self.demands.iter().map(|demand| self.size_for_walls(demand)).collect();
         let mut cavities: FxHashMap<DemandId, Vec<DemandId>> = FxHashMap::default();
-        for (index, demand) in self.demands.iter_enumerated() {
+        for (id, demand) in self.demands.iter_enumerated() {
             if let Some(cavity) = demand.cavity {
-                cavities.entry(cavity).or_default().push(index);
+                cavities.entry(cavity).or_default().push(id);
             }
         }
         for members in cavities.values() {
-            let Some(rougher) = self.rougher(members) else { continue };
-            for &index in members {
-                let demand = &self.demands[index];
-                // Below the rougher's reach, no size in particular is asked for.
-                let share = if self.works_on(rougher, demand) { 1.0 } else { ROUGHED };
-                let needed =
-                    share * self.covered_from(rougher, demand) - self.settings.finish_allowance;
-                if needed > 0.0 {
-                    let first =
-                        CutterId::new(demand.coverable.raw.partition_point(|&area| area < needed));
-                    finishers[index] = finishers[index].max(Some(first));
-                }
+            let Some(rougher) = self.largest_rougher(members) else { continue };
+            for &id in members {
+                sizes[id] = sizes[id].max(self.size_for_roughing(&self.demands[id], rougher));
             }
         }
-        finishers
+        sizes
     }
 
-    pub(in crate::plan) fn works_on(&self, cutter: CutterId, demand: &Demand) -> bool {
+    /// Whether a cutter is available and reaches the demand.
+    pub(in crate::plan) fn may_work_on(&self, cutter: CutterId, demand: &Demand) -> bool {
         self.cutters[cutter].is_available() && self.reaches(cutter, demand)
     }
 
-    fn wall_finisher(&self, demand: &Demand) -> Option<CutterId> {
-        let smallest = self.cutters.indices().rfind(|&j| self.works_on(j, demand))?;
-        if self.removable(demand, Cutter::is_available) <= self.settings.finish_allowance {
+    /// The first cutter that is small enough for the vertical walls of a demand.
+    fn size_for_walls(&self, demand: &Demand) -> Option<CutterId> {
+        let smallest = self.cutters.indices().rfind(|&id| self.may_work_on(id, demand))?;
+        if self.removable_area(demand, Cutter::is_available) <= self.settings.finish_allowance {
             return None;
         }
-        // A wall that goes on down is judged at its foot. Else each terrace would ask for the
-        // smallest cutter that just reaches it, and one corner for a whole ladder of sizes.
+        // A wall that runs down through terraces is judged at its lowest level. Otherwise each
+        // terrace would require the smallest cutter that just reaches it, and one corner would load
+        // a whole series of sizes.
         let first = self.first_within_allowance(demand, smallest, &demand.kept_below);
         (first > 0 || demand.is_upright).then_some(first)
     }
 
-    /// The first cutter from which every cutter leaves the walls as `smallest` would, within the
-    /// allowance. What is kept `elsewhere` too does not count.
+    /// The first cutter that, like every later one, leaves no more at the walls than `smallest`
+    /// does plus the finish allowance. The `excluded` rest material does not count.
     pub fn first_within_allowance(
         &self,
         demand: &Demand,
         smallest: CutterId,
-        elsewhere: &ByCutter<Kept>,
+        excluded: &ByCutter<Kept>,
     ) -> CutterId {
-        let excess = |kept: &ByCutter<Kept>, j: CutterId| {
-            let counted = |j: CutterId| {
-                kept.get(j)
-                    .map_or(0.0, |kept| kept.counted(self.cutters[j].diameter, self.settings))
-            };
-            (counted(j) - counted(smallest)).max(0.0)
-        };
-        let is_coarse = |&j: &CutterId| {
-            excess(&demand.kept, j) - excess(elsewhere, j) > self.settings.finish_allowance
-                && demand.coverable[smallest] - demand.coverable[j] > self.settings.finish_allowance
-        };
-        self.cutters[..smallest]
-            .indices()
-            .rfind(is_coarse)
-            .map_or(CutterId::new(0), |coarse| coarse + 1)
+        let allowance = self.settings.finish_allowance;
+        for id in self.cutters[..smallest].indices().rev() {
+            let at_walls = self.extra_rest(&demand.kept, id, smallest)
+                - self.extra_rest(excluded, id, smallest);
+            let uncovered = demand.coverable[smallest] - demand.coverable[id];
+            if at_walls > allowance && uncovered > allowance {
+                return id + 1;
+            }
+        }
+        CutterId::new(0)
     }
 
-    /// The largest cutter that roughs a hollow; `None` if it is too small to matter.
-    fn rougher(&self, members: &[DemandId]) -> Option<CutterId> {
-        let removed = |cutter: CutterId| -> f64 {
-            let demands = members.iter().map(|&index| &self.demands[index]);
-            demands.map(|demand| demand.thickness() * self.covered_from(cutter, demand)).sum()
-        };
-        let most = removed(self.cutters.indices().next_back()?);
-        let enough = (ROUGHED * most).min(most - TRIFLE);
-        self.cutters.indices().find(|&cutter| removed(cutter) >= enough).filter(|_| enough > 0.0)
+    /// How much more area a cutter leaves at the walls than `smallest` does, in mm².
+    fn extra_rest(&self, rest: &ByCutter<Kept>, cutter: CutterId, smallest: CutterId) -> f64 {
+        (self.counted_rest(rest, cutter) - self.counted_rest(rest, smallest)).max(0.0)
     }
 
-    /// What this cutter covers of a demand. If it may not work there, the nearest larger one that
-    /// may stands in for it.
-    fn covered_from(&self, cutter: CutterId, demand: &Demand) -> f64 {
-        let standing_in = self.cutters[..=cutter].indices().rfind(|&j| self.works_on(j, demand));
-        standing_in.map_or(0.0, |j| demand.coverable[j])
+    fn counted_rest(&self, rest: &ByCutter<Kept>, cutter: CutterId) -> f64 {
+        let diameter = self.cutters[cutter].diameter;
+        rest.get(cutter).map_or(0.0, |rest| rest.counted(diameter, self.settings))
+    }
+
+    /// The largest cutter that roughs a cavity well enough. `None` if its volume is negligible.
+    fn largest_rougher(&self, cavity: &[DemandId]) -> Option<CutterId> {
+        let removable = self.removed_volume(self.cutters.indices().next_back()?, cavity);
+        let required = (ROUGHED_FRACTION * removable).min(removable - NEGLIGIBLE_REST_VOLUME);
+        let rougher =
+            self.cutters.indices().find(|&cutter| self.removed_volume(cutter, cavity) >= required);
+        rougher.filter(|_| required > 0.0)
+    }
+
+    /// The first cutter that covers as much of one level of a cavity as the cavity's rougher does.
+    fn size_for_roughing(&self, demand: &Demand, rougher: CutterId) -> Option<CutterId> {
+        // Below the rougher's reach, any cutter that roughs the level will do.
+        let fraction = if self.may_work_on(rougher, demand) { 1.0 } else { ROUGHED_FRACTION };
+        let required =
+            fraction * self.covered_area(rougher, demand) - self.settings.finish_allowance;
+        (required > 0.0)
+            .then(|| CutterId::new(demand.coverable.raw.partition_point(|&area| area < required)))
+    }
+
+    /// In mm³ of one piece.
+    fn removed_volume(&self, cutter: CutterId, cavity: &[DemandId]) -> f64 {
+        let demands = cavity.iter().map(|&id| &self.demands[id]);
+        demands.map(|demand| demand.thickness() * self.covered_area(cutter, demand)).sum()
+    }
+
+    /// The area of a demand that a cutter covers. If the cutter may not work there, the next larger
+    /// one that may is used in its place.
+    fn covered_area(&self, cutter: CutterId, demand: &Demand) -> f64 {
+        let substitute =
+            self.cutters[..=cutter].indices().rfind(|&id| self.may_work_on(id, demand));
+        substitute.map_or(0.0, |id| demand.coverable[id])
     }
 }

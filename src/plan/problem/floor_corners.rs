@@ -1,82 +1,105 @@
-//! What the corner radii of bull noses add to finishing.
+//! Which cutters can finish the floor corners, when the list has bull noses.
 //!
-//! A bull nose roughs anything. But a wall that ends on a sharp floor needs a flat end mill, and a
-//! floor fillet is made only by a bull nose of its own radius.
+//! A bull nose roughs anything. But a sharp floor corner needs a flat end mill, and a floor fillet
+//! is formed only by a bull nose of the same radius.
 
 use oxc_index::IndexVec;
 
 use crate::cutter::Cutter;
 use crate::plan::{CutterId, Demand, DemandId, Problem};
 
-/// The cutters, of which any one finishes something. They are in rising order.
-pub type Able = Vec<CutterId>;
+/// Cutters of which any one will do, largest first.
+pub type Alternatives = Vec<CutterId>;
 
-/// Who can finish the foot of one demand's walls.
+/// The cutters that can finish the floor corners of one demand.
 #[derive(Clone, Debug, Default)]
 pub struct FloorCornerWork {
-    /// `None` if any cutter that finishes the walls does.
-    pub edge: Option<Able>,
-    /// For each of its fillets.
-    pub fillets: Vec<Able>,
+    /// For the tightest floor corner. `None` if every cutter that may work there fits into it.
+    pub edge: Option<Alternatives>,
+    /// For each of the demand's floor fillets.
+    pub fillets: Vec<Alternatives>,
 }
 
 impl Problem<'_> {
-    /// Empty if no cutter has a corner radius.
+    /// One entry for each demand, or none at all if no cutter has a corner radius.
     pub fn floor_corner_work(&self) -> IndexVec<DemandId, FloorCornerWork> {
-        if self.cutters.iter().all(|cutter| cutter.tip().height() == 0.0) {
-            return IndexVec::new();
+        let mut work = IndexVec::new();
+        if self.cutters.iter().any(|cutter| cutter.tip().height() != 0.0) {
+            for (demand, size) in self.demands.iter().zip(self.required_sizes()) {
+                work.push(self.floor_corner_work_on(demand, size.unwrap_or_default()));
+            }
         }
-        let of_demand = |(demand, finisher): (&Demand, Option<CutterId>)| {
-            self.floor_corner_work_on(demand, finisher.unwrap_or_default())
-        };
-        self.demands.iter().zip(self.finishers()).map(of_demand).collect()
+        work
     }
 
-    /// `first` is the first cutter that is small enough for its walls.
-    fn floor_corner_work_on(&self, demand: &Demand, first: CutterId) -> FloorCornerWork {
+    /// `required_size` is the first cutter that is small enough for the demand's walls.
+    fn floor_corner_work_on(&self, demand: &Demand, required_size: CutterId) -> FloorCornerWork {
         if demand.quantity == 0
-            || self.removable(demand, Cutter::is_available) <= self.settings.finish_allowance
+            || self.removable_area(demand, Cutter::is_available) <= self.settings.finish_allowance
         {
             return FloorCornerWork::default();
         }
-        let tip = |j: CutterId| self.cutters[j].tip();
-        let working = || self.cutters.indices().filter(|&j| self.works_on(j, demand));
-        let is_sharp_enough = |&j: &CutterId| tip(j).fits_floor_corner(demand.foot);
-        let edge = (!working().all(|j| is_sharp_enough(&j))).then(|| {
-            // If none is small enough, the smallest size does what it can.
-            let size = working().rfind(is_sharp_enough).map_or(0.0, |j| self.cutters[j].diameter);
-            working()
-                .filter(is_sharp_enough)
-                .filter(|&j| j >= first || self.cutters[j].diameter == size)
-                .collect()
-        });
-        let makers = |radius: f64| {
-            let is_long = |j: CutterId| {
-                self.cutters[j].reaches(demand.floor_depth + radius)
-                    || !self.cutters[j].reaches(demand.floor_depth)
-            };
-            working().filter(|&j| j >= first && tip(j).forms_fillet(radius) && is_long(j)).collect()
-        };
+        let fillets = demand.fillets.iter();
         FloorCornerWork {
-            edge,
-            fillets: demand.fillets.iter().map(|fillet| makers(fillet.radius)).collect(),
+            edge: self.corner_cutters(demand, required_size),
+            fillets: fillets
+                .map(|fillet| self.fillet_cutters(demand, fillet.radius, required_size))
+                .collect(),
         }
     }
 
-    /// A set must have a cutter from each of these.
-    pub(in crate::plan) fn needs(&self) -> Vec<Vec<usize>> {
-        let mut needs = Vec::new();
-        for (demand, work) in self.demands.iter().zip(self.floor_corner_work()) {
-            let wanted =
-                demand.fillets.iter().zip(work.fillets).filter(|(fillet, _)| fillet.is_wanted);
-            let all = work.edge.into_iter().chain(wanted.map(|(_, able)| able));
-            needs.extend(
-                all.filter(|able| !able.is_empty())
-                    .map(|able| Vec::from_iter(able.into_iter().map(CutterId::index))),
-            );
+    fn usable_cutters(&self, demand: &Demand) -> impl Iterator<Item = CutterId> {
+        self.cutters.indices().filter(move |&id| self.may_work_on(id, demand))
+    }
+
+    fn corner_cutters(&self, demand: &Demand, required_size: CutterId) -> Option<Alternatives> {
+        let fits = |id: CutterId| self.cutters[id].tip().fits_floor_corner(demand.foot);
+        if self.usable_cutters(demand).all(fits) {
+            return None;
         }
-        needs.sort_unstable();
-        needs.dedup();
-        needs
+        let mut fitting: Vec<_> = self.usable_cutters(demand).filter(|&id| fits(id)).collect();
+        // If none is small enough for the walls, the smallest size does what it can.
+        let least_diameter = fitting.last().map_or(0.0, |&id| self.cutters[id].diameter);
+        fitting.retain(|&id| id >= required_size || self.cutters[id].diameter == least_diameter);
+        Some(fitting)
+    }
+
+    fn fillet_cutters(
+        &self,
+        demand: &Demand,
+        radius: f64,
+        required_size: CutterId,
+    ) -> Alternatives {
+        let mut cutters = Vec::new();
+        for id in self.usable_cutters(demand).filter(|&id| id >= required_size) {
+            let cutter = &self.cutters[id];
+            // The fillet lies below the level. A cutter that works there below its reach has been
+            // checked with its holder instead.
+            let is_long_enough =
+                cutter.reaches(demand.floor_depth + radius) || !cutter.reaches(demand.floor_depth);
+            if cutter.tip().forms_fillet(radius) && is_long_enough {
+                cutters.push(id);
+            }
+        }
+        cutters
+    }
+
+    /// Lists of cutter indices, each sorted. To finish the floor corners, a set must have a cutter
+    /// from each list.
+    pub(in crate::plan) fn corner_requirements(&self) -> Vec<Vec<usize>> {
+        let mut requirements: Vec<Vec<usize>> = Vec::new();
+        for (demand, work) in self.demands.iter().zip(self.floor_corner_work()) {
+            let fillets = demand.fillets.iter().zip(work.fillets);
+            let required =
+                fillets.filter_map(|(fillet, cutters)| fillet.is_required.then_some(cutters));
+            for cutters in work.edge.into_iter().chain(required) {
+                if !cutters.is_empty() {
+                    requirements.push(cutters.into_iter().map(CutterId::index).collect());
+                }
+            }
+        }
+        requirements.sort_unstable();
+        requirements.dedup();
+        requirements
     }
 }

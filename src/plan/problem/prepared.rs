@@ -68,17 +68,18 @@ impl PreparedProblem {
             parts.map(|&part| part.paths.times(part.sliced, problem.tooling(part))).collect();
         let demands = self.demands.insert(input.demands.clone());
         for (part, times) in input.parts.iter().zip(times) {
-            for (level, edges) in &times.edges {
-                demands[part.demand_of(*level)].paths = Some(edges.clone());
+            for (level, pair_times) in &times.by_class {
+                demands[part.demand_of(*level)].paths = Some(pair_times.clone());
             }
-            self.levels_without_paths.extend(times.left_out.iter().map(|&level| (part.id, level)));
+            self.levels_without_paths
+                .extend(times.levels_without_paths.iter().map(|&level| (part.id, level)));
         }
     }
 
     fn require_bull_noses(&mut self, input: &Input, radii: &[f64]) {
         let demands = self.demands.get_or_insert_with(|| input.demands.clone());
         for fillet in demands.iter_mut().flat_map(|demand| &mut demand.fillets) {
-            fillet.is_wanted =
+            fillet.is_required =
                 radii.iter().any(|radius| (radius - fillet.radius).abs() < SAME_RADIUS);
         }
     }
@@ -89,7 +90,7 @@ impl Problem<'_> {
     pub(in crate::plan) fn tooling(&self, part: InputPart) -> Tooling {
         Tooling {
             tools: self.cutters.iter().map(|cutter| self.settings.tool(cutter)).collect(),
-            abilities: part.levels().map(|(_, id)| self.abilities(&self.demands[id])).collect(),
+            coverage: part.levels().map(|(_, id)| self.tool_coverage(&self.demands[id])).collect(),
             // The name and the tool change time affect no move, so they must not make new paths.
             machine: Machine {
                 name: String::new(),
@@ -99,7 +100,7 @@ impl Problem<'_> {
         }
     }
 
-    fn abilities(&self, demand: &Demand) -> Vec<Ability> {
+    fn tool_coverage(&self, demand: &Demand) -> Vec<Ability> {
         let areas = demand.coverable.iter_enumerated();
         areas.map(|(id, &area)| Ability { reaches: self.reaches(id, demand), area }).collect()
     }

@@ -19,7 +19,7 @@ pub struct RestArea {
 ///
 /// `areas` holds the coverable area of every cutter of the list. `cut` is called with a position in
 /// `set` and the area that this cutter removes, smallest cutter first.
-pub fn share_out(
+pub fn assign_bands(
     set: &[usize],
     rate: impl Fn(usize) -> f64,
     areas: &[f64],
@@ -42,14 +42,14 @@ pub fn share_out(
 }
 
 impl Problem<'_> {
-    /// The cutters of a set that take a turn on a level, largest first. Each comes with the area of
+    /// The cutters of a set that work on a level, largest first. Each comes with the area of
     /// one piece that is left for it, in mm², which may be zero.
     ///
-    /// A cutter takes no turn if it is too short, or if a smaller one of the set is faster.
+    /// A cutter is left out if it is too short, or if a smaller one of the set is faster.
     pub fn cutter_sequence(&self, set: &[CutterId], demand: &Demand) -> Vec<(CutterId, f64)> {
         let indices: Vec<_> = set.iter().map(|cutter| cutter.index()).collect();
         let mut sequence = Vec::with_capacity(set.len());
-        share_out(
+        assign_bands(
             &indices,
             |index| self.rate(CutterId::new(index), demand),
             &demand.coverable.raw,
@@ -61,8 +61,8 @@ impl Problem<'_> {
 
     /// What a set leaves of a level, on one piece.
     pub fn rest_area(&self, set: &[CutterId], demand: &Demand) -> RestArea {
-        let reachable = self.removable(demand, |_| true);
-        let available = self.removable(demand, Cutter::is_available);
+        let reachable = self.removable_area(demand, |_| true);
+        let available = self.removable_area(demand, Cutter::is_available);
         let smallest = set.iter().rfind(|&&cutter| self.reaches(cutter, demand));
         RestArea {
             too_deep: demand.most_coverable() - reachable,

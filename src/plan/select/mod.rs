@@ -1,12 +1,13 @@
 //! The search for the quickest set of end mills. It sees areas and times, and no geometry.
 
+mod beam;
 mod end_mills;
+mod fewest;
 mod graph;
 mod holders;
 mod search;
 mod sensitivity;
-mod sequence;
-mod smallest;
+mod smallest_cutter;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -14,11 +15,12 @@ mod tests;
 pub(super) use end_mills::choose_end_mills;
 pub use graph::{Edge, StateGraph, state_graph};
 pub use sensitivity::{Span, sensitivity};
-pub use smallest::{Forcer, Forcing, Rounding, forcing};
+pub use smallest_cutter::{Forcer, Forcing, Rounding, forcing};
 
 use super::{CutterId, NoPlan, Problem, TimeModel};
 use crate::cutter::Choice;
-use table::Table;
+use crate::tuning::selection::SEARCH_WORK_LIMIT;
+use table::{Table, Workload};
 
 /// One selected end mill, with the figures that the search chose it by.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,26 +66,28 @@ impl Selection {
 
 /// Finds the set of end mills that finishes the batch soonest within the limits.
 pub fn select(problem: &Problem) -> Result<Selection, NoPlan> {
-    select_within(problem, search::WORK_LIMIT)
+    select_within(problem, SEARCH_WORK_LIMIT)
 }
 
 fn select_within(problem: &Problem, work_limit: usize) -> Result<Selection, NoPlan> {
     let table = Table::new(problem)?;
-    let fewest = table.fewest_cutters()?;
+    let fewest = fewest::fewest_cutters(&table)?;
     let (set, gap) = if graph::is_chain(&table) {
         (graph::shortest_path(&table).ok_or(NoPlan::TimeOverflows)?, None)
     } else if problem.settings.model == TimeModel::Paths {
-        sequence::best_set(&table, fewest)?
+        beam::best_set(&table, fewest)?
     } else {
         search::best_set(&table, fewest, work_limit)?
     };
 
     let mut steps = Vec::new();
-    for (&index, (area, cutting_time)) in set.iter().zip(table.workload(&set)) {
+    for (&index, Workload { area, cutting_time }) in set.iter().zip(table.workloads(&set)) {
         let id = CutterId::new(index);
         let cutter = &problem.cutters[id];
-        let finishes_floor_corners =
-            table.needs.iter().any(|need| set.iter().rfind(|j| need.contains(j)) == Some(&index));
+        let finishes_floor_corners = table
+            .corner_requirements
+            .iter()
+            .any(|cutters| set.iter().rfind(|j| cutters.contains(j)) == Some(&index));
         // A cutter that costs nothing to load can be in a best set without doing anything.
         if area > 0.0 || finishes_floor_corners || cutter.choice == Choice::ForcedIn {
             steps.push(Step {

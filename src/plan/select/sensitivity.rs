@@ -6,18 +6,16 @@
 
 use super::graph::is_less;
 use crate::plan::{CutterId, NoPlan, Problem, Settings, select};
-
-/// Searches that are cut short take long and prove nothing, so only this many are run.
-const MOST_UNPROVEN: usize = 6;
+use crate::tuning::selection::MAX_UNPROVEN_SEARCHES;
 
 /// A range of loading times over which one set is best.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Span {
-    /// The loading time at which the set becomes best.
+    /// The loading time at which the set becomes best, in minutes.
     pub from: f64,
     /// The loading time at which it stops being best.
     pub to: f64,
-    /// Largest first.
+    /// The set, largest cutter first.
     pub cutters: Vec<CutterId>,
     /// The minutes that do not depend on the loading time.
     pub fixed_time: f64,
@@ -39,64 +37,78 @@ impl Span {
 /// Cutters with a loading time of their own keep it.
 pub fn sensitivity(problem: &Problem, max_loading_time: f64) -> Result<Vec<Span>, NoPlan> {
     let mut lines: Vec<Span> = Vec::new();
-    let mut tried = Vec::new();
+    // Each loading time that has been searched, and whether its best set is proven.
+    let mut searched = Vec::new();
     let mut unproven = 0;
     let mut next = Some(max_loading_time);
     while let Some(at) = next {
         let line = best_at(problem, at)?;
         unproven += usize::from(!line.is_proven);
-        tried.push((at, line.is_proven));
-        if lines.iter().all(|known| is_less(line.total_time(at), known.total_time(at))) {
+        searched.push((at, line.is_proven));
+        if lines.iter().all(|other| is_less(line.total_time(at), other.total_time(at))) {
             lines.push(line);
         }
-        let starts = envelope(&lines, max_loading_time).into_iter().map(|span| span.from);
-        let mut untried = starts.filter(|&from| tried.iter().all(|&(at, _)| at != from));
-        next = untried.next().filter(|_| unproven < MOST_UNPROVEN);
+        if unproven >= MAX_UNPROVEN_SEARCHES {
+            break;
+        }
+        let mut crossings =
+            lower_envelope(&lines, max_loading_time).into_iter().map(|range| range.from);
+        next = crossings.find(|&crossing| searched.iter().all(|&(at, _)| at != crossing));
     }
-    let mut spans = envelope(&lines, max_loading_time);
-    for span in &mut spans {
-        span.is_proven = tried.contains(&(span.from, true)) && tried.contains(&(span.to, true));
+    let mut ranges = lower_envelope(&lines, max_loading_time);
+    for range in &mut ranges {
+        range.is_proven =
+            searched.contains(&(range.from, true)) && searched.contains(&(range.to, true));
     }
-    Ok(spans)
+    Ok(ranges)
 }
 
+/// The best set at one loading time, as a range of no length.
 fn best_at(problem: &Problem, loading_time: f64) -> Result<Span, NoPlan> {
     let settings = Settings { loading_time, ..problem.settings.clone() };
-    let plan = select(&Problem { settings: &settings, ..*problem })?;
-    let (mut fixed_time, mut loadings) = (plan.cutting_time(), 0.0);
-    for step in &plan.steps {
+    let selection = select(&Problem { settings: &settings, ..*problem })?;
+    let mut fixed_time = selection.cutting_time();
+    let mut loadings = 0.0;
+    for step in &selection.steps {
         let cutter = &problem.cutters[step.cutter];
         match cutter.loading_time {
             Some(_) => fixed_time += step.loading_time,
             None => loadings += f64::from(!cutter.loaded) + f64::from(step.reloads),
         }
     }
-    let (from, to, is_proven) = (loading_time, loading_time, plan.gap.is_none());
-    Ok(Span { from, to, cutters: plan.cutters(), fixed_time, loadings, is_proven })
+    Ok(Span {
+        from: loading_time,
+        to: loading_time,
+        cutters: selection.cutters(),
+        fixed_time,
+        loadings,
+        is_proven: selection.gap.is_none(),
+    })
 }
 
 /// The lowest line at each loading time from zero to `end`.
-fn envelope(lines: &[Span], end: f64) -> Vec<Span> {
+fn lower_envelope(lines: &[Span], end: f64) -> Vec<Span> {
     let mut steepest_first = lines.to_vec();
     steepest_first.sort_by(|a, b| {
         b.loadings.total_cmp(&a.loadings).then(a.fixed_time.total_cmp(&b.fixed_time))
     });
     steepest_first.dedup_by_key(|line| line.loadings);
-    let mut spans: Vec<Span> = Vec::new();
+    let mut ranges: Vec<Span> = Vec::new();
     for line in steepest_first {
-        while spans.last().is_some_and(|s| !is_less(s.total_time(s.from), line.total_time(s.from)))
+        while let Some(last) = ranges.last()
+            && !is_less(last.total_time(last.from), line.total_time(last.from))
         {
-            spans.pop();
+            ranges.pop();
         }
-        match spans.last_mut() {
-            None => spans.push(Span { from: 0.0, to: end, ..line }),
+        match ranges.last_mut() {
+            None => ranges.push(Span { from: 0.0, to: end, ..line }),
             Some(last) if is_less(line.total_time(end), last.total_time(end)) => {
                 let from = (line.fixed_time - last.fixed_time) / (last.loadings - line.loadings);
                 last.to = from;
-                spans.push(Span { from, to: end, ..line });
+                ranges.push(Span { from, to: end, ..line });
             }
             Some(last) => last.to = end,
         }
     }
-    spans
+    ranges
 }

@@ -71,9 +71,9 @@ fn feeds_follow_from_the_material_and_the_spindle() {
     assert_close(1.0 / rate(Cutter::new(10.0), 10.1), 4.0 * feed / 3.0);
     assert_close(1.0 / rate(Cutter::new(2.0), 1.0), 0.8 * 12_000.0 * 3.0 * 0.016);
     let feeds = Feeds { feed: Some(1000.0), spindle_speed: Some(24_000.0), ..Feeds::default() };
-    let own = Cutter { feeds, ..Cutter::new(10.0) };
-    assert_close(1.0 / rate(own.clone(), 1.0), 4.0 * 500.0);
-    assert!(working(&own, &settings, 1.0).sentence(Unit::Millimetre).contains("500 mm/min"));
+    let with_feeds = Cutter { feeds, ..Cutter::new(10.0) };
+    assert_close(1.0 / rate(with_feeds.clone(), 1.0), 4.0 * 500.0);
+    assert!(working(&with_feeds, &settings, 1.0).sentence(Unit::Millimetre).contains("500 mm/min"));
 }
 
 #[test]

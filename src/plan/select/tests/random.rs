@@ -1,4 +1,4 @@
-//! Seeded batches, and their times worked out band by band from the definitions.
+//! Seeded random batches, with their times computed band by band from the definitions.
 
 use fastrand::Rng;
 
@@ -72,20 +72,27 @@ impl Case {
             let length = |j: CutterId| cutters[j].reach.or(cutters[j].flute_length).unwrap_or(1e9);
             let reaches = |j: CutterId| length(j) + 0.001 >= demand.floor_depth;
             let rate = |j: CutterId| working(&cutters[j], settings, demand.height()).rate();
-            let (mut before, mut kept) = (0.0, 0.0);
+            let (mut previous, mut rest) = (0.0, 0.0);
             for &area in &demand.coverable {
-                let can = |&j: &CutterId| reaches(j) && demand.coverable[j] >= area;
-                let mut able = cutters.indices().filter(can);
-                match set.iter().copied().filter(can).min_by(|&a, &b| rate(a).total_cmp(&rate(b))) {
-                    Some(j) => cutting[j] += f64::from(demand.quantity) * (area - before) * rate(j),
-                    None if able.any(|j| cutters[j].choice != Choice::ForcedOut) => {
-                        kept += area - before;
+                let covers = |&j: &CutterId| reaches(j) && demand.coverable[j] >= area;
+                let mut capable = cutters.indices().filter(covers);
+                match set
+                    .iter()
+                    .copied()
+                    .filter(covers)
+                    .min_by(|&a, &b| rate(a).total_cmp(&rate(b)))
+                {
+                    Some(j) => {
+                        cutting[j] += f64::from(demand.quantity) * (area - previous) * rate(j)
+                    }
+                    None if capable.any(|j| cutters[j].choice != Choice::ForcedOut) => {
+                        rest += area - previous;
                     }
                     None => {}
                 }
-                before = area;
+                previous = area;
             }
-            if kept > settings.finish_allowance {
+            if rest > settings.finish_allowance {
                 return None;
             }
         }

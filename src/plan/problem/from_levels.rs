@@ -26,10 +26,10 @@ pub fn demands_of(
     let profiles: Vec<_> = cutters.iter().map(Cutter::profile_below_reach).collect();
     let mut demands: IndexVec<LevelId, Demand> = IndexVec::with_capacity(levels.len());
     for (id, level) in levels.iter_enumerated() {
-        let kept: ByCutter<_> =
+        let wall_rest: ByCutter<_> =
             coverage.iter().map(|cutter| Kept::from(cutter.covers[id])).collect();
         if let Some(terrace) = level.parent.filter(|&parent| levels[parent].is_terrace()) {
-            add_to(&mut demands[terrace].kept_below, &kept);
+            add_to(&mut demands[terrace].kept_below, &wall_rest);
         }
         demands.push(Demand {
             part: part.id,
@@ -39,7 +39,7 @@ pub fn demands_of(
             share: level.share,
             fill: level.fill,
             coverable: coverable_areas(coverage, id),
-            kept,
+            kept: wall_rest,
             kept_below: ByCutter::new(),
             clears: clears_below_reach(part.sliced, id, cutters, &profiles),
             paths: None,
@@ -58,11 +58,11 @@ impl From<Cover> for Kept {
     }
 }
 
-fn add_to(sums: &mut ByCutter<Kept>, kept: &ByCutter<Kept>) {
-    sums.resize(kept.len(), Kept::default());
-    for (sum, kept) in sums.iter_mut().zip(kept) {
-        sum.at_walls += kept.at_walls;
-        sum.in_corners += kept.in_corners;
+fn add_to(sums: &mut ByCutter<Kept>, rests: &ByCutter<Kept>) {
+    sums.resize(rests.len(), Kept::default());
+    for (sum, rest) in sums.iter_mut().zip(rests) {
+        sum.at_walls += rest.at_walls;
+        sum.in_corners += rest.in_corners;
     }
 }
 
@@ -101,7 +101,7 @@ fn clears_below_reach(
 fn floor_fillets(level: &Level) -> Vec<FloorFillet> {
     let drawn = level.foot.fillets.iter();
     let mut fillets: Vec<_> =
-        drawn.map(|fillet| FloorFillet { radius: fillet.radius, is_wanted: false }).collect();
+        drawn.map(|fillet| FloorFillet { radius: fillet.radius, is_required: false }).collect();
     fillets.sort_by(|a, b| a.radius.total_cmp(&b.radius));
     fillets.dedup_by(|a, b| a.radius - b.radius < SAME_RADIUS);
     fillets

@@ -1,0 +1,69 @@
+//! The reasons why a batch may have no plan.
+
+use crate::cutter::InvalidValue;
+use crate::plan::{CutterId, DemandId};
+
+/// Why there is no plan.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum NoPlan {
+    /// A setting is out of range.
+    #[error(transparent)]
+    SettingIsInvalid(#[from] InvalidValue),
+    /// A figure of a cutter is out of range.
+    #[error("cutter {} of the list: {cause}", cutter.index() + 1)]
+    CutterIsInvalid {
+        /// The cutter.
+        cutter: CutterId,
+        /// What is wrong with it.
+        cause: InvalidValue,
+    },
+    /// The cutters are not sorted.
+    #[error("the cutters are not listed largest first")]
+    CuttersAreUnsorted,
+    /// The height or the areas of this demand are not valid.
+    #[error("the depths or coverable areas of feature {} do not suit the cutter list", .0.index() + 1)]
+    DemandIsInvalid(DemandId),
+    /// There are features but no cutters.
+    #[error("the cutter list is empty")]
+    NoCutters,
+    /// There is stock to remove, but no cutter is available.
+    #[error("every cutter is forced out")]
+    AllAreForcedOut,
+    /// The forced cutters alone overfill the magazine.
+    #[error("{forced} cutters are forced in, but the magazine holds {slots}")]
+    TooManyAreForcedIn {
+        /// How many are forced in.
+        forced: usize,
+        /// The size of the magazine.
+        slots: usize,
+    },
+    /// No set that fits the magazine finishes every feature.
+    #[error(
+        "the magazine holds {slots}, but it takes {needed} cutters to finish every feature, {}",
+        if *.forced > 0 { "counting those forced in" } else { "as the small ones do not reach the deep floors" }
+    )]
+    MagazineIsTooSmall {
+        /// The size of the magazine.
+        slots: usize,
+        /// The smallest magazine that would do.
+        needed: usize,
+        /// How many of the needed cutters are forced in.
+        forced: usize,
+    },
+    /// With all tools planned, one setup needs more of them than there are slots.
+    #[error("{setup} alone needs {needed} tools, but the magazine holds {slots}")]
+    SetupDoesNotFit {
+        /// The setup's name.
+        setup: String,
+        /// How many tools it needs, with as few end mills as possible.
+        needed: usize,
+        /// The size of the magazine.
+        slots: usize,
+    },
+    /// The list is longer than the search can hold.
+    #[error("at most {0} cutters with a reach or feeds of their own can be compared")]
+    TooManyCutters(usize),
+    /// The figures are so extreme that a time overflows.
+    #[error("the times are too large to compute; check k, the feeds and the loading times")]
+    TimeOverflows,
+}

@@ -1,0 +1,96 @@
+//! The moves that make round holes: with a drill, or with an end mill on a helix.
+
+use std::f64::consts::{PI, TAU};
+
+use super::link::{PathBuilder, take_nearest};
+use super::{Machine, Motion, Move, Tool};
+use crate::cutter::Tip;
+use crate::geometry::{Element, Point};
+use crate::part::Hole;
+use crate::tuning::toolpath::{FEED_CLEARANCE, FIRST_HELIX_RADIUS, FIRST_PECK_DEPTH, MAX_PECKS};
+
+/// The nearest hole is sought in batches of this many, so that the work does not grow as a square.
+const HOLES_PER_BATCH: usize = 200;
+
+/// How deep the tip must go for a hole to have its full diameter right to its end, in mm.
+pub fn tip_depth(hole: &Hole, tip: Tip) -> f64 {
+    hole.depth + tip.height_at(hole.diameter / 2.0)
+}
+
+/// The moves that drill these holes. They begin and end over `park`.
+pub fn drilling(holes: &[Hole], tip: Tip, feed: f64, park: Point, machine: &Machine) -> Vec<Move> {
+    visit_holes(holes, park, machine, |path, hole| peck_drill(path, hole, tip, feed, machine))
+}
+
+/// The moves that mill these holes. They begin and end over `park`.
+pub fn milling(holes: &[Hole], tool: &Tool, park: Point, machine: &Machine) -> Vec<Move> {
+    visit_holes(holes, park, machine, |path, hole| mill_hole(path, hole, tool, machine))
+}
+
+/// Makes the holes in nearest-first order, with a retract to the clearance height after each.
+fn visit_holes(
+    holes: &[Hole],
+    park: Point,
+    machine: &Machine,
+    mut make_hole: impl FnMut(&mut PathBuilder, &Hole),
+) -> Vec<Move> {
+    let mut path = PathBuilder::above(park, machine);
+    for batch in holes.chunks(HOLES_PER_BATCH) {
+        let mut remaining: Vec<_> = batch.iter().collect();
+        while let Some(hole) =
+            take_nearest(&mut remaining, |hole| hole.centre.distance_squared(path.position))
+        {
+            make_hole(&mut path, hole);
+            path.move_z(-machine.clearance, Motion::Rapid, machine.rapid);
+        }
+    }
+    path.move_xy(park, Motion::Rapid, machine.rapid);
+    path.moves
+}
+
+/// Drills one hole. After each peck the drill retracts out of the hole, to clear its chips.
+fn peck_drill(path: &mut PathBuilder, hole: &Hole, tip: Tip, feed: f64, machine: &Machine) {
+    let top = hole.mouth.depth;
+    let bottom = tip_depth(hole, tip);
+    let peck = hole.diameter.max((bottom - top) / MAX_PECKS);
+    path.move_xy(hole.centre, Motion::Rapid, machine.rapid);
+    let mut drilled_depth = top;
+    let mut next_depth = top + FIRST_PECK_DEPTH * hole.diameter;
+    while drilled_depth < bottom {
+        path.move_z(drilled_depth - FEED_CLEARANCE, Motion::Rapid, machine.rapid);
+        drilled_depth = next_depth.min(bottom);
+        path.move_z(drilled_depth, Motion::Cut, feed);
+        path.move_z(top - FEED_CLEARANCE, Motion::Rapid, machine.rapid);
+        next_depth += peck;
+    }
+}
+
+/// Mills one hole. A wide hole takes several helices, from the inside out.
+fn mill_hole(path: &mut PathBuilder, hole: &Hole, tool: &Tool, machine: &Machine) {
+    let outer = hole.diameter / 2.0 - tool.tip.radius;
+    let inner = FIRST_HELIX_RADIUS * tool.tip.flat_radius();
+    let stepovers = ((outer - inner) / tool.stepover).ceil().max(0.0);
+    for ring in (0..=stepovers as u32).rev().map(f64::from) {
+        let radius =
+            if stepovers == 0.0 { outer } else { outer - (outer - inner) * ring / stepovers };
+        mill_helix(path, hole, radius, tool, machine);
+    }
+}
+
+/// Cuts a helix of this radius down the hole, and one flat circle at the bottom.
+fn mill_helix(path: &mut PathBuilder, hole: &Hole, radius: f64, tool: &Tool, machine: &Machine) {
+    let top = hole.mouth.depth;
+    let bottom = tip_depth(hole, tool.tip);
+    let arc_ends = [radius, -radius].map(|x| hole.centre + Point::X * x);
+    path.move_z(path.depth.min(-FEED_CLEARANCE), Motion::Rapid, machine.rapid);
+    path.move_xy(arc_ends[0], Motion::Rapid, machine.rapid);
+    path.move_z(-FEED_CLEARANCE, Motion::Rapid, machine.rapid);
+    path.move_z(top, Motion::Entry, tool.feed);
+    let max_pitch = (TAU * radius * tool.ramp_slope).min(tool.stepdown);
+    let turns = ((bottom - top) / max_pitch).ceil();
+    for half_turn in 0..2 * turns as usize + 2 {
+        let fraction = ((half_turn + 1) as f64 / (2.0 * turns)).min(1.0);
+        let arc = Element::arc(arc_ends[half_turn % 2], arc_ends[(half_turn + 1) % 2], PI);
+        path.follow(arc, top + (bottom - top) * fraction, Motion::Cut, tool.feed);
+    }
+}

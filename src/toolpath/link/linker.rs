@@ -1,0 +1,188 @@
+//! Links passes into a tool path with entries, stay-down links and retracts.
+
+use super::builder::PathBuilder;
+use super::entry::Entry;
+use crate::geometry::tolerance::LEVEL;
+use crate::geometry::{Element, Point};
+use crate::part::LevelId;
+use crate::toolpath::stock::LevelStock;
+use crate::toolpath::{Machine, Motion, Tool};
+use crate::tuning::toolpath::FEED_CLEARANCE;
+
+/// All that a cutter does between an entry and the next retract, in the plan view.
+pub struct ContinuousCut {
+    pub entry: Entry,
+    /// The start of its first chain, to which the entry leads.
+    pub start: Point,
+    pub segments: Vec<(Element, Motion)>,
+}
+
+impl ContinuousCut {
+    fn entry_point(&self) -> Point {
+        self.entry.point(self.start)
+    }
+}
+
+/// Cuts that lie so far from all other cuts that they can be taken to full depth on their own.
+pub type Cluster = Vec<ContinuousCut>;
+
+/// The depths between which one pass cuts, in mm.
+#[derive(Clone, Copy)]
+pub struct PassDepths {
+    /// The cutter has cleared all that it can down to this depth.
+    pub top: f64,
+    pub bottom: f64,
+}
+
+/// Builds the path of one tool in one setup.
+pub struct Linker<'a> {
+    pub path: PathBuilder,
+    pub tool: &'a Tool,
+    machine: &'a Machine,
+    /// Whether the tool is down in the cavity that is being cleared.
+    is_in_cavity: bool,
+    /// Below this depth, earlier setups may have left steps and corners, so the tool moves at feed.
+    pub max_rapid_depth: f64,
+    /// For each move so far, the level that it cuts or travels to.
+    pub levels: Vec<LevelId>,
+}
+
+impl<'a> Linker<'a> {
+    /// Starts with the tool over `park`, at the clearance height.
+    pub fn new(park: Point, tool: &'a Tool, machine: &'a Machine) -> Self {
+        Self {
+            path: PathBuilder::above(park, machine),
+            tool,
+            machine,
+            is_in_cavity: false,
+            max_rapid_depth: f64::INFINITY,
+            levels: Vec::new(),
+        }
+    }
+
+    /// Counts the moves since the last call as work on this level.
+    pub fn assign_moves_to(&mut self, level: LevelId) {
+        self.levels.resize(self.path.moves.len(), level);
+    }
+
+    /// Moves straight up or down to a depth, in a rapid as far as that is safe.
+    pub fn rapid_z(&mut self, depth: f64) {
+        if depth > self.path.depth.max(self.max_rapid_depth) {
+            let safe_depth = self.path.depth.max(self.max_rapid_depth - FEED_CLEARANCE);
+            self.path.move_z(safe_depth, Motion::Rapid, self.machine.rapid);
+            self.path.move_z(depth, Motion::Entry, self.tool.feed);
+        } else {
+            self.path.move_z(depth, Motion::Rapid, self.machine.rapid);
+        }
+    }
+
+    /// Moves in a horizontal rapid. The caller must know that the line is clear.
+    pub fn rapid_xy(&mut self, to: Point) {
+        self.path.move_xy(to, Motion::Rapid, self.machine.rapid);
+    }
+
+    /// Retracts to the clearance height.
+    pub fn retract(&mut self) {
+        self.rapid_z(-self.machine.clearance);
+        self.is_in_cavity = false;
+    }
+
+    /// Cuts one pass of a cluster. Above `clear_depth` the cutter may cross the level freely. If it
+    /// `steps_up` from the level below onto a terrace, it may stay down on the way.
+    pub fn cut_pass(
+        &mut self,
+        cluster: &Cluster,
+        stock: &LevelStock,
+        depths: PassDepths,
+        clear_depth: f64,
+        steps_up: bool,
+    ) {
+        for (index, cut) in cluster.iter().enumerate() {
+            if index == 0 && steps_up && self.should_stay_down(cut, stock, depths) {
+                self.rapid_z(depths.bottom);
+                self.path.move_xy(cut.entry_point(), Motion::Cut, self.tool.feed);
+            } else {
+                self.travel_to(cut.entry_point(), stock, clear_depth);
+                self.enter(cut, stock, depths);
+            }
+            for &(element, motion) in &cut.segments {
+                let fraction = if motion == Motion::Slot { self.machine.slot_feed } else { 1.0 };
+                self.path.follow(element, depths.bottom, motion, fraction * self.tool.feed);
+            }
+            self.is_in_cavity = true;
+        }
+    }
+
+    /// Whether a stay-down link to the cut is clear, and quicker than a retract and an entry.
+    fn should_stay_down(
+        &self,
+        cut: &ContinuousCut,
+        stock: &LevelStock,
+        depths: PassDepths,
+    ) -> bool {
+        let to = cut.entry_point();
+        let distance = self.path.position.distance(to);
+        let minutes_with_retract =
+            retract_minutes(distance, self.tool, self.machine) + cut.entry.minutes(to, self.tool);
+        self.is_in_cavity
+            && self.path.depth >= depths.bottom
+            && distance / self.tool.feed < minutes_with_retract
+            && stock.allows_link(self.path.position, to, self.tool.tip.radius)
+    }
+
+    /// Takes the cutter from over the cut's entry point down to the depth of the pass.
+    fn enter(&mut self, cut: &ContinuousCut, stock: &LevelStock, depths: PassDepths) {
+        let point = cut.entry_point();
+        // Stock beside an open level may be of any height.
+        let is_over_adjacent = stock.hits_adjacent(point, point, self.tool.tip.radius);
+        let stock_top = match cut.entry {
+            Entry::Air { allows_rapid: true, .. } => depths.bottom,
+            _ if is_over_adjacent => 0.0,
+            _ => depths.top,
+        };
+        if self.path.depth < stock_top - FEED_CLEARANCE {
+            self.rapid_z(stock_top - FEED_CLEARANCE);
+        }
+        if self.path.depth < stock_top {
+            self.path.move_z(stock_top, Motion::Entry, self.tool.feed);
+        }
+        if self.path.depth < depths.bottom {
+            cut.entry.descend(&mut self.path, depths.bottom, self.tool);
+        }
+        self.rapid_z(depths.bottom);
+    }
+
+    /// Retracts no further than it must, and moves across to a point.
+    fn travel_to(&mut self, to: Point, stock: &LevelStock, clear_depth: f64) {
+        if self.is_in_cavity {
+            if self.path.position.distance(to) < LEVEL && self.path.depth >= clear_depth - LEVEL {
+                return;
+            }
+            let link_depth = if stock.allows_link(self.path.position, to, self.tool.tip.radius) {
+                clear_depth - FEED_CLEARANCE
+            } else {
+                -2.0 * FEED_CLEARANCE
+            };
+            let off_the_floor = self.path.depth - FEED_CLEARANCE;
+            self.rapid_z(link_depth.min(off_the_floor).max(-self.machine.clearance));
+        }
+        if self.path.depth > self.max_rapid_depth {
+            self.path.move_xy(to, Motion::Cut, self.tool.feed);
+        } else {
+            self.rapid_xy(to);
+        }
+    }
+}
+
+/// Estimates the minutes to retract by a stepdown, rapid across `distance`, and come down again.
+pub fn retract_minutes(distance: f64, tool: &Tool, machine: &Machine) -> f64 {
+    let lift = tool.stepdown + 2.0 * FEED_CLEARANCE;
+    rapid_minutes(distance, machine)
+        + 2.0 * rapid_minutes(lift, machine)
+        + FEED_CLEARANCE / tool.feed
+}
+
+/// Estimates the minutes of one rapid. A short one is limited by acceleration and not by speed.
+fn rapid_minutes(length: f64, machine: &Machine) -> f64 {
+    (length / machine.rapid).max(2.0 * (length / machine.acceleration).sqrt() / 60.0)
+}

@@ -1,0 +1,194 @@
+//! The passes of one level, with a cache of the geometry that several tools or passes share.
+
+use std::sync::OnceLock;
+
+use super::pass::join_into_clusters;
+use super::rest::trim_to_stock;
+use super::rings::offset_rings;
+use super::task::Task;
+use crate::coverage::Reach;
+use crate::geometry::{Bounds, Point, Region};
+use crate::part::{Level, LevelId, Part, Void};
+use crate::toolpath::chain::Chain;
+use crate::toolpath::link::Cluster;
+use crate::toolpath::stock::{GRAZE, LevelStock, StockRegion};
+use crate::toolpath::{Machine, Tool};
+
+/// How far a guide wall extends past its level, in mm. The rings near the level are then straight.
+const GUIDE_WALL_EXTENT: f64 = 1000.0;
+
+/// The check of a pass counts a point as cut if the cutter comes this close to it, in mm.
+const CUT_TOLERANCE: f64 = 2.0 * GRAZE;
+
+/// The check excuses a point this close to stock that the cutter cannot reach, in mm.
+const REST_TOLERANCE: f64 = 4.0 * GRAZE;
+
+/// The geometry that is computed once for each level and tool.
+#[derive(Default)]
+struct ToolGeometry {
+    /// The rings that clear the untouched level, or `None` if they could not be made.
+    rings: OnceLock<Option<Vec<Chain>>>,
+    /// The rest material that the tool leaves on the level.
+    rest: OnceLock<StockRegion>,
+    /// The stock that is left on a terrace once the tool has cut the levels below it.
+    terrace_step: OnceLock<StockRegion>,
+}
+
+/// Makes the passes of one level.
+pub struct LevelPaths<'a> {
+    part: &'a Part,
+    level: &'a Level,
+    /// For a terrace, the levels directly below it.
+    pub levels_below: Vec<LevelId>,
+    section: OnceLock<StockRegion>,
+    adjacent_stock: OnceLock<StockRegion>,
+    /// For a level with no walls, a straight wall beside it for the rings to follow.
+    guide_wall: Option<Void>,
+    by_tool: Vec<ToolGeometry>,
+}
+
+impl<'a> LevelPaths<'a> {
+    pub fn new(part: &'a Part, level: &'a Level, tool_count: usize) -> Self {
+        Self {
+            part,
+            level,
+            levels_below: Vec::new(),
+            section: OnceLock::new(),
+            adjacent_stock: OnceLock::new(),
+            guide_wall: level.void.walls.is_empty().then(|| guide_wall(level)),
+            by_tool: (0..tool_count).map(|_| ToolGeometry::default()).collect(),
+        }
+    }
+
+    /// The stock before any tool has worked on the level. A drilled hole in it counts as stock.
+    pub fn initial_stock(&self) -> LevelStock<'_> {
+        let void = self.guide_wall.as_ref().unwrap_or(&self.level.void);
+        if self.level.is_open {
+            let adjacent = Some(self.adjacent_stock());
+            return LevelStock { void, regions: vec![self.section()], adjacent };
+        }
+        let fills_void = self.level.is_closed || self.level.own_to.is_infinite();
+        let regions = if fills_void { Vec::new() } else { vec![self.section()] };
+        LevelStock { void, regions, adjacent: None }
+    }
+
+    /// The pass for a task, once its tool has cut the levels `cleared_below`. Returns `None` if the
+    /// paths cannot be made, or would miss stock.
+    pub fn pass(
+        &self,
+        task: Task,
+        cleared_below: &[&Level],
+        tools: &[Tool],
+        machine: &Machine,
+    ) -> Option<Vec<Cluster>> {
+        let tool = &tools[task.tool];
+        let cached = &self.by_tool[task.tool];
+        let mut stock = self.initial_stock();
+        let rings = cached.rings.get_or_init(|| offset_rings(&stock, tool)).as_ref()?;
+        if !cleared_below.is_empty() {
+            let step = cached.terrace_step.get_or_init(|| self.terrace_step(cleared_below, tool));
+            stock.regions.insert(0, step);
+        }
+        if let Some(previous) = task.before {
+            stock.regions.insert(0, self.rest_material(tools, previous));
+        }
+        let chains = if task.before.is_none() && cleared_below.is_empty() {
+            rings.clone()
+        } else {
+            trim_rings(rings, &stock, tool, task.before.map(|previous| &tools[previous]))
+        };
+        self.removes_stock(&chains, &stock, tools, task.tool)
+            .then(|| join_into_clusters(chains, &stock, tool, machine))
+    }
+
+    /// The chains of the ring along the walls. There are none until the tool's pass has been made.
+    pub fn wall_chains(&self, tool: usize) -> impl Iterator<Item = &Chain> {
+        let rings = self.by_tool[tool].rings.get().into_iter().flatten().flatten();
+        rings.take_while(|chain| chain.ring == 0).filter(|_| self.guide_wall.is_none())
+    }
+
+    /// Checks sample points of the stock: each must be cut, or be out of the tool's reach.
+    fn removes_stock(
+        &self,
+        chains: &[Chain],
+        stock: &LevelStock,
+        tools: &[Tool],
+        tool: usize,
+    ) -> bool {
+        let cut_distance = tools[tool].tip.radius + CUT_TOLERANCE;
+        let sampled = stock.regions.first().copied().unwrap_or_else(|| self.section());
+        sampled.samples().iter().all(|&point| {
+            let mut elements = chains.iter().flat_map(|chain| &chain.elements);
+            elements.any(|element| element.distance(point) < cut_distance)
+                || !stock.contains(point)
+                || self.rest_material(tools, tool).touches(point, point, REST_TOLERANCE)
+        })
+    }
+
+    /// The area that the level takes up, less anything that an earlier setup has removed.
+    fn section(&self) -> &StockRegion {
+        let level = self.level;
+        let region = if level.own_to.is_finite() { &level.target } else { &level.section };
+        self.section.get_or_init(|| StockRegion::new(region.clone()))
+    }
+
+    /// The setup's stock outside the outline of the level.
+    fn adjacent_stock(&self) -> &StockRegion {
+        self.adjacent_stock.get_or_init(|| {
+            let outline = self.level.section.contours[0].reversed();
+            let stock = self.part.setups[self.level.setup].stock.contours.iter();
+            merged(Region::pieces_of(stock.chain([&outline])))
+        })
+    }
+
+    fn rest_material(&self, tools: &[Tool], tool: usize) -> &StockRegion {
+        let diameter = 2.0 * tools[tool].tip.radius;
+        let rest = &self.by_tool[tool].rest;
+        rest.get_or_init(|| StockRegion::new(Reach::new(&self.level.void, diameter).rest))
+    }
+
+    /// The section of a terrace, less what the tool removes from the levels below it.
+    fn terrace_step(&self, cleared_below: &[&Level], tool: &Tool) -> StockRegion {
+        let mut contours = self.level.section.contours.clone();
+        for level in cleared_below {
+            contours.extend(level.target.reversed());
+            contours.extend(level.rest(2.0 * tool.tip.radius).contours);
+        }
+        merged(Region::pieces_of(&contours))
+    }
+}
+
+/// A long straight wall just beside the level, on the side of least y.
+fn guide_wall(level: &Level) -> Void {
+    let Bounds { min, max } = level.section.bounds().grown(GUIDE_WALL_EXTENT);
+    let face_y = min.y + GUIDE_WALL_EXTENT - GRAZE;
+    let wall = Region::rectangle(Bounds { min, max: Point::new(max.x, face_y) });
+    Void::new(wall.reversed().collect(), true)
+}
+
+fn merged(pieces: Vec<Region>) -> StockRegion {
+    StockRegion::new(pieces.into_iter().flat_map(|piece| piece.contours).collect())
+}
+
+/// The stretches of the rings that cut the stock, which a `previous` tool may have left.
+fn trim_rings(
+    rings: &[Chain],
+    stock: &LevelStock,
+    tool: &Tool,
+    previous: Option<&Tool>,
+) -> Vec<Chain> {
+    debug_assert!(rings.is_sorted_by_key(|chain| chain.ring));
+    // The rest material of a cutter lies nearer to a wall than that cutter's radius.
+    let ring_count = previous
+        .map_or(usize::MAX, |previous| (previous.tip.radius / tool.stepover).ceil() as usize);
+    // Each piece of rest material touches a wall, so none lies beyond a ring that cuts nothing.
+    let is_only_rest = previous.is_some() && stock.regions.len() == 1;
+    let mut trimmed: Vec<Chain> = Vec::new();
+    for chain in rings.iter().take_while(|chain| chain.ring < ring_count) {
+        if is_only_rest && chain.ring > trimmed.last().map_or(0, |last| last.ring) + 1 {
+            break;
+        }
+        trim_to_stock(chain, stock, tool, &mut trimmed);
+    }
+    trimmed
+}

@@ -1,0 +1,20 @@
+//! Pocket clearing: the roughing paths of the end mills, and their finish passes along the walls.
+//!
+//! A level is cleared along offset [`rings`] of its walls, which are trimmed to the [`rest`]
+//! material. The stretches that remain are ordered and joined into one [`pass`], and [`roughing`]
+//! repeats that pass at each stepdown. The [`Planner`] does this for all levels of a part.
+
+mod finishing;
+mod level;
+mod pass;
+mod planner;
+mod rest;
+mod rings;
+mod roughing;
+mod run;
+mod task;
+mod times;
+
+pub use planner::Planner;
+pub use task::{Ability, Task, has_work};
+pub use times::{Edges, PartTimes};

@@ -1,0 +1,218 @@
+//! Orders the chains of one level and joins them into a pass, which serves for every stepdown.
+
+use super::rest::has_inner_ring;
+use crate::geometry::{Bounds, BoundsIndex, Element, Point};
+use crate::toolpath::chain::{Chain, retraces};
+use crate::toolpath::link::{Cluster, ContinuousCut, Entry, retract_minutes, take_nearest};
+use crate::toolpath::stock::LevelStock;
+use crate::toolpath::{Machine, Motion, Tool};
+use crate::tuning::toolpath::{
+    CLUSTER_MARGIN, INNER_RING_DISTANCE, SLOT_TEST_LENGTH, STAY_DOWN_DISTANCE,
+};
+
+/// Only this many of the latest elements are searched to learn what has been cut, so that the work
+/// does not grow as a square.
+const RECENT_ELEMENTS: usize = 200;
+
+/// Beyond this many cutter radii, the distance to a loop's bounding box stands in for the distance
+/// to the loop, which is slower to find.
+const FAR_LOOP_DISTANCE: f64 = 10.0;
+
+/// A cut is a slot if the cutter's edge is in stock at 60° to both sides of its heading. These are
+/// the cosine and the sine of that angle.
+const SLOT_PROBE_AHEAD: f64 = 0.5;
+const SLOT_PROBE_ASIDE: f64 = 0.866;
+
+/// A point has been cut if it is within this fraction of the cutter's radius from an earlier move.
+/// It is less than 1, so that a point on the very edge of that move counts as stock.
+const SWEPT_FRACTION: f64 = 0.99;
+
+/// Groups the chains into clusters and joins each. The clusters are in nearest-first order.
+pub fn join_into_clusters(
+    chains: Vec<Chain>,
+    stock: &LevelStock,
+    tool: &Tool,
+    machine: &Machine,
+) -> Vec<Cluster> {
+    let bounds: Vec<_> = chains.iter().map(Chain::bounds).collect();
+    let mut chains: Vec<_> = chains.into_iter().map(Some).collect();
+    let mut groups = separate_groups(&bounds, CLUSTER_MARGIN * tool.tip.radius);
+    let mut position = stock.void.bounds.min;
+    let mut clusters = Vec::new();
+    while let Some(group) =
+        take_nearest(&mut groups, |group| group.bounds.centre().distance_squared(position))
+    {
+        let members = group.members.iter().filter_map(|&i| chains[i].take());
+        let member_bounds: Vec<_> = group.members.iter().map(|&i| bounds[i]).collect();
+        let mut joiner =
+            Joiner { stock, tool, machine, cuts: Vec::new(), cut_path: Vec::new(), position };
+        joiner.add_all(members.collect(), &member_bounds);
+        position = joiner.position;
+        clusters.push(joiner.cuts);
+    }
+    clusters
+}
+
+/// The chains that will form one cluster.
+struct ChainGroup {
+    bounds: Bounds,
+    members: Vec<usize>,
+}
+
+/// Merges boxes, each grown by `margin`, into groups whose boxes do not overlap.
+fn separate_groups(boxes: &[Bounds], margin: f64) -> Vec<ChainGroup> {
+    let mut groups: Vec<ChainGroup> = Vec::new();
+    for (index, bounds) in boxes.iter().enumerate() {
+        let mut group = ChainGroup { bounds: bounds.grown(margin), members: vec![index] };
+        while let Some(i) = groups.iter().position(|other| other.bounds.overlaps(group.bounds)) {
+            let mut other = groups.swap_remove(i);
+            other.members.append(&mut group.members);
+            group = ChainGroup { bounds: other.bounds.union(group.bounds), members: other.members };
+        }
+        groups.push(group);
+    }
+    groups
+}
+
+/// Joins the chains of one cluster, with stay-down links where those are quicker than retracts.
+struct Joiner<'a> {
+    stock: &'a LevelStock<'a>,
+    tool: &'a Tool,
+    machine: &'a Machine,
+    cuts: Cluster,
+    /// The elements that have been cut so far, in order.
+    cut_path: Vec<Element>,
+    position: Point,
+}
+
+impl Joiner<'_> {
+    /// Takes the chains nearest first, but each only after the chains of the ring just inside it.
+    fn add_all(&mut self, mut chains: Vec<Chain>, bounds: &[Bounds]) {
+        debug_assert_eq!(chains.len(), bounds.len());
+        let index = BoundsIndex::new(bounds.iter().copied());
+        let mut uncut_inner_chains = vec![0; chains.len()];
+        let mut outer_chains = vec![Vec::new(); chains.len()];
+        for (inner, chain) in chains.iter().enumerate() {
+            let nearby = bounds[inner].grown(INNER_RING_DISTANCE * self.tool.stepover);
+            for outer in index.overlapping(nearby) {
+                if chains[outer].ring + 1 == chain.ring {
+                    uncut_inner_chains[outer] += 1;
+                    outer_chains[inner].push(outer);
+                }
+            }
+        }
+        let mut ready: Vec<_> = (0..chains.len()).filter(|&i| uncut_inner_chains[i] == 0).collect();
+        while let Some(next) =
+            take_nearest(&mut ready, |&i| self.distance_to(&chains[i], bounds[i]))
+        {
+            self.add(&mut chains[next]);
+            for &outer in &outer_chains[next] {
+                uncut_inner_chains[outer] -= 1;
+                if uncut_inner_chains[outer] == 0 {
+                    ready.push(outer);
+                }
+            }
+        }
+    }
+
+    fn distance_to(&self, chain: &Chain, bounds: Bounds) -> f64 {
+        let to_box = self.position.distance(self.position.clamp(bounds.min, bounds.max));
+        if to_box > FAR_LOOP_DISTANCE * self.tool.tip.radius && chain.is_loop {
+            to_box
+        } else {
+            chain.nearest_start(self.position).distance(self.position)
+        }
+    }
+
+    fn recent_path(&self) -> &[Element] {
+        &self.cut_path[self.cut_path.len().saturating_sub(RECENT_ELEMENTS)..]
+    }
+
+    fn add(&mut self, chain: &mut Chain) {
+        // Both walls of a groove that fits the cutter exactly give the same path.
+        if chain.ring == 0
+            && chain.elements.iter().all(|element| retraces(element, self.recent_path()))
+        {
+            return;
+        }
+        chain.move_start_near(self.position);
+        let start = chain.start();
+        if let Some(entry) = self.entry_to(chain) {
+            self.position = entry.point(start);
+            self.cuts.push(ContinuousCut { entry, start, segments: Vec::new() });
+        }
+        if self.position != start {
+            self.cut_along(Element::line(self.position, start), None);
+        }
+        for element in &chain.elements {
+            self.cut_along(*element, Some(chain.ring));
+        }
+    }
+
+    /// The entry to the start of a chain, or `None` if the cutter should stay down on the way.
+    fn entry_to(&self, chain: &Chain) -> Option<Entry> {
+        let tool = self.tool;
+        let start = chain.start();
+        let distance = self.position.distance(start);
+        let may_stay_down =
+            !self.cuts.is_empty() && self.stock.allows_link(self.position, start, tool.tip.radius);
+        if may_stay_down && distance <= STAY_DOWN_DISTANCE * tool.tip.radius {
+            return None;
+        }
+        let entry = Entry::choose(chain, self.stock, tool, self.recent_path());
+        let minutes_with_retract =
+            retract_minutes(distance, tool, self.machine) + entry.minutes(start, tool);
+        (!may_stay_down || minutes_with_retract < distance / tool.feed).then_some(entry)
+    }
+
+    /// Adds an element to the current cut, split where it changes between slotting and side
+    /// cutting. `ring` is the ring that it belongs to, or `None` for a link.
+    fn cut_along(&mut self, element: Element, ring: Option<usize>) {
+        let motions = self.motions_along(element, ring);
+        let pieces = motions.len() as f64;
+        let Some(cut) = self.cuts.last_mut() else { return };
+        let mut from = 0.0;
+        for alike in motions.chunk_by(|a, b| a == b) {
+            let to = from + alike.len() as f64;
+            let is_whole = alike.len() == motions.len();
+            let part = if is_whole { element } else { element.between(from / pieces, to / pieces) };
+            cut.segments.push((part, alike[0]));
+            from = to;
+        }
+        self.cut_path.push(element);
+        self.position = element.end;
+    }
+
+    /// Divides an element into equal pieces, and tells for each whether it is a slot.
+    fn motions_along(&self, element: Element, ring: Option<usize>) -> Vec<Motion> {
+        let max_length = SLOT_TEST_LENGTH * self.tool.tip.radius;
+        let count = (element.chord().length() / max_length).ceil().max(1.0);
+        let mut motions = Vec::with_capacity(count as usize);
+        for i in (0..count as u32).map(f64::from) {
+            let piece =
+                if count == 1.0 { element } else { element.between(i / count, (i + 1.0) / count) };
+            motions.push(if self.is_slot(&piece, ring) { Motion::Slot } else { Motion::Cut });
+        }
+        motions
+    }
+
+    /// Whether there is stock on both sides of the cutter's leading edge. Always false on a machine
+    /// that does not slow down in slots.
+    fn is_slot(&self, piece: &Element, ring: Option<usize>) -> bool {
+        let centre = piece.middle();
+        let heading = piece.chord().normalize_or(Point::X);
+        self.machine.slot_feed < 1.0
+            && ring.is_none_or(|ring| !has_inner_ring(self.stock, self.tool, ring, centre, heading))
+            && self.is_edge_in_stock(centre, heading, SLOT_PROBE_ASIDE)
+            && self.is_edge_in_stock(centre, heading, -SLOT_PROBE_ASIDE)
+    }
+
+    /// Whether the leading edge meets uncut stock, `left` cutter radii to the left of the path.
+    fn is_edge_in_stock(&self, centre: Point, heading: Point, left: f64) -> bool {
+        let radius = self.tool.tip.radius;
+        let point = centre + (heading * SLOT_PROBE_AHEAD + heading.perp() * left) * radius;
+        let mut earlier = self.recent_path().iter().rev();
+        self.stock.contains(point)
+            && !earlier.any(|element| element.is_within(point, SWEPT_FRACTION * radius))
+    }
+}

@@ -1,0 +1,81 @@
+//! The state that all pocketing paths of one part share.
+
+use oxc_index::{IndexVec, index_vec};
+
+use super::level::LevelPaths;
+use super::task::{Ability, Task, has_work};
+use crate::cutter::Tip;
+use crate::part::{LevelId, Part, SetupId};
+use crate::toolpath::link::{Cavity, cavities_in_order};
+use crate::toolpath::{Machine, Tool};
+
+/// Makes the paths of one part, for any choice among its tools.
+pub struct Planner<'a> {
+    pub(super) part: &'a Part,
+    pub(super) tools: &'a [Tool],
+    pub(super) machine: &'a Machine,
+    /// For each level, how much of it each tool can machine.
+    pub(super) coverage: &'a IndexVec<LevelId, Vec<Ability>>,
+    /// The levels that get no moves, because their paths or those of a level above have failed.
+    pub(super) is_skipped: IndexVec<LevelId, bool>,
+    pub(super) level_paths: IndexVec<LevelId, LevelPaths<'a>>,
+    /// The cavities of each setup, in machining order.
+    pub(super) cavities: IndexVec<SetupId, Vec<Cavity>>,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(
+        part: &'a Part,
+        tools: &'a [Tool],
+        coverage: &'a IndexVec<LevelId, Vec<Ability>>,
+        machine: &'a Machine,
+    ) -> Self {
+        debug_assert_eq!(coverage.len(), part.levels.len());
+        let mut level_paths: IndexVec<LevelId, _> =
+            part.levels.iter().map(|level| LevelPaths::new(part, level, tools.len())).collect();
+        for (id, level) in part.levels.iter_enumerated() {
+            if let Some(terrace) = level.parent.filter(|&parent| part.levels[parent].is_terrace()) {
+                level_paths[terrace].levels_below.push(id);
+            }
+        }
+        Self {
+            part,
+            tools,
+            machine,
+            coverage,
+            is_skipped: index_vec![false; part.levels.len()],
+            level_paths,
+            cavities: part.setups.indices().map(|setup| cavities_in_order(part, setup)).collect(),
+        }
+    }
+
+    /// Skips the cavities of these levels, and all levels below them: they get no moves.
+    pub fn leave_out(&mut self, levels: &[LevelId]) {
+        for &level in levels {
+            self.is_skipped[self.part.levels[level].cavity] = true;
+        }
+        for (id, level) in self.part.levels.iter_enumerated() {
+            self.is_skipped[id] |= level.parent.is_some_and(|parent| self.is_skipped[parent]);
+        }
+    }
+
+    /// The levels that are skipped, and so get no moves.
+    pub fn left_out(&self) -> Vec<LevelId> {
+        self.is_skipped.indices().filter(|&level| self.is_skipped[level]).collect()
+    }
+
+    /// The area that a task removes from a level, in mm². `None` if it has no work there.
+    pub(super) fn removed_area(&self, id: LevelId, task: Task) -> Option<f64> {
+        let by_tool = &self.coverage[id];
+        let Ability { reaches, area } = by_tool[task.tool];
+        let rest_area = area - task.before.map_or(0.0, |previous| by_tool[previous].area);
+        let (tip, previous_tip) = self.tips(task);
+        (reaches && has_work(&self.part.levels[id], tip, previous_tip, area, rest_area))
+            .then_some(rest_area)
+    }
+
+    /// The tips of a task's tool and of the previous tool.
+    pub(super) fn tips(&self, task: Task) -> (Tip, Option<Tip>) {
+        (self.tools[task.tool].tip, task.before.map(|previous| self.tools[previous].tip))
+    }
+}

@@ -1,0 +1,255 @@
+//! Trims an offset ring to the stretches that have rest material to cut.
+//!
+//! Every point of a level lies on a ray from its nearest wall. On each ray that a ring crosses, the
+//! ring must clear a strip one stepover wide, at the edge of the cutter that faces the wall. Where
+//! the ray ends before the next ring, this ring must clear the rest of the ray too. A stretch can be
+//! dropped if that part of its rays holds no stock.
+
+use crate::geometry::tolerance::FIT;
+use crate::geometry::{Bounds, Element, Point};
+use crate::toolpath::Tool;
+use crate::toolpath::chain::Chain;
+use crate::toolpath::stock::{GRAZE, LevelStock, Rays};
+use crate::tuning::toolpath::MIN_RETRACT_GAP;
+
+/// Two elements meet at a corner if the cosine of the turn between them is less than this: 0.8°.
+const CORNER_COSINE: f64 = 0.9999;
+
+/// How much nearer than its offset a point may be to a wall and still lie on a ring, in mm.
+const RING_TOLERANCE: f64 = 2.0 * FIT;
+
+// A piece of a ring is halved until its middle ray can stand for all its rays. These are the
+// spreads of the rays at which that holds, as divisors of the cutter's radius.
+
+/// At this spread, stock in the strip of the middle ray decides that the piece is kept.
+const STRIP_SPREAD_DIVISOR: f64 = 2.0;
+/// At this spread, stock between the strip and the end of the middle ray decides it too.
+const RAY_END_SPREAD_DIVISOR: f64 = 4.0;
+/// At this spread, a piece that may cut is kept, and is halved no further.
+const MIN_SPREAD_DIVISOR: f64 = 10.0;
+
+/// Adds to `kept` the stretches of the chain that have stock to cut.
+pub fn trim_to_stock(chain: &Chain, stock: &LevelStock, tool: &Tool, kept: &mut Vec<Chain>) {
+    if stock.regions.is_empty() {
+        return kept.push(chain.clone());
+    }
+    let mut trimmer = Trimmer { stock, tool, ring: chain.ring, intervals: Vec::new() };
+    let length = trimmer.scan(chain);
+    let min_gap = trimmer.min_gap();
+    let mut intervals = trimmer.intervals;
+    // On a loop, the last stretch may run on into the first.
+    if chain.is_loop
+        && let Some(&first) = intervals.first()
+        && let Some(last) = intervals.last_mut()
+        && first.from + length - last.to < min_gap
+    {
+        if first.from == last.from {
+            return kept.push(chain.clone());
+        }
+        last.to = length + first.to;
+        intervals.remove(0);
+    }
+    for interval in intervals {
+        let stretch = chain.between(interval.from - GRAZE, interval.to + GRAZE);
+        if !stretch.elements.is_empty() {
+            kept.push(stretch);
+        }
+    }
+}
+
+/// Whether the next ring passes one stepover to the left of a point on this ring.
+pub fn has_inner_ring(
+    stock: &LevelStock,
+    tool: &Tool,
+    ring: usize,
+    point: Point,
+    heading: Point,
+) -> bool {
+    let offset = tool.tip.radius + (ring + 1) as f64 * tool.stepover;
+    !stock.void.tree().is_within(point + heading.perp() * tool.stepover, offset - RING_TOLERANCE)
+}
+
+/// A range of distances along a chain, in mm.
+#[derive(Clone, Copy)]
+struct Interval {
+    from: f64,
+    to: f64,
+}
+
+/// What the test of one piece of a ring has shown.
+enum Engagement {
+    Cuts,
+    InAir,
+    /// The piece is too long to tell.
+    Unknown,
+}
+
+/// The ray from the wall through the middle of a piece of a ring.
+struct MiddleRay {
+    middle: Point,
+    heading: Point,
+    /// How far the other rays of the piece can be from this one, in mm.
+    spread: f64,
+}
+
+impl MiddleRay {
+    fn of(piece: &Element, length: f64, radius: f64) -> Self {
+        Self {
+            middle: piece.middle(),
+            heading: piece.chord().normalize_or(Point::X),
+            // An arc turns through less than four times its bulge, in radians.
+            spread: (length + 4.0 * piece.bulge.abs() * radius) / 2.0,
+        }
+    }
+
+    /// The point of the ray at this distance from the ring, towards the wall.
+    fn towards_wall(&self, distance: f64) -> Point {
+        self.middle - self.heading.perp() * distance
+    }
+}
+
+/// Collects the intervals of one chain that cut stock.
+struct Trimmer<'a> {
+    stock: &'a LevelStock<'a>,
+    tool: &'a Tool,
+    ring: usize,
+    intervals: Vec<Interval>,
+}
+
+impl Trimmer<'_> {
+    /// Finds the intervals of the chain, and returns its length.
+    fn scan(&mut self, chain: &Chain) -> f64 {
+        let last = &chain.elements[chain.elements.len() - 1];
+        let mut distance = 0.0;
+        let mut heading = last.tangents().1;
+        for element in &chain.elements {
+            let (start_heading, end_heading) = element.tangents();
+            // The rays into a corner end before the first ring, so the whole cutter counts there.
+            if chain.ring == 0
+                && heading.dot(start_heading) < CORNER_COSINE
+                && self.has_stock_under(element.start)
+            {
+                self.keep(distance, distance);
+            }
+            let length = element.length();
+            self.subdivide(element, distance, length);
+            distance += length;
+            heading = end_heading;
+        }
+        if chain.ring == 0 && !chain.is_loop && self.has_stock_under(last.end) {
+            self.keep(distance, distance);
+        }
+        distance
+    }
+
+    /// A stretch of air that is shorter than this, in mm, is crossed at feed.
+    fn min_gap(&self) -> f64 {
+        MIN_RETRACT_GAP * self.tool.tip.radius
+    }
+
+    fn has_stock_under(&self, centre: Point) -> bool {
+        self.stock.may_touch(centre, centre, self.tool.tip.radius - GRAZE)
+    }
+
+    fn keep(&mut self, from: f64, to: f64) {
+        let min_gap = self.min_gap();
+        match self.intervals.last_mut() {
+            Some(last) if from - last.to < min_gap => last.to = to,
+            _ => self.intervals.push(Interval { from, to }),
+        }
+    }
+
+    /// Halves a piece until it is clear which parts cut. It begins `distance` along the chain.
+    fn subdivide(&mut self, piece: &Element, distance: f64, length: f64) {
+        let ray = MiddleRay::of(piece, length, self.tool.tip.radius);
+        match self.engagement(piece, length, &ray) {
+            Engagement::InAir => {}
+            Engagement::Cuts => self.keep(distance, distance + length),
+            Engagement::Unknown => {
+                let bulge = piece.bulge / (1.0 + (1.0 + piece.bulge * piece.bulge).sqrt());
+                let first_half = Element { start: piece.start, end: ray.middle, bulge };
+                let second_half = Element { start: ray.middle, end: piece.end, bulge };
+                self.subdivide(&first_half, distance, length / 2.0);
+                self.subdivide(&second_half, distance + length / 2.0, length / 2.0);
+            }
+        }
+    }
+
+    /// Tests a piece against the stock, with the cheapest tests first.
+    fn engagement(&self, piece: &Element, length: f64, ray: &MiddleRay) -> Engagement {
+        let radius = self.tool.tip.radius;
+        let cutter_edge = ray.towards_wall(radius - GRAZE);
+        let next_ring = ray.towards_wall(-self.tool.stepover);
+        let half = piece.chord() / 2.0;
+        let corners = [cutter_edge - half, cutter_edge + half, next_ring - half, next_ring + half];
+        let margin = ray.spread - length / 2.0 + 2.0 * piece.sagitta() + FIT;
+        let swept = Bounds::around(corners).grown(margin);
+        if !self.stock.regions.iter().all(|region| region.may_overlap(swept)) {
+            return Engagement::InAir;
+        }
+        let strip_spread = radius / STRIP_SPREAD_DIVISOR;
+        if ray.spread > strip_spread && self.cuts_throughout(piece, length) {
+            return Engagement::Cuts;
+        }
+        let from_edge = self.stock.rays_from(cutter_edge);
+        if !from_edge.may_touch(next_ring, ray.spread) {
+            Engagement::InAir
+        } else if ray.spread <= strip_spread {
+            self.short_piece_engagement(piece, ray, &from_edge)
+        } else {
+            Engagement::Unknown
+        }
+    }
+
+    /// Tests a short piece that has stock near its rays. `from_edge` starts at the cutter's edge.
+    fn short_piece_engagement(
+        &self,
+        piece: &Element,
+        ray: &MiddleRay,
+        from_edge: &Rays,
+    ) -> Engagement {
+        let radius = self.tool.tip.radius;
+        let strip_end = ray.towards_wall(radius - self.tool.stepover);
+        if from_edge.may_touch(strip_end, FIT) {
+            return Engagement::Cuts;
+        }
+        // The next ring, where there is one, clears all that lies beyond the strip.
+        let mut ray_end = ray.towards_wall(-self.tool.stepover);
+        if self.has_inner_ring_along(piece, ray) {
+            ray_end = strip_end;
+            if !from_edge.may_touch(ray_end, ray.spread) {
+                return Engagement::InAir;
+            }
+        }
+        if ray.spread < radius / MIN_SPREAD_DIVISOR
+            || (ray_end != strip_end
+                && ray.spread < radius / RAY_END_SPREAD_DIVISOR
+                && self.stock.may_touch(strip_end, ray_end, FIT))
+        {
+            Engagement::Cuts
+        } else {
+            Engagement::Unknown
+        }
+    }
+
+    fn has_inner_ring_along(&self, piece: &Element, ray: &MiddleRay) -> bool {
+        let (start_heading, end_heading) = piece.tangents();
+        [(ray.middle, ray.heading), (piece.start, start_heading), (piece.end, end_heading)]
+            .into_iter()
+            .all(|(at, heading)| has_inner_ring(self.stock, self.tool, self.ring, at, heading))
+    }
+
+    /// Whether the centre line of the piece's strip lies wholly in stock. For a piece that is too
+    /// short to retract over, its two ends are enough.
+    fn cuts_throughout(&self, piece: &Element, length: f64) -> bool {
+        let (start_heading, end_heading) = piece.tangents();
+        let offset = self.tool.tip.radius - self.tool.stepover / 2.0;
+        let from = piece.start - start_heading.perp() * offset;
+        let to = piece.end - end_heading.perp() * offset;
+        if length < self.min_gap() {
+            return self.stock.contains(from) && self.stock.contains(to);
+        }
+        let sagitta = from.distance(to) * piece.bulge.abs() / 2.0;
+        self.stock.regions.iter().all(|region| region.encloses(from, to, sagitta + FIT))
+    }
+}

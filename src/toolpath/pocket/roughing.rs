@@ -1,0 +1,140 @@
+//! Roughs one cavity with one tool, in even stepdowns.
+
+use std::collections::hash_map::Entry::{Occupied, Vacant};
+
+use rustc_hash::FxHashMap;
+
+use super::planner::Planner;
+use super::task::Task;
+use crate::geometry::tolerance::LEVEL;
+use crate::part::{Level, LevelId};
+use crate::toolpath::link::{Cavity, Cluster, Linker, PassDepths};
+
+/// The roughing of one cavity by one tool.
+pub struct Roughing<'a> {
+    planner: &'a Planner<'a>,
+    cavity: &'a Cavity,
+    tool: usize,
+    /// The tool's task on a level, or `None` if it has no work there.
+    task_on: &'a dyn Fn(LevelId) -> Option<Task>,
+    /// The depth at which the first stepdown begins.
+    top: f64,
+    /// The deepest floor that the tool reaches.
+    bottom: f64,
+}
+
+impl<'a> Roughing<'a> {
+    pub fn new(
+        planner: &'a Planner<'a>,
+        cavity: &'a Cavity,
+        tool: usize,
+        task_on: &'a dyn Fn(LevelId) -> Option<Task>,
+    ) -> Self {
+        let levels = &planner.part.levels;
+        let highest = &levels[cavity.levels[0]];
+        // With no level above and no earlier setup, only a drill can have opened the way down. The
+        // paths do not rely on that, and start at the top of the stock.
+        let is_clear_above = highest.parent.is_some() || highest.own_to.is_finite();
+        let top = if is_clear_above { highest.top_depth } else { 0.0 };
+        let reached = cavity.levels.iter().filter(|&&id| planner.coverage[id][tool].reaches);
+        let bottom = reached.map(|&id| levels[id].floor_depth).fold(top, f64::max);
+        Self { planner, cavity, tool, task_on, top, bottom }
+    }
+
+    /// Adds the moves to the linker. The error is a level whose paths could not be made.
+    pub fn cut(&self, linker: &mut Linker) -> Result<(), LevelId> {
+        let rapid_limits = self.cavity.levels.iter().map(|&id| self.level(id).own_to);
+        linker.max_rapid_depth = rapid_limits.fold(f64::INFINITY, f64::min);
+        if let [level] = self.cavity.levels[..]
+            && let Some(task) = (self.task_on)(level)
+        {
+            self.cut_depth_first(level, task, linker)
+        } else {
+            self.cut_with_step_ups(linker)
+        }
+    }
+
+    /// Cuts a cavity of one level. Each cluster is taken to full depth before the next.
+    fn cut_depth_first(&self, id: LevelId, task: Task, linker: &mut Linker) -> Result<(), LevelId> {
+        let stock = self.planner.level_paths[id].initial_stock();
+        for cluster in self.pass(id, task, &[])? {
+            for (index, depths) in self.stepdowns().enumerate() {
+                // Other clusters may still be at full height, so the move to this one stays above.
+                let clear_depth = if index == 0 { self.top } else { depths.top };
+                linker.cut_pass(&cluster, &stock, depths, clear_depth, false);
+            }
+        }
+        linker.assign_moves_to(id);
+        Ok(())
+    }
+
+    /// Cuts a cavity with terraces. Each stepdown takes the deepest levels first, and then steps up
+    /// the terraces that lie within it.
+    fn cut_with_step_ups(&self, linker: &mut Linker) -> Result<(), LevelId> {
+        // A tall level has the same pass at every stepdown above its floor, so passes are cached.
+        let mut passes = FxHashMap::default();
+        for stepdown in self.stepdowns() {
+            for &id in self.cavity.levels.iter().rev().filter(|&&id| self.is_in(id, stepdown)) {
+                let Some(task) = (self.task_on)(id) else { continue };
+                let cleared_below = self.cleared_below(id, stepdown);
+                let steps_up = !cleared_below.is_empty();
+                let clusters = match passes.entry((id, steps_up)) {
+                    Occupied(cached) => cached.into_mut(),
+                    Vacant(slot) => slot.insert(self.pass(id, task, &cleared_below)?),
+                };
+                let floor = self.level(id).floor_depth;
+                let bottom = if floor < stepdown.bottom + LEVEL { floor } else { stepdown.bottom };
+                let depths = PassDepths { top: stepdown.top, bottom };
+                for cluster in clusters {
+                    let stock = self.planner.level_paths[id].initial_stock();
+                    linker.cut_pass(cluster, &stock, depths, stepdown.top, steps_up);
+                }
+                linker.assign_moves_to(id);
+            }
+        }
+        Ok(())
+    }
+
+    fn stepdowns(&self) -> impl Iterator<Item = PassDepths> {
+        let height = self.bottom - self.top;
+        let count = ((height - LEVEL) / self.planner.tools[self.tool].stepdown).ceil().max(1.0);
+        (0..count as u32).map(move |index| PassDepths {
+            top: self.top + height * f64::from(index) / count,
+            bottom: self.top + height * f64::from(index + 1) / count,
+        })
+    }
+
+    /// Whether a stepdown cuts a level. The highest level also takes the stepdowns above it.
+    fn is_in(&self, id: LevelId, stepdown: PassDepths) -> bool {
+        let level = self.level(id);
+        level.floor_depth > stepdown.top + LEVEL
+            && (level.top_depth < stepdown.bottom - LEVEL || id == self.cavity.levels[0])
+    }
+
+    /// The levels directly below a terrace that the tool has already cut in this stepdown.
+    fn cleared_below(&self, id: LevelId, stepdown: PassDepths) -> Vec<&'a Level> {
+        let mut cleared = Vec::new();
+        if self.level(id).floor_depth < stepdown.bottom - LEVEL {
+            for &lower in &self.planner.level_paths[id].levels_below {
+                if self.planner.coverage[lower][self.tool].reaches {
+                    cleared.push(self.level(lower));
+                }
+            }
+        }
+        cleared
+    }
+
+    fn pass(
+        &self,
+        id: LevelId,
+        task: Task,
+        cleared_below: &[&Level],
+    ) -> Result<Vec<Cluster>, LevelId> {
+        let Planner { level_paths, tools, machine, .. } = self.planner;
+        level_paths[id].pass(task, cleared_below, tools, machine).ok_or(id)
+    }
+
+    fn level(&self, id: LevelId) -> &'a Level {
+        &self.planner.part.levels[id]
+    }
+}

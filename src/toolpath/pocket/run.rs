@@ -1,0 +1,106 @@
+//! All the moves of one tool in one setup, cavity by cavity.
+
+use rustc_hash::FxHashMap;
+
+use super::planner::Planner;
+use super::roughing::Roughing;
+use super::task::Task;
+use crate::part::{LevelId, SetupId};
+use crate::toolpath::Move;
+use crate::toolpath::link::{Cavity, Linker};
+use crate::tuning::toolpath::MIN_CUT_AREA;
+
+/// The moves of one tool in one setup.
+pub(super) struct ToolRun {
+    pub moves: Vec<Move>,
+    /// For each move, the level that it cuts or travels to.
+    pub levels: Vec<LevelId>,
+    /// The levels whose paths could not be made. If there are any, the moves are incomplete.
+    pub failed_levels: Vec<LevelId>,
+}
+
+impl Planner<'_> {
+    /// The moves of each tool in one setup, given its task on each level that it works on. Each
+    /// tool begins and ends over the middle of the stock.
+    pub fn program(
+        &mut self,
+        setup: SetupId,
+        tools: &[(usize, FxHashMap<LevelId, Task>)],
+    ) -> Vec<Vec<Move>> {
+        loop {
+            let mut moves = Vec::new();
+            let mut failed_levels = Vec::new();
+            for (tool, tasks) in tools {
+                let run = self.run(setup, *tool, &|level| tasks.get(&level).copied(), true);
+                moves.push(run.moves);
+                failed_levels.extend(run.failed_levels);
+            }
+            if failed_levels.is_empty() {
+                return moves;
+            }
+            self.leave_out(&failed_levels);
+        }
+    }
+
+    /// Makes the moves of one tool. `requested` gives its task on each level that it should cut.
+    /// The rapids from and to the middle of the stock are included only `with_parking`.
+    pub(super) fn run(
+        &self,
+        setup: SetupId,
+        tool: usize,
+        requested: &dyn Fn(LevelId) -> Option<Task>,
+        with_parking: bool,
+    ) -> ToolRun {
+        let park = self.part.setups[setup].stock.bounds().centre();
+        let mut linker = Linker::new(park, &self.tools[tool], self.machine);
+        let mut failed_levels = Vec::new();
+        let task_on = |level: LevelId| self.effective_task(level, requested(level)?);
+        for cavity in &self.cavities[setup] {
+            if cavity.levels.iter().any(|&level| task_on(level).is_some()) {
+                failed_levels.extend(self.mill_cavity(cavity, tool, &task_on, &mut linker).err());
+            }
+        }
+        if with_parking {
+            linker.rapid_xy(park);
+            if let Some(&last) = linker.levels.last() {
+                linker.assign_moves_to(last);
+            }
+        } else if linker.path.moves.first().is_some_and(|first| first.from_depth == first.to_depth)
+        {
+            linker.path.moves.remove(0);
+            linker.levels.remove(0);
+        }
+        debug_assert_eq!(linker.levels.len(), linker.path.moves.len());
+        ToolRun { moves: linker.path.moves, levels: linker.levels, failed_levels }
+    }
+
+    /// The task as it applies to a level, or `None` if it has no work there. A previous tool that
+    /// removed nothing from the level is ignored.
+    fn effective_task(&self, level: LevelId, task: Task) -> Option<Task> {
+        if self.is_skipped[level] || self.removed_area(level, task).is_none() {
+            return None;
+        }
+        let previous = task.before.filter(|&tool| self.coverage[level][tool].area > MIN_CUT_AREA);
+        Some(Task { tool: task.tool, before: previous })
+    }
+
+    /// Roughs a cavity and makes its finish passes. The error is a level whose paths failed.
+    fn mill_cavity(
+        &self,
+        cavity: &Cavity,
+        tool: usize,
+        task_on: &dyn Fn(LevelId) -> Option<Task>,
+        linker: &mut Linker,
+    ) -> Result<(), LevelId> {
+        let outcome = Roughing::new(self, cavity, tool, task_on).cut(linker);
+        linker.retract();
+        linker.assign_moves_to(linker.levels.last().copied().unwrap_or(cavity.levels[0]));
+        for &level in &cavity.levels {
+            if let Some(task) = task_on(level) {
+                self.finish_walls(level, task, linker);
+                linker.assign_moves_to(level);
+            }
+        }
+        outcome
+    }
+}

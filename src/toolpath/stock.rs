@@ -1,0 +1,140 @@
+//! The in-process stock at one level: where material is left, and where a cutter may move.
+
+use std::sync::OnceLock;
+
+use crate::geometry::tolerance::FIT;
+use crate::geometry::{Bounds, BoundsIndex, ContourTree, Element, Point, Region};
+use crate::part::Void;
+
+/// A cutter that overlaps stock by less than this, in mm, only grazes it. That does not count as a
+/// cut or as a collision.
+pub const GRAZE: f64 = 5.0 * FIT;
+
+/// How far a link may cut into a wall, in mm. It is just under the tolerance of a fit, so that a
+/// link may run along a wall.
+const LINK_WALL_TOLERANCE: f64 = 0.9 * FIT;
+
+/// How many points of a region are sampled to check that a pass removes it.
+const SAMPLE_COUNT: usize = 8;
+
+/// How far those points lie inside the boundary, in mm. A cutter that only grazes misses them.
+const SAMPLE_INSET: f64 = 10.0 * GRAZE;
+
+/// A region of stock, indexed for distance queries.
+pub struct StockRegion {
+    region: Region,
+    tree: ContourTree,
+    /// The bounding box of each outer contour.
+    outlines: BoundsIndex,
+    bounds: Bounds,
+    samples: OnceLock<Vec<Point>>,
+}
+
+impl StockRegion {
+    pub fn new(region: Region) -> Self {
+        let outlines = region.contours.iter().filter(|contour| contour.area() > 0.0);
+        Self {
+            tree: ContourTree::new(&region),
+            bounds: region.bounds(),
+            outlines: BoundsIndex::new(outlines.map(|contour| contour.bounds())),
+            region,
+            samples: OnceLock::new(),
+        }
+    }
+
+    /// A quick test that is false only if no part of the region lies in the box.
+    pub fn may_overlap(&self, bounds: Bounds) -> bool {
+        self.bounds.overlaps(bounds) && self.outlines.meets(bounds)
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.may_overlap(Bounds { min: point, max: point }) && self.tree.winding(point) > 0
+    }
+
+    /// Whether any part of the region lies within `radius` of the line.
+    pub fn touches(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.may_overlap(Bounds::around([from, to]).grown(radius))
+            && (self.contains(from) || self.tree.is_near(&Element::line(from, to), radius))
+    }
+
+    fn has_edge_near(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.bounds.overlaps(Bounds::around([from, to]).grown(radius))
+            && self.tree.is_near(&Element::line(from, to), radius)
+    }
+
+    /// Whether the region contains every point within `radius` of the line.
+    pub fn encloses(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.contains(from) && !self.tree.is_near(&Element::line(from, to), radius)
+    }
+
+    /// The start and the middle of each edge.
+    pub fn boundary_points(&self) -> impl Iterator<Item = Point> {
+        self.region.elements().flat_map(|element| [element.start, element.middle()])
+    }
+
+    /// A few points just inside the boundary.
+    pub fn samples(&self) -> &[Point] {
+        self.samples.get_or_init(|| self.region.points_inside(SAMPLE_COUNT, SAMPLE_INSET))
+    }
+}
+
+/// The in-process stock that a cutter finds at one level.
+pub struct LevelStock<'a> {
+    pub void: &'a Void,
+    /// The stock is the intersection of these regions. If there are none, it fills the void.
+    pub regions: Vec<&'a StockRegion>,
+    /// The stock beside an open level. It is not part of the level, and may be of any height.
+    pub adjacent: Option<&'a StockRegion>,
+}
+
+impl LevelStock<'_> {
+    pub fn rays_from(&self, origin: Point) -> Rays<'_> {
+        debug_assert!(self.regions.len() <= u32::BITS as usize);
+        let regions = self.regions.iter().enumerate();
+        let bits = regions.map(|(i, region)| u32::from(region.contains(origin)) << i);
+        Rays { stock: self, origin, containing_regions: bits.sum() }
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.regions.iter().all(|region| region.contains(point))
+    }
+
+    /// False only if no stock of this level lies within `radius` of the line.
+    pub fn may_touch(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.regions.iter().all(|region| region.touches(from, to, radius))
+    }
+
+    /// Whether a cutter that moves along the line would cut the stock beside the level.
+    pub fn hits_adjacent(&self, from: Point, to: Point, radius: f64) -> bool {
+        self.adjacent.is_some_and(|stock| stock.touches(from, to, radius - GRAZE))
+    }
+
+    /// Whether a cutter can move along the line and cut nothing but the stock of this level. One
+    /// end of the line must be known to lie in the void.
+    pub fn allows_link(&self, from: Point, to: Point, radius: f64) -> bool {
+        !self.void.tree().is_near(&Element::line(from, to), radius - LINK_WALL_TOLERANCE)
+            && !self.hits_adjacent(from, to, radius)
+    }
+
+    /// Whether a cutter at this point has no stock under it. The walls are not checked.
+    pub fn is_clear(&self, point: Point, radius: f64) -> bool {
+        !self.may_touch(point, point, radius - GRAZE) && !self.hits_adjacent(point, point, radius)
+    }
+}
+
+/// Tests several lines from one origin against the stock. The origin itself is tested only once.
+pub struct Rays<'a> {
+    stock: &'a LevelStock<'a>,
+    origin: Point,
+    /// One bit for each region of the stock, set if the region contains the origin.
+    containing_regions: u32,
+}
+
+impl Rays<'_> {
+    /// False only if no stock lies within `radius` of the line from the origin to this point.
+    pub fn may_touch(&self, to: Point, radius: f64) -> bool {
+        self.stock.regions.iter().enumerate().all(|(i, region)| {
+            self.containing_regions >> i & 1 == 1 || region.has_edge_near(self.origin, to, radius)
+        })
+    }
+}
