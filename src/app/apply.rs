@@ -8,35 +8,30 @@ use super::state::Command;
 use crate::app::App;
 use crate::app::state::document::Document;
 use crate::app::state::task::Lane;
-use crate::app::state::{Edit, Purpose, Select, Selection, Show, State, View};
+use crate::app::state::{Edit, PathPurpose, Select, Selection, Show, State, View};
 use crate::cutter::{Choice, Preset};
 use crate::job::{Entry, Inputs, JOB_EXTENSION, Job, Source, is_job_file};
 use crate::part::{Drilling, Further, Up};
 use crate::text::Unit;
 use crate::{library, report};
 
-const MOST_RECENT: usize = 8;
+const MAX_RECENT_JOBS: usize = 8;
 
 impl App {
-    pub(super) fn take_window_events(&mut self, ui: &Ui) {
-        let (dropped, closing, refocused) = ui.input(|input| {
-            let dropped: Vec<_> =
-                input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect();
-            (
-                dropped,
-                input.viewport().close_requested(),
-                input.events.contains(&egui::Event::WindowFocused(true)),
-            )
+    pub(super) fn handle_window_events(&mut self, ui: &Ui) {
+        let dropped: Vec<_> = ui.input(|input| {
+            input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect()
         });
         if !dropped.is_empty() {
-            self.state.send(Command::Take(dropped));
+            self.state.send(Command::AddPaths(dropped));
         }
-        if closing && self.state.document.is_unsaved() {
+        if ui.input(|input| input.viewport().close_requested()) && self.state.document.is_unsaved()
+        {
             ui.ctx().send_viewport_cmd(ViewportCommand::CancelClose);
             self.state.send(Command::Quit);
         }
-        // Files change while the planner is in another program.
-        if refocused {
+        // The planner may have changed a part's file in another program.
+        if ui.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
             self.state.changed_files = self.state.batch.changed_files();
         }
     }
@@ -44,7 +39,7 @@ impl App {
     pub(super) fn apply_commands(&mut self, ui: &Ui) {
         while let Some(command) = self.state.next_command() {
             if let Err(error) = self.apply(ui, command) {
-                self.dialogs.tell(error);
+                self.dialogs.show_error(error);
             }
             ui.ctx().request_repaint();
         }
@@ -57,50 +52,26 @@ impl App {
             | Command::Samples
             | Command::ThreeSidedSample
             | Command::Open(_)
-            | Command::Quit
-                if state.document.is_unsaved() =>
-            {
-                self.dialogs.ask_about_unsaved(command)
-            }
-            Command::New
-            | Command::Samples
-            | Command::ThreeSidedSample
-            | Command::Open(_)
             | Command::Quit => {
-                return self.replace_job(ui, command);
+                if !state.document.is_unsaved() {
+                    return self.replace_job(ui, command);
+                }
+                self.dialogs.ask_about_unsaved(command);
             }
             Command::Confirmed(command) => return self.replace_job(ui, *command),
             Command::Save(then) => state.send(match state.document.path.clone() {
-                Some(path) => Command::Chosen(Purpose::SaveJob(then), vec![path]),
-                None => Command::Ask(Purpose::SaveJob(then)),
+                Some(path) => Command::PathsChosen(PathPurpose::SaveJob(then), vec![path]),
+                None => Command::AskForPath(PathPurpose::SaveJob(then)),
             }),
-            Command::Ask(purpose) => self.dialogs.ask_for_path(purpose, state),
-            Command::Chosen(Purpose::AddFiles | Purpose::AddFolder, paths)
-            | Command::Take(paths) => {
-                let (jobs, parts): (Vec<_>, Vec<_>) =
-                    paths.into_iter().partition(|path| is_job_file(path));
-                if let Some(job) = jobs.into_iter().next() {
-                    state.send(Command::Open(job));
-                    state.send(Command::Take(parts));
-                } else if !parts.is_empty() {
-                    let sources: Vec<_> =
-                        parts.iter().flat_map(|path| Source::at(&absolute(path))).collect();
-                    self.pipeline.reload(sources.clone());
-                    start_own_job(state);
-                    apply_select(
-                        &mut state.selection,
-                        Select::Entry(state.document.job.entries.next_idx()),
-                    );
-                    let entry = |source| Entry { further: Further::Auto, ..Entry::new(source) };
-                    state.document.job.entries.extend(sources.into_iter().map(entry));
-                }
-            }
-            Command::Chosen(purpose, paths) => {
+            Command::AskForPath(purpose) => self.dialogs.ask_for_path(purpose, state),
+            Command::PathsChosen(PathPurpose::AddFiles | PathPurpose::AddFolder, paths)
+            | Command::AddPaths(paths) => self.add_paths(paths),
+            Command::PathsChosen(purpose, paths) => {
                 return paths.first().map_or(Ok(()), |path| self.use_path(purpose, absolute(path)));
             }
             Command::Reload(sources) => self.pipeline.reload(sources),
             Command::CancelWork => self.pipeline.cancel(),
-            Command::TakeLibrary(cutters, files) => {
+            Command::UseLibrary(cutters, files) => {
                 state.document.job.cutters = cutters;
                 state.library_files.extend(files);
                 state.preferences.view = View::Cutters;
@@ -113,6 +84,26 @@ impl App {
         Ok(())
     }
 
+    /// Adds parts and folders of parts to the job. If a job file is among them, it is opened first.
+    fn add_paths(&mut self, paths: Vec<PathBuf>) {
+        let state = &mut self.state;
+        let (jobs, parts): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| is_job_file(path));
+        if let Some(job) = jobs.into_iter().next() {
+            state.send(Command::Open(job));
+            state.send(Command::AddPaths(parts));
+        } else if !parts.is_empty() {
+            let sources: Vec<_> =
+                parts.iter().flat_map(|path| Source::at(&absolute(path))).collect();
+            self.pipeline.reload(sources.clone());
+            apply_defaults_for_first_file(state);
+            let entries = &mut state.document.job.entries;
+            apply_select(&mut state.selection, Select::Entry(entries.next_idx()));
+            for source in sources {
+                entries.push(Entry { further: Further::Auto, ..Entry::new(source) });
+            }
+        }
+    }
+
     fn replace_job(&mut self, ui: &Ui, command: Command) -> Result<(), String> {
         self.state.document = match command {
             Command::Samples => Document::new(Job::samples(), None),
@@ -121,7 +112,7 @@ impl App {
                 let job = Job::open(&path).map_err(|error| error.to_string())?;
                 self.pipeline
                     .reload(job.entries.iter().map(|entry| entry.source.clone()).collect());
-                self.remember(&path);
+                self.add_recent_job(&path);
                 Document::new(job, Some(absolute(&path)))
             }
             Command::Quit => {
@@ -134,23 +125,26 @@ impl App {
         Ok(())
     }
 
-    fn remember(&mut self, job: &Path) {
-        let (recent, job) = (&mut self.state.preferences.recent_jobs, absolute(job));
+    fn add_recent_job(&mut self, path: &Path) {
+        let recent = &mut self.state.preferences.recent_jobs;
+        let job = absolute(path);
         recent.retain(|other| *other != job);
         recent.insert(0, job);
-        recent.truncate(MOST_RECENT);
+        recent.truncate(MAX_RECENT_JOBS);
     }
 
-    fn use_path(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
+    fn use_path(&mut self, purpose: PathPurpose, path: PathBuf) -> Result<(), String> {
         let state = &mut self.state;
         // A job may be saved over itself, but nothing else may replace it.
         let sources = Inputs::of(&state.document.job).and(&state.library_files);
         let inputs = sources.clone().and(&state.document.path);
         let job = &mut state.document.job;
         match purpose {
-            Purpose::AddFiles | Purpose::AddFolder => state.send(Command::Take(vec![path])),
-            Purpose::OpenJob => state.send(Command::Open(path)),
-            Purpose::SaveJob(then) => {
+            PathPurpose::AddFiles | PathPurpose::AddFolder => {
+                state.send(Command::AddPaths(vec![path]))
+            }
+            PathPurpose::OpenJob => state.send(Command::Open(path)),
+            PathPurpose::SaveJob(then) => {
                 let path = if is_job_file(&path) {
                     path
                 } else {
@@ -162,44 +156,42 @@ impl App {
                 if let Some(then) = then {
                     state.send(*then);
                 }
-                self.remember(&path);
+                self.add_recent_job(&path);
             }
-            Purpose::Locate(lost) => {
-                if path.is_file() {
-                    job.entries
-                        .iter_mut()
-                        .filter(|entry| entry.source == lost)
-                        .for_each(|entry| entry.source = Source::File(path.clone()));
-                }
-                job.find_missing_in(if path.is_dir() {
-                    &path
-                } else {
-                    path.parent().unwrap_or(&path)
-                });
-            }
-            Purpose::ImportTools => self.dialogs.offer_library(path, None),
-            Purpose::ExportTools => {
+            PathPurpose::Locate(missing) => relocate(job, &missing, &path),
+            PathPurpose::ImportTools => self.dialogs.offer_library(path, None),
+            PathPurpose::ExportTools => {
                 report::write(&path, library::to_csv(&job.cutters.raw), &inputs)
                     .map_err(|error| error.to_string())?;
                 state.status = format!("Wrote {}", path.display());
             }
-            Purpose::Export(export) => {
+            PathPurpose::Export(export) => {
                 let answer = state
                     .answer()
-                    .filter(|_| !state.is_behind)
+                    .filter(|_| !state.is_plan_stale)
                     .ok_or("There is no plan to export yet.")?;
                 let unit = state.unit();
-                let write = move || {
+                let report = state.workers.spawn(Lane::Slow, move || {
                     export
                         .write(&answer, unit, &path, &inputs)
-                        .map(|()| format!("Wrote {}", path.display()))
-                        .map_err(|error| error.to_string())
-                };
-                self.dialogs.await_report(state.workers.spawn(Lane::Slow, write));
+                        .map_err(|error| error.to_string())?;
+                    Ok(format!("Wrote {}", path.display()))
+                });
+                self.dialogs.await_report(report);
             }
         }
         Ok(())
     }
+}
+
+/// Points the entries of a missing file at `path`, and looks in its folder for other missing files.
+fn relocate(job: &mut Job, missing: &Source, path: &Path) {
+    if path.is_file() {
+        for entry in job.entries.iter_mut().filter(|entry| entry.source == *missing) {
+            entry.source = Source::File(path.to_owned());
+        }
+    }
+    job.find_missing_in(if path.is_dir() { path } else { path.parent().unwrap_or(path) });
 }
 
 fn apply_edit(state: &mut State, edit: Edit) {
@@ -210,9 +202,11 @@ fn apply_edit(state: &mut State, edit: Edit) {
         Edit::Entry(id, entry) => job.entries[id] = entry,
         Edit::Up(id, up) => job.entries[id].workholding.up = up,
         Edit::Setups(id, ups) => {
-            let (entry, mut ups) = (&mut job.entries[id], ups.into_iter().take(Further::MOST));
+            let entry = &mut job.entries[id];
+            let mut ups = ups.into_iter().take(Further::MOST);
             entry.workholding.up = ups.next().and_then(Up::along).unwrap_or_default();
-            (entry.workholding.flip, entry.further) = (false, Further::Listed(ups.collect()));
+            entry.workholding.flip = false;
+            entry.further = Further::Listed(ups.collect());
         }
         Edit::Remove(id) => {
             job.entries.remove(id);
@@ -260,13 +254,18 @@ fn apply_select(selection: &mut Selection, select: Select) {
         Select::Entry(entry) => {
             *selection = Selection { entry, cutter: selection.cutter, ..Selection::default() }
         }
-        Select::Level(level) => (selection.level, selection.floor) = (Some(level), None),
+        Select::Level(level) => {
+            selection.level = Some(level);
+            selection.floor = None;
+        }
         Select::Setup(setup) => {
-            (selection.setup, selection.level, selection.floor) = (setup, None, None)
+            selection.setup = setup;
+            selection.level = None;
+            selection.floor = None;
         }
         Select::Cutter(cutter) => selection.cutter = Some(cutter),
         Select::Floor(depth) => selection.floor = Some(depth),
-        Select::Spot(spot) => selection.go_to = spot,
+        Select::ZoomTo(point) => selection.zoom_to = point,
     }
 }
 
@@ -284,8 +283,8 @@ fn apply_show(state: &mut State, show: Show) {
         }
         Show::WholeFloor(is_shown) => preferences.whole_floor = is_shown,
         Show::Stock(is_shown) => preferences.shows_stock = is_shown,
-        Show::Machine(machine) => {
-            preferences.machines.retain(|known| known.name != machine.name);
+        Show::SaveMachine(machine) => {
+            preferences.machines.retain(|saved| saved.name != machine.name);
             preferences.machines.push(machine.into());
         }
         Show::Picking(pick) => state.picking = pick,
@@ -294,13 +293,13 @@ fn apply_show(state: &mut State, show: Show) {
     }
 }
 
-/// A planner's first own parts are planned with all tools, and with cutters that have lengths unless
-/// the list has been chosen already.
-fn start_own_job(state: &mut State) {
+/// When the first STEP file joins a job that was never saved, turns on planning with all tools. It
+/// also swaps the default cutter list, if unedited, for one with catalogue lengths.
+fn apply_defaults_for_first_file(state: &mut State) {
     let preset = if state.unit() == Unit::Inch { Preset::Inch } else { Preset::Metric };
     let job = &mut state.document.job;
-    let has_own = job.entries.iter().any(|entry| matches!(entry.source, Source::File(_)));
-    let is_first = !has_own && state.document.path.is_none();
+    let has_file = job.entries.iter().any(|entry| matches!(entry.source, Source::File(_)));
+    let is_first = !has_file && state.document.path.is_none();
     job.all_tools |= is_first;
     if is_first && job.cutters == Preset::default().cutters() {
         job.cutters = preset.cutters().into();

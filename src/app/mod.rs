@@ -14,12 +14,12 @@ use std::path::PathBuf;
 
 use egui::{CentralPanel, Frame, Panel, Ui};
 
-use panels::{best_set, feature_table, help, menu, part_list, settings, status};
+use panels::{best_set, feature_table, help, menu, operation_table, part_list, settings, status};
 use state::pipeline;
 use state::{Command, Detail, Show, State, View};
 use widgets::style;
 
-const PREFERENCES: &str = "preferences";
+const PREFERENCES_KEY: &str = "preferences";
 
 /// The window could not be opened.
 #[derive(Debug, thiserror::Error)]
@@ -28,10 +28,7 @@ pub struct NoWindow(String);
 
 /// Shows the window until it is closed. With no files it shows the samples.
 pub fn open_window(files: Vec<PathBuf>) -> Result<(), NoWindow> {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
-    {
+    if !has_display() {
         return Err(NoWindow("there is no display".into()));
     }
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))
@@ -42,20 +39,23 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<(), NoWindow> {
         .with_inner_size([1440.0, 880.0])
         .with_min_inner_size([1100.0, 620.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
-    let create = |context: &eframe::CreationContext| {
-        let mut app = App::new(&context.egui_ctx, files);
-        app.dialogs.is_native = true;
-        app.state.preferences = context
-            .storage
-            .and_then(|storage| eframe::get_value(storage, PREFERENCES))
-            .unwrap_or_default();
-        Ok(Box::new(app) as Box<dyn eframe::App>)
-    };
-    eframe::run_native("cutset", options, Box::new(create))
-        .map_err(|error| NoWindow(format!("the display cannot be used ({error})")))
+    eframe::run_native(
+        "cutset",
+        options,
+        Box::new(|context| Ok(Box::new(App::native(context, files)))),
+    )
+    .map_err(|error| NoWindow(format!("the display cannot be used ({error})")))
 }
 
-/// The whole window. Each view keeps what only it needs; what they share is the state.
+/// Whether the environment names an X11 or Wayland display, on systems that need one.
+fn has_display() -> bool {
+    !cfg!(all(unix, not(target_os = "macos")))
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()))
+}
+
+/// The whole window. Each view keeps its own camera and caches; what they share is in `state`.
 pub struct App {
     state: State,
     pipeline: pipeline::Pipeline,
@@ -66,7 +66,7 @@ pub struct App {
     solid_view: views::SolidView,
     path_view: views::PathView,
     feature_table: feature_table::FeatureTable,
-    operation_table: panels::operation_table::OperationTable,
+    operation_table: operation_table::OperationTable,
     charts: charts::Charts,
     title: String,
 }
@@ -75,7 +75,7 @@ impl App {
     pub fn new(context: &egui::Context, files: Vec<PathBuf>) -> Self {
         style::install(context);
         let state = State::new(context);
-        state.send(if files.is_empty() { Command::Samples } else { Command::Take(files) });
+        state.send(if files.is_empty() { Command::Samples } else { Command::AddPaths(files) });
         Self {
             state,
             pipeline: Default::default(),
@@ -92,6 +92,17 @@ impl App {
         }
     }
 
+    /// The app in a real window, with the system's file dialogs and the saved preferences.
+    fn native(context: &eframe::CreationContext, files: Vec<PathBuf>) -> Self {
+        let mut app = Self::new(&context.egui_ctx, files);
+        app.dialogs.uses_system_dialog = true;
+        app.state.preferences = context
+            .storage
+            .and_then(|storage| eframe::get_value(storage, PREFERENCES_KEY))
+            .unwrap_or_default();
+        app
+    }
+
     #[cfg(feature = "bench")]
     pub fn is_idle(&self) -> bool {
         self.state.workers.are_idle()
@@ -102,10 +113,24 @@ impl App {
         if !self.dialogs.is_open() {
             menu::shortcuts(ui, &self.state);
         }
-        self.take_window_events(ui);
+        self.handle_window_events(ui);
         self.apply_commands(ui);
         self.pipeline.advance(&mut self.state);
 
+        self.panels_ui(ui);
+        self.dialogs.ui(ui, &self.state);
+        help::window_ui(ui, &self.state);
+
+        self.apply_commands(ui);
+        // A drag is one step to undo, so it is recorded only once the button is up.
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.state.document.record_undo_step();
+        }
+        self.pipeline.advance(&mut self.state);
+        self.update_title(ui);
+    }
+
+    fn panels_ui(&mut self, ui: &mut Ui) {
         let panel = Frame::side_top_panel(ui.style()).inner_margin(10);
         Panel::top("menu").show(ui, |ui| menu::bar_ui(ui, &self.state));
         Panel::bottom("status").show(ui, |ui| status::ui(ui, &self.state, &self.pipeline));
@@ -133,16 +158,9 @@ impl App {
                 .show(ui, |ui| self.details_ui(ui));
         }
         CentralPanel::default().frame(panel).show(ui, |ui| self.view_ui(ui));
-        self.dialogs.ui(ui, &self.state);
-        help::window_ui(ui, &self.state);
+    }
 
-        self.apply_commands(ui);
-
-        // A drag is one step to undo, so it is recorded only once the button is up.
-        if !ui.input(|input| input.pointer.any_down()) {
-            self.state.document.record();
-        }
-        self.pipeline.advance(&mut self.state);
+    fn update_title(&mut self, ui: &Ui) {
         let title = self.state.document.title();
         if self.title != title {
             ui.ctx().send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
@@ -168,11 +186,11 @@ impl App {
     fn details_ui(&mut self, ui: &mut Ui) {
         let state = &self.state;
         ui.set_min_height(ui.available_height());
-        let is_offered =
-            |detail: &Detail| state.document.job.all_tools || !detail.needs_all_tools();
-        let tabs: Vec<_> =
-            Detail::ALL.into_iter().filter(|(detail, _)| is_offered(detail)).collect();
-        let shown = Some(state.preferences.detail).filter(is_offered).unwrap_or(Detail::Features);
+        let all_tools = state.document.job.all_tools;
+        let mut tabs = Detail::ALL.to_vec();
+        tabs.retain(|(detail, _)| detail.is_offered(all_tools));
+        let preferred = state.preferences.detail;
+        let shown = if preferred.is_offered(all_tools) { preferred } else { Detail::Features };
         if let Some(detail) = widgets::tabs_ui(ui, shown, &tabs) {
             state.send(Show::Detail(detail));
         }
@@ -194,6 +212,6 @@ impl eframe::App for App {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, PREFERENCES, &self.state.preferences);
+        eframe::set_value(storage, PREFERENCES_KEY, &self.state.preferences);
     }
 }

@@ -8,6 +8,13 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::*;
 use crate::batch::tests::write_plate;
+use crate::fixtures::assert_near;
+use crate::fixtures::step_text::StepText;
+use crate::fixtures::terraces::{rectangle, terrace};
+use crate::fixtures::turned::Cavity;
+use crate::part::Further;
+use crate::plan::operation_regions;
+use crate::toolpath::Machine;
 
 struct Window(egui_kittest::Harness<'static, Option<App>>);
 
@@ -28,7 +35,7 @@ impl Window {
         &self.0.state().as_ref().unwrap().state
     }
 
-    /// Draws frames until no work is under way and none follows from the last.
+    /// Draws frames until the workers have been idle for four frames in a row.
     fn settle(&mut self) {
         let mut quiet = 0;
         while quiet < 4 {
@@ -63,9 +70,9 @@ impl Window {
         self.press(Modifiers::NONE, Key::Enter);
     }
 
-    fn slide(&mut self, label: &str, share: f32) {
+    fn slide(&mut self, label: &str, fraction: f32) {
         let rect = self.0.get_by_label(label).rect();
-        self.click_at(rect.lerp_inside([share, 0.5]));
+        self.click_at(rect.lerp_inside([fraction, 0.5]));
     }
 
     fn click_at(&mut self, position: egui::Pos2) {
@@ -320,11 +327,10 @@ fn own_parts_get_cutters_with_lengths_and_corners_can_keep_a_radius() {
 
 #[test]
 fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
-    use crate::fixtures::terraces::{rectangle, terrace};
     let block = [terrace(40.0, &rectangle([0.0, 0.0], [60.0, 60.0], 0.0), &[])];
     let profile = vec![[15.0, 40.0, 0.0], [0.0, 25.0, 0.0]];
-    let cone = crate::fixtures::turned::Cavity { centre: [30.0, 30.0].into(), profile };
-    let text = crate::fixtures::step_text::StepText::default();
+    let cone = Cavity { centre: [30.0, 30.0].into(), profile };
+    let text = StepText::default();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cone.step");
     std::fs::write(&path, text.with(|text| text.with_cavities(&block, &[cone]))).unwrap();
@@ -357,13 +363,12 @@ fn paths_are_played_and_a_machine_is_saved() {
     window.enter("Tool change", "30");
     window.0.get_by_label("Save machine").click_accesskit();
     window.settle();
-    let saved = crate::toolpath::Machine::from(window.state().preferences.machines[0].clone());
+    let saved = Machine::from(window.state().preferences.machines[0].clone());
     assert_eq!(saved.tool_change, 30.0);
 }
 
 #[test]
 fn setups_can_be_reordered_removed_and_added_by_a_click() {
-    use crate::part::Further;
     let mut window = Window::open(&[]);
     window.click("File");
     window.click("Open the three-sided sample");
@@ -413,13 +418,9 @@ fn selecting_an_operation_highlights_what_it_cuts_through_a_new_plan() {
     let answer = window.state().answer().unwrap();
     let selected = window.state().operation(&answer).unwrap();
     let part = answer.batch.part_at(0.into()).unwrap().input();
-    let regions = crate::plan::operation_regions(part, &answer.problem(), &answer.plan, selected);
+    let regions = operation_regions(part, &answer.problem(), &answer.plan, selected);
     let pocket = 2400.0 - (4.0 - std::f64::consts::PI) * 9.0;
-    crate::fixtures::assert_near(
-        regions.iter().map(|(region, _)| region.area()).sum(),
-        pocket,
-        1e-3,
-    );
+    assert_near(regions.iter().map(|(region, _)| region.area()).sum(), pocket, 1e-3);
 
     window.click_first("Rough pocket 1");
     assert_eq!(window.state().operation(&answer), None);

@@ -13,7 +13,7 @@ struct Window {
 }
 
 impl Window {
-    /// The frame's time in ms, and whether it asks for another.
+    /// Draws a frame. Returns its time in ms, and whether it asks for another.
     fn frame(&mut self, events: Vec<Event>) -> (f64, bool) {
         self.time += 1.0 / 60.0;
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0)));
@@ -32,7 +32,7 @@ impl Window {
         )
     }
 
-    /// Whether the window comes to rest.
+    /// Draws frames until six in a row find nothing to do. Returns false if that never happens.
     fn settle(&mut self) -> bool {
         let mut quiet = 0;
         (0..3000).any(|_| {
@@ -42,7 +42,7 @@ impl Window {
         })
     }
 
-    /// Sixty frames a second, each with its events.
+    /// Draws 120 frames at 60 a second, each with its events. Prints the median and 95th percentile.
     fn measure(&mut self, name: &str, events: impl Fn(f32) -> Vec<Event>) {
         let mut times: Vec<_> = (0..120_u8)
             .map(|i| {
@@ -56,18 +56,12 @@ impl Window {
     }
 
     fn drag(&mut self, name: &str, from: Pos2) {
-        let button = |pressed| Event::PointerButton {
-            pos: from,
-            button: egui::PointerButton::Primary,
-            pressed,
-            modifiers: Modifiers::NONE,
-        };
         self.frame(vec![Event::PointerMoved(from)]);
-        self.frame(vec![button(true)]);
+        self.frame(vec![mouse_button(from, true)]);
         self.measure(name, |i| {
             vec![Event::PointerMoved(from + vec2(100.0 * (i / 10.0).sin(), 0.0))]
         });
-        self.frame(vec![Event::PointerMoved(from), button(false)]);
+        self.frame(vec![Event::PointerMoved(from), mouse_button(from, false)]);
         self.settle();
     }
 
@@ -86,6 +80,20 @@ impl Window {
     }
 }
 
+fn mouse_button(pos: Pos2, pressed: bool) -> Event {
+    Event::PointerButton {
+        pos,
+        button: egui::PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    }
+}
+
+fn key_event(key: Key, pressed: bool) -> Event {
+    Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE }
+}
+
+/// Times frames of the plan, coverage and 3D views, with the part in this STEP text.
 pub fn run(name: &str, plate: &str) {
     println!("{:<30}{:>10}{:>10}", format!("Frame, {name}"), "median", "95%");
     super::with_file(plate, |path| {
@@ -94,17 +102,7 @@ pub fn run(name: &str, plate: &str) {
             Window { app: App::new(&context, vec![path.to_owned()]), context, time: 0.0 };
         let middle = pos2(950.0, 350.0);
         for (view, key) in [("plan", Key::Num1), ("coverage", Key::Num2), ("3D", Key::Num3)] {
-            window.frame(
-                [true, false]
-                    .map(|pressed| Event::Key {
-                        key,
-                        physical_key: None,
-                        pressed,
-                        repeat: false,
-                        modifiers: Modifiers::NONE,
-                    })
-                    .into(),
-            );
+            window.frame(vec![key_event(key, true), key_event(key, false)]);
             window.settle();
             let slider = window.find("Loading time");
             window.drag(&format!("{view} view, slider"), slider);

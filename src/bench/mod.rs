@@ -5,13 +5,14 @@ mod parts;
 
 use std::f64::consts::PI;
 use std::hint::black_box;
+use std::path::Path;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use crate::batch::{Answer, Cache, Progress};
-use crate::coverage::{Reach, cover};
+use crate::batch::{Answer, Batch, Cache, Progress};
+use crate::coverage::{Coverage, Reach, cover};
 use crate::cutter::{Cutter, Feeds};
-use crate::fixtures::terraces::{Outline, circle, rectangle, terrace};
+use crate::fixtures::terraces::{circle, rectangle};
 use crate::fixtures::{self, pockets, step_text};
 use crate::geometry::Region;
 use crate::geometry::approximate::opened_area;
@@ -20,29 +21,19 @@ use crate::part::{Part, Void, Workholding};
 use crate::plan::{Demand, Problem, Settings, TimeModel, magazine, select};
 
 const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0];
+/// Each figure is the median of at least this many runs, which take at least `MIN_DURATION` in all.
+const MIN_RUNS: usize = 5;
+const MIN_DURATION: Duration = Duration::from_millis(330);
 
 /// Times each stage on generated parts, and prints the figures.
 pub fn run() {
     println!("Median times in ms, on {} threads.\n", rayon::current_num_threads());
     let [small, large] = [40, 400].map(|count| step_text::of_terraces(&parts::plate(count)));
-    compare(("Plate of pockets", "40", "400"), &small, &large);
-    let pocket = |outline: Outline| {
-        let around = pockets::region(std::slice::from_ref(&outline)).bounds().grown(5.0);
-        step_text::of_terraces(&[
-            terrace(10.0, &rectangle(around.min.into(), around.max.into(), 0.0), &[&outline]),
-            terrace(4.0, &outline, &[]),
-        ])
-    };
-    compare(
-        ("One pocket, divided finer", "1,000", "10,000"),
-        &pocket(parts::flower(1000)),
-        &pocket(parts::flower(10_000)),
-    );
-    compare(
-        ("One pocket, made longer", "1,000", "10,000"),
-        &pocket(parts::scallops(1000)),
-        &pocket(parts::scallops(10_000)),
-    );
+    compare("Plate of pockets", ["40", "400"], &small, &large);
+    let [coarse, fine] = [1000, 10_000].map(|sides| parts::pocket(&parts::flower(sides)));
+    compare("One pocket, divided finer", ["1,000", "10,000"], &coarse, &fine);
+    let [short, long] = [1000, 10_000].map(|sides| parts::pocket(&parts::scallops(sides)));
+    compare("One pocket, made longer", ["1,000", "10,000"], &short, &long);
     type Shape = fn(usize) -> String;
     let shapes: [(&str, Shape); 5] = [
         ("Bosses with bores", parts::boss_bores),
@@ -52,7 +43,7 @@ pub fn run() {
         ("Pockets with terraces", parts::terraced_pockets),
     ];
     for (name, shape) in shapes {
-        compare((name, "100", "1,000"), &shape(100), &shape(1000));
+        compare(name, ["100", "1,000"], &shape(100), &shape(1000));
     }
     against_the_paper(&small);
     paths(&small, &large);
@@ -67,10 +58,11 @@ fn median(mut times: Vec<f64>) -> f64 {
     times[times.len() / 2]
 }
 
-/// The median of at least five runs and a third of a second, in ms.
+/// The median time of `work`, in ms.
 fn time<T>(mut work: impl FnMut() -> T) -> f64 {
-    let (begun, mut times) = (Instant::now(), Vec::new());
-    while times.len() < 5 || begun.elapsed().as_millis() < 330 {
+    let begun = Instant::now();
+    let mut times = Vec::new();
+    while times.len() < MIN_RUNS || begun.elapsed() < MIN_DURATION {
         let since = Instant::now();
         let result = black_box(work());
         times.push(since.elapsed().as_secs_f64() * 1e3);
@@ -79,41 +71,49 @@ fn time<T>(mut work: impl FnMut() -> T) -> f64 {
     median(times)
 }
 
-/// Runs `work` with the text in a file.
-fn with_file<T>(text: &str, work: impl FnOnce(&std::path::Path) -> T) -> Option<T> {
+/// Writes the text to a temporary file, and runs `work` on its path.
+fn with_file<T>(text: &str, work: impl FnOnce(&Path) -> T) -> Option<T> {
     let folder = tempfile::tempdir().ok()?;
     let path = folder.path().join("plate.step");
     std::fs::write(&path, text).ok().map(|()| work(&path))
 }
 
+fn job_for(path: &Path, diameters: &[f64], settings: Settings) -> Job {
+    Job {
+        entries: oxc_index::index_vec![Entry::new(Source::File(path.to_owned()))],
+        cutters: diameters.iter().copied().map(Cutter::new).collect(),
+        settings,
+        ..Job::default()
+    }
+}
+
+/// Reads, slices and measures the job's parts, with nothing cached.
+fn measure(job: &Job) -> Arc<Batch> {
+    Arc::new(Cache::default().measure(job, &Progress::default()))
+}
+
+/// The times of reading, slicing, coverage, selection, and all of them together.
 fn stages(text: &str) -> Option<[f64; 5]> {
     let body = fixtures::body(text);
     let part = fixtures::part(text, Workholding::default());
     with_file(text, |path| {
-        let job = Job {
-            entries: oxc_index::index_vec![Entry::new(Source::File(path.to_owned()))],
-            cutters: DIAMETERS.into_iter().map(Cutter::new).collect(),
-            ..Job::default()
-        };
-        let measure = || Arc::new(Cache::default().measure(&job, &Progress::default()));
-        let batch = measure();
+        let job = job_for(path, &DIAMETERS, Settings::default());
+        let batch = measure(&job);
+        let problem =
+            Problem { cutters: &batch.cutters, demands: &batch.demands, settings: &job.settings };
         [
             time(|| fixtures::body(text)),
             time(|| Part::new(&body, &Workholding::default().into())),
             time(|| cover(&part, &DIAMETERS)),
-            time(|| {
-                select(&Problem {
-                    cutters: &batch.cutters,
-                    demands: &batch.demands,
-                    settings: &job.settings,
-                })
-            }),
-            time(|| Answer::new(measure(), job.settings.clone())),
+            time(|| select(&problem)),
+            time(|| Answer::new(measure(&job), job.settings.clone())),
         ]
     })
 }
 
-fn compare((title, few, many): (&str, &str, &str), small: &str, large: &str) {
+/// Prints the times of each stage for a small and a large part, under the headings in `sizes`.
+fn compare(title: &str, sizes: [&str; 2], small: &str, large: &str) {
+    let [few, many] = sizes;
     println!("{title:<30}{few:>10}{many:>10}{:>10}", "ratio");
     let Some((small, large)) = stages(small).zip(stages(large)) else {
         return println!("  no temporary file could be written");
@@ -127,63 +127,52 @@ fn compare((title, few, many): (&str, &str, &str), small: &str, large: &str) {
     println!();
 }
 
-/// From the file to the plan in each model, and one cutter's moves alone.
+/// The time from the file to the plan or, with a single cutter, that of making its moves alone.
+fn time_paths(text: &str, model: TimeModel, diameters: &[f64]) -> Option<f64> {
+    with_file(text, |path| {
+        let job = job_for(path, diameters, Settings { model, ..Settings::default() });
+        match (diameters, Answer::new(measure(&job), job.settings.clone())) {
+            ([_], Ok(answer)) => time(|| answer.program(0.into(), 0.into())),
+            _ => time(|| Answer::new(measure(&job), job.settings.clone())),
+        }
+    })
+}
+
 fn paths(small: &str, large: &str) {
     println!("{:<30}{:>10}{:>10}{:>10}", "Tool paths, by pockets", "40", "400", "ratio");
-    let run = |text: &str, model: TimeModel, diameters: &[f64]| {
-        with_file(text, |path| {
-            let entries = std::iter::once(Entry::new(Source::File(path.to_owned()))).collect();
-            let settings = Settings { model, ..Settings::default() };
-            let job = Job {
-                entries,
-                cutters: diameters.iter().copied().map(Cutter::new).collect(),
-                settings,
-                ..Job::default()
-            };
-            let answer = || {
-                Answer::new(
-                    Arc::new(Cache::default().measure(&job, &Progress::default())),
-                    job.settings.clone(),
-                )
-            };
-            match (diameters, answer()) {
-                ([_], Ok(known)) => time(|| known.program(0.into(), 0.into())),
-                _ => time(answer),
-            }
-        })
-        .unwrap_or(f64::NAN)
-    };
     for (name, model, diameters) in [
         ("ten cutters by area", TimeModel::Area, &DIAMETERS[..]),
         ("ten cutters by paths", TimeModel::Paths, &DIAMETERS),
         ("the moves of Ø6", TimeModel::Area, &[6.0]),
     ] {
-        let [few, many] = [small, large].map(|text| run(text, model, diameters));
+        let [few, many] =
+            [small, large].map(|text| time_paths(text, model, diameters).unwrap_or(f64::NAN));
         println!("  {name:<28}{few:>10.2}{many:>10.2}{:>10.1}", many / few);
     }
     println!();
 }
 
-fn against_the_paper(plate: &str) {
-    /// With less, the flattened arcs shut out a cutter that fits exactly.
+/// A pocket's coverable area by the exact method, summed over the diameters.
+fn exact_area(pocket: &Region, diameters: &[f64]) -> f64 {
+    let void = Void::new(pocket.clone(), false);
+    diameters.iter().map(|&diameter| pocket.area() - Reach::new(&void, diameter).rest.area()).sum()
+}
+
+/// The same sum by the paper's method, which offsets polygons with a slightly smaller cutter.
+fn paper_area(pocket: &Region, diameters: &[f64]) -> f64 {
+    /// Taken off the radius, in mm. With less, flattened arcs shut out a cutter that fits exactly.
     const EPSILON: f64 = 0.015;
-    let exact = |pocket: &Region, diameters: &[f64]| {
-        let void = Void::new(pocket.clone(), false);
-        diameters
-            .iter()
-            .map(|&diameter| pocket.area() - Reach::new(&void, diameter).rest.area())
-            .sum::<f64>()
-    };
-    let paper = |pocket: &Region, diameters: &[f64]| {
-        diameters.iter().map(|d| opened_area(pocket, d / 2.0 - EPSILON, 0.01)).sum::<f64>()
-    };
+    diameters.iter().map(|diameter| opened_area(pocket, diameter / 2.0 - EPSILON, 0.01)).sum()
+}
+
+/// Compares the speed and the error of the exact method with the paper's.
+fn against_the_paper(plate: &str) {
     let part = fixtures::part(plate, Workholding::default());
-    let all = |method: &dyn Fn(&Region, &[f64]) -> f64| {
+    let [exact, paper] = [exact_area, paper_area].map(|method| {
         time(|| part.levels.iter().map(|level| method(&level.target, &DIAMETERS)).sum::<f64>())
-    };
-    let (ours, theirs) = (all(&exact), all(&paper));
+    });
     println!("{:<30}{:>10}{:>10}{:>10}", "Coverage, on one thread", "exact", "paper", "ratio");
-    println!("  {:<28}{ours:>10.2}{theirs:>10.2}{:>10.1}", "40 pockets, 10 cutters", theirs / ours);
+    println!("  {:<28}{exact:>10.2}{paper:>10.2}{:>10.1}", "40 pockets, 10 cutters", paper / exact);
     println!("  error in mm²");
     for (name, outlines, diameter, area) in [
         (
@@ -205,27 +194,40 @@ fn against_the_paper(plate: &str) {
         let pocket = pockets::region(&outlines);
         println!(
             "    {name:<26}{:>10.0e}{:>10.2}",
-            (exact(&pocket, &[diameter]) - area).abs(),
-            (paper(&pocket, &[diameter]) - area).abs()
+            (exact_area(&pocket, &[diameter]) - area).abs(),
+            (paper_area(&pocket, &[diameter]) - area).abs()
         );
     }
     println!();
 }
 
+/// Numbers spread evenly from 0 to 1, the same on every run: the fractions of the golden ratio's
+/// multiples.
+fn spread(i: usize) -> f64 {
+    (i as f64 * 0.618_033_988_75).fract()
+}
+
+/// The demand of the level with this index. Each 20 levels make one part.
+fn demand(coverage: &[Coverage], i: usize) -> Demand {
+    let mut coverable: Vec<_> = coverage.iter().map(|cutter| cutter.covers.raw[i].area).collect();
+    coverable.sort_by(f64::total_cmp);
+    Demand::upright(i / 20, 1 + (i / 20 % 5) as u32, [0.0, 2.0 + 28.0 * spread(i)], coverable)
+}
+
+/// The cutter with this index in the list. If they have a reach, short and long ones alternate.
+fn cutter(i: usize, diameter: f64, has_reach: bool) -> Cutter {
+    Cutter {
+        reach: has_reach.then_some(diameter * if i.is_multiple_of(2) { 2.0 } else { 5.0 }),
+        feeds: Feeds::fed_at(900.0 + 1500.0 * spread(i)),
+        ..Cutter::new(diameter)
+    }
+}
+
 fn selection() {
-    // Fractions of the golden ratio's multiples spread evenly, and are the same on every run.
-    let spread = |i: usize| (i as f64 * 0.618_033_988_75).fract();
     let diameters: Vec<_> = (0..60).map(|i| 25.0 - 0.77 * f64::from(i / 2)).collect();
-    let features =
-        fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Workholding::default());
-    let coverage = cover(&features, &diameters);
-    let demand = |i: usize| {
-        let mut coverable: Vec<_> =
-            coverage.iter().map(|cutter| cutter.covers.raw[i].area).collect();
-        coverable.sort_by(f64::total_cmp);
-        Demand::upright(i / 20, 1 + (i / 20 % 5) as u32, [0.0, 2.0 + 28.0 * spread(i)], coverable)
-    };
-    let demands = (0..1000).map(demand).collect();
+    let part = fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Workholding::default());
+    let coverage = cover(&part, &diameters);
+    let demands = (0..1000).map(|i| demand(&coverage, i)).collect();
     println!("{:<40}{:>10}{:>10}", "Selection: 60 cutters, 50 parts of 20", "time", "gap, %");
     for (name, has_reach, model, magazine, tool_life) in [
         ("area model", false, TimeModel::Area, None, None),
@@ -234,12 +236,11 @@ fn selection() {
         ("with reach and feeds", true, TimeModel::Feeds, None, None),
         ("with reach, feeds and tool life", true, TimeModel::Feeds, None, Some(60.0)),
     ] {
-        let cutter = |(i, &diameter): (usize, &f64)| Cutter {
-            reach: has_reach.then_some(diameter * if i % 2 == 0 { 2.0 } else { 5.0 }),
-            feeds: Feeds::fed_at(900.0 + 1500.0 * spread(i)),
-            ..Cutter::new(diameter)
-        };
-        let cutters = diameters.iter().enumerate().map(cutter).collect();
+        let cutters = diameters
+            .iter()
+            .enumerate()
+            .map(|(i, &diameter)| cutter(i, diameter, has_reach))
+            .collect();
         let mut settings = Settings { model, magazine, ..Settings::default() };
         settings.machining.tool_life = tool_life;
         let problem = Problem { cutters: &cutters, demands: &demands, settings: &settings };
@@ -255,6 +256,13 @@ fn selection() {
     println!();
 }
 
+/// A setup with 4 to 10 of 80 tools, which include the first `shared`.
+fn random_setup(random: &mut fastrand::Rng, shared: usize) -> magazine::SetupTools {
+    let unshared = random.usize(4..=10) - shared;
+    let tools = (0..shared).chain(random.choose_multiple(shared..80, unshared)).collect();
+    magazine::SetupTools { tools, follows: false }
+}
+
 fn magazine() {
     println!(
         "{:<40}{:>10}{:>10}{:>10}",
@@ -264,17 +272,11 @@ fn magazine() {
         [("4 to 10 tools each, at random", 0), ("the same with 3 that all share", 3)]
     {
         let mut random = fastrand::Rng::with_seed(0);
-        let setup = |_| {
-            let own = random.usize(4..=10) - shared;
-            let tools = (0..shared).chain(random.choose_multiple(shared..80, own)).collect();
-            magazine::SetupTools { tools, follows: false }
-        };
-        let setups: Vec<_> = (0..50).map(setup).collect();
-        let order = || magazine::Schedule::new(&setups, &[], 12);
-        if let Ok(schedule) = order() {
+        let setups: Vec<_> = (0..50).map(|_| random_setup(&mut random, shared)).collect();
+        if let Ok(schedule) = magazine::Schedule::new(&setups, &[], 12) {
             println!(
                 "  {name:<38}{:>10.2}{:>10}{:>10}",
-                time(order),
+                time(|| magazine::Schedule::new(&setups, &[], 12)),
                 schedule.loadings(),
                 schedule.bound
             );

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::fixtures::pockets;
 use crate::fixtures::step_text::{StepText, of_terraces};
 use crate::fixtures::terraces::{Outline, Terrace, circle, rectangle, rounded, terrace};
 use crate::fixtures::turned::Cavity;
@@ -14,39 +15,43 @@ pub fn plate(count: usize) -> Vec<Terrace> {
     let size = [columns, count.div_ceil(columns)].map(|cells| 70.0 * cells as f64 + 10.0);
     let mut terraces = vec![terrace(12.0, &rectangle([0.0, 0.0], size, 0.0), &[])];
     for i in 0..count {
-        let (x, y, stretch) = (
-            70.0 * (i % columns) as f64 + 10.0,
-            70.0 * (i / columns) as f64 + 10.0,
-            (i * 37 % 101) as f64 / 10.0,
-        );
-        let moved = |corners: &[[f64; 3]]| {
-            rounded(&corners.iter().map(|&[dx, dy, r]| [x + dx, y + dy, r]).collect::<Vec<_>>())
-        };
-        let (wide, neck) = (48.0 + stretch, 23.0 + stretch);
+        let x = 70.0 * (i % columns) as f64 + 10.0;
+        let y = 70.0 * (i / columns) as f64 + 10.0;
+        let stretch = (i * 37 % 101) as f64 / 10.0;
+        let wide = 48.0 + stretch;
+        let neck = 23.0 + stretch;
         let outline = match i % 3 {
             0 => rectangle([x, y], [x + wide, y + 44.0], 3.0),
-            1 => moved(&[
-                [0.0, 0.0, 2.0],
-                [wide, 0.0, 2.0],
-                [wide, neck, 4.0],
-                [20.0, neck, 0.0],
-                [20.0, 55.0, 4.0],
-                [0.0, 55.0, 2.0],
-            ]),
-            _ => moved(&[
-                [0.0, 0.0, 4.0],
-                [22.0, 0.0, 4.0],
-                [22.0, 18.0, 0.0],
-                [36.0, 18.0, 0.0],
-                [36.0, 0.0, 4.0],
-                [60.0, 0.0, 4.0],
-                [60.0, 50.0, 4.0],
-                [36.0, 50.0, 4.0],
-                [36.0, neck, 0.0],
-                [22.0, neck, 0.0],
-                [22.0, 50.0, 4.0],
-                [0.0, 50.0, 4.0],
-            ]),
+            1 => rounded_at(
+                x,
+                y,
+                &[
+                    [0.0, 0.0, 2.0],
+                    [wide, 0.0, 2.0],
+                    [wide, neck, 4.0],
+                    [20.0, neck, 0.0],
+                    [20.0, 55.0, 4.0],
+                    [0.0, 55.0, 2.0],
+                ],
+            ),
+            _ => rounded_at(
+                x,
+                y,
+                &[
+                    [0.0, 0.0, 4.0],
+                    [22.0, 0.0, 4.0],
+                    [22.0, 18.0, 0.0],
+                    [36.0, 18.0, 0.0],
+                    [36.0, 0.0, 4.0],
+                    [60.0, 0.0, 4.0],
+                    [60.0, 50.0, 4.0],
+                    [36.0, 50.0, 4.0],
+                    [36.0, neck, 0.0],
+                    [22.0, neck, 0.0],
+                    [22.0, 50.0, 4.0],
+                    [0.0, 50.0, 4.0],
+                ],
+            ),
         };
         let island = (i % 3 == 0).then(|| circle(x + 18.0, y + 20.0, 8.0 + stretch));
         terraces[0].openings.push(outline.clone());
@@ -60,33 +65,49 @@ pub fn plate(count: usize) -> Vec<Terrace> {
     terraces
 }
 
+/// An outline from corners, each given as its offset from (x, y) and its radius.
+fn rounded_at(x: f64, y: f64, corners: &[[f64; 3]]) -> Outline {
+    rounded(&corners.iter().map(|&[dx, dy, radius]| [x + dx, y + dy, radius]).collect::<Vec<_>>())
+}
+
+/// A plate 10 thick with one pocket of this outline, 6 deep.
+pub fn pocket(outline: &Outline) -> String {
+    let around = pockets::region(std::slice::from_ref(outline)).bounds().grown(5.0);
+    of_terraces(&[
+        terrace(10.0, &rectangle(around.min.into(), around.max.into(), 0.0), &[outline]),
+        terrace(4.0, outline, &[]),
+    ])
+}
+
 /// A flower about 100 across with seven petals, in this many straight sides.
 pub fn flower(sides: usize) -> Outline {
-    let corner = |i: usize| {
-        let angle = TAU * i as f64 / sides as f64;
-        (Point::from_angle(angle) * (40.0 + 9.0 * (7.0 * angle).cos())).extend(0.0).to_array()
-    };
-    (0..sides).map(corner).collect()
+    (0..sides)
+        .map(|i| TAU * i as f64 / sides as f64)
+        .map(|angle| Point::from_angle(angle) * (40.0 + 9.0 * (7.0 * angle).cos()))
+        .map(|corner| corner.extend(0.0).to_array())
+        .collect()
 }
 
 /// A ring of scallops, each the same size whatever their number.
 pub fn scallops(sides: usize) -> Outline {
-    let corner = |i: usize| {
-        (Point::from_angle(TAU * i as f64 / sides as f64) * (0.6 * sides as f64))
-            .extend(if i.is_multiple_of(2) { 0.5 } else { -0.3 })
-            .to_array()
-    };
-    (0..sides).map(corner).collect()
+    let mut outline = Outline::new();
+    for i in 0..sides {
+        let corner = Point::from_angle(TAU * i as f64 / sides as f64) * (0.6 * sides as f64);
+        let bulge = if i.is_multiple_of(2) { 0.5 } else { -0.3 };
+        outline.push([corner.x, corner.y, bulge]);
+    }
+    outline
 }
 
 /// The corners of `count` square cells, and the plate that holds them.
 fn cells(count: usize, size: f64) -> (Vec<Point>, Outline) {
     let columns = (count as f64).sqrt().ceil() as usize;
-    let corner = |i: usize| (Point::new((i % columns) as f64, (i / columns) as f64) + 0.5) * size;
-    ((0..count).map(corner).collect(), rectangle([0.0, 0.0], [(columns + 1) as f64 * size; 2], 0.0))
+    let corners =
+        (0..count).map(|i| (Point::new((i % columns) as f64, (i / columns) as f64) + 0.5) * size);
+    (corners.collect(), rectangle([0.0, 0.0], [(columns + 1) as f64 * size; 2], 0.0))
 }
 
-/// Another height for each of `count` things, from 2 to 10.
+/// A height from 2 to 10 that differs for each `i` below `count`.
 fn height(i: usize, count: usize) -> f64 {
     2.0 + 8.0 * (i * 37 % count) as f64 / count as f64
 }
@@ -131,8 +152,10 @@ pub fn pocket_depths(count: usize) -> String {
 /// A plate 12 thick with round cavities of this profile.
 fn cavities(count: usize, cell: f64, profile: &[[f64; 3]]) -> String {
     let (corners, plate) = cells(count, cell);
-    let cavity = |corner: Point| Cavity { centre: corner + cell / 2.0, profile: profile.to_vec() };
-    let cavities: Vec<_> = corners.into_iter().map(cavity).collect();
+    let cavities: Vec<_> = corners
+        .into_iter()
+        .map(|corner| Cavity { centre: corner + cell / 2.0, profile: profile.to_vec() })
+        .collect();
     StepText::default().with(|text| text.with_cavities(&[terrace(12.0, &plate, &[])], &cavities))
 }
 

@@ -1,4 +1,4 @@
-//! The views that explain the answer.
+//! The charts and tables that explain the plan.
 
 mod area;
 mod comparison;
@@ -11,22 +11,26 @@ mod tools;
 
 use std::sync::Arc;
 
-use egui::Ui;
-use egui_plot::{GridInput, GridMark, Plot};
+use egui::{Color32, Ui};
+use egui_plot::{GridInput, GridMark, LineStyle, Plot, VLine};
 
 use crate::app::state::{Detail, State};
 use crate::app::widgets;
-use crate::batch::Answer;
+use crate::batch::{Answer, Batch};
+use crate::plan::PartId;
 use crate::text::format_number;
+
+/// Bounds the grid lines along an axis, even if its range is empty.
+const MAX_GRID_LINES: i32 = 40;
 
 #[derive(Default)]
 pub struct Charts {
     area: area::AreaChart,
     states: states::StateChart,
     sensitivity: sensitivity::SensitivityChart,
-    smallest: smallest::Smallest,
-    times: times::Times,
-    tools: tools::Tools,
+    smallest: smallest::SmallestCutterTable,
+    times: times::TimeTable,
+    tools: tools::ToolTable,
 }
 
 impl Charts {
@@ -64,34 +68,38 @@ fn fixed_plot<'a>(ui: &Ui, name: &str) -> Plot<'a> {
         .y_grid_spacer(|axis| round_marks(axis, 4.5))
 }
 
-/// Grid lines at round numbers, about `most` of them at most.
-fn round_marks(axis: GridInput, most: f64) -> Vec<GridMark> {
+/// Grid lines at round numbers, roughly `count` of them.
+fn round_marks(axis: GridInput, count: f64) -> Vec<GridMark> {
     let (low, high) = axis.bounds;
-    let step_size = widgets::round_number_below(2.0 * (high - low) / most);
-    let marks = (0..40).map(|i| GridMark {
+    let step_size = widgets::round_number_below(2.0 * (high - low) / count);
+    let marks = (0..MAX_GRID_LINES).map(|i| GridMark {
         value: ((low / step_size).ceil() + f64::from(i)) * step_size,
         step_size: high - low,
     });
     marks.take_while(|mark| mark.value <= high).collect()
 }
 
-/// A table in a panel on the right, which leaves the rest to a plot.
-fn beside_ui(ui: &mut Ui, name: &str, share: f32, table: impl FnOnce(&mut Ui)) {
-    let frame = egui::Frame::new().inner_margin(egui::Margin { left: 10, ..Default::default() });
-    egui::Panel::right(name)
-        .resizable(false)
-        .show_separator_line(false)
-        .frame(frame)
-        .exact_size((share * ui.available_width()).min(480.0))
-        .show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(
-                ui,
-                |ui| {
-                    ui.spacing_mut().item_spacing.y = 1.0;
-                    table(ui);
-                },
-            );
+/// A dashed vertical line that marks the present value.
+fn cursor_line(x: f64, ink: Color32) -> VLine {
+    VLine::new("", x)
+        .color(ink.gamma_multiply(0.6))
+        .style(LineStyle::dashed_dense())
+        .allow_hover(false)
+}
+
+/// A table on the right that takes a fraction of the width, and leaves the rest to a plot.
+fn beside_ui(ui: &mut Ui, name: &str, fraction: f32, table: impl FnOnce(&mut Ui)) {
+    widgets::side_panel(name, (fraction * ui.available_width()).min(480.0)).show(ui, |ui| {
+        let scroll = egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
+        scroll.show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            table(ui);
         });
+    });
+}
+
+fn part_name(batch: &Batch, part: PartId) -> &str {
+    batch.part_at(part).map_or("", |part| &part.name)
 }
 
 fn caption_ui(ui: &mut Ui, text: &str) {

@@ -3,89 +3,116 @@
 use std::sync::Arc;
 
 use egui::Ui;
-use egui_plot::{HoverPosition, Line, LineStyle, Points, VLine};
+use egui_plot::{HoverPosition, Line, Points};
 
-use super::{beside_ui, caption_ui, fixed_plot};
-use crate::app::panels::settings::LONGEST_LOADING;
-use crate::app::state::task::{Lane, Same, Task};
+use super::{beside_ui, caption_ui, cursor_line, fixed_plot};
+use crate::app::panels::settings::MAX_LOADING_TIME;
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Edit, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::{Answer, Batch};
 use crate::plan::{Settings, Span, sensitivity};
 use crate::report::words;
-use crate::text::format_number;
+use crate::text::{Unit, format_number};
 
 #[derive(Default)]
 pub struct SensitivityChart {
-    /// The settings' loading time is the end of the range.
-    spans: Task<(Same<Batch>, Settings), Vec<Span>>,
+    /// In the key's settings, the loading time is the end of the range.
+    spans: Task<(ByAddress<Batch>, Settings), Vec<Span>>,
 }
 
 impl SensitivityChart {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Answer) {
-        let (unit, batch, now) = (state.unit(), &answer.batch, answer.settings.loading_time);
-        let end = if now <= LONGEST_LOADING { LONGEST_LOADING } else { 2.0 * now };
-        self.spans.want(
+        let batch = &answer.batch;
+        let loading_time = answer.settings.loading_time;
+        let end =
+            if loading_time <= MAX_LOADING_TIME { MAX_LOADING_TIME } else { 2.0 * loading_time };
+        self.spans.request(
             &state.workers,
             Lane::Slow,
-            (Same(batch.clone()), Settings { loading_time: end, ..answer.settings.clone() }),
+            (ByAddress(batch.clone()), Settings { loading_time: end, ..answer.settings.clone() }),
             |(batch, settings), _| {
                 let answer = Answer::new(batch.0.clone(), settings.clone()).ok()?;
                 sensitivity(&answer.problem(), settings.loading_time).ok()
             },
         );
-        let Some(spans) = self.spans.latest_if(|(known, _)| Arc::ptr_eq(&known.0, batch)) else {
+        let Some(spans) = self.spans.latest_if(|(ready, _)| Arc::ptr_eq(&ready.0, batch)) else {
             return widgets::hint_ui(ui, "Finding where the best set changes…");
         };
         let current = spans
             .iter()
             .position(|span| span.cutters == answer.plan.cutters())
-            .or_else(|| spans.iter().rposition(|span| span.from <= now));
-        let range = |span: &Span| match span.to < end {
-            true => format!("{} to {}", format_number(span.from, 2), format_number(span.to, 2)),
-            false => format!("{} to {}+", format_number(span.from, 2), format_number(end, 0)),
-        };
+            .or_else(|| spans.iter().rposition(|span| span.from <= loading_time));
+        let chart = Chart { answer, spans: &spans, current, end, unit: state.unit() };
         if let Some(span) = current.map(|i| &spans[i]) {
-            let doubt = if spans.iter().all(|span| span.is_proven) {
-                ""
-            } else {
-                " Some searches were cut short, so the points are not proven."
-            };
-            let last = if span.to < end {
-                format_number(span.to, 2)
-            } else {
-                format!("at least {}", format_number(end, 0))
-            };
-            caption_ui(
-                ui,
-                &format!(
-                    "This set stays best while loading takes {} to {last} min.{doubt}",
-                    format_number(span.from, 2)
-                ),
-            );
+            caption_ui(ui, &chart.caption(span));
         }
         let mut chosen = None;
-        beside_ui(ui, "spans", 0.46, |ui| {
-            let columns = Columns { shares: &[4.2, 6.0], left: 2 };
-            columns.header_ui(ui, &["Loading time, min", "Best set"]);
-            for (i, span) in spans.iter().enumerate().rev() {
-                let set = words::set(batch, &span.cutters, unit);
-                if columns
-                    .row_ui(ui, current == Some(i), None, vec![range(span), set.clone()])
-                    .on_hover_text(set)
-                    .clicked()
-                {
-                    chosen = Some(span.from.midpoint(span.to));
-                }
-            }
-        });
+        beside_ui(ui, "spans", 0.46, |ui| chosen = chart.table_ui(ui));
+        if let Some(time) = chart.plot_ui(ui).or(chosen) {
+            state.send(Edit::LoadingTime(time));
+        }
+    }
+}
 
-        let (ink, accent, faint) = (
-            ui.visuals().strong_text_color(),
-            ui.visuals().hyperlink_color,
-            ui.visuals().weak_text_color(),
-        );
+struct Chart<'a> {
+    answer: &'a Answer,
+    /// The ranges of loading time in each of which one set is best.
+    spans: &'a [Span],
+    /// The index of the plan's span.
+    current: Option<usize>,
+    /// The longest loading time that was searched, in minutes.
+    end: f64,
+    unit: Unit,
+}
+
+impl Chart<'_> {
+    fn set_name(&self, span: &Span) -> String {
+        words::set(&self.answer.batch, &span.cutters, self.unit)
+    }
+
+    fn caption(&self, span: &Span) -> String {
+        let caveat = if self.spans.iter().all(|span| span.is_proven) {
+            ""
+        } else {
+            " Some searches were cut short, so the points are not proven."
+        };
+        let from = format_number(span.from, 2);
+        let to = if span.to < self.end {
+            format_number(span.to, 2)
+        } else {
+            format!("at least {}", format_number(self.end, 0))
+        };
+        format!("This set stays best while loading takes {from} to {to} min.{caveat}")
+    }
+
+    /// Returns the loading time in the middle of a span that was clicked.
+    fn table_ui(&self, ui: &mut Ui) -> Option<f64> {
+        let columns = Columns { weights: &[4.2, 6.0], left_aligned: 2 };
+        columns.header_ui(ui, &["Loading time, min", "Best set"]);
+        let mut chosen = None;
+        for (i, span) in self.spans.iter().enumerate().rev() {
+            let to = if span.to < self.end {
+                format_number(span.to, 2)
+            } else {
+                format!("{}+", format_number(self.end, 0))
+            };
+            let set = self.set_name(span);
+            let cells = vec![format!("{} to {to}", format_number(span.from, 2)), set.clone()];
+            if columns.row_ui(ui, self.current == Some(i), None, cells).on_hover_text(set).clicked()
+            {
+                chosen = Some(span.from.midpoint(span.to));
+            }
+        }
+        chosen
+    }
+
+    /// Returns the loading time that was clicked, to a tenth of a minute.
+    fn plot_ui(&self, ui: &mut Ui) -> Option<f64> {
+        let ink = ui.visuals().strong_text_color();
+        let accent = ui.visuals().hyperlink_color;
+        let faint = ui.visuals().weak_text_color();
         let plot = fixed_plot(ui, "sensitivity")
             .x_axis_label("Loading time, min")
             .y_axis_label("Total, min")
@@ -99,41 +126,24 @@ impl SensitivityChart {
                 HoverPosition::Elsewhere { .. } => None,
             });
         let shown = plot.show(ui, |plot| {
-            plot.vline(
-                VLine::new("", now)
-                    .color(ink.gamma_multiply(0.6))
-                    .style(LineStyle::dashed_dense())
-                    .allow_hover(false),
-            );
-            for (i, span) in spans.iter().enumerate() {
+            plot.vline(cursor_line(self.answer.settings.loading_time, ink));
+            for (i, span) in self.spans.iter().enumerate() {
                 let ends = [span.from, span.to].map(|at| [at, span.total_time(at)]);
-                plot.line(
-                    Line::new(words::set(batch, &span.cutters, unit), ends.to_vec())
-                        .color(if current == Some(i) { accent } else { faint })
-                        .width(if current == Some(i) { 4.0 } else { 2.0 }),
-                );
+                let (colour, width) =
+                    if self.current == Some(i) { (accent, 4.0) } else { (faint, 2.0) };
+                plot.line(Line::new(self.set_name(span), ends.to_vec()).color(colour).width(width));
             }
-            plot.points(
-                Points::new(
-                    "The best set changes",
-                    spans
-                        .iter()
-                        .skip(1)
-                        .map(|span| [span.from, span.total_time(span.from)])
-                        .collect::<Vec<_>>(),
-                )
-                .radius(3.0)
-                .color(ink),
-            );
+            let changes: Vec<_> = self
+                .spans
+                .iter()
+                .skip(1)
+                .map(|span| [span.from, span.total_time(span.from)])
+                .collect();
+            plot.points(Points::new("The best set changes", changes).radius(3.0).color(ink));
             plot.pointer_coordinate()
         });
-        widgets::name(&shown.response, "Total time against loading time");
-        let clicked = shown
-            .inner
-            .filter(|_| shown.response.clicked())
-            .map(|point| (point.x.clamp(0.0, end) * 10.0).round() / 10.0);
-        if let Some(time) = clicked.or(chosen) {
-            state.send(Edit::LoadingTime(time));
-        }
+        widgets::set_accessible_name(&shown.response, "Total time against loading time");
+        let point = shown.inner.filter(|_| shown.response.clicked())?;
+        Some((point.x.clamp(0.0, self.end) * 10.0).round() / 10.0)
     }
 }

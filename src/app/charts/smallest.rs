@@ -1,70 +1,95 @@
 //! Why the smallest cutter is needed.
 
-use std::sync::Arc;
-
 use egui::Ui;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Edit, Select, Show, State, View};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::Batch;
-use crate::part::{Level, LevelId};
-use crate::plan::RestPatch;
-use crate::plan::{CutterId, Forcer, Forcing, PartId, Rounding};
+use crate::part::{FeatureId, LevelId};
+use crate::plan::{CutterId, Forcer, Forcing, PartId, RestPatch, Rounding};
 use crate::report::words;
-use crate::text::counted;
+use crate::text::{Unit, counted};
 
-/// A patch that the next size would leave and the smallest cutter removes.
+const COLUMNS: Columns = Columns { weights: &[5.0, 3.6, 5.6, 4.0, 2.2], left_aligned: 3 };
+
+/// A patch that the next larger cutter would leave, and that the smallest removes.
 struct Corner {
     part: PartId,
     level: LevelId,
-    spot: RestPatch,
+    patch: RestPatch,
     is_too_deep: bool,
 }
 
-/// All that the corners depend on.
+/// The inputs of the list of corners.
 #[derive(Clone, PartialEq)]
 struct Key {
-    batch: Same<Batch>,
+    batch: ByAddress<Batch>,
     smallest: CutterId,
     next: CutterId,
     forcers: Vec<Forcer>,
 }
 
 #[derive(Default)]
-pub struct Smallest {
+pub struct SmallestCutterTable {
     corners: Task<Key, Vec<Corner>>,
-    visited: usize,
+    last_clicked_row: usize,
 }
 
-fn corners(Key { batch, smallest, next, forcers }: &Key) -> Vec<Corner> {
-    // The terraces of a pocket repeat its corners, so the level that keeps most stands for them.
-    let mut features = FxHashSet::default();
-    let mut levels = Vec::new();
-    for &Forcer { demand, too_deep: is_too_deep, .. } in forcers {
-        let place = batch.demands[demand].part;
-        let Some(part) = batch.part_at(place) else { continue };
-        let level = part.level_of(demand);
-        if features.insert((place, part.sliced.part.feature_of[level])) {
-            levels.push((place, level, &part.sliced.part.levels[level], is_too_deep));
-        }
+fn feature_of(batch: &Batch, forcer: &Forcer) -> Option<(PartId, FeatureId)> {
+    let id = batch.demands[forcer.demand].part;
+    let part = batch.part_at(id)?;
+    Some((id, part.sliced.part.feature_of[part.level_of(forcer.demand)]))
+}
+
+impl Key {
+    fn corners(&self) -> Vec<Corner> {
+        // The terraces of a pocket repeat its corners, so the level that keeps most stands for them.
+        let mut features = FxHashSet::default();
+        let mut forcers: Vec<_> = self.forcers.iter().collect();
+        forcers.retain(|forcer| {
+            feature_of(&self.batch, forcer).is_some_and(|feature| features.insert(feature))
+        });
+        forcers.into_par_iter().flat_map_iter(|forcer| self.corners_of(forcer)).collect()
     }
-    let [smallest, next] = [*smallest, *next].map(|i| batch.cutters[i].diameter);
-    let in_level = |(part, level, own, is_too_deep): (PartId, LevelId, &Level, bool)| {
-        let spots = if is_too_deep {
-            RestPatch::all(&own.target)
+
+    fn corners_of(&self, forcer: &Forcer) -> Vec<Corner> {
+        let part = self.batch.demands[forcer.demand].part;
+        let Some(batch_part) = self.batch.part_at(part) else { return Vec::new() };
+        let level = batch_part.level_of(forcer.demand);
+        let levels = &batch_part.sliced.part.levels;
+        let [smallest, next] = [self.smallest, self.next].map(|id| self.batch.cutters[id].diameter);
+        let is_too_deep = forcer.too_deep;
+        let patches = if is_too_deep {
+            RestPatch::all(&levels[level].target)
         } else {
-            RestPatch::between(own, next, smallest)
+            RestPatch::between(&levels[level], next, smallest)
         };
-        spots.into_iter().map(move |spot| Corner { part, level, spot, is_too_deep })
-    };
-    levels.into_par_iter().flat_map_iter(in_level).collect()
+        patches.into_iter().map(|patch| Corner { part, level, patch, is_too_deep }).collect()
+    }
 }
 
-/// Offers each radius for sharp corners that would save time, and the way back.
+/// Says how many features need the smallest cutter, and what the next larger one would save.
+fn explanation(batch: &Batch, forcing: &Forcing, unit: Unit) -> String {
+    let Forcing { smallest, next, demands, saving, .. } = forcing;
+    let [small, larger] = [*smallest, *next].map(|id| words::short_name(batch, id, unit));
+    let features: FxHashSet<_> =
+        demands.iter().filter_map(|forcer| feature_of(batch, forcer)).collect();
+    let them = if features.len() == 1 { "it" } else { "them" };
+    let gain = if demands.iter().all(|forcer| forcer.too_deep) {
+        format!("{larger} is too short for {them}.")
+    } else {
+        let radius = unit.length(batch.cutters[*next].radius());
+        let saving = words::minutes(saving.max(0.0));
+        format!("Opening {them} up to suit {larger} (corner radius {radius}) would save {saving}.")
+    };
+    format!("{small} is needed by {}. {gain}", counted(features.len(), "feature"))
+}
+
+/// Offers each radius for sharp corners that would save time, and a button to go back to none.
 fn roundings_ui(ui: &mut Ui, state: &State, roundings: &[Rounding]) {
     let unit = state.unit();
     let radius = state.document.job.settings.corner_radius;
@@ -91,83 +116,63 @@ fn roundings_ui(ui: &mut Ui, state: &State, roundings: &[Rounding]) {
     });
 }
 
-impl Smallest {
+impl SmallestCutterTable {
     pub fn ui(&mut self, ui: &mut Ui, state: &State) {
         let Some(insights) = state.insights.clone() else { return };
-        let Some(Forcing { smallest, next, demands, saving, roundings }) = &insights.forcing else {
+        let Some(forcing) = &insights.forcing else {
             roundings_ui(ui, state, &[]);
             return widgets::hint_ui(ui, "The set's smallest cutter is the largest size there is.");
         };
-        let (unit, batch) = (state.unit(), &insights.answer.batch);
-        let [small, larger] = [*smallest, *next].map(|i| words::short_name(batch, i, unit));
-        if demands.is_empty() {
-            roundings_ui(ui, state, roundings);
-            return widgets::hint_ui(
-                ui,
-                &format!(
-                    "No feature needs {small}. It is in the set because it saves time, is loaded already, or is forced in."
-                ),
-            );
+        let unit = state.unit();
+        let batch = &insights.answer.batch;
+        if forcing.demands.is_empty() {
+            roundings_ui(ui, state, &forcing.roundings);
+            let small = words::short_name(batch, forcing.smallest, unit);
+            let reason =
+                "It is in the set because it saves time, is loaded already, or is forced in.";
+            return widgets::hint_ui(ui, &format!("No feature needs {small}. {reason}"));
         }
-        let radius = unit.length(batch.cutters[*next].radius());
-        let feature = |forcer: &Forcer| {
-            let place = batch.demands[forcer.demand].part;
-            let part = batch.part_at(place)?;
-            Some((place, part.sliced.part.feature_of[part.level_of(forcer.demand)]))
-        };
-        let count = demands.iter().filter_map(feature).collect::<FxHashSet<_>>().len();
-        let them = if count == 1 { "it" } else { "them" };
-        let gain = if demands.iter().all(|forcer| forcer.too_deep) {
-            format!("{larger} is too short for {them}.")
-        } else {
-            format!(
-                "Opening {them} up to suit {larger} (corner radius {radius}) would save {}.",
-                words::minutes(saving.max(0.0))
-            )
-        };
-        ui.label(format!("{small} is needed by {}. {gain}", counted(count, "feature")));
-        roundings_ui(ui, state, roundings);
+        ui.label(explanation(batch, forcing, unit));
+        roundings_ui(ui, state, &forcing.roundings);
 
         let key = Key {
-            batch: Same(batch.clone()),
-            smallest: *smallest,
-            next: *next,
-            forcers: demands.clone(),
+            batch: ByAddress(batch.clone()),
+            smallest: forcing.smallest,
+            next: forcing.next,
+            forcers: forcing.demands.clone(),
         };
-        self.corners.want(&state.workers, Lane::Quick, key.clone(), |key, _| Some(corners(key)));
-        let Some(corners): Option<Arc<Vec<Corner>>> = self.corners.latest_if(|known| *known == key)
-        else {
-            return;
-        };
-        let columns = Columns { shares: &[5.0, 3.6, 5.6, 4.0, 2.2], left: 3 };
-        let header = ["Part", "Feature", "Place", &format!("{larger} would leave"), ""];
-        columns.table_ui(ui, &header, corners.len(), None, |ui, row| {
-            let corner = &corners[row];
-            let Some(part) = batch.part_at(corner.part) else { return };
-            let (place, sliced) = (corner.level, &part.sliced.part);
-            let level = &sliced.levels[place];
-            let cells = vec![
-                part.name.clone(),
-                words::feature_name(sliced, place),
-                words::place(part.in_file(level, corner.spot.at), unit),
-                if corner.is_too_deep {
-                    "all: too deep".into()
-                } else {
-                    unit.area(corner.spot.area)
-                },
-                "Show".into(),
-            ];
-            let is_selected = self.visited == row
-                && state.place_of(state.selection.entry) == Some(corner.part)
-                && state.selection.level == Some(place);
-            if columns.row_ui(ui, is_selected, None, cells).clicked() {
-                state.send_select_part(corner.part);
-                state.send(Select::Level(place));
-                state.send(Select::Cutter(*next));
-                state.send(Select::Spot(Some(corner.spot.at)));
-                state.send(Show::View(View::Coverage));
-                self.visited = row;
-            }
+        self.corners
+            .request(&state.workers, Lane::Quick, key.clone(), |key, _| Some(key.corners()));
+        let Some(corners) = self.corners.latest_if(|ready| *ready == key) else { return };
+        let would_leave = format!("{} would leave", words::short_name(batch, forcing.next, unit));
+        let header = ["Part", "Feature", "Place", &would_leave, ""];
+        COLUMNS.table_ui(ui, &header, corners.len(), None, |ui, row| {
+            self.row_ui(ui, state, &key, &corners[row], row)
         });
+    }
+
+    /// A click on the row shows the corner in the coverage view, with the next larger cutter.
+    fn row_ui(&mut self, ui: &mut Ui, state: &State, key: &Key, corner: &Corner, row: usize) {
+        let Some(part) = key.batch.part_at(corner.part) else { return };
+        let unit = state.unit();
+        let sliced = &part.sliced.part;
+        let cells = vec![
+            part.name.clone(),
+            words::feature_name(sliced, corner.level),
+            words::place(part.in_file(&sliced.levels[corner.level], corner.patch.at), unit),
+            if corner.is_too_deep { "all: too deep".into() } else { unit.area(corner.patch.area) },
+            "Show".into(),
+        ];
+        let is_selected = self.last_clicked_row == row
+            && state.part_id_of(state.selection.entry) == Some(corner.part)
+            && state.selection.level == Some(corner.level);
+        if COLUMNS.row_ui(ui, is_selected, None, cells).clicked() {
+            state.send_select_part(corner.part);
+            state.send(Select::Level(corner.level));
+            state.send(Select::Cutter(key.next));
+            state.send(Select::ZoomTo(Some(corner.patch.at)));
+            state.send(Show::View(View::Coverage));
+            self.last_clicked_row = row;
+        }
     }
 }

@@ -3,69 +3,57 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use egui::{Align2, RichText, Ui};
-use egui_plot::{HoverPosition, Line, PlotPoint, Points, Text};
+use egui::{Align2, Color32, RichText, Ui};
+use egui_plot::{HoverPosition, Line, PlotPoint, PlotUi, Points, Text};
 
 use super::{caption_ui, fixed_plot};
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Select, State};
 use crate::app::widgets;
 use crate::app::widgets::style;
 use crate::batch::Answer;
-use crate::plan::{CutterId, Edge, StateGraph, state_graph};
+use crate::plan::{CutterId, Edge, OperationKind, StateGraph, state_graph};
 use crate::report::words;
 
-/// With more cutters, only the steps from the chosen states are drawn.
-const LEGIBLE: usize = 16;
+/// With more cutters than this, only the edges from the chosen states are drawn.
+const MAX_CUTTERS_FOR_ALL_EDGES: usize = 16;
+/// With less room than this for each state, only the chosen ones are named. In screen points.
+const MIN_LABEL_WIDTH: f32 = 44.0;
+/// The straight pieces of an edge's arc.
+const ARC_SEGMENTS: u8 = 24;
+
+const EXACT_CAPTION: &str = "Each dot is the batch after one cutter, and each arc a step with its \
+    minutes. The best set is the quickest way from the stock to a finished state.";
+const INEXACT_CAPTION: &str = "Each dot is the batch after one cutter. With reach, wear or feeds of \
+    their own, the arcs are only a guide; the marked steps are the true best.";
 
 #[derive(Default)]
 pub struct StateChart {
-    graph: Task<Same<Answer>, (Arc<Answer>, StateGraph)>,
+    graph: Task<ByAddress<Answer>, (Arc<Answer>, StateGraph)>,
 }
 
 impl StateChart {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
-        self.graph.want(&state.workers, Lane::Quick, Same(answer.clone()), |answer, _| {
+        self.graph.request(&state.workers, Lane::Quick, ByAddress(answer.clone()), |answer, _| {
             Some((answer.0.clone(), state_graph(&answer.problem()).ok()?))
         });
-        let Some(found) = self.graph.latest_if(|known| Arc::ptr_eq(&known.batch, &answer.batch))
+        let Some(found) = self.graph.latest_if(|ready| Arc::ptr_eq(&ready.batch, &answer.batch))
         else {
             return;
         };
         let (answer, graph) = &*found;
-        let (unit, batch, chosen) = (state.unit(), &answer.batch, answer.plan.cutters());
-        caption_ui(
-            ui,
-            match graph.is_exact {
-                true => {
-                    "Each dot is the batch after one cutter, and each arc a step with its minutes. The best set is the quickest way from the stock to a finished state."
-                }
-                false => {
-                    "Each dot is the batch after one cutter. With reach, wear or feeds of their own, the arcs are only a guide; the marked steps are the true best."
-                }
-            },
-        );
+        caption_ui(ui, if graph.is_exact { EXACT_CAPTION } else { INEXACT_CAPTION });
 
-        let x = |cutter: Option<CutterId>| cutter.map_or(0.0, |i| i.index() as f64 + 1.0);
-        let name = |cutter: Option<CutterId>| {
-            cutter.map_or("stock".to_owned(), |i| words::short_name(batch, i, unit))
+        let count = answer.batch.cutters.len();
+        let chart = Chart {
+            state,
+            answer,
+            chosen: answer.plan.cutters(),
+            is_crowded: ui.available_width() / (count as f32 + 1.0) < MIN_LABEL_WIDTH,
+            ink: ui.visuals().text_color(),
+            faint: ui.visuals().weak_text_color(),
+            paper: style::Paint::Paper.in_theme(ui),
         };
-        let arc = |from: Option<CutterId>, to: CutterId, height: f64| {
-            let (middle, half) = (x(from).midpoint(x(Some(to))), (x(Some(to)) - x(from)) / 2.0);
-            (0..=24)
-                .map(|i| f64::from(i) * PI / 24.0)
-                .map(|angle| [middle - half * angle.cos(), height * angle.sin()])
-                .collect::<Vec<_>>()
-        };
-        let count = batch.cutters.len();
-        let height =
-            |from: Option<CutterId>, to: CutterId| ((x(Some(to)) - x(from)) / count as f64).sqrt();
-        let (ink, faint, paper) = (
-            ui.visuals().text_color(),
-            ui.visuals().weak_text_color(),
-            style::Paint::Paper.in_theme(ui),
-        );
-        let crowded = ui.available_width() / (count as f32 + 1.0) < 44.0;
         let plot = fixed_plot(ui, "states")
             .show_axes(false)
             .show_grid(false)
@@ -79,76 +67,108 @@ impl StateChart {
             HoverPosition::Elsewhere { .. } => None,
         });
         let shown = plot.show(ui, |plot| {
-            for &Edge { from, to, cost } in graph.edges.iter().filter(|edge| {
-                count <= LEGIBLE || edge.from.is_none_or(|from| chosen.contains(&from))
-            }) {
-                let is_selected = state.cutter() == Some(to);
-                let label =
-                    format!("{} to {}: {}", name(from), name(Some(to)), words::minutes(cost));
-                plot.line(
-                    Line::new(label, arc(from, to, height(from, to)))
-                        .color(faint.gamma_multiply(if is_selected { 0.8 } else { 0.22 }))
-                        .width(1.0),
-                );
-            }
-            let mut from = None;
-            for (i, (cutter, tool)) in answer.plan.end_mills().enumerate() {
-                // An edge of the graph is about roughing only.
-                let roughing =
-                    answer.plan.usage(i.into(), crate::plan::OperationKind::Rough).minutes();
-                let (points, time) = (
-                    arc(from, cutter, height(from, cutter)),
-                    roughing + answer.settings.total_loading(&tool.cutter, roughing),
-                );
-                let text = RichText::new(format!("{time:.1}"))
-                    .color(ink)
-                    .size(12.5)
-                    .background_color(paper);
-                let top = PlotPoint::new(points[12][0], points[12][1] + 0.03);
-                plot.line(
-                    Line::new(
-                        format!(
-                            "{} to {}: {}",
-                            name(from),
-                            name(Some(cutter)),
-                            words::minutes(time)
-                        ),
-                        points,
-                    )
-                    .color(style::series(i))
-                    .width(3.0),
-                );
-                plot.text(
-                    Text::new("", top, text).anchor(Align2::CENTER_BOTTOM).allow_hover(false),
-                );
-                from = Some(cutter);
-            }
-            for cutter in std::iter::once(None).chain(batch.cutters.indices().map(Some)) {
-                let step = chosen.iter().position(|&i| Some(i) == cutter);
-                let radius = if cutter.is_some() && cutter == state.cutter() { 8.0 } else { 5.0 };
-                plot.points(
-                    Points::new(name(cutter), vec![[x(cutter), 0.0]])
-                        .radius(radius)
-                        .color(step.map_or(faint, style::series)),
-                );
-                if !crowded || step.is_some() || cutter.is_none() {
-                    let y = if crowded && step.is_some_and(|i| i % 2 == 0) { -0.14 } else { -0.07 };
-                    plot.text(
-                        Text::new(
-                            "",
-                            PlotPoint::new(x(cutter), y),
-                            RichText::new(name(cutter)).color(ink).size(12.0),
-                        )
-                        .anchor(Align2::CENTER_TOP)
-                        .allow_hover(false),
-                    );
-                }
-            }
+            chart.add_edges(plot, graph);
+            chart.add_chosen_path(plot);
+            chart.add_states(plot);
             plot.pointer_coordinate()
         });
-        widgets::name(&shown.response, "Graph of states");
+        widgets::set_accessible_name(&shown.response, "Graph of states");
         if let Some(point) = shown.inner.filter(|_| shown.response.clicked()) {
             state.send(Select::Cutter(CutterId::new((point.x.round() as usize).saturating_sub(1))));
+        }
+    }
+}
+
+/// Where a state is on the x axis. A state is named by its last cutter, and the stock by `None`.
+fn state_x(cutter: Option<CutterId>) -> f64 {
+    cutter.map_or(0.0, |id| id.index() as f64 + 1.0)
+}
+
+struct Chart<'a> {
+    state: &'a State,
+    answer: &'a Answer,
+    chosen: Vec<CutterId>,
+    is_crowded: bool,
+    ink: Color32,
+    faint: Color32,
+    paper: Color32,
+}
+
+impl Chart<'_> {
+    fn state_name(&self, cutter: Option<CutterId>) -> String {
+        cutter.map_or("stock".to_owned(), |id| {
+            words::short_name(&self.answer.batch, id, self.state.unit())
+        })
+    }
+
+    fn edge_name(&self, from: Option<CutterId>, to: CutterId, minutes: f64) -> String {
+        format!(
+            "{} to {}: {}",
+            self.state_name(from),
+            self.state_name(Some(to)),
+            words::minutes(minutes)
+        )
+    }
+
+    /// Half an ellipse between two states: the longer, the higher.
+    fn arc(&self, from: Option<CutterId>, to: CutterId) -> Vec<[f64; 2]> {
+        let width = state_x(Some(to)) - state_x(from);
+        let middle = state_x(from).midpoint(state_x(Some(to)));
+        let height = (width / self.answer.batch.cutters.len() as f64).sqrt();
+        (0..=ARC_SEGMENTS)
+            .map(|i| f64::from(i) * PI / f64::from(ARC_SEGMENTS))
+            .map(|angle| [middle - width / 2.0 * angle.cos(), height * angle.sin()])
+            .collect()
+    }
+
+    fn add_edges(&self, plot: &mut PlotUi, graph: &StateGraph) {
+        let shows_all = self.answer.batch.cutters.len() <= MAX_CUTTERS_FOR_ALL_EDGES;
+        for &Edge { from, to, cost } in &graph.edges {
+            if shows_all || from.is_none_or(|from| self.chosen.contains(&from)) {
+                let opacity = if self.state.cutter() == Some(to) { 0.8 } else { 0.22 };
+                let line = Line::new(self.edge_name(from, to, cost), self.arc(from, to));
+                plot.line(line.color(self.faint.gamma_multiply(opacity)).width(1.0));
+            }
+        }
+    }
+
+    fn add_chosen_path(&self, plot: &mut PlotUi) {
+        let answer = self.answer;
+        let mut from = None;
+        for (i, (cutter, tool)) in answer.plan.end_mills().enumerate() {
+            // An edge of the graph is about roughing only.
+            let roughing = answer.plan.usage(i.into(), OperationKind::Rough).minutes();
+            let time = roughing + answer.settings.total_loading(&tool.cutter, roughing);
+            let points = self.arc(from, cutter);
+            let [apex_x, apex_y] = points[usize::from(ARC_SEGMENTS / 2)];
+            let line = Line::new(self.edge_name(from, cutter, time), points);
+            plot.line(line.color(style::series(i)).width(3.0));
+            let text = RichText::new(format!("{time:.1}"))
+                .color(self.ink)
+                .size(12.5)
+                .background_color(self.paper);
+            let label = Text::new("", PlotPoint::new(apex_x, apex_y + 0.03), text);
+            plot.text(label.anchor(Align2::CENTER_BOTTOM).allow_hover(false));
+            from = Some(cutter);
+        }
+    }
+
+    fn add_states(&self, plot: &mut PlotUi) {
+        for cutter in std::iter::once(None).chain(self.answer.batch.cutters.indices().map(Some)) {
+            let x = state_x(cutter);
+            let tool_index = self.chosen.iter().position(|&id| Some(id) == cutter);
+            let radius = if cutter.is_some() && cutter == self.state.cutter() { 8.0 } else { 5.0 };
+            let dot = Points::new(self.state_name(cutter), vec![[x, 0.0]]);
+            plot.points(dot.radius(radius).color(tool_index.map_or(self.faint, style::series)));
+            if !self.is_crowded || tool_index.is_some() || cutter.is_none() {
+                // Crowded names alternate between two rows.
+                let is_lower = self.is_crowded && tool_index.is_some_and(|i| i % 2 == 0);
+                let position = PlotPoint::new(x, if is_lower { -0.14 } else { -0.07 });
+                let text = RichText::new(self.state_name(cutter)).color(self.ink).size(12.0);
+                plot.text(
+                    Text::new("", position, text).anchor(Align2::CENTER_TOP).allow_hover(false),
+                );
+            }
         }
     }
 }

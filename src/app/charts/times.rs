@@ -1,4 +1,4 @@
-//! How each cutter's time is reached.
+//! The table that shows how each cutter's time is calculated.
 
 use std::sync::Arc;
 
@@ -6,21 +6,21 @@ use egui::{Align, Grid, Layout, RichText, ScrollArea, Ui};
 
 use super::caption_ui;
 use crate::app::state::State;
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::batch::Answer;
 use crate::report::{words, workings};
 use crate::text::Unit;
 
 #[derive(Default)]
-pub struct Times {
-    rows: Task<(Same<Answer>, Unit), Vec<Vec<String>>>,
+pub struct TimeTable {
+    rows: Task<(ByAddress<Answer>, Unit), Vec<Vec<String>>>,
 }
 
-impl Times {
+impl TimeTable {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
         caption_ui(ui, &words::model(answer));
-        let key = (Same(answer.clone()), state.unit());
-        self.rows.want(&state.workers, Lane::Quick, key, |(answer, unit), _| {
+        let key = (ByAddress(answer.clone()), state.unit());
+        self.rows.request(&state.workers, Lane::Quick, key, |(answer, unit), _| {
             Some(workings::rows(answer, *unit))
         });
         let Some(rows) = self.rows.latest() else { return };

@@ -5,18 +5,18 @@ use std::sync::Arc;
 use egui::{ScrollArea, Ui};
 
 use super::{beside_ui, caption_ui};
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Edit, State};
 use crate::app::widgets::{self, columns::Columns};
 use crate::batch::{Answer, Purchase};
 use crate::report::tool_list;
 
 #[derive(Default)]
-pub struct Tools {
-    purchases: Task<Same<Answer>, Vec<Purchase>>,
+pub struct ToolTable {
+    purchases: Task<ByAddress<Answer>, Vec<Purchase>>,
 }
 
-impl Tools {
+impl ToolTable {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
         let unit = state.unit();
         beside_ui(ui, "buying", 0.4, |ui| {
@@ -29,15 +29,15 @@ impl Tools {
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            let columns = Columns { shares: &[6.2, 6.5, 3.6, 5.0, 3.2], left: 2 };
+            let columns = Columns { weights: &[6.2, 6.5, 3.6, 5.0, 3.2], left_aligned: 2 };
             columns.header_ui(ui, &["Tool", "Name", "Makes", "Cutting", "Load, min"]);
-            for step in answer.plan.other_tools() {
+            for tool in answer.plan.other_tools() {
                 let cells = vec![
-                    tool_list::name(&step.cutter, unit),
-                    tool_list::own_name(step),
-                    tool_list::work(step, unit),
-                    tool_list::cutting_time(step),
-                    format!("{:.1}", step.loading_time),
+                    tool_list::name(&tool.cutter, unit),
+                    tool_list::own_name(tool),
+                    tool_list::work(tool, unit),
+                    tool_list::cutting_time(tool),
+                    format!("{:.1}", tool.loading_time),
                 ];
                 columns.row_ui(ui, false, None, cells);
             }
@@ -46,10 +46,13 @@ impl Tools {
 
     fn buying_ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
         ui.strong("What to buy");
-        self.purchases.want(&state.workers, Lane::Slow, Same(answer.clone()), |answer, _| {
-            Some(Purchase::best(answer))
-        });
-        match self.purchases.latest_if(|known| Arc::ptr_eq(&known.batch, &answer.batch)) {
+        self.purchases.request(
+            &state.workers,
+            Lane::Slow,
+            ByAddress(answer.clone()),
+            |answer, _| Some(Purchase::best(answer)),
+        );
+        match self.purchases.latest_if(|ready| Arc::ptr_eq(&ready.batch, &answer.batch)) {
             None => caption_ui(ui, "Trying other sizes…"),
             Some(purchases) if purchases.is_empty() => {
                 caption_ui(ui, "No end mill of the presets would help.")
@@ -67,8 +70,9 @@ impl Tools {
 }
 
 fn holes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
-    let (unit, overruled) = (state.unit(), &state.document.job.settings.drilled_sizes);
-    if !(answer.plan.milled_sizes.is_empty() && overruled.is_empty()) {
+    let unit = state.unit();
+    let drilled_anyway = &state.document.job.settings.drilled_sizes;
+    if !(answer.plan.milled_sizes.is_empty() && drilled_anyway.is_empty()) {
         ui.add_space(4.0);
         ui.strong("Milled or drilled");
     }
@@ -78,7 +82,7 @@ fn holes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
             state.send(Edit::DrillAnyway(size.diameter, true));
         }
     }
-    for &diameter in overruled {
+    for &diameter in drilled_anyway {
         if ui.small_button(format!("Mill {} if that is sooner", unit.diameter(diameter))).clicked()
         {
             state.send(Edit::DrillAnyway(diameter, false));

@@ -6,6 +6,7 @@ use egui::{ScrollArea, Ui};
 
 use crate::app::state::{Command, Show, State};
 use crate::app::widgets;
+use crate::cutter::Cutter;
 use crate::library::{self, Library};
 use crate::report::{tool_list, words};
 use crate::text::Unit;
@@ -13,7 +14,7 @@ use crate::text::Unit;
 pub struct LibraryDialog {
     path: PathBuf,
     library: Library,
-    /// Set if the file states no unit.
+    /// The unit to read lengths in, if the file states none.
     unit: Option<Unit>,
 }
 
@@ -23,7 +24,7 @@ impl LibraryDialog {
         Ok(Self { path, unit: unit.or(library.unit_assumed), library })
     }
 
-    /// Says whether the dialog is done.
+    /// Returns whether the dialog is done.
     pub fn ui(&mut self, ui: &mut Ui, state: &State) -> bool {
         let library = &self.library;
         ui.heading(format!("{} found", words::found(library)));
@@ -43,32 +44,7 @@ impl LibraryDialog {
             .max_height(300.0)
             .min_scrolled_height(300.0)
             .auto_shrink([false, true])
-            .show(ui, |ui| {
-                ui.spacing_mut().item_spacing.y = 4.0;
-                ui.label(
-                    library
-                        .cutters
-                        .iter()
-                        .map(|tool| {
-                            if tool.form.clears() {
-                                words::size(tool, state.unit())
-                            } else {
-                                tool_list::name(tool, state.unit())
-                            }
-                        })
-                        .collect::<Vec<_>>()
-                        .join(", "),
-                );
-                for note in library.notes.iter() {
-                    ui.weak(note);
-                }
-                if !library.skipped.is_empty() {
-                    widgets::section_ui(ui, &format!("{} skipped", library.skipped.len()));
-                    for skipped in library.skipped.iter() {
-                        ui.label(format!("{}: {}", skipped.name, skipped.reason));
-                    }
-                }
-            });
+            .show(ui, |ui| contents_ui(ui, library, state.unit()));
         let (replace, add, cancel) = ui
             .horizontal(|ui| {
                 (
@@ -82,13 +58,33 @@ impl LibraryDialog {
             let mut cutters =
                 if add { state.document.job.cutters.clone() } else { Default::default() };
             cutters.extend(library.cutters.iter().cloned());
-            state.send(Command::TakeLibrary(cutters, library.files.clone()));
+            state.send(Command::UseLibrary(cutters, library.files.clone()));
         } else if unit != self.unit {
             match Self::new(self.path.clone(), unit) {
-                Ok(again) => *self = again,
+                Ok(reread) => *self = reread,
                 Err(error) => state.send(Show::Status(error)),
             }
         }
         replace || add || cancel
     }
+}
+
+/// Lists the library's tools, its notes, and the tools that were skipped.
+fn contents_ui(ui: &mut Ui, library: &Library, unit: Unit) {
+    ui.spacing_mut().item_spacing.y = 4.0;
+    let names: Vec<_> = library.cutters.iter().map(|tool| tool_name(tool, unit)).collect();
+    ui.label(names.join(", "));
+    for note in library.notes.iter() {
+        ui.weak(note);
+    }
+    if !library.skipped.is_empty() {
+        widgets::section_ui(ui, &format!("{} skipped", library.skipped.len()));
+        for skipped in library.skipped.iter() {
+            ui.label(format!("{}: {}", skipped.name, skipped.reason));
+        }
+    }
+}
+
+fn tool_name(tool: &Cutter, unit: Unit) -> String {
+    if tool.form.clears() { words::size(tool, unit) } else { tool_list::name(tool, unit) }
 }

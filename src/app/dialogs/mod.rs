@@ -1,4 +1,4 @@
-//! Questions that wait for an answer.
+//! Modal dialogs: errors, unsaved changes, paths and tool libraries.
 
 mod library;
 mod path;
@@ -10,13 +10,13 @@ use egui::{Id, Modal, RichText, Ui};
 
 pub use path::typed_path;
 
-use crate::app::state::{Command, Purpose, Show, State};
+use crate::app::state::{Command, PathPurpose, Show, State};
 use crate::app::widgets;
 use crate::text::Unit;
 
 enum Dialog {
     Error(String),
-    /// Whether to save before this command.
+    /// Asks whether to save before this command.
     Unsaved(Command),
     Path(path::PathDialog),
     Library(library::LibraryDialog),
@@ -25,9 +25,10 @@ enum Dialog {
 #[derive(Default)]
 pub struct Dialogs {
     /// Whether the system's file dialog is tried.
-    pub is_native: bool,
-    /// The last is the one shown.
+    pub uses_system_dialog: bool,
+    /// A stack, of which only the last is shown.
     open: Vec<Dialog>,
+    /// The exports under way. Each sends a status line or an error.
     reports: Vec<Receiver<Result<String, String>>>,
 }
 
@@ -36,7 +37,7 @@ impl Dialogs {
         !self.open.is_empty()
     }
 
-    pub fn tell(&mut self, error: String) {
+    pub fn show_error(&mut self, error: String) {
         self.open.push(Dialog::Error(error));
     }
 
@@ -45,8 +46,12 @@ impl Dialogs {
         self.open.push(Dialog::Unsaved(command));
     }
 
-    pub fn ask_for_path(&mut self, purpose: Purpose, state: &State) {
-        self.open.push(Dialog::Path(path::PathDialog::new(purpose, state, self.is_native)));
+    pub fn ask_for_path(&mut self, purpose: PathPurpose, state: &State) {
+        self.open.push(Dialog::Path(path::PathDialog::new(
+            purpose,
+            state,
+            self.uses_system_dialog,
+        )));
     }
 
     pub fn offer_library(&mut self, path: PathBuf, unit: Option<Unit>) {
@@ -55,18 +60,18 @@ impl Dialogs {
         );
     }
 
-    /// Shows how some writing ended, once it has.
+    /// Shows an export's status line or error, once it arrives.
     pub fn await_report(&mut self, report: Receiver<Result<String, String>>) {
         self.reports.push(report);
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, state: &State) {
+    fn poll_reports(&mut self, ui: &Ui, state: &State) {
         for report in std::mem::take(&mut self.reports) {
             match report.try_recv() {
                 Ok(Ok(status)) => state.send(Show::Status(status)),
-                Ok(Err(error)) => self.tell(error),
+                Ok(Err(error)) => self.show_error(error),
                 Err(TryRecvError::Disconnected) => {
-                    self.tell("A fault in cutset stopped the export.".into())
+                    self.show_error("A fault in cutset stopped the export.".into())
                 }
                 Err(TryRecvError::Empty) => {
                     self.reports.push(report);
@@ -75,6 +80,10 @@ impl Dialogs {
             }
             ui.ctx().request_repaint();
         }
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, state: &State) {
+        self.poll_reports(ui, state);
         let Some(dialog) = self.open.last_mut() else { return };
         let modal = Modal::new(Id::unique(("dialog", std::mem::discriminant(dialog))))
             .frame(egui::Frame::popup(ui.style()).inner_margin(16));
@@ -95,31 +104,28 @@ impl Dialogs {
     }
 }
 
-// Each of these says whether the dialog is done.
-
+/// Returns whether the dialog is done.
 fn error_ui(ui: &mut Ui, error: &str) -> bool {
     ui.heading("That did not work");
     ui.label(RichText::new(error).color(ui.visuals().error_fg_color));
     widgets::primary_button_ui(ui, "OK").clicked()
 }
 
+/// Returns whether the dialog is done.
 fn unsaved_ui(ui: &mut Ui, state: &State, command: &Command) -> bool {
     ui.heading("Save your changes?");
     ui.label(format!(
         "The job \"{}\" has changes that will otherwise be lost.",
         state.document.name()
     ));
-    let then = || Box::new(command.clone());
     ui.horizontal(|ui| {
-        let (save, discard, cancel) = (
-            widgets::primary_button_ui(ui, "Save").clicked(),
-            ui.button("Discard changes").clicked(),
-            ui.button("Cancel").clicked(),
-        );
+        let save = widgets::primary_button_ui(ui, "Save").clicked();
+        let discard = ui.button("Discard changes").clicked();
+        let cancel = ui.button("Cancel").clicked();
         if save {
-            state.send(Command::Save(Some(then())));
+            state.send(Command::Save(Some(Box::new(command.clone()))));
         } else if discard {
-            state.send(Command::Confirmed(then()));
+            state.send(Command::Confirmed(Box::new(command.clone())));
         }
         save || discard || cancel
     })

@@ -1,4 +1,4 @@
-//! Asks for a path: by the system's dialog, and by a field that serves where none opens.
+//! Asks for a path with the system's file dialog, and with a text field in case that does not open.
 
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
@@ -7,16 +7,17 @@ use std::time::{Duration, Instant};
 use egui::{TextEdit, Ui};
 
 use crate::app::state::task::Lane;
-use crate::app::state::{Command, Purpose, State};
+use crate::app::state::{Command, PathPurpose, State};
 use crate::app::widgets;
 use crate::job::{JOB_EXTENSION, is_job_file};
 use crate::report::Export;
 
-/// A missing dialog answers as a cancelled one does, but sooner than a person could.
-const TOO_SOON: Duration = Duration::from_millis(700);
+/// A system dialog that fails to open answers just as a cancelled one does. An empty answer that
+/// comes sooner than this is taken for a failure, since no person is so quick.
+const MIN_HUMAN_RESPONSE: Duration = Duration::from_millis(700);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Wanted {
+enum PathKind {
     Files,
     File,
     Folder,
@@ -25,23 +26,25 @@ enum Wanted {
     NewFolder,
 }
 
-impl Purpose {
-    /// The dialog's title, what it picks, and the endings that it offers.
-    fn form(&self) -> (&'static str, Wanted, &'static [&'static str]) {
+impl PathPurpose {
+    /// The dialog's title, what it picks, and the file extensions that it offers.
+    fn dialog_options(&self) -> (&'static str, PathKind, &'static [&'static str]) {
         const STEP: &[&str] = &["step", "stp", "stpz", "gz", "STEP", "STP", "stpZ", "STPZ"];
         match self {
-            Self::AddFiles => ("Add STEP files", Wanted::Files, STEP),
-            Self::AddFolder => ("Add a folder of STEP files", Wanted::Folder, &[]),
-            Self::OpenJob => ("Open a job", Wanted::File, &[JOB_EXTENSION]),
-            Self::SaveJob(_) => ("Save the job", Wanted::NewFile, &[JOB_EXTENSION]),
-            Self::Locate(_) => ("Find the moved part", Wanted::File, STEP),
-            Self::ImportTools => ("Import a tool library", Wanted::File, &[]),
-            Self::ExportTools => ("Export the cutter list", Wanted::NewFile, &["csv"]),
-            Self::Export(Export::Sheet) => ("Export the setup sheet", Wanted::NewFile, &["html"]),
-            Self::Export(Export::Csv) => ("Export the plan", Wanted::NewFile, &["csv"]),
-            Self::Export(Export::Gcode) => ("Export G-code into a folder", Wanted::NewFolder, &[]),
+            Self::AddFiles => ("Add STEP files", PathKind::Files, STEP),
+            Self::AddFolder => ("Add a folder of STEP files", PathKind::Folder, &[]),
+            Self::OpenJob => ("Open a job", PathKind::File, &[JOB_EXTENSION]),
+            Self::SaveJob(_) => ("Save the job", PathKind::NewFile, &[JOB_EXTENSION]),
+            Self::Locate(_) => ("Find the moved part", PathKind::File, STEP),
+            Self::ImportTools => ("Import a tool library", PathKind::File, &[]),
+            Self::ExportTools => ("Export the cutter list", PathKind::NewFile, &["csv"]),
+            Self::Export(Export::Sheet) => ("Export the setup sheet", PathKind::NewFile, &["html"]),
+            Self::Export(Export::Csv) => ("Export the plan", PathKind::NewFile, &["csv"]),
+            Self::Export(Export::Gcode) => {
+                ("Export G-code into a folder", PathKind::NewFolder, &[])
+            }
             Self::Export(Export::Svg | Export::Dxf) => {
-                ("Export drawings into a folder", Wanted::NewFolder, &[])
+                ("Export drawings into a folder", PathKind::NewFolder, &[])
             }
         }
     }
@@ -54,86 +57,97 @@ pub fn typed_path(text: &str) -> Option<PathBuf> {
     in_home.or_else(|| (!text.is_empty()).then(|| text.into()))
 }
 
+struct SystemAnswer {
+    paths: Vec<PathBuf>,
+    failed_to_open: bool,
+}
+
+/// Shows the system's file dialog and waits for it. `folder` and `name` are offered for a new file.
+fn ask_system(purpose: &PathPurpose, folder: PathBuf, name: String) -> SystemAnswer {
+    let (title, kind, extensions) = purpose.dialog_options();
+    let start = Instant::now();
+    let mut dialog = rfd::FileDialog::new().set_title(title);
+    if !extensions.is_empty() {
+        dialog = dialog
+            .add_filter(extensions[0].to_uppercase(), extensions)
+            .add_filter("All files", &["*"]);
+    }
+    let paths = match kind {
+        PathKind::Files => dialog.pick_files().unwrap_or_default(),
+        PathKind::File => Vec::from_iter(dialog.pick_file()),
+        PathKind::Folder | PathKind::NewFolder => Vec::from_iter(dialog.pick_folder()),
+        PathKind::NewFile => {
+            Vec::from_iter(dialog.set_directory(folder).set_file_name(name).save_file())
+        }
+    };
+    SystemAnswer { failed_to_open: paths.is_empty() && start.elapsed() < MIN_HUMAN_RESPONSE, paths }
+}
+
 pub struct PathDialog {
-    purpose: Purpose,
+    purpose: PathPurpose,
     typed: String,
-    /// The system dialog's answer, and whether it came too soon to be a person's.
-    native: Option<Receiver<(Vec<PathBuf>, bool)>>,
-    is_new: bool,
+    /// `None` if the system's dialog is not used, or has failed to open.
+    system_answer: Option<Receiver<SystemAnswer>>,
+    needs_focus: bool,
 }
 
 impl PathDialog {
-    pub fn new(purpose: Purpose, state: &State, is_native: bool) -> Self {
-        let (title, wanted, endings) = purpose.form();
+    pub fn new(purpose: PathPurpose, state: &State, uses_system_dialog: bool) -> Self {
+        let (_, kind, extensions) = purpose.dialog_options();
         let folder =
             state.document.path.as_ref().and_then(|path| path.parent()).map(ToOwned::to_owned);
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let stem = if purpose == Purpose::ExportTools {
+        let stem = if purpose == PathPurpose::ExportTools {
             "cutters".to_owned()
         } else {
             state.document.name()
         };
-        let name = match wanted {
-            Wanted::NewFile => format!("{stem}.{}", endings[0]),
-            Wanted::NewFolder => format!("{stem} drawings"),
+        let name = match kind {
+            PathKind::NewFile => format!("{stem}.{}", extensions[0]),
+            PathKind::NewFolder => format!("{stem} drawings"),
             _ => String::new(),
         };
         let typed =
             if name.is_empty() { String::new() } else { folder.join(&name).display().to_string() };
-        let pick = move || {
-            let since = Instant::now();
-            let mut dialog = rfd::FileDialog::new().set_title(title);
-            if !endings.is_empty() {
-                dialog = dialog
-                    .add_filter(endings[0].to_uppercase(), endings)
-                    .add_filter("All files", &["*"]);
-            }
-            let paths = match wanted {
-                Wanted::Files => dialog.pick_files().unwrap_or_default(),
-                Wanted::File => Vec::from_iter(dialog.pick_file()),
-                Wanted::Folder | Wanted::NewFolder => Vec::from_iter(dialog.pick_folder()),
-                Wanted::NewFile => {
-                    Vec::from_iter(dialog.set_directory(folder).set_file_name(name).save_file())
-                }
-            };
-            (paths, since.elapsed() < TOO_SOON)
-        };
-        Self {
-            purpose,
-            typed,
-            native: is_native.then(|| state.workers.spawn(Lane::Slow, pick)),
-            is_new: true,
-        }
+        let system_answer = uses_system_dialog.then(|| {
+            let purpose = purpose.clone();
+            state.workers.spawn(Lane::Slow, move || ask_system(&purpose, folder, name))
+        });
+        Self { purpose, typed, system_answer, needs_focus: true }
     }
 
-    /// Says whether the dialog is done.
+    /// The typed path. A job that is to be saved gets its extension if that is missing.
+    fn path(&self) -> Option<PathBuf> {
+        let path = typed_path(&self.typed)?;
+        let lacks_extension =
+            matches!(self.purpose, PathPurpose::SaveJob(_)) && !is_job_file(&path);
+        Some(if lacks_extension { path.with_added_extension(JOB_EXTENSION) } else { path })
+    }
+
+    /// Returns whether the dialog is done.
     pub fn ui(&mut self, ui: &mut Ui, state: &State) -> bool {
-        match self.native.as_ref().map(Receiver::try_recv) {
-            Some(Ok((paths, too_soon))) if paths.is_empty() && too_soon => self.native = None,
-            Some(Ok((paths, _))) => {
-                state.send(Command::Chosen(self.purpose.clone(), paths));
+        match self.system_answer.as_ref().map(Receiver::try_recv) {
+            Some(Ok(answer)) if answer.failed_to_open => self.system_answer = None,
+            Some(Ok(answer)) => {
+                state.send(Command::PathsChosen(self.purpose.clone(), answer.paths));
                 return true;
             }
             _ => {}
         }
-        let (title, wanted, _) = self.purpose.form();
+        let (title, kind, _) = self.purpose.dialog_options();
         ui.heading(title);
-        ui.label(if self.native.is_some() {
+        ui.label(if self.system_answer.is_some() {
             "Choose in the file dialog, or type the path here."
         } else {
             "No file dialog could be opened. Type or paste the path."
         });
         let field = ui.add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY));
-        widgets::name(&field, "Path");
-        if std::mem::take(&mut self.is_new) {
+        widgets::set_accessible_name(&field, "Path");
+        if std::mem::take(&mut self.needs_focus) {
             field.request_focus();
         }
-        let lacks_ending =
-            |path: &PathBuf| matches!(self.purpose, Purpose::SaveJob(_)) && !is_job_file(path);
-        let path = typed_path(&self.typed).map(|path| {
-            if lacks_ending(&path) { path.with_added_extension(JOB_EXTENSION) } else { path }
-        });
-        let replaces = wanted == Wanted::NewFile && path.as_ref().is_some_and(|path| path.exists());
+        let path = self.path();
+        let replaces = kind == PathKind::NewFile && path.as_ref().is_some_and(|path| path.exists());
         if replaces {
             ui.colored_label(ui.visuals().warn_fg_color, "A file of this name exists.");
         }
@@ -146,7 +160,7 @@ impl PathDialog {
                 || entered;
             let chosen = path
                 .filter(|_| agreed)
-                .map(|path| Command::Chosen(self.purpose.clone(), vec![path]));
+                .map(|path| Command::PathsChosen(self.purpose.clone(), vec![path]));
             let is_done = ui.button("Cancel").clicked() || chosen.is_some();
             if let Some(command) = chosen {
                 state.send(command);

@@ -8,14 +8,25 @@ use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
 use crate::batch::Answer;
 use crate::cutter::Choice;
-use crate::plan::{PathCheck, PlannedTool, Settings, TimeModel, ToolId, ToolSource};
+use crate::plan::{
+    CutterId, PathCheck, Plan, PlannedTool, Settings, TimeModel, ToolId, ToolSource,
+};
 use crate::report::{tool_list, words, workings};
-use crate::text::{counted, format_number};
+use crate::text::{Unit, counted, format_number};
+use crate::tuning::operations::LOW_PLANNED_SHARE;
+
+const COLUMNS: Columns = Columns { weights: &[6.4, 4.4, 3.7, 4.3], left_aligned: 1 };
+/// A smaller area of rest material is not mentioned, in mm².
+const MIN_REPORTED_AREA: f64 = 0.01;
+/// A smaller saving would be shown as 0.0, in minutes.
+const MIN_REPORTED_SAVING: f64 = 0.05;
+/// The most sentences in a cutter's tooltip.
+const MAX_TOOLTIP_SENTENCES: usize = 6;
 
 pub fn ui(ui: &mut Ui, state: &State) {
     ui.heading("Best set");
     match state.outcome.clone() {
-        _ if state.is_behind => {
+        _ if state.is_plan_stale => {
             ui.weak("Working…");
         }
         Some(Err(why)) => {
@@ -34,103 +45,107 @@ pub fn ui(ui: &mut Ui, state: &State) {
 }
 
 fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
-    let (unit, plan, batch) = (state.unit(), &answer.plan, &answer.batch);
+    headline_ui(ui, answer);
+    ui.scope(|ui| table_ui(ui, state, answer));
+    notes_ui(ui, state, answer);
+}
+
+/// The total time, the fraction of the material that it is for, and what sharing the set saves.
+fn headline_ui(ui: &mut Ui, answer: &Answer) {
     ui.horizontal(|ui| {
-        let total = ui.label(RichText::new(words::minutes(plan.total_time())).size(27.0).strong());
-        widgets::name(
+        let total =
+            ui.label(RichText::new(words::minutes(answer.plan.total_time())).size(27.0).strong());
+        widgets::set_accessible_name(
             &total.on_hover_text("Loading and cutting, for the whole batch"),
             "Total time",
         );
         ui.weak(format!("with {}", tool_list::count(answer)));
     });
-    let share = format!("for {} of the metal", words::percent(answer.planned_share()));
+    let planned = format!("for {} of the metal", words::percent(answer.planned_share()));
     match words::low_shares(answer) {
         None => {
-            ui.label(RichText::new(share).size(12.0).weak());
+            ui.label(RichText::new(planned).size(12.0).weak());
         }
-        Some(low) => {
-            let is_low = answer.planned_share() < crate::tuning::operations::LOW_PLANNED_SHARE;
-            let share = RichText::new(format!(" {share} ")).size(14.0);
-            ui.label(if is_low { widgets::alarming(share) } else { share });
-            ui.label(RichText::new(low).color(ui.visuals().error_fg_color).size(12.5));
+        Some(warning) => {
+            let is_low = answer.planned_share() < LOW_PLANNED_SHARE;
+            let planned = RichText::new(format!(" {planned} ")).size(14.0);
+            ui.label(if is_low { widgets::alarming(planned) } else { planned });
+            ui.label(RichText::new(warning).color(ui.visuals().error_fg_color).size(12.5));
         }
     }
-    if batch.included().count() > 1 {
+    if answer.batch.included().count() > 1 {
+        let saves = if answer.batch.other_tools.is_some() { "Roughing saves" } else { "Saves" };
+        let saving = words::saving(answer, answer.comparison.separate);
         ui.label(
-            RichText::new(format!(
-                "{} {} against a set for each part",
-                if batch.other_tools.is_some() { "Roughing saves" } else { "Saves" },
-                words::saving(answer, answer.comparison.separate)
-            ))
-            .size(12.0)
-            .weak(),
+            RichText::new(format!("{saves} {saving} against a set for each part"))
+                .size(12.0)
+                .weak(),
         );
     }
+}
 
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        let columns = Columns { shares: &[6.4, 4.4, 3.7, 4.3], left: 1 };
-        columns.header_ui(
-            ui,
-            &["Cutter", &format!("Area, {}²", unit.symbol()), "Cut, min", "Load, min"],
-        );
-        let area = |area: f64| match unit.of_mm2(area) {
-            small @ ..100.0 => format_number(small, 2),
-            large @ 1e6.. => format!("{:.2} M", large / 1e6),
-            other => format_number(other, 0),
-        };
-        for (i, (cutter, tool)) in plan.end_mills().enumerate() {
-            let cells = vec![
-                words::short_name(batch, cutter, unit),
-                area(tool.usage.area),
-                format!("{:.1}", tool.cutting_time()),
-                format!("{:.1}", tool.loading_time),
-            ];
-            let row = columns
-                .row_ui(ui, state.cutter() == Some(cutter), Some(style::series(i)), cells)
-                .on_hover_ui(|ui| {
-                    ui.strong(format!(
-                        "{} {}",
-                        unit.diameter(batch.cutters[cutter].diameter),
-                        words::own_name(&batch.cutters[cutter])
-                    ));
-                    for sentence in workings::sentences(answer, ToolId::new(i), unit).iter().take(6)
-                    {
-                        ui.label(sentence);
-                    }
-                });
-            if row.clicked() {
-                state.send(Select::Cutter(cutter));
-            }
+fn table_ui(ui: &mut Ui, state: &State, answer: &Answer) {
+    let unit = state.unit();
+    let plan = &answer.plan;
+    ui.spacing_mut().item_spacing.y = 1.0;
+    COLUMNS
+        .header_ui(ui, &["Cutter", &format!("Area, {}²", unit.symbol()), "Cut, min", "Load, min"]);
+    for (i, (cutter, tool)) in plan.end_mills().enumerate() {
+        let cells = vec![
+            words::short_name(&answer.batch, cutter, unit),
+            area_cell(tool.usage.area, unit),
+            format!("{:.1}", tool.cutting_time()),
+            format!("{:.1}", tool.loading_time),
+        ];
+        let row = COLUMNS.row_ui(ui, state.cutter() == Some(cutter), Some(style::series(i)), cells);
+        if row.on_hover_ui(|ui| tooltip_ui(ui, answer, cutter, ToolId::new(i), unit)).clicked() {
+            state.send(Select::Cutter(cutter));
         }
-        others_ui(ui, state, answer, &columns);
-        ui.separator();
-        let all = plan.tools.iter().map(|tool| tool.usage.area).sum();
-        columns.row_ui(
-            ui,
-            false,
-            None,
-            vec![
-                "Total".into(),
-                area(all),
-                format!("{:.1}", plan.times().cutting),
-                format!("{:.1}", plan.times().loading),
-            ],
-        );
-    });
+    }
+    other_tools_ui(ui, state, answer);
+    ui.separator();
+    let totals = vec![
+        "Total".into(),
+        area_cell(plan.tools.iter().map(|tool| tool.usage.area).sum(), unit),
+        format!("{:.1}", plan.times().cutting),
+        format!("{:.1}", plan.times().loading),
+    ];
+    COLUMNS.row_ui(ui, false, None, totals);
+}
 
+/// An area in mm², written short enough for its column.
+fn area_cell(area: f64, unit: Unit) -> String {
+    match unit.of_mm2(area) {
+        small @ ..100.0 => format_number(small, 2),
+        large @ 1e6.. => format!("{:.2} M", large / 1e6),
+        other => format_number(other, 0),
+    }
+}
+
+fn tooltip_ui(ui: &mut Ui, answer: &Answer, cutter: CutterId, tool: ToolId, unit: Unit) {
+    let cutter = &answer.batch.cutters[cutter];
+    ui.strong(format!("{} {}", unit.diameter(cutter.diameter), words::own_name(cutter)));
+    for sentence in workings::sentences(answer, tool, unit).iter().take(MAX_TOOLTIP_SENTENCES) {
+        ui.label(sentence);
+    }
+}
+
+/// The remarks and warnings under the table.
+fn notes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
+    let unit = state.unit();
+    let plan = &answer.plan;
     if let Some(handling) = words::handling(answer) {
         ui.label(RichText::new(handling).size(12.5));
     }
     let unreachable = answer.unreachable_area();
-    if unreachable >= 0.01 {
+    if unreachable >= MIN_REPORTED_AREA {
         let text = format!(
             "No cutter of the list can remove {}. The plan view rings each place.",
             unit.area(unreachable)
         );
         ui.label(RichText::new(text).size(12.5).weak());
     }
-    let missing = batch.errors().count();
+    let missing = answer.batch.errors().count();
     if missing > 0 {
         let text = format!("This plan lacks {} that cannot be used.", counted(missing, "part"));
         ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
@@ -163,27 +178,24 @@ fn answer_ui(ui: &mut Ui, state: &State, answer: &Answer) {
 }
 
 /// One row for the drills and one for the finishing tools, so that the end mills stay in front.
-fn others_ui(ui: &mut Ui, state: &State, answer: &Answer, columns: &Columns) {
+fn other_tools_ui(ui: &mut Ui, state: &State, answer: &Answer) {
     for (is_estimated, name) in [(false, "drill"), (true, "finisher")] {
-        let steps: Vec<_> = answer
+        let tools: Vec<&PlannedTool> = answer
             .plan
             .other_tools()
             .iter()
-            .filter(|step| tool_list::is_estimated(step) == is_estimated)
+            .filter(|tool| tool_list::is_estimated(tool) == is_estimated)
             .collect();
-        if steps.is_empty() {
+        if tools.is_empty() {
             continue;
         }
-        let sum = |time: fn(&PlannedTool) -> f64| {
-            format!("{:.1}", steps.iter().copied().map(time).sum::<f64>())
-        };
         let cells = vec![
-            counted(steps.len(), name),
+            counted(tools.len(), name),
             if is_estimated { "about" } else { "" }.to_owned(),
-            sum(PlannedTool::cutting_time),
-            sum(|step| step.loading_time),
+            format!("{:.1}", tools.iter().map(|tool| tool.cutting_time()).sum::<f64>()),
+            format!("{:.1}", tools.iter().map(|tool| tool.loading_time).sum::<f64>()),
         ];
-        if columns.row_ui(ui, false, None, cells).clicked() {
+        if COLUMNS.row_ui(ui, false, None, cells).clicked() {
             state.send(Show::Detail(Detail::Tools));
         }
     }
@@ -194,7 +206,8 @@ fn path_check_ui(ui: &mut Ui, state: &State, answer: &Answer, path_check: &PathC
         RichText::new(workings::path_check(answer, path_check, state.unit())).size(12.5).weak(),
     );
     ui.horizontal(|ui| {
-        let (settings, k) = (&state.document.job.settings, workings::fitted_k(path_check));
+        let settings = &state.document.job.settings;
+        let k = workings::fitted_k(path_check);
         if ui.small_button("Choose by paths").clicked() {
             state.send(Edit::Settings(Settings { model: TimeModel::Paths, ..settings.clone() }));
         }
@@ -210,41 +223,14 @@ fn path_check_ui(ui: &mut Ui, state: &State, answer: &Answer, path_check: &PathC
     });
 }
 
+/// Lets the planner force the selected cutter in or out, and says what that costs.
 fn forcing_ui(ui: &mut Ui, state: &State) {
-    let (unit, batch) = (state.unit(), state.batch.clone());
     let Some(cutter) = state.cutter() else { return };
     widgets::section_ui(ui, "Try a cutter");
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        let list = egui::ComboBox::from_id_salt("cutter")
-            .width(74.0)
-            .truncate()
-            .selected_text(words::short_name(&batch, cutter, unit))
-            .show_ui(ui, |ui| {
-                for place in batch.cutters.indices() {
-                    if ui
-                        .selectable_label(cutter == place, words::short_name(&batch, place, unit))
-                        .clicked()
-                    {
-                        state.send(Select::Cutter(place));
-                    }
-                }
-            });
-        widgets::name(&list.response, "Selected cutter");
-        let row = batch.cutter_rows[cutter];
-        let Some(own) = state.document.job.cutters.get(row) else {
-            return;
-        };
-        for (choice, name, tip) in [
-            (Choice::Free, "Free", "Used if that saves time"),
-            (Choice::ForcedIn, "Force in", "Loaded whatever it costs"),
-            (Choice::ForcedOut, "Force out", "Never used"),
-        ] {
-            if ui.selectable_label(own.choice == choice, name).on_hover_text(tip).clicked() {
-                state.send(Edit::Force(row, choice));
-                state.send(Select::Cutter(cutter));
-            }
-        }
+        cutter_list_ui(ui, state, cutter);
+        choice_buttons_ui(ui, state, cutter);
     });
     let Some(insights) = state.insights.clone().filter(|_| state.answer().is_some()) else {
         return;
@@ -252,22 +238,7 @@ fn forcing_ui(ui: &mut Ui, state: &State) {
     match &insights.unforced {
         Ok(None) => {}
         Ok(Some(unforced)) => {
-            let plan = &insights.answer.plan;
-            let extra_time = plan.total_time() - unforced.total_time();
-            let change = if extra_time < -0.05 {
-                format!("saves {}", words::minutes(-extra_time))
-            } else {
-                format!("costs {}", words::minutes(extra_time.max(0.0)))
-            };
-            let uncut = if plan.rest.forced_out >= 0.01 {
-                format!(" and leaves {} uncut", unit.area(plan.rest.forced_out))
-            } else {
-                String::new()
-            };
-            ui.label(format!(
-                "Forcing {change}{uncut}, against {}.",
-                words::set(&batch, &unforced.cutters(), unit)
-            ));
+            ui.label(cost_of_forcing(state, &insights.answer.plan, unforced));
         }
         Err(why) => widgets::warning_ui(ui, &format!("Without forcing there is no plan: {why}.")),
     }
@@ -277,4 +248,50 @@ fn forcing_ui(ui: &mut Ui, state: &State) {
     {
         state.send(Edit::FreeAllCutters);
     }
+}
+
+fn cutter_list_ui(ui: &mut Ui, state: &State, selected: CutterId) {
+    let shown = words::short_name(&state.batch, selected, state.unit());
+    let list = egui::ComboBox::from_id_salt("cutter").width(74.0).truncate().selected_text(shown);
+    let list = list.show_ui(ui, |ui| {
+        for cutter in state.batch.cutters.indices() {
+            let name = words::short_name(&state.batch, cutter, state.unit());
+            if ui.selectable_label(cutter == selected, name).clicked() {
+                state.send(Select::Cutter(cutter));
+            }
+        }
+    });
+    widgets::set_accessible_name(&list.response, "Selected cutter");
+}
+
+fn choice_buttons_ui(ui: &mut Ui, state: &State, cutter: CutterId) {
+    let row = state.batch.cutter_rows[cutter];
+    let Some(listed) = state.document.job.cutters.get(row) else { return };
+    for (choice, name, tip) in [
+        (Choice::Free, "Free", "Used if that saves time"),
+        (Choice::ForcedIn, "Force in", "Loaded whatever it costs"),
+        (Choice::ForcedOut, "Force out", "Never used"),
+    ] {
+        if ui.selectable_label(listed.choice == choice, name).on_hover_text(tip).clicked() {
+            state.send(Edit::Force(row, choice));
+            state.send(Select::Cutter(cutter));
+        }
+    }
+}
+
+fn cost_of_forcing(state: &State, plan: &Plan, unforced: &Plan) -> String {
+    let unit = state.unit();
+    let extra_time = plan.total_time() - unforced.total_time();
+    let change = if extra_time < -MIN_REPORTED_SAVING {
+        format!("saves {}", words::minutes(-extra_time))
+    } else {
+        format!("costs {}", words::minutes(extra_time.max(0.0)))
+    };
+    let uncut = if plan.rest.forced_out >= MIN_REPORTED_AREA {
+        format!(" and leaves {} uncut", unit.area(plan.rest.forced_out))
+    } else {
+        String::new()
+    };
+    let unforced_set = words::set(&state.batch, &unforced.cutters(), unit);
+    format!("Forcing {change}{uncut}, against {unforced_set}.")
 }

@@ -3,7 +3,7 @@
 use egui::{Grid, RichText, Ui};
 
 use crate::app::state::layers::Layer;
-use crate::app::state::{Command, Purpose, Show, State};
+use crate::app::state::{Command, PathPurpose, Show, State};
 use crate::app::widgets;
 
 const KEYS: [(&str, &str); 6] = [
@@ -15,45 +15,53 @@ const KEYS: [(&str, &str); 6] = [
     ("Click", "Select the feature under the pointer"),
 ];
 
+const INTRODUCTION: &str = "A large cutter clears quickly but leaves corners. Each further cutter \
+    takes time to load. cutset finds the set that finishes all parts soonest. The coverage view \
+    shows, for one floor and one cutter:";
+
 pub fn window_ui(ui: &Ui, state: &State) {
     let mut is_open = state.shows_help;
-    let window = egui::Window::new("Layers and keys")
+    egui::Window::new("Layers and keys")
         .open(&mut is_open)
         .collapsible(false)
         .resizable(false)
-        .default_width(760.0);
-    window.pivot(egui::Align2::CENTER_CENTER).default_pos(ui.ctx().content_rect().center()).show(ui.ctx(), |ui| {
-        ui.label("A large cutter clears quickly but leaves corners. Each further cutter takes time to load. cutset finds the set that finishes all parts soonest. The coverage view shows, for one floor and one cutter:");
-        ui.add_space(4.0);
-        Grid::new("layers").striped(true).show(ui, |ui| {
-            for layer in Layer::ALL {
-                ui.horizontal(|ui| {
-                    widgets::swatch_ui(ui, layer.paint().in_theme(ui));
-                    ui.strong(layer.name());
-                });
-                ui.label(layer.meaning());
-                ui.end_row();
-            }
-        });
-        widgets::section_ui(ui, "Keys and mouse");
-        Grid::new("keys").striped(true).show(ui, |ui| {
-            for (keys, effect) in KEYS {
-                ui.strong(keys);
-                ui.label(effect);
-                ui.end_row();
-            }
-        });
-    });
+        .default_width(760.0)
+        .pivot(egui::Align2::CENTER_CENTER)
+        .default_pos(ui.ctx().content_rect().center())
+        .show(ui.ctx(), contents_ui);
     if state.shows_help && !is_open {
         state.send(Show::Help(false));
     }
+}
+
+fn contents_ui(ui: &mut Ui) {
+    ui.label(INTRODUCTION);
+    ui.add_space(4.0);
+    Grid::new("layers").striped(true).show(ui, |ui| {
+        for layer in Layer::ALL {
+            ui.horizontal(|ui| {
+                widgets::swatch_ui(ui, layer.paint().in_theme(ui));
+                ui.strong(layer.name());
+            });
+            ui.label(layer.meaning());
+            ui.end_row();
+        }
+    });
+    widgets::section_ui(ui, "Keys and mouse");
+    Grid::new("keys").striped(true).show(ui, |ui| {
+        for (keys, effect) in KEYS {
+            ui.strong(keys);
+            ui.label(effect);
+            ui.end_row();
+        }
+    });
 }
 
 pub fn empty_ui(ui: &mut Ui, state: &State) {
     ui.add_space(ui.available_height() * 0.28);
     ui.vertical_centered(|ui| {
         if !state.document.job.entries.is_empty() {
-            match state.place_of(state.selection.entry).map(|place| &state.batch.parts[place]) {
+            match state.part_id_of(state.selection.entry).map(|part| &state.batch.parts[part]) {
                 Some(Err(error)) => {
                     ui.colored_label(ui.visuals().error_fg_color, error.to_string());
                 }
@@ -67,11 +75,11 @@ pub fn empty_ui(ui: &mut Ui, state: &State) {
         ui.weak("cutset finds the one set of end mills that makes them all soonest.");
         ui.add_space(12.0);
         if widgets::primary_button_ui(ui, "Choose files…").clicked() {
-            state.send(Command::Ask(Purpose::AddFiles));
+            state.send(Command::AskForPath(PathPurpose::AddFiles));
         }
         ui.add_space(4.0);
         if ui.link("Open a saved job").clicked() {
-            state.send(Command::Ask(Purpose::OpenJob));
+            state.send(Command::AskForPath(PathPurpose::OpenJob));
         }
         if ui.link("Look at the sample batch").clicked() {
             state.send(Command::Samples);

@@ -5,29 +5,42 @@ use egui::{ComboBox, TextEdit, Ui};
 use crate::app::state::{Show, State};
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::{self, labelled_ui};
-use crate::text::LEAST_ACCELERATION;
+use crate::text::{LEAST_ACCELERATION, Unit};
 use crate::toolpath::Machine;
 
 pub fn ui(ui: &mut Ui, state: &State, machine: &mut Machine) {
     widgets::section_ui(ui, "Machine");
-    let mut known = vec![Machine::default(), Machine::router(), Machine::machining_centre()];
-    known.extend(state.preferences.machines.iter().cloned().map(Machine::from));
-    let is_known = known.contains(machine);
+    let mut presets = vec![Machine::default(), Machine::router(), Machine::machining_centre()];
+    presets.extend(state.preferences.machines.iter().cloned().map(Machine::from));
+    let is_edited = !presets.contains(machine);
     labelled_ui(ui, "Machine", "Typical figures, or a machine that you have saved", |ui| {
-        let shown = format!("{}{}", machine.name, if is_known { "" } else { " (edited)" });
-        let list = ComboBox::from_id_salt("machine")
-            .width(170.0)
-            .truncate()
-            .selected_text(shown)
-            .show_ui(ui, |ui| {
-                for one in known {
-                    ui.selectable_value(machine, one.clone(), one.name);
-                }
-            });
-        widgets::name(&list.response, "Machine preset");
+        let shown = format!("{}{}", machine.name, if is_edited { " (edited)" } else { "" });
+        let list = ComboBox::from_id_salt("machine").width(170.0).truncate().selected_text(shown);
+        let list = list.show_ui(ui, |ui| {
+            for preset in presets {
+                ui.selectable_value(machine, preset.clone(), preset.name);
+            }
+        });
+        widgets::set_accessible_name(&list.response, "Machine preset");
     });
-    let (unit, symbol) = (state.unit(), state.unit().symbol());
-    let (length, per_minute) = (Measure::Length(unit), format!("{symbol}/min"));
+    fields_ui(ui, machine, state.unit());
+    if is_edited {
+        labelled_ui(ui, "Name", "The name under which later jobs offer this machine", |ui| {
+            if ui.button("Save machine").clicked() {
+                state.send(Show::SaveMachine(machine.clone()));
+            }
+            widgets::set_accessible_name(
+                &ui.add(TextEdit::singleline(&mut machine.name)),
+                "Machine name",
+            );
+        });
+    }
+}
+
+fn fields_ui(ui: &mut Ui, machine: &mut Machine, unit: Unit) {
+    let symbol = unit.symbol();
+    let length = Measure::Length(unit);
+    let per_minute = format!("{symbol}/min");
     let figures = [
         (
             Field::new("Rapid feed", Measure::Feed(unit)),
@@ -56,17 +69,17 @@ pub fn ui(ui: &mut Ui, state: &State, machine: &mut Machine) {
         (
             Field::new("Tool change", Measure::Number).or_zero(),
             "s",
-            "For each cutter, piece and side",
+            "For each cutter, piece and setup",
             &mut machine.tool_change,
         ),
         (
-            Field { least: 0.01, most: 1.0, ..Field::new("Feed in slots", Measure::Percent) },
+            Field { min: 0.01, max: 1.0, ..Field::new("Feed in slots", Measure::Percent) },
             "%",
             "In a cut of the whole width",
             &mut machine.slot_feed,
         ),
         (
-            Field { least: 0.1, most: 90.0, ..Field::new("Ramp angle", Measure::Number) },
+            Field { min: 0.1, max: 90.0, ..Field::new("Ramp angle", Measure::Number) },
             "°",
             "For cutters that state none",
             &mut machine.ramp_angle,
@@ -74,13 +87,5 @@ pub fn ui(ui: &mut Ui, state: &State, machine: &mut Machine) {
     ];
     for (field, symbol, tip, value) in figures {
         labelled_ui(ui, &format!("{}, {symbol}", field.name), tip, |ui| field.ui(ui, value));
-    }
-    if !is_known {
-        labelled_ui(ui, "Name", "Under which it is offered in later jobs", |ui| {
-            if ui.button("Save machine").clicked() {
-                state.send(Show::Machine(machine.clone()));
-            }
-            widgets::name(&ui.add(TextEdit::singleline(&mut machine.name)), "Machine name");
-        });
     }
 }

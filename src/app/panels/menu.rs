@@ -1,8 +1,9 @@
 //! The menu bar and the keyboard.
 
-use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
+use egui::{Button, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui};
 
-use crate::app::state::{Command, Edit, Purpose, Select, Show, State, View};
+use crate::app::state::{Command, Edit, PathPurpose, Select, Show, State, View};
+use crate::app::widgets;
 use crate::report::Export;
 use crate::text::Unit;
 
@@ -31,34 +32,36 @@ impl Item {
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
+fn export_item(name: &'static str, export: Export) -> Item {
+    item(name, Command::AskForPath(PathPurpose::Export(export)))
+}
+
 /// The groups of the File menu.
 fn file_items(state: &State) -> [Vec<Item>; 4] {
-    let export = |name, export| {
-        item(name, Command::Ask(Purpose::Export(export)))
-            .when(state.answer().is_some() && state.batch.included().next().is_some())
-    };
+    let has_plan = state.answer().is_some() && state.batch.included().next().is_some();
     [
         vec![
             item("New job", Command::New).key(CTRL, Key::N),
-            item("Open job…", Command::Ask(Purpose::OpenJob)).key(CTRL, Key::O),
+            item("Open job…", Command::AskForPath(PathPurpose::OpenJob)).key(CTRL, Key::O),
             item("Open the samples", Command::Samples),
             item("Open the three-sided sample", Command::ThreeSidedSample),
             item("Save job", Command::Save(None)).key(CTRL, Key::S),
-            item("Save job as…", Command::Ask(Purpose::SaveJob(None))).key(CTRL_SHIFT, Key::S),
+            item("Save job as…", Command::AskForPath(PathPurpose::SaveJob(None)))
+                .key(CTRL_SHIFT, Key::S),
         ],
         vec![
-            item("Add parts…", Command::Ask(Purpose::AddFiles)).key(CTRL, Key::I),
-            item("Add a folder of parts…", Command::Ask(Purpose::AddFolder))
+            item("Add parts…", Command::AskForPath(PathPurpose::AddFiles)).key(CTRL, Key::I),
+            item("Add a folder of parts…", Command::AskForPath(PathPurpose::AddFolder))
                 .key(CTRL_SHIFT, Key::I),
-            item("Import tool library…", Command::Ask(Purpose::ImportTools)),
+            item("Import tool library…", Command::AskForPath(PathPurpose::ImportTools)),
         ],
         vec![
-            export("Export setup sheet…", Export::Sheet).key(CTRL, Key::P),
-            export("Export plan as CSV…", Export::Csv),
-            export("Export regions as SVG…", Export::Svg),
-            export("Export regions as DXF…", Export::Dxf),
-            export("Export G-code for back-plotting…", Export::Gcode),
-            item("Export cutter list…", Command::Ask(Purpose::ExportTools)),
+            export_item("Export setup sheet…", Export::Sheet).key(CTRL, Key::P).when(has_plan),
+            export_item("Export plan as CSV…", Export::Csv).when(has_plan),
+            export_item("Export regions as SVG…", Export::Svg).when(has_plan),
+            export_item("Export regions as DXF…", Export::Dxf).when(has_plan),
+            export_item("Export G-code for back-plotting…", Export::Gcode).when(has_plan),
+            item("Export cutter list…", Command::AskForPath(PathPurpose::ExportTools)),
         ],
         vec![item("Quit", Command::Quit).key(CTRL, Key::Q)],
     ]
@@ -83,49 +86,9 @@ fn edit_items(state: &State) -> Vec<Item> {
 
 pub fn bar_ui(ui: &mut Ui, state: &State) {
     egui::MenuBar::new().ui(ui, |ui| {
-        ui.menu_button("File", |ui| {
-            for (i, feature) in file_items(state).into_iter().enumerate() {
-                if i > 0 {
-                    ui.separator();
-                }
-                items_ui(ui, state, feature);
-                if i == 0 {
-                    recent_ui(ui, state);
-                }
-            }
-        });
+        ui.menu_button("File", |ui| file_menu_ui(ui, state));
         ui.menu_button("Edit", |ui| items_ui(ui, state, edit_items(state)));
-        ui.menu_button("View", |ui| {
-            for (i, (view, name)) in View::ALL.into_iter().enumerate() {
-                if ui
-                    .add(
-                        Button::selectable(state.preferences.view == view, name)
-                            .shortcut_text((i + 1).to_string()),
-                    )
-                    .clicked()
-                {
-                    state.send(Show::View(view));
-                }
-            }
-            ui.separator();
-            for (unit, name) in [(Unit::Millimetre, "Millimetres"), (Unit::Inch, "Inches")] {
-                if ui.radio(state.unit() == unit, name).clicked() {
-                    state.send(Show::Unit(unit));
-                }
-            }
-            ui.separator();
-            let mut theme = ui.options(|options| options.theme_preference);
-            use egui::ThemePreference::{Dark, Light, System};
-            for (choice, name) in
-                [(Light, "Light theme"), (Dark, "Dark theme"), (System, "The system's theme")]
-            {
-                if ui.radio_value(&mut theme, choice, name).changed() {
-                    ui.ctx().set_theme(theme);
-                }
-            }
-            ui.separator();
-            egui::gui_zoom::zoom_menu_buttons(ui);
-        });
+        ui.menu_button("View", |ui| view_menu_ui(ui, state));
         ui.menu_button("Help", |ui| {
             if ui.add(Button::new("Layers and keys").shortcut_text("F1")).clicked() {
                 state.send(Show::Help(true));
@@ -135,12 +98,52 @@ pub fn bar_ui(ui: &mut Ui, state: &State) {
     });
 }
 
+fn file_menu_ui(ui: &mut Ui, state: &State) {
+    for (i, group) in file_items(state).into_iter().enumerate() {
+        if i > 0 {
+            ui.separator();
+        }
+        items_ui(ui, state, group);
+        if i == 0 {
+            recent_ui(ui, state);
+        }
+    }
+}
+
+fn view_menu_ui(ui: &mut Ui, state: &State) {
+    for (i, (view, name)) in View::ALL.into_iter().enumerate() {
+        let button = Button::selectable(state.preferences.view == view, name);
+        if ui.add(button.shortcut_text((i + 1).to_string())).clicked() {
+            state.send(Show::View(view));
+        }
+    }
+    ui.separator();
+    for (unit, name) in [(Unit::Millimetre, "Millimetres"), (Unit::Inch, "Inches")] {
+        if ui.radio(state.unit() == unit, name).clicked() {
+            state.send(Show::Unit(unit));
+        }
+    }
+    ui.separator();
+    let mut theme = ui.options(|options| options.theme_preference);
+    for (choice, name) in [
+        (ThemePreference::Light, "Light theme"),
+        (ThemePreference::Dark, "Dark theme"),
+        (ThemePreference::System, "The system's theme"),
+    ] {
+        if ui.radio_value(&mut theme, choice, name).changed() {
+            ui.ctx().set_theme(theme);
+        }
+    }
+    ui.separator();
+    egui::gui_zoom::zoom_menu_buttons(ui);
+}
+
 fn items_ui(ui: &mut Ui, state: &State, items: Vec<Item>) {
     for item in items {
         let keys =
             item.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
         let button = ui.add_enabled(item.is_enabled, Button::new(item.name).shortcut_text(keys));
-        crate::app::widgets::name(&button, item.name);
+        widgets::set_accessible_name(&button, item.name);
         if button.clicked() {
             state.send(item.command);
         }
@@ -166,6 +169,14 @@ pub fn shortcuts(ui: &Ui, state: &State) {
         return;
     }
     let is_typing = ui.ctx().text_edit_focused();
+    menu_shortcuts(ui, state, is_typing);
+    if !is_typing {
+        navigation_keys(ui, state);
+    }
+}
+
+/// While text is being typed, the Edit menu's keys are left to the text field.
+fn menu_shortcuts(ui: &Ui, state: &State, is_typing: bool) {
     let mut items: Vec<_> = file_items(state).into_iter().flatten().collect();
     if !is_typing {
         items.extend(edit_items(state));
@@ -182,33 +193,41 @@ pub fn shortcuts(ui: &Ui, state: &State) {
             state.send(item.command);
         }
     }
+}
 
-    let pressed = |key| !is_typing && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-    if pressed(Key::F1) {
+fn navigation_keys(ui: &Ui, state: &State) {
+    if consume_any(ui, &[Key::F1]) {
         state.send(Show::Help(!state.shows_help));
     }
     for (key, (view, _)) in
         [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5].into_iter().zip(View::ALL)
     {
-        if pressed(key) {
+        if consume_any(ui, &[key]) {
             state.send(Show::View(view));
         }
     }
-    let step = |less: &[Key], more: &[Key]| {
-        isize::from(more.iter().any(|&key| pressed(key)))
-            - isize::from(less.iter().any(|&key| pressed(key)))
-    };
-    // The list is largest first.
-    let smaller = step(&[Key::CloseBracket, Key::Period], &[Key::OpenBracket, Key::Comma]);
-    if let Some(cutter) = state.cutter().filter(|_| smaller != 0) {
-        state.send(Select::Cutter(cutter.index().saturating_add_signed(smaller).into()));
+    // The list is largest first, so a larger cutter is a step back.
+    let cutter_step =
+        list_step(ui, &[Key::CloseBracket, Key::Period], &[Key::OpenBracket, Key::Comma]);
+    if let Some(cutter) = state.cutter().filter(|_| cutter_step != 0) {
+        state.send(Select::Cutter(cutter.index().saturating_add_signed(cutter_step).into()));
     }
-    let onward = step(&[Key::PageUp], &[Key::PageDown]);
-    if let Some(part) = state.selected().filter(|_| onward != 0) {
-        let (level, part) = (part.level, &part.sliced.part);
-        let row = level.map_or(0, |level| part.feature_of[level].index());
-        if let Some(feature) = part.features.raw.get(row.saturating_add_signed(onward)) {
+    let feature_step = list_step(ui, &[Key::PageUp], &[Key::PageDown]);
+    if let Some(selected) = state.selected().filter(|_| feature_step != 0) {
+        let part = &selected.sliced.part;
+        let row = selected.level.map_or(0, |level| part.feature_of[level].index());
+        if let Some(feature) = part.features.raw.get(row.saturating_add_signed(feature_step)) {
             state.send(Select::Level(feature.main));
         }
     }
+}
+
+/// Consumes a press of one of the keys, and returns whether there was one.
+fn consume_any(ui: &Ui, keys: &[Key]) -> bool {
+    keys.iter().any(|&key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)))
+}
+
+/// The step through a list that the keys ask for: -1, 0 or 1.
+fn list_step(ui: &Ui, back: &[Key], forward: &[Key]) -> isize {
+    isize::from(consume_any(ui, forward)) - isize::from(consume_any(ui, back))
 }

@@ -1,4 +1,4 @@
-//! What stands around the view: the menu, the parts, the best set and its settings.
+//! The panels around the view: the menu, the parts, the best set and its settings.
 
 pub mod best_set;
 pub mod feature_table;

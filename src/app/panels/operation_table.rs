@@ -11,7 +11,7 @@ use crate::part::SetupId;
 use crate::plan::{OperationId, PartId, Plan, Usage};
 use crate::report::{operations, words};
 
-const COLUMNS: Columns = Columns { shares: &[9.0, 6.5, 3.5, 3.5], left: 2 };
+const COLUMNS: Columns = Columns { weights: &[9.0, 6.5, 3.5, 3.5], left_aligned: 2 };
 
 enum Row {
     /// The heading of a setup, with the minutes of its operations.
@@ -31,13 +31,13 @@ impl OperationTable {
             return widgets::hint_ui(ui, "The plan has no operations.");
         }
         let rows = rows(&answer.plan);
-        let selected = state.selected().map(|selected| (selected.place, selected.setup()));
+        let selected = state.selected().map(|selected| (selected.part_id, selected.setup()));
         let has_changed = std::mem::replace(&mut self.shown, selected) != selected;
         let heading = rows.iter().position(
             |row| matches!(*row, Row::Setup(part, setup, _) if Some((part, setup)) == selected),
         );
         // The table centres on a row, so this puts the heading near the top.
-        let half_page = (ui.available_height() / Columns::ROW / 2.0 - 0.5) as usize;
+        let half_page = (ui.available_height() / Columns::ROW_HEIGHT / 2.0 - 0.5) as usize;
         let centre_on = heading.filter(|_| has_changed).map(|heading| heading + half_page);
         let chosen = state.operation(answer);
         COLUMNS.table_ui(ui, &operations::HEADINGS, rows.len(), centre_on, |ui, index| match rows
@@ -53,7 +53,7 @@ impl OperationTable {
         let title = format!("{} × {}", words::setup_title(part, setup), part.entry.quantity);
         let row = ui.scope(|ui| {
             ui.visuals_mut().override_text_color = Some(ui.visuals().strong_text_color());
-            let columns = Columns { shares: &[19.0, 3.5], left: 1 };
+            let columns = Columns { weights: &[19.0, 3.5], left_aligned: 1 };
             columns.row_ui(ui, false, None, vec![title, format!("{minutes:.2}")])
         });
         if row.inner.clicked() {

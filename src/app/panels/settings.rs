@@ -11,26 +11,27 @@ use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::labelled_ui;
 use crate::cutter::Material;
 use crate::part::Slicing;
-use crate::plan::{Machining, TimeModel};
+use crate::plan::{Machining, Settings, TimeModel};
 use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE};
 
 /// The end of the loading time's slider, in minutes.
-pub const LONGEST_LOADING: f64 = 40.0;
+pub const MAX_LOADING_TIME: f64 = 40.0;
 
 pub fn ui(ui: &mut Ui, state: &State) {
-    let unit = state.unit();
     let job = &state.document.job;
-    let (mut edited, mut terrace, mut drill_up_to) =
-        (job.settings.clone(), job.terrace, job.drill_up_to);
-    let settings = &mut edited;
+    let mut settings = job.settings.clone();
+    time_ui(ui, state, &mut settings);
+    limits_ui(ui, state, &mut settings);
+    if settings != job.settings {
+        state.send(Edit::Settings(settings));
+    }
+    slicing_ui(ui, state);
+}
+
+fn time_ui(ui: &mut Ui, state: &State, settings: &mut Settings) {
     widgets::section_ui(ui, "Time");
-    slider_ui(
-        ui,
-        ("Loading time", "min"),
-        "Minutes to load and set one cutter",
-        &mut settings.loading_time,
-        0.0..=LONGEST_LOADING,
-    );
+    let tip = "Minutes to load and set one cutter";
+    slider_ui(ui, "Loading time", "min", tip, &mut settings.loading_time, 0.0..=MAX_LOADING_TIME);
     ui.horizontal(|ui| {
         ui.selectable_value(&mut settings.model, TimeModel::Area, "By area")
             .on_hover_text("Cutting takes k × area / radius, whatever the depth");
@@ -42,7 +43,7 @@ pub fn ui(ui: &mut Ui, state: &State) {
     match settings.model {
         TimeModel::Area => {
             let tip = "Cutting takes k × area / radius minutes. One pass in aluminium is about 0.0006 min/mm, and in stainless 0.007.";
-            slider_ui(ui, ("Cutting factor k", "min/mm"), tip, &mut settings.k, 0.0001..=0.1);
+            slider_ui(ui, "Cutting factor k", "min/mm", tip, &mut settings.k, 0.0001..=0.1);
         }
         TimeModel::Feeds => machining_ui(ui, &mut settings.machining),
         TimeModel::Paths => {
@@ -51,13 +52,16 @@ pub fn ui(ui: &mut Ui, state: &State) {
         }
     }
 
-    let tip = "Minutes to clamp one piece for one setup. It is shown apart, and chooses no cutter.";
+    let tip = "Minutes to clamp one piece for one setup. It is shown separately, and does not affect the choice of cutters.";
     labelled_ui(ui, "Handling, min a setup", tip, |ui| {
         Field::new("Handling time", Measure::Number).or_zero().ui(ui, &mut settings.handling_time)
     });
+}
 
+fn limits_ui(ui: &mut Ui, state: &State, settings: &mut Settings) {
+    let unit = state.unit();
     widgets::section_ui(ui, "Limits");
-    let mut all_tools = job.all_tools;
+    let mut all_tools = state.document.job.all_tools;
     let tip = "Bull noses, drills, countersinks, chamfer mills and balls, with swaps if the magazine is full";
     if ui.checkbox(&mut all_tools, "Plan all tools").on_hover_text(tip).changed() {
         state.send(Edit::AllTools(all_tools));
@@ -81,10 +85,18 @@ pub fn ui(ui: &mut Ui, state: &State) {
             .or_zero()
             .ui(ui, &mut settings.corner_radius)
     });
+}
+
+/// The fields that change how the parts are sliced.
+fn slicing_ui(ui: &mut Ui, state: &State) {
+    let unit = state.unit();
+    let job = &state.document.job;
+    let mut terrace = job.terrace;
+    let mut drill_up_to = job.drill_up_to;
     let tip = "Slopes, drafts and fillets are roughed in steps of at most this height";
     labelled_ui(ui, &format!("Terrace height, {}", unit.symbol()), tip, |ui| {
-        let (least, most) = Slicing::TERRACES.into_inner();
-        Field { least, most, ..Field::new("Terrace height", Measure::Length(unit)) }
+        let (min, max) = Slicing::TERRACES.into_inner();
+        Field { min, max, ..Field::new("Terrace height", Measure::Length(unit)) }
             .ui(ui, &mut terrace);
     });
     let tip = "Round holes up to this diameter are drilled and not milled. 0 mills them all.";
@@ -93,9 +105,6 @@ pub fn ui(ui: &mut Ui, state: &State) {
             .or_zero()
             .ui(ui, &mut drill_up_to);
     });
-    if edited != job.settings {
-        state.send(Edit::Settings(edited));
-    }
     if terrace != job.terrace {
         state.send(Edit::Terrace(terrace));
     }
@@ -106,7 +115,8 @@ pub fn ui(ui: &mut Ui, state: &State) {
 
 fn slider_ui(
     ui: &mut Ui,
-    (name, symbol): (&str, &str),
+    name: &str,
+    symbol: &str,
     tip: &str,
     value: &mut f64,
     range: RangeInclusive<f64>,
@@ -122,31 +132,29 @@ fn slider_ui(
             .show_value(false)
             .clamping(SliderClamping::Edits),
     );
-    widgets::name(&slider.on_hover_text(tip), name);
+    widgets::set_accessible_name(&slider.on_hover_text(tip), name);
+}
+
+fn material_ui(ui: &mut Ui, material: &mut Material) {
+    let tip = "Starting values for uncoated carbide. A cutter's own feeds come first.";
+    labelled_ui(ui, "Material", tip, |ui| {
+        let is_edited = !Material::presets().contains(material);
+        let shown = format!("{}{}", material.name, if is_edited { " (edited)" } else { "" });
+        let list = ComboBox::from_id_salt("material").width(170.0).selected_text(shown);
+        let list = list.show_ui(ui, |ui| {
+            for preset in Material::presets() {
+                ui.selectable_value(material, preset.clone(), preset.name);
+            }
+        });
+        widgets::set_accessible_name(&list.response, "Material preset");
+    });
 }
 
 fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
     let Machining { material, spindle_limit, stepover, stepdown, tool_life } = machining;
-    labelled_ui(
-        ui,
-        "Material",
-        "Starting values for uncoated carbide. A cutter's own feeds come first.",
-        |ui| {
-            let is_edited = !Material::presets().contains(material);
-            let shown = format!("{}{}", material.name, if is_edited { " (edited)" } else { "" });
-            let list = ComboBox::from_id_salt("material")
-                .width(170.0)
-                .selected_text(shown)
-                .show_ui(ui, |ui| {
-                    for preset in Material::presets() {
-                        ui.selectable_value(material, preset.clone(), preset.name);
-                    }
-                });
-            widgets::name(&list.response, "Material preset");
-        },
-    );
+    material_ui(ui, material);
     let mut flutes = f64::from(material.flutes);
-    for (name, label, tip, measure, most, value) in [
+    for (name, label, tip, measure, max, value) in [
         (
             "Cutting speed",
             "Cutting speed, m/min",
@@ -158,7 +166,7 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
         (
             "Chip load",
             "Chip load, % of Ø",
-            "The feed for each flute and turn",
+            "The feed per tooth",
             Measure::Percent,
             1.0,
             &mut material.chip_load_ratio,
@@ -189,19 +197,12 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
             stepdown,
         ),
     ] {
-        labelled_ui(ui, label, tip, |ui| Field { most, ..Field::new(name, measure) }.ui(ui, value));
+        labelled_ui(ui, label, tip, |ui| Field { max, ..Field::new(name, measure) }.ui(ui, value));
     }
     material.flutes = flutes as u32;
-    labelled_ui(
-        ui,
-        "Tool life, min",
-        "Minutes of cutting after which a cutter is loaded again",
-        |ui| {
-            Field {
-                hint: "endless",
-                ..Field::new("Tool life", Measure::Large(LEAST_SPEED_OR_LIFE))
-            }
-            .optional_ui(ui, tool_life);
-        },
-    );
+    let tip = "Minutes of cutting after which a cutter is loaded again";
+    let field = Field::new("Tool life", Measure::Large(LEAST_SPEED_OR_LIFE));
+    labelled_ui(ui, "Tool life, min", tip, |ui| {
+        Field { hint: "endless", ..field }.optional_ui(ui, tool_life)
+    });
 }

@@ -1,4 +1,4 @@
-//! All that a view can ask for. `app::apply` carries it out.
+//! The commands that views send. `app::apply` carries them out.
 
 use std::path::PathBuf;
 
@@ -21,17 +21,17 @@ pub enum Command {
     ThreeSidedSample,
     Open(PathBuf),
     Quit,
-    /// One of the five above, with leave to lose what is unsaved.
+    /// One of the five commands above, after the planner has agreed to discard unsaved changes.
     Confirmed(Box<Command>),
-    /// Saves, asking where if need be, and then does the other command.
+    /// Saves the job, asking for a path if it has none, and then sends the given command.
     Save(Option<Box<Command>>),
-    /// Has the planner choose paths.
-    Ask(Purpose),
-    Chosen(Purpose, Vec<PathBuf>),
+    /// Opens a dialog in which the planner chooses paths.
+    AskForPath(PathPurpose),
+    PathsChosen(PathPurpose, Vec<PathBuf>),
     /// Parts, folders or a job, from the command line or dropped on the window.
-    Take(Vec<PathBuf>),
-    /// A new cutter list, and the files of the library that went into it.
-    TakeLibrary(CutterList, Vec<PathBuf>),
+    AddPaths(Vec<PathBuf>),
+    /// Replaces the cutter list. The paths are the library files that it was read from.
+    UseLibrary(CutterList, Vec<PathBuf>),
     Reload(Vec<Source>),
     CancelWork,
     Edit(Edit),
@@ -44,7 +44,7 @@ pub enum Command {
 pub enum Edit {
     Entry(EntryId, Entry),
     Up(EntryId, Up),
-    /// The up of each setup, in their order.
+    /// The up direction of each setup, in running order.
     Setups(EntryId, Vec<Point3>),
     Remove(EntryId),
     Cutters(CutterList),
@@ -70,10 +70,10 @@ pub enum Select {
     Setup(SetupId),
     Cutter(CutterId),
     Operation(Box<SelectedOperation>),
-    /// The level at this depth.
+    /// The floor at this depth, in mm.
     Floor(f64),
-    /// A spot to zoom in on, or none once the view is there.
-    Spot(Option<Point>),
+    /// A point for the coverage view to zoom in on. The view sends `None` once it has.
+    ZoomTo(Option<Point>),
 }
 
 /// A change to what the window shows.
@@ -88,28 +88,28 @@ pub enum Show {
     Help(bool),
     /// What the next face that is clicked in the 3D view is for.
     Picking(Option<Pick>),
-    /// Among those to choose from, in place of any of the same name.
-    Machine(Machine),
+    /// Adds a machine to the saved ones, replacing any of the same name.
+    SaveMachine(Machine),
     Status(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pick {
-    /// It is to be on top in the first setup.
+    /// The face is to point at the spindle in the first setup.
     Top,
-    /// It is to be on top in a further one.
+    /// The face is to point at the spindle in an added setup.
     Setup,
 }
 
 /// What a path is wanted for.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Purpose {
+pub enum PathPurpose {
     AddFiles,
     AddFolder,
     OpenJob,
-    /// With what to do once it is saved.
+    /// Holds the command to send once the job is saved.
     SaveJob(Option<Box<Command>>),
-    /// The new place of a file that has moved.
+    /// The new path of a file that has moved.
     Locate(Source),
     ImportTools,
     ExportTools,

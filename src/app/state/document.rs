@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use crate::batch::Batch;
 use crate::job::Job;
 
-const MOST_UNDOS: usize = 200;
+const MAX_UNDO_STEPS: usize = 200;
 
 #[derive(Default)]
 pub struct Document {
     pub job: Job,
-    /// Where it was opened from or saved to.
+    /// The file that the job was opened from or last saved to.
     pub path: Option<PathBuf>,
+    /// The job as it was when opened or last saved.
     saved: Job,
-    /// The job as it was after the last step.
+    /// The job as it was after the last undo step.
     recorded: Job,
     undos: Vec<Job>,
     redos: Vec<Job>,
@@ -24,11 +25,11 @@ impl Document {
         Self { saved: job.clone(), recorded: job.clone(), job, path, ..Self::default() }
     }
 
-    /// Makes what has changed since the last step a step.
-    pub fn record(&mut self) {
+    /// Records all changes since the last undo step as one new step.
+    pub fn record_undo_step(&mut self) {
         if self.job != self.recorded {
             self.undos.push(std::mem::replace(&mut self.recorded, self.job.clone()));
-            self.undos.drain(..self.undos.len().saturating_sub(MOST_UNDOS));
+            self.undos.drain(..self.undos.len().saturating_sub(MAX_UNDO_STEPS));
             self.redos.clear();
         }
     }
@@ -42,7 +43,7 @@ impl Document {
     }
 
     pub fn undo(&mut self) {
-        self.record();
+        self.record_undo_step();
         if let Some(earlier) = self.undos.pop() {
             self.job = earlier.clone();
             self.redos.push(std::mem::replace(&mut self.recorded, earlier));
@@ -50,18 +51,19 @@ impl Document {
     }
 
     pub fn redo(&mut self) {
-        self.record();
+        self.record_undo_step();
         if let Some(later) = self.redos.pop() {
             self.job = later.clone();
             self.undos.push(std::mem::replace(&mut self.recorded, later));
         }
     }
 
-    /// Listing a file's bodies is no edit, so it makes no step and leaves nothing unsaved.
+    /// Fills in the bodies that the batch found in each file. The planner made no edit, so this adds
+    /// no undo step and leaves nothing unsaved.
     pub fn list_bodies(&mut self, batch: &Batch) {
-        [&mut self.job, &mut self.recorded, &mut self.saved]
-            .into_iter()
-            .for_each(|job| batch.list_bodies(job));
+        for job in [&mut self.job, &mut self.recorded, &mut self.saved] {
+            batch.list_bodies(job);
+        }
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -69,7 +71,8 @@ impl Document {
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
-        (self.saved, self.path) = (self.job.clone(), Some(path));
+        self.saved = self.job.clone();
+        self.path = Some(path);
     }
 
     pub fn name(&self) -> String {

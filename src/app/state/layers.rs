@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::app::widgets::style::{Paint, colour};
 use crate::report::palette;
 
+/// One of the paper's sets. The variants' names are saved in the preferences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Layer {
     Material,

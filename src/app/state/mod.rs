@@ -13,18 +13,18 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use command::{Command, Edit, Pick, Purpose, Select, Show};
+pub use command::{Command, Edit, PathPurpose, Pick, Select, Show};
 pub use preferences::{Detail, Preferences, View};
 pub use selection::{Selected, SelectedOperation, Selection};
 
 use crate::batch::{Answer, Batch};
 use crate::job::{Entry, EntryId, Source};
-use crate::part::Warning;
+use crate::part::{LevelId, Part, SetupId, Warning};
 use crate::plan::{Account, CutterId, NoPlan, OperationId, PartId, PathCheck};
 use crate::text::Unit;
 use document::Document;
 use pipeline::Insights;
-use task::{Same, Workers};
+use task::{ByAddress, Workers};
 
 pub struct State {
     pub document: Document,
@@ -32,17 +32,18 @@ pub struct State {
     pub selection: Selection,
     /// The latest batch, which may lag behind the job for a moment.
     pub batch: Arc<Batch>,
-    /// The plan for that very batch.
+    /// The plan for `batch`, or why there is none.
     pub outcome: Option<Result<Arc<Answer>, NoPlan>>,
     pub insights: Option<Arc<Insights>>,
-    /// What real paths say of the very plan that is shown, if it was made in another model.
+    /// The shown plan's check against real tool paths, if it was chosen by area or by feeds.
     pub path_check: Option<Arc<PathCheck>>,
-    /// Whether long work is under way, so that the plan is not yet the job's.
-    pub is_behind: bool,
+    /// Whether slow work is under way, so that the shown plan does not match the job yet.
+    pub is_plan_stale: bool,
+    /// The parts whose files have changed on disk since they were read.
     pub changed_files: Vec<Source>,
     /// The files of every tool library that has been imported, which no export may replace.
     pub library_files: Vec<PathBuf>,
-    /// To be carried out before the next frame.
+    /// Commands to apply before the next frame.
     commands: RefCell<VecDeque<Command>>,
     pub status: String,
     pub shows_help: bool,
@@ -60,7 +61,7 @@ impl State {
             outcome: None,
             insights: None,
             path_check: None,
-            is_behind: false,
+            is_plan_stale: false,
             changed_files: Vec::new(),
             library_files: Vec::new(),
             commands: RefCell::default(),
@@ -71,7 +72,7 @@ impl State {
         }
     }
 
-    /// The only way in which a view changes anything.
+    /// Queues a command. Views change the state only in this way.
     pub fn send(&self, command: impl Into<Command>) {
         self.commands.borrow_mut().push_back(command.into());
     }
@@ -83,27 +84,36 @@ impl State {
     /// Selects the entry that a part of the batch stands for.
     pub fn send_select_part(&self, part: PartId) {
         let mut entries = self.document.job.entries.indices();
-        if let Some(entry) = entries.find(|&entry| self.place_of(entry) == Some(part)) {
+        if let Some(entry) = entries.find(|&entry| self.part_id_of(entry) == Some(part)) {
             self.send(Select::Entry(entry));
         }
     }
 
-    /// Where the batch has a job's entry. The two may differ for a moment after an edit.
-    pub fn place_of(&self, entry: EntryId) -> Option<PartId> {
+    /// Finds the batch's part for an entry of the job. Their indices may differ for a moment after
+    /// an edit, while the batch lags behind.
+    pub fn part_id_of(&self, entry: EntryId) -> Option<PartId> {
         let wanted = self.document.job.entries.get(entry)?;
-        let is_it = |known: &Entry| known.source == wanted.source && known.bodies == wanted.bodies;
-        let holds = |&place: &PartId| match self.batch.parts.get(place) {
-            Some(Ok(part)) => is_it(&part.entry),
-            Some(Err(error)) => is_it(&error.entry),
-            None => false,
-        };
-        std::iter::once(PartId::new(entry.index())).chain(self.batch.parts.indices()).find(holds)
+        let mut candidates =
+            std::iter::once(PartId::new(entry.index())).chain(self.batch.parts.indices());
+        candidates.find(|&part| {
+            self.entry_in_batch(part)
+                .is_some_and(|entry| entry.source == wanted.source && entry.bodies == wanted.bodies)
+        })
     }
 
+    fn entry_in_batch(&self, part: PartId) -> Option<&Entry> {
+        match self.batch.parts.get(part)? {
+            Ok(part) => Some(&part.entry),
+            Err(error) => Some(&error.entry),
+        }
+    }
+
+    /// The selected cutter, or else the plan's first. `None` if the cutter list is empty.
     pub fn cutter(&self) -> Option<CutterId> {
-        let planned = || self.answer()?.plan.tools.first()?.end_mill();
         let smallest = self.batch.cutters.indices().next_back()?;
-        Some(self.selection.cutter.or_else(planned).unwrap_or_default().min(smallest))
+        let cutter =
+            self.selection.cutter.or_else(|| self.answer()?.plan.tools.first()?.end_mill());
+        Some(cutter.unwrap_or_default().min(smallest))
     }
 
     /// The selected operation, if this plan has it.
@@ -119,26 +129,26 @@ impl State {
         self.outcome.as_ref()?.as_ref().ok().cloned()
     }
 
-    /// Where the plan takes the metal of a job's entry.
+    /// How much of an entry's material the plan removes, and why the rest stays.
     pub fn account(&self, entry: EntryId) -> Option<Account> {
-        self.answer()?.accounts.get(self.place_of(entry)?).cloned()
+        self.answer()?.accounts.get(self.part_id_of(entry)?).cloned()
     }
 
-    /// What no tool makes of a job's entry. Without a plan, it is all that end mills leave.
-    pub fn left_out(&self, entry: EntryId) -> &[Warning] {
-        let Some(place) = self.place_of(entry) else { return &[] };
+    /// The shapes of an entry that no tool makes. Without a plan, all that end mills cannot make.
+    pub fn unmachined(&self, entry: EntryId) -> &[Warning] {
+        let Some(part_id) = self.part_id_of(entry) else { return &[] };
         match &self.outcome {
-            Some(Ok(answer)) => &answer.accounts[place].unmachined,
-            _ => self.batch.part_at(place).map_or(&[], |part| &part.sliced.part.warnings),
+            Some(Ok(answer)) => &answer.accounts[part_id].unmachined,
+            _ => self.batch.part_at(part_id).map_or(&[], |part| &part.sliced.part.warnings),
         }
     }
 
-    /// All that is to be said of it, as sentences.
+    /// All notes and warnings about an entry, as sentences.
     pub fn warnings(&self, entry: EntryId) -> Vec<String> {
-        let Some(part) = self.place_of(entry).and_then(|place| self.batch.part_at(place)) else {
+        let Some(part) = self.part_id_of(entry).and_then(|id| self.batch.part_at(id)) else {
             return Vec::new();
         };
-        let shapes = self.left_out(entry).iter().map(|warning| warning.sentence(self.unit()));
+        let shapes = self.unmachined(entry).iter().map(|warning| warning.sentence(self.unit()));
         part.notes()
             .into_iter()
             .chain(shapes)
@@ -147,22 +157,29 @@ impl State {
     }
 
     pub fn selected(&self) -> Option<Selected> {
-        let place = self.place_of(self.selection.entry)?;
-        let part = self.batch.part_at(place)?;
-        let (levels, features) = (&part.sliced.part.levels, &part.sliced.part.features);
-        let chosen = self.selection.level.filter(|&level| level < levels.len());
+        let part_id = self.part_id_of(self.selection.entry)?;
+        let part = self.batch.part_at(part_id)?;
+        let sliced = &part.sliced.part;
+        let chosen = self.selection.level.filter(|&level| level < sliced.levels.len());
         let setup = Some(self.selection.setup)
-            .filter(|&setup| setup < part.sliced.part.setups.len())
+            .filter(|&setup| setup < sliced.setups.len())
             .unwrap_or_default();
-        let mains =
-            features.iter().map(|feature| feature.main).filter(|&main| levels[main].setup == setup);
-        let largest = || mains.min_by(|&a, &b| levels[b].area.total_cmp(&levels[a].area));
         Some(Selected {
             batch: self.batch.clone(),
-            place,
+            part_id,
             setup,
-            level: chosen.or_else(largest),
-            sliced: Same(part.sliced.clone()),
+            level: chosen.or_else(|| largest_feature_level(sliced, setup)),
+            sliced: ByAddress(part.sliced.clone()),
         })
     }
+}
+
+/// The main level of the setup's feature with the largest area.
+fn largest_feature_level(part: &Part, setup: SetupId) -> Option<LevelId> {
+    let levels = &part.levels;
+    part.features
+        .iter()
+        .map(|feature| feature.main)
+        .filter(|&main| levels[main].setup == setup)
+        .min_by(|&a, &b| levels[b].area.total_cmp(&levels[a].area))
 }

@@ -1,48 +1,65 @@
 //! Keeps the batch and its plan in step with the job, off the window's thread.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::State;
-use super::task::{Lane, Same, Task};
+use super::task::{ByAddress, Lane, Task};
 use crate::batch::{Answer, Batch, Cache, Progress};
 use crate::job::{Job, Source};
-use crate::plan::{CutterId, Forcing, NoPlan, PathCheck, Plan, Settings, TimeModel, forcing};
+use crate::plan::{Forcing, NoPlan, PathCheck, Plan, Settings, TimeModel, forcing};
 
 /// Work shorter than this is over before a progress bar could be read.
-pub const NOTICEABLE: Duration = Duration::from_millis(120);
+pub const PROGRESS_DELAY: Duration = Duration::from_millis(120);
 
-/// What takes further searches to find out about an answer.
+/// Explanations of a plan that take further searches, and so arrive after it.
 pub struct Insights {
     pub answer: Arc<Answer>,
+    /// Why the plan needs its smallest cutter.
     pub forcing: Option<Forcing>,
     /// The plan with no tool forced in or out, if any is forced.
     pub unforced: Result<Option<Plan>, NoPlan>,
 }
 
-/// Measuring that has begun, and when.
-type Underway = (Arc<Progress>, Instant);
-type Outcome = (Arc<Batch>, Result<Arc<Answer>, NoPlan>);
+impl Insights {
+    fn new(answer: &Arc<Answer>) -> Self {
+        let total_time = answer.comparison.shared.total();
+        Self {
+            answer: answer.clone(),
+            forcing: forcing(&answer.problem(), &answer.plan.cutters(), total_time),
+            unforced: answer.unforced_plan(),
+        }
+    }
+}
+
+/// The progress of reading and slicing the parts, and when that work began.
+type Measuring = (Arc<Progress>, Instant);
+
+/// A batch with its plan.
+struct Outcome {
+    batch: Arc<Batch>,
+    answer: Result<Arc<Answer>, NoPlan>,
+}
 
 #[derive(Default)]
 pub struct Pipeline {
     cache: Arc<Mutex<Cache>>,
     to_reload: Arc<Mutex<Vec<Source>>>,
-    /// How often a reload has been asked for.
+    /// Counts the reloads. It is part of the batch's key, so that each one starts the work again.
     reloads: u64,
-    /// The job without its settings, which no geometry depends on.
-    measured: Option<Same<Job>>,
-    progress: Arc<Mutex<Option<Underway>>>,
-    batch: Task<(Same<Job>, u64), Batch>,
-    outcome: Task<(Same<Batch>, Settings), Outcome>,
-    insights: Task<Same<Answer>, Insights>,
-    path_check: Task<Same<Answer>, PathCheck>,
-    /// Since when the plan has been under way.
+    /// The job as it was when its geometry last changed. Its settings may be out of date.
+    measured: Option<ByAddress<Job>>,
+    progress: Arc<Mutex<Option<Measuring>>>,
+    batch: Task<(ByAddress<Job>, u64), Batch>,
+    outcome: Task<(ByAddress<Batch>, Settings), Outcome>,
+    insights: Task<ByAddress<Answer>, Insights>,
+    path_check: Task<ByAddress<Answer>, PathCheck>,
+    /// When the planning that is under way began.
     planning_since: Option<Instant>,
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -54,106 +71,105 @@ impl Pipeline {
 
     /// Takes the results that are ready, and starts the work that the job now calls for.
     pub fn advance(&mut self, state: &mut State) {
+        self.request_batch(state);
+        state.is_plan_stale = self.batch.is_running() && self.noticeable_progress().is_some();
+        let Some(batch) = self.batch.latest() else { return };
+
+        self.request_plan(state, batch);
+        state.is_plan_stale |= self.is_making_paths(state);
+        let Some(outcome) = self.outcome.latest() else { return };
+        if !Arc::ptr_eq(&state.batch, &outcome.batch) {
+            show_batch(state, outcome.batch.clone());
+        }
+        state.outcome = Some(outcome.answer.clone());
+
+        if let Ok(answer) = &outcome.answer {
+            self.insights.request(
+                &state.workers,
+                Lane::Slow,
+                ByAddress(answer.clone()),
+                |answer, _| Some(Insights::new(&answer.0)),
+            );
+        }
+        state.path_check = self.request_path_check(state);
+        state.insights = self.insights.latest_if(|answer| Arc::ptr_eq(&answer.batch, &state.batch));
+    }
+
+    /// Reads, slices and measures the parts, unless only the job's settings have changed.
+    fn request_batch(&mut self, state: &State) {
         let job = &state.document.job;
-        let is_current = |known: &Same<Job>| {
-            (&known.entries, &known.cutters, known.drill_up_to, known.terrace, known.all_tools)
-                == (&job.entries, &job.cutters, job.drill_up_to, job.terrace, job.all_tools)
+        let measured = match self.measured.take() {
+            Some(measured) if has_same_geometry(&measured, job) => measured,
+            _ => ByAddress(Arc::new(job.clone())),
         };
-        let measured =
-            self.measured.take().filter(is_current).unwrap_or_else(|| Same(Arc::new(job.clone())));
         self.measured = Some(measured.clone());
 
-        let (cache, reloads, shown) =
-            (self.cache.clone(), self.to_reload.clone(), self.progress.clone());
-        self.batch.want(
+        let cache = self.cache.clone();
+        let to_reload = self.to_reload.clone();
+        let shown_progress = self.progress.clone();
+        self.batch.request(
             &state.workers,
             Lane::Slow,
             (measured, self.reloads),
             move |(job, _), _| {
-                let (mut cache, progress) = (locked(&cache), Arc::new(Progress::default()));
-                for source in locked(&reloads).drain(..) {
+                let mut cache = locked(&cache);
+                for source in locked(&to_reload).drain(..) {
                     cache.forget(&source);
                 }
-                *locked(&shown) = Some((progress.clone(), Instant::now()));
+                let progress = Arc::new(Progress::default());
+                *locked(&shown_progress) = Some((progress.clone(), Instant::now()));
                 let batch = cache.measure(job, &progress);
-                *locked(&shown) = None;
+                *locked(&shown_progress) = None;
                 Some(batch)
             },
         );
-        state.is_behind = self.batch.is_running() && self.noticeable_progress().is_some();
-        let Some(batch) = self.batch.latest() else { return };
+    }
 
-        self.outcome.want(
+    fn request_plan(&mut self, state: &State, batch: Arc<Batch>) {
+        let settings = &state.document.job.settings;
+        // Making tool paths needs all the threads.
+        let lane = if settings.model == TimeModel::Paths { Lane::Slow } else { Lane::Answer };
+        self.outcome.request(
             &state.workers,
-            // Paths need all the threads.
-            if job.settings.model == TimeModel::Paths { Lane::Slow } else { Lane::Answer },
-            (Same(batch), job.settings.clone()),
+            lane,
+            (ByAddress(batch), settings.clone()),
             |(batch, settings), _| {
-                Some((
-                    batch.0.clone(),
-                    Answer::new(batch.0.clone(), settings.clone()).map(Arc::new),
-                ))
+                let answer = Answer::new(batch.0.clone(), settings.clone()).map(Arc::new);
+                Some(Outcome { batch: batch.0.clone(), answer })
             },
         );
         self.planning_since =
             self.outcome.is_running().then(|| self.planning_since.unwrap_or_else(Instant::now));
-        state.is_behind |= self.is_making_paths(state);
-        let Some(outcome) = self.outcome.latest() else { return };
-        if !Arc::ptr_eq(&state.batch, &outcome.0) {
-            adopt(state, outcome.0.clone());
-        }
-        state.outcome = Some(outcome.1.clone());
+    }
 
-        if let Ok(answer) = &outcome.1 {
-            self.insights.want(&state.workers, Lane::Slow, Same(answer.clone()), |answer, _| {
-                let problem = answer.problem();
-                Some(Insights {
-                    answer: answer.0.clone(),
-                    forcing: forcing(
-                        &problem,
-                        &answer.plan.cutters(),
-                        answer.comparison.shared.total(),
-                    ),
-                    unforced: answer.unforced_plan(),
-                })
-            });
-        }
-        state.path_check = state
-            .answer()
-            .filter(|answer| answer.settings.model != TimeModel::Paths)
-            .and_then(|answer| {
-                self.path_check.want(
-                    &state.workers,
-                    Lane::Idle,
-                    Same(answer.clone()),
-                    |answer, _| answer.path_check(),
-                );
-                // It stays up while a slider moves, as long as it is about the same set.
-                self.path_check.latest_if(|known| {
-                    Arc::ptr_eq(&known.batch, &answer.batch)
-                        && known.plan.cutters() == answer.plan.cutters()
-                })
-            });
-        state.insights = self.insights.latest_if(|answer| Arc::ptr_eq(&answer.batch, &state.batch));
+    fn request_path_check(&mut self, state: &State) -> Option<Arc<PathCheck>> {
+        let answer = state.answer().filter(|answer| answer.settings.model != TimeModel::Paths)?;
+        self.path_check.request(
+            &state.workers,
+            Lane::Idle,
+            ByAddress(answer.clone()),
+            |answer, _| answer.path_check(),
+        );
+        // An older check stays up while a slider moves, as long as it is about the same cutters.
+        self.path_check.latest_if(|checked| {
+            Arc::ptr_eq(&checked.batch, &answer.batch)
+                && checked.plan.cutters() == answer.plan.cutters()
+        })
     }
 
     pub fn is_working(&self) -> bool {
         self.batch.is_running() || self.outcome.is_running()
     }
 
-    /// Whether the plan that is shown is not yet by the paths that the job asks for.
+    /// Whether the job is to be planned by tool paths, and these have taken a noticeable time.
     pub fn is_making_paths(&self, state: &State) -> bool {
         let wanted = &state.document.job.settings;
-        let is_alike = |answer: Arc<Answer>| {
-            let known = &answer.settings;
-            (known.model, &known.machining, &known.machine)
-                == (wanted.model, &wanted.machining, &wanted.machine)
-        };
-        let is_late = self.planning_since.is_some_and(|since| since.elapsed() > NOTICEABLE);
+        let is_late = self.planning_since.is_some_and(|since| since.elapsed() > PROGRESS_DELAY);
         let has_batch = self.batch.latest().is_some_and(|batch| Arc::ptr_eq(&batch, &state.batch));
         wanted.model == TimeModel::Paths
             && is_late
-            && !(has_batch && state.answer().is_some_and(is_alike))
+            && !(has_batch
+                && state.answer().is_some_and(|answer| has_same_paths(&answer.settings, wanted)))
     }
 
     pub fn cancel(&self) {
@@ -162,31 +178,45 @@ impl Pipeline {
         }
     }
 
-    /// That of work that has gone on long enough to be shown.
+    /// The progress of reading and slicing, once that has gone on long enough to be shown.
     pub fn noticeable_progress(&self) -> Option<Arc<Progress>> {
         locked(&self.progress)
             .as_ref()
-            .filter(|(_, since)| since.elapsed() > NOTICEABLE)
+            .filter(|(_, since)| since.elapsed() > PROGRESS_DELAY)
             .map(|(progress, _)| progress.clone())
     }
 }
 
+/// Whether two jobs give the same batch, so that they differ at most in their settings.
+fn has_same_geometry(a: &Job, b: &Job) -> bool {
+    (&a.entries, &a.cutters, a.drill_up_to, a.terrace, a.all_tools)
+        == (&b.entries, &b.cutters, b.drill_up_to, b.terrace, b.all_tools)
+}
+
+/// Whether two settings agree in all that shapes and times the tool paths.
+fn has_same_paths(a: &Settings, b: &Settings) -> bool {
+    (a.model, &a.machining, &a.machine) == (b.model, &b.machining, &b.machine)
+}
+
 /// Makes a new batch the one shown, keeping the selection where it still means the same.
-fn adopt(state: &mut State, batch: Arc<Batch>) {
-    let (part, diameter) = (
-        state.selected().map(|part| part.sliced),
-        state.selection.cutter.and_then(|i| state.batch.cutters.get(i)).map(|c| c.diameter),
-    );
+fn show_batch(state: &mut State, batch: Arc<Batch>) {
+    let part = state.selected().map(|part| part.sliced);
+    let diameter = state
+        .selection
+        .cutter
+        .and_then(|id| state.batch.cutters.get(id))
+        .map(|cutter| cutter.diameter);
     state.document.list_bodies(&batch);
     state.batch = batch;
     state.changed_files = state.batch.changed_files();
     if state.selected().map(|part| part.sliced) != part {
-        (state.selection.level, state.selection.floor) = (None, None);
+        state.selection.level = None;
+        state.selection.floor = None;
         state.selection.operation = None;
     }
-    let same_size =
-        |i: &CutterId| state.batch.cutters.get(*i).map(|cutter| cutter.diameter) == diameter;
-    state.selection.cutter = diameter.and_then(|_| {
-        state.selection.cutter.into_iter().chain(state.batch.cutters.indices()).find(same_size)
+    let cutters = &state.batch.cutters;
+    state.selection.cutter = diameter.and_then(|diameter| {
+        let mut candidates = state.selection.cutter.into_iter().chain(cutters.indices());
+        candidates.find(|&id| cutters.get(id).is_some_and(|cutter| cutter.diameter == diameter))
     });
 }

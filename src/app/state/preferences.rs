@@ -58,9 +58,13 @@ impl Detail {
         (Self::Magazine, "Magazine"),
     ];
 
-    /// Whether it is shown only while all tools are planned.
+    /// Whether the tab is shown only while all tools are planned.
     pub fn needs_all_tools(self) -> bool {
         matches!(self, Self::Tools | Self::Magazine)
+    }
+
+    pub fn is_offered(self, plans_all_tools: bool) -> bool {
+        plans_all_tools || !self.needs_all_tools()
     }
 }
 
@@ -77,7 +81,7 @@ pub struct Preferences {
     /// Whether the 3D view shows the stock as the plan leaves it.
     pub shows_stock: bool,
     pub recent_jobs: Vec<PathBuf>,
-    /// Those that the planner has saved.
+    /// The machines that the planner has saved.
     pub machines: Vec<MachineRecord>,
 }
 

@@ -2,45 +2,45 @@
 
 use std::sync::Arc;
 
-use super::task::Same;
+use super::task::ByAddress;
 use crate::batch::{Batch, BatchPart, SlicedPart};
 use crate::cutter::Cutter;
 use crate::geometry::{Bounds, Point};
 use crate::job::EntryId;
 use crate::part::{Level, LevelId, SetupId};
 use crate::plan::{CutterId, Operation, OperationId, PartId, Plan, Target};
+use crate::report::words;
 
 #[derive(Default)]
 pub struct Selection {
     pub entry: EntryId,
-    /// Of that part. Without one, its largest feature is meant.
+    /// A level of that entry's part. `None` stands for its largest feature.
     pub level: Option<LevelId>,
-    /// It counts while no slab is chosen.
+    /// Used only while `level` is `None`.
     pub setup: SetupId,
-    /// Without one, the plan's first is meant.
+    /// `None` stands for the plan's first cutter.
     pub cutter: Option<CutterId>,
-    /// The depth of a level chosen apart from the slab's own.
+    /// The depth that the coverage view shows, if it is not the selected level's floor.
     pub floor: Option<f64>,
     /// The operation whose work is highlighted.
     pub operation: Option<SelectedOperation>,
-    /// A spot that the coverage view is to zoom in on.
-    pub go_to: Option<Point>,
+    /// A point that the coverage view is to zoom in on.
+    pub zoom_to: Option<Point>,
 }
 
 /// The selected part, once it has geometry.
 pub struct Selected {
     pub(super) batch: Arc<Batch>,
-    pub place: PartId,
+    pub part_id: PartId,
     /// `None` if nothing is milled.
     pub level: Option<LevelId>,
     pub(super) setup: SetupId,
-    pub sliced: Same<SlicedPart>,
+    pub sliced: ByAddress<SlicedPart>,
 }
 
 impl Selected {
-    /// The part's side of the batch.
     pub fn part(&self) -> Option<&BatchPart> {
-        self.batch.part_at(self.place)
+        self.batch.part_at(self.part_id)
     }
 
     pub fn level(&self) -> Option<&Level> {
@@ -53,19 +53,19 @@ impl Selected {
 
     /// `pocket 3`, or `terrace of pocket 3`.
     pub fn level_name(&self, level: LevelId) -> String {
-        crate::report::words::level_name(&self.sliced.part, level)
+        words::level_name(&self.sliced.part, level)
     }
 
-    /// The deepest slab of a side that holds the point, and for which `suits` holds.
+    /// Finds the deepest level of a setup that contains the point and passes `filter`.
     pub fn level_at(
         &self,
         setup: SetupId,
         point: Point,
-        suits: impl Fn(&Level) -> bool,
+        filter: impl Fn(&Level) -> bool,
     ) -> Option<LevelId> {
         self.sliced.part.levels.rposition(|level| {
             level.setup == setup
-                && suits(level)
+                && filter(level)
                 && level.section.contours[0].bounds().overlaps(Bounds::around([point]))
                 && level.target.near(Bounds::around([point])).contains(point)
         })

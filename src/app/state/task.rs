@@ -19,43 +19,55 @@ pub struct Workers {
 pub enum Lane {
     /// The plan, which follows the sliders and must queue behind nothing.
     Answer,
-    /// Drawing, which must not queue behind geometry.
+    /// Geometry for drawing, which must not queue behind slicing.
     Quick,
-    /// What nobody has asked for, and nothing must wait behind.
+    /// Background checks that the planner has not asked for, which must hold up nothing else.
     Idle,
+    /// Long work, on rayon's global pool.
     Slow,
 }
 
 impl Lane {
-    /// The threads for its parallel work; `None` for the common ones.
+    /// The lane's own thread pool; `None` for rayon's global one.
     fn pool(self) -> Option<&'static ThreadPool> {
-        // One core is left for the window.
-        fn pool() -> Option<ThreadPool> {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(rayon::current_num_threads().clamp(2, 5) - 1)
-                .start_handler(|_| give_way())
-                .build()
-                .ok()
-        }
         static POOLS: LazyLock<[Option<ThreadPool>; 3]> =
-            LazyLock::new(|| [pool(), pool(), pool()]);
+            LazyLock::new(|| [new_pool(), new_pool(), new_pool()]);
         POOLS.get(self as usize)?.as_ref()
     }
 }
 
+/// A pool of one to four threads, which leaves one core for the window.
+fn new_pool() -> Option<ThreadPool> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(rayon::current_num_threads().clamp(2, 5) - 1)
+        .start_handler(|_| lower_thread_priority())
+        .build()
+        .ok()
+}
+
 /// Lowers this thread's priority, so that a frame need not wait for a core.
-fn give_way() {
-    /// Of 0 to 99. This is a little under the usual on Linux, macOS and Windows alike.
+fn lower_thread_priority() {
+    /// On a scale of 0 to 99. This is a little under normal on Linux, macOS and Windows alike.
     const PRIORITY: u8 = 25;
     if let Ok(value) = ThreadPriorityValue::try_from(PRIORITY) {
-        // Where the system refuses, the work is done all the same.
+        // If the system refuses, the work runs at normal priority.
         let _ = ThreadPriority::Crossplatform(value).set_for_current();
+    }
+}
+
+/// Counts a thread as ended when dropped, even if its work panics.
+struct RunningGuard(Workers);
+
+impl Drop for RunningGuard {
+    fn drop(&mut self) {
+        self.0.context.request_repaint();
+        self.0.running.fetch_sub(1, Relaxed);
     }
 }
 
 impl Workers {
     pub fn new(context: &egui::Context) -> Self {
-        rayon::spawn_broadcast(|_| give_way());
+        rayon::spawn_broadcast(|_| lower_thread_priority());
         Self { context: context.clone(), running: Arc::default() }
     }
 
@@ -64,25 +76,17 @@ impl Workers {
         lane: Lane,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Receiver<T> {
-        /// Counts the thread out even if its work fails.
-        struct Running(Workers);
-        impl Drop for Running {
-            fn drop(&mut self) {
-                self.0.context.request_repaint();
-                self.0.running.fetch_sub(1, Relaxed);
-            }
-        }
         let (sender, receiver) = channel();
         self.running.fetch_add(1, Relaxed);
-        let running = Running(self.clone());
+        let guard = RunningGuard(self.clone());
         std::thread::spawn(move || {
-            let _running = running;
-            give_way();
+            let _guard = guard;
+            lower_thread_priority();
             let result = match lane.pool() {
                 Some(pool) => pool.install(work),
                 None => work(),
             };
-            // Nobody may be waiting any more.
+            // The receiver may have been dropped meanwhile.
             let _ = sender.send(result);
         });
         receiver
@@ -94,9 +98,10 @@ impl Workers {
     }
 }
 
-/// The value for the latest key. One thread runs at a time, so keys that pass meanwhile are
-/// skipped.
+/// A value that is computed in the background from a key, and cached. One thread runs at a time, so
+/// of the keys that are requested meanwhile only the last is computed.
 pub struct Task<K, V> {
+    /// The last key whose work ended, with its value unless the work failed.
     done: Option<(K, Option<Arc<V>>)>,
     running: Option<Running<K, V>>,
 }
@@ -114,9 +119,9 @@ impl<K, V> Default for Task<K, V> {
 }
 
 impl<K: PartialEq + Clone + Send + 'static, V: Send + Sync + 'static> Task<K, V> {
-    /// Sees to it that the key's value gets computed. The work may give up with `None` once its
-    /// flag says that another key is wanted.
-    pub fn want(
+    /// Starts `work` for the key, unless its value is cached or other work is running. Call it on
+    /// each frame. The work may give up with `None` once its flag says that another key is wanted.
+    pub fn request(
         &mut self,
         workers: &Workers,
         lane: Lane,
@@ -140,20 +145,22 @@ impl<K: PartialEq + Clone + Send + 'static, V: Send + Sync + 'static> Task<K, V>
             }
         }
         if self.running.is_none() && self.done.as_ref().is_none_or(|done| done.0 != key) {
-            let (is_outdated, its_key) = (Arc::new(AtomicBool::new(false)), key.clone());
+            let is_outdated = Arc::new(AtomicBool::new(false));
+            let thread_key = key.clone();
             let flag = is_outdated.clone();
             self.running = Some(Running {
                 key,
-                result: workers.spawn(lane, move || work(&its_key, &flag)),
+                result: workers.spawn(lane, move || work(&thread_key, &flag)),
                 is_outdated,
             });
         }
         self
     }
 
-    /// The newest value, if its key is still good enough to show.
-    pub fn latest_if(&self, suits: impl FnOnce(&K) -> bool) -> Option<Arc<V>> {
-        self.done.as_ref().filter(|done| suits(&done.0))?.1.clone()
+    /// The newest value, if the key that it was computed for is still good enough to show.
+    pub fn latest_if(&self, is_usable: impl FnOnce(&K) -> bool) -> Option<Arc<V>> {
+        let (key, value) = self.done.as_ref()?;
+        if is_usable(key) { value.clone() } else { None }
     }
 
     /// The newest value, for whichever key.
@@ -166,22 +173,22 @@ impl<K: PartialEq + Clone + Send + 'static, V: Send + Sync + 'static> Task<K, V>
     }
 }
 
-/// A shared value that equals only itself, which makes it a cheap key.
-pub struct Same<T>(pub Arc<T>);
+/// A shared value that is compared by address, which makes it a cheap key.
+pub struct ByAddress<T>(pub Arc<T>);
 
-impl<T> Clone for Same<T> {
+impl<T> Clone for ByAddress<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> PartialEq for Same<T> {
+impl<T> PartialEq for ByAddress<T> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl<T> std::ops::Deref for Same<T> {
+impl<T> std::ops::Deref for ByAddress<T> {
     type Target = T;
 
     fn deref(&self) -> &T {

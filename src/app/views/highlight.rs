@@ -1,6 +1,6 @@
 //! What the selected operation cuts, ready for the plan view and the 3D view to draw.
 
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{SelectedOperation, State};
 use crate::batch::{Answer, Batch};
 use crate::geometry::Region;
@@ -33,18 +33,18 @@ impl Highlight {
 
 /// Computes the highlight off the window's thread. The key's last field is the tool's colour.
 #[derive(Default)]
-pub struct Highlighter(Task<(Same<Batch>, SelectedOperation, Rgb), Highlight>);
+pub struct Highlighter(Task<(ByAddress<Batch>, SelectedOperation, Rgb), Highlight>);
 
 impl Highlighter {
     /// `None` if no operation is selected, or its highlight is not ready yet.
-    pub fn current(&mut self, state: &State) -> Option<Same<Highlight>> {
+    pub fn current(&mut self, state: &State) -> Option<ByAddress<Highlight>> {
         let answer = state.answer()?;
         let id = state.operation(&answer)?;
         let colour = palette::series(answer.plan.operations[id].tool.index());
-        let key = (Same(answer.batch.clone()), state.selection.operation.clone()?, colour);
-        self.0.want(&state.workers, Lane::Quick, key.clone(), move |_, _| {
+        let key = (ByAddress(answer.batch.clone()), state.selection.operation.clone()?, colour);
+        self.0.request(&state.workers, Lane::Quick, key.clone(), move |_, _| {
             Highlight::new(&answer, id)
         });
-        self.0.latest_if(|ready| *ready == key).map(Same)
+        self.0.latest_if(|ready| *ready == key).map(ByAddress)
     }
 }

@@ -3,13 +3,13 @@
 mod coverage;
 mod coverage_scene;
 pub mod cutter_table;
-mod form;
 mod highlight;
 mod milling;
 mod paths;
 mod plan;
 mod setups;
 mod solid;
+mod tool_kind;
 
 pub use coverage::CoverageView;
 pub use paths::PathView;

@@ -5,7 +5,7 @@ use egui::{Align, Layout, Ui};
 use super::highlight::{Highlight, Highlighter};
 use super::milling::Milling;
 use super::setups;
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Select, Selected, State};
 use crate::app::widgets;
 use crate::app::widgets::canvas::{Canvas, Item, Mark, Scene};
@@ -17,14 +17,34 @@ use crate::part::SetupId;
 use crate::plan::PartId;
 use crate::report::{Drawing, palette, words};
 
-/// All that the drawing depends on. A slider that leaves the set as it is changes none of it.
+/// The inputs of the drawing. A slider that leaves the set of cutters as it is changes none of them.
 #[derive(Clone, PartialEq)]
 struct Key {
-    batch: Same<Batch>,
+    batch: ByAddress<Batch>,
     part: PartId,
     setup: SetupId,
     milling: Milling,
-    highlight: Option<Same<Highlight>>,
+    highlight: Option<ByAddress<Highlight>>,
+}
+
+impl Key {
+    fn scene(&self, answer: &Answer) -> Option<Scene> {
+        let part = answer.batch.part_at(self.part)?;
+        let mut scene = scene(Drawing::all(answer, part).swap_remove(self.setup));
+        if let Some(highlight) = &self.highlight {
+            add_highlight(&mut scene, highlight, &part.sliced, self.setup);
+        }
+        Some(scene)
+    }
+
+    /// Whether the drawing is of the selected part and setup, though perhaps for an older plan.
+    fn shows(&self, selected: &Selected) -> bool {
+        self.setup == selected.setup()
+            && self
+                .batch
+                .part_at(self.part)
+                .is_some_and(|part| ByAddress(part.sliced.clone()) == selected.sliced)
+    }
 }
 
 #[derive(Default)]
@@ -42,59 +62,32 @@ impl PlanView {
                 "There is no plan to draw. The coverage view works without one.",
             );
         };
-        let (unit, setup) = (state.unit(), selected.setup());
-        ui.horizontal(|ui| {
-            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                if ui.button("Fit").on_hover_text("Fit the part to the view (F)").clicked() {
-                    self.canvas.fit();
-                }
-                setups::ui(ui, state, selected);
-                ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
-                    legend_ui(ui, state, &answer)
-                });
-            });
-        });
+        let unit = state.unit();
+        let setup = selected.setup();
+        self.toolbar_ui(ui, state, selected, &answer);
 
         let key = Key {
-            batch: Same(answer.batch.clone()),
-            part: selected.place,
+            batch: ByAddress(answer.batch.clone()),
+            part: selected.part_id,
             setup,
             milling: Milling::of(&answer),
             highlight: self.highlighter.current(state),
         };
         let is_highlighted = key.highlight.is_some();
-        let source = answer.clone();
-        self.scene.want(&state.workers, Lane::Quick, key, move |key, _| {
-            let part = source.batch.part_at(key.part)?;
-            let mut scene = scene(Drawing::all(&source, part).swap_remove(key.setup));
-            if let Some(highlight) = &key.highlight {
-                add_highlight(&mut scene, highlight, &part.sliced, key.setup);
-            }
-            Some(scene)
-        });
-        let is_this = |key: &Key| {
-            key.setup == setup
-                && key
-                    .batch
-                    .part_at(key.part)
-                    .is_some_and(|part| Same(part.sliced.clone()) == selected.sliced)
-        };
+        self.scene.request(&state.workers, Lane::Quick, key, move |key, _| key.scene(&answer));
+        let scene = self.scene.latest_if(|key| key.shows(selected));
         let stock = selected.sliced.part.setups[setup].stock.bounds();
-        let drawn =
-            self.canvas.ui(ui, &state.workers, self.scene.latest_if(is_this), stock, u32::MAX);
+        let drawn = self.canvas.ui(ui, &state.workers, scene, stock, u32::MAX);
 
         if let Some(level) =
             selected.level().filter(|_| state.selection.level.is_some() && !is_highlighted)
         {
             drawn.highlight(ui, &level.target);
         }
-        let under = drawn.pointer.and_then(|point| selected.level_at(setup, point, |_| true));
-        let remark = under.map(|i| {
-            format!(
-                "{}, {} deep      ",
-                selected.level_name(i),
-                unit.length(selected.sliced.part.levels[i].floor_depth)
-            )
+        let hovered = drawn.pointer.and_then(|point| selected.level_at(setup, point, |_| true));
+        let remark = hovered.map(|level| {
+            let depth = unit.length(selected.sliced.part.levels[level].floor_depth);
+            format!("{}, {depth} deep      ", selected.level_name(level))
         });
         drawn.rulers_ui(ui, unit, &remark.unwrap_or_default());
         if selected.part().is_some_and(|part| !part.entry.is_included) {
@@ -106,9 +99,22 @@ impl PlanView {
                 0.0,
             );
         }
-        if let Some(level) = under.filter(|_| drawn.response.clicked()) {
+        if let Some(level) = hovered.filter(|_| drawn.response.clicked()) {
             state.send(Select::Level(level));
         }
+    }
+
+    fn toolbar_ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected, answer: &Answer) {
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                if ui.button("Fit").on_hover_text("Fit the part to the view (F)").clicked() {
+                    self.canvas.fit();
+                }
+                setups::ui(ui, state, selected);
+                let wrapping = Layout::left_to_right(Align::Min).with_main_wrap(true);
+                ui.with_layout(wrapping, |ui| legend_ui(ui, state, answer));
+            });
+        });
     }
 }
 
@@ -130,7 +136,8 @@ fn legend_ui(ui: &mut Ui, state: &State, answer: &Answer) {
 /// Fades the scene, and draws what the selected operation cuts on top of it.
 fn add_highlight(scene: &mut Scene, highlight: &Highlight, sliced: &SlicedPart, setup: SetupId) {
     const FADE: f32 = 0.72;
-    let (solid, setup) = (&sliced.body.solid, &sliced.part.setups[setup]);
+    let solid = &sliced.body.solid;
+    let setup = &sliced.part.setups[setup];
     let paint = Paint::Colour(style::colour(highlight.colour));
     scene.marks.clear();
     scene.items.push(Item::filled(0, setup.stock.clone(), Paint::Paper, FADE));

@@ -2,15 +2,16 @@
 
 use egui::{Color32, Rect, Response, RichText, Sense, Ui, WidgetText, vec2};
 
-/// Columns of text that share the width. The first `left` are set left and the rest right.
-/// One with no share is hidden.
+/// Columns of text that share the width.
 pub struct Columns<'a> {
-    pub shares: &'a [f32],
-    pub left: usize,
+    /// The relative width of each column. A column with 0 is hidden.
+    pub weights: &'a [f32],
+    /// This many columns are aligned left, and the rest right.
+    pub left_aligned: usize,
 }
 
 impl Columns<'_> {
-    pub const ROW: f32 = 21.0;
+    pub const ROW_HEIGHT: f32 = 21.0;
 
     pub fn header_ui(&self, ui: &mut Ui, cells: &[&str]) {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 16.0), Sense::hover());
@@ -21,7 +22,7 @@ impl Columns<'_> {
         );
     }
 
-    /// A row that can be clicked, named by its first cell.
+    /// A row that can be clicked. Its accessible name is its cells, joined by commas.
     pub fn row_ui(
         &self,
         ui: &mut Ui,
@@ -30,20 +31,14 @@ impl Columns<'_> {
         cells: Vec<String>,
     ) -> Response {
         let (rect, response) =
-            ui.allocate_exact_size(vec2(ui.available_width(), Self::ROW), Sense::click());
+            ui.allocate_exact_size(vec2(ui.available_width(), Self::ROW_HEIGHT), Sense::click());
         response.widget_info(|| {
             egui::WidgetInfo::selected(egui::Role::Button, true, is_selected, cells.join(", "))
         });
         if is_selected || response.hovered() || response.has_focus() {
-            ui.painter().rect_filled(
-                rect,
-                3.0,
-                if is_selected {
-                    ui.visuals().selection.bg_fill
-                } else {
-                    ui.visuals().faint_bg_color
-                },
-            );
+            let visuals = ui.visuals();
+            let fill = if is_selected { visuals.selection.bg_fill } else { visuals.faint_bg_color };
+            ui.painter().rect_filled(rect, 3.0, fill);
         }
         let indent = swatch.map_or("", |colour| {
             ui.painter().rect_filled(
@@ -65,27 +60,29 @@ impl Columns<'_> {
 
     fn cells_ui(&self, ui: &Ui, row: Rect, cells: impl Iterator<Item = WidgetText>) {
         let row = row.shrink2(vec2(4.0, 0.0));
-        let (unit, mut x) = (row.width() / self.shares.iter().sum::<f32>(), row.left());
-        for (i, (cell, share)) in
-            cells.zip(self.shares).enumerate().filter(|(_, cell)| *cell.1 > 0.0)
-        {
+        let width_per_weight = row.width() / self.weights.iter().sum::<f32>();
+        let mut x = row.left();
+        for (i, (cell, &weight)) in cells.zip(self.weights).enumerate() {
+            if weight <= 0.0 {
+                continue;
+            }
+            let width = weight * width_per_weight;
+            let is_left_aligned = i < self.left_aligned;
+            let gap = if is_left_aligned { 7.0 } else { 2.0 };
             let galley = cell.into_galley(
                 ui,
                 Some(egui::TextWrapMode::Truncate),
-                share * unit - if i < self.left { 7.0 } else { 2.0 },
+                width - gap,
                 egui::TextStyle::Body,
             );
-            let start = if i < self.left { x } else { x + share * unit - galley.size().x };
-            ui.painter().galley(
-                egui::pos2(start, row.center().y - galley.size().y / 2.0),
-                galley,
-                ui.visuals().text_color(),
-            );
-            x += share * unit;
+            let start = if is_left_aligned { x } else { x + width - galley.size().x };
+            let position = egui::pos2(start, row.center().y - galley.size().y / 2.0);
+            ui.painter().galley(position, galley, ui.visuals().text_color());
+            x += width;
         }
     }
 
-    /// A header that stays, over rows that scroll. Only the rows in view are drawn.
+    /// A fixed header over rows that scroll. Only the rows in view are drawn.
     pub fn table_ui(
         &self,
         ui: &mut Ui,
@@ -107,9 +104,9 @@ impl Columns<'_> {
             .scroll_bar_visibility(visibility);
         if let Some(centre) = centre_on {
             scroll = scroll.vertical_scroll_offset(
-                (Self::ROW * centre as f32 - ui.available_height() / 2.0).max(0.0),
+                (Self::ROW_HEIGHT * centre as f32 - ui.available_height() / 2.0).max(0.0),
             );
         }
-        scroll.show_rows(ui, Self::ROW, count, |ui, rows| rows.for_each(|i| row(ui, i)));
+        scroll.show_rows(ui, Self::ROW_HEIGHT, count, |ui, rows| rows.for_each(|i| row(ui, i)));
     }
 }

@@ -5,16 +5,19 @@ pub mod columns;
 pub mod field;
 pub mod style;
 
-use egui::{Align, Button, Color32, Layout, Rect, Response, RichText, Sense, Ui, vec2};
+use egui::{
+    Align, Button, Color32, Layout, Painter, Rect, Response, RichText, Sense, TextureHandle, Ui,
+    pos2, vec2,
+};
 
 use self::style::ACCENT;
 
 /// Gives a widget the name by which a screen reader knows it.
-pub fn name(response: &Response, name: &str) {
+pub fn set_accessible_name(response: &Response, name: &str) {
     response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
 }
 
-/// Gives the tab that was clicked.
+/// A row of tabs. Returns the one that was clicked.
 pub fn tabs_ui<T: Copy + PartialEq>(ui: &mut Ui, current: T, tabs: &[(T, &str)]) -> Option<T> {
     let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
@@ -70,13 +73,13 @@ pub fn swatch_ui(ui: &mut Ui, colour: Color32) {
     ui.painter().rect_filled(rect, 2.0, colour);
 }
 
-/// A swatch and its name, to select.
+/// A button that shows a colour and its name, and can be selected.
 pub fn swatch_button_ui(ui: &mut Ui, colour: Color32, text: &str, is_selected: bool) -> Response {
-    let room = if text.is_empty() { "   " } else { "     " };
-    let button = ui.add(Button::selectable(is_selected, format!("{room}{text}")));
+    let indent = if text.is_empty() { "   " } else { "     " };
+    let button = ui.add(Button::selectable(is_selected, format!("{indent}{text}")));
     let centre = button.rect.left_center() + vec2(ui.spacing().button_padding.x + 5.0, 0.0);
     ui.painter().rect_filled(Rect::from_center_size(centre, vec2(11.0, 11.0)), 2.0, colour);
-    name(&button, text);
+    set_accessible_name(&button, text);
     button
 }
 
@@ -89,12 +92,24 @@ pub fn labelled_ui<R>(ui: &mut Ui, label: &str, tip: &str, add: impl FnOnce(&mut
     .inner
 }
 
+/// A panel of fixed width on the right of a view or a chart.
+pub fn side_panel(name: &str, width: f32) -> egui::Panel {
+    let frame = egui::Frame::new().inner_margin(egui::Margin { left: 10, ..Default::default() });
+    egui::Panel::right(name)
+        .resizable(false)
+        .exact_size(width)
+        .show_separator_line(false)
+        .frame(frame)
+}
+
+/// Stretches a whole texture over a rectangle.
+pub fn paint_texture(painter: &Painter, texture: &TextureHandle, rect: Rect) {
+    let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+    painter.image(texture.id(), rect, whole, Color32::WHITE);
+}
+
 /// The greatest of 1, 2 or 5 times a power of ten that is no more than `most`.
-pub fn round_number_below(most: f64) -> f64 {
-    let decade = 10_f64.powf(most.log10().floor());
-    [5.0, 2.0]
-        .map(|step| step * decade)
-        .into_iter()
-        .find(|&number| number <= most)
-        .unwrap_or(decade)
+pub fn round_number_below(max: f64) -> f64 {
+    let decade = 10_f64.powf(max.log10().floor());
+    [5.0, 2.0].map(|step| step * decade).into_iter().find(|&number| number <= max).unwrap_or(decade)
 }

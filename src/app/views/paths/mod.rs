@@ -1,55 +1,58 @@
-//! The tool paths of one side, and their playback on the stock.
+//! The tool paths of one setup, and their playback on the stock.
 
 mod assembly;
-mod film;
+mod backplot;
 
 use std::sync::Arc;
 
-use egui::{
-    Align, Align2, Color32, ColorImage, Layout, Mesh, Rect, Slider, TextureHandle, Ui, pos2,
-};
+use egui::{Align, Color32, ColorImage, Layout, Mesh, Pos2, Rect, Slider, TextureHandle, Ui};
 
 use super::milling::Milling;
 use super::setups;
-use crate::app::state::task::{Lane, Same, Task};
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Selected, State};
 use crate::app::widgets;
-use crate::app::widgets::canvas::{Canvas, Drawn};
+use crate::app::widgets::canvas::{Canvas, DrawnCanvas};
 use crate::app::widgets::style::{self, Paint};
 use crate::batch::{Answer, Batch};
 use crate::part::SetupId;
 use crate::plan::PartId;
 use crate::report::{palette, words};
 use crate::toolpath::{Machine, Motion};
-use film::{Film, Stock};
+use backplot::{Backplot, PathSegment, StockGrid};
 
 /// Playback takes this many seconds, however long the program is.
-const PLAYING_TIME: f64 = 30.0;
+const PLAYBACK_SECONDS: f64 = 30.0;
+/// A slow frame advances the playback by at most this many seconds.
+const MAX_FRAME_SECONDS: f32 = 0.1;
+/// Segments shorter than this on the screen are merged into one line, in points.
+const MIN_LINE_LENGTH: f32 = 2.0;
 
-/// All that the moves depend on.
+/// The inputs of the tool paths.
 #[derive(Clone, PartialEq)]
 struct Key {
-    batch: Same<Batch>,
+    batch: ByAddress<Batch>,
     part: PartId,
     setup: SetupId,
     milling: Milling,
     machine: Machine,
 }
 
+/// The stock at one moment of the playback, with its picture.
 struct Frame {
-    stock: Stock,
+    stock: StockGrid,
     image: Arc<ColorImage>,
 }
 
 #[derive(Default)]
 pub struct PathView {
     canvas: Canvas,
-    film: Task<Key, Film>,
-    /// For a film, a time and the colour of uncut stock.
-    frame: Task<(Same<Film>, f64, Color32), Frame>,
-    texture: Option<(Same<Frame>, TextureHandle)>,
+    backplot: Task<Key, Backplot>,
+    /// The key is a backplot, a time and the colour of uncut stock.
+    frame: Task<(ByAddress<Backplot>, f64, Color32), Frame>,
+    texture: Option<(ByAddress<Frame>, TextureHandle)>,
     assembly: assembly::AssemblyPanel,
-    /// The share of the time that has been played. Without one the part is finished.
+    /// The fraction of the time that has been played. `None` shows the finished part.
     played: Option<f64>,
     is_playing: bool,
 }
@@ -69,48 +72,37 @@ impl PathView {
             return widgets::hint_ui(ui, "There is no plan to make paths for.");
         };
         let key = Key {
-            batch: Same(answer.batch.clone()),
-            part: selected.place,
+            batch: ByAddress(answer.batch.clone()),
+            part: selected.part_id,
             setup: selected.setup(),
             milling: Milling::of(&answer),
             machine: answer.settings.machine.clone(),
         };
         let source = answer.clone();
-        self.film.want(&state.workers, Lane::Slow, key.clone(), move |key, _| {
-            Film::new(&source, key.part, key.setup)
+        self.backplot.request(&state.workers, Lane::Slow, key.clone(), move |key, _| {
+            Backplot::new(&source, key.part, key.setup)
         });
-        let Some(film) = self.film.latest_if(|known| *known == key) else {
+        let Some(backplot) = self.backplot.latest_if(|ready| *ready == key) else {
             return widgets::hint_ui(ui, "Making tool paths…");
         };
 
-        self.toolbar_ui(ui, state, selected, &film);
-        let frame =
-            egui::Frame::new().inner_margin(egui::Margin { left: 10, ..Default::default() });
-        let panel = egui::Panel::right("assembly")
-            .resizable(false)
-            .exact_size(170.0)
-            .show_separator_line(false)
-            .frame(frame);
-        let hit = panel.show(ui, |ui| {
+        self.advance_playback(ui);
+        self.toolbar_ui(ui, state, selected, &backplot);
+        let hit = widgets::side_panel("assembly", 170.0).show(ui, |ui| {
             legend_ui(ui);
-            self.assembly.ui(ui, state, selected, Same(answer.clone()))
+            self.assembly.ui(ui, state, selected, ByAddress(answer.clone()))
         });
 
-        let overrun = film.cutters.first().map_or(0.0, |&(_, radius)| radius);
-        let drawn = self.canvas.ui(ui, &state.workers, None, film.bounds.grown(overrun), 0);
-        let time = self.played.unwrap_or(1.0) * film.minutes();
-        self.stock_ui(ui, state, &drawn, &film, time);
-        let now = film.at(time).filter(|_| self.played.is_some());
-        let chosen = film.cutters.iter().position(|&(id, _)| Some(id) == state.cutter());
-        let step = now.map(|(stroke, _)| stroke.step).or(chosen);
-        strokes_ui(ui, &drawn, &film, step, time);
-        if let Some((stroke, share)) = now {
-            let centre = drawn.camera.screen_from_world(stroke.ends[0].lerp(stroke.ends[1], share));
-            let (radius, rim) = (
-                (film.cutters[stroke.step].1 * drawn.camera.scale) as f32,
-                colour(ui, stroke.motion),
-            );
-            drawn.painter.circle(centre, radius, rim.gamma_multiply(0.3), (2.0, rim));
+        let overrun = backplot.cutters.first().map_or(0.0, |&(_, radius)| radius);
+        let drawn = self.canvas.ui(ui, &state.workers, None, backplot.bounds.grown(overrun), 0);
+        let time = self.played.unwrap_or(1.0) * backplot.minutes();
+        self.stock_ui(ui, state, &drawn, &backplot, time);
+        let current = backplot.at(time).filter(|_| self.played.is_some());
+        let selected_tool = backplot.cutters.iter().position(|&(id, _)| Some(id) == state.cutter());
+        let tool = current.map(|(segment, _)| segment.tool).or(selected_tool);
+        segments_ui(ui, &drawn, &backplot, tool, time);
+        if let Some((segment, fraction)) = current {
+            cutter_ui(ui, &drawn, &backplot, segment, fraction);
         }
         if let Some(hit) = hit.inner {
             drawn.painter.circle_stroke(
@@ -119,31 +111,26 @@ impl PathView {
                 (3.0, ui.visuals().error_fg_color),
             );
         }
-        let depth = now.map(|(stroke, share)| {
-            stroke.depths[0] + share * (stroke.depths[1] - stroke.depths[0])
-        });
-        let corner = drawn.response.rect.left_top() + egui::vec2(8.0, 7.0);
-        drawn.label(ui, corner, Align2::LEFT_TOP, caption(state, &answer, &film, step, depth), 0.0);
+        let depth = current.map(|(segment, fraction)| segment.depth_at(fraction));
+        drawn.caption_ui(ui, caption(state, &answer, &backplot, tool, depth));
         drawn.rulers_ui(ui, state.unit(), "");
     }
 
-    fn toolbar_ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected, film: &Film) {
+    fn advance_playback(&mut self, ui: &Ui) {
         if self.is_playing {
-            let played = self.played.unwrap_or(0.0)
-                + f64::from(ui.input(|input| input.stable_dt).min(0.1)) / PLAYING_TIME;
-            (self.is_playing, self.played) =
-                (played < 1.0, Some(played).filter(|&played| played < 1.0));
+            let seconds = f64::from(ui.input(|input| input.stable_dt).min(MAX_FRAME_SECONDS));
+            let played = self.played.unwrap_or(0.0) + seconds / PLAYBACK_SECONDS;
+            self.is_playing = played < 1.0;
+            self.played = self.is_playing.then_some(played);
             ui.ctx().request_repaint();
         }
+    }
+
+    fn toolbar_ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected, backplot: &Backplot) {
         ui.horizontal(|ui| {
-            if ui
-                .add_sized(
-                    [56.0, 20.0],
-                    egui::Button::new(if self.is_playing { "Pause" } else { "Play" }),
-                )
-                .clicked()
-            {
-                self.is_playing ^= true;
+            let play = egui::Button::new(if self.is_playing { "Pause" } else { "Play" });
+            if ui.add_sized([56.0, 20.0], play).clicked() {
+                self.is_playing = !self.is_playing;
                 ui.ctx().request_repaint();
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -151,69 +138,85 @@ impl PathView {
                     self.canvas.fit();
                 }
                 setups::ui(ui, state, selected);
-                let mut played = self.played.unwrap_or(1.0);
-                ui.add_sized(
-                    [130.0, 20.0],
-                    egui::Label::new(format!(
-                        "{:.1} of {}",
-                        played * film.minutes(),
-                        words::minutes(film.minutes())
-                    )),
-                );
-                ui.spacing_mut().slider_width = (ui.available_width() - 10.0).max(40.0);
-                let slider =
-                    ui.add(Slider::new(&mut played, 0.0..=1.0).show_value(false).smart_aim(false));
-                widgets::name(&slider, "Time played");
-                if slider.changed() {
-                    (self.played, self.is_playing) =
-                        (Some(played).filter(|&played| played < 1.0), false);
-                }
+                self.time_slider_ui(ui, backplot.minutes());
             });
         });
     }
 
-    fn stock_ui(&mut self, ui: &Ui, state: &State, drawn: &Drawn, film: &Arc<Film>, time: f64) {
-        let is_this = |(known, ..): &(Same<Film>, f64, Color32)| Arc::ptr_eq(&known.0, film);
-        let (earlier, key) = (
-            self.frame.latest_if(is_this),
-            (Same(film.clone()), time, Paint::Material.in_theme(ui)),
-        );
-        self.frame.want(&state.workers, Lane::Quick, key, move |(film, time, grey), _| {
-            let stock = film.stock_at(*time, earlier.as_ref().map(|frame| &frame.stock));
-            Some(Frame { image: Arc::new(film.picture(&stock, *grey)), stock })
+    fn time_slider_ui(&mut self, ui: &mut Ui, minutes: f64) {
+        let mut played = self.played.unwrap_or(1.0);
+        let text = format!("{:.1} of {}", played * minutes, words::minutes(minutes));
+        ui.add_sized([130.0, 20.0], egui::Label::new(text));
+        ui.spacing_mut().slider_width = (ui.available_width() - 10.0).max(40.0);
+        let slider = ui.add(Slider::new(&mut played, 0.0..=1.0).show_value(false).smart_aim(false));
+        widgets::set_accessible_name(&slider, "Time played");
+        if slider.changed() {
+            self.played = (played < 1.0).then_some(played);
+            self.is_playing = false;
+        }
+    }
+
+    /// The newest frame of this backplot, for whichever time.
+    fn latest_frame(&self, backplot: &Arc<Backplot>) -> Option<Arc<Frame>> {
+        self.frame.latest_if(|(ready, ..)| Arc::ptr_eq(&ready.0, backplot))
+    }
+
+    fn stock_ui(
+        &mut self,
+        ui: &Ui,
+        state: &State,
+        drawn: &DrawnCanvas,
+        backplot: &Arc<Backplot>,
+        time: f64,
+    ) {
+        let previous = self.latest_frame(backplot);
+        let key = (ByAddress(backplot.clone()), time, Paint::Material.in_theme(ui));
+        self.frame.request(&state.workers, Lane::Quick, key, move |(backplot, time, grey), _| {
+            let stock = backplot.stock_at(*time, previous.as_ref().map(|frame| &frame.stock));
+            Some(Frame { image: Arc::new(backplot.picture(&stock, *grey)), stock })
         });
-        let Some(frame) = self.frame.latest_if(is_this).map(Same) else { return };
+        let Some(frame) = self.latest_frame(backplot).map(ByAddress) else { return };
         let texture = match self.texture.take() {
-            Some((known, texture)) if known == frame => texture,
+            Some((loaded, texture)) if loaded == frame => texture,
             _ => ui.ctx().load_texture("stock", frame.image.clone(), Default::default()),
         };
-        let [min, max] =
-            [film.bounds.min, film.bounds.max].map(|corner| drawn.camera.screen_from_world(corner));
-        drawn.painter.image(
-            texture.id(),
-            Rect::from_two_pos(min, max),
-            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-            Color32::WHITE,
-        );
+        let [min, max] = [backplot.bounds.min, backplot.bounds.max]
+            .map(|corner| drawn.camera.screen_from_world(corner));
+        widgets::paint_texture(&drawn.painter, &texture, Rect::from_two_pos(min, max));
         self.texture = Some((frame, texture));
     }
+}
+
+/// Draws the cutter at a fraction of its way along a segment.
+fn cutter_ui(
+    ui: &Ui,
+    drawn: &DrawnCanvas,
+    backplot: &Backplot,
+    segment: &PathSegment,
+    fraction: f64,
+) {
+    let centre = drawn.camera.screen_from_world(segment.point_at(fraction));
+    let radius = (backplot.cutters[segment.tool].1 * drawn.camera.scale) as f32;
+    let rim = colour(ui, segment.motion);
+    drawn.painter.circle(centre, radius, rim.gamma_multiply(0.3), (2.0, rim));
 }
 
 fn caption(
     state: &State,
     answer: &Answer,
-    film: &Film,
-    step: Option<usize>,
+    backplot: &Backplot,
+    tool: Option<usize>,
     depth: Option<f64>,
 ) -> String {
-    let Some(step) = step else {
+    let Some(tool) = tool else {
         return "This cutter is not in the set. Choose one under Best set.".to_owned();
     };
-    let (unit, own) = (state.unit(), film.strokes.iter().filter(|stroke| stroke.step == step));
-    let name = words::short_name(&answer.batch, film.cutters[step].0, unit);
-    match (depth, own.map(|stroke| stroke.times[1] - stroke.times[0]).sum::<f64>()) {
+    let unit = state.unit();
+    let segments = backplot.segments.iter().filter(|segment| segment.tool == tool);
+    let name = words::short_name(&answer.batch, backplot.cutters[tool].0, unit);
+    match (depth, segments.map(|segment| segment.times[1] - segment.times[0]).sum::<f64>()) {
         (Some(depth), _) => format!("{name} at z {}", unit.length(-(depth * 10.0).round() / 10.0)),
-        (None, 0.0) => format!("{name} has no work on this side"),
+        (None, 0.0) => format!("{name} has no work in this setup"),
         (None, minutes) => format!("{name} moves for {minutes:.2} min on one piece"),
     }
 }
@@ -233,34 +236,37 @@ fn legend_ui(ui: &mut Ui) {
     ui.separator();
 }
 
-/// The strokes of one cutter up to a time. Rapids are thin, and an entry straight down is a dot.
-fn strokes_ui(ui: &Ui, drawn: &Drawn, film: &Film, step: Option<usize>, time: f64) {
-    let (mut mesh, view) = (Mesh::default(), drawn.response.rect);
-    let begun = film.strokes.iter().take_while(|stroke| stroke.times[1] <= time);
-    let mut pen = None;
-    for stroke in begun.filter(|stroke| Some(stroke.step) == step && !stroke.is_repeat) {
-        let [from, to] = stroke.ends.map(|end| drawn.camera.screen_from_world(end));
-        // Strokes of under a point are gathered into one.
-        let from = pen.filter(|&pen: &egui::Pos2| pen.distance(from) < 2.0).unwrap_or(from);
-        let is_dot = stroke.ends[0] == stroke.ends[1] && stroke.motion == Motion::Entry;
-        if is_dot {
-            mesh.add_colored_rect(
-                Rect::from_center_size(to, egui::vec2(4.0, 4.0)),
-                colour(ui, stroke.motion),
-            );
-        } else if from.distance(to) < 2.0 {
-            pen = Some(from);
-            continue;
-        } else if view.intersects(Rect::from_two_pos(from, to)) {
-            let across = (to - from).normalized().rot90()
-                * if stroke.motion == Motion::Rapid { 0.5 } else { 0.7 };
-            let first = mesh.vertices.len() as u32;
-            for corner in [from - across, from + across, to + across, to - across] {
-                mesh.colored_vertex(corner, colour(ui, stroke.motion));
-            }
-            mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+/// Draws one cutter's path up to a time. Rapids are thin, and a plunge is a dot.
+fn segments_ui(ui: &Ui, drawn: &DrawnCanvas, backplot: &Backplot, tool: Option<usize>, time: f64) {
+    let mut mesh = Mesh::default();
+    let finished = backplot.segments.iter().take_while(|segment| segment.times[1] <= time);
+    // The start of a run of segments that is still too short to draw.
+    let mut pending_start: Option<Pos2> = None;
+    for segment in finished.filter(|segment| Some(segment.tool) == tool && !segment.is_repeat) {
+        let [from, to] = segment.ends.map(|end| drawn.camera.screen_from_world(end));
+        let from = pending_start
+            .take()
+            .filter(|start| start.distance(from) < MIN_LINE_LENGTH)
+            .unwrap_or(from);
+        let is_plunge = segment.ends[0] == segment.ends[1] && segment.motion == Motion::Entry;
+        if is_plunge {
+            let dot = Rect::from_center_size(to, egui::vec2(4.0, 4.0));
+            mesh.add_colored_rect(dot, colour(ui, segment.motion));
+        } else if from.distance(to) < MIN_LINE_LENGTH {
+            pending_start = Some(from);
+        } else if drawn.response.rect.intersects(Rect::from_two_pos(from, to)) {
+            let half_width = if segment.motion == Motion::Rapid { 0.5 } else { 0.7 };
+            add_line(&mut mesh, from, to, half_width, colour(ui, segment.motion));
         }
-        pen = None;
     }
     drawn.painter.add(mesh);
+}
+
+fn add_line(mesh: &mut Mesh, from: Pos2, to: Pos2, half_width: f32, colour: Color32) {
+    let across = (to - from).normalized().rot90() * half_width;
+    let first = mesh.vertices.len() as u32;
+    for corner in [from - across, from + across, to + across, to - across] {
+        mesh.colored_vertex(corner, colour);
+    }
+    mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
 }

@@ -7,51 +7,75 @@ mod stock;
 
 use std::sync::Arc;
 
-use egui::{Align, Color32, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, pos2};
+use egui::{Align, ColorImage, CursorIcon, Layout, Response, Sense, TextureHandle, Ui};
 use glam::Vec2;
 
 use super::highlight::{Highlight, Highlighter};
-use crate::app::state::task::{Lane, Same, Task};
+use super::setups;
+use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Edit, Pick, Select, Selected, Show, State};
 use crate::app::widgets;
-use crate::app::widgets::canvas::wheel_zoom;
+use crate::app::widgets::canvas::{wants_fit, wheel_zoom};
 use crate::app::widgets::style;
 use crate::app::widgets::style::Paint;
 use crate::batch::SlicedPart;
 use crate::geometry::Point3;
 use crate::part::{LevelId, SetupId, Up};
-
 use crate::report::palette;
 pub use model::setup_colour;
 use model::{FLOOR_PLANE, Model, Overlay, TOP_PLANE};
 use raster::{Orbit, Picture};
-use stock::Stock;
+use stock::StockMesh;
 
+/// The longest side of a picture, in pixels.
+const MAX_PICTURE_SIZE: f32 = 4096.0;
+/// A picture wider than this many pixels is not oversampled, which would be slow.
+const MAX_OVERSAMPLED_WIDTH: f32 = 2000.0;
+/// Two unit vectors closer than this are the same up direction.
+const SAME_UP_TOLERANCE: f64 = 1e-4;
+/// How far the view turns for each screen point of a drag, in radians.
+const ORBIT_SPEED: f32 = 0.008;
+const MIN_ZOOM: f32 = 0.2;
+const MAX_ZOOM: f32 = 200.0;
+
+/// The inputs of a picture.
 #[derive(Clone, PartialEq)]
 struct Key {
-    model: Same<Model>,
+    model: ByAddress<Model>,
     level: Option<LevelId>,
-    stock: Option<Same<Stock>>,
-    highlight: Option<Same<Highlight>>,
+    stock: Option<ByAddress<StockMesh>>,
+    highlight: Option<ByAddress<Highlight>>,
     orbit: Orbit,
     size: [usize; 2],
     /// Pixels drawn for each one shown, along each axis.
     oversampling: usize,
 }
 
+impl Key {
+    fn picture(&self) -> Picture {
+        let overlay = match (&self.stock, &self.highlight, self.level) {
+            (Some(stock), ..) => Overlay::Stock(stock),
+            (None, Some(highlight), _) => Overlay::Operation(highlight),
+            (None, None, Some(level)) => Overlay::Planes(level),
+            (None, None, None) => Overlay::None,
+        };
+        self.model.picture(overlay, self.orbit, self.size, self.oversampling, true)
+    }
+}
+
 #[derive(Default)]
 pub struct SolidView {
-    model: Task<(Same<SlicedPart>, SetupId), Model>,
-    /// For a model, and the smallest diameter that works on each slab.
-    stock: Task<(Same<Model>, Vec<Option<f64>>), Stock>,
+    model: Task<(ByAddress<SlicedPart>, SetupId), Model>,
+    /// The key is a model, and the smallest diameter that cuts each level.
+    stock: Task<(ByAddress<Model>, Vec<Option<f64>>), StockMesh>,
     highlighter: Highlighter,
     picture: Task<Key, Picture>,
-    texture: Option<(Same<Picture>, TextureHandle)>,
+    texture: Option<(ByAddress<Picture>, TextureHandle)>,
     orbit: Orbit,
 }
 
 /// A small picture of a part as it is set up.
-pub fn thumbnail(sliced: &Same<SlicedPart>, size: usize) -> ColorImage {
+pub fn thumbnail(sliced: &ByAddress<SlicedPart>, size: usize) -> ColorImage {
     Arc::unwrap_or_clone(
         Model::new(sliced.0.clone(), SetupId::FIRST)
             .picture(Overlay::None, Orbit::default(), [size, size], 2, false)
@@ -71,6 +95,48 @@ fn axis_at(selected: &Selected, face: usize, point: glam::Vec3) -> Option<Point3
     })
 }
 
+/// Makes a picked direction, given in the solid's coordinates, the up of the first or of an added
+/// setup. Returns whether the direction could be used.
+fn use_picked_axis(state: &State, selected: &Selected, pick: Pick, axis: Point3) -> bool {
+    let Some(up) = Up::along(selected.sliced.body.placement.world_direction(axis)) else {
+        return false;
+    };
+    let entry = state.selection.entry;
+    if pick == Pick::Top {
+        state.send(Edit::Up(entry, up));
+        state.send(Select::Setup(SetupId::FIRST));
+    } else if let Some(up) = up.direction() {
+        let setups = &selected.sliced.part.setups;
+        let existing = setups.position(|setup| setup.up.distance(up) < SAME_UP_TOLERANCE);
+        if existing.is_none() {
+            let ups = setups.iter().map(|setup| setup.up).chain([up]).collect();
+            state.send(Edit::Setups(entry, ups));
+        }
+        state.send(Select::Setup(existing.unwrap_or(setups.next_idx())));
+    }
+    true
+}
+
+/// Explains the overlay's colours, or asks for a click while a face is being picked.
+fn legend_ui(ui: &mut Ui, state: &State, selected: &Selected, highlighter: &mut Highlighter) {
+    if state.picking.is_some() {
+        ui.label("Click a flat face or a hole, to turn it to the spindle.");
+    } else if state.preferences.shows_stock {
+        widgets::swatch_ui(ui, style::colour(palette::REST));
+        ui.label("stays after this plan");
+    } else if let Some(highlight) = highlighter.current(state) {
+        widgets::swatch_ui(ui, style::colour(highlight.colour));
+        ui.label("cut by the selected operation");
+    } else if let Some(level) = selected.level() {
+        for (colour, name, depth) in
+            [(TOP_PLANE, "top", level.start_depth), (FLOOR_PLANE, "floor", level.floor_depth)]
+        {
+            widgets::swatch_ui(ui, style::colour(colour));
+            ui.label(format!("{name} at {}", state.unit().length(depth)));
+        }
+    }
+}
+
 impl SolidView {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
         self.toolbar_ui(ui, state, selected);
@@ -80,102 +146,76 @@ impl SolidView {
         let rect = response.rect;
         painter.rect_filled(rect, 4.0, Paint::Paper.in_theme(ui));
         let before = self.orbit;
-        self.steer(ui, &response);
+        self.move_camera(ui, &response);
 
         let subject = (selected.sliced.clone(), selected.setup());
-        self.model.want(&state.workers, Lane::Slow, subject.clone(), |(sliced, setup), _| {
+        self.model.request(&state.workers, Lane::Slow, subject.clone(), |(sliced, setup), _| {
             Some(Model::new(sliced.0.clone(), *setup))
         });
-        let Some(model) = self.model.latest_if(|known| *known == subject) else { return };
+        let Some(model) = self.model.latest_if(|ready| *ready == subject) else { return };
         let size = (rect.size() * ui.pixels_per_point()).round();
         let is_moving = response.dragged() || before != self.orbit;
         let key = Key {
-            model: Same(model.clone()),
+            model: ByAddress(model.clone()),
             level: selected.level,
             stock: self.stock(state, selected, &model),
             highlight: self.highlighter.current(state),
             orbit: self.orbit,
-            size: [size.x, size.y].map(|x| x.clamp(1.0, 4096.0) as usize),
-            oversampling: if is_moving || size.x > 2000.0 { 1 } else { 2 },
+            size: [size.x, size.y].map(|x| x.clamp(1.0, MAX_PICTURE_SIZE) as usize),
+            oversampling: if is_moving || size.x > MAX_OVERSAMPLED_WIDTH { 1 } else { 2 },
         };
-        self.picture.want(&state.workers, Lane::Quick, key, |key, _| {
-            let overlay = match (&key.stock, &key.highlight, key.level) {
-                (Some(stock), ..) => Overlay::Stock(stock),
-                (None, Some(highlight), _) => Overlay::Operation(highlight),
-                (None, None, Some(level)) => Overlay::Planes(level),
-                (None, None, None) => Overlay::None,
-            };
-            Some(key.model.picture(overlay, key.orbit, key.size, key.oversampling, true))
-        });
-        let Some(picture) = self.picture.latest_if(|key| key.model == Same(model.clone())) else {
-            return;
-        };
-
-        let texture = self
-            .texture
-            .take()
-            .filter(|(known, _)| *known == Same(picture.clone()))
-            .map(|(_, texture)| texture);
-        let texture = texture.unwrap_or_else(|| {
-            ui.ctx().load_texture("solid", picture.image.clone(), Default::default())
-        });
-        painter.image(
-            texture.id(),
-            rect,
-            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-            Color32::WHITE,
-        );
-        self.texture = Some((Same(picture.clone()), texture));
-
-        let share = response.hover_pos().map(|position| (position - rect.min) / rect.size());
-        let Some((face, point)) = share.and_then(|share| picture.pick(Vec2::new(share.x, share.y)))
+        self.picture.request(&state.workers, Lane::Quick, key, |key, _| Some(key.picture()));
+        let Some(picture) = self.picture.latest_if(|key| key.model == ByAddress(model.clone()))
         else {
             return;
         };
-        let flat = axis_at(selected, face, point);
-        if state.picking.is_some() {
-            ui.ctx().set_cursor_icon(if flat.is_some() {
-                egui::CursorIcon::PointingHand
-            } else {
-                egui::CursorIcon::NotAllowed
-            });
-        }
-        if !response.clicked() {
-            return;
-        }
-        if state.picking.is_none() {
-            if let Some(level) = model.level_at(selected, point) {
+
+        let texture = match self.texture.take() {
+            Some((loaded, texture)) if loaded == ByAddress(picture.clone()) => texture,
+            _ => ui.ctx().load_texture("solid", picture.image.clone(), Default::default()),
+        };
+        widgets::paint_texture(&painter, &texture, rect);
+        self.texture = Some((ByAddress(picture.clone()), texture));
+        self.handle_pointer(state, selected, &response, &model, &picture);
+    }
+
+    /// A click selects the level under the pointer, or gives a setup its up direction.
+    fn handle_pointer(
+        &mut self,
+        state: &State,
+        selected: &Selected,
+        response: &Response,
+        model: &Model,
+        picture: &Picture,
+    ) {
+        let Some(position) = response.hover_pos() else { return };
+        let fraction = (position - response.rect.min) / response.rect.size();
+        let Some((face, point)) = picture.pick(Vec2::new(fraction.x, fraction.y)) else { return };
+        let Some(pick) = state.picking else {
+            if response.clicked()
+                && let Some(level) = model.level_at(selected, point)
+            {
                 state.send(Select::Level(level));
             }
-        } else if let Some(up) = flat
-            .and_then(|normal| Up::along(selected.sliced.body.placement.world_direction(normal)))
-        {
-            let (entry, setups) = (state.selection.entry, &selected.sliced.part.setups);
-            if state.picking == Some(Pick::Top) {
-                state.send(Edit::Up(entry, up));
-                state.send(Select::Setup(SetupId::FIRST));
-            } else if let Some(up) = up.direction() {
-                let known = setups.position(|setup| setup.up.distance(up) < 1e-4);
-                if known.is_none() {
-                    state.send(Edit::Setups(
-                        entry,
-                        setups.iter().map(|setup| setup.up).chain([up]).collect(),
-                    ));
-                }
-                state.send(Select::Setup(known.unwrap_or(setups.next_idx())));
-            }
+            return;
+        };
+        let Some(axis) = axis_at(selected, face, point) else {
+            return response.ctx.set_cursor_icon(CursorIcon::NotAllowed);
+        };
+        response.ctx.set_cursor_icon(CursorIcon::PointingHand);
+        if response.clicked() && use_picked_axis(state, selected, pick, axis) {
             state.send(Show::Picking(None));
             self.orbit = Orbit::default();
         }
     }
 
-    /// The stock as the plan leaves it, once it is wanted and ready.
+    /// The stock as the plan leaves it. `None` unless it is switched on and ready.
     fn stock(
         &mut self,
         state: &State,
         selected: &Selected,
         model: &Arc<Model>,
-    ) -> Option<Same<Stock>> {
+    ) -> Option<ByAddress<StockMesh>> {
         let answer = state.answer().filter(|_| state.preferences.shows_stock)?;
         let part = selected.part()?;
         let plan = answer.plan_to_draw(part);
@@ -186,33 +226,16 @@ impl SolidView {
                 diameters[cut.level.index()] = Some(plan.tools[operation.tool].cutter.diameter);
             }
         }
-        let key = (Same(model.clone()), diameters);
-        self.stock.want(&state.workers, Lane::Slow, key, |(model, diameters), _| {
+        let key = (ByAddress(model.clone()), diameters);
+        self.stock.request(&state.workers, Lane::Slow, key, |(model, diameters), _| {
             Some(model.stock(diameters))
         });
-        self.stock.latest_if(|known| Arc::ptr_eq(&known.0.0, model)).map(Same)
+        self.stock.latest_if(|(ready, _)| Arc::ptr_eq(&ready.0, model)).map(ByAddress)
     }
 
     fn toolbar_ui(&mut self, ui: &mut Ui, state: &State, selected: &Selected) {
         ui.horizontal(|ui| {
-            let unit = state.unit();
-            if state.picking.is_some() {
-                ui.label("Click a flat face or a hole, to turn it to the spindle.");
-            } else if state.preferences.shows_stock {
-                widgets::swatch_ui(ui, style::colour(palette::REST));
-                ui.label("stays after this plan");
-            } else if let Some(highlight) = self.highlighter.current(state) {
-                widgets::swatch_ui(ui, style::colour(highlight.colour));
-                ui.label("cut by the selected operation");
-            } else if let Some(level) = selected.level() {
-                for (colour, name, depth) in [
-                    (TOP_PLANE, "top", level.start_depth),
-                    (FLOOR_PLANE, "floor", level.floor_depth),
-                ] {
-                    widgets::swatch_ui(ui, style::colour(colour));
-                    ui.label(format!("{name} at {}", unit.length(depth)));
-                }
-            }
+            legend_ui(ui, state, selected, &mut self.highlighter);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if ui.button("Fit").on_hover_text("Back to the first view (F)").clicked() {
                     self.orbit = Orbit::default();
@@ -230,34 +253,33 @@ impl SolidView {
                 if toggle.on_hover_text("Show the stock as the plan leaves it").changed() {
                     state.send(Show::Stock(shows_stock));
                 }
-                super::setups::ui(ui, state, selected);
+                setups::ui(ui, state, selected);
             });
         });
     }
 
-    fn steer(&mut self, ui: &Ui, response: &egui::Response) {
-        let (orbit, drag) = (&mut self.orbit, response.drag_delta());
+    /// Orbits, pans and zooms by this frame's input.
+    fn move_camera(&mut self, ui: &Ui, response: &Response) {
+        let orbit = &mut self.orbit;
+        let drag = response.drag_delta();
         let size = response.rect.size().min_elem().max(1.0);
         if response.dragged_by(egui::PointerButton::Primary)
             && !ui.input(|input| input.modifiers.shift)
         {
-            orbit.turn += drag.x * 0.008;
-            orbit.tilt = (orbit.tilt - drag.y * 0.008).clamp(0.0, std::f32::consts::PI);
+            orbit.turn += drag.x * ORBIT_SPEED;
+            orbit.tilt = (orbit.tilt - drag.y * ORBIT_SPEED).clamp(0.0, std::f32::consts::PI);
         } else {
             orbit.pan += Vec2::new(drag.x, drag.y) / size;
         }
         let factor = wheel_zoom(ui) as f32;
         if let Some(position) = response.hover_pos().filter(|_| factor != 1.0) {
-            let (zoom, anchor) = (
-                (orbit.zoom * factor).clamp(0.2, 200.0),
-                (position - response.rect.center()) / size,
-            );
+            let zoom = (orbit.zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM);
+            let anchor = (position - response.rect.center()) / size;
             let anchor = Vec2::new(anchor.x, anchor.y);
-            (orbit.pan, orbit.zoom) = (anchor + (orbit.pan - anchor) * zoom / orbit.zoom, zoom);
+            orbit.pan = anchor + (orbit.pan - anchor) * zoom / orbit.zoom;
+            orbit.zoom = zoom;
         }
-        if response.double_clicked()
-            || (!ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::F)))
-        {
+        if wants_fit(ui, response) {
             *orbit = Orbit::default();
         }
     }

@@ -1,4 +1,4 @@
-//! A part as triangles and lines, standing as it is set up.
+//! A part as triangles and lines, oriented as it is in one setup.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -7,13 +7,13 @@ use glam::Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::raster::{Corner, Orbit, Picture, Raster};
-use super::stock::Stock;
+use super::raster::{Orbit, Picture, Raster, Vertex};
+use super::stock::StockMesh;
 use crate::app::state::Selected;
 use crate::app::views::highlight::Highlight;
 use crate::batch::SlicedPart;
 use crate::geometry::{Point, Point3, Region, triangulate};
-use crate::part::{LevelId, SetupId};
+use crate::part::{LevelId, Setup, SetupId};
 use crate::report::palette;
 use crate::report::palette::Rgb;
 
@@ -21,86 +21,109 @@ pub const TOP_PLANE: Rgb = palette::ORANGE;
 pub const FLOOR_PLANE: Rgb = palette::SKY;
 
 const METAL: Rgb = [0xB4, 0xBC, 0xC6];
-/// Faces that the plan leaves out.
-const LEFT_OUT: Rgb = [0xE3, 0xA9, 0x86];
-/// Faces not begun by then are drawn by their edges.
-const PATIENCE: Duration = Duration::from_secs(3);
+/// The colour of faces that no tool makes.
+const UNMACHINED: Rgb = [0xE3, 0xA9, 0x86];
+const EDGE: Rgb = [0x2A, 0x30, 0x38];
+/// Faces whose meshing has not begun within this time are drawn by their edges alone.
+const MESHING_TIME_LIMIT: Duration = Duration::from_secs(3);
+/// How far a picked point may lie from a level's floor, as a fraction of half the stock's diagonal.
+const PICK_TOLERANCE: f64 = 0.004;
 
-/// Of the faces that a setup makes. It is pale, since it is shaded.
+/// The colour of the faces that a setup makes. It is pale, since shading darkens it.
 pub fn setup_colour(setup: SetupId) -> Rgb {
-    // Orange and its like are taken by what is left out.
-    let own = [0, 2, 3, 7, 4, 8, 6, 5][setup.index() % 8];
-    palette::series(own).map(|channel| channel + (255 - channel) / 4)
+    // The order avoids orange and its like, which mark unmachined faces.
+    let series = [0, 2, 3, 7, 4, 8, 6, 5][setup.index() % 8];
+    palette::series(series).map(|channel| channel + (255 - channel) / 4)
 }
 
 /// What is drawn with the part.
 #[derive(Clone, Copy)]
 pub enum Overlay<'a> {
     None,
-    /// The top and the floor of this slab, and the terraces of its group.
+    /// The top and the floor of this level, and the terraces of its feature.
     Planes(LevelId),
-    Stock(&'a Stock),
+    Stock(&'a StockMesh),
     Operation(&'a Highlight),
 }
 
-/// Coordinates are those of the side's plan view, from the middle of the stock.
+struct FaceMesh {
+    colour: Rgb,
+    vertices: Vec<Vertex>,
+    /// Three indices into `vertices` for each triangle.
+    indices: Vec<u32>,
+}
+
+/// The colour of each face: its setup's if there are several, or that of unmachined faces.
+fn face_colours(sliced: &SlicedPart) -> Vec<Rgb> {
+    let part = &sliced.part;
+    let mut colours = vec![METAL; sliced.body.solid.faces.len()];
+    if part.setups.len() > 1 {
+        for (colour, setup) in colours.iter_mut().zip(&part.makers) {
+            *colour = setup.map_or(METAL, setup_colour);
+        }
+    }
+    let surfaced: FxHashSet<_> = part.surfacing.iter().map(|surfacing| surfacing.face).collect();
+    for face in part.warnings.iter().flat_map(|warning| &warning.faces) {
+        if !surfaced.contains(face) {
+            colours[*face] = UNMACHINED;
+        }
+    }
+    colours
+}
+
+/// Takes a point of the solid to the coordinates of a model with this centre.
+fn model_point(setup: &Setup, centre: Point3, point: Point3) -> Vec3 {
+    (setup.frame.local(point) - centre).as_vec3()
+}
+
+/// Coordinates have the setup's axes, with the origin at the middle of the stock.
 pub struct Model {
     sliced: Arc<SlicedPart>,
     setup: SetupId,
     centre: Point3,
     half_size: Vec3,
-    /// For each face its colour, its corners, and three places among them for each triangle.
-    faces: Vec<(Rgb, Vec<Corner>, Vec<u32>)>,
+    faces: Vec<FaceMesh>,
     edges: Vec<Vec<Vec3>>,
 }
 
 impl Model {
-    pub fn new(sliced: Arc<SlicedPart>, setup: SetupId) -> Self {
-        let (solid, clamped, since) =
-            (&sliced.body.solid, &sliced.part.setups[setup], Instant::now());
-        let (stock, height) = (clamped.stock.bounds(), clamped.thickness);
-        let centre = stock.centre().extend(clamped.top - height / 2.0);
-        let place = |point: Point3| (clamped.frame.local(point) - centre).as_vec3();
-        let has_tool: FxHashSet<_> = sliced.part.surfacing.iter().map(|one| one.face).collect();
-        let mut colours = vec![METAL; solid.faces.len()];
-        if sliced.part.setups.len() > 1 {
-            for (colour, maker) in colours.iter_mut().zip(&sliced.part.makers) {
-                *colour = maker.map_or(METAL, setup_colour);
-            }
-        }
-        sliced
-            .part
-            .warnings
-            .iter()
-            .flat_map(|warning| &warning.faces)
-            .filter(|face| !has_tool.contains(face))
-            .for_each(|&face| colours[face] = LEFT_OUT);
-        let faces = solid.faces.par_iter().zip(colours).map(|(face, colour)| {
-            let mesh = (since.elapsed() < PATIENCE)
-                .then(|| solid.mesh(face))
-                .flatten()
-                .unwrap_or_default();
-            let corners = mesh.points.iter().zip(&mesh.normals).map(|(&point, &normal)| {
-                (place(point), clamped.frame.local_direction(normal).as_vec3())
+    pub fn new(sliced: Arc<SlicedPart>, setup_id: SetupId) -> Self {
+        let start = Instant::now();
+        let solid = &sliced.body.solid;
+        let setup = &sliced.part.setups[setup_id];
+        let stock = setup.stock.bounds();
+        let centre = stock.centre().extend(setup.top - setup.thickness / 2.0);
+        let faces = solid.faces.par_iter().zip(face_colours(&sliced)).map(|(face, colour)| {
+            let has_time = start.elapsed() < MESHING_TIME_LIMIT;
+            let mesh = has_time.then(|| solid.mesh(face)).flatten().unwrap_or_default();
+            let vertices = mesh.points.iter().zip(&mesh.normals).map(|(&point, &normal)| Vertex {
+                point: model_point(setup, centre, point),
+                normal: setup.frame.local_direction(normal).as_vec3(),
             });
-            (colour, corners.collect(), mesh.indices)
+            FaceMesh { colour, vertices: vertices.collect(), indices: mesh.indices }
         });
-        let edges =
-            solid.edges.iter().map(|edge| edge.points().into_iter().map(place).collect()).collect();
+        let edges = solid.edges.iter().map(|edge| {
+            edge.points().into_iter().map(|point| model_point(setup, centre, point)).collect()
+        });
         Self {
-            setup,
+            setup: setup_id,
             centre,
-            half_size: (stock.size().extend(height) / 2.0).as_vec3(),
+            half_size: (stock.size().extend(setup.thickness) / 2.0).as_vec3(),
+            edges: edges.collect(),
             faces: faces.collect(),
-            edges,
             sliced,
         }
     }
 
-    /// The stock after cutters of these diameters have worked on the part's slabs.
-    pub fn stock(&self, diameters: &[Option<f64>]) -> Stock {
-        let error = f64::from(self.half_size.length()) / 4000.0;
-        Stock::new(&self.sliced.part, self.setup, diameters, self.centre, error)
+    /// Half the stock's diagonal, in mm. Drawing tolerances are fractions of it.
+    fn radius(&self) -> f64 {
+        f64::from(self.half_size.length())
+    }
+
+    /// The stock after cutters of these diameters have cut the part's levels.
+    pub fn stock(&self, diameters: &[Option<f64>]) -> StockMesh {
+        let chord_error = self.radius() / 4000.0;
+        StockMesh::new(&self.sliced.part, self.setup, diameters, self.centre, chord_error)
     }
 
     pub fn picture(
@@ -112,21 +135,21 @@ impl Model {
         has_edges: bool,
     ) -> Picture {
         let mut raster = Raster::new(orbit, self.half_size, size, oversampling);
-        for (face, (colour, corners, indices)) in self.faces.iter().enumerate() {
+        for (face, mesh) in self.faces.iter().enumerate() {
             let colour = match overlay {
                 Overlay::Operation(highlight) if highlight.faces.contains(&face) => {
                     highlight.colour
                 }
                 Overlay::Stock(_) | Overlay::Operation(_) => METAL,
-                Overlay::None | Overlay::Planes(_) => *colour,
+                Overlay::None | Overlay::Planes(_) => mesh.colour,
             };
-            raster.shade(face, colour, corners, indices);
+            raster.draw_face(face, colour, &mesh.vertices, &mesh.indices);
         }
         if let Overlay::Stock(stock) = overlay {
             stock.draw(&mut raster);
         }
         for edge in self.edges.iter().filter(|_| has_edges) {
-            raster.polyline(edge, [0x2A, 0x30, 0x38]);
+            raster.polyline(edge, EDGE);
         }
         if let Overlay::Planes(level) = overlay {
             self.draw_planes(&mut raster, level);
@@ -139,14 +162,13 @@ impl Model {
         raster.finish()
     }
 
-    fn draw_planes(&self, raster: &mut Raster, place: LevelId) {
+    fn draw_planes(&self, raster: &mut Raster, id: LevelId) {
         let part = &self.sliced.part;
-        let Some(level) = part.levels.get(place) else { return };
-        let setup = &self.sliced.part.setups[self.setup];
-        let span = f64::from(self.half_size.length());
-        let plane = Region::rectangle(setup.stock.bounds().grown(0.07 * span));
+        let Some(level) = part.levels.get(id) else { return };
+        let plane =
+            Region::rectangle(part.setups[self.setup].stock.bounds().grown(0.07 * self.radius()));
 
-        for terrace in part.feature(place).levels.iter().map(|&i| &part.levels[i]) {
+        for terrace in part.feature(id).levels.iter().map(|&id| &part.levels[id]) {
             self.draw_region(raster, &terrace.target, terrace.floor_depth, palette::BLUE, 0.0);
         }
         self.draw_region(raster, &level.target, level.floor_depth, FLOOR_PLANE, 0.55);
@@ -164,11 +186,12 @@ impl Model {
         colour: Rgb,
         opacity: f32,
     ) {
-        let span = f64::from(self.half_size.length());
-        // It is lifted a little, so that it shows above a face in the same plane.
-        let height = self.sliced.part.setups[self.setup].top - depth + 5e-4 * span;
+        // The region is lifted a little, so that it shows above a face in the same plane.
+        let lift = 5e-4 * self.radius();
+        let chord_error = self.radius() / 2000.0;
+        let height = self.sliced.part.setups[self.setup].top - depth + lift;
         let rings: Vec<_> =
-            region.contours.iter().map(|contour| contour.flattened(span / 2000.0)).collect();
+            region.contours.iter().map(|contour| contour.flattened(chord_error)).collect();
         if opacity > 0.0 {
             let triangles = triangulate(&rings, &[]);
             raster.tint(
@@ -188,19 +211,18 @@ impl Model {
         points.iter().map(|point| (point.extend(height) - self.centre).as_vec3()).collect()
     }
 
-    /// The slab whose floor or wall the point lies on.
+    /// Finds the level on whose floor or wall the point lies.
     pub fn level_at(&self, selected: &Selected, point: Vec3) -> Option<LevelId> {
         let point = point.as_dvec3() + self.centre;
-        let (depth, slack) = (
-            self.sliced.part.setups[self.setup].top - point.z,
-            0.004 * f64::from(self.half_size.length()),
-        );
+        let depth = self.sliced.part.setups[self.setup].top - point.z;
+        let tolerance = PICK_TOLERANCE * self.radius();
         // A point on a wall is on the feature's edge, so look a little to each side of it.
         let around = [Point::ZERO, Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
-            .map(|way| point.truncate() + way * 3.0 * slack);
-        let spans = |level: &crate::part::Level| {
-            level.top_depth < depth && depth <= level.floor_depth + slack
-        };
-        around.into_iter().find_map(|at| selected.level_at(self.setup, at, spans))
+            .map(|direction| point.truncate() + direction * 3.0 * tolerance);
+        around.into_iter().find_map(|probe| {
+            selected.level_at(self.setup, probe, |level| {
+                level.top_depth < depth && depth <= level.floor_depth + tolerance
+            })
+        })
     }
 }

@@ -3,19 +3,29 @@
 //! egui has no depth buffer. Drawing here needs nothing of the graphics driver, runs off the
 //! window's thread, and tells exactly which face is under each pixel.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use egui::{Color32, ColorImage};
 use glam::{Affine3A, Mat3, Vec2, Vec3};
 
+use crate::app::widgets::style;
 use crate::report::palette::Rgb;
 
-/// A corner of a triangle: where it is, and the surface's normal there.
-pub type Corner = (Vec3, Vec3);
+pub struct Vertex {
+    pub point: Vec3,
+    /// The surface's normal at the point.
+    pub normal: Vec3,
+}
 
 const NO_FACE: u32 = u32::MAX;
+/// A triangle is skipped if twice its area is less than this, in pixels.
+const MIN_DOUBLE_AREA: f32 = 1e-6;
+/// Limits the depth bias of a triangle that is seen edge on: the least cosine between its normal
+/// and the line of sight that the bias is divided by.
+const MIN_FACING: f32 = 0.05;
 
-/// Where the eye is.
+/// The camera of the 3D view.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orbit {
     /// About the up axis, in radians.
@@ -23,7 +33,7 @@ pub struct Orbit {
     /// From straight above, in radians.
     pub tilt: f32,
     pub zoom: f32,
-    /// In shares of the picture's shorter side.
+    /// In fractions of the picture's shorter side.
     pub pan: Vec2,
 }
 
@@ -50,18 +60,18 @@ pub struct Raster {
     faces: Vec<u32>,
 }
 
-/// A finished image, which knows what each pixel shows.
+/// A finished image, with the face and depth at each pixel for picking.
 pub struct Picture {
     pub image: Arc<ColorImage>,
     raster: Raster,
 }
 
 impl Raster {
-    /// An empty image in which a box of this half size about the origin fits at the first orbit.
+    /// An empty image, scaled so that a box of this half size about the origin fits the default orbit.
     pub fn new(orbit: Orbit, half_size: Vec3, shown: [usize; 2], oversampling: usize) -> Self {
         let size = shown.map(|length| length * oversampling);
-        let (room, eye_from_model) =
-            (Vec2::new(size[0] as f32, size[1] as f32), orbit.eye_from_model());
+        let room = Vec2::new(size[0] as f32, size[1] as f32);
+        let eye_from_model = orbit.eye_from_model();
         let extent = (Orbit::default().eye_from_model().abs() * half_size).truncate();
         let scale = 0.43 * (room / extent).min_element() * orbit.zoom;
         let middle = (room / 2.0 + orbit.pan * room.min_element()).extend(0.0);
@@ -81,145 +91,172 @@ impl Raster {
         }
     }
 
-    /// Calls `pixel` with the place, depth and corner weights of each pixel of the triangle that
-    /// nothing hides.
-    fn fill(&mut self, [a, b, c]: [Vec3; 3], mut pixel: impl FnMut(&mut Self, usize, f32, Vec3)) {
-        let area = (b - a).truncate().perp_dot((c - a).truncate());
-        if area.abs() < 1e-6 {
+    /// Calls `draw` with the index, depth and barycentric weights of each pixel of the triangle
+    /// that passes the depth test.
+    fn fill(&mut self, corners: [Vec3; 3], mut draw: impl FnMut(&mut Self, usize, f32, Vec3)) {
+        let [a, b, c] = corners;
+        let double_area = (b - a).truncate().perp_dot((c - a).truncate());
+        if double_area.abs() < MIN_DOUBLE_AREA {
             return;
         }
-        let (along_x, along_y) = (
-            Vec3::new(b.y - c.y, c.y - a.y, a.y - b.y) / area,
-            Vec3::new(c.x - b.x, a.x - c.x, b.x - a.x) / area,
-        );
-        let pixels = |low: f32, high: f32, count: usize| {
-            (low - 0.5).ceil().max(0.0) as usize..((high - 0.5).ceil().max(0.0) as usize).min(count)
-        };
-        for y in pixels(a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y), self.size[1]) {
-            let level = y as f32 + 0.5;
-            // Both triangles at an edge compute its crossing alike, so no pixel is missed or hit twice.
-            let edges =
-                [(a, b), (b, c), (c, a)].map(|(p, q)| if p.y < q.y { (p, q) } else { (q, p) });
-            let crossings = edges
-                .into_iter()
-                .filter(|(p, q)| p.y <= level && level < q.y)
-                .map(|(p, q)| p.x + (q.x - p.x) * (level - p.y) / (q.y - p.y));
-            let (left, right) = crossings
-                .fold((f32::MAX, f32::MIN), |(left, right), x| (left.min(x), right.max(x)));
-            for x in pixels(left, right, self.size[0]) {
-                let weights =
-                    (Vec3::X + along_x * (x as f32 + 0.5 - a.x) + along_y * (level - a.y))
-                        .clamp(Vec3::ZERO, Vec3::ONE);
-                let (place, depth) = (y * self.size[0] + x, weights.dot(Vec3::new(a.z, b.z, c.z)));
-                if depth > self.depths[place] {
-                    pixel(self, place, depth, weights);
+        let weights_per_x = Vec3::new(b.y - c.y, c.y - a.y, a.y - b.y) / double_area;
+        let weights_per_y = Vec3::new(c.x - b.x, a.x - c.x, b.x - a.x) / double_area;
+        for y in pixels_between(a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y), self.size[1]) {
+            let scanline = y as f32 + 0.5;
+            let (left, right) = span_on_scanline(corners, scanline);
+            for x in pixels_between(left, right, self.size[0]) {
+                let weights = (Vec3::X
+                    + weights_per_x * (x as f32 + 0.5 - a.x)
+                    + weights_per_y * (scanline - a.y))
+                    .clamp(Vec3::ZERO, Vec3::ONE);
+                let pixel = y * self.size[0] + x;
+                let depth = weights.dot(Vec3::new(a.z, b.z, c.z));
+                if depth > self.depths[pixel] {
+                    draw(self, pixel, depth, weights);
                 }
             }
         }
+    }
+
+    fn set_pixel(&mut self, pixel: usize, colour: Color32, depth: f32, face: u32) {
+        self.colours[pixel] = colour;
+        self.depths[pixel] = depth;
+        self.faces[pixel] = face;
     }
 
     fn brightness(&self, normal: Vec3) -> f32 {
         0.42 + 0.62 * (self.eye_from_model * normal).dot(Vec3::new(-0.35, 0.55, 0.76)).max(0.0)
     }
 
-    /// A flat, lit triangle that belongs to no face, and shows only where it stands more than
-    /// `sink` clear of what is drawn already.
-    pub fn cover(&mut self, corners: [Vec3; 3], normal: Vec3, colour: Rgb, sink: f32) {
+    /// Draws a flat-shaded triangle that belongs to no face. It shows only where it stands more than
+    /// `depth_bias` mm clear of what is drawn already.
+    pub fn draw_biased(&mut self, corners: [Vec3; 3], normal: Vec3, colour: Rgb, depth_bias: f32) {
         let facing = (self.eye_from_model * normal).z;
         if facing <= 0.0 {
             return;
         }
-        let behind = sink * self.pixel_from_model.matrix3.x_axis.length() / facing.max(0.05);
-        let brightness = self.brightness(normal);
-        let [red, green, blue] = colour.map(|channel| (f32::from(channel) * brightness) as u8);
+        let behind =
+            depth_bias * self.pixel_from_model.matrix3.x_axis.length() / facing.max(MIN_FACING);
+        let colour = shaded(colour, self.brightness(normal));
         let corners = corners.map(|p| self.pixel_from_model.transform_point3(p) - Vec3::Z * behind);
-        self.fill(corners, |raster, place, depth, _| {
-            (raster.colours[place], raster.depths[place], raster.faces[place]) =
-                (Color32::from_rgb(red, green, blue), depth, NO_FACE);
+        self.fill(corners, |raster, pixel, depth, _| {
+            raster.set_pixel(pixel, colour, depth, NO_FACE)
         });
     }
 
-    /// A solid, lit face.
-    pub fn shade(&mut self, face: usize, colour: Rgb, corners: &[Corner], indices: &[u32]) {
-        let lit = |&(point, normal): &Corner| {
-            (self.pixel_from_model.transform_point3(point), self.brightness(normal))
-        };
-        let corners: Vec<_> = corners.iter().map(lit).collect();
+    /// Draws an opaque face, smoothly shaded.
+    pub fn draw_face(&mut self, face: usize, colour: Rgb, vertices: &[Vertex], indices: &[u32]) {
+        let lit: Vec<_> = vertices
+            .iter()
+            .map(|vertex| {
+                (
+                    self.pixel_from_model.transform_point3(vertex.point),
+                    self.brightness(vertex.normal),
+                )
+            })
+            .collect();
         for triangle in indices.chunks_exact(3) {
-            let [a, b, c] = [0, 1, 2].map(|i| corners[triangle[i] as usize]);
-            self.fill([a.0, b.0, c.0], |raster, place, depth, weights| {
-                let brightness = weights.dot(Vec3::new(a.1, b.1, c.1));
-                let [red, green, blue] =
-                    colour.map(|channel| (f32::from(channel) * brightness) as u8);
-                (raster.colours[place], raster.depths[place], raster.faces[place]) =
-                    (Color32::from_rgb(red, green, blue), depth, face as u32);
+            let corners = [0, 1, 2].map(|i| lit[triangle[i] as usize]);
+            let brightness = Vec3::from(corners.map(|(_, brightness)| brightness));
+            self.fill(corners.map(|(point, _)| point), |raster, pixel, depth, weights| {
+                raster.set_pixel(
+                    pixel,
+                    shaded(colour, weights.dot(brightness)),
+                    depth,
+                    face as u32,
+                );
             });
         }
     }
 
-    /// A see-through sheet, which hides nothing.
-    pub fn tint(
-        &mut self,
-        points: &[Vec3],
-        indices: &[u32],
-        [red, green, blue]: Rgb,
-        opacity: f32,
-    ) {
-        let colour = Color32::from_rgb(red, green, blue).gamma_multiply(opacity);
+    /// Draws translucent triangles, which leave the depth buffer as it is.
+    pub fn tint(&mut self, points: &[Vec3], indices: &[u32], colour: Rgb, opacity: f32) {
+        let colour = style::colour(colour).gamma_multiply(opacity);
         for triangle in indices.chunks_exact(3) {
             let corners = [0, 1, 2]
                 .map(|i| self.pixel_from_model.transform_point3(points[triangle[i] as usize]));
-            self.fill(corners, |raster, place, _, _| {
-                raster.colours[place] = raster.colours[place].blend(colour)
+            self.fill(corners, |raster, pixel, _, _| {
+                raster.colours[pixel] = raster.colours[pixel].blend(colour)
             });
         }
     }
 
-    /// A line about one shown pixel wide.
-    pub fn polyline(&mut self, points: &[Vec3], [red, green, blue]: Rgb) {
+    /// Draws a line about one screen pixel wide.
+    pub fn polyline(&mut self, points: &[Vec3], colour: Rgb) {
+        let colour = style::colour(colour);
         let half = 0.55 * self.oversampling as f32;
         for pair in points.windows(2) {
-            // Nearer by a little, so that the faces that meet there do not hide it.
+            // The line is moved towards the eye, so that the faces that meet there do not hide it.
             let [a, b] = [pair[0], pair[1]]
                 .map(|point| self.pixel_from_model.transform_point3(point) + Vec3::Z * 4.0 * half);
             let edge = ((b - a).truncate().normalize_or_zero().perp() * half).extend(0.0);
             for triangle in [[a - edge, a + edge, b + edge], [a - edge, b + edge, b - edge]] {
-                self.fill(triangle, |raster, place, _, _| {
-                    raster.colours[place] = Color32::from_rgb(red, green, blue)
-                });
+                self.fill(triangle, |raster, pixel, _, _| raster.colours[pixel] = colour);
             }
         }
     }
 
     pub fn finish(mut self) -> Picture {
-        let (colours, step) = (std::mem::take(&mut self.colours), self.oversampling);
-        let shown = self.size.map(|length| length / step);
-        let average = |place: usize| {
-            let first = place / shown[0] * step * self.size[0] + place % shown[0] * step;
-            let block = (0..step).flat_map(|row| &colours[first + row * self.size[0]..][..step]);
-            let sums = block.fold([0; 4], |sums: [usize; 4], colour| {
-                std::array::from_fn(|i| sums[i] + usize::from(colour[i]))
-            });
-            let [red, green, blue, alpha] = sums.map(|sum| (sum / (step * step)) as u8);
-            Color32::from_rgba_premultiplied(red, green, blue, alpha)
-        };
-        let pixels =
-            if step == 1 { colours } else { (0..shown[0] * shown[1]).map(average).collect() };
+        let mut pixels = std::mem::take(&mut self.colours);
+        let shown = self.size.map(|length| length / self.oversampling);
+        if self.oversampling != 1 {
+            pixels = (0..shown[0] * shown[1])
+                .map(|i| self.average(&pixels, i % shown[0], i / shown[0]))
+                .collect();
+        }
         Picture { image: Arc::new(ColorImage::new(shown, pixels)), raster: self }
+    }
+
+    /// The mean of the oversampled `colours` that make up one pixel of the finished image.
+    fn average(&self, colours: &[Color32], x: usize, y: usize) -> Color32 {
+        let step = self.oversampling;
+        let first = y * step * self.size[0] + x * step;
+        let block = (0..step).flat_map(|row| &colours[first + row * self.size[0]..][..step]);
+        let sums = block.fold([0; 4], |sums: [usize; 4], colour| {
+            std::array::from_fn(|i| sums[i] + usize::from(colour[i]))
+        });
+        let [red, green, blue, alpha] = sums.map(|sum| (sum / (step * step)) as u8);
+        Color32::from_rgba_premultiplied(red, green, blue, alpha)
     }
 }
 
+fn shaded(colour: Rgb, brightness: f32) -> Color32 {
+    style::colour(colour.map(|channel| (f32::from(channel) * brightness) as u8))
+}
+
+/// Of `count` pixels along one axis, those whose centres lie from `low` up to `high`.
+fn pixels_between(low: f32, high: f32, count: usize) -> Range<usize> {
+    (low - 0.5).ceil().max(0.0) as usize..((high - 0.5).ceil().max(0.0) as usize).min(count)
+}
+
+/// The least and greatest x at which a triangle's edges cross the scanline at `y`.
+fn span_on_scanline(corners: [Vec3; 3], y: f32) -> (f32, f32) {
+    let [a, b, c] = corners;
+    let mut left = f32::MAX;
+    let mut right = f32::MIN;
+    for (from, to) in [(a, b), (b, c), (c, a)] {
+        // Both triangles at an edge compute its crossing alike, so no pixel is missed or hit twice.
+        let (p, q) = if from.y < to.y { (from, to) } else { (to, from) };
+        if p.y <= y && y < q.y {
+            let x = p.x + (q.x - p.x) * (y - p.y) / (q.y - p.y);
+            left = left.min(x);
+            right = right.max(x);
+        }
+    }
+    (left, right)
+}
+
 impl Picture {
-    /// The face and the point of the model at a place given in shares of the picture.
-    pub fn pick(&self, share: Vec2) -> Option<(usize, Vec3)> {
+    /// The face and the point of the model at a position given in fractions of the picture's size.
+    pub fn pick(&self, fraction: Vec2) -> Option<(usize, Vec3)> {
         let Raster { size: [width, height], faces, depths, pixel_from_model, .. } = &self.raster;
-        let pixel = (share * Vec2::new(*width as f32, *height as f32)).floor();
-        let place = (pixel.y as usize).min(height - 1) * width + (pixel.x as usize).min(width - 1);
-        (faces[place] != NO_FACE).then(|| {
-            (
-                faces[place] as usize,
-                pixel_from_model.inverse().transform_point3((pixel + 0.5).extend(depths[place])),
-            )
-        })
+        let pixel = (fraction * Vec2::new(*width as f32, *height as f32)).floor();
+        let index = (pixel.y as usize).min(height - 1) * width + (pixel.x as usize).min(width - 1);
+        if faces[index] == NO_FACE {
+            return None;
+        }
+        let point =
+            pixel_from_model.inverse().transform_point3((pixel + 0.5).extend(depths[index]));
+        Some((faces[index] as usize, point))
     }
 }

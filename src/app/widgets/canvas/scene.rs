@@ -1,35 +1,37 @@
 //! What a canvas shows: exact regions, and marks.
 
-use crate::app::widgets::style::Paint;
+use crate::app::widgets::style::{self, Paint};
 use crate::geometry::{Bounds, Point, Region};
+use crate::plan::RestPatch;
+use crate::report::palette;
 
 /// One region, and how to paint it.
 pub struct Item {
-    /// Groups are shown or hidden together.
+    /// The items and marks of a group are shown or hidden together.
     pub group: usize,
     pub region: Region,
-    /// With its opacity.
+    /// The fill's paint and opacity.
     pub fill: Option<(Paint, f32)>,
-    /// With its width.
+    /// The outline's paint and width.
     pub line: Option<(Paint, f32)>,
 }
 
-/// A sign of fixed size, for something too small to see.
+/// A ring or dot of fixed size on the screen, which points out something too small to see.
 #[derive(Clone, Copy)]
 pub struct Mark {
     pub group: usize,
     pub at: Point,
     pub paint: Paint,
-    /// A dot and not a ring.
+    /// Whether it is a dot and not a ring.
     pub is_dot: bool,
-    /// The size in mm of what it marks. A ring goes once that is plain to see.
+    /// The size in mm of what it marks. The mark is hidden once that is large enough to see.
     pub size: f64,
 }
 
 pub struct Scene {
-    /// The stock. A scene with the same one may stand in while this is being flattened.
+    /// The stock's bounds. An older scene with the same bounds is shown until this is tessellated.
     pub backdrop: Bounds,
-    /// From the bottom up.
+    /// In drawing order.
     pub items: Vec<Item>,
     pub marks: Vec<Mark>,
 }
@@ -45,15 +47,15 @@ impl Item {
 }
 
 impl Mark {
-    /// A ring for each patch of material that stays.
+    /// A ring for each patch of rest material.
     pub fn rings(group: usize, rest: &Region) -> impl Iterator<Item = Self> {
-        let paint = Paint::Colour(crate::app::widgets::style::colour(crate::report::palette::REST));
-        crate::plan::RestPatch::all(rest).into_iter().map(move |spot| Self {
+        let paint = Paint::Colour(style::colour(palette::REST));
+        RestPatch::all(rest).into_iter().map(move |patch| Self {
             group,
-            at: spot.at,
+            at: patch.at,
             paint,
             is_dot: false,
-            size: 2.0 * spot.area.sqrt(),
+            size: 2.0 * patch.area.sqrt(),
         })
     }
 }
