@@ -332,11 +332,11 @@ fn paths_are_timed_and_written_and_names_stay_comments() {
 #[test]
 fn the_fitted_k_gives_the_cutting_time_of_the_paths() {
     let plan = |flag: &str| json(&["plan", HOUSING, "--diameters=8,3", "--force-in=8", flag]);
-    let opinion = plan("--check-paths")["by_paths"].clone();
+    let check = plan("--check-paths")["by_paths"].clone();
     let time = |answer: Value| answer["plan"]["total_time"].as_f64().unwrap();
     let by_paths = time(plan("--model=paths"));
-    assert!((time(plan(&format!("--k={}", opinion["fitted_k"]))) - by_paths).abs() < 1e-9);
-    assert!((opinion["total_time"].as_f64().unwrap() - by_paths).abs() < 1e-9);
+    assert!((time(plan(&format!("--k={}", check["fitted_k"]))) - by_paths).abs() < 1e-9);
+    assert!((check["total_time"].as_f64().unwrap() - by_paths).abs() < 1e-9);
 }
 
 #[test]

@@ -9,9 +9,9 @@ use crate::app::App;
 use crate::app::state::document::Document;
 use crate::app::state::task::Lane;
 use crate::app::state::{Edit, PathPurpose, Select, Selection, Show, State, View};
-use crate::cutter::{Choice, Preset};
+use crate::cutter::{Catalogue, Choice};
 use crate::job::{Entry, Inputs, JOB_EXTENSION, Job, Source, is_job_file};
-use crate::part::{Drilling, Further, Up};
+use crate::part::{Drilling, FurtherSetups, Up};
 use crate::text::Unit;
 use crate::{library, report};
 
@@ -50,7 +50,7 @@ impl App {
         match command {
             Command::New
             | Command::Samples
-            | Command::ThreeSidedSample
+            | Command::ThreeSetupSample
             | Command::Open(_)
             | Command::Quit => {
                 if !state.document.is_unsaved() {
@@ -93,13 +93,13 @@ impl App {
             state.send(Command::AddPaths(parts));
         } else if !parts.is_empty() {
             let sources: Vec<_> =
-                parts.iter().flat_map(|path| Source::at(&absolute(path))).collect();
+                parts.iter().flat_map(|path| Source::from_path(&absolute(path))).collect();
             self.pipeline.reload(sources.clone());
             apply_defaults_for_first_file(state);
             let entries = &mut state.document.job.entries;
             apply_select(&mut state.selection, Select::Entry(entries.next_idx()));
             for source in sources {
-                entries.push(Entry { further: Further::Auto, ..Entry::new(source) });
+                entries.push(Entry { further_setups: FurtherSetups::Auto, ..Entry::new(source) });
             }
         }
     }
@@ -107,7 +107,7 @@ impl App {
     fn replace_job(&mut self, ui: &Ui, command: Command) -> Result<(), String> {
         self.state.document = match command {
             Command::Samples => Document::new(Job::samples(), None),
-            Command::ThreeSidedSample => Document::new(Job::three_sided_sample(), None),
+            Command::ThreeSetupSample => Document::new(Job::three_setup_sample(), None),
             Command::Open(path) => {
                 let job = Job::open(&path).map_err(|error| error.to_string())?;
                 self.pipeline
@@ -136,8 +136,8 @@ impl App {
     fn use_path(&mut self, purpose: PathPurpose, path: PathBuf) -> Result<(), String> {
         let state = &mut self.state;
         // A job may be saved over itself, but nothing else may replace it.
-        let sources = Inputs::of(&state.document.job).and(&state.library_files);
-        let inputs = sources.clone().and(&state.document.path);
+        let sources = Inputs::of(&state.document.job).with_files(&state.library_files);
+        let inputs = sources.clone().with_files(&state.document.path);
         let job = &mut state.document.job;
         match purpose {
             PathPurpose::AddFiles | PathPurpose::AddFolder => {
@@ -203,10 +203,10 @@ fn apply_edit(state: &mut State, edit: Edit) {
         Edit::Up(id, up) => job.entries[id].workholding.up = up,
         Edit::Setups(id, ups) => {
             let entry = &mut job.entries[id];
-            let mut ups = ups.into_iter().take(Further::MOST);
+            let mut ups = ups.into_iter().take(FurtherSetups::MAX_SETUPS);
             entry.workholding.up = ups.next().and_then(Up::along).unwrap_or_default();
             entry.workholding.flip = false;
-            entry.further = Further::Listed(ups.collect());
+            entry.further_setups = FurtherSetups::Listed(ups.collect());
         }
         Edit::Remove(id) => {
             job.entries.remove(id);
@@ -296,12 +296,12 @@ fn apply_show(state: &mut State, show: Show) {
 /// When the first STEP file joins a job that was never saved, turns on planning with all tools. It
 /// also swaps the default cutter list, if unedited, for one with catalogue lengths.
 fn apply_defaults_for_first_file(state: &mut State) {
-    let preset = if state.unit() == Unit::Inch { Preset::Inch } else { Preset::Metric };
+    let preset = if state.unit() == Unit::Inch { Catalogue::Inch } else { Catalogue::Metric };
     let job = &mut state.document.job;
     let has_file = job.entries.iter().any(|entry| matches!(entry.source, Source::File(_)));
     let is_first = !has_file && state.document.path.is_none();
     job.all_tools |= is_first;
-    if is_first && job.cutters == Preset::default().cutters() {
+    if is_first && job.cutters == Catalogue::default().cutters() {
         job.cutters = preset.cutters().into();
         state.status =
             "The cutters now have typical catalogue lengths. Change them in the cutter list."

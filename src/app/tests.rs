@@ -12,7 +12,7 @@ use crate::fixtures::assert_near;
 use crate::fixtures::step_text::StepText;
 use crate::fixtures::terraces::{rectangle, terrace};
 use crate::fixtures::turned::Cavity;
-use crate::part::Further;
+use crate::part::FurtherSetups;
 use crate::plan::operation_regions;
 use crate::toolpath::Machine;
 
@@ -333,7 +333,7 @@ fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
     let text = StepText::default();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cone.step");
-    std::fs::write(&path, text.with(|text| text.with_cavities(&block, &[cone]))).unwrap();
+    std::fs::write(&path, text.single_part(|text| text.with_cavities(&block, &[cone]))).unwrap();
     let mut window = Window::open(&[&path]);
     window.assert_shows("sloped pocket 1, 0 to 14 mm, 14,");
     window.0.get_by_label("Plan all tools").click_accesskit();
@@ -379,7 +379,10 @@ fn setups_can_be_reordered_removed_and_added_by_a_click() {
     window.click("Run setup 3 sooner");
     assert_eq!(ups(&window), [first, third, second]);
     window.click("Remove setup 2");
-    assert_eq!(window.state().document.job.entries.raw[0].further, Further::Listed(vec![second]));
+    assert_eq!(
+        window.state().document.job.entries.raw[0].further_setups,
+        FurtherSetups::Listed(vec![second])
+    );
     window.0.get_by_label_contains("A further setup would remove");
     window.click("Remove setup 1");
     window.click("Add a setup…");

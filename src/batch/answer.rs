@@ -137,14 +137,14 @@ impl Answer {
     fn plausibility_warnings(&self, unit: Unit) -> Vec<String> {
         let material = &self.settings.machining.material;
         let uses_feeds = self.settings.model != TimeModel::Area;
-        let mut warnings = self.settings.doubts();
+        let mut warnings = self.settings.plausibility_warnings();
         let mut without_preset = Vec::new();
         for (id, _) in self.plan.end_mills() {
             let cutter = &self.batch.cutters[id];
             let size = unit.diameter(cutter.diameter);
-            let mut warning = cutter.size_doubt();
+            let mut warning = cutter.size_warning();
             if uses_feeds {
-                warning = warning.or_else(|| cutter.feeds_doubt(cutter.feeds_in(material)));
+                warning = warning.or_else(|| cutter.feeds_warning(cutter.feeds_in(material)));
                 if !cutter.presets.is_empty() && cutter.preset_for(material).is_none() {
                     without_preset.push(size.clone());
                 }
@@ -187,7 +187,7 @@ impl Answer {
         for (level, id) in self.batch.included().flat_map(|(_, part)| part.input().levels()) {
             let demand = &self.batch.demands[id];
             if !level.is_terrace() {
-                area += f64::from(demand.quantity) * (level.area - demand.most_coverable());
+                area += f64::from(demand.quantity) * (level.area - demand.max_coverable_area());
             }
         }
         area

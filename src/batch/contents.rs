@@ -58,7 +58,7 @@ impl Contents {
         }
         let mut entries = Vec::new();
         for Listed { name, body } in &self.0 {
-            if body.as_ref().is_ok_and(|body| body.is_set_aside) {
+            if body.as_ref().is_ok_and(|body| body.is_excluded_by_default) {
                 continue;
             }
             let instances = body.as_ref().map_or(1, |body| body.instances);
@@ -83,7 +83,7 @@ impl Contents {
         for body in self.usable_bodies().filter(|body| body.model == *model) {
             entries.push(Entry {
                 bodies: Bodies::Named(body.name.clone()),
-                quantity: (f64::from(entry.quantity) * body.share_of_model).ceil() as u32,
+                quantity: (f64::from(entry.quantity) * body.fraction_of_model).ceil() as u32,
                 ..entry.clone()
             });
         }

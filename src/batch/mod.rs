@@ -68,9 +68,9 @@ impl Batch {
             job.cutters.indices().filter(|&row| job.is_end_mill(&job.cutters[row])).collect();
         cutter_rows.sort_by(|&a, &b| larger_first(&job.cutters[a], &job.cutters[b]));
         let cutters = cutter_rows.iter().map(|&row| job.cutters[row].clone()).collect();
-        let other_tools = job
-            .all_tools
-            .then(|| job.cutters.iter().filter(|tool| !tool.form.clears()).cloned().collect());
+        let other_tools = job.all_tools.then(|| {
+            job.cutters.iter().filter(|tool| !tool.kind.roughs_pockets()).cloned().collect()
+        });
         Self { cutters, other_tools, cutter_rows, files, ..Self::default() }
     }
 
@@ -101,7 +101,8 @@ impl Batch {
 
     fn new_part(&mut self, entry: Entry, measured: Measured) -> BatchPart {
         let Measured { sliced, coverage } = measured;
-        let failed: FxHashSet<_> = coverage.iter().flat_map(|cutter| &cutter.unsound).collect();
+        let failed: FxHashSet<_> =
+            coverage.iter().flat_map(|cutter| &cutter.failed_levels).collect();
         let part = BatchPart {
             id: self.parts.next_idx(),
             name: self.unused_name(&entry.name()),

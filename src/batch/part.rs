@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::SlicedPart;
 use crate::geometry::{Point, Point3};
 use crate::job::Entry;
-use crate::part::{Drilling, Further, Hole, Level, LevelId, SetupId, Up};
+use crate::part::{Drilling, FurtherSetups, Hole, Level, LevelId, SetupId, Up};
 use crate::plan::{DemandId, InputPart, PartId};
 use crate::text::{Unit, counted};
 
@@ -68,7 +68,7 @@ impl BatchPart {
             let in_setup = setup.drilled.iter().chain(&setup.undrilled);
             holes.extend(in_setup.map(|hole| SetupHole { setup: id, hole }));
         }
-        holes.retain(|found| self.sliced.slicing.drilling.suits(found.hole.diameter));
+        holes.retain(|found| self.sliced.slicing.drilling.is_small_enough(found.hole.diameter));
         holes.sort_by(|a, b| a.hole.diameter.total_cmp(&b.hole.diameter));
         let sizes = holes.chunk_by(|a, b| Drilling::is_same_size(a.hole.diameter, b.hole.diameter));
         sizes.map(<[_]>::to_vec).collect()
@@ -94,15 +94,15 @@ impl BatchPart {
                 counted(self.failed_levels, "level")
             ));
         }
-        let wanted = self.sliced.slicing.terrace;
-        let used = setups.iter().map(|setup| setup.terrace).fold(wanted, f64::max);
+        let wanted = self.sliced.slicing.terrace_height;
+        let used = setups.iter().map(|setup| setup.terrace_height).fold(wanted, f64::max);
         if used > wanted {
             let [wanted, used] = [wanted, used].map(|height| Unit::Millimetre.length(height));
             notes.push(format!(
                 "Terraces of {wanted} would be too many, so they are up to {used} high."
             ));
         }
-        if matches!(self.entry.further, Further::Listed(_)) {
+        if matches!(self.entry.further_setups, FurtherSetups::Listed(_)) {
             for id in setups.indices().skip(1).filter(|&id| self.is_idle(id)) {
                 notes.push(format!("Setup {} has nothing to mill or drill.", id.number()));
             }
@@ -121,7 +121,7 @@ impl BatchPart {
     /// Says how much more metal further setups would remove. `None` if they would remove none.
     pub fn further_setups_note(&self, unit: Unit) -> Option<String> {
         let mut gains = Vec::new();
-        for &(up, volume) in &self.sliced.part.gains {
+        for &(up, volume) in &self.sliced.part.suggested_setups {
             // The volume is an estimate, so it gets two significant figures.
             let rounded: f64 = format!("{volume:.1e}").parse().unwrap_or(volume);
             gains.push(format!("about {} from {}", unit.volume(rounded), Up::Along(up)));

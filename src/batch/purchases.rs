@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Answer, Batch};
-use crate::cutter::{Cutter, Preset, ToolKind};
+use crate::cutter::{Catalogue, Cutter, ToolKind};
 use crate::plan::{Account, Plan, Settings, TimeModel, best_plan};
 use crate::text::Unit;
 use crate::tuning::operations::{
@@ -90,7 +90,8 @@ impl Trial {
 /// inches if most of the list is.
 fn missing_sizes(cutters: &[Cutter]) -> Vec<Cutter> {
     let inch_sizes = cutters.iter().filter(|cutter| is_inch_size(cutter.diameter)).count();
-    let catalogue = if 2 * inch_sizes > cutters.len() { Preset::Inch } else { Preset::Metric };
+    let catalogue =
+        if 2 * inch_sizes > cutters.len() { Catalogue::Inch } else { Catalogue::Metric };
     let mut sizes = catalogue.cutters();
     sizes.retain(|size| !cutters.iter().any(|listed| is_as_good(listed, size)));
     sizes
@@ -102,7 +103,7 @@ fn is_inch_size(diameter: f64) -> bool {
 }
 
 fn is_as_good(listed: &Cutter, size: &Cutter) -> bool {
-    listed.form == ToolKind::Flat
+    listed.kind == ToolKind::Flat
         && (listed.diameter / size.diameter - 1.0).abs() < SAME_CATALOGUE_SIZE
         && listed.reaches(size.reach.unwrap_or(0.0))
 }

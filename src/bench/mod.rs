@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::batch::{Answer, Batch, Cache, Progress};
-use crate::coverage::{Coverage, Reach, cover};
+use crate::coverage::{Coverage, VoidCoverage, cover};
 use crate::cutter::{Cutter, Feeds};
 use crate::fixtures::terraces::{circle, rectangle};
 use crate::fixtures::{self, pockets, step_text};
@@ -155,7 +155,10 @@ fn paths(small: &str, large: &str) {
 /// A pocket's coverable area by the exact method, summed over the diameters.
 fn exact_area(pocket: &Region, diameters: &[f64]) -> f64 {
     let void = Void::new(pocket.clone(), false);
-    diameters.iter().map(|&diameter| pocket.area() - Reach::new(&void, diameter).rest.area()).sum()
+    diameters
+        .iter()
+        .map(|&diameter| pocket.area() - VoidCoverage::new(&void, diameter).rest.area())
+        .sum()
 }
 
 /// The same sum by the paper's method, which offsets polygons with a slightly smaller cutter.
@@ -209,7 +212,7 @@ fn spread(i: usize) -> f64 {
 
 /// The demand of the level with this index. Each 20 levels make one part.
 fn demand(coverage: &[Coverage], i: usize) -> Demand {
-    let mut coverable: Vec<_> = coverage.iter().map(|cutter| cutter.covers.raw[i].area).collect();
+    let mut coverable: Vec<_> = coverage.iter().map(|cutter| cutter.levels.raw[i].area).collect();
     coverable.sort_by(f64::total_cmp);
     Demand::upright(i / 20, 1 + (i / 20 % 5) as u32, [0.0, 2.0 + 28.0 * spread(i)], coverable)
 }
@@ -218,7 +221,7 @@ fn demand(coverage: &[Coverage], i: usize) -> Demand {
 fn cutter(i: usize, diameter: f64, has_reach: bool) -> Cutter {
     Cutter {
         reach: has_reach.then_some(diameter * if i.is_multiple_of(2) { 2.0 } else { 5.0 }),
-        feeds: Feeds::fed_at(900.0 + 1500.0 * spread(i)),
+        feeds: Feeds::with_feed(900.0 + 1500.0 * spread(i)),
         ..Cutter::new(diameter)
     }
 }
@@ -260,7 +263,7 @@ fn selection() {
 fn random_setup(random: &mut fastrand::Rng, shared: usize) -> magazine::SetupTools {
     let unshared = random.usize(4..=10) - shared;
     let tools = (0..shared).chain(random.choose_multiple(shared..80, unshared)).collect();
-    magazine::SetupTools { tools, follows: false }
+    magazine::SetupTools { tools, follows_previous: false }
 }
 
 fn magazine() {
@@ -278,7 +281,7 @@ fn magazine() {
                 "  {name:<38}{:>10.2}{:>10}{:>10}",
                 time(|| magazine::Schedule::new(&setups, &[], 12)),
                 schedule.loadings(),
-                schedule.bound
+                schedule.least_loadings
             );
         }
     }

@@ -156,7 +156,8 @@ fn cavities(count: usize, cell: f64, profile: &[[f64; 3]]) -> String {
         .into_iter()
         .map(|corner| Cavity { centre: corner + cell / 2.0, profile: profile.to_vec() })
         .collect();
-    StepText::default().with(|text| text.with_cavities(&[terrace(12.0, &plate, &[])], &cavities))
+    StepText::default()
+        .single_part(|text| text.with_cavities(&[terrace(12.0, &plate, &[])], &cavities))
 }
 
 /// Blind holes with drill points.

@@ -7,10 +7,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::cutter::Material;
-use crate::part::{Further, Slicing, Stock, Up};
+use crate::part::{FurtherSetups, Slicing, Stock, Up};
 use crate::text::{
-    LEAST_ACCELERATION, LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, parse_count, parse_feed, parse_large,
-    parse_length, parse_number, parse_share,
+    MIN_PLAUSIBLE_ACCELERATION, MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE, Unit, parse_count,
+    parse_feed, parse_length, parse_number, parse_ratio, parse_with_thousands,
 };
 
 /// Finds the one set of end mills that machines a batch of STEP parts soonest.
@@ -147,7 +147,7 @@ pub struct SetupArguments {
     pub flip: bool,
     /// auto (as many as each part needs), one, or the up directions of the setups after the first, as in -z,+x [default: one]
     #[arg(long, allow_hyphen_values = true, value_parser = setups)]
-    pub setups: Option<Further>,
+    pub setups: Option<FurtherSetups>,
     /// Minutes to clamp a piece for one setup, reported separately [default: 0]
     #[arg(long, value_name = "MIN", value_parser = not_negative)]
     pub handling_time: Option<f64>,
@@ -192,13 +192,13 @@ pub struct TimeArguments {
     #[arg(long, value_parser = material)]
     pub material: Option<Material>,
     /// Surface speed in m/min, in place of the material's
-    #[arg(long, value_parser = |text: &str| large_number(text, LEAST_SPEED_OR_LIFE))]
+    #[arg(long, value_parser = |text: &str| large_number(text, MIN_PLAUSIBLE_SPEED_OR_LIFE))]
     pub speed: Option<f64>,
     /// Chip load as a fraction of the diameter, in place of the material's
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     pub chip_load: Option<f64>,
     /// The machine's highest spindle speed [default: 12000]
-    #[arg(long, value_name = "RPM", value_parser = |text: &str| large_number(text, LEAST_RPM))]
+    #[arg(long, value_name = "RPM", value_parser = |text: &str| large_number(text, MIN_PLAUSIBLE_RPM))]
     pub spindle_limit: Option<f64>,
     /// Width of a pass, as a fraction of the diameter [default: 0.4]
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
@@ -207,7 +207,7 @@ pub struct TimeArguments {
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     pub stepdown: Option<f64>,
     /// Minutes of cutting until a cutter is worn
-    #[arg(long, value_name = "MIN", value_parser = |text: &str| large_number(text, LEAST_SPEED_OR_LIFE))]
+    #[arg(long, value_name = "MIN", value_parser = |text: &str| large_number(text, MIN_PLAUSIBLE_SPEED_OR_LIFE))]
     pub tool_life: Option<f64>,
 }
 
@@ -228,7 +228,7 @@ pub struct MachineArguments {
     #[arg(long, value_name = "FEED", value_parser = feed)]
     pub rapid: Option<f64>,
     /// Acceleration in mm/s² [default: 500]
-    #[arg(long, value_parser = |text: &str| large_number(text, LEAST_ACCELERATION))]
+    #[arg(long, value_parser = |text: &str| large_number(text, MIN_PLAUSIBLE_ACCELERATION))]
     pub acceleration: Option<f64>,
     /// How far the machine may round a corner [default: 0.02]
     #[arg(long, value_name = "LENGTH", value_parser = length)]
@@ -302,12 +302,12 @@ fn not_negative(text: &str) -> Parsed<f64> {
 }
 
 fn fraction(text: &str) -> Parsed<f64> {
-    require(parse_share(text), |value| value > 0.0, "it must be above zero")
+    require(parse_ratio(text), |value| value > 0.0, "it must be above zero")
 }
 
 /// Parses a number that may have a thousands separator. See [`parse_large`] for `least`.
 fn large_number(text: &str, least: f64) -> Parsed<f64> {
-    require(parse_large(text, least), |value| value > 0.0, "it must be above zero")
+    require(parse_with_thousands(text, least), |value| value > 0.0, "it must be above zero")
 }
 
 fn feed(text: &str) -> Parsed<f64> {
@@ -339,25 +339,26 @@ fn diameter(text: &str) -> Parsed<f64> {
 }
 
 fn margin(text: &str) -> Parsed<f64> {
-    require(length(text), |value| value <= Stock::WIDEST_MARGIN, "it is too wide")
+    require(length(text), |value| value <= Stock::MAX_MARGIN, "it is too wide")
 }
 
 fn terrace(text: &str) -> Parsed<f64> {
-    let (least, most) = Slicing::TERRACES.into_inner();
+    let (least, most) = Slicing::TERRACE_HEIGHT_RANGE.into_inner();
     let rule = format!("a terrace is from {least} to {most} mm high");
-    require(length(text), |value| Slicing::TERRACES.contains(&value), &rule)
+    require(length(text), |value| Slicing::TERRACE_HEIGHT_RANGE.contains(&value), &rule)
 }
 
-fn setups(text: &str) -> Parsed<Further> {
+fn setups(text: &str) -> Parsed<FurtherSetups> {
     match text.trim().to_lowercase().as_str() {
-        "auto" => Ok(Further::Auto),
-        "one" | "1" => Ok(Further::None),
+        "auto" => Ok(FurtherSetups::Auto),
+        "one" | "1" => Ok(FurtherSetups::None),
         list => {
             let directions: Option<Vec<_>> =
                 list.split(',').map(|up| up.parse::<Up>().ok()?.direction()).collect();
-            let directions = directions.filter(|directions| directions.len() < Further::MOST);
+            let directions =
+                directions.filter(|directions| directions.len() < FurtherSetups::MAX_SETUPS);
             directions
-                .map(Further::Listed)
+                .map(FurtherSetups::Listed)
                 .ok_or_else(|| "give auto, one, or sides such as -z,+x".to_owned())
         }
     }

@@ -4,18 +4,18 @@ mod arguments;
 mod overrides;
 
 use std::io::Write;
-
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::batch::{Answer, Cache, Progress, Purchase};
+use crate::batch::{Answer, Batch, Cache, Progress, Purchase};
 use crate::job::{Entry, Inputs, Job, Source, is_job_file};
 use crate::library;
 use crate::report::{self, Export, Extras, Outputs, workings};
 use crate::text::one_line;
-use arguments::{Arguments, Command, PlanArguments, ToolsArguments};
+use arguments::{Arguments, Command, OutputArguments, PlanArguments, ToolsArguments};
 use overrides::Applied;
 
 /// Why there is no answer.
@@ -69,7 +69,7 @@ fn list_tools(arguments: &ToolsArguments) -> Result<(), Failure> {
         report::write(
             path,
             library::to_csv(&library.cutters),
-            &Inputs::default().and(&library.files),
+            &Inputs::default().with_files(&library.files),
         )?;
     }
     print(&if arguments.json {
@@ -80,18 +80,38 @@ fn list_tools(arguments: &ToolsArguments) -> Result<(), Failure> {
 }
 
 fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
-    let (jobs, parts): (Vec<_>, Vec<_>) =
+    let (job_files, part_files): (Vec<_>, Vec<_>) =
         arguments.files.iter().partition(|path| is_job_file(path));
-    let mut job = match jobs[..] {
+    let mut job = match job_files[..] {
         [] => Job::default(),
         [path] => Job::open(path)?,
         _ => return Err(Failure::Usage("give one job file at most".into())),
     };
-    job.entries.extend(parts.into_iter().flat_map(|path| Source::at(path)).map(Entry::new));
-    let Applied { mut notes, library_files } = overrides::apply(arguments, &mut job)?;
+    job.entries
+        .extend(part_files.into_iter().flat_map(|path| Source::from_path(path)).map(Entry::new));
+    let Applied { notes, library_files } = overrides::apply(arguments, &mut job)?;
 
     let mut cache = Cache::default();
-    let mut batch = cache.measure(&job, &Progress::default());
+    let batch = measure(arguments, &mut job, &mut cache)?;
+    let answer = Answer::new(Arc::new(batch), job.settings.clone())
+        .map_err(|why| Failure::Input(vec![format!("there is no plan: {why}")]))?;
+
+    let output = &arguments.output;
+    let sources = Inputs::of(&job).with_files(&library_files);
+    write_files(output, &answer, &job, &sources, &job_files)?;
+    let extras = extras(output, &answer, notes);
+    let text = match output.json {
+        true => report::plan_json(&answer, &extras),
+        false => report::plan_text(&answer, &extras, output.units),
+    };
+    // The process ends next, and freeing the geometry piece by piece would only delay that.
+    std::mem::forget((answer, cache));
+    print(&text)
+}
+
+/// Reads and slices the job's parts, and gives each body its own entry and quantity in the job.
+fn measure(arguments: &PlanArguments, job: &mut Job, cache: &mut Cache) -> Result<Batch, Failure> {
+    let batch = cache.measure(job, &Progress::default());
     let mut errors: Vec<_> = batch.errors().map(ToString::to_string).collect();
     let has_usable = batch.included().next().is_some();
     if !(errors.is_empty() || (arguments.skip_unusable && has_usable)) {
@@ -101,18 +121,28 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         }
         return Err(Failure::Input(errors));
     }
-    batch.list_bodies(&mut job);
-    if !arguments.quantity.is_empty() {
-        overrides::set_quantities(arguments, &mut job, &batch)?;
-        batch = cache.measure(&job, &Progress::default());
+    batch.list_bodies(job);
+    if arguments.quantity.is_empty() {
+        return Ok(batch);
     }
-    let answer = Answer::new(Arc::new(batch), job.settings.clone())
-        .map_err(|why| Failure::Input(vec![format!("there is no plan: {why}")]))?;
+    // Quantities name bodies, which are known only now. The second pass finds all geometry cached.
+    overrides::set_quantities(arguments, job, &batch)?;
+    Ok(cache.measure(job, &Progress::default()))
+}
 
-    let output = &arguments.output;
-    // Every name is checked before anything is written. A job may be saved over itself.
-    let sources = Inputs::of(&job).and(&library_files);
-    let (inputs, mut outputs) = (sources.clone().and(jobs), Outputs::default());
+/// Writes the exports and saves the job. Every name is checked before anything is written.
+///
+/// Nothing may replace the `sources`, which are the parts and the tool library. The job may be saved
+/// over one of the `job_files`, but no export may.
+fn write_files(
+    output: &OutputArguments,
+    answer: &Answer,
+    job: &Job,
+    sources: &Inputs,
+    job_files: &[&PathBuf],
+) -> Result<(), Failure> {
+    let inputs = sources.clone().with_files(job_files.iter().copied());
+    let mut outputs = Outputs::default();
     for (export, path) in [
         (Export::Sheet, &output.sheet),
         (Export::Csv, &output.csv),
@@ -121,34 +151,37 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         (Export::Gcode, &output.gcode),
     ] {
         if let Some(path) = path {
-            outputs.add_export(export, path, &answer, output.units, &inputs)?;
+            outputs.add_export(export, path, answer, output.units, &inputs)?;
         }
     }
     if let Some(path) = &output.save {
         if [&output.sheet, &output.csv].contains(&&output.save) {
             return Err(Failure::Usage(format!("{}: two outputs have this name", path.display())));
         }
-        job.save(path, &sources)?;
+        job.save(path, sources)?;
     }
-    outputs.write()?;
-    let largest = output.largest.then(|| answer.finishing_diameters());
+    Ok(outputs.write()?)
+}
 
+/// Computes what the report has besides the plan.
+fn extras(output: &OutputArguments, answer: &Answer, mut notes: Vec<String>) -> Extras {
     let path_check = if output.check_paths { answer.path_check() } else { None };
-    if let Some(path_check) = &path_check {
-        let (verdict, k) = (
-            workings::path_check(&answer, path_check, output.units),
-            workings::fitted_k(path_check),
-        );
-        notes.push(format!("{verdict} --k {k} fits the area model to them."));
+    if let Some(check) = &path_check {
+        let verdict = workings::path_check(answer, check, output.units);
+        notes.push(format!(
+            "{verdict} --k {} fits the area model to them.",
+            workings::fitted_k(check)
+        ));
     }
-    let purchases = if job.all_tools { Purchase::best(&answer) } else { Vec::new() };
-    let unforced = answer.unforced_plan().ok().flatten();
-    let extras = Extras { notes, largest, path_check, unforced, purchases };
-    let text = match output.json {
-        true => report::plan_json(&answer, &extras),
-        false => report::plan_text(&answer, &extras, output.units),
-    };
-    // The process ends next, and freeing the geometry piece by piece would only delay that.
-    std::mem::forget((answer, cache));
-    print(&text)
+    Extras {
+        notes,
+        finishing_diameters: output.largest.then(|| answer.finishing_diameters()),
+        path_check,
+        unforced: answer.unforced_plan().ok().flatten(),
+        purchases: if answer.batch.other_tools.is_some() {
+            Purchase::best(answer)
+        } else {
+            Vec::new()
+        },
+    }
 }

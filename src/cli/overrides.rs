@@ -8,7 +8,7 @@ use super::arguments::{
     SetupArguments, StockKind, TimeArguments, TypedLength,
 };
 use crate::batch::Batch;
-use crate::cutter::{Choice, Cutter, Preset};
+use crate::cutter::{Catalogue, Choice, Cutter};
 use crate::geometry::tolerance::FIT;
 use crate::job::{CutterList, CutterRow, Job, Source};
 use crate::library;
@@ -103,7 +103,7 @@ fn apply_setup(arguments: &SetupArguments, job: &mut Job) -> Result<(), Failure>
         set(&mut entry.workholding.up, arguments.up);
         set(&mut entry.workholding.stock, stock);
         entry.workholding.flip |= arguments.flip;
-        set(&mut entry.further, arguments.setups.clone());
+        set(&mut entry.further_setups, arguments.setups.clone());
         entry.milled_holes.extend(arguments.mill_holes.iter().map(|size| size.mm));
     }
     set(&mut job.settings.handling_time, arguments.handling_time);
@@ -144,7 +144,7 @@ fn apply_time(arguments: &TimeArguments, settings: &mut Settings) {
     set(&mut settings.k, k);
     let machining = &mut settings.machining;
     set(&mut machining.material, material.clone());
-    set(&mut machining.material.speed, speed);
+    set(&mut machining.material.surface_speed, speed);
     set(&mut machining.material.chip_load_ratio, chip_load);
     set(&mut machining.spindle_limit, spindle_limit);
     set(&mut machining.stepover, stepover);
@@ -188,8 +188,8 @@ fn apply_cutter_list(arguments: &CutterArguments, job: &mut Job) -> Result<Appli
         library_files = library.files;
     } else if let Some(preset) = arguments.preset {
         job.cutters = match preset {
-            PresetKind::Metric => Preset::Metric.cutters().into(),
-            PresetKind::Inch => Preset::Inch.cutters().into(),
+            PresetKind::Metric => Catalogue::Metric.cutters().into(),
+            PresetKind::Inch => Catalogue::Inch.cutters().into(),
         };
     } else if !arguments.diameters.is_empty() {
         let mut diameters: Vec<_> = arguments.diameters.iter().map(|size| size.mm).collect();
@@ -217,7 +217,7 @@ fn find_cutters(
             diameter.is_some_and(|diameter| (cutter.diameter - diameter).abs() < FIT);
         let is_match = match number {
             Some(_) => cutter.number == number,
-            None => cutter.form.clears() && has_diameter,
+            None => cutter.kind.roughs_pockets() && has_diameter,
         };
         if is_match {
             rows.push(row);

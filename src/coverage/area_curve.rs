@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::Reach;
+use super::VoidCoverage;
 use super::site::Walls;
 use crate::geometry::tolerance::{FIT, PLAY};
 use crate::part::{Level, Part};
@@ -148,7 +148,7 @@ impl AreaCurve {
 
 /// Returns the point of a level's curve at this diameter.
 fn sample(level: &Level, walls: &Walls, diameter: f64) -> (f64, f64) {
-    (diameter, Reach::from_walls(walls, diameter).cover(level).area)
+    (diameter, VoidCoverage::from_walls(walls, diameter).level_coverage(level).area)
 }
 
 /// Returns how far a point's area is from the line between two other points, in mm².

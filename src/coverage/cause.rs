@@ -35,7 +35,7 @@ impl Cause {
     /// Returns the cause for a contour of the void that the cutter touches nowhere.
     pub(super) fn of_untouched(void: &Void, contour: usize) -> Self {
         let mut elements = void.tree().contours()[contour].clone();
-        if elements.all(|element| void.is_upright_at(element)) { Self::Walls } else { Self::Slope }
+        if elements.all(|element| void.is_vertical_at(element)) { Self::Walls } else { Self::Slope }
     }
 
     /// Returns the cause for a patch that is bounded by one arc of the cutter and by `wall`, where
@@ -57,7 +57,7 @@ fn has_joint_at(wall: &[Element], point: Point) -> bool {
 
 /// Whether both of the cutter's contacts in a corner are on vertical faces.
 pub(super) fn is_between_walls(walls: &Walls, corner: &Corner) -> bool {
-    walls.void.is_upright()
+    walls.void.has_only_vertical_walls()
         || (is_on_vertical_face(walls, corner.ending.contact)
             && is_on_vertical_face(walls, corner.starting.contact))
 }
@@ -68,8 +68,8 @@ fn is_on_vertical_face(walls: &Walls, contact: Contact) -> bool {
     let contour = &contours[contours.partition_point(|elements| elements.end <= site.element)];
     let previous = if site.element == contour.start { contour.end } else { site.element } - 1;
     // An outside corner also belongs to the element before it.
-    walls.void.is_upright_at(site.element)
-        && (!site.is_corner() || walls.void.is_upright_at(previous))
+    walls.void.is_vertical_at(site.element)
+        && (!site.is_corner() || walls.void.is_vertical_at(previous))
 }
 
 /// Whether the wall behind a cutter's arc is a sharp corner, and neither a slot nor a drawn radius.

@@ -1,7 +1,7 @@
 //! Checks that a shank or a holder clears the part while its cutter works on a level.
 
 use crate::cutter::{Profile, Shoulder};
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::geometry::{ContourTree, Element, Point, Region};
 use crate::part::{Level, LevelId, Part};
 use crate::tuning::part::OPEN_LEVEL_APPROACH_RADII;
@@ -11,15 +11,15 @@ const FLATTENING: f64 = FIT / 2.0;
 
 /// A collision between a tool assembly and the part.
 #[derive(Clone, Copy, Debug)]
-pub struct Hit {
+pub struct Collision {
     /// The step of the assembly that collides.
     pub shoulder: Shoulder,
     /// A point on the boundary of the level near the collision, in the plan view.
-    pub at: Point,
+    pub position: Point,
 }
 
 /// Returns a point of the region's boundary that is closer than `gap` to the obstacles, if any.
-pub fn comes_near(region: &Region, obstacles: &ContourTree, gap: f64) -> Option<Point> {
+pub fn boundary_point_near(region: &Region, obstacles: &ContourTree, gap: f64) -> Option<Point> {
     region.elements().find_map(|element| {
         // Testing the chord first saves flattening most arcs.
         let chord = Element::line(element.start, element.end);
@@ -46,7 +46,7 @@ impl Level {
 
 impl Part {
     /// Returns a level and all the levels above it, from the bottom up.
-    pub fn column(&self, level: LevelId) -> impl Iterator<Item = LevelId> {
+    pub fn level_and_ancestors(&self, level: LevelId) -> impl Iterator<Item = LevelId> {
         std::iter::successors(Some(level), |&lower| self.levels[lower].parent)
     }
 
@@ -60,16 +60,18 @@ impl Part {
         depth: f64,
     ) -> Option<Point> {
         let level = &self.levels[id];
-        if depth <= LEVEL {
+        if depth <= SAME_HEIGHT {
             return None;
         }
         // Voids shrink on the way down, so the lowest void that the cylinder enters decides.
-        let lowest_entered = (self.column(id).map(|id| &self.levels[id]))
-            .find(|above| self.parent_floor_depth(above) + LEVEL < depth);
+        let lowest_entered = (self.level_and_ancestors(id).map(|id| &self.levels[id]))
+            .find(|above| self.parent_floor_depth(above) + SAME_HEIGHT < depth);
         match lowest_entered.filter(|_| radius.is_finite()) {
-            Some(above) => {
-                comes_near(&level.section, above.void.tree(), level.overhang(radius, cutter_radius))
-            }
+            Some(above) => boundary_point_near(
+                &level.section,
+                above.void.tree(),
+                level.overhang(radius, cutter_radius),
+            ),
             None => Some(level.section.contours[0][0].start),
         }
     }
@@ -81,11 +83,11 @@ impl Part {
 
     /// Returns the lowest collision between an assembly and the part, with the cutter on a level's
     /// floor.
-    pub fn hit(&self, level: LevelId, profile: &Profile) -> Option<Hit> {
+    pub fn collision(&self, level: LevelId, profile: &Profile) -> Option<Collision> {
         profile.shoulders.iter().find_map(|&shoulder| {
             let depth = self.levels[level].floor_depth - shoulder.height;
             let at = self.wall_collision(level, profile.tip.radius, shoulder.radius, depth)?;
-            Some(Hit { shoulder, at })
+            Some(Collision { shoulder, position: at })
         })
     }
 
@@ -93,7 +95,8 @@ impl Part {
     /// floor. If the holder is not known, this is the depth of that floor.
     pub fn least_stickout(&self, level: LevelId, profile: &Profile) -> f64 {
         let floor = self.levels[level].floor_depth;
-        let tops: Vec<_> = self.column(level).map(|id| self.levels[id].top_depth).collect();
+        let tops: Vec<_> =
+            self.level_and_ancestors(level).map(|id| self.levels[id].top_depth).collect();
         let stickouts = profile.holder.iter().map(|shoulder| {
             let first_clear = tops.partition_point(|&depth| {
                 self.wall_collision(level, profile.tip.radius, shoulder.radius, depth).is_some()

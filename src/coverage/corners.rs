@@ -203,7 +203,7 @@ pub fn centre_contours(
             );
             run = following;
         }
-        let contour = Contour::closing(&chain);
+        let contour = Contour::closing_gaps(&chain);
         if !contour.is_empty() {
             contours.push(contour);
         }

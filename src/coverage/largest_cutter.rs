@@ -2,7 +2,7 @@
 
 use super::area_curve::{DIAMETER_RESOLUTION, round_diameter};
 use super::site::Walls;
-use super::{Cover, Reach};
+use super::{LevelCoverage, VoidCoverage};
 use crate::geometry::tolerance::{FIT, PLAY};
 use crate::part::Level;
 
@@ -25,7 +25,7 @@ impl Level {
         &self,
         (known_fit, limit): (f64, f64),
         max_rest: f64,
-        rest_area: impl Fn(Cover, f64) -> f64,
+        rest_area: impl Fn(LevelCoverage, f64) -> f64,
     ) -> f64 {
         let walls = Walls::new(&self.void);
         if self.counted_rest(&walls, limit, &rest_area) - max_rest <= AREA_NOISE {
@@ -58,9 +58,9 @@ impl Level {
         &self,
         walls: &Walls,
         diameter: f64,
-        rest_area: impl Fn(Cover, f64) -> f64,
+        rest_area: impl Fn(LevelCoverage, f64) -> f64,
     ) -> f64 {
-        let cover = Reach::from_walls(walls, diameter).cover(self);
+        let cover = VoidCoverage::from_walls(walls, diameter).level_coverage(self);
         // A cutter that cannot enter at all finishes nothing, even if slopes are what stop it.
         if cover.area > 0.0 { rest_area(cover, diameter) } else { self.area }
     }

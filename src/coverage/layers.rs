@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::Reach;
+use super::VoidCoverage;
 use crate::geometry::{Bounds, Contour, Region};
-use crate::part::{Floor, Level, Void};
+use crate::part::{CrossSection, Level, Void};
 
 /// The sets of the paper's section 3.2 for one cross-section and one cutter.
 #[derive(Debug, Default)]
@@ -26,7 +26,7 @@ pub struct Layers {
 impl Layers {
     /// Finds A, Ā and E for the whole cross-section, and D and B for the given levels. The air
     /// around the part is clipped to `frame`.
-    pub fn new(floor: &Floor, levels: &[&Level], diameter: f64, frame: Bounds) -> Self {
+    pub fn new(floor: &CrossSection, levels: &[&Level], diameter: f64, frame: Bounds) -> Self {
         let frame = Contour::polygon(&frame.corners());
         let (centres, swept): (Vec<_>, _) =
             floor.voids.par_iter().map(|void| centres_and_swept(void, diameter, &frame)).unzip();
@@ -46,7 +46,7 @@ impl Layers {
 
 /// Returns the boundary of Ā, and E, within one void.
 fn centres_and_swept(void: &Void, diameter: f64, frame: &Contour) -> (Vec<Contour>, Region) {
-    let reach = Reach::new(void, diameter);
+    let reach = VoidCoverage::new(void, diameter);
     let mut bounded = void.walls.clone();
     bounded.contours.extend(void.is_outside.then(|| frame.clone()));
     (reach.centre_contours(void), bounded.minus(&reach.rest))

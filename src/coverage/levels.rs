@@ -9,7 +9,7 @@ use oxc_index::{IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::site::Walls;
-use super::{Cover, Reach};
+use super::{LevelCoverage, VoidCoverage};
 use crate::geometry::{Bounds, Region};
 use crate::part::{Level, LevelId, Part, Void};
 
@@ -20,15 +20,15 @@ const MAX_CONTOURS_COMPUTED_WHOLE: usize = 16;
 /// The coverage of each level of a part by one cutter.
 #[derive(Clone, Debug)]
 pub struct Coverage {
-    pub covers: IndexVec<LevelId, Cover>,
+    pub levels: IndexVec<LevelId, LevelCoverage>,
     /// The levels for which the method failed. Their covered area counts as zero.
-    pub unsound: Vec<LevelId>,
+    pub failed_levels: Vec<LevelId>,
 }
 
 /// The result for one level and one cutter.
 #[derive(Clone, Copy, Default)]
 struct LevelResult {
-    cover: Cover,
+    cover: LevelCoverage,
     /// Whether the areas are differences, to be added to those of the level above.
     is_difference: bool,
     has_failed: bool,
@@ -59,10 +59,10 @@ fn cover_void(
     levels: &[LevelId],
     diameters: &[f64],
 ) -> Vec<Vec<LevelResult>> {
-    let changes: Vec<_> = levels.iter().map(|&level| part.local_change(level)).collect();
+    let changes: Vec<_> = levels.iter().map(|&level| part.change_from_level_above(level)).collect();
     let walls = LazyLock::new(|| Walls::new(void));
     let by_cutter = diameters.par_iter().map(|&diameter| {
-        let whole = LazyCell::new(|| Reach::from_walls(&walls, diameter));
+        let whole = LazyCell::new(|| VoidCoverage::from_walls(&walls, diameter));
         let mut results = Vec::with_capacity(levels.len());
         for (&id, change) in levels.iter().zip(&changes) {
             let level = &part.levels[id];
@@ -70,7 +70,7 @@ fn cover_void(
                 difference_from(&part.levels[above], level, changed, diameter)
             });
             results.push(LevelResult {
-                cover: difference.unwrap_or_else(|| whole.cover(level)),
+                cover: difference.unwrap_or_else(|| whole.level_coverage(level)),
                 is_difference: difference.is_some(),
                 has_failed: difference.is_none() && !whole.is_valid,
             });
@@ -86,24 +86,24 @@ fn sum_differences(part: &Part, mut results: IndexVec<LevelId, LevelResult>) -> 
         if let Some(parent) = level.parent.filter(|_| results[id].is_difference) {
             let above = results[parent];
             let difference = results[id].cover;
-            let cover = Cover {
+            let cover = LevelCoverage {
                 area: above.cover.area + difference.area,
-                at_walls: above.cover.at_walls + difference.at_walls,
-                in_corners: above.cover.in_corners + difference.in_corners,
+                rest_at_walls: above.cover.rest_at_walls + difference.rest_at_walls,
+                rest_in_corners: above.cover.rest_in_corners + difference.rest_in_corners,
             };
             results[id] = LevelResult { cover: cover.clamped(level.area), ..above };
         }
     }
     Coverage {
-        covers: results.iter().map(|result| result.cover).collect(),
-        unsound: results.indices().filter(|&id| results[id].has_failed).collect(),
+        levels: results.iter().map(|result| result.cover).collect(),
+        failed_levels: results.indices().filter(|&id| results[id].has_failed).collect(),
     }
 }
 
 impl Part {
     /// For a level with many islands, returns the level above and the box outside which the two are
     /// the same. `None` if the level has to be computed whole.
-    pub fn local_change(&self, id: LevelId) -> Option<(LevelId, Bounds)> {
+    pub fn change_from_level_above(&self, id: LevelId) -> Option<(LevelId, Bounds)> {
         let level = &self.levels[id];
         let parent = level.parent?;
         let above = &self.levels[parent];
@@ -114,14 +114,14 @@ impl Part {
         if !is_comparable {
             return None;
         }
-        let changed_walls = level.void.walls.changed_in(&above.void.walls);
-        Some((parent, changed_walls.union(level.target.changed_in(&above.target))))
+        let changed_walls = level.void.walls.changed_bounds(&above.void.walls);
+        Some((parent, changed_walls.union(level.target.changed_bounds(&above.target))))
     }
 }
 
 /// Whether the shape of a void's walls alone decides the causes of its rest material.
 fn has_plain_walls(void: &Void) -> bool {
-    void.is_upright() && void.other_setup_corners.is_empty()
+    void.has_only_vertical_walls() && void.other_setup_corners.is_empty()
 }
 
 /// Returns a cutter's coverage of a level minus its coverage of the level above. `None` if that is
@@ -129,7 +129,12 @@ fn has_plain_walls(void: &Void) -> bool {
 ///
 /// Whether a point is cut depends only on the walls within one diameter of it. So walls more than
 /// two diameters from the change have the same effect on both levels, and can be left out of both.
-fn difference_from(above: &Level, level: &Level, changed: Bounds, diameter: f64) -> Option<Cover> {
+fn difference_from(
+    above: &Level,
+    level: &Level,
+    changed: Bounds,
+    diameter: f64,
+) -> Option<LevelCoverage> {
     let window = changed.grown(2.0 * diameter);
     let walls = level.void.walls.near(window);
     if 2 * walls.contours.len() > level.void.walls.contours.len() {
@@ -137,18 +142,26 @@ fn difference_from(above: &Level, level: &Level, changed: Bounds, diameter: f64)
     }
     let before = cover_near(above, above.void.walls.near(window), window, diameter)?;
     let after = cover_near(level, walls, window, diameter)?;
-    Some(Cover {
+    Some(LevelCoverage {
         area: after.area - before.area,
-        at_walls: after.at_walls - before.at_walls,
-        in_corners: after.in_corners - before.in_corners,
+        rest_at_walls: after.rest_at_walls - before.rest_at_walls,
+        rest_in_corners: after.rest_in_corners - before.rest_in_corners,
     })
 }
 
 /// Returns the coverage of the part of a level near a window, given the walls near that window.
-fn cover_near(level: &Level, walls: Region, window: Bounds, diameter: f64) -> Option<Cover> {
+fn cover_near(
+    level: &Level,
+    walls: Region,
+    window: Bounds,
+    diameter: f64,
+) -> Option<LevelCoverage> {
     if walls.is_empty() {
-        return Some(Cover { area: level.target.near(window).area(), ..Cover::default() });
+        return Some(LevelCoverage {
+            area: level.target.near(window).area(),
+            ..LevelCoverage::default()
+        });
     }
-    let reach = Reach::new(&Void::new(walls, level.void.is_outside), diameter);
+    let reach = VoidCoverage::new(&Void::new(walls, level.void.is_outside), diameter);
     reach.is_valid.then(|| reach.cover_region(&level.target.near(window), level.is_closed))
 }

@@ -25,7 +25,7 @@ mod tests;
 
 pub use area_curve::AreaCurve;
 use cause::Cause;
-pub use clearance::{Hit, comes_near};
+pub use clearance::{Collision, boundary_point_near};
 pub use layers::Layers;
 pub use levels::{Coverage, cover};
 pub use offsets::Offsets;
@@ -45,7 +45,7 @@ fn undersize_radii(radius: f64) -> [f64; 3] {
 }
 
 /// The coverage of one void by one cutter.
-pub struct Reach {
+pub struct VoidCoverage {
     /// The rest material: the part of the void that the cutter cannot touch.
     pub rest: Region,
     /// For each contour of `rest`, why the cutter leaves it.
@@ -64,7 +64,7 @@ struct CentreBoundary {
     radius: f64,
 }
 
-impl Reach {
+impl VoidCoverage {
     /// Finds what a cutter of this diameter leaves in the void.
     pub fn new(void: &Void, diameter: f64) -> Self {
         Self::from_walls(&Walls::new(void), diameter)
@@ -94,7 +94,7 @@ impl Reach {
 
     fn nothing_covered(void: &Void) -> Self {
         let rest = void.walls.clone();
-        let cause = if void.is_upright() { Cause::Walls } else { Cause::Slope };
+        let cause = if void.has_only_vertical_walls() { Cause::Walls } else { Cause::Slope };
         Self { causes: vec![cause; rest.contours.len()], rest, is_valid: true, boundary: None }
     }
 
@@ -119,16 +119,20 @@ impl Reach {
     }
 
     /// Returns the areas that the cutter covers and leaves in a level that lies in this void.
-    pub fn cover(&self, level: &Level) -> Cover {
+    pub fn level_coverage(&self, level: &Level) -> LevelCoverage {
         self.cover_region(&level.target, level.is_closed).clamped(level.area)
     }
 
     /// `is_closed` says that the target is the whole void, which saves an intersection.
-    fn cover_region(&self, target: &Region, is_closed: bool) -> Cover {
+    fn cover_region(&self, target: &Region, is_closed: bool) -> LevelCoverage {
         let [in_corners, between_walls, on_slopes] =
             Cause::ALL.map(|cause| self.rest_area(cause, target, is_closed));
         let at_walls = in_corners + between_walls;
-        Cover { area: target.area() - at_walls - on_slopes, at_walls, in_corners }
+        LevelCoverage {
+            area: target.area() - at_walls - on_slopes,
+            rest_at_walls: at_walls,
+            rest_in_corners: in_corners,
+        }
     }
 
     /// Returns the area of the target that is left for one cause, in mm².
@@ -149,27 +153,27 @@ impl Reach {
 
 /// The coverage of one level by one cutter, in mm².
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Cover {
+pub struct LevelCoverage {
     /// The area that the cutter removes: that of the paper's B.
     pub area: f64,
     /// The area that is left because vertical walls stop the cutter.
-    pub at_walls: f64,
+    pub rest_at_walls: f64,
     /// The part of `at_walls` that lies in sharp corners.
-    pub in_corners: f64,
+    pub rest_in_corners: f64,
 }
 
-impl Cover {
+impl LevelCoverage {
     /// Keeps rounding from taking an area below zero or above the level's area.
     fn clamped(self, level_area: f64) -> Self {
-        let [area, at_walls, in_corners] =
-            [self.area, self.at_walls, self.in_corners].map(|area| area.max(0.0).min(level_area));
-        Self { area, at_walls, in_corners }
+        let [area, at_walls, in_corners] = [self.area, self.rest_at_walls, self.rest_in_corners]
+            .map(|area| area.max(0.0).min(level_area));
+        Self { area, rest_at_walls: at_walls, rest_in_corners: in_corners }
     }
 }
 
 impl Level {
     /// Returns the rest material that a cutter of this diameter leaves in the level: the paper's D.
     pub fn rest(&self, diameter: f64) -> Region {
-        Reach::new(&self.void, diameter).rest_of(self)
+        VoidCoverage::new(&self.void, diameter).rest_of(self)
     }
 }

@@ -257,5 +257,5 @@ fn welded(mut chain: Vec<Element>) -> Contour {
             chain[i].end = start;
         }
     }
-    Contour::closing(&chain)
+    Contour::closing_gaps(&chain)
 }

@@ -5,7 +5,7 @@ use crate::text::Unit;
 
 /// A built-in catalogue of end mills.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Preset {
+pub enum Catalogue {
     /// Common sizes from 2 to 25 mm, with lengths.
     Metric,
     /// Common sizes from 1/16 to 1 inch, with lengths.
@@ -47,7 +47,7 @@ const INCH: [[u32; 3]; 10] = [
     [1, 3, 5],
 ];
 
-impl Preset {
+impl Catalogue {
     /// Every catalogue, for a menu.
     pub const ALL: [Self; 4] = [Self::Metric, Self::Inch, Self::Plain, Self::Paper];
 

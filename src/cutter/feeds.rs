@@ -25,7 +25,7 @@ pub struct Feeds {
 impl Feeds {
     /// Cutting data that states only a feed.
     #[cfg(any(test, feature = "bench"))]
-    pub fn fed_at(feed: f64) -> Self {
+    pub fn with_feed(feed: f64) -> Self {
         Self { feed: Some(feed), ..Self::default() }
     }
 

@@ -37,7 +37,7 @@ impl ToolKind {
     }
 
     /// Whether such a tool roughs pockets, and so is a candidate for the set of cutters.
-    pub fn clears(self) -> bool {
+    pub fn roughs_pockets(self) -> bool {
         matches!(self, Self::Flat | Self::BullNose(_))
     }
 

@@ -6,7 +6,7 @@ pub struct Material {
     /// The name that is shown to the planner.
     pub name: String,
     /// Surface speed, in m/min.
-    pub speed: f64,
+    pub surface_speed: f64,
     /// Chip load as a fraction of the diameter.
     pub chip_load_ratio: f64,
     /// The number of flutes that is assumed for a cutter that states none.
@@ -25,6 +25,6 @@ impl Material {
     }
 
     fn new(name: &str, speed: f64, chip_load_ratio: f64, flutes: u32) -> Self {
-        Self { name: name.to_owned(), speed, chip_load_ratio, flutes }
+        Self { name: name.to_owned(), surface_speed: speed, chip_load_ratio, flutes }
     }
 }

@@ -11,10 +11,10 @@ mod tool;
 pub mod value;
 
 pub use assembly::{Assembly, Segment};
-pub use catalogue::Preset;
+pub use catalogue::Catalogue;
 pub use feeds::{FeedPreset, Feeds};
 pub use kind::ToolKind;
 pub use material::Material;
-pub use profile::{Profile, REGROUND, Shoulder, Tip};
+pub use profile::{Profile, REGRIND_ALLOWANCE, Shoulder, Tip};
 pub use tool::{Choice, Cutter, DEPTH_TOLERANCE};
 pub use value::InvalidValue;

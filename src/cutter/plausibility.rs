@@ -1,7 +1,7 @@
 //! Warns of a cutter's figures that are valid, but were probably given in the wrong unit.
 
 use super::{Cutter, Feeds};
-use crate::text::{LEAST_RPM, Unit};
+use crate::text::{MIN_PLAUSIBLE_RPM, Unit};
 use crate::tuning::toolpath::{
     MAX_MISREAD_INCH_DIAMETER, MAX_PLAUSIBLE_CHIP_LOAD, MAX_PLAUSIBLE_DIAMETER,
     MAX_PLAUSIBLE_STEPOVER, MIN_PLAUSIBLE_DIAMETER, MIN_PLAUSIBLE_FLUTE_LENGTH,
@@ -10,7 +10,7 @@ use crate::tuning::toolpath::{
 impl Cutter {
     /// A plausibility warning about the cutter's size, if it needs one. The text is written to
     /// follow the cutter's name.
-    pub fn size_doubt(&self) -> Option<String> {
+    pub fn size_warning(&self) -> Option<String> {
         let diameter = self.diameter;
         if diameter > MAX_PLAUSIBLE_DIAMETER {
             let likely = mm(Unit::Inch.of_mm(diameter));
@@ -30,7 +30,7 @@ impl Cutter {
 
     /// A plausibility warning about running the cutter with this cutting data, if it needs one. The
     /// text is written to follow the cutter's name.
-    pub fn feeds_doubt(&self, feeds: Feeds) -> Option<String> {
+    pub fn feeds_warning(&self, feeds: Feeds) -> Option<String> {
         if let Some(stepover) = feeds.stepover
             && stepover > MAX_PLAUSIBLE_STEPOVER * self.diameter
         {
@@ -43,7 +43,7 @@ impl Cutter {
         {
             Some(format!("has a chip load of {}. Is that in another unit?", mm(chip_load)))
         } else {
-            let speed = feeds.spindle_speed.filter(|&speed| speed < LEAST_RPM)?;
+            let speed = feeds.spindle_speed.filter(|&speed| speed < MIN_PLAUSIBLE_RPM)?;
             Some(format!("turns at only {speed} rpm. Is {} meant?", 1000.0 * speed))
         }
     }

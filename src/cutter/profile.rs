@@ -8,7 +8,7 @@ use crate::tuning::tools::{DRILL_POINT_SLOPE, SAME_RADIUS};
 
 /// How much narrower than its shank a cutter may be and still count as the same size, in mm. A
 /// reground cutter is a few hundredths under its shank, and shops use it to full depth.
-pub const REGROUND: f64 = 0.05;
+pub const REGRIND_ALLOWANCE: f64 = 0.05;
 
 /// The most steps that stand in for one taper. Each costs a clearance check on every level.
 const MAX_TAPER_STEPS: f64 = 8.0;
@@ -92,7 +92,7 @@ pub struct Profile {
 impl Cutter {
     /// The cutting end of its [`Profile`].
     pub fn tip(&self) -> Tip {
-        Tip::new(self.form, self.diameter)
+        Tip::new(self.kind, self.diameter)
     }
 
     pub fn profile(&self) -> Profile {
@@ -105,7 +105,7 @@ impl Cutter {
         shoulders.extend(holder_shoulders(assembly, assembly.stickout));
         Profile {
             tip,
-            shoulders: widening(shoulders, (self.diameter + REGROUND) / 2.0),
+            shoulders: widening(shoulders, (self.diameter + REGRIND_ALLOWANCE) / 2.0),
             holder: holder_shoulders(assembly, 0.0),
         }
     }

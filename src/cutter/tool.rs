@@ -28,7 +28,7 @@ pub struct Cutter {
     pub number: Option<u32>,
     /// In mm.
     pub diameter: f64,
-    pub form: ToolKind,
+    pub kind: ToolKind,
     /// The length that cuts, in mm.
     pub flute_length: Option<f64>,
     /// How far below the top of a part it can work, in mm.
@@ -60,7 +60,7 @@ impl Cutter {
             name: String::new(),
             number: None,
             diameter,
-            form: ToolKind::Flat,
+            kind: ToolKind::Flat,
             flute_length: None,
             reach: None,
             assembly: None,
@@ -98,7 +98,7 @@ impl Cutter {
     /// Finds the first figure that is out of range.
     pub fn validate(&self) -> Result<(), InvalidValue> {
         positive("diameter", self.diameter)?;
-        self.form.validate(self.diameter)?;
+        self.kind.validate(self.diameter)?;
         positive("flute length", self.flute_length)?;
         positive("reach", self.reach)?;
         positive("number of flutes", self.flutes.map(f64::from))?;

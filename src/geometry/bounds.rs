@@ -118,7 +118,7 @@ impl BoundsIndex {
     }
 
     /// Whether any box overlaps `query`.
-    pub fn meets(&self, query: Bounds) -> bool {
+    pub fn overlaps_any(&self, query: Bounds) -> bool {
         match &self.tree {
             Some(tree) => {
                 let Bounds { min, max } = query;

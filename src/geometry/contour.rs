@@ -33,7 +33,7 @@ impl Contour {
     }
 
     /// Closes a chain by adding a line across each gap. Elements of zero length are dropped.
-    pub fn closing(elements: &[Element]) -> Self {
+    pub fn closing_gaps(elements: &[Element]) -> Self {
         let mut closed = Vec::with_capacity(elements.len());
         for (element, next) in elements.iter().zip(elements.iter().cycle().skip(1)) {
             closed.push(*element);

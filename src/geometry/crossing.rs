@@ -40,7 +40,7 @@ pub fn crossings(a: &Element, b: &Element, touch: f64) -> impl Iterator<Item = (
 
 /// The fraction along the element of a point on its line or circle, if that is between its ends.
 fn fraction_within(element: &Element, point: Point) -> Option<f64> {
-    Some(element.share_of(point)).filter(|fraction| (0.0..=1.0).contains(fraction))
+    Some(element.fraction_at(point)).filter(|fraction| (0.0..=1.0).contains(fraction))
 }
 
 fn lines(a: &Element, b: &Element) -> Intersection {
@@ -52,7 +52,7 @@ fn lines(a: &Element, b: &Element) -> Intersection {
 }
 
 fn line_and_circle(line: &Element, circle: Circle, touch: f64) -> Intersection {
-    let foot = line.point_at(line.share_of(circle.centre));
+    let foot = line.point_at(line.fraction_at(circle.centre));
     let distance = foot.distance(circle.centre);
     let overlap = circle.radius - distance;
     if overlap < -touch {

@@ -141,7 +141,7 @@ impl Element {
     }
 
     /// The fraction of the length at which the element, extended if need be, is nearest to the point.
-    pub fn share_of(&self, point: Point) -> f64 {
+    pub fn fraction_at(&self, point: Point) -> f64 {
         let chord = self.chord();
         if chord == Point::ZERO {
             0.0
@@ -162,7 +162,7 @@ impl Element {
     pub fn distance(&self, point: Point) -> f64 {
         if self.bulge == 0.0 {
             return point
-                .distance(self.start + self.chord() * self.share_of(point).clamp(0.0, 1.0));
+                .distance(self.start + self.chord() * self.fraction_at(point).clamp(0.0, 1.0));
         }
         // The tangents at the two ends, which need not be of unit length here.
         let along = self.chord() * (1.0 - self.bulge.powi(2));
@@ -204,7 +204,7 @@ impl Element {
             return self.distance(line.start);
         }
         let ends =
-            [self.start, self.end].map(|end| line.on_chord(line.share_of(end)).distance(end));
+            [self.start, self.end].map(|end| line.on_chord(line.fraction_at(end)).distance(end));
         let interior = match self.circle() {
             Some(circle) => self.arc_distance_to_line(circle, line),
             None if self.chord_separates(line) && line.chord_separates(self) => 0.0,
@@ -220,7 +220,7 @@ impl Element {
     /// The arc's distance from the points at which the line is nearest to the arc's circle: where
     /// the line crosses the circle, or else at the foot of the perpendicular from the centre.
     fn arc_distance_to_line(&self, circle: Circle, line: &Self) -> f64 {
-        let foot = line.share_of(circle.centre);
+        let foot = line.fraction_at(circle.centre);
         let offset_squared = line.start.lerp(line.end, foot).distance_squared(circle.centre);
         let half_chord = ((circle.radius.powi(2) - offset_squared).max(0.0)
             / line.chord().length_squared())

@@ -19,7 +19,7 @@ fn an_arc_has_its_circles_measures() {
         assert_near(arc.length(), 5.0 * sweep.abs(), 1e-12);
         assert_near(arc.area_from(Point::new(3.0, 4.0)), 12.5 * sweep, 1e-12);
         assert_near(arc.point_at(0.25).distance(on_circle(sweep / 4.0)), 0.0, 1e-12);
-        assert_near(arc.share_of(on_circle(0.9 * sweep)), 0.9, 1e-12);
+        assert_near(arc.fraction_at(on_circle(0.9 * sweep)), 0.9, 1e-12);
         assert_near(
             arc.distance(Point::new(3.0, 4.0).lerp(on_circle(0.3 * sweep), 1.4)),
             2.0,
@@ -38,7 +38,7 @@ fn an_arc_has_its_circles_measures() {
 fn a_nearly_flat_arc_acts_as_its_chord() {
     let arc = Element { start: Point::ZERO, end: Point::new(10.0, 0.0), bulge: 1e-17 };
     assert_near(arc.distance(Point::new(4.0, 0.7)), 0.7, 1e-12);
-    assert_near(arc.share_of(Point::new(4.0, 0.7)), 0.4, 1e-12);
+    assert_near(arc.fraction_at(Point::new(4.0, 0.7)), 0.4, 1e-12);
     assert_near(arc.bounds().size().distance(Point::new(10.0, 0.0)), 0.0, 1e-12);
 }
 
@@ -52,7 +52,7 @@ fn an_s_bend_is_not_joined_into_a_line() {
         [0.0, 9.0, 0.0],
     ]]);
     assert_eq!(
-        Region::wound_by(&wave.contours)
+        Region::from_positive_winding(&wave.contours)
             .elements()
             .filter(|element| element.bulge.abs() > 0.2)
             .count(),
@@ -137,7 +137,7 @@ fn arcs_follow_an_ellipse_and_find_a_circle() {
     let fitted = |a: f64, b: f64| {
         let mut fitted = Vec::new();
         fit::fit(&|t| Point::from_angle(t) * Point::new(a, b), 0.0, TAU, &[], &mut fitted);
-        Contour::closing(&fitted.iter().map(|piece| piece.element).collect::<Vec<_>>())
+        Contour::closing_gaps(&fitted.iter().map(|piece| piece.element).collect::<Vec<_>>())
     };
     let ellipse = fitted(30.0, 8.0);
     for point in (0..2000).map(|i| Point::from_angle(f64::from(i)) * Point::new(30.0, 8.0)) {

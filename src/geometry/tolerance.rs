@@ -14,7 +14,7 @@ pub const CURVE: f64 = 0.3 * FIT;
 pub const WELD: f64 = 0.1 * FIT;
 
 /// Heights that differ by less than this are the same, so faces at such heights are one floor.
-pub const LEVEL: f64 = FIT;
+pub const SAME_HEIGHT: f64 = FIT;
 
 /// A region narrower than this on average is only the gap between two copies of one curve.
 pub const SLIVER: f64 = FIT;

@@ -93,7 +93,7 @@ impl CutterRecord {
             plunge_feed: cutter.feeds.plunge_feed,
             ramp_angle: cutter.feeds.ramp_angle,
             assembly: cutter.assembly.as_ref().map(Into::into),
-            form: FormRecord::of(cutter.form),
+            form: FormRecord::of(cutter.kind),
         }
     }
 
@@ -112,7 +112,7 @@ impl CutterRecord {
             name: self.name,
             number: self.number,
             diameter: self.diameter,
-            form: self.form.map_or(ToolKind::Flat, FormRecord::form),
+            kind: self.form.map_or(ToolKind::Flat, FormRecord::form),
             flute_length: self.flute_length,
             reach: self.reach,
             assembly: self.assembly.map(Into::into),

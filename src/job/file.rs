@@ -70,7 +70,7 @@ fn read_job(path: &Path) -> Result<Job, Cause> {
 }
 
 fn write_job(job: &Job, path: &Path, inputs: &Inputs) -> Result<(), Cause> {
-    inputs.spare(path)?;
+    inputs.check_not_overwritten(path)?;
     let text = serde_json::to_string_pretty(&JobFile::of(job, &folder_of(path)?)?)?;
     Ok(write_atomically(path, (text + "\n").as_bytes())?)
 }

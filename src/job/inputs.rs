@@ -23,14 +23,14 @@ impl Inputs {
     }
 
     /// Adds more files, such as those of a tool library.
-    pub fn and<'a>(mut self, files: impl IntoIterator<Item = &'a PathBuf>) -> Self {
+    pub fn with_files<'a>(mut self, files: impl IntoIterator<Item = &'a PathBuf>) -> Self {
         self.0.extend(files.into_iter().cloned());
         self
     }
 
     /// Fails if writing to `output` would replace an input, or any STEP file. Files are compared by
     /// identity, so links and other spellings of a path are caught too.
-    pub fn spare(&self, output: &Path) -> io::Result<()> {
+    pub fn check_not_overwritten(&self, output: &Path) -> io::Result<()> {
         // Only a regular file holds anything to lose, and opening a pipe could wait for ever.
         if !output.is_file() {
             return Ok(());

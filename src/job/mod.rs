@@ -22,8 +22,8 @@ pub use settings_record::MachineRecord;
 use source::THREE_SETUP_SAMPLE;
 pub use source::{SAMPLES, Source};
 
-use crate::cutter::{Cutter, Preset, ToolKind};
-use crate::part::{Drilling, Further, Length, Slicing, Workholding};
+use crate::cutter::{Catalogue, Cutter, ToolKind};
+use crate::part::{CutterDepthLimit, Drilling, FurtherSetups, Slicing, Workholding};
 use crate::plan::Settings;
 use crate::text::one_line;
 
@@ -63,7 +63,7 @@ pub struct Entry {
     pub is_included: bool,
     pub workholding: Workholding,
     /// The setups after the first.
-    pub further: Further,
+    pub further_setups: FurtherSetups,
     /// The diameters, in mm, of holes that are milled although they could be drilled.
     pub milled_holes: Vec<f64>,
 }
@@ -77,7 +77,7 @@ impl Entry {
             quantity: 1,
             is_included: true,
             workholding: Workholding::default(),
-            further: Further::None,
+            further_setups: FurtherSetups::None,
             milled_holes: Vec::new(),
         }
     }
@@ -109,10 +109,10 @@ impl Default for Job {
     fn default() -> Self {
         Self {
             entries: Entries::new(),
-            cutters: Preset::default().cutters().into(),
+            cutters: Catalogue::default().cutters().into(),
             settings: Settings::default(),
-            drill_up_to: Slicing::DRILL_UP_TO,
-            terrace: Slicing::TERRACE,
+            drill_up_to: Slicing::DEFAULT_MAX_DRILL_DIAMETER,
+            terrace: Slicing::DEFAULT_TERRACE_HEIGHT,
             all_tools: false,
         }
     }
@@ -133,10 +133,10 @@ impl Job {
     }
 
     /// Returns a job with the built-in part that needs three setups.
-    pub fn three_sided_sample() -> Self {
+    pub fn three_setup_sample() -> Self {
         let entry = Entry {
             bodies: Bodies::Only,
-            further: Further::Auto,
+            further_setups: FurtherSetups::Auto,
             ..Entry::new(Source::Sample(THREE_SETUP_SAMPLE))
         };
         Self { entries: std::iter::once(entry).collect(), ..Self::default() }
@@ -144,36 +144,40 @@ impl Job {
 
     /// Whether a tool is one of the end mills from which the set is chosen.
     pub fn is_end_mill(&self, tool: &Cutter) -> bool {
-        tool.form == ToolKind::Flat || (self.all_tools && tool.form.clears())
+        tool.kind == ToolKind::Flat || (self.all_tools && tool.kind.roughs_pockets())
     }
 
     /// Returns the length limits of the end mills, which decide which setup cuts what. The list is empty
     /// if no end mill has a limit.
-    fn end_mill_lengths(&self) -> Vec<Length> {
+    fn end_mill_lengths(&self) -> Vec<CutterDepthLimit> {
         let end_mills = self.cutters.iter().filter(|cutter| self.is_end_mill(cutter));
         if end_mills.clone().all(|cutter| cutter.depth_limit().is_none()) {
             return Vec::new();
         }
         end_mills
-            .map(|cutter| Length {
+            .map(|cutter| CutterDepthLimit {
                 diameter: cutter.diameter,
-                reach: cutter.depth_limit().unwrap_or(f64::INFINITY),
+                max_depth: cutter.depth_limit().unwrap_or(f64::INFINITY),
             })
             .collect()
     }
 
     /// Returns the parameters with which an entry's part is sliced into levels.
     pub fn slicing(&self, entry: &Entry) -> Slicing {
-        let drilling = Drilling { up_to: self.drill_up_to, milled: entry.milled_holes.clone() };
-        let lengths =
-            if entry.further == Further::None { Vec::new() } else { self.end_mill_lengths() };
+        let drilling =
+            Drilling { max_diameter: self.drill_up_to, milled: entry.milled_holes.clone() };
+        let lengths = if entry.further_setups == FurtherSetups::None {
+            Vec::new()
+        } else {
+            self.end_mill_lengths()
+        };
         Slicing {
             workholding: entry.workholding,
-            further: entry.further.clone(),
-            lengths,
+            further_setups: entry.further_setups.clone(),
+            depth_limits: lengths,
             has_other_tools: self.all_tools,
             drilling,
-            terrace: self.terrace,
+            terrace_height: self.terrace,
         }
     }
 

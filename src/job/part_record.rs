@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::error::Cause;
 use super::paths::{relative, resolved};
 use super::{Bodies, Entry, SAMPLES, Source};
-use crate::part::{Further, Stock, Up, Workholding};
+use crate::part::{FurtherSetups, Stock, Up, Workholding};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -73,10 +73,10 @@ impl PartRecord {
                 StockRecord::Outline
             },
             flip: entry.workholding.flip,
-            further_setups: match &entry.further {
-                Further::None => None,
-                Further::Auto => Some(FurtherRecord::Auto),
-                Further::Listed(ups) => {
+            further_setups: match &entry.further_setups {
+                FurtherSetups::None => None,
+                FurtherSetups::Auto => Some(FurtherRecord::Auto),
+                FurtherSetups::Listed(ups) => {
                     Some(FurtherRecord::Listed(ups.iter().map(|up| up.to_array()).collect()))
                 }
             },
@@ -96,7 +96,7 @@ impl PartRecord {
             _ => return Err("it needs either a path or a sample"),
         };
         let stock = match self.stock {
-            StockRecord::Box { margin } if (0.0..=Stock::WIDEST_MARGIN).contains(&margin) => {
+            StockRecord::Box { margin } if (0.0..=Stock::MAX_MARGIN).contains(&margin) => {
                 Stock::Box { margin }
             }
             StockRecord::Box { .. } => return Err("its margin is out of range"),
@@ -113,15 +113,15 @@ impl PartRecord {
         };
         let workholding = Workholding { up, stock, flip: self.flip };
         let further = match self.further_setups {
-            None => Further::None,
-            Some(FurtherRecord::Auto) => Further::Auto,
-            Some(FurtherRecord::Listed(ups)) if ups.len() >= Further::MOST => {
+            None => FurtherSetups::None,
+            Some(FurtherRecord::Auto) => FurtherSetups::Auto,
+            Some(FurtherRecord::Listed(ups)) if ups.len() >= FurtherSetups::MAX_SETUPS => {
                 return Err("it has too many setups");
             }
             Some(FurtherRecord::Listed(ups)) => {
                 let directions: Option<_> =
                     ups.into_iter().map(|up| Up::along(up.into())?.direction()).collect();
-                Further::Listed(directions.ok_or("a setup has no direction")?)
+                FurtherSetups::Listed(directions.ok_or("a setup has no direction")?)
             }
         };
         Ok(Entry {
@@ -130,7 +130,7 @@ impl PartRecord {
             quantity: self.quantity,
             is_included: self.included,
             workholding,
-            further,
+            further_setups: further,
             milled_holes: self.milled_holes,
         })
     }

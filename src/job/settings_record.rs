@@ -83,7 +83,7 @@ impl SettingsRecord {
                 TimeModel::Paths => ModelRecord::Paths,
             },
             material: material.name.clone(),
-            speed: material.speed,
+            speed: material.surface_speed,
             chip_load_ratio: material.chip_load_ratio,
             flutes: material.flutes,
             spindle_limit,
@@ -99,13 +99,13 @@ impl SettingsRecord {
     /// Validates the settings, and returns a job that has them but no parts or cutters.
     pub(super) fn into_empty_job(self) -> Result<Job, Cause> {
         let Self { drill_up_to, all_tools, .. } = self;
-        let terrace = self.terrace.unwrap_or(Slicing::TERRACE);
+        let terrace = self.terrace.unwrap_or(Slicing::DEFAULT_TERRACE_HEIGHT);
         let settings = self.into_settings();
         settings.validate().map_err(|error| Cause::Invalid(error.to_string()))?;
         if drill_up_to < 0.0 {
             return Err(Cause::Invalid("drill_up_to is below zero".into()));
         }
-        if !Slicing::TERRACES.contains(&terrace) {
+        if !Slicing::TERRACE_HEIGHT_RANGE.contains(&terrace) {
             return Err(Cause::Invalid("the height of a terrace is out of range".into()));
         }
         Ok(Job {
@@ -121,7 +121,7 @@ impl SettingsRecord {
     fn into_settings(self) -> Settings {
         let material = Material {
             name: self.material,
-            speed: self.speed,
+            surface_speed: self.speed,
             chip_load_ratio: self.chip_load_ratio,
             flutes: self.flutes,
         };

@@ -45,7 +45,7 @@ pub enum Source {
 
 impl Source {
     /// Returns the file at `path` or, for a folder, its STEP files in the order of their names.
-    pub fn at(path: &Path) -> Vec<Self> {
+    pub fn from_path(path: &Path) -> Vec<Self> {
         let paths =
             std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
         let mut files: Vec<_> =

@@ -16,7 +16,7 @@ fn version_1_job(folder: &Path) -> Job {
         flip: true,
     };
     let material =
-        Material { name: "Brass".into(), speed: 150.0, chip_load_ratio: 0.007, flutes: 2 };
+        Material { name: "Brass".into(), surface_speed: 150.0, chip_load_ratio: 0.007, flutes: 2 };
     let machining = Machining {
         material,
         spindle_limit: 8000.0,
@@ -28,7 +28,7 @@ fn version_1_job(folder: &Path) -> Job {
         name: "Rougher".into(),
         number: Some(4),
         diameter: 12.0,
-        form: ToolKind::Flat,
+        kind: ToolKind::Flat,
         flute_length: Some(26.0),
         reach: Some(35.0),
         flutes: Some(3),
@@ -157,8 +157,8 @@ fn the_later_versions_open_whole_and_save_the_same() {
     let mut expected = version_4_job(&folder);
     assert_eq!(Job::open(&folder.join("version4.cutset")).unwrap(), expected);
 
-    expected.entries.raw[0].further = Further::Auto;
-    expected.entries.raw[1].further = Further::Listed(vec![Point3::X]);
+    expected.entries.raw[0].further_setups = FurtherSetups::Auto;
+    expected.entries.raw[1].further_setups = FurtherSetups::Listed(vec![Point3::X]);
     expected.settings.handling_time = 1.5;
     assert_eq!(Job::open(&folder.join("version5.cutset")).unwrap(), expected);
 
@@ -170,7 +170,7 @@ fn the_later_versions_open_whole_and_save_the_same() {
         ToolKind::Countersink(82.0),
         ToolKind::ChamferMill(90.0),
     ];
-    expected.cutters.extend(forms.map(|form| Cutter { form, ..Cutter::new(8.0) }));
+    expected.cutters.extend(forms.map(|form| Cutter { kind: form, ..Cutter::new(8.0) }));
     assert_eq!(Job::open(&folder.join("version6.cutset")).unwrap(), expected);
 
     let elsewhere = tempfile::tempdir().unwrap();

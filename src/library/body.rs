@@ -1,7 +1,7 @@
 //! Derives a cutter's reach and assembly from the neck, shank and holder above its flutes.
 
 use super::Library;
-use crate::cutter::{Assembly, Cutter, REGROUND, Segment};
+use crate::cutter::{Assembly, Cutter, REGRIND_ALLOWANCE, Segment};
 use crate::text::{Unit, parse_length};
 
 /// The part of a tool above its flutes, in mm. Lengths are measured from the tip.
@@ -61,7 +61,7 @@ impl ToolBody {
     /// Returns the length from the tip that is no wider than the flutes. Returns `None` if nothing is
     /// wider, or if it is not known where the wider part begins.
     fn narrow_length(&self, cutter: &Cutter) -> Option<f64> {
-        let widest = cutter.diameter + REGROUND;
+        let widest = cutter.diameter + REGRIND_ALLOWANCE;
         let neck_end =
             self.shoulder_length.into_iter().chain(cutter.flute_length).reduce(f64::max)?;
         let flutes = cutter.flute_length.unwrap_or(neck_end);

@@ -43,7 +43,7 @@ fn add_tool(library: &mut Library, tool: &Value, number: Option<u32>, unit: Opti
     }
     .form();
     library.add_or_set_aside(label(number, name), flat, |scratch| {
-        Some(Cutter { form: form?, ..read_cutter(tool, number, unit, scratch).ok()? })
+        Some(Cutter { kind: form?, ..read_cutter(tool, number, unit, scratch).ok()? })
     });
 }
 

@@ -47,8 +47,8 @@ impl Library {
         cutter.name = one_line(&cutter.name);
         let mut presets = std::iter::once(None).chain(cutter.presets.iter().map(Some));
         let feeds_warning =
-            presets.find_map(|preset| cutter.feeds_doubt(cutter.feeds_with(preset)));
-        for warning in cutter.size_doubt().into_iter().chain(feeds_warning) {
+            presets.find_map(|preset| cutter.feeds_warning(cutter.feeds_with(preset)));
+        for warning in cutter.size_warning().into_iter().chain(feeds_warning) {
             self.note(format!("{label} {warning}"));
         }
         self.cutters.push(cutter);
@@ -68,7 +68,7 @@ impl Library {
             && let Some(mut tool) = read_other(&mut scratch)
         {
             if tool.tip().corner_radius > tool.radius() - crate::tuning::tools::SAME_RADIUS {
-                tool.form = ToolKind::Ball;
+                tool.kind = ToolKind::Ball;
             }
             tool.name = one_line(&tool.name);
             let Self { notes, unit_assumed, .. } = scratch;
@@ -89,7 +89,7 @@ impl Library {
         for SetAside { skipped_index, cutter, notes, unit_assumed } in
             std::mem::take(&mut self.set_aside).into_iter().rev()
         {
-            let tool = if cutter.form.clears() {
+            let tool = if cutter.kind.roughs_pockets() {
                 checked(cutter)
             } else {
                 cutter.validate().map(|()| cutter).map_err(|fault| fault.to_string())
@@ -158,7 +158,10 @@ impl Library {
             return Err(Cause::LibraryHasNoEndMills(self.skipped));
         }
         self.cutters.sort_by(|a, b| {
-            b.form.clears().cmp(&a.form.clears()).then(b.diameter.total_cmp(&a.diameter))
+            b.kind
+                .roughs_pockets()
+                .cmp(&a.kind.roughs_pockets())
+                .then(b.diameter.total_cmp(&a.diameter))
         });
         if self.cutters.iter().any(|cutter| !cutter.presets.is_empty()) {
             self.note("A tool with presets runs with the one for the job's material, unless another is chosen.");

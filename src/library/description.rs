@@ -1,6 +1,6 @@
 //! Reads the sizes, angles and flute counts that shops write into a tool's name.
 
-use crate::text::{Unit, is_fraction, parse_measure};
+use crate::text::{Unit, is_inch_fraction, parse_measure};
 
 /// A reground tool differs from its nominal size by up to this fraction.
 const REGRIND_FRACTION: f64 = 0.03;
@@ -57,7 +57,7 @@ impl NumberToken {
     /// Returns the length in mm, if the token has a unit or is a fraction of an inch.
     fn length(&self) -> Option<f64> {
         let stated = Unit::named(&self.suffix).filter(|_| self.suffix.len() <= MAX_UNIT_LENGTH);
-        let is_inches = is_fraction(&self.number) && !self.number.contains(['.', ',']);
+        let is_inches = is_inch_fraction(&self.number) && !self.number.contains(['.', ',']);
         let unit = stated.or(is_inches.then_some(Unit::Inch))?;
         Some(unit.to_mm(parse_measure(&self.number).ok()?.0))
     }

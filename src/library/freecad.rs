@@ -63,7 +63,7 @@ fn load_bit(path: &Path) -> Result<Value, Cause> {
 fn add_bit(library: &mut Library, bit: &Value, number: Option<u32>) {
     let flat = check_is_flat(bit, library).and_then(|()| read_cutter(bit, number, library));
     library.add_or_set_aside(label(number, text(&bit["name"])), flat, |scratch| {
-        Some(Cutter { form: form(bit)?, ..read_cutter(bit, number, scratch).ok()? })
+        Some(Cutter { kind: form(bit)?, ..read_cutter(bit, number, scratch).ok()? })
     });
 }
 

@@ -70,7 +70,7 @@ impl Entry {
             unit,
         };
         library.add_or_set_aside(label(Some(self.number), &self.comment), flat, |scratch| {
-            Some(Cutter { form: shape.form()?, ..self.cutter(unit, table_has_wear, scratch).ok()? })
+            Some(Cutter { kind: shape.form()?, ..self.cutter(unit, table_has_wear, scratch).ok()? })
         });
     }
 

@@ -20,14 +20,14 @@ use std::sync::Arc;
 
 use oxc_index::IndexVec;
 
-pub use faces::{FloorCorner, Shape, Surfacing, Warning, WarningKind};
+pub use faces::{FloorCorner, Surfacing, SurfacingShape, Warning, WarningKind};
 pub use holes::{Drilling, Hole};
 pub use ids::{FeatureId, LevelId, SetupId};
 pub use setup::Setup;
-pub use slice::{End, Feature, Floor, Level, Levels, Prism, Void};
-pub use workholding::{Further, Length, Slicing, Stock, Up, Workholding};
+pub use slice::{CrossSection, Feature, Level, LevelEnd, Levels, Prism, Void};
+pub use workholding::{CutterDepthLimit, FurtherSetups, Slicing, Stock, Up, Workholding};
 
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Point3, Region};
 use crate::solid::{Body, Column, FaceView, Facets, Facing, Frame, View};
 use crate::tuning::part::MIN_SECOND_SETUP_HOLE_VOLUME;
@@ -40,7 +40,7 @@ use slice::{ProjectedFaces, VerticalWalls};
 pub enum SliceError {
     /// The face with this number in the STEP file is faulty.
     #[error("the edges of face #{0} do not lie on its surface")]
-    FaceIsAstray(u64),
+    EdgesAreOffSurface(u64),
     /// The body encloses no volume.
     #[error("it has no thickness")]
     BodyIsFlat,
@@ -59,15 +59,15 @@ pub struct Part {
     /// The volume of the stock minus that of the solid, in mm³.
     pub to_remove: f64,
     /// The volume that drills and countersinks remove, in mm³.
-    pub drilled: f64,
+    pub drilled_volume: f64,
     /// Whether a face above the table is accessible from below, so that a flip may remove more.
     pub has_underside: bool,
     /// For each face of the solid, the setup that machines it. Empty unless the faces were assigned
     /// to setups, which is done when extra setups or other tools are planned.
-    pub makers: Vec<Option<SetupId>>,
+    pub setup_of_face: Vec<Option<SetupId>>,
     /// Extra setups that would remove more material: the up direction of each in the file's
     /// coordinates, and an estimate of the volume in mm³.
-    pub gains: Vec<(Point3, f64)>,
+    pub suggested_setups: Vec<(Point3, f64)>,
     /// The faces that need a finishing tool. Empty unless tools other than end mills are planned.
     pub surfacing: Vec<Surfacing>,
     /// The shapes that flat end mills leave unmachined.
@@ -78,13 +78,13 @@ impl Part {
     /// Sets the body up and finds its features, terraces and holes.
     pub fn new(body: &Body, slicing: &Slicing) -> Result<Self, SliceError> {
         let frame = up::frame(body, slicing.workholding.up);
-        let view = View::new(&body.solid, frame).map_err(SliceError::FaceIsAstray)?;
+        let view = View::new(&body.solid, frame).map_err(SliceError::EdgesAreOffSurface)?;
         let columns = view.columns();
         let thickness = view.thickness();
         let projected = ProjectedFaces::new(&view, |face| {
             columns[face].area * thickness - columns[face].volume
         });
-        if thickness <= LEVEL || projected.all.is_empty() {
+        if thickness <= SAME_HEIGHT || projected.all.is_empty() {
             return Err(SliceError::BodyIsFlat);
         }
         let is_axis_aligned = up::is_axis_aligned(body.placement.world_direction(frame.z));
@@ -95,13 +95,13 @@ impl Part {
         let mut part = Self { to_remove, ..Self::default() };
         let mut diagnostics =
             Diagnostics { rest_volumes: RestVolumes::new(&view), self_check_failures: Vec::new() };
-        let kinds = if slicing.further == Further::None && !slicing.has_other_tools {
+        let kinds = if slicing.further_setups == FurtherSetups::None && !slicing.has_other_tools {
             part.add_top_and_bottom(body, &projected, stock, slicing, &columns, &mut diagnostics)?
         } else {
             setups::add_all(&mut part, body, &projected, &stock, slicing, &mut diagnostics)?
         };
         part.add_warnings(body, &view, &columns, &kinds, diagnostics);
-        for (up, _) in &mut part.gains {
+        for (up, _) in &mut part.suggested_setups {
             *up = setup::direction_in_file(body, *up);
         }
         slice::link_terraces(&mut part.levels);
@@ -128,10 +128,13 @@ impl Part {
         }
 
         let flipped = Frame { y: -frame.y, z: -frame.z, ..frame };
-        let flipped_view = View::new(&body.solid, flipped).map_err(SliceError::FaceIsAstray)?;
+        let flipped_view =
+            View::new(&body.solid, flipped).map_err(SliceError::EdgesAreOffSurface)?;
         let underside = ProjectedFaces::new(&flipped_view, |face| -columns[face].volume);
-        self.has_underside =
-            underside.all.iter().any(|face| face.bottom > LEVEL && underside.is_accessible(face));
+        self.has_underside = underside
+            .all
+            .iter()
+            .any(|face| face.bottom > SAME_HEIGHT && underside.is_accessible(face));
         let mut other_ups = Vec::new();
         if slicing.workholding.flip {
             // The first setup has removed everything outside the silhouette, and nothing else is
@@ -142,7 +145,8 @@ impl Part {
         } else {
             diagnostics.rest_volumes.add_setup(&underside, Vec::new(), &[]);
         }
-        self.gains = setups::gain::of_more_sides(&Facets::new(&body.solid), &frame, &other_ups);
+        self.suggested_setups =
+            setups::gain::of_more_sides(&Facets::new(&body.solid), &frame, &other_ups);
         Ok(unmachined::classify_faces(view, Some(&underside), slicing.workholding.flip))
     }
 
@@ -165,7 +169,7 @@ impl Part {
         diagnostics.rest_volumes.add_setup(projected, slope_sections, &sliced.drilled);
 
         let mut volumes = sliced.drilled.iter().map(|hole| volume_drilled(hole, is_first));
-        self.drilled += volumes.clone().sum::<f64>();
+        self.drilled_volume += volumes.clone().sum::<f64>();
         if is_first
             || !sliced.sweep.levels.is_empty()
             || volumes.any(|volume| volume > MIN_SECOND_SETUP_HOLE_VOLUME)
@@ -186,13 +190,14 @@ impl Part {
         kinds: &[Option<WarningKind>],
         diagnostics: Diagnostics,
     ) {
-        self.warnings.extend(Warning::at(WarningKind::Untraced, diagnostics.self_check_failures));
+        self.warnings
+            .extend(Warning::at(WarningKind::SelfCheckFailed, diagnostics.self_check_failures));
         self.warnings.extend(unmachined::warnings(&body.solid, kinds));
         let in_levels: f64 =
-            self.levels.iter().map(|level| level.area * level.solid_height()).sum();
-        let uncut = self.to_remove - in_levels - self.drilled;
+            self.levels.iter().map(|level| level.area * level.material_height()).sum();
+        let uncut = self.to_remove - in_levels - self.drilled_volume;
         diagnostics.rest_volumes.assign_to(&mut self.warnings, view, columns, uncut);
-        for position in self.warnings.iter_mut().flat_map(|warning| &mut warning.places) {
+        for position in self.warnings.iter_mut().flat_map(|warning| &mut warning.positions) {
             *position = body.placement.world(*position);
         }
     }
@@ -228,7 +233,7 @@ impl Part {
 /// Whether some of a face points down without resting on the table.
 fn is_overhang(view: &View, face: &FaceView) -> bool {
     match face.facing {
-        Facing::Ceiling => face.bottom > view.heights().0 + LEVEL,
+        Facing::Ceiling => face.bottom > view.heights().0 + SAME_HEIGHT,
         facing => matches!(facing, Facing::Down | Facing::Both),
     }
 }
@@ -236,10 +241,10 @@ fn is_overhang(view: &View, face: &FaceView) -> bool {
 /// Returns the volume that a setup removes at a hole, in mm³. The first setup drills every through
 /// hole, so the second only countersinks those.
 fn volume_drilled(hole: &Hole, is_first_setup: bool) -> f64 {
-    let whole = hole.volume + hole.mouth.volume;
+    let whole = hole.volume + hole.countersink.volume;
     if is_first_setup || !hole.is_through {
         return whole;
     }
     let bore_area = PI * hole.circle().radius.powi(2);
-    whole - bore_area * (hole.depth - hole.mouth.depth)
+    whole - bore_area * (hole.depth - hole.countersink.depth)
 }

@@ -33,10 +33,10 @@ pub struct Setup {
     pub undrilled: Vec<Hole>,
     /// All space that is accessible in this setup, whether or not earlier setups have cleared it.
     /// Empty if that is the same as the setup's levels.
-    pub rooms: Vec<Prism>,
+    pub accessible_space: Vec<Prism>,
     /// The greatest height of a terrace, in mm. It exceeds the requested height if that would have
     /// given too many terraces.
-    pub terrace: f64,
+    pub terrace_height: f64,
 }
 
 /// A setup that has been sliced but not yet added to the part. The fields are as in [`Setup`].
@@ -75,7 +75,7 @@ impl SlicedSetup {
         for (role, face) in roles.iter_mut().zip(&projected.all) {
             *role = adjust_role(face.face, *role);
         }
-        let terrace_height = slice::terrace_height(projected, &roles, slicing.terrace);
+        let terrace_height = slice::terrace_height(projected, &roles, slicing.terrace_height);
         let sweep = Sweep::new(projected, &roles, terrace_height, &stock, &drilled).run();
         Self { stock, sweep, drilled, undrilled, terrace_height, ..Self::default() }
     }
@@ -95,11 +95,12 @@ impl Part {
         kinds: &[Option<WarningKind>],
     ) {
         debug_assert_eq!(views.len(), self.setups.len());
-        debug_assert_eq!(kinds.len(), self.makers.len());
+        debug_assert_eq!(kinds.len(), self.setup_of_face.len());
         let edges: Vec<_> = views.par_iter().map(|view| WallBottomEdges::new(view)).collect();
         self.levels.raw.par_iter_mut().for_each(|level| {
             let edges = &edges[level.setup.index()];
-            level.foot = edges.floor_corner(&level.target, level.top_depth, level.floor_depth);
+            level.floor_corner =
+                edges.floor_corner(&level.target, level.top_depth, level.floor_depth);
         });
         self.surfacing = (0..kinds.len())
             .into_par_iter()
@@ -109,7 +110,7 @@ impl Part {
 
     /// Returns the surfacing work on a face, or `None` if no setup machines the face.
     fn surfacing_of(&self, views: &[&View], face: usize, kind: WarningKind) -> Option<Surfacing> {
-        let setup = self.makers[face]?;
+        let setup = self.setup_of_face[face]?;
         Some(Surfacing::new(views[setup.index()], setup, &self.setups[setup].drilled, face, kind))
     }
 
@@ -139,8 +140,8 @@ impl Part {
             drilled: sliced.drilled,
             countersunk: sliced.countersunk,
             undrilled: sliced.undrilled,
-            rooms: sliced.accessible_space,
-            terrace: sliced.terrace_height,
+            accessible_space: sliced.accessible_space,
+            terrace_height: sliced.terrace_height,
         });
     }
 }

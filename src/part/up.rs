@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::Up;
 use crate::geometry::Point3;
-use crate::geometry::tolerance::LEVEL;
-use crate::solid::{Body, Curve, Face, Facets, Facing, Frame, Solid, Sounding, Surface, View};
+use crate::geometry::tolerance::SAME_HEIGHT;
+use crate::solid::{Body, Curve, Face, Facets, Facing, Frame, RestEstimate, Solid, Surface, View};
 use crate::tuning::part::{
     MAX_UP_AXES_SAMPLED, MAX_UP_CYLINDER_AXES, MAX_UP_HEIGHT_COST, MAX_UP_NORMALS,
     REST_DEPTH_ON_SLOPES, UP_COST_PER_HEIGHT_DOUBLING, UP_HORIZONTAL_AREA_WEIGHT,
@@ -46,9 +46,10 @@ pub fn is_axis_aligned(direction: Point3) -> bool {
 fn longest_horizontal_line(solid: &Solid, up: Point3) -> Option<Point3> {
     let lines = solid.edges.iter().filter(|edge| matches!(edge.curve, Curve::Line { .. }));
     let horizontal =
-        lines.map(|edge| edge.end - edge.start).filter(|line| line.dot(up).abs() < LEVEL);
+        lines.map(|edge| edge.end - edge.start).filter(|line| line.dot(up).abs() < SAME_HEIGHT);
     // Rounding must not decide between lines of equal length.
-    horizontal.reduce(|best, line| if line.length() > best.length() + LEVEL { line } else { best })
+    horizontal
+        .reduce(|best, line| if line.length() > best.length() + SAME_HEIGHT { line } else { best })
 }
 
 /// A flat face, reduced to what the choice of up needs.
@@ -77,7 +78,7 @@ impl FlatFace {
     fn is_overhang(&self, up: Point3, bottom: f64) -> bool {
         /// Halfway between a wall's 0 and a ceiling's −1.
         const DOWNWARD: f64 = -0.5;
-        self.normal.dot(up) < DOWNWARD && self.point.dot(up) > bottom + LEVEL
+        self.normal.dot(up) < DOWNWARD && self.point.dot(up) > bottom + SAME_HEIGHT
     }
 }
 
@@ -110,7 +111,7 @@ impl Axis {
     fn is_better_reversed(&self, rest: [f64; 2]) -> bool {
         if (rest[0] - rest[1]).abs() > SAMPLING_NOISE {
             rest[1] < rest[0]
-        } else if (self.floor_areas[0] - self.floor_areas[1]).abs() > LEVEL {
+        } else if (self.floor_areas[0] - self.floor_areas[1]).abs() > SAME_HEIGHT {
             self.floor_areas[1] > self.floor_areas[0]
         } else {
             rest[1] < rest[0] - TIE
@@ -122,7 +123,7 @@ fn floor_area(solid: &Solid, horizontal: &[&FlatFace], up: Point3) -> f64 {
     let top = solid.edges.iter().map(|edge| edge.start.dot(up)).fold(f64::MIN, f64::max);
     horizontal
         .iter()
-        .filter(|flat| flat.normal.dot(up) > 0.0 && flat.point.dot(up) < top - LEVEL)
+        .filter(|flat| flat.normal.dot(up) > 0.0 && flat.point.dot(up) < top - SAME_HEIGHT)
         .map(|flat| flat.area)
         .sum()
 }
@@ -203,7 +204,7 @@ fn candidate_axes(solid: &Solid, flats: &[FlatFace], file: &Frame) -> Vec<Axis> 
 /// has to be horizontal from end to end.
 fn max_tilt(flat: &FlatFace) -> f64 {
     /// The difference in height allowed across a square of the face's area, in mm.
-    const MAX_RISE: f64 = 0.1 * LEVEL;
+    const MAX_RISE: f64 = 0.1 * SAME_HEIGHT;
     /// Allows for a face that is much longer than that square.
     const SAFETY_FACTOR: f64 = 4.0;
     (MAX_RISE / flat.area.sqrt()).min(PARALLEL) / SAFETY_FACTOR
@@ -225,13 +226,13 @@ fn up_with_least_rest(solid: &Solid, axes: &[Axis]) -> Point3 {
         shortlist.par_iter().map(|(axis, _)| sample_rays(solid, &facets, axis.direction)).collect();
     let min_height = least(&samples, |sample| sample.size.z);
     let to_remove = (least(&samples, |sample| sample.size.element_product()) - facets.volume())
-        .max(least(&samples, |sample| sample.left[0].min(sample.left[1])))
-        .max(LEVEL);
+        .max(least(&samples, |sample| sample.rest_volume[0].min(sample.rest_volume[1])))
+        .max(SAME_HEIGHT);
 
     let mut best_up = shortlist[0].0.direction;
     let mut best_cost = f64::MAX;
     for ((axis, finished_fraction), sample) in shortlist.into_iter().zip(&samples) {
-        let rest = sample.left.map(|volume| volume / to_remove);
+        let rest = sample.rest_volume.map(|volume| volume / to_remove);
         let height_doublings = (sample.size.z / min_height).log2();
         let height_cost = (UP_COST_PER_HEIGHT_DOUBLING * height_doublings).min(MAX_UP_HEIGHT_COST);
         let finish_cost = UP_UNFINISHED_SURFACE_COST * (1.0 - finished_fraction);
@@ -248,7 +249,7 @@ fn up_with_least_rest(solid: &Solid, axes: &[Axis]) -> Point3 {
 /// horizontal along it.
 fn shortlist<'a>(facets: &Facets, axes: &'a [Axis]) -> Vec<(&'a Axis, f64)> {
     let mut shortlist: Vec<_> =
-        axes.iter().map(|axis| (axis, facets.square_share(axis.direction))).collect();
+        axes.iter().map(|axis| (axis, facets.prismatic_fraction(axis.direction))).collect();
     let max_area = axes.iter().map(|axis| axis.horizontal_area).fold(f64::MIN_POSITIVE, f64::max);
     shortlist.sort_by_key(|(axis, finished_fraction)| {
         let score = finished_fraction + UP_HORIZONTAL_AREA_WEIGHT * axis.horizontal_area / max_area;
@@ -260,14 +261,17 @@ fn shortlist<'a>(facets: &Facets, axes: &'a [Axis]) -> Vec<(&'a Axis, f64)> {
 
 /// Casts a grid of rays along an axis. The grid is aligned with an edge of the part, so the result
 /// does not depend on how the part is rotated in its file.
-fn sample_rays(solid: &Solid, facets: &Facets, axis: Point3) -> Sounding {
+fn sample_rays(solid: &Solid, facets: &Facets, axis: Point3) -> RestEstimate {
     let mut chords = solid.edges.iter().map(|edge| edge.middle() - edge.start);
     let x = longest_horizontal_line(solid, axis)
-        .or_else(|| chords.find(|chord| chord.cross(axis).length() > LEVEL));
-    facets.sound(&Frame::new(Point3::ZERO, axis, x.unwrap_or(Point3::X)), REST_DEPTH_ON_SLOPES)
+        .or_else(|| chords.find(|chord| chord.cross(axis).length() > SAME_HEIGHT));
+    facets.estimate_rest_volume(
+        &Frame::new(Point3::ZERO, axis, x.unwrap_or(Point3::X)),
+        REST_DEPTH_ON_SLOPES,
+    )
 }
 
-fn least(samples: &[Sounding], measure: fn(&Sounding) -> f64) -> f64 {
+fn least(samples: &[RestEstimate], measure: fn(&RestEstimate) -> f64) -> f64 {
     samples.iter().map(measure).fold(f64::MAX, f64::min)
 }
 

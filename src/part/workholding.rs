@@ -26,7 +26,7 @@ pub struct Workholding {
 
 /// The extra setups, after the first.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Further {
+pub enum FurtherSetups {
     /// No extra setups, except the underside if the part is flipped.
     #[default]
     None,
@@ -36,54 +36,55 @@ pub enum Further {
     Listed(Vec<Point3>),
 }
 
-impl Further {
+impl FurtherSetups {
     /// The most setups that one part can have, including the first.
-    pub const MOST: usize = 24;
+    pub const MAX_SETUPS: usize = 24;
 }
 
 /// The depth limit of one cutter of the list.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Length {
+pub struct CutterDepthLimit {
     pub diameter: f64,
     /// The greatest depth that the cutter can work at, in mm. Infinite if the list states none.
-    pub reach: f64,
+    pub max_depth: f64,
 }
 
 /// All the settings that decide a part's levels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slicing {
     pub workholding: Workholding,
-    pub further: Further,
+    pub further_setups: FurtherSetups,
     /// The cutters' depth limits, which decide what is machined halfway from each end. Empty for a
     /// part with one setup.
-    pub lengths: Vec<Length>,
+    pub depth_limits: Vec<CutterDepthLimit>,
     /// Whether chamfers and curved faces get tools, and so are worth a setup.
     pub has_other_tools: bool,
     pub drilling: Drilling,
     /// The greatest height of a terrace, in mm.
-    pub terrace: f64,
+    pub terrace_height: f64,
 }
 
 impl Slicing {
     /// The default for the largest diameter that is drilled, in mm.
-    pub const DRILL_UP_TO: f64 = 13.0;
+    pub const DEFAULT_MAX_DRILL_DIAMETER: f64 = 13.0;
     /// The default terrace height, in mm.
-    pub const TERRACE: f64 = 1.0;
+    pub const DEFAULT_TERRACE_HEIGHT: f64 = 1.0;
     /// The terrace heights that the planner may choose, in mm.
-    pub const TERRACES: std::ops::RangeInclusive<f64> = 0.02..=1000.0;
+    pub const TERRACE_HEIGHT_RANGE: std::ops::RangeInclusive<f64> = 0.02..=1000.0;
 }
 
 #[cfg(any(test, feature = "bench"))]
 impl From<Workholding> for Slicing {
     fn from(workholding: Workholding) -> Self {
-        let drilling = Drilling { up_to: Self::DRILL_UP_TO, milled: Vec::new() };
+        let drilling =
+            Drilling { max_diameter: Self::DEFAULT_MAX_DRILL_DIAMETER, milled: Vec::new() };
         Self {
             workholding,
-            further: Further::None,
-            lengths: Vec::new(),
+            further_setups: FurtherSetups::None,
+            depth_limits: Vec::new(),
             has_other_tools: false,
             drilling,
-            terrace: Self::TERRACE,
+            terrace_height: Self::DEFAULT_TERRACE_HEIGHT,
         }
     }
 }
@@ -177,7 +178,7 @@ impl Default for Stock {
 
 impl Stock {
     /// The widest margin, in mm.
-    pub const WIDEST_MARGIN: f64 = 10_000.0;
+    pub const MAX_MARGIN: f64 = 10_000.0;
 
     /// Returns the stock's section in the plan view. A box follows the file's axes if up is one of
     /// them, and is otherwise the smallest rectangle around the part.
@@ -194,7 +195,7 @@ impl Stock {
             Self::Outline => {
                 let silhouette = projected.silhouette().contours;
                 let outlines = silhouette.iter().filter(|contour| contour.area() > 0.0);
-                Region::wound_by(outlines)
+                Region::from_positive_winding(outlines)
             }
         }
     }

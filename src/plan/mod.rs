@@ -28,10 +28,11 @@ pub use operations::{
     MilledSize, Operation, OperationKind, Plan, PlannedTool, Program, Target, Times, ToolSource,
     Usage,
 };
-pub use problem::{Demand, Kept, NoPlan, PreparedProblem, Problem, RestArea, demands_of};
-pub use rates::{Working, working};
+pub use problem::{Demand, NoPlan, PreparedProblem, Problem, RestArea, WallRest, demands_of};
+pub use rates::{RateCalculation, rate_calculation};
 pub use select::{
-    Edge, Forcer, Forcing, Rounding, Span, StateGraph, forcing, select, sensitivity, state_graph,
+    CornerRadiusSaving, Edge, LimitingLevel, LoadingTimeRange, SmallestCutterReason, StateGraph,
+    explain_smallest_cutter, select, sensitivity, state_graph,
 };
 pub use settings::{Machining, Settings, TimeModel};
 pub use tool_list::best_plan;

@@ -1,7 +1,7 @@
 //! Warns of settings that are valid, but were probably given in the wrong unit.
 
 use super::{Settings, TimeModel};
-use crate::text::{LEAST_RPM, format_number};
+use crate::text::{MIN_PLAUSIBLE_RPM, format_number};
 use crate::tuning::toolpath::{
     IMPLAUSIBLE_CHIP_LOAD_RATIO, MAX_PLAUSIBLE_LOADING_TIME, MAX_PLAUSIBLE_STEPDOWN,
     MAX_PLAUSIBLE_SURFACE_SPEED, MIN_PLAUSIBLE_RAPID,
@@ -9,7 +9,7 @@ use crate::tuning::toolpath::{
 
 impl Settings {
     /// A plausibility warning for each odd figure that the time model uses, with its likely meaning.
-    pub fn doubts(&self) -> Vec<String> {
+    pub fn plausibility_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if self.loading_time > MAX_PLAUSIBLE_LOADING_TIME {
             let time = format_number(self.loading_time, 1);
@@ -21,7 +21,7 @@ impl Settings {
         }
         let machining = &self.machining;
         let material = &machining.material;
-        if machining.spindle_limit < LEAST_RPM {
+        if machining.spindle_limit < MIN_PLAUSIBLE_RPM {
             let limit = number(machining.spindle_limit);
             let likely = number(1000.0 * machining.spindle_limit);
             warnings.push(format!(
@@ -46,8 +46,8 @@ impl Settings {
             warnings
                 .push(format!("Rapids of {rapid} mm/min are very slow. Is {rapid} m/min meant?"));
         }
-        if material.speed > MAX_PLAUSIBLE_SURFACE_SPEED {
-            let speed = number(material.speed);
+        if material.surface_speed > MAX_PLAUSIBLE_SURFACE_SPEED {
+            let speed = number(material.surface_speed);
             warnings.push(format!(
                 "A cutting speed of {speed} m/min looks like a spindle speed in rpm."
             ));

@@ -23,7 +23,7 @@ pub enum FeedSource {
 
 /// The cutting data that a cutter runs at, from its own figures, the material and the settings.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rates {
+pub struct CuttingData {
     /// In revolutions a minute.
     pub spindle_speed: f64,
     /// Whether the spindle speed is capped at the machine's limit.
@@ -42,7 +42,7 @@ pub struct Rates {
 
 /// The figures from which a cutter's rate on a level is calculated. Reports show them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Working {
+pub enum RateCalculation {
     /// The paper's model, from its section 2.
     Area {
         /// In min/mm.
@@ -52,16 +52,16 @@ pub enum Working {
     },
     /// The model from feeds and speeds.
     Feeds {
-        rates: Rates,
+        rates: CuttingData,
         /// The number of stepdowns for the whole height.
         passes: u32,
     },
 }
 
 /// The calculation of a cutter's rate for a cut of this height in mm, in the chosen time model.
-pub fn working(cutter: &Cutter, settings: &Settings, height: f64) -> Working {
+pub fn rate_calculation(cutter: &Cutter, settings: &Settings, height: f64) -> RateCalculation {
     match settings.model {
-        TimeModel::Area => Working::Area { k: settings.k, radius: cutter.radius() },
+        TimeModel::Area => RateCalculation::Area { k: settings.k, radius: cutter.radius() },
         TimeModel::Feeds | TimeModel::Paths => from_feeds(cutter, &settings.machining, height),
     }
 }
@@ -69,7 +69,7 @@ pub fn working(cutter: &Cutter, settings: &Settings, height: f64) -> Working {
 impl Settings {
     /// The cutter with the cutting data that its paths are made for.
     pub fn tool(&self, cutter: &Cutter) -> Tool {
-        let Rates { feed, stepover, stepdown, .. } = rates(cutter, &self.machining);
+        let CuttingData { feed, stepover, stepdown, .. } = rates(cutter, &self.machining);
         let stated = cutter.feeds_in(&self.machining.material);
         let ramp_angle = stated.ramp_angle.unwrap_or(self.machine.ramp_angle).min(MAX_RAMP_ANGLE);
         Tool {
@@ -84,22 +84,23 @@ impl Settings {
     }
 
     /// The cutter's cutting data in the job's material, whatever the time model.
-    pub fn rates(&self, cutter: &Cutter) -> Rates {
+    pub fn cutting_data(&self, cutter: &Cutter) -> CuttingData {
         rates(cutter, &self.machining)
     }
 }
 
-fn from_feeds(cutter: &Cutter, machining: &Machining, height: f64) -> Working {
+fn from_feeds(cutter: &Cutter, machining: &Machining, height: f64) -> RateCalculation {
     let rates = rates(cutter, machining);
     let passes = ((height - DEPTH_TOLERANCE) / rates.stepdown).ceil().max(1.0) as u32;
-    Working::Feeds { rates, passes }
+    RateCalculation::Feeds { rates, passes }
 }
 
-fn rates(cutter: &Cutter, machining: &Machining) -> Rates {
+fn rates(cutter: &Cutter, machining: &Machining) -> CuttingData {
     let diameter = cutter.diameter;
     let material = &machining.material;
     let stated = cutter.feeds_in(material);
-    let ideal_speed = stated.spindle_speed.unwrap_or(1000.0 * material.speed / (PI * diameter));
+    let ideal_speed =
+        stated.spindle_speed.unwrap_or(1000.0 * material.surface_speed / (PI * diameter));
     let capped = ideal_speed > machining.spindle_limit;
     let spindle_speed = ideal_speed.min(machining.spindle_limit);
     let flutes = cutter.flutes.unwrap_or(material.flutes);
@@ -117,10 +118,10 @@ fn rates(cutter: &Cutter, machining: &Machining) -> Rates {
     let stepover = stated.stepover.unwrap_or(machining.stepover * diameter).min(diameter);
     let stepdown = stated.stepdown.unwrap_or(machining.stepdown * diameter);
     let stepdown = cutter.flute_length.map_or(stepdown, |length| stepdown.min(length));
-    Rates { spindle_speed, capped, flutes, feed, source, stepover, stepdown }
+    CuttingData { spindle_speed, capped, flutes, feed, source, stepover, stepdown }
 }
 
-impl Working {
+impl RateCalculation {
     /// Minutes to clear one mm² through the whole height.
     pub fn rate(&self) -> f64 {
         match *self {
@@ -152,7 +153,7 @@ impl Working {
     }
 }
 
-impl Rates {
+impl CuttingData {
     /// States the spindle speed and the feed, and where the feed comes from.
     fn feed_sentence(&self, unit: Unit) -> String {
         let Self { spindle_speed, capped, flutes, feed, source, .. } = *self;

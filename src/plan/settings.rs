@@ -93,7 +93,7 @@ impl Settings {
         not_negative("finish allowance", self.finish_allowance)?;
         not_negative("corner radius", self.corner_radius)?;
         positive("magazine size", self.magazine.map(|slots| slots as f64))?;
-        positive("cutting speed", material.speed)?;
+        positive("cutting speed", material.surface_speed)?;
         positive("chip load ratio", material.chip_load_ratio)?;
         positive("number of flutes", f64::from(material.flutes))?;
         positive("spindle limit", *spindle_limit)?;

@@ -49,7 +49,7 @@ pub struct Outputs {
 impl Outputs {
     /// Adds a file, unless it would replace an input or another output.
     pub fn add(&mut self, path: &Path, text: String, inputs: &Inputs) -> Result<(), WriteError> {
-        let checked = inputs.spare(path).and_then(|()| self.check_unused(path));
+        let checked = inputs.check_not_overwritten(path).and_then(|()| self.check_unused(path));
         checked.map_err(|cause| WriteError { path: path.to_owned(), cause })?;
         self.files.push((path.to_owned(), text));
         Ok(())

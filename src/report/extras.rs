@@ -11,7 +11,7 @@ pub struct Extras {
     /// Sentences on what was assumed about the input.
     pub notes: Vec<String>,
     /// For each part, the largest cutter that finishes each feature.
-    pub largest: Option<IndexVec<PartId, FinishingDiameters>>,
+    pub finishing_diameters: Option<IndexVec<PartId, FinishingDiameters>>,
     pub path_check: Option<PathCheck>,
     /// The plan with no tool forced in or out, if any is forced.
     pub unforced: Option<Plan>,
@@ -21,6 +21,6 @@ pub struct Extras {
 impl Extras {
     /// `None` if it was not asked for, or the feature has none.
     pub(super) fn finishing_diameter(&self, part: PartId, feature: FeatureId) -> Option<f64> {
-        self.largest.as_ref()?[part][feature]
+        self.finishing_diameters.as_ref()?[part][feature]
     }
 }

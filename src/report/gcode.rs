@@ -35,7 +35,7 @@ pub fn document(answer: &Answer, part: &BatchPart, setup: SetupId) -> String {
     let mut text = comment(&format!("Part: {}", words::setup_title(part, setup)));
     text.extend(CAUTION.map(comment));
     for &level in &program.levels_without_paths {
-        if sliced.feature(level).main == level {
+        if sliced.feature(level).main_level == level {
             let feature = words::feature_name(sliced, level);
             text += &comment(&format!("Not cut, for want of a path: {feature}"));
         }
@@ -51,7 +51,7 @@ pub fn document(answer: &Answer, part: &BatchPart, setup: SetupId) -> String {
 fn add_tool_call(text: &mut String, answer: &Answer, tool: &PlannedTool, moves: &[Move]) {
     let Some(first) = moves.first() else { return };
     let PlannedTool { cutter, number, .. } = tool;
-    let speed = answer.settings.rates(cutter).spindle_speed;
+    let speed = answer.settings.cutting_data(cutter).spindle_speed;
     let [x, y, z] = [first.path.start.x, first.path.start.y, -first.from_depth].map(length);
     *text += &comment(&format!("Tool: {} {}", size(cutter.tip()), cutter.name));
     *text += &format!("T{number} M6\nG43 H{number}\nS{speed:.0} M3\nG0 Z{z}\nG0 X{x} Y{y}\n");

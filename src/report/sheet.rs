@@ -81,7 +81,7 @@ fn workings_table(answer: &Answer, unit: Unit) -> String {
 fn part_section(answer: &Answer, part: &BatchPart, unit: Unit) -> String {
     let mut html =
         format!("<section>\n<h2>{} × {}</h2>\n", escaped(&part.name), part.entry.quantity);
-    html += &paragraph(&words::setup(part, unit));
+    html += &paragraph(&words::workholding(part, unit));
     html += &paragraph(&words::account(&answer.accounts[part.id], &part.sliced.part, unit));
     for (setup, drawing) in Drawing::all(answer, part).iter_enumerated() {
         html += &format!("<figure>\n{}<figcaption>\n", svg::element(drawing, unit, true));
@@ -110,7 +110,7 @@ fn caption(drawing: &Drawing, unit: Unit) -> String {
     );
     for (index, cutter) in drawing.cutters.iter().enumerate() {
         let patches = drawing.patches.iter().filter(|patch| patch.cutter == Some(index));
-        let area: f64 = patches.map(|patch| patch.region.area() * patch.share).sum();
+        let area: f64 = patches.map(|patch| patch.region.area() * patch.roughed_fraction).sum();
         if area > 0.0 {
             html +=
                 &key_row(palette::series(index), &unit.diameter(cutter.diameter), unit.area(area));
@@ -129,7 +129,7 @@ fn caption(drawing: &Drawing, unit: Unit) -> String {
         html += &paragraph(&format!(
             "Slopes are roughed in {}, with steps of up to {}. Cut the deep core first, then step up.",
             counted(terraces, "terrace"),
-            unit.length(setup.terrace)
+            unit.length(setup.terrace_height)
         ));
     }
     html
@@ -162,7 +162,8 @@ fn tool_table(answer: &Answer, unit: Unit) -> String {
     for (id, tool) in plan.tools.iter_enumerated() {
         let cutter = &tool.cutter;
         let reach = if tool.end_mill().is_some() { cutter.depth_limit() } else { cutter.reach };
-        let name = tool_list::own_name(tool) + if cutter.loaded { " (already loaded)" } else { "" };
+        let name =
+            tool_list::shop_name(tool) + if cutter.loaded { " (already loaded)" } else { "" };
         html += &format!(
             "<tr><td class=\"n\">T{}<td class=\"tool\">{}<b>{}</b><td>{}{}</tr>\n",
             tool.number,

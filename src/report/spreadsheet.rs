@@ -3,8 +3,8 @@
 
 use super::wording::{tool_list, warnings, words};
 use crate::batch::{Answer, BatchPart};
-use crate::plan::{Operation, OperationKind, PlannedTool, ToolId, working};
-use crate::text::{Unit, format_number, spreadsheet_text};
+use crate::plan::{Operation, OperationKind, PlannedTool, ToolId, rate_calculation};
+use crate::text::{Unit, escape_for_spreadsheet, format_number};
 
 const COLUMNS: [&str; 13] = [
     "row",
@@ -37,12 +37,12 @@ impl Row {
     fn of_tool(kind: &str, tool: &PlannedTool) -> Self {
         Self::new(kind)
             .number("diameter_mm", tool.cutter.diameter)
-            .text("cutter", &tool_list::own_name(tool))
+            .text("cutter", &tool_list::shop_name(tool))
     }
 
     /// Text is quoted where a spreadsheet would run it as a formula.
     fn text(self, column: &str, text: &str) -> Self {
-        self.with(column, spreadsheet_text(text))
+        self.with(column, escape_for_spreadsheet(text))
     }
 
     fn number(self, column: &str, value: impl Into<f64>) -> Self {
@@ -111,7 +111,9 @@ fn add_cuts(rows: &mut Vec<Row>, answer: &Answer, part: &BatchPart, operation: &
     for (cut, area) in cuts.iter().zip(&areas) {
         let demand = &answer.batch.demands[part.demand_of(cut.level)];
 
-        weights.push(area * working(&tool.cutter, &answer.settings, demand.height()).rate());
+        weights.push(
+            area * rate_calculation(&tool.cutter, &answer.settings, demand.cut_height()).rate(),
+        );
     }
     let total: f64 = weights.iter().sum();
     for (index, cut) in cuts.iter().enumerate() {

@@ -93,7 +93,7 @@ fn add_tools(page: &mut Page, answer: &Answer, unit: Unit) {
     for tool in &plan.tools {
         rows.push(vec![
             tool_list::name(&tool.cutter, unit),
-            tool_list::own_name(tool),
+            tool_list::shop_name(tool),
             tool_list::work(tool, unit),
             tool_list::cutting_time(tool),
             words::minutes(tool.loading_time),
@@ -133,7 +133,7 @@ fn add_magazine(page: &mut Page, answer: &Answer, unit: Unit) {
 fn add_comparison(page: &mut Page, answer: &Answer) {
     let title = if answer.batch.other_tools.is_some() { "Roughing compared" } else { "Compared" };
     let mut rows = vec![row([title, "Cutting", "Loading", "Total", "Shared set saves"])];
-    for (index, (name, times)) in words::ways(answer).into_iter().enumerate() {
+    for (index, (name, times)) in words::compared_plans(answer).into_iter().enumerate() {
         rows.push(vec![
             name.to_owned(),
             words::minutes(times.cutting),
@@ -148,7 +148,12 @@ fn add_comparison(page: &mut Page, answer: &Answer) {
 
 fn add_part(page: &mut Page, answer: &Answer, part: &BatchPart, extras: &Extras, unit: Unit) {
     let sliced = &part.sliced.part;
-    page.line(format!("{} × {} ({})", part.name, part.entry.quantity, words::setup(part, unit)));
+    page.line(format!(
+        "{} × {} ({})",
+        part.name,
+        part.entry.quantity,
+        words::workholding(part, unit)
+    ));
     if sliced.levels.is_empty() {
         page.line("  Nothing to mill.");
     } else {
@@ -182,7 +187,7 @@ fn feature_headings(answer: &Answer, extras: &Extras, unit: Unit) -> Vec<String>
         headings.push(format!("{} covers", words::short_name(&answer.batch, cutter, unit)));
     }
     headings.push("Unreachable".to_owned());
-    headings.extend(extras.largest.as_ref().map(|_| "Largest to finish".to_owned()));
+    headings.extend(extras.finishing_diameters.as_ref().map(|_| "Largest to finish".to_owned()));
     headings
 }
 
@@ -194,8 +199,10 @@ fn feature_row(
     unit: Unit,
 ) -> Vec<String> {
     let (sliced, feature) = (&part.sliced.part, &part.sliced.part.features[id]);
-    let (level, demand) =
-        (&sliced.levels[feature.main], &answer.batch.demands[part.demand_of(feature.main)]);
+    let (level, demand) = (
+        &sliced.levels[feature.main_level],
+        &answer.batch.demands[part.demand_of(feature.main_level)],
+    );
     let mut name = vec![
         format!("{} {}", id.number(), words::feature_kind(level)),
         words::terraces(sliced, feature),
@@ -205,9 +212,9 @@ fn feature_row(
     let mut cells =
         vec![name.join(", "), words::depths(sliced, feature, unit), area(level.area, unit)];
     cells.extend(answer.plan.end_mills().map(|(cutter, _)| area(demand.coverable[cutter], unit)));
-    cells.push(area(level.area - demand.most_coverable(), unit));
-    if extras.largest.is_some() {
-        cells.push(words::largest(extras.finishing_diameter(part.id, id), unit));
+    cells.push(area(level.area - demand.max_coverable_area(), unit));
+    if extras.finishing_diameters.is_some() {
+        cells.push(words::finishing_diameter(extras.finishing_diameter(part.id, id), unit));
     }
     cells
 }
@@ -220,13 +227,14 @@ fn area(mm2: f64, unit: Unit) -> String {
 fn add_rest_material(page: &mut Page, answer: &Answer, part: &BatchPart, unit: Unit) {
     let unreachable = unreachable_patches(part.input(), &answer.problem());
     for (id, feature) in part.sliced.part.features.iter_enumerated() {
-        let (level, patches) = (&part.sliced.part.levels[feature.main], &unreachable[feature.main]);
+        let (level, patches) =
+            (&part.sliced.part.levels[feature.main_level], &unreachable[feature.main_level]);
         if patches.is_empty() {
             continue;
         }
         let listed = patches.iter().take(MAX_LISTED_PLACES);
         let places: Vec<_> =
-            listed.map(|patch| words::place(part.in_file(level, patch.at), unit)).collect();
+            listed.map(|patch| words::position(part.in_file(level, patch.at), unit)).collect();
         let more = if patches.len() > MAX_LISTED_PLACES { ", …" } else { "" };
         page.line(format!(
             "  Feature {} keeps material in {}: {}{more}",
@@ -240,7 +248,7 @@ fn add_rest_material(page: &mut Page, answer: &Answer, part: &BatchPart, unit: U
 /// The tools of a library, and the entries that were skipped.
 pub fn library_text(library: &Library) -> String {
     let mut page = Page::default();
-    page.line(words::found(library));
+    page.line(words::library_contents(library));
     let mut rows =
         vec![row(["Name", "Ø, mm", "Flute length", "Reach", "Flutes", "Feed, mm/min", "rpm"])];
     if library.cutters.iter().any(|cutter| !cutter.presets.is_empty()) {
@@ -263,9 +271,9 @@ pub fn library_text(library: &Library) -> String {
 /// A tool with the feeds of its first preset.
 fn library_row(cutter: &Cutter) -> Vec<String> {
     let feeds = cutter.feeds_with(cutter.presets.first());
-    let mut cells = vec![match cutter.form {
-        ToolKind::Flat => words::own_name(cutter),
-        kind => format!("{} ({})", words::own_name(cutter), kind.name()),
+    let mut cells = vec![match cutter.kind {
+        ToolKind::Flat => words::shop_name(cutter),
+        kind => format!("{} ({})", words::shop_name(cutter), kind.name()),
     }];
     for figure in [
         Some(cutter.diameter),

@@ -20,10 +20,10 @@ pub struct Body {
     /// Sentences on the contents of the file that are not planned. All bodies of a file share them.
     pub file_notes: Arc<[String]>,
     /// Whether the body is hidden or in no product, and so is planned only if a job names it.
-    pub is_set_aside: bool,
+    pub is_excluded_by_default: bool,
     /// The name of the CAD model that the body comes from. Separate shells and mirror images of one
     /// model are separate bodies, and share this name.
     pub model: String,
     /// The fraction of that model's instances that are this body, from 0 to 1.
-    pub share_of_model: f64,
+    pub fraction_of_model: f64,
 }

@@ -33,7 +33,7 @@ impl Solid {
         for edge in face.edges().map(|edge| &self.edges[edge]) {
             match &edge.curve {
                 Curve::Line { .. }
-                    if frame.plan(edge.start).distance(frame.plan(edge.end)) < WELD => {}
+                    if frame.project(edge.start).distance(frame.project(edge.end)) < WELD => {}
                 Curve::Ellipse { x, y, .. }
                     if x.dot(frame.z).abs() + y.dot(frame.z).abs() < MAX_RIM_TILT =>
                 {

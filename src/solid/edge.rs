@@ -76,7 +76,7 @@ impl Edge {
 
     /// Extends an edge that is a loop by itself to the whole closed curve. Its two vertices may
     /// differ by rounding, which makes it look like a very short piece of the curve.
-    pub fn go_all_round(&mut self) {
+    pub fn extend_to_full_loop(&mut self) {
         if let Some(period) =
             self.curve.period().filter(|period| (self.to - self.from).abs() < period / 2.0)
         {
@@ -85,7 +85,7 @@ impl Edge {
     }
 
     /// The larger distance between a vertex and its end of the curve, in mm.
-    pub fn gap(&self) -> f64 {
+    pub fn vertex_gap(&self) -> f64 {
         let (first, last) = (self.curve.point(self.from), self.curve.point(self.to));
         first.distance(self.start).max(last.distance(self.end))
     }
@@ -185,7 +185,7 @@ impl Edge {
                 if (x.perp() * sense).distance(y) < MAX_OUT_OF_ROUND {
                     return self.project_circle(frame, (to - from) * sense);
                 }
-                fit(&|t| frame.plan(self.curve.point(t)), from, to, &[], &mut projected);
+                fit(&|t| frame.project(self.curve.point(t)), from, to, &[], &mut projected);
             }
             Curve::Spline { spline, .. } => projected = self.project_spline(frame, spline),
         }
@@ -212,7 +212,7 @@ impl Edge {
     fn project_spline(&self, frame: &Frame, spline: &SplineCurve) -> Vec<Fitted> {
         let mut checkpoints = self.steps();
         checkpoints.sort_by(f64::total_cmp);
-        let curve = |t| frame.plan(self.curve.point(t));
+        let curve = |t| frame.project(self.curve.point(t));
         let mut whole = Vec::new();
         fit(&curve, self.from, self.to, &checkpoints, &mut whole);
 
@@ -240,11 +240,11 @@ impl Edge {
     /// The plan view of the point at `t`. At the ends this is the vertex, which may be off the curve.
     fn projected_point(&self, frame: &Frame, t: f64) -> Point {
         if t == self.from {
-            frame.plan(self.start)
+            frame.project(self.start)
         } else if t == self.to {
-            frame.plan(self.end)
+            frame.project(self.end)
         } else {
-            frame.plan(self.curve.point(t))
+            frame.project(self.curve.point(t))
         }
     }
 }

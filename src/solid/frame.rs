@@ -53,7 +53,7 @@ impl Frame {
 
     /// Projects a world point onto this frame's xy plane, which gives its plan view.
     #[inline]
-    pub fn plan(&self, point: Point3) -> Point {
+    pub fn project(&self, point: Point3) -> Point {
         self.local(point).truncate()
     }
 
@@ -70,7 +70,7 @@ impl Frame {
     }
 
     /// Composes two placements: converts `inner`, given in this frame's coordinates, to the world's.
-    pub fn then(&self, inner: &Self) -> Self {
+    pub fn compose(&self, inner: &Self) -> Self {
         let [x, y, z] = [inner.x, inner.y, inner.z].map(|axis| self.world_direction(axis));
         Self { origin: self.world(inner.origin), x, y, z }
     }

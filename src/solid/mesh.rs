@@ -43,7 +43,7 @@ impl Solid {
             if !used.forward {
                 points.reverse();
             }
-            polygon.extend(points.into_iter().skip(1).map(|point| plane.plan(point)));
+            polygon.extend(points.into_iter().skip(1).map(|point| plane.project(point)));
         }
         polygon
     }

@@ -17,7 +17,7 @@ pub use body::Body;
 pub use edge::Edge;
 pub use frame::Frame;
 pub use projection::{Column, FaceView, Facing, View};
-pub use rays::{Facets, Probe, Sounding};
+pub use rays::{Facets, RaySample, RestEstimate};
 pub use surface::curve::Curve;
 pub use surface::parametric::Surface;
 pub use surface::spline::{Knots, SplineCurve, SplineSurface};
@@ -121,7 +121,7 @@ impl Solid {
     }
 
     /// The angle that a face on a surface of revolution spans about its axis, in radians.
-    pub fn turn_of(&self, face: &Face) -> f64 {
+    pub fn angular_extent(&self, face: &Face) -> f64 {
         if let Some(cylinder) = self.cylinder_measures(face) {
             return cylinder.angle;
         }
@@ -130,7 +130,7 @@ impl Solid {
 
     /// The smallest concave radius of a face, in mm: that of the largest ball that fits everywhere
     /// on it. The radius is infinite, or as good as infinite, if the face is nowhere concave.
-    pub fn tightest_hollow(&self, face: &Face) -> f64 {
+    pub fn min_concave_radius(&self, face: &Face) -> f64 {
         /// The curvature is sampled on at most this many tiles, to bound the cost.
         const MAX_TILES: usize = 40;
         /// Guards against division by zero at a pole, in mm².

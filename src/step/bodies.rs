@@ -184,9 +184,9 @@ fn body_and_mirror_image(
         solid: built.solid,
         notes: built.notes,
         file_notes: file_notes.clone(),
-        is_set_aside: occurrence.exclusion.is_some(),
+        is_excluded_by_default: occurrence.exclusion.is_some(),
         model,
-        share_of_model: drawn.count as f64 / total,
+        fraction_of_model: drawn.count as f64 / total,
     };
     let mirror_image = (mirrored.count > 0).then(|| {
         // The solid itself is mirrored, so its placement becomes right-handed again.
@@ -202,9 +202,9 @@ fn body_and_mirror_image(
             solid: body.solid.mirrored(),
             notes: body.notes.clone(),
             file_notes: file_notes.clone(),
-            is_set_aside: body.is_set_aside,
+            is_excluded_by_default: body.is_excluded_by_default,
             model: body.model.clone(),
-            share_of_model: mirrored.count as f64 / total,
+            fraction_of_model: mirrored.count as f64 / total,
         }
     });
     (drawn.count > 0).then_some(body).into_iter().chain(mirror_image)

@@ -11,8 +11,11 @@ mod unit;
 pub use encoding::decode;
 pub use input::{InputError, read_file, read_within};
 pub use number::{
-    LEAST_ACCELERATION, LEAST_RPM, LEAST_SPEED_OR_LIFE, is_fraction, may_be_thousands, parse_count,
-    parse_feed, parse_large, parse_length, parse_measure, parse_number, parse_share,
+    MIN_PLAUSIBLE_ACCELERATION, MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE, is_inch_fraction,
+    may_have_thousands_separator, parse_count, parse_feed, parse_length, parse_measure,
+    parse_number, parse_ratio, parse_with_thousands,
 };
-pub use output::{counted, one_line, plain_text, spreadsheet_text, write_atomically};
+pub use output::{
+    counted, escape_for_spreadsheet, one_line, unescape_from_spreadsheet, write_atomically,
+};
 pub use unit::{Unit, format_number};

@@ -30,16 +30,16 @@ pub fn parse_number(text: &str) -> Result<f64, NumberError> {
 // The least plausible value of each quantity, for `parse_large`.
 
 /// The least plausible spindle speed, in revolutions a minute.
-pub const LEAST_RPM: f64 = 100.0;
+pub const MIN_PLAUSIBLE_RPM: f64 = 100.0;
 /// The least plausible acceleration of a machine, in mm/s².
-pub const LEAST_ACCELERATION: f64 = 20.0;
+pub const MIN_PLAUSIBLE_ACCELERATION: f64 = 20.0;
 /// The least plausible feed of an end mill, in mm/min.
 const MIN_FEED: f64 = 20.0;
 /// The least plausible cutting speed in m/min, and the least plausible tool life in minutes.
-pub const LEAST_SPEED_OR_LIFE: f64 = 3.0;
+pub const MIN_PLAUSIBLE_SPEED_OR_LIFE: f64 = 3.0;
 
 /// Whether the text's one point or comma could be a thousands separator, as in both 1,200 and 3,175.
-pub fn may_be_thousands(text: &str) -> bool {
+pub fn may_have_thousands_separator(text: &str) -> bool {
     text.trim().split_once(['.', ',']).is_some_and(|(before, after)| {
         (1..=3).contains(&before.len())
             && !before.starts_with('0')
@@ -55,20 +55,24 @@ fn is_all_digits(text: &str) -> bool {
 
 /// Reads a number that cannot plausibly be under `least`. A point or comma that would make it so is
 /// read as a thousands separator if it can be one, so a spindle speed of `12,000` is not twelve.
-pub fn parse_large(text: &str, least: f64) -> Result<f64, NumberError> {
+pub fn parse_with_thousands(text: &str, least: f64) -> Result<f64, NumberError> {
     let value = parse_number(text)?;
-    Ok(if value < least && may_be_thousands(text) { (value * 1000.0).round() } else { value })
+    Ok(if value < least && may_have_thousands_separator(text) {
+        (value * 1000.0).round()
+    } else {
+        value
+    })
 }
 
 /// Reads a whole number. `1,000` is a thousand.
 pub fn parse_count(text: &str) -> Result<u32, NumberError> {
-    let value = parse_large(text, f64::INFINITY)?;
+    let value = parse_with_thousands(text, f64::INFINITY)?;
     let count = Some(value as u32).filter(|&count| f64::from(count) == value);
     count.ok_or_else(|| NumberError::NotACount(text.trim().to_owned()))
 }
 
 /// Reads a ratio, written as `0.4` or as `40%`.
-pub fn parse_share(text: &str) -> Result<f64, NumberError> {
+pub fn parse_ratio(text: &str) -> Result<f64, NumberError> {
     match text.trim().strip_suffix('%') {
         Some(percent) => Ok(parse_number(percent)? / 100.0),
         None => parse_number(text),
@@ -86,11 +90,11 @@ pub fn parse_feed(text: &str, default: Unit) -> Result<f64, NumberError> {
     let mut suffixes = mm.into_iter().chain(inch);
     let with_suffix = suffixes.find_map(|(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)));
     let (number, unit) = with_suffix.unwrap_or((&text, default));
-    parse_large(number, unit.of_mm(MIN_FEED)).map(|feed| unit.to_mm(feed))
+    parse_with_thousands(number, unit.of_mm(MIN_FEED)).map(|feed| unit.to_mm(feed))
 }
 
 /// Whether a length is written as a fraction, which only inches are.
-pub fn is_fraction(text: &str) -> bool {
+pub fn is_inch_fraction(text: &str) -> bool {
     spell_out_fractions(text).contains('/')
 }
 
@@ -99,7 +103,7 @@ pub fn is_fraction(text: &str) -> bool {
 /// A value that names no unit is in `default`, except that a fraction is in inches.
 pub fn parse_length(text: &str, default: Unit) -> Result<f64, NumberError> {
     let (value, unit) = parse_measure(text)?;
-    let mm = unit.unwrap_or(if is_fraction(text) { Unit::Inch } else { default }).to_mm(value);
+    let mm = unit.unwrap_or(if is_inch_fraction(text) { Unit::Inch } else { default }).to_mm(value);
     if mm.is_finite() { Ok(mm) } else { Err(NumberError::NotALength(text.trim().to_owned())) }
 }
 

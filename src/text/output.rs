@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// Puts the text on one line, with an apostrophe before whatever a spreadsheet would run as a formula.
 /// Text after a semicolon is escaped too, since many spreadsheets split there even within quotes.
-pub fn spreadsheet_text(text: &str) -> String {
+pub fn escape_for_spreadsheet(text: &str) -> String {
     one_line(text).split(';').map(escape_formula).collect::<Vec<_>>().join(";")
 }
 
@@ -14,7 +14,7 @@ fn escape_formula(cell: &str) -> String {
 }
 
 /// Removes the apostrophes that [`spreadsheet_text`] adds.
-pub fn plain_text(text: &str) -> String {
+pub fn unescape_from_spreadsheet(text: &str) -> String {
     let cells = text.split(';');
     let plain =
         cells.map(|cell| cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell));

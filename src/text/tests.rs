@@ -85,14 +85,17 @@ fn lengths_and_areas_are_shown_without_trailing_zeros() {
 #[test]
 fn formulas_are_escaped_and_unescaped() {
     for text in ["=1+1", " +1", "-x", "@a", "'=1"] {
-        assert!(spreadsheet_text(text).starts_with('\''));
-        assert_eq!(plain_text(&spreadsheet_text(text)), text);
+        assert!(escape_for_spreadsheet(text).starts_with('\''));
+        assert_eq!(unescape_from_spreadsheet(&escape_for_spreadsheet(text)), text);
     }
     for text in ["6 mm", "'tis", "a;b", ""] {
-        assert_eq!([spreadsheet_text(text), plain_text(text)], [text, text]);
+        assert_eq!([escape_for_spreadsheet(text), unescape_from_spreadsheet(text)], [text, text]);
     }
-    assert_eq!([spreadsheet_text("a;=1+1"), plain_text("a;'=1+1")], ["a;'=1+1", "a;=1+1"]);
-    assert_eq!(spreadsheet_text("\t=b\u{202e}c\u{1b}d"), "' =bc d");
+    assert_eq!(
+        [escape_for_spreadsheet("a;=1+1"), unescape_from_spreadsheet("a;'=1+1")],
+        ["a;'=1+1", "a;=1+1"]
+    );
+    assert_eq!(escape_for_spreadsheet("\t=b\u{202e}c\u{1b}d"), "' =bc d");
 }
 
 #[test]
@@ -110,11 +113,14 @@ fn legacy_code_pages_are_told_from_the_words() {
 #[test]
 fn a_separator_marks_thousands_where_the_figure_would_else_be_absurd() {
     assert_eq!(
-        [parse_large("12,000", LEAST_RPM), parse_large("12.000", LEAST_RPM)],
+        [
+            parse_with_thousands("12,000", MIN_PLAUSIBLE_RPM),
+            parse_with_thousands("12.000", MIN_PLAUSIBLE_RPM)
+        ],
         [Ok(12e3), Ok(12e3)]
     );
-    assert_eq!(parse_large("120,500", LEAST_RPM), Ok(120.5));
-    assert_eq!((parse_count("1,000"), parse_share("40 %")), (Ok(1000), Ok(0.4)));
+    assert_eq!(parse_with_thousands("120,500", MIN_PLAUSIBLE_RPM), Ok(120.5));
+    assert_eq!((parse_count("1,000"), parse_ratio("40 %")), (Ok(1000), Ok(0.4)));
     assert_eq!(parse_feed("1,200", Unit::Millimetre), Ok(1200.0));
     assert_eq!(parse_feed("10 ipm", Unit::Millimetre), Ok(254.0));
     assert!(parse_count("2.5").is_err());

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use oxc_index::IndexVec;
 
 use super::link::cavities_in_order;
-use super::{Ability, Machine, PartTimes, Planner, Tool};
+use super::{Machine, PartTimes, Planner, Tool, ToolCoverage};
 use crate::part::{LevelId, Part};
 
 /// The times for this many sets of feeds are kept, so that the planner can switch between a few.
@@ -16,7 +16,7 @@ const CACHED_TOOLINGS: usize = 4;
 pub struct Tooling {
     pub tools: Vec<Tool>,
     /// For each level, how much of it each tool can machine.
-    pub coverage: IndexVec<LevelId, Vec<Ability>>,
+    pub coverage: IndexVec<LevelId, Vec<ToolCoverage>>,
     pub machine: Machine,
 }
 

@@ -122,7 +122,7 @@ pub struct ClosestPoint {
 pub fn closest_point(elements: &[Element], point: Point) -> Option<ClosestPoint> {
     let distances = elements.iter().map(|element| element.distance(point)).enumerate();
     let (element, _) = distances.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let fraction = elements[element].share_of(point).clamp(0.0, 1.0);
+    let fraction = elements[element].fraction_at(point).clamp(0.0, 1.0);
     Some(ClosestPoint { element, fraction, point: elements[element].point_at(fraction) })
 }
 

@@ -50,7 +50,7 @@ fn visit_holes(
 
 /// Drills one hole. After each peck the drill retracts out of the hole, to clear its chips.
 fn peck_drill(path: &mut PathBuilder, hole: &Hole, tip: Tip, feed: f64, machine: &Machine) {
-    let top = hole.mouth.depth;
+    let top = hole.countersink.depth;
     let bottom = tip_depth(hole, tip);
     let peck = hole.diameter.max((bottom - top) / MAX_PECKS);
     path.move_xy(hole.centre, Motion::Rapid, machine.rapid);
@@ -79,7 +79,7 @@ fn mill_hole(path: &mut PathBuilder, hole: &Hole, tool: &Tool, machine: &Machine
 
 /// Cuts a helix of this radius down the hole, and one flat circle at the bottom.
 fn mill_helix(path: &mut PathBuilder, hole: &Hole, radius: f64, tool: &Tool, machine: &Machine) {
-    let top = hole.mouth.depth;
+    let top = hole.countersink.depth;
     let bottom = tip_depth(hole, tool.tip);
     let arc_ends = [radius, -radius].map(|x| hole.centre + Point::X * x);
     path.move_z(path.depth.min(-FEED_CLEARANCE), Motion::Rapid, machine.rapid);

@@ -1,7 +1,7 @@
 //! The last pass along the walls of a level, which a corner radius calls for.
 
 use crate::cutter::Tip;
-use crate::part::{End, Level};
+use crate::part::{Level, LevelEnd};
 
 /// A pass along the walls, at or below the floor of a level. Depths are in mm.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ impl FinishPass {
     /// A bull nose goes deeper by its corner radius, to form a fillet of that radius or to break
     /// through the bottom of the part. After a bull nose, a sharper tool clears the floor corner.
     pub fn of(level: &Level, tip: Tip, previous: Option<Tip>) -> Option<Self> {
-        let (floor, corner) = (level.floor_depth, &level.foot);
+        let (floor, corner) = (level.floor_depth, &level.floor_corner);
         let previous_height = previous.map_or(0.0, Tip::height);
         if let Some(fillet) = corner.fillets.iter().find(|fillet| tip.forms_fillet(fillet.radius)) {
             return Some(Self {
@@ -29,7 +29,7 @@ impl FinishPass {
                 fillet_radius: tip.corner_radius,
             });
         }
-        if tip.height() > 0.0 && level.end == End::Bottom {
+        if tip.height() > 0.0 && level.end == LevelEnd::Bottom {
             return Some(Self {
                 clear_depth: floor - tip.height().max(previous_height),
                 depth: floor + tip.height(),
@@ -48,7 +48,7 @@ impl FinishPass {
     /// corner that the previous tool left.
     pub fn changes_floor_corner(level: &Level, tip: Tip, previous: Option<Tip>) -> bool {
         previous.is_some_and(|previous| previous.corner_radius != tip.corner_radius)
-            && level.foot.radius.is_finite()
+            && level.floor_corner.radius.is_finite()
             && Self::of(level, tip, previous).is_some()
     }
 }

@@ -18,9 +18,8 @@ mod tests;
 mod timing;
 
 pub use cache::{PathCache, Tooling};
-pub use drill as holes;
 pub use finish_pass::FinishPass;
 pub use machine::{Machine, Tool};
 pub use moves::{Motion, Move};
-pub use pocket::{Ability, Edges, PartTimes, Planner, Task, has_work};
+pub use pocket::{PartTimes, Planner, Task, ToolCoverage, ToolPairTimes, has_work};
 pub use timing::{TimeBreakdown, durations};

@@ -44,7 +44,7 @@ impl StockRegion {
 
     /// A quick test that is false only if no part of the region lies in the box.
     pub fn may_overlap(&self, bounds: Bounds) -> bool {
-        self.bounds.overlaps(bounds) && self.outlines.meets(bounds)
+        self.bounds.overlaps(bounds) && self.outlines.overlaps_any(bounds)
     }
 
     pub fn contains(&self, point: Point) -> bool {

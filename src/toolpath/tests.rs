@@ -152,7 +152,7 @@ fn terraces_are_stepped_up_through() {
     let cavity = |profile: &[[f64; 3]]| {
         let cavity = Cavity { centre: Point::ZERO, profile: profile.to_vec() };
         StepText::default()
-            .with(|text| text.with_cavities(&[terrace(20.0, &plate(), &[])], &[cavity]))
+            .single_part(|text| text.with_cavities(&[terrace(20.0, &plate(), &[])], &[cavity]))
     };
     let cone =
         by_paths(&cavity(&[[35.0, 20.0, 0.0], [23.0, 8.0, 0.0], [0.0, 8.0, 0.0]]), &[12.0, 4.0]);

@@ -20,16 +20,16 @@ const MAX_SQUARED_COSINE: f64 = 1.0 - 1e-12;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TimeBreakdown {
     /// Cutting at the full feed.
-    pub cutting: f64,
+    pub full_feed: f64,
     /// Cutting with the cutter's whole width, at the slot feed.
-    pub slotting: f64,
+    pub slots: f64,
     /// Ramps, helices, plunges and other feeds down to a pass.
-    pub entering: f64,
+    pub entries: f64,
     pub rapids: f64,
     /// What speeding up and slowing down add to the four times above.
-    pub accelerating: f64,
+    pub acceleration: f64,
     /// Tool changes.
-    pub changing: f64,
+    pub tool_changes: f64,
 }
 
 impl TimeBreakdown {
@@ -49,34 +49,34 @@ impl TimeBreakdown {
 
     fn of_move(tool_move: &Move, profile: SpeedProfile, machine: &Machine) -> Self {
         let at_feed = profile.length / tool_move.feed;
-        let mut time = Self { accelerating: profile.minutes(machine) - at_feed, ..Self::default() };
+        let mut time = Self { acceleration: profile.minutes(machine) - at_feed, ..Self::default() };
         match tool_move.motion {
-            Motion::Cut => time.cutting = at_feed,
-            Motion::Slot => time.slotting = at_feed,
-            Motion::Entry => time.entering = at_feed,
+            Motion::Cut => time.full_feed = at_feed,
+            Motion::Slot => time.slots = at_feed,
+            Motion::Entry => time.entries = at_feed,
             Motion::Rapid => time.rapids = at_feed,
         }
         time
     }
 
     pub fn total(&self) -> f64 {
-        self.cutting
-            + self.slotting
-            + self.entering
+        self.full_feed
+            + self.slots
+            + self.entries
             + self.rapids
-            + self.accelerating
-            + self.changing
+            + self.acceleration
+            + self.tool_changes
     }
 }
 
 impl AddAssign for TimeBreakdown {
     fn add_assign(&mut self, other: Self) {
-        self.cutting += other.cutting;
-        self.slotting += other.slotting;
-        self.entering += other.entering;
+        self.full_feed += other.full_feed;
+        self.slots += other.slots;
+        self.entries += other.entries;
         self.rapids += other.rapids;
-        self.accelerating += other.accelerating;
-        self.changing += other.changing;
+        self.acceleration += other.acceleration;
+        self.tool_changes += other.tool_changes;
     }
 }
 
@@ -85,12 +85,12 @@ impl Mul<f64> for TimeBreakdown {
 
     fn mul(self, factor: f64) -> Self {
         Self {
-            cutting: factor * self.cutting,
-            slotting: factor * self.slotting,
-            entering: factor * self.entering,
+            full_feed: factor * self.full_feed,
+            slots: factor * self.slots,
+            entries: factor * self.entries,
             rapids: factor * self.rapids,
-            accelerating: factor * self.accelerating,
-            changing: factor * self.changing,
+            acceleration: factor * self.acceleration,
+            tool_changes: factor * self.tool_changes,
         }
     }
 }

@@ -59,7 +59,7 @@ fn plot_ui(ui: &mut Ui, answer: &Answer) {
             ui.label(name);
         }
     });
-    let strategies = words::ways(answer);
+    let strategies = words::compared_plans(answer);
     let ink = ui.visuals().text_color();
     let plot = fixed_plot(ui, "comparison")
         .show_axes([true, false])

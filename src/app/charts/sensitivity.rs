@@ -12,14 +12,14 @@ use crate::app::state::{Edit, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::{Answer, Batch};
-use crate::plan::{Settings, Span, sensitivity};
+use crate::plan::{LoadingTimeRange, Settings, sensitivity};
 use crate::report::words;
 use crate::text::{Unit, format_number};
 
 #[derive(Default)]
 pub struct SensitivityChart {
     /// In the key's settings, the loading time is the end of the range.
-    spans: Task<(ByAddress<Batch>, Settings), Vec<Span>>,
+    spans: Task<(ByAddress<Batch>, Settings), Vec<LoadingTimeRange>>,
 }
 
 impl SensitivityChart {
@@ -59,7 +59,7 @@ impl SensitivityChart {
 struct Chart<'a> {
     answer: &'a Answer,
     /// The ranges of loading time in each of which one set is best.
-    spans: &'a [Span],
+    spans: &'a [LoadingTimeRange],
     /// The index of the plan's span.
     current: Option<usize>,
     /// The longest loading time that was searched, in minutes.
@@ -68,11 +68,11 @@ struct Chart<'a> {
 }
 
 impl Chart<'_> {
-    fn set_name(&self, span: &Span) -> String {
+    fn set_name(&self, span: &LoadingTimeRange) -> String {
         words::set(&self.answer.batch, &span.cutters, self.unit)
     }
 
-    fn caption(&self, span: &Span) -> String {
+    fn caption(&self, span: &LoadingTimeRange) -> String {
         let caveat = if self.spans.iter().all(|span| span.is_proven) {
             ""
         } else {

@@ -10,7 +10,9 @@ use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::Batch;
 use crate::part::{FeatureId, LevelId};
-use crate::plan::{CutterId, Forcer, Forcing, PartId, RestPatch, Rounding};
+use crate::plan::{
+    CornerRadiusSaving, CutterId, LimitingLevel, PartId, RestPatch, SmallestCutterReason,
+};
 use crate::report::words;
 use crate::text::{Unit, counted};
 
@@ -30,7 +32,7 @@ struct Key {
     batch: ByAddress<Batch>,
     smallest: CutterId,
     next: CutterId,
-    forcers: Vec<Forcer>,
+    forcers: Vec<LimitingLevel>,
 }
 
 #[derive(Default)]
@@ -39,7 +41,7 @@ pub struct SmallestCutterTable {
     last_clicked_row: usize,
 }
 
-fn feature_of(batch: &Batch, forcer: &Forcer) -> Option<(PartId, FeatureId)> {
+fn feature_of(batch: &Batch, forcer: &LimitingLevel) -> Option<(PartId, FeatureId)> {
     let id = batch.demands[forcer.demand].part;
     let part = batch.part_at(id)?;
     Some((id, part.sliced.part.feature_of[part.level_of(forcer.demand)]))
@@ -56,7 +58,7 @@ impl Key {
         forcers.into_par_iter().flat_map_iter(|forcer| self.corners_of(forcer)).collect()
     }
 
-    fn corners_of(&self, forcer: &Forcer) -> Vec<Corner> {
+    fn corners_of(&self, forcer: &LimitingLevel) -> Vec<Corner> {
         let part = self.batch.demands[forcer.demand].part;
         let Some(batch_part) = self.batch.part_at(part) else { return Vec::new() };
         let level = batch_part.level_of(forcer.demand);
@@ -73,8 +75,10 @@ impl Key {
 }
 
 /// Says how many features need the smallest cutter, and what the next larger one would save.
-fn explanation(batch: &Batch, forcing: &Forcing, unit: Unit) -> String {
-    let Forcing { smallest, next, demands, saving, .. } = forcing;
+fn explanation(batch: &Batch, forcing: &SmallestCutterReason, unit: Unit) -> String {
+    let SmallestCutterReason {
+        smallest, next_larger: next, limiting_levels: demands, saving, ..
+    } = forcing;
     let [small, larger] = [*smallest, *next].map(|id| words::short_name(batch, id, unit));
     let features: FxHashSet<_> =
         demands.iter().filter_map(|forcer| feature_of(batch, forcer)).collect();
@@ -90,7 +94,7 @@ fn explanation(batch: &Batch, forcing: &Forcing, unit: Unit) -> String {
 }
 
 /// Offers each radius for sharp corners that would save time, and a button to go back to none.
-fn roundings_ui(ui: &mut Ui, state: &State, roundings: &[Rounding]) {
+fn roundings_ui(ui: &mut Ui, state: &State, roundings: &[CornerRadiusSaving]) {
     let unit = state.unit();
     let radius = state.document.job.settings.corner_radius;
     if roundings.is_empty() && radius == 0.0 {
@@ -125,26 +129,27 @@ impl SmallestCutterTable {
         };
         let unit = state.unit();
         let batch = &insights.answer.batch;
-        if forcing.demands.is_empty() {
-            roundings_ui(ui, state, &forcing.roundings);
+        if forcing.limiting_levels.is_empty() {
+            roundings_ui(ui, state, &forcing.corner_radius_savings);
             let small = words::short_name(batch, forcing.smallest, unit);
             let reason =
                 "It is in the set because it saves time, is loaded already, or is forced in.";
             return widgets::hint_ui(ui, &format!("No feature needs {small}. {reason}"));
         }
         ui.label(explanation(batch, forcing, unit));
-        roundings_ui(ui, state, &forcing.roundings);
+        roundings_ui(ui, state, &forcing.corner_radius_savings);
 
         let key = Key {
             batch: ByAddress(batch.clone()),
             smallest: forcing.smallest,
-            next: forcing.next,
-            forcers: forcing.demands.clone(),
+            next: forcing.next_larger,
+            forcers: forcing.limiting_levels.clone(),
         };
         self.corners
             .request(&state.workers, Lane::Quick, key.clone(), |key, _| Some(key.corners()));
         let Some(corners) = self.corners.latest_if(|ready| *ready == key) else { return };
-        let would_leave = format!("{} would leave", words::short_name(batch, forcing.next, unit));
+        let would_leave =
+            format!("{} would leave", words::short_name(batch, forcing.next_larger, unit));
         let header = ["Part", "Feature", "Place", &would_leave, ""];
         COLUMNS.table_ui(ui, &header, corners.len(), None, |ui, row| {
             self.row_ui(ui, state, &key, &corners[row], row)
@@ -159,7 +164,7 @@ impl SmallestCutterTable {
         let cells = vec![
             part.name.clone(),
             words::feature_name(sliced, corner.level),
-            words::place(part.in_file(&sliced.levels[corner.level], corner.patch.at), unit),
+            words::position(part.in_file(&sliced.levels[corner.level], corner.patch.at), unit),
             if corner.is_too_deep { "all: too deep".into() } else { unit.area(corner.patch.area) },
             "Show".into(),
         ];

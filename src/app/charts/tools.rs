@@ -34,7 +34,7 @@ impl ToolTable {
             for tool in answer.plan.other_tools() {
                 let cells = vec![
                     tool_list::name(&tool.cutter, unit),
-                    tool_list::own_name(tool),
+                    tool_list::shop_name(tool),
                     tool_list::work(tool, unit),
                     tool_list::cutting_time(tool),
                     format!("{:.1}", tool.loading_time),

@@ -27,7 +27,7 @@ impl LibraryDialog {
     /// Returns whether the dialog is done.
     pub fn ui(&mut self, ui: &mut Ui, state: &State) -> bool {
         let library = &self.library;
-        ui.heading(format!("{} found", words::found(library)));
+        ui.heading(format!("{} found", words::library_contents(library)));
         ui.weak(self.path.display().to_string());
         let mut unit = self.unit;
         if unit.is_some() {
@@ -86,5 +86,5 @@ fn contents_ui(ui: &mut Ui, library: &Library, unit: Unit) {
 }
 
 fn tool_name(tool: &Cutter, unit: Unit) -> String {
-    if tool.form.clears() { words::size(tool, unit) } else { tool_list::name(tool, unit) }
+    if tool.kind.roughs_pockets() { words::size(tool, unit) } else { tool_list::name(tool, unit) }
 }

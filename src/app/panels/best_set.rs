@@ -62,7 +62,7 @@ fn headline_ui(ui: &mut Ui, answer: &Answer) {
         ui.weak(format!("with {}", tool_list::count(answer)));
     });
     let planned = format!("for {} of the metal", words::percent(answer.planned_share()));
-    match words::low_shares(answer) {
+    match words::low_share_warning(answer) {
         None => {
             ui.label(RichText::new(planned).size(12.0).weak());
         }
@@ -124,7 +124,7 @@ fn area_cell(area: f64, unit: Unit) -> String {
 
 fn tooltip_ui(ui: &mut Ui, answer: &Answer, cutter: CutterId, tool: ToolId, unit: Unit) {
     let cutter = &answer.batch.cutters[cutter];
-    ui.strong(format!("{} {}", unit.diameter(cutter.diameter), words::own_name(cutter)));
+    ui.strong(format!("{} {}", unit.diameter(cutter.diameter), words::shop_name(cutter)));
     for sentence in workings::sentences(answer, tool, unit).iter().take(MAX_TOOLTIP_SENTENCES) {
         ui.label(sentence);
     }

@@ -76,7 +76,7 @@ impl FeatureTable {
             let id = FeatureId::new(row);
             let cells = cells(state, part, id, largest.as_deref());
             if columns.row_ui(ui, chosen == Some(id), None, cells).clicked() {
-                state.send(Select::Level(sliced.features[id].main));
+                state.send(Select::Level(sliced.features[id].main_level));
                 self.shown = Some(id);
             }
         });
@@ -92,11 +92,11 @@ fn cells(
     let unit = state.unit();
     let sliced = &part.sliced.part;
     let feature = &sliced.features[id];
-    let level = &sliced.levels[feature.main];
-    let demand = &state.batch.demands[part.demand_of(feature.main)];
+    let level = &sliced.levels[feature.main_level];
+    let demand = &state.batch.demands[part.demand_of(feature.main_level)];
     let name = format!(
         "{}, {}",
-        words::feature_name(sliced, feature.main),
+        words::feature_name(sliced, feature.main_level),
         words::later_setup(level.setup)
     );
     let terraces = match sliced.terrace_count(feature) {
@@ -118,6 +118,6 @@ fn cells(
         unit.area(level.area),
         covered,
         if unreachable < MIN_SHOWN_AREA { "–".into() } else { unit.area(unreachable) },
-        largest.map_or("…".into(), |largest| words::largest(largest[id], unit)),
+        largest.map_or("…".into(), |largest| words::finishing_diameter(largest[id], unit)),
     ]
 }

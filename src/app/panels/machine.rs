@@ -5,7 +5,7 @@ use egui::{ComboBox, TextEdit, Ui};
 use crate::app::state::{Show, State};
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::{self, labelled_ui};
-use crate::text::{LEAST_ACCELERATION, Unit};
+use crate::text::{MIN_PLAUSIBLE_ACCELERATION, Unit};
 use crate::toolpath::Machine;
 
 pub fn ui(ui: &mut Ui, state: &State, machine: &mut Machine) {
@@ -49,7 +49,7 @@ fn fields_ui(ui: &mut Ui, machine: &mut Machine, unit: Unit) {
             &mut machine.rapid,
         ),
         (
-            Field::new("Acceleration", Measure::Large(LEAST_ACCELERATION)),
+            Field::new("Acceleration", Measure::Large(MIN_PLAUSIBLE_ACCELERATION)),
             "mm/s²",
             "Along the path",
             &mut machine.acceleration,

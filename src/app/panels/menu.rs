@@ -44,7 +44,7 @@ fn file_items(state: &State) -> [Vec<Item>; 4] {
             item("New job", Command::New).key(CTRL, Key::N),
             item("Open job…", Command::AskForPath(PathPurpose::OpenJob)).key(CTRL, Key::O),
             item("Open the samples", Command::Samples),
-            item("Open the three-sided sample", Command::ThreeSidedSample),
+            item("Open the three-sided sample", Command::ThreeSetupSample),
             item("Save job", Command::Save(None)).key(CTRL, Key::S),
             item("Save job as…", Command::AskForPath(PathPurpose::SaveJob(None)))
                 .key(CTRL_SHIFT, Key::S),
@@ -217,7 +217,7 @@ fn navigation_keys(ui: &Ui, state: &State) {
         let part = &selected.sliced.part;
         let row = selected.level.map_or(0, |level| part.feature_of[level].index());
         if let Some(feature) = part.features.raw.get(row.saturating_add_signed(feature_step)) {
-            state.send(Select::Level(feature.main));
+            state.send(Select::Level(feature.main_level));
         }
     }
 }

@@ -217,7 +217,7 @@ fn summary_ui(
         Some(Err(_)) => {}
         Some(Ok(part)) => {
             ui.add(
-                Label::new(RichText::new(words::setup(part, state.unit())).small().weak())
+                Label::new(RichText::new(words::workholding(part, state.unit())).small().weak())
                     .truncate(),
             );
             ui.horizontal(|ui| {

@@ -63,7 +63,7 @@ fn stock_ui(ui: &mut Ui, stock: &mut Stock, unit: Unit) {
         let label = format!("Margin, {}", unit.symbol());
         let field = Field::new("Stock margin", Measure::Length(unit)).or_zero();
         labelled_ui(ui, &label, "Extra stock on each of the four sides", |ui| {
-            Field { max: Stock::WIDEST_MARGIN, ..field }.ui(ui, margin)
+            Field { max: Stock::MAX_MARGIN, ..field }.ui(ui, margin)
         });
     }
 }

@@ -12,7 +12,7 @@ use crate::app::widgets::labelled_ui;
 use crate::cutter::Material;
 use crate::part::Slicing;
 use crate::plan::{Machining, Settings, TimeModel};
-use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE};
+use crate::text::{MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE};
 
 /// The end of the loading time's slider, in minutes.
 pub const MAX_LOADING_TIME: f64 = 40.0;
@@ -95,7 +95,7 @@ fn slicing_ui(ui: &mut Ui, state: &State) {
     let mut drill_up_to = job.drill_up_to;
     let tip = "Slopes, drafts and fillets are roughed in steps of at most this height";
     labelled_ui(ui, &format!("Terrace height, {}", unit.symbol()), tip, |ui| {
-        let (min, max) = Slicing::TERRACES.into_inner();
+        let (min, max) = Slicing::TERRACE_HEIGHT_RANGE.into_inner();
         Field { min, max, ..Field::new("Terrace height", Measure::Length(unit)) }
             .ui(ui, &mut terrace);
     });
@@ -159,9 +159,9 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
             "Cutting speed",
             "Cutting speed, m/min",
             "The speed of the cutting edge",
-            Measure::Large(LEAST_SPEED_OR_LIFE),
+            Measure::Large(MIN_PLAUSIBLE_SPEED_OR_LIFE),
             1e5,
-            &mut material.speed,
+            &mut material.surface_speed,
         ),
         (
             "Chip load",
@@ -183,7 +183,7 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
             "Spindle limit",
             "Spindle limit, rpm",
             "The machine's highest speed",
-            Measure::Large(LEAST_RPM),
+            Measure::Large(MIN_PLAUSIBLE_RPM),
             1e6,
             spindle_limit,
         ),
@@ -201,7 +201,7 @@ fn machining_ui(ui: &mut Ui, machining: &mut Machining) {
     }
     material.flutes = flutes as u32;
     let tip = "Minutes of cutting after which a cutter is loaded again";
-    let field = Field::new("Tool life", Measure::Large(LEAST_SPEED_OR_LIFE));
+    let field = Field::new("Tool life", Measure::Large(MIN_PLAUSIBLE_SPEED_OR_LIFE));
     labelled_ui(ui, "Tool life, min", tip, |ui| {
         Field { hint: "endless", ..field }.optional_ui(ui, tool_life)
     });

@@ -10,15 +10,15 @@ use crate::app::widgets::{self, labelled_ui, style};
 use crate::batch::BatchPart;
 use crate::geometry::Point3;
 use crate::job::{Entry, EntryId};
-use crate::part::{Further, SetupId, Up};
+use crate::part::{FurtherSetups, SetupId, Up};
 
 pub fn ui(ui: &mut Ui, state: &State, id: EntryId, entry: &mut Entry, part: &BatchPart) {
     let setups = &part.sliced.part.setups;
     let ups: Vec<_> = setups.iter().map(|setup| setup.up).collect();
     labelled_ui(ui, "Setups", "From how many directions the part is machined", |ui| {
-        mode_ui(ui, &mut entry.further, &ups)
+        mode_ui(ui, &mut entry.further_setups, &ups)
     });
-    if entry.further == Further::None {
+    if entry.further_setups == FurtherSetups::None {
         if entry.workholding.flip || part.sliced.part.has_underside {
             ui.checkbox(&mut entry.workholding.flip, "Flip for a second setup")
                 .on_hover_text("Adds the underside's features to the batch");
@@ -32,7 +32,7 @@ pub fn ui(ui: &mut Ui, state: &State, id: EntryId, entry: &mut Entry, part: &Bat
             ui.horizontal(|ui| row_ui(ui, state, id, &ups, setup, shown == Some(setup)));
         }
     }
-    let add = ui.add_enabled(setups.len() < Further::MOST, Button::new("Add a setup…"));
+    let add = ui.add_enabled(setups.len() < FurtherSetups::MAX_SETUPS, Button::new("Add a setup…"));
     if add.on_hover_text("Then click a flat face or a hole in the 3D view").clicked() {
         state.send(Show::View(View::Solid));
         state.send(Show::Picking(Some(Pick::Setup)));
@@ -40,11 +40,11 @@ pub fn ui(ui: &mut Ui, state: &State, id: EntryId, entry: &mut Entry, part: &Bat
 }
 
 /// Chooses between one setup, automatic setups, and a list that starts as the present `ups`.
-fn mode_ui(ui: &mut Ui, further: &mut Further, ups: &[Point3]) {
+fn mode_ui(ui: &mut Ui, further: &mut FurtherSetups, ups: &[Point3]) {
     let choices = [
-        (Further::None, "one"),
-        (Further::Auto, "auto"),
-        (Further::Listed(ups[1..].to_vec()), "my list"),
+        (FurtherSetups::None, "one"),
+        (FurtherSetups::Auto, "auto"),
+        (FurtherSetups::Listed(ups[1..].to_vec()), "my list"),
     ];
     let current = discriminant(further);
     let shown = choices

@@ -18,7 +18,7 @@ use crate::toolpath::Machine;
 pub enum Command {
     New,
     Samples,
-    ThreeSidedSample,
+    ThreeSetupSample,
     Open(PathBuf),
     Quit,
     /// One of the five commands above, after the planner has agreed to discard unsaved changes.

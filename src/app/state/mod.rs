@@ -179,7 +179,7 @@ fn largest_feature_level(part: &Part, setup: SetupId) -> Option<LevelId> {
     let levels = &part.levels;
     part.features
         .iter()
-        .map(|feature| feature.main)
+        .map(|feature| feature.main_level)
         .filter(|&main| levels[main].setup == setup)
         .min_by(|&a, &b| levels[b].area.total_cmp(&levels[a].area))
 }

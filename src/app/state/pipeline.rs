@@ -8,7 +8,9 @@ use super::State;
 use super::task::{ByAddress, Lane, Task};
 use crate::batch::{Answer, Batch, Cache, Progress};
 use crate::job::{Job, Source};
-use crate::plan::{Forcing, NoPlan, PathCheck, Plan, Settings, TimeModel, forcing};
+use crate::plan::{
+    NoPlan, PathCheck, Plan, Settings, SmallestCutterReason, TimeModel, explain_smallest_cutter,
+};
 
 /// Work shorter than this is over before a progress bar could be read.
 pub const PROGRESS_DELAY: Duration = Duration::from_millis(120);
@@ -17,7 +19,7 @@ pub const PROGRESS_DELAY: Duration = Duration::from_millis(120);
 pub struct Insights {
     pub answer: Arc<Answer>,
     /// Why the plan needs its smallest cutter.
-    pub forcing: Option<Forcing>,
+    pub forcing: Option<SmallestCutterReason>,
     /// The plan with no tool forced in or out, if any is forced.
     pub unforced: Result<Option<Plan>, NoPlan>,
 }
@@ -27,7 +29,7 @@ impl Insights {
         let total_time = answer.comparison.shared.total();
         Self {
             answer: answer.clone(),
-            forcing: forcing(&answer.problem(), &answer.plan.cutters(), total_time),
+            forcing: explain_smallest_cutter(&answer.problem(), &answer.plan.cutters(), total_time),
             unforced: answer.unforced_plan(),
         }
     }

@@ -13,7 +13,7 @@ use crate::app::widgets;
 use crate::app::widgets::canvas::{Canvas, DrawnCanvas, Scene};
 use crate::batch::SlicedPart;
 use crate::geometry::Bounds;
-use crate::part::{Floor, LevelId, SetupId};
+use crate::part::{CrossSection, LevelId, SetupId};
 use crate::plan::CutterId;
 use crate::report::words;
 
@@ -24,7 +24,7 @@ const ZOOM_RADIUS_IN_DIAMETERS: f64 = 2.0;
 pub struct CoverageView {
     canvas: Canvas,
     /// The key is a part, a setup and a depth.
-    floor: Task<(ByAddress<SlicedPart>, SetupId, f64), Floor>,
+    floor: Task<(ByAddress<SlicedPart>, SetupId, f64), CrossSection>,
     scene: Task<Key, Scene>,
 }
 
@@ -91,14 +91,14 @@ impl CoverageView {
         depth: f64,
         levels: Vec<LevelId>,
         diameter: f64,
-    ) -> Option<Arc<Floor>> {
+    ) -> Option<Arc<CrossSection>> {
         let setup = selected.setup();
         let floor_key = (selected.sliced.clone(), setup, depth);
         self.floor.request(
             &state.workers,
             Lane::Quick,
             floor_key.clone(),
-            |(sliced, setup, depth), _| Some(sliced.part.floor_at(*setup, *depth)),
+            |(sliced, setup, depth), _| Some(sliced.part.cross_section_at(*setup, *depth)),
         );
         let floor = self.floor.latest_if(|ready| *ready == floor_key)?;
         let key = Key {
@@ -264,11 +264,11 @@ fn summary(
 fn cutter_at_pointer_ui(
     ui: &Ui,
     drawn: &DrawnCanvas,
-    floor: &Floor,
+    floor: &CrossSection,
     diameter: f64,
 ) -> &'static str {
     let Some(point) = drawn.pointer.filter(|_| !drawn.response.dragged()) else { return "" };
-    let is_allowed = floor.voids.iter().any(|void| void.allows(point, diameter / 2.0));
+    let is_allowed = floor.voids.iter().any(|void| void.fits_cutter_at(point, diameter / 2.0));
     let centre = drawn.camera.screen_from_world(point);
     let radius = (diameter / 2.0 * drawn.camera.scale) as f32;
     let colour = if is_allowed {

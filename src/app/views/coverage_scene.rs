@@ -9,14 +9,14 @@ use crate::app::widgets::style::Paint;
 use crate::batch::SlicedPart;
 use crate::coverage::Layers;
 use crate::geometry::Region;
-use crate::part::{Floor, LevelId, SetupId};
+use crate::part::{CrossSection, LevelId, SetupId};
 
 /// The inputs of the scene.
 #[derive(Clone, PartialEq)]
 pub struct Key {
     pub sliced: ByAddress<SlicedPart>,
     pub setup: SetupId,
-    pub floor: ByAddress<Floor>,
+    pub floor: ByAddress<CrossSection>,
     pub levels: Vec<LevelId>,
     pub diameter: f64,
 }

@@ -7,10 +7,10 @@ use crate::app::state::{Command, Edit, PathPurpose, Select, State};
 use crate::app::widgets;
 use crate::app::widgets::field::{Field, Measure};
 use crate::app::widgets::style;
-use crate::cutter::{Choice, Cutter, Material, Preset, ToolKind};
+use crate::cutter::{Catalogue, Choice, Cutter, Material, ToolKind};
 use crate::job::{CutterList, CutterRow};
 use crate::plan::CutterId;
-use crate::text::{LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, format_number};
+use crate::text::{MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE, Unit, format_number};
 
 const CHOICES: [(Choice, &str); 3] =
     [(Choice::Free, "free"), (Choice::ForcedIn, "in"), (Choice::ForcedOut, "out")];
@@ -37,7 +37,7 @@ pub fn ui(ui: &mut Ui, state: &State) {
     }
 
     let kinds =
-        !feeds && (job.all_tools || cutters.iter().any(|cutter| cutter.form != ToolKind::Flat));
+        !feeds && (job.all_tools || cutters.iter().any(|cutter| cutter.kind != ToolKind::Flat));
     let shown = Shown { feeds, kinds };
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         let grid =
@@ -67,7 +67,7 @@ fn toolbar_ui(
     }
     .optional_ui(ui, &mut added);
     ui.menu_button("Presets", |ui| {
-        for preset in Preset::ALL {
+        for preset in Catalogue::ALL {
             if ui.button(preset.name()).clicked() {
                 *cutters = preset.cutters().into();
             }
@@ -197,12 +197,17 @@ fn feeds_ui(ui: &mut Ui, number: usize, cutter: &mut Cutter, unit: Unit, materia
     let length = Measure::Length(unit);
     let feeds = &mut cutter.feeds;
     for (column, measure, value, fallback) in [
-        ("Speed", Measure::Large(LEAST_RPM), &mut feeds.spindle_speed, preset.spindle_speed),
+        (
+            "Speed",
+            Measure::Large(MIN_PLAUSIBLE_RPM),
+            &mut feeds.spindle_speed,
+            preset.spindle_speed,
+        ),
         ("Feed", Measure::Feed(unit), &mut feeds.feed, preset.feed),
         ("Chip load", length, &mut feeds.chip_load, preset.chip_load),
         ("Stepdown", length, &mut feeds.stepdown, preset.stepdown),
         ("Stepover", length, &mut feeds.stepover, preset.stepover),
-        ("Life", Measure::Large(LEAST_SPEED_OR_LIFE), &mut cutter.tool_life, None),
+        ("Life", Measure::Large(MIN_PLAUSIBLE_SPEED_OR_LIFE), &mut cutter.tool_life, None),
     ] {
         let hint = match (fallback, measure) {
             (None, _) => String::new(),

@@ -10,8 +10,8 @@ use crate::report::palette::{self, Rgb};
 pub struct Highlight {
     /// The colour of the operation's tool.
     pub colour: Rgb,
-    /// Regions of the plan view, each with the depth at which to draw it.
-    pub regions: Vec<(Region, f64)>,
+    /// Regions of the plan view, each with the depths of its top and its floor.
+    pub regions: Vec<(Region, [f64; 2])>,
     /// Faces, by their indices in the solid.
     pub faces: Vec<usize>,
 }

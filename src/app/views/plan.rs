@@ -180,8 +180,11 @@ fn scene(drawing: Drawing) -> Scene {
     }
     let contour_line = Paint::Colour(egui::Color32::from_black_alpha(70));
     for level in drawing.levels {
-        let paint =
-            if level.is_terrace() && !level.void.is_upright() { contour_line } else { edge };
+        let paint = if level.is_terrace() && !level.void.has_only_vertical_walls() {
+            contour_line
+        } else {
+            edge
+        };
         scene.items.push(Item::lined(0, level.target.clone(), paint, 1.0));
     }
     for hole in drawing.drilled.into_iter().rev() {

@@ -14,8 +14,8 @@ const MAX_CORNER_FRACTION: f64 = 0.999;
 /// `number` is the row's number in the list, from 1.
 pub fn ui(ui: &mut Ui, number: usize, cutter: &mut Cutter, unit: Unit) {
     let radius = cutter.radius();
-    kind_ui(ui, number, &mut cutter.form, radius);
-    match &mut cutter.form {
+    kind_ui(ui, number, &mut cutter.kind, radius);
+    match &mut cutter.kind {
         ToolKind::BullNose(corner) => {
             // The diameter may have been reduced, and too large a corner could not be saved.
             *corner = if *corner < radius { *corner } else { radius / 2.0 };

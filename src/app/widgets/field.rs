@@ -3,7 +3,9 @@
 use egui::{Key, Response, RichText, TextEdit, Ui, vec2};
 
 use super::set_accessible_name;
-use crate::text::{Unit, format_number, parse_feed, parse_large, parse_length, parse_number};
+use crate::text::{
+    Unit, format_number, parse_feed, parse_length, parse_number, parse_with_thousands,
+};
 
 /// What a typed number measures, which decides how it is parsed and shown.
 #[derive(Clone, Copy)]
@@ -67,8 +69,8 @@ impl<'a> Field<'a> {
             }
             Measure::Feed(unit) => parse_feed(text, unit),
             Measure::Number => parse_number(text),
-            Measure::Large(min) => parse_large(text, min),
-            Measure::Count => parse_large(text, f64::INFINITY),
+            Measure::Large(min) => parse_with_thousands(text, min),
+            Measure::Count => parse_with_thousands(text, f64::INFINITY),
         };
         match value.map_err(|error| error.to_string())? {
             value if value < 0.0 => Err("it must not be negative".into()),

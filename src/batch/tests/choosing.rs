@@ -3,12 +3,12 @@
 use std::f64::consts::FRAC_PI_8;
 
 use super::*;
-use crate::cutter::Preset;
+use crate::cutter::Catalogue;
 use crate::fixtures::step_text::StepText;
 use crate::fixtures::terraces::Outline;
 use crate::fixtures::turned::Cavity;
 use crate::geometry::Point;
-use crate::plan::{Demand, Problem, forcing, select};
+use crate::plan::{Demand, Problem, explain_smallest_cutter, select};
 use crate::text::Unit;
 
 fn sizes(answer: &Answer) -> Vec<f64> {
@@ -21,7 +21,8 @@ fn block() -> Outline {
 
 fn with_cavity(profile: &[[f64; 3]]) -> String {
     let cavity = Cavity { centre: Point::new(50.0, 40.0), profile: profile.to_vec() };
-    StepText::default().with(|text| text.with_cavities(&[terrace(40.0, &block(), &[])], &[cavity]))
+    StepText::default()
+        .single_part(|text| text.with_cavities(&[terrace(40.0, &block(), &[])], &[cavity]))
 }
 
 /// In a block 40 high.
@@ -89,9 +90,10 @@ fn sharp_corners_may_keep_a_radius_but_slots_still_count() {
     let (tight, rounded) = (with_radius(&sharp(), 0.0), with_radius(&sharp(), 3.0));
     assert_eq!((sizes(&tight), sizes(&rounded)), (vec![25.0, 2.0], vec![6.0]));
     assert_eq!((largest(&tight), largest(&rounded)), (vec![Some(2.0)], vec![Some(6.0)]));
-    let offer = forcing(&tight.problem(), &tight.plan.cutters(), tight.plan.total_time())
-        .unwrap()
-        .roundings[0];
+    let offer =
+        explain_smallest_cutter(&tight.problem(), &tight.plan.cutters(), tight.plan.total_time())
+            .unwrap()
+            .corner_radius_savings[0];
     let covered = |radius: f64| 2400.0 - (4.0 - PI) * radius * radius;
     let with_rougher = 20.0 + 0.005 * (covered(12.5) / 12.5 + covered(1.0) - covered(12.5));
     assert_eq!(offer.radius, 1.5);
@@ -115,35 +117,35 @@ fn the_largest_finisher_is_the_size_that_the_corners_were_drawn_for() {
 
 #[test]
 fn a_cutter_that_may_be_too_short_is_pointed_out() {
-    let warnings = |depth: f64, preset: Preset| {
+    let warnings = |depth: f64, preset: Catalogue| {
         let job = Job { cutters: preset.cutters().into(), ..Job::default() };
         answer_for_text(&with_pocket(&sharp(), depth), job).warnings(Unit::Millimetre).join(" ")
     };
-    assert_eq!([warnings(12.0, Preset::Plain), warnings(6.0, Preset::Metric)], ["", ""]);
+    assert_eq!([warnings(12.0, Catalogue::Plain), warnings(6.0, Catalogue::Metric)], ["", ""]);
     assert!(
-        warnings(30.0, Preset::Plain)
+        warnings(30.0, Catalogue::Plain)
             .starts_with("Ø2 goes 30 mm deep in plate, which is 15 diameters")
     );
     assert!(
-        warnings(8.0, Preset::Metric)
+        warnings(8.0, Catalogue::Metric)
             .starts_with("Ø2 works along a wall 8 mm tall in plate, with flutes of 6 mm")
     );
     // Ø6 is the smallest of the preset that reaches 30 mm.
     let stays = format!("{:.2} mm² stays uncut", (4.0 - PI) * (9.0 - 1.0));
-    assert!(warnings(30.0, Preset::Metric).starts_with(&stays));
+    assert!(warnings(30.0, Catalogue::Metric).starts_with(&stays));
 }
 
 #[test]
 fn one_corner_beside_a_slope_asks_for_one_cutter_and_not_one_for_each_depth() {
     // A pocket 28 deep with sharp corners, as terraces every 4 mm would give it.
-    let job = Job { cutters: Preset::Metric.cutters().into(), ..Job::default() };
+    let job = Job { cutters: Catalogue::Metric.cutters().into(), ..Job::default() };
     let whole = answer_for_text(&with_pocket(&sharp(), 28.0), job);
     let pocket = &whole.batch.demands.raw[0];
     let terrace = |level: u32| Demand {
         top_depth: f64::from(4 * level),
         floor_depth: f64::from(4 * level + 4),
-        share: 1.0 / 7.0,
-        kept_below: if level < 6 { pocket.kept.clone() } else { Default::default() },
+        pass_fraction: 1.0 / 7.0,
+        wall_rest_below: if level < 6 { pocket.wall_rest.clone() } else { Default::default() },
         cavity: Some(0.into()),
         ..pocket.clone()
     };

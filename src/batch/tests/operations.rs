@@ -64,16 +64,16 @@ fn by_paths_an_operation_takes_the_time_of_the_moves_in_its_feature() {
         let inside = moves.iter().filter(|one| (one.path.middle().x - centre).abs() < 20.0);
         let time =
             TimeBreakdown::of(&inside.copied().collect::<Vec<_>>(), &answer.settings.machine);
-        assert!(time.cutting > 0.0);
-        assert_near(operation.time.cutting, time.cutting, 1e-9);
-        assert_near(operation.time.entering, time.entering, 1e-9);
+        assert!(time.full_feed > 0.0);
+        assert_near(operation.time.full_feed, time.full_feed, 1e-9);
+        assert_near(operation.time.entries, time.entries, 1e-9);
     }
 }
 
 #[test]
 fn the_program_leaves_out_a_cutter_that_the_plan_gives_no_work() {
     let fed = [(20.0, 10.0), (10.0, 5000.0)].map(|(diameter, feed)| Cutter {
-        feeds: Feeds::fed_at(feed),
+        feeds: Feeds::with_feed(feed),
         choice: Choice::ForcedIn,
         ..Cutter::new(diameter)
     });
@@ -94,7 +94,7 @@ fn a_cutter_that_only_mills_holes_pays_its_tool_change_and_wears() {
     let answer = answer_for_entry(&plate(&[hole(10.0)]), job, |entry| entry.quantity = 2);
     let tool = &answer.plan.tools.raw[0];
     // Two changes take a minute, and two helixes of 20 / sin 3° at 1,728 mm/min take under one more.
-    assert_eq!((tool.usage.time.changing, tool.reloads, tool.loading_time), (1.0, 1, 20.0));
+    assert_eq!((tool.usage.time.tool_changes, tool.reloads, tool.loading_time), (1.0, 1, 20.0));
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn another_loading_time_makes_no_new_paths() {
     let first = answer(&job);
     let second =
         Answer::new(first.batch.clone(), Settings { loading_time: 0.1, ..job.settings }).unwrap();
-    let edges = |answer: &Answer| answer.problem().demands.raw[0].paths.clone().unwrap();
+    let edges = |answer: &Answer| answer.problem().demands.raw[0].path_times.clone().unwrap();
     assert!(Arc::ptr_eq(&edges(&first), &edges(&second)));
 }
 

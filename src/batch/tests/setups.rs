@@ -6,18 +6,22 @@ use super::*;
 use crate::fixtures::blocks::{Block, Bore};
 use crate::fixtures::step_text::StepText;
 use crate::geometry::Point3;
-use crate::part::{Further, Part, Up};
+use crate::part::{FurtherSetups, Part, Up};
 use crate::solid::Frame;
 use crate::toolpath::Motion;
 
-fn with_setups(text: &str, job: Job, further: Further) -> Answer {
+fn with_setups(text: &str, job: Job, further: FurtherSetups) -> Answer {
     answer_for_entry(text, job, |entry| {
-        (entry.workholding.up, entry.further) = (Up::Along(Point3::Z), further)
+        (entry.workholding.up, entry.further_setups) = (Up::Along(Point3::Z), further)
     })
 }
 
 fn auto(block: &Block, job: Job) -> Answer {
-    with_setups(&StepText::default().with(|text| block.faces(text)), job, Further::Auto)
+    with_setups(
+        &StepText::default().single_part(|text| block.faces(text)),
+        job,
+        FurtherSetups::Auto,
+    )
 }
 
 fn part(answer: &Answer) -> &Part {
@@ -51,7 +55,7 @@ fn random_block(seed: u64) -> Block {
     }
     for (axis, own) in [(0, 2.0), (1, 22.0), (2, 14.0)].into_iter().take(random.usize(..4)) {
         let at = Point3::splat(own + 4.0 * f64::from(random.u8(..2)));
-        block.bores.push(Bore { axis, at, radius: 1.8 });
+        block.bores.push(Bore { axis, centre: at, radius: 1.8 });
     }
     block
 }
@@ -96,7 +100,7 @@ fn a_window_across_a_pocket_is_cut_and_timed_in_the_walls_alone() {
     let spans: Vec<_> = part(&answer)
         .levels
         .iter()
-        .map(|level| [level.top_depth, level.floor_depth, level.area, level.fill])
+        .map(|level| [level.top_depth, level.floor_depth, level.area, level.material_fraction])
         .collect();
     let expected = [[0.0, 20.0, 1200.0, 1.0], [0.0, 15.0, 200.0, 1.0], [55.0, 70.0, 200.0, 1.0]];
     assert_eq!(spans.len(), 3, "{spans:?}");
@@ -117,11 +121,13 @@ fn a_window_across_a_pocket_is_cut_and_timed_in_the_walls_alone() {
 #[test]
 fn one_setup_says_what_another_would_gain_and_none_is_added_that_is_not_needed() {
     let one = with_setups(
-        &StepText::default().with(|text| crossed().faces(text)),
+        &StepText::default().single_part(|text| crossed().faces(text)),
         Job::default(),
-        Further::None,
+        FurtherSetups::None,
     );
-    let [(up, volume)] = part(&one).gains[..] else { panic!("{:?}", part(&one).gains) };
+    let [(up, volume)] = part(&one).suggested_setups[..] else {
+        panic!("{:?}", part(&one).suggested_setups)
+    };
     assert_eq!(up, Point3::X);
     assert_near(volume, 6000.0, 300.0);
     let through = Block::new(
@@ -135,13 +141,17 @@ fn one_setup_says_what_another_would_gain_and_none_is_added_that_is_not_needed()
 fn a_sharp_corner_that_another_setup_makes_calls_for_no_tiny_cutter() {
     // An upright slot in the end has two sharp corners from above, and a flat floor from the end.
     let block = Block::new([60.0, 50.0, 20.0], &[[[48.0, 10.0, -1.0], [61.0, 40.0, 21.0]]]);
-    let text = StepText::default().with(|text| block.faces(text));
-    assert_eq!(sizes(&with_setups(&text, Job::default(), Further::None)).last(), Some(&2.0));
-    let both = with_setups(&text, Job::default(), Further::Listed(vec![Point3::X]));
+    let text = StepText::default().single_part(|text| block.faces(text));
+    assert_eq!(sizes(&with_setups(&text, Job::default(), FurtherSetups::None)).last(), Some(&2.0));
+    let both = with_setups(&text, Job::default(), FurtherSetups::Listed(vec![Point3::X]));
     assert!(sizes(&both).len() == 1 && sizes(&both)[0] >= 8.0, "{:?}", sizes(&both));
     let levels = &part(&both).levels;
     assert!(levels.iter().any(|level| level.setup == 1));
-    assert_near(levels.iter().map(|level| level.area * level.solid_height()).sum(), 7200.0, 15.0);
+    assert_near(
+        levels.iter().map(|level| level.area * level.material_height()).sum(),
+        7200.0,
+        15.0,
+    );
 }
 
 #[test]
@@ -152,8 +162,8 @@ fn a_window_and_a_hole_that_are_too_deep_are_met_from_both_sides() {
         &rectangle([0.0, 0.0], [70.0, 60.0], 0.0),
         &[&window, &circle(8.0, 8.0, 3.0)],
     )]);
-    let cutters = crate::cutter::Preset::Metric.cutters().into();
-    let answer = with_setups(&text, Job { cutters, ..Job::default() }, Further::Auto);
+    let cutters = crate::cutter::Catalogue::Metric.cutters().into();
+    let answer = with_setups(&text, Job { cutters, ..Job::default() }, FurtherSetups::Auto);
     assert_eq!((ups(&answer), sizes(&answer).pop()), (vec![Point3::Z, -Point3::Z], Some(6.0)));
     for setup in &part(&answer).setups {
         assert_near(setup.drilled[0].depth, 25.0, 1e-6);
@@ -175,12 +185,12 @@ fn a_long_slot_is_cut_from_its_own_side_and_not_from_its_end() {
 #[test]
 fn a_tilted_pocket_and_hole_get_their_own_axis() {
     let mut block = Block::new([60.0, 50.0, 30.0], &[[[20.0, 15.0, 18.0], [45.0, 35.0, 31.0]]]);
-    block.bores.push(Bore { axis: 2, at: Point3::splat(8.0), radius: 2.5 });
+    block.bores.push(Bore { axis: 2, centre: Point3::splat(8.0), radius: 2.5 });
     let frame = Frame::new(Point3::ZERO, Point3::new(0.0, 0.6, 0.8), Point3::X);
     let answer = with_setups(
-        &StepText { frame, ..StepText::default() }.with(|text| block.faces(text)),
+        &StepText { frame, ..StepText::default() }.single_part(|text| block.faces(text)),
         Job::default(),
-        Further::Auto,
+        FurtherSetups::Auto,
     );
     let setup =
         part(&answer).setups.iter().find(|setup| setup.up.distance(frame.z) < 1e-6).unwrap();
@@ -194,8 +204,8 @@ fn a_tilted_pocket_and_hole_get_their_own_axis() {
 }
 
 #[test]
-fn the_three_sided_sample_takes_three_setups_and_their_handling() {
-    let mut job = Job::three_sided_sample();
+fn the_three_setup_sample_takes_three_setups_and_their_handling() {
+    let mut job = Job::three_setup_sample();
     (job.settings.handling_time, job.entries.raw[0].quantity) = (2.0, 5);
     let answer = answer(&job);
     assert_eq!((ups(&answer).len(), answer.handling_time()), (3, 30.0));
@@ -208,10 +218,10 @@ fn the_three_sided_sample_takes_three_setups_and_their_handling() {
 #[test]
 fn a_hole_in_a_thin_tilted_plate_is_drilled_along_its_axis_and_not_roughed_before() {
     let mut block = Block::new([40.0, 30.0, 2.0], &[]);
-    block.bores.push(Bore { axis: 2, at: Point3::splat(15.0), radius: 2.5 });
+    block.bores.push(Bore { axis: 2, centre: Point3::splat(15.0), radius: 2.5 });
     let frame = Frame::new(Point3::ZERO, Point3::new(0.0, 1.0, 1.0).normalize(), Point3::X);
-    let text = StepText { frame, ..StepText::default() }.with(|text| block.faces(text));
-    let answer = with_setups(&text, Job::default(), Further::Auto);
+    let text = StepText { frame, ..StepText::default() }.single_part(|text| block.faces(text));
+    let answer = with_setups(&text, Job::default(), FurtherSetups::Auto);
     let drilling: Vec<_> =
         part(&answer).setups.iter().filter(|setup| !setup.drilled.is_empty()).collect();
     assert!(

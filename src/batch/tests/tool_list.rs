@@ -11,7 +11,7 @@ use crate::plan::{NoPlan, ToolSource};
 use crate::toolpath::Motion;
 
 pub fn tool(form: ToolKind, diameter: f64) -> Cutter {
-    Cutter { form, ..Cutter::new(diameter) }
+    Cutter { kind: form, ..Cutter::new(diameter) }
 }
 
 pub fn job(tools: &[Cutter]) -> Job {
@@ -26,7 +26,7 @@ pub fn plate(profiles: &[Vec<[f64; 3]>]) -> String {
     };
     let cavities: Vec<_> = profiles.iter().enumerate().map(cavity).collect();
     let block = [terrace(20.0, &rectangle([0.0, 0.0], [200.0, 50.0], 0.0), &[])];
-    StepText::default().with(|text| text.with_cavities(&block, &cavities))
+    StepText::default().single_part(|text| text.with_cavities(&block, &cavities))
 }
 
 /// Ø40 and 10 deep, with a floor fillet of this radius.
@@ -48,7 +48,7 @@ pub fn hole(diameter: f64) -> Vec<[f64; 3]> {
 }
 
 fn tools(answer: &Answer) -> Vec<(ToolKind, f64)> {
-    answer.plan.tools.iter().map(|tool| (tool.cutter.form, tool.cutter.diameter)).collect()
+    answer.plan.tools.iter().map(|tool| (tool.cutter.kind, tool.cutter.diameter)).collect()
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn the_paths_of_a_bull_nose_respect_its_corner() {
         28.0 * PI,
         0.05,
     );
-    // On a sharp floor, a flat end mill of its size follows with one lap and no more.
+    // On a sharp floor, a flat end mill of its size follows with one pass and no more.
     let both = runs(pocket(0.0), &[forced(ToolKind::Flat), forced(ToolKind::BullNose(2.0))]);
     assert_near(along_wall(&both[1].1, 10.0), 28.0 * PI, 0.05);
     assert_near(
@@ -128,9 +128,9 @@ fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
         answer.plan.times().loading == 20.0
             && answer.plan.other_tools()[0].source == ToolSource::Typical
     );
-    // A helix of 3° through 20 mm and one lap, at 12,000 × 3 × 0.048 mm/min.
+    // A helix of 3° through 20 mm and one pass, at 12,000 × 3 × 0.048 mm/min.
     assert_near(
-        answer.plan.usage_for(&answer.plan.milled_sizes[0]).time.cutting,
+        answer.plan.usage_for(&answer.plan.milled_sizes[0]).time.full_feed,
         (20.0 / 3_f64.to_radians().sin() + 2.0 * PI) / 1728.0,
         0.005,
     );
@@ -152,7 +152,7 @@ fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
 fn a_deep_hole_is_pecked() {
     let answer = answer_for_text(&plate(&[hole(2.0)]), job(&[Cutter::new(6.0)]));
     let setup = answer.batch.part_at(0.into()).unwrap().sliced.part.first_setup();
-    let moves = crate::toolpath::holes::drilling(
+    let moves = crate::toolpath::drill::drilling(
         &setup.drilled[..1],
         crate::cutter::Tip::new(ToolKind::Drill, 2.0),
         100.0,

@@ -98,7 +98,8 @@ fn an_exact_fit_leaves_a_line_or_a_point_of_centres() {
         (circle(0.0, 0.0, 10.0), Point::ZERO),
     ] {
         let void = Void::new(pockets::region(&[outline]), false);
-        let centres: Region = Reach::new(&void, 10.0).centre_contours(&void).into_iter().collect();
+        let centres: Region =
+            VoidCoverage::new(&void, 10.0).centre_contours(&void).into_iter().collect();
         assert_near(centres.bounds().size().distance(size), 0.0, 0.002);
     }
 }
@@ -127,7 +128,7 @@ fn the_curve_jumps_at_the_necks_width() {
         1.8,
     );
     let largest =
-        |most: f64| part.levels.raw[0].largest_cutter((1.0, 200.0), most, |c, _| c.at_walls);
+        |most: f64| part.levels.raw[0].largest_cutter((1.0, 200.0), most, |c, _| c.rest_at_walls);
     assert_eq!(largest(8.0 * CORNER * 16.0), 6.35);
     assert_near(largest(8.0 * CORNER * 4.0), 4.0, 0.002);
 }
@@ -136,8 +137,8 @@ fn the_curve_jumps_at_the_necks_width() {
 fn a_sharp_corner_is_distinguished_from_a_slot_and_from_a_drawn_radius() {
     let in_corners = |outline: Outline| {
         placements(&pockets::region(&[outline])).map(|pocket| {
-            let reach = Reach::new(&Void::new(pocket.clone(), false), 6.0);
-            reach.cover_region(&pocket, true).in_corners
+            let reach = VoidCoverage::new(&Void::new(pocket.clone(), false), 6.0);
+            reach.cover_region(&pocket, true).rest_in_corners
         })
     };
     let assert_in_corners = |outline: Outline, corners: f64| {
@@ -169,7 +170,7 @@ fn among_many_islands_each_level_is_covered_as_if_alone() {
     assert_eq!(part.levels.len(), 49);
     let diameters = [20.0, 12.0, 8.0, 3.0];
     for (coverage, diameter) in cover(&part, &diameters).into_iter().zip(diameters) {
-        for (level, cover) in part.levels.iter().zip(coverage.covers) {
+        for (level, cover) in part.levels.iter().zip(coverage.levels) {
             assert_near(cover.area, covered(&level.target, diameter), 1e-4);
         }
     }

@@ -18,7 +18,7 @@ use crate::part::Workholding;
 const CORNER: f64 = 1.0 - PI / 4.0;
 
 fn rest(walls: &Region, is_outside: bool, diameter: f64) -> Region {
-    let reach = Reach::new(&Void::new(walls.clone(), is_outside), diameter);
+    let reach = VoidCoverage::new(&Void::new(walls.clone(), is_outside), diameter);
     assert!(reach.is_valid);
     reach.rest
 }

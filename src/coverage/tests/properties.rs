@@ -41,7 +41,7 @@ fn covered_and_rest_material_make_up_the_target() {
         let void = Arc::new(Void::new(pocket.clone(), false));
         let feature = Level {
             setup: 0.into(),
-            end: crate::part::End::Floor,
+            end: crate::part::LevelEnd::Floor,
             parent: None,
             start_depth: 0.0,
             top_depth: 0.0,
@@ -49,10 +49,10 @@ fn covered_and_rest_material_make_up_the_target() {
             section: pocket.clone(),
             area: pocket.area(),
             added_area: pocket.area(),
-            share: 1.0,
-            fill: 1.0,
-            foot: Default::default(),
-            own_to: f64::INFINITY,
+            pass_fraction: 1.0,
+            material_fraction: 1.0,
+            floor_corner: Default::default(),
+            precleared_below: f64::INFINITY,
             target: pocket.clone(),
             void,
             is_open: false,
@@ -61,7 +61,7 @@ fn covered_and_rest_material_make_up_the_target() {
             cavity: 0.into(),
         };
         let voids = vec![Void::new(pocket.clone(), false)];
-        let floor = crate::part::Floor { obstruction: pocket.reversed().collect(), voids };
+        let floor = crate::part::CrossSection { obstruction: pocket.reversed().collect(), voids };
         let layers =
             Layers::new(&floor, &[&feature], diameter, feature.target.bounds().grown(20.0));
         let (covered, rest) = (&layers.covered[0], &layers.rest[0]);

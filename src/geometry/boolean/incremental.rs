@@ -38,7 +38,7 @@ impl Region {
             return pieces;
         }
         let (near, far): (Vec<&Contour>, Vec<&Contour>) =
-            self.contours.iter().partition(|contour| boxes.meets(contour.bounds()));
+            self.contours.iter().partition(|contour| boxes.overlaps_any(contour.bounds()));
         let reversed: Vec<_> = subtracted.iter().flat_map(Self::reversed).collect();
         let mut pieces = Self::pieces_of(near.iter().copied().chain(&reversed));
         if !far.is_empty() {
@@ -91,7 +91,7 @@ impl Region {
         let neighbours = BoundsIndex::new(holes.iter().map(|hole| hole.bounds()));
         holes.into_iter().partition(|hole| {
             let bounds = hole.bounds().grown(CLEARANCE);
-            !edges.meets(bounds) && neighbours.overlapping(bounds).len() == 1
+            !edges.overlaps_any(bounds) && neighbours.overlapping(bounds).len() == 1
         })
     }
 
@@ -129,13 +129,13 @@ impl Region {
         if lost_area > SLIVER * self.perimeter() {
             return false;
         }
-        let changed = self.changed_in(later);
+        let changed = self.changed_bounds(later);
         let reversed: Vec<_> = later.near(changed).reversed().collect();
         Self::pieces_of(self.near(changed).contours.iter().chain(&reversed)).is_empty()
     }
 
     /// The box around the contours that only one of the two regions has, by [`Contour::identity`].
-    pub fn changed_in(&self, other: &Self) -> Bounds {
+    pub fn changed_bounds(&self, other: &Self) -> Bounds {
         self.bounds_of_contours_not_in(other).union(other.bounds_of_contours_not_in(self))
     }
 

@@ -39,7 +39,7 @@ impl Region {
     }
 
     /// The region in which the contours' total winding number is positive, slivers included.
-    pub fn wound_by<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
+    pub fn from_positive_winding<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
         positive_pieces(contours).into_iter().flat_map(|piece| piece.contours).collect()
     }
 
@@ -51,7 +51,7 @@ impl Region {
         if reversed.is_empty() {
             self.clone()
         } else {
-            Self::wound_by(self.contours.iter().chain(&reversed))
+            Self::from_positive_winding(self.contours.iter().chain(&reversed))
         }
     }
 
@@ -66,7 +66,7 @@ impl Region {
         // A clockwise frame lowers every winding number by 1, so only the overlap stays positive.
         let around = near.iter().fold(bounds, |all, contour| all.union(contour.bounds()));
         let frame = Contour::polygon(&around.grown(1.0).corners()).reversed();
-        Self::wound_by(self.contours.iter().chain(near).chain([&frame]))
+        Self::from_positive_winding(self.contours.iter().chain(near).chain([&frame]))
     }
 }
 
@@ -158,7 +158,11 @@ fn part_between(whole: &Element, start: Point, end: Point) -> Element {
     } else if (end, start) == (whole.start, whole.end) {
         whole.reversed()
     } else {
-        Element::arc(start, end, whole.sweep() * (whole.share_of(end) - whole.share_of(start)))
+        Element::arc(
+            start,
+            end,
+            whole.sweep() * (whole.fraction_at(end) - whole.fraction_at(start)),
+        )
     }
 }
 

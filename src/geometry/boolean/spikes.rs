@@ -18,7 +18,7 @@ impl Contour {
         let mut chain = remove_retraced(&self);
         let half = chain.len() / 2;
         chain.rotate_left(half);
-        Self::closing(&remove_retraced(&chain))
+        Self::closing_gaps(&remove_retraced(&chain))
     }
 }
 
@@ -55,10 +55,10 @@ fn push_unless_retraced(chain: &mut Vec<Element>, mut next: Element) {
         } else if !turns_back(last, &next) {
             break;
         } else if lies_on(last, &next) {
-            next = next.between(next.share_of(last.start).clamp(0.0, 1.0), 1.0);
+            next = next.between(next.fraction_at(last.start).clamp(0.0, 1.0), 1.0);
             chain.pop();
         } else if lies_on(&next, last) {
-            *last = last.between(0.0, last.share_of(next.end).clamp(0.0, 1.0));
+            *last = last.between(0.0, last.fraction_at(next.end).clamp(0.0, 1.0));
             return;
         } else {
             break;

@@ -121,7 +121,7 @@ impl GraphEdge {
             [(other.vertices.0, other.element.start), (other.vertices.1, other.element.end)]
         {
             if !self.ends_at(vertex) && self.element.distance(point) <= WELD {
-                splits.push(Split { fraction: self.element.share_of(point), vertex });
+                splits.push(Split { fraction: self.element.fraction_at(point), vertex });
             }
         }
     }

@@ -14,7 +14,7 @@ use super::contents::{label, nonzero, set_presets};
 use super::json::{count, number, text};
 use super::{Library, kind};
 use crate::cutter::{Cutter, FeedPreset, Feeds, Segment, ToolKind};
-use crate::text::{LEAST_RPM, Unit, parse_feed, parse_large, parse_length};
+use crate::text::{MIN_PLAUSIBLE_RPM, Unit, parse_feed, parse_length, parse_with_thousands};
 
 /// The ramp angles that are believed, in degrees. Any other value is treated as not set.
 const RAMP_ANGLES: std::ops::RangeInclusive<f64> = 0.1..=90.0;
@@ -78,7 +78,7 @@ fn cutter(
         return Err("it has no flutes and no length below the holder".to_owned());
     }
     let mut cutter = Cutter {
-        form,
+        kind: form,
         name: name(tool).to_owned(),
         number: count(&tool["post-process"]["number"]),
         flute_length: length(&geometry["LCF"], unit)?,
@@ -150,7 +150,9 @@ fn feed(field: &Value, unit: Unit) -> Result<Option<f64>, String> {
 fn preset(preset: &Value, unit: Unit) -> Result<FeedPreset, String> {
     let speed = match text(&preset["n"]) {
         "" => number(&preset["n"])?,
-        typed => Some(parse_large(typed, LEAST_RPM).map_err(|fault| fault.to_string())?),
+        typed => Some(
+            parse_with_thousands(typed, MIN_PLAUSIBLE_RPM).map_err(|fault| fault.to_string())?,
+        ),
     };
     let feeds = Feeds {
         feed: feed(&preset["v_f"], unit)?,

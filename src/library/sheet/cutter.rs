@@ -7,8 +7,9 @@ use crate::library::body::{ToolBody, parse_segments};
 use crate::library::contents::nonzero;
 use crate::library::{Library, description};
 use crate::text::{
-    LEAST_RPM, LEAST_SPEED_OR_LIFE, Unit, is_fraction, may_be_thousands, parse_count, parse_feed,
-    parse_large, parse_length, parse_measure, parse_number, plain_text,
+    MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE, Unit, is_inch_fraction,
+    may_have_thousands_separator, parse_count, parse_feed, parse_length, parse_measure,
+    parse_number, parse_with_thousands, unescape_from_spreadsheet,
 };
 
 /// No end mill is this many diameters long, so such a length is not in the diameter's unit.
@@ -50,7 +51,7 @@ pub fn read_tool(
     let feeds = Feeds { feed, spindle_speed, ..reader.other_feeds(flute_length, library)? };
     let preset = reader.name(Field::Preset).map(|name| FeedPreset { name, feeds });
     let mut cutter = Cutter {
-        name: plain_text(row.text(Field::Name)),
+        name: unescape_from_spreadsheet(row.text(Field::Name)),
         number: parse_count(row.text(Field::Number).trim_start_matches(['T', 't', '#'])).ok(),
         flute_length,
         flutes: parse_count(row.text(Field::Flutes).trim_end_matches(char::is_alphabetic))
@@ -58,7 +59,7 @@ pub fn read_tool(
             .filter(|&flutes| flutes > 0),
         feeds: if preset.is_some() { Feeds::default() } else { feeds },
         chosen_preset: reader.name(Field::ChosenPreset),
-        tool_life: nonzero(reader.minutes(Field::ToolLife, LEAST_SPEED_OR_LIFE)?),
+        tool_life: nonzero(reader.minutes(Field::ToolLife, MIN_PLAUSIBLE_SPEED_OR_LIFE)?),
         loading_time: reader.minutes(Field::LoadingTime, 0.0)?,
         loaded: row.read(Field::Loaded, |_, cell| yes_or_no(cell))?.unwrap_or(false),
         choice: row.read(Field::Choice, |_, cell| choice(cell))?.unwrap_or_default(),
@@ -104,11 +105,11 @@ impl<'a> RowReader<'a> {
     }
 
     fn name(&self, field: Field) -> Option<String> {
-        Some(plain_text(self.row.text(field))).filter(|name| !name.is_empty())
+        Some(unescape_from_spreadsheet(self.row.text(field))).filter(|name| !name.is_empty())
     }
 
     fn minutes(&self, field: Field, least: f64) -> Result<Option<f64>, String> {
-        self.row.read(field, |_, cell| parse_large(cell.trim_end_matches("min"), least))
+        self.row.read(field, |_, cell| parse_with_thousands(cell.trim_end_matches("min"), least))
     }
 
     fn feed(&self, field: Field) -> Result<Option<f64>, String> {
@@ -147,10 +148,11 @@ impl<'a> RowReader<'a> {
     fn feed_and_speed(&self, library: &mut Library) -> Result<(Option<f64>, Option<f64>), String> {
         let feed = self.feed(Field::Feed)?;
         let speed = self.row.read(Field::SpindleSpeed, |_, cell| {
-            parse_large(cell.to_lowercase().trim_end_matches("rpm"), LEAST_RPM)
+            parse_with_thousands(cell.to_lowercase().trim_end_matches("rpm"), MIN_PLAUSIBLE_RPM)
         })?;
         for (field, value) in [(Field::Feed, feed), (Field::SpindleSpeed, speed)] {
-            let is_thousands = may_be_thousands(self.row.text(field)) && value >= Some(1000.0);
+            let is_thousands =
+                may_have_thousands_separator(self.row.text(field)) && value >= Some(1000.0);
             if is_thousands && self.row_unit != Some(Unit::Inch) {
                 library.note("Feeds and speeds such as 1,200 or 1.200 were read as thousands.");
             }
@@ -257,7 +259,7 @@ fn infer_unit(
     default_unit: DefaultUnit,
     library: &mut Library,
 ) -> Unit {
-    if is_fraction(cell) {
+    if is_inch_fraction(cell) {
         library.note("Fractions were read as inches.");
         return Unit::Inch;
     }
@@ -272,7 +274,7 @@ fn infer_unit(
 
 /// Refuses a fraction in mm. Nobody writes a quarter of a millimetre as 1/4, so inches were meant.
 fn check_fraction(cell: &str, unit: Unit) -> Result<(), String> {
-    if is_fraction(cell) && unit == Unit::Millimetre {
+    if is_inch_fraction(cell) && unit == Unit::Millimetre {
         return Err(format!(
             "\"{cell}\" is a fraction among millimetres; if it is inches, add \"in\""
         ));

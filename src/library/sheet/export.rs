@@ -2,7 +2,7 @@
 
 use crate::cutter::{Choice, Cutter, FeedPreset, ToolKind};
 use crate::library::body::segments_text;
-use crate::text::{may_be_thousands, spreadsheet_text};
+use crate::text::{escape_for_spreadsheet, may_have_thousands_separator};
 
 const HEADER: &str = "Name,Number,Type,Diameter (mm),Flute length (mm),Reach (mm),Flutes,\
     Feed (mm/min),Spindle speed (rpm),Chip load (mm),Stepdown (mm),Stepover (mm),Tool life (min),\
@@ -17,7 +17,7 @@ const PRESET_HEADER: &str = ",Preset,Chosen preset";
 pub fn to_csv(cutters: &[Cutter]) -> String {
     let has_presets = cutters.iter().any(|cutter| !cutter.presets.is_empty());
     let has_paths = cutters.iter().any(has_path_values);
-    let has_forms = cutters.iter().any(|cutter| cutter.form != ToolKind::Flat);
+    let has_forms = cutters.iter().any(|cutter| cutter.kind != ToolKind::Flat);
     let mut text = format!(
         "\u{feff}{HEADER}{}{}{}\r\n",
         if has_presets { PRESET_HEADER } else { "" },
@@ -36,7 +36,7 @@ pub fn to_csv(cutters: &[Cutter]) -> String {
                 text += &format!(",{}", path_cells(cutter, preset).join(","));
             }
             if has_forms {
-                text += &format!(",{},{}", cutter.tip().corner_radius, cell(cutter.form.angle()));
+                text += &format!(",{},{}", cutter.tip().corner_radius, cell(cutter.kind.angle()));
             }
             text += "\r\n";
         }
@@ -68,7 +68,7 @@ fn path_cells(cutter: &Cutter, preset: Option<&FeedPreset>) -> [String; 5] {
 
 /// Quotes a text cell. Text is always quoted, since a spreadsheet may also split at semicolons or tabs.
 fn quoted(name: &str) -> String {
-    format!("\"{}\"", spreadsheet_text(name).replace('"', "\"\""))
+    format!("\"{}\"", escape_for_spreadsheet(name).replace('"', "\"\""))
 }
 
 /// Returns the cells under [`HEADER`].
@@ -82,7 +82,7 @@ fn main_cells(cutter: &Cutter, preset: Option<&FeedPreset>) -> [String; 16] {
     [
         quoted(&cutter.name),
         cell(cutter.number),
-        cutter.form.name().to_owned(),
+        cutter.kind.name().to_owned(),
         cutter.diameter.to_string(),
         cell(cutter.flute_length),
         cell(cutter.reach),
@@ -106,5 +106,5 @@ fn cell(value: Option<impl ToString>) -> String {
 /// Formats a number so that it cannot be read as thousands: 1.125 becomes 1.1250, and not 1125.
 pub(super) fn unambiguous_number(value: Option<f64>) -> String {
     let text = cell(value);
-    if may_be_thousands(&text) { text + "0" } else { text }
+    if may_have_thousands_separator(&text) { text + "0" } else { text }
 }

@@ -95,7 +95,7 @@ fn read_flat_end_mill(
 
 fn read_other_tool(row: &Row, unit: DefaultUnit, library: &mut Library) -> Option<RowTool> {
     let mut tool = read_tool(row, unit, library).ok()?;
-    tool.cutter.form = row.form(&tool.cutter)?;
+    tool.cutter.kind = row.form(&tool.cutter)?;
     Some(tool)
 }
 

@@ -5,7 +5,7 @@ use crate::cutter::{Cutter, ToolKind};
 use crate::library::contents::nonzero;
 use crate::library::kind::StatedShape;
 use crate::library::{Library, kind};
-use crate::text::{Unit, parse_length, parse_measure, parse_number, plain_text};
+use crate::text::{Unit, parse_length, parse_measure, parse_number, unescape_from_spreadsheet};
 
 pub struct Row<'a> {
     pub line: usize,
@@ -34,7 +34,7 @@ impl Row<'_> {
     }
 
     pub fn label(&self) -> String {
-        match plain_text(self.text(Field::Name)).as_str() {
+        match unescape_from_spreadsheet(self.text(Field::Name)).as_str() {
             "" => format!("row {}", self.line),
             name => format!("{name} (row {})", self.line),
         }

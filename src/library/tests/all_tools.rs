@@ -11,7 +11,7 @@ fn read(name: &str, text: &str) -> (Library, Library) {
 }
 
 fn forms(library: &Library) -> Vec<ToolKind> {
-    library.cutters.iter().map(|tool| tool.form).collect()
+    library.cutters.iter().map(|tool| tool.kind).collect()
 }
 
 const ALL: [ToolKind; 6] = [

@@ -38,7 +38,11 @@ fn fusion_tools_are_read_each_in_its_own_unit() {
         flute_length: Some(25.4),
         reach: Some(50.8),
         flutes: Some(3),
-        feeds: Feeds { spindle_speed: Some(9000.0), stepdown: Some(6.35), ..Feeds::fed_at(1270.0) },
+        feeds: Feeds {
+            spindle_speed: Some(9000.0),
+            stepdown: Some(6.35),
+            ..Feeds::with_feed(1270.0)
+        },
         ..Cutter::new(12.7)
     };
     assert_eq!(library.cutters[0], half);
@@ -60,7 +64,7 @@ fn fusion_xml_is_read() {
         number: Some(2),
         flute_length: Some(12.7),
         reach: Some(25.4),
-        feeds: Feeds::fed_at(254.0),
+        feeds: Feeds::with_feed(254.0),
         ..Cutter::new(6.35)
     };
     assert_eq!((library.cutters, library.skipped.len()), (vec![expected], 1));

@@ -28,7 +28,7 @@ fn an_export_imports_unchanged() {
             ramp_angle: Some(2.5),
         },
         presets: [("Steel", 300.0), ("=Oak; dry", 2000.0)]
-            .map(|(name, feed)| FeedPreset { name: name.into(), feeds: Feeds::fed_at(feed) })
+            .map(|(name, feed)| FeedPreset { name: name.into(), feeds: Feeds::with_feed(feed) })
             .into(),
         chosen_preset: Some("Steel".into()),
         tool_life: Some(45.0),
@@ -72,7 +72,7 @@ fn units_come_from_the_cell_the_header_or_the_diameter() {
         feeds: Feeds {
             spindle_speed: Some(12_000.0),
             stepover: Some(9.525 / 2.0),
-            ..Feeds::fed_at(1270.0)
+            ..Feeds::with_feed(1270.0)
         },
         ..Cutter::new(9.525)
     };

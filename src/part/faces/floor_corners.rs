@@ -1,7 +1,7 @@
 //! Floor corners: how vertical walls meet the face under them. This decides what a bull nose can
 //! finish.
 
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, BoundsIndex, Element, Point, Region};
 use crate::part::slice::FACE_GAP;
 use crate::solid::{Facing, View};
@@ -59,7 +59,7 @@ impl WallBottomEdges {
             let (low, high) = view.edge_heights[edge];
             let is_bottom_edge = view.faces[wall].facing == Facing::Wall
                 && matches!(view.faces[under].facing, Facing::Floor | Facing::Up)
-                && high < view.faces[wall].top - LEVEL;
+                && high < view.faces[wall].top - SAME_HEIGHT;
             if !is_bottom_edge {
                 continue;
             }
@@ -106,7 +106,7 @@ impl WallBottomEdges {
 fn as_fillet(view: &View, face: usize) -> Option<Fillet> {
     let height = view.faces[face].top - view.faces[face].bottom;
     let is_quarter_round = height > FACE_GAP
-        && (view.solid.tightest_hollow(&view.solid.faces[face]) / height - 1.0).abs()
+        && (view.solid.min_concave_radius(&view.solid.faces[face]) / height - 1.0).abs()
             < FLOOR_FILLET_TOLERANCE;
     is_quarter_round.then_some(Fillet { face, radius: height })
 }

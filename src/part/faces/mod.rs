@@ -10,5 +10,5 @@ mod warning;
 
 pub use floor_corners::{FloorCorner, WallBottomEdges};
 pub use rest_volume::RestVolumes;
-pub use surfacing::{Shape, Surfacing};
+pub use surfacing::{Surfacing, SurfacingShape};
 pub use warning::{Warning, WarningKind};

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::WarningKind;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::solid::{Face, Frame, Solid};
 use crate::tuning::part::{
     MIN_FREEFORM_FRACTION, MIN_FULL_ROUND_WRAP, MIN_TURNED_FRACTION, MIN_TURNED_RADIUS_FRACTION,
@@ -13,7 +13,7 @@ use crate::tuning::part::{
 /// Directions closer than this are the same, in radians.
 const PARALLEL: f64 = 1e-4;
 /// Parallel axes closer than this are the same, in mm.
-const SAME_AXIS: f64 = 10.0 * LEVEL;
+const SAME_AXIS: f64 = 10.0 * SAME_HEIGHT;
 
 /// Returns `Turned` if nearly all of the part is round about one axis, or else `Freeform` if much
 /// of it is sculpted. `kinds` holds the kind of warning for each face.
@@ -33,11 +33,13 @@ pub fn classify_part(solid: &Solid, kinds: &[Option<WarningKind>]) -> Option<War
 /// Whether two surfaces of revolution have the same axis. False if either has none.
 pub fn is_coaxial(a: Option<&Frame>, b: Option<&Frame>) -> bool {
     let (Some(a), Some(b)) = (a, b) else { return false };
-    a.z.cross(b.z).length() < PARALLEL && a.plan(b.origin).length() < SAME_AXIS
+    a.z.cross(b.z).length() < PARALLEL && a.project(b.origin).length() < SAME_AXIS
 }
 
 fn is_convex_round(solid: &Solid, face: &Face) -> bool {
-    face.outward && face.surface.axis().is_some() && solid.turn_of(face) > MIN_FULL_ROUND_WRAP
+    face.outward
+        && face.surface.axis().is_some()
+        && solid.angular_extent(face) > MIN_FULL_ROUND_WRAP
 }
 
 /// Whether a lathe could make most of the surface, about the axis of the largest round face.
@@ -68,5 +70,5 @@ fn area_fraction(areas: &[f64], is_selected: impl Fn(usize) -> bool) -> f64 {
 
 /// Returns the greatest distance from the axis to the middle of any of the edges.
 fn max_radius(solid: &Solid, axis: &Frame, edges: impl Iterator<Item = usize>) -> f64 {
-    edges.map(|edge| axis.plan(solid.edges[edge].middle()).length()).fold(0.0, f64::max)
+    edges.map(|edge| axis.project(solid.edges[edge].middle()).length()).fold(0.0, f64::max)
 }

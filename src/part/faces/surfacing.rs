@@ -12,7 +12,7 @@ use crate::solid::{Frame, Surface, View};
 /// The shape of a face, which decides the tool that finishes it. Each `angle` is the included angle
 /// of the tool's point, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
+pub enum SurfacingShape {
     /// A face that the drill makes: the end of a drilled hole, or its drafted wall.
     DrillPoint,
     Chamfer {
@@ -26,7 +26,7 @@ pub enum Shape {
         diameter: f64,
         height: f64,
         /// The fraction of a full turn of the cone that this face covers.
-        share: f64,
+        turn_fraction: f64,
     },
     /// Any other face. It needs a ball end mill or a bull nose.
     Curved,
@@ -38,7 +38,7 @@ pub struct Surfacing {
     /// The index among the solid's faces.
     pub face: usize,
     pub setup: SetupId,
-    pub shape: Shape,
+    pub shape: SurfacingShape,
     /// The surface area, in mm².
     pub area: f64,
     /// The depth of the face's lowest point.
@@ -61,15 +61,15 @@ impl Surfacing {
             shape: shape_of(view, drilled, face, kind),
             area: view.solid.face_area(&view.solid.faces[face]).abs(),
             depth: view.depth(view.faces[face].bottom),
-            concave_radius: view.solid.tightest_hollow(&view.solid.faces[face]),
+            concave_radius: view.solid.min_concave_radius(&view.solid.faces[face]),
         }
     }
 }
 
-fn shape_of(view: &View, drilled: &[Hole], face: usize, kind: WarningKind) -> Shape {
+fn shape_of(view: &View, drilled: &[Hole], face: usize, kind: WarningKind) -> SurfacingShape {
     // The drill also makes the wall of a hole with draft.
     if kind == WarningKind::Draft && drilled.iter().any(|hole| hole.faces.contains(&face)) {
-        return Shape::DrillPoint;
+        return SurfacingShape::DrillPoint;
     }
     match &view.solid.faces[face].surface {
         Surface::Plane(plane) if kind == WarningKind::Chamfer => {
@@ -79,7 +79,7 @@ fn shape_of(view: &View, drilled: &[Hole], face: usize, kind: WarningKind) -> Sh
         Surface::Cone(cone, flare) if has_vertical_axis(view, cone) => {
             shape_of_cone(view, drilled, face, kind, cone, *flare)
         }
-        _ => Shape::Curved,
+        _ => SurfacingShape::Curved,
     }
 }
 
@@ -91,7 +91,7 @@ fn shape_of_cone(
     kind: WarningKind,
     cone: &Frame,
     flare: f64,
-) -> Shape {
+) -> SurfacingShape {
     let face = &view.solid.faces[index];
     let top = view.faces[index].top;
     let height = top - view.faces[index].bottom;
@@ -100,17 +100,17 @@ fn shape_of_cone(
     if !face.outward
         && drilled.iter().any(|hole| is_point_of(hole, apex.truncate(), diameter, view.depth(top)))
     {
-        return Shape::DrillPoint;
+        return SurfacingShape::DrillPoint;
     }
     match kind {
-        WarningKind::Countersink => Shape::Countersink {
+        WarningKind::Countersink => SurfacingShape::Countersink {
             angle: 2.0 * flare.atan().to_degrees(),
             diameter,
             height,
-            share: view.solid.turn_of(face) / TAU,
+            turn_fraction: view.solid.angular_extent(face) / TAU,
         },
         WarningKind::Chamfer => chamfer(flare / flare.hypot(1.0), height),
-        _ => Shape::Curved,
+        _ => SurfacingShape::Curved,
     }
 }
 
@@ -122,8 +122,8 @@ fn is_point_of(hole: &Hole, centre: Point, diameter: f64, depth: f64) -> bool {
 }
 
 /// `lean_sine` is the sine of the face's angle from vertical.
-fn chamfer(lean_sine: f64, height: f64) -> Shape {
-    Shape::Chamfer {
+fn chamfer(lean_sine: f64, height: f64) -> SurfacingShape {
+    SurfacingShape::Chamfer {
         angle: 2.0 * lean_sine.asin().to_degrees(),
         width: height / (1.0 - lean_sine * lean_sine).sqrt(),
     }

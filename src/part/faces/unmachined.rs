@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::part_kind::{classify_part, is_coaxial};
 use super::{Warning, WarningKind};
-use crate::geometry::tolerance::{LEVEL, SLIVER};
+use crate::geometry::tolerance::{SAME_HEIGHT, SLIVER};
 use crate::geometry::{Point3, Region};
 use crate::part::slice::ProjectedFaces;
 use crate::solid::{Face, FaceView, Facing, Frame, Solid, Surface, View};
@@ -15,7 +15,7 @@ use crate::tuning::part::{MAX_DRAFT_SINE, MAX_EDGE_BREAK, MIN_FULL_ROUND_WRAP};
 /// A cone whose axis leans by less than this is vertical, in radians.
 const MAX_CONE_LEAN: f64 = 1e-3;
 /// A conical face that comes this close to its apex ends in a point, in mm.
-const AT_APEX: f64 = 10.0 * LEVEL;
+const AT_APEX: f64 = 10.0 * SAME_HEIGHT;
 /// The least sine of a plane's slope, which prevents a division by zero.
 const MIN_SLOPE_SINE: f64 = 1e-9;
 
@@ -29,7 +29,7 @@ pub fn classify_faces(
     let bottom = view.heights().0;
     let kinds = view.faces.par_iter().enumerate().map(|(face, face_view)| match face_view.facing {
         Facing::Floor | Facing::Wall => None,
-        Facing::Ceiling if face_view.bottom < bottom + LEVEL => None,
+        Facing::Ceiling if face_view.bottom < bottom + SAME_HEIGHT => None,
         Facing::Ceiling => classify_ceiling(underside?, face, is_flipped),
         _ => Some(classify_slope(view, &view.solid.faces[face], face_view)),
     });
@@ -93,7 +93,7 @@ pub(super) fn has_vertical_axis(view: &View, cone: &Frame) -> bool {
 }
 
 fn is_full_round(solid: &Solid, face: &Face) -> bool {
-    solid.turn_of(face) > MIN_FULL_ROUND_WRAP
+    solid.angular_extent(face) > MIN_FULL_ROUND_WRAP
 }
 
 /// `flare` is the cone's growth in radius per mm along its axis.
@@ -170,7 +170,8 @@ fn reported_position(points: Vec<Point3>, kind: WarningKind) -> Point3 {
 fn forms_hole(solid: &Solid, faces: &[usize]) -> bool {
     faces.iter().any(|&face| {
         let coaxial = faces.iter().filter(|&&other| are_coaxial_faces(solid, face, other));
-        coaxial.map(|&other| solid.turn_of(&solid.faces[other])).sum::<f64>() > MIN_FULL_ROUND_WRAP
+        coaxial.map(|&other| solid.angular_extent(&solid.faces[other])).sum::<f64>()
+            > MIN_FULL_ROUND_WRAP
     })
 }
 

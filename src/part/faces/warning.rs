@@ -10,7 +10,7 @@ const POSITIONS_SHOWN: usize = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum WarningKind {
     /// The slicer's self-check failed.
-    Untraced,
+    SelfCheckFailed,
     Turned,
     Freeform,
     Underside,
@@ -29,7 +29,7 @@ impl WarningKind {
     /// Returns the name in the singular, which is also its name in JSON.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Untraced => "untraced point",
+            Self::SelfCheckFailed => "untraced point",
             Self::Turned => "turned part",
             Self::Freeform => "freeform part",
             Self::Underside => "underside feature",
@@ -47,7 +47,7 @@ impl WarningKind {
 
     fn consequence(self) -> &'static str {
         match self {
-            Self::Untraced => {
+            Self::SelfCheckFailed => {
                 "where the outline could not be followed, so areas there are not reliable"
             }
             Self::Underside => "not planned without a second setup (flip the part)",
@@ -67,7 +67,7 @@ pub struct Warning {
     /// The kind of shape.
     pub kind: WarningKind,
     /// The position of each shape, in the file's coordinates.
-    pub places: Vec<Point3>,
+    pub positions: Vec<Point3>,
     /// The faces of the solid that form the shapes, shape by shape.
     pub faces: Vec<usize>,
     /// The number of faces in each shape.
@@ -78,38 +78,44 @@ pub struct Warning {
 
 impl Warning {
     pub(super) fn empty(kind: WarningKind) -> Self {
-        Self { kind, places: Vec::new(), faces: Vec::new(), face_counts: Vec::new(), volume: None }
+        Self {
+            kind,
+            positions: Vec::new(),
+            faces: Vec::new(),
+            face_counts: Vec::new(),
+            volume: None,
+        }
     }
 
     /// Returns a warning with these positions and no faces, or `None` if there are no positions.
     pub(in crate::part) fn at(kind: WarningKind, positions: Vec<Point3>) -> Option<Self> {
-        (!positions.is_empty()).then_some(Self { places: positions, ..Self::empty(kind) })
+        (!positions.is_empty()).then_some(Self { positions: positions, ..Self::empty(kind) })
     }
 
     /// Adds one shape.
     pub(super) fn add(&mut self, position: Point3, faces: &[usize]) {
-        self.places.push(position);
+        self.positions.push(position);
         self.faces.extend(faces);
         self.face_counts.push(faces.len());
     }
 
     /// Returns the warning without the shapes whose faces are all machined, or `None` if that
     /// leaves no shape.
-    pub fn without(&self, is_machined: impl Fn(usize) -> bool) -> Option<Self> {
+    pub fn without_machined(&self, is_machined: impl Fn(usize) -> bool) -> Option<Self> {
         if self.faces.is_empty() {
             return Some(self.clone());
         }
-        debug_assert_eq!(self.places.len(), self.face_counts.len());
+        debug_assert_eq!(self.positions.len(), self.face_counts.len());
         let mut kept = Self { volume: self.volume, ..Self::empty(self.kind) };
         let mut start = 0;
-        for (&position, &count) in self.places.iter().zip(&self.face_counts) {
+        for (&position, &count) in self.positions.iter().zip(&self.face_counts) {
             let faces = &self.faces[start..start + count];
             start += count;
             if !faces.iter().all(|&face| is_machined(face)) {
                 kept.add(position, faces);
             }
         }
-        (!kept.places.is_empty()).then_some(kept)
+        (!kept.positions.is_empty()).then_some(kept)
     }
 
     /// Returns the count and the kind, such as "3 chamfers".
@@ -117,18 +123,18 @@ impl Warning {
         match self.kind {
             WarningKind::Turned => "A turned part".to_owned(),
             WarningKind::Freeform => "A freeform part".to_owned(),
-            kind => crate::text::counted(self.places.len(), kind.name()),
+            kind => crate::text::counted(self.positions.len(), kind.name()),
         }
     }
 
     /// Returns the headline, followed by the consequence and the first few positions.
     pub fn sentence(&self, unit: Unit) -> String {
         let headline = self.headline();
-        let shown = self.places.iter().take(POSITIONS_SHOWN);
+        let shown = self.positions.iter().take(POSITIONS_SHOWN);
         let mut positions =
             shown.map(|&position| format_position(position, unit)).collect::<Vec<_>>().join(", ");
-        if self.places.len() > POSITIONS_SHOWN {
-            positions += &format!(" and {} more", self.places.len() - POSITIONS_SHOWN);
+        if self.positions.len() > POSITIONS_SHOWN {
+            positions += &format!(" and {} more", self.positions.len() - POSITIONS_SHOWN);
         }
         match self.kind {
             WarningKind::Turned => format!(

@@ -11,7 +11,7 @@ pub(super) const SAME_SIZE: f64 = FACE_GAP / 2.0;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drilling {
     /// The largest diameter that is drilled, in mm. 0 turns drilling off.
-    pub up_to: f64,
+    pub max_diameter: f64,
     /// The diameters that are milled although they are small enough to drill.
     pub milled: Vec<f64>,
 }
@@ -23,13 +23,13 @@ impl Drilling {
     }
 
     /// Whether a hole of this size is small enough to drill.
-    pub fn suits(&self, diameter: f64) -> bool {
-        diameter <= self.up_to + FIT
+    pub fn is_small_enough(&self, diameter: f64) -> bool {
+        diameter <= self.max_diameter + FIT
     }
 
     /// Whether holes of this size are drilled.
     pub fn drills(&self, diameter: f64) -> bool {
-        self.suits(diameter)
+        self.is_small_enough(diameter)
             && !self.milled.iter().any(|&milled| Self::is_same_size(milled, diameter))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, Circle, Point, Region};
 use crate::part::slice::FACE_GAP;
 use crate::tuning::part::MAX_DRILL_DEPTH_DIAMETERS;
@@ -27,7 +27,7 @@ pub struct Hole {
     pub is_through: bool,
     /// The countersink or rounded rim. If there is none, this is the top of the hole, with no
     /// volume.
-    pub mouth: Countersink,
+    pub countersink: Countersink,
     /// The volume that the drill removes, including its point, in mm³.
     pub volume: f64,
     /// Down to this depth, everything inside the hole is drilled and not milled. Infinite if
@@ -55,17 +55,17 @@ impl Hole {
     }
 
     /// Returns the upper rim of the countersink.
-    pub fn mouth_circle(&self) -> Circle {
-        Circle { centre: self.centre, radius: self.mouth.radius }
+    pub fn countersink_circle(&self) -> Circle {
+        Circle { centre: self.centre, radius: self.countersink.radius }
     }
 
     /// Returns the bounding box of the hole with its countersink.
     pub fn bounds(&self) -> Bounds {
-        Bounds::around([self.centre]).grown(self.mouth.radius)
+        Bounds::around([self.centre]).grown(self.countersink.radius)
     }
 
     /// Whether the hole has no drill point or step, so that an end mill could make it.
-    pub fn is_plain(&self) -> bool {
+    pub fn is_millable(&self) -> bool {
         let cylinder = PI * self.circle().radius.powi(2) * (self.depth - self.top_depth);
         cylinder > 0.0
             && self.volume < MAX_PLAIN_VOLUME_RATIO * cylinder
@@ -86,16 +86,16 @@ impl Hole {
 
     /// Returns the disc that the hole removes from a level between two depths, if any.
     pub(in crate::part) fn disc_between(&self, top: f64, floor: f64) -> Option<Circle> {
-        let is_in_countersink = floor <= self.top_depth + LEVEL;
-        let radius = if is_in_countersink { self.mouth.radius } else { self.diameter / 2.0 };
-        (floor > self.mouth.depth + LEVEL && top < self.cleared_depth - LEVEL)
+        let is_in_countersink = floor <= self.top_depth + SAME_HEIGHT;
+        let radius = if is_in_countersink { self.countersink.radius } else { self.diameter / 2.0 };
+        (floor > self.countersink.depth + SAME_HEIGHT && top < self.cleared_depth - SAME_HEIGHT)
             .then_some(Circle { centre: self.centre, radius })
     }
 
     /// Whether a section at this depth lies wholly inside the hole, so that it needs no milling.
     pub(in crate::part) fn contains_section(&self, section: &Region, depth: f64) -> bool {
-        let max_radius = self.mouth.radius + FACE_GAP;
-        (self.mouth.depth - FACE_GAP..self.cleared_depth - LEVEL).contains(&depth)
+        let max_radius = self.countersink.radius + FACE_GAP;
+        (self.countersink.depth - FACE_GAP..self.cleared_depth - SAME_HEIGHT).contains(&depth)
             && section.elements().all(|element| {
                 element.start.distance(self.centre) < max_radius
                     && element.middle().distance(self.centre) < max_radius

@@ -8,7 +8,7 @@ use super::drilling::Drilling;
 use super::hole::{Countersink, Hole};
 use super::segments::{self, HoleSegment, Rim, SegmentShape};
 use crate::geometry::Circle;
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::part::slice::{FACE_GAP, ProjectedFaces};
 use crate::solid::{Facing, View};
 use crate::tuning::part::{
@@ -60,16 +60,16 @@ impl Stack<'_> {
                 // Two bores of one size in line, as in the lugs of a fork, are drilled as one.
                 Some(upper)
                     if Drilling::is_same_size(upper.diameter, hole.diameter)
-                        && upper.depth > hole.mouth.depth - FACE_GAP =>
+                        && upper.depth > hole.countersink.depth - FACE_GAP =>
                 {
                     let added_length = hole.top_depth - upper.top_depth;
                     hole.volume += PI * wall.radius().powi(2) * added_length;
                     hole.top_depth = upper.top_depth;
-                    hole.mouth = upper.mouth;
+                    hole.countersink = upper.countersink;
                     hole.faces.extend(upper.faces);
                 }
                 // The short vertical rim of a countersink is not a separate hole.
-                Some(upper) if upper.top_depth > hole.mouth.depth - FACE_GAP => {}
+                Some(upper) if upper.top_depth > hole.countersink.depth - FACE_GAP => {}
                 upper => holes.extend(upper),
             }
             holes.push(hole);
@@ -110,7 +110,9 @@ impl Stack<'_> {
     fn segment_above(&self, rim: Rim) -> Option<&HoleSegment> {
         self.segments
             .iter()
-            .filter(|segment| segment.height() > LEVEL && segment.top.depth < rim.depth - LEVEL)
+            .filter(|segment| {
+                segment.height() > SAME_HEIGHT && segment.top.depth < rim.depth - SAME_HEIGHT
+            })
             .find(|segment| segment.bottom.coincides_with(rim))
     }
 
@@ -118,7 +120,9 @@ impl Stack<'_> {
     fn segment_below(&self, rim: Rim) -> Option<&HoleSegment> {
         self.segments
             .iter()
-            .filter(|segment| segment.height() > LEVEL && segment.bottom.depth > rim.depth + LEVEL)
+            .filter(|segment| {
+                segment.height() > SAME_HEIGHT && segment.bottom.depth > rim.depth + SAME_HEIGHT
+            })
             .find(|segment| segment.top.coincides_with(rim))
     }
 
@@ -129,7 +133,7 @@ impl Stack<'_> {
         let tapers = self.tapers_below(wall);
         let lowest = tapers.last().copied().unwrap_or(wall);
         let bottom = self.bottom_of(lowest, radius);
-        let is_deeper_than_wide = lowest.bottom.depth - wall.top.depth > diameter + LEVEL;
+        let is_deeper_than_wide = lowest.bottom.depth - wall.top.depth > diameter + SAME_HEIGHT;
         let disc = Circle { centre: wall.centre, radius: radius - FACE_GAP };
         if bottom == HoleBottom::SharedFloor
             || (bottom == HoleBottom::Closed && !is_deeper_than_wide)
@@ -145,7 +149,11 @@ impl Stack<'_> {
             top_depth: wall.top.depth,
             depth: wall.bottom.depth,
             is_through: false,
-            mouth: Countersink { depth: wall.top.depth, radius: wall.top.radius, volume: 0.0 },
+            countersink: Countersink {
+                depth: wall.top.depth,
+                radius: wall.top.radius,
+                volume: 0.0,
+            },
             volume: 0.0,
             cleared_depth: f64::INFINITY,
             faces: wall.faces.clone(),
@@ -224,7 +232,7 @@ impl Stack<'_> {
             .sum();
         let over_bore = PI * wall.radius().powi(2) * (wall.top.depth - rim.depth);
         let volume = over_bore + over_faces.max(0.0);
-        hole.mouth = Countersink { depth: rim.depth, radius: rim.radius, volume };
+        hole.countersink = Countersink { depth: rim.depth, radius: rim.radius, volume };
         hole.faces.extend(faces);
     }
 
@@ -262,7 +270,7 @@ impl Stack<'_> {
 fn is_bottom_edge(view: &View, index: usize, depth: f64) -> bool {
     let (low, high) = view.edge_heights[index];
     let edge = &view.solid.edges[index];
-    let is_vertical = high - low > LEVEL
-        && view.frame.plan(edge.start).distance(view.frame.plan(edge.middle())) < FIT;
+    let is_vertical = high - low > SAME_HEIGHT
+        && view.frame.project(edge.start).distance(view.frame.project(edge.middle())) < FIT;
     view.depth(low) > depth - FACE_GAP && !is_vertical
 }

@@ -6,7 +6,7 @@ use std::f64::consts::{PI, TAU};
 use rayon::prelude::*;
 
 use super::drilling::SAME_SIZE;
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::geometry::{Bounds, BoundsIndex, Circle, Contour, Element, Point, Point3};
 use crate::part::slice::FACE_GAP;
 use crate::solid::{EdgeUse, Face, FaceView, Facing, Surface, View};
@@ -174,7 +174,7 @@ fn revolution_of(view: &View, face: &Face, face_view: &FaceView) -> Option<Revol
         (Surface::Cylinder(frame, radius), _) if is_vertical(view, frame.z) => {
             let to_top =
                 (face_view.top - view.frame.local(frame.origin).z) / frame.z.dot(view.frame.z);
-            let centre = view.frame.plan(frame.origin + frame.z * to_top);
+            let centre = view.frame.project(frame.origin + frame.z * to_top);
             Some(Revolution { centre, shape: SegmentShape::BoreWall, radii: [*radius; 2] })
         }
         (Surface::Cone(frame, flare), _) if is_vertical(view, frame.z) => {
@@ -220,14 +220,14 @@ fn revolution_from_rims(view: &View, face: &Face, face_view: &FaceView) -> Optio
 fn circular_edge_at(view: &View, face: &Face, height: f64) -> Option<Circle> {
     let mut horizontal = face.edges().filter(|&edge| {
         let (low, high) = view.edge_heights[edge];
-        (low - height).abs().max((high - height).abs()) < LEVEL
+        (low - height).abs().max((high - height).abs()) < SAME_HEIGHT
     });
     horizontal.find_map(|edge| circle_through(&plan_points(view, edge).collect::<Vec<_>>()))
 }
 
 /// Returns points along an edge, in the plan view.
 fn plan_points(view: &View, edge: usize) -> impl Iterator<Item = Point> {
-    view.solid.edges[edge].points().into_iter().map(|point| view.frame.plan(point))
+    view.solid.edges[edge].points().into_iter().map(|point| view.frame.project(point))
 }
 
 /// Finds the faceted holes in a floor: openings whose many flat walls follow a circle as closely as
@@ -270,7 +270,7 @@ fn faceted_bore_wall(
 
 fn is_flat_wall_below(view: &View, face: usize, height: f64) -> bool {
     view.faces[face].facing == Facing::Wall
-        && view.faces[face].bottom < height - LEVEL
+        && view.faces[face].bottom < height - SAME_HEIGHT
         && view.solid.faces[face].flat_normal().is_some()
 }
 

@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::OnceLock;
 
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::geometry::{
     Bounds, BoundsIndex, Capsule, ContourTree, Element, Point3, Region, crossings,
 };
@@ -56,15 +56,16 @@ impl Cleared {
                 .into_iter()
                 .map(|i| &standing[i])
                 .collect();
-            blocks
-                .retain(|block| block.top < prism.floor - LEVEL && block.floor > prism.top + LEVEL);
+            blocks.retain(|block| {
+                block.top < prism.floor - SAME_HEIGHT && block.floor > prism.top + SAME_HEIGHT
+            });
             let ends = blocks.iter().flat_map(|block| [block.top, block.floor]);
             let mut levels: Vec<_> = ends
                 .map(|end| end.clamp(prism.top, prism.floor))
                 .chain([prism.top, prism.floor])
                 .collect();
             levels.sort_by(f64::total_cmp);
-            levels.dedup_by(|a, b| *a - *b < LEVEL);
+            levels.dedup_by(|a, b| *a - *b < SAME_HEIGHT);
             for pair in levels.windows(2) {
                 let middle = pair[0].midpoint(pair[1]);
                 let within =
@@ -93,7 +94,8 @@ impl Cleared {
     pub fn depth_of(&self, point: Point3) -> Option<f64> {
         let local = self.axes.local(point);
         let holds = |&i: &usize| {
-            (self.prisms[i].top - LEVEL..self.prisms[i].floor + LEVEL).contains(&-local.z)
+            (self.prisms[i].top - SAME_HEIGHT..self.prisms[i].floor + SAME_HEIGHT)
+                .contains(&-local.z)
                 && self.tree(i).winding(local.truncate()) > 0
         };
         self.index

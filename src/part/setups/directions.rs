@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::survey::{Survey, by_face, is_along};
 use crate::geometry::Point3;
-use crate::solid::{Frame, Probe, Surface};
+use crate::solid::{Frame, RaySample, Surface};
 
 /// A setup is not added for less surface than this, in mm². A hole Ø1 by 1 has more.
 const LEAST_AREA: f64 = 2.0;
@@ -77,14 +77,14 @@ pub fn choose(survey: &Survey, first: &Frame) -> Vec<Point3> {
     ups
 }
 
-fn cleanness(survey: &Survey, hidden: &[Probe], up: Point3) -> Vec<bool> {
+fn cleanness(survey: &Survey, hidden: &[RaySample], up: Point3) -> Vec<bool> {
     by_face(hidden)
         .flat_map(|(_, probes)| vec![survey.is_clean(probes, up); probes.len()])
         .collect()
 }
 
 /// A long slot is seen from its end too, but is not made from there.
-fn sides(survey: &Survey, hidden: &[Probe], ups: [Point3; 5]) -> Vec<Candidate> {
+fn sides(survey: &Survey, hidden: &[RaySample], ups: [Point3; 5]) -> Vec<Candidate> {
     let depths: Vec<_> = ups.par_iter().map(|&up| survey.depths(up, hidden)).collect();
     let side = |(&up, own): (&Point3, &Vec<Option<f64>>)| {
         let makes = |(i, depth): (usize, &Option<f64>)| {
@@ -102,7 +102,7 @@ fn sides(survey: &Survey, hidden: &[Probe], ups: [Point3; 5]) -> Vec<Candidate> 
 }
 
 /// It counts only for what it makes cleanly.
-fn tilted(survey: &Survey, hidden: &[Probe], up: Point3) -> Candidate {
+fn tilted(survey: &Survey, hidden: &[RaySample], up: Point3) -> Candidate {
     let (is_clean, mut makes) = (cleanness(survey, hidden, up), vec![false; hidden.len()]);
     let clean: Vec<_> = (0..hidden.len()).filter(|&i| is_clean[i]).collect();
     let depths = survey.depths(up, &Vec::from_iter(clean.iter().map(|&i| hidden[i])));
@@ -113,7 +113,7 @@ fn tilted(survey: &Survey, hidden: &[Probe], up: Point3) -> Candidate {
 }
 
 /// The axes of hidden holes, and of pockets with a hidden wall. Those with most surface are first.
-fn tilted_axes(survey: &Survey, hidden: &[Probe], first: &Frame) -> Vec<Point3> {
+fn tilted_axes(survey: &Survey, hidden: &[RaySample], first: &Frame) -> Vec<Point3> {
     let solid = survey.solid;
     let (faces_by_edge, mut axes) = (solid.faces_by_edge(), Vec::<(Point3, f64)>::new());
     // A pocket within about 10° of a side is one with draft, and is roughed from there.
@@ -134,7 +134,8 @@ fn tilted_axes(survey: &Survey, hidden: &[Probe], first: &Frame) -> Vec<Point3> 
             face.edges().flat_map(|edge| faces_by_edge[edge].map(|other| (edge, other)));
         for (edge, other) in neighbours.take(64) {
             let Some(normal) = solid.faces[other].flat_normal() else { continue };
-            let rises = |probe: &Probe| (probe.point - solid.edges[edge].start).dot(normal) > 0.05;
+            let rises =
+                |probe: &RaySample| (probe.point - solid.edges[edge].start).dot(normal) > 0.05;
             if probes.iter().all(|probe| probe.normal.dot(normal).abs() < 0.003 && rises(probe)) {
                 add(normal, area, 0.17);
                 // Two walls of a window meet along its axis.
@@ -146,7 +147,7 @@ fn tilted_axes(survey: &Survey, hidden: &[Probe], first: &Frame) -> Vec<Point3> 
         // So does a rounded corner lie, between its two walls.
         if let Surface::Cylinder(frame, _) = face.surface
             && !face.outward
-            && (solid.turn_of(face) - PI / 2.0).abs() < 0.01
+            && (solid.angular_extent(face) - PI / 2.0).abs() < 0.01
         {
             add(frame.z, area, 0.17);
         }
@@ -158,7 +159,7 @@ fn tilted_axes(survey: &Survey, hidden: &[Probe], first: &Frame) -> Vec<Point3> 
 /// The one that makes most of what is wanted, again and again.
 fn take_tilted(
     mut candidates: Vec<Candidate>,
-    hidden: &[Probe],
+    hidden: &[RaySample],
     mut is_wanted: Vec<bool>,
 ) -> Vec<Candidate> {
     let mut chosen = Vec::new();
@@ -182,7 +183,7 @@ fn take_tilted(
 
 /// The fewest sides that make the open probes. Of several such sets it is the one that has the
 /// underside, and then the one that makes most cleanly.
-fn fewest(sides: &[Candidate], hidden: &[Probe], open: &[usize]) -> Vec<Point3> {
+fn fewest(sides: &[Candidate], hidden: &[RaySample], open: &[usize]) -> Vec<Point3> {
     let members = |bits: u32| {
         sides.iter().enumerate().filter(move |(i, _)| bits >> i & 1 == 1).map(|(_, side)| side)
     };

@@ -2,7 +2,7 @@
 
 use super::survey::{Survey, by_face};
 use crate::geometry::Point3;
-use crate::solid::Probe;
+use crate::solid::RaySample;
 
 /// A slope is finished as a wall only this far down, in mm. Deeper it is left to a ball.
 const SHORT_WALL: f64 = 30.0;
@@ -67,7 +67,7 @@ pub fn finishes(survey: &Survey, sights: &[&Sight]) -> Vec<Finish> {
 /// For a face that earlier setups have roughed, and that is a floor or a wall in this one.
 fn is_worth_finishing(
     survey: &Survey,
-    probes: &[Probe],
+    probes: &[RaySample],
     sight: &Sight,
     depths: &[Option<f64>],
 ) -> bool {

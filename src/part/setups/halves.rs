@@ -1,17 +1,17 @@
 //! Windows and holes that are too deep from one side, and are met from both.
 
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::part::Prism;
-use crate::part::slice::{End, RawLevel};
-use crate::part::workholding::Length;
+use crate::part::slice::{LevelEnd, RawLevel};
+use crate::part::workholding::CutterDepthLimit;
 
 /// Whether a cut through the part needs a cutter that reaches only its middle.
-pub fn is_too_deep(cut: &RawLevel, lengths: &[Length]) -> bool {
+pub fn is_too_deep(cut: &RawLevel, lengths: &[CutterDepthLimit]) -> bool {
     let smallest_to = |depth: f64| {
-        let long_enough = lengths.iter().filter(|one| one.reach >= depth - LEVEL);
+        let long_enough = lengths.iter().filter(|one| one.max_depth >= depth - SAME_HEIGHT);
         long_enough.map(|one| one.diameter).reduce(f64::min)
     };
-    if cut.end != End::Bottom {
+    if cut.end != LevelEnd::Bottom {
         return false;
     }
     match (smallest_to(cut.floor_depth / 2.0), smallest_to(cut.floor_depth)) {
@@ -37,7 +37,7 @@ pub fn is_too_deep(cut: &RawLevel, lengths: &[Length]) -> bool {
 }
 
 /// Ends such cuts at the middle, and drops those that begin below it. Gives what then stands.
-pub fn stop_halfway(cuts: &mut Vec<RawLevel>, lengths: &[Length]) -> Vec<Prism> {
+pub fn stop_halfway(cuts: &mut Vec<RawLevel>, lengths: &[CutterDepthLimit]) -> Vec<Prism> {
     let (mut standing, mut places, mut kept) = (Vec::new(), Vec::new(), Vec::new());
     for mut cut in cuts.drain(..) {
         places.push(kept.len());
@@ -51,7 +51,7 @@ pub fn stop_halfway(cuts: &mut Vec<RawLevel>, lengths: &[Length]) -> Vec<Prism> 
             });
             cut.floor_depth = middle;
         }
-        if cut.floor_depth > cut.top_depth + LEVEL {
+        if cut.floor_depth > cut.top_depth + SAME_HEIGHT {
             kept.push(cut);
         }
     }

@@ -24,7 +24,7 @@ use super::setup::Diagnostics;
 use super::setup::SlicedSetup;
 use super::slice::ProjectedFaces;
 use super::slice::{FaceRole, RawLevel};
-use super::{Further, Part, SetupId, SliceError, Slicing, WarningKind, up};
+use super::{FurtherSetups, Part, SetupId, SliceError, Slicing, WarningKind, up};
 use crate::geometry::{Bounds, Point3, Region};
 use crate::solid::{Body, Facing, Frame, View};
 
@@ -34,7 +34,7 @@ use run::Run;
 use survey::{Survey, is_along};
 
 /// A setup's view, and then its shadows, which borrow that.
-type Slots<T> = [OnceLock<T>; Further::MOST];
+type Slots<T> = [OnceLock<T>; FurtherSetups::MAX_SETUPS];
 
 /// Adds all the setups to a part that has none yet. Gives each face's kind of warning.
 pub fn add_all(
@@ -52,10 +52,12 @@ pub fn add_all(
     if slicing.workholding.flip {
         ups.push(-frame.z);
     }
-    match &slicing.further {
-        Further::None => {}
-        Further::Auto => ups.extend(directions::choose(&survey, &frame)),
-        Further::Listed(listed) => ups.extend(listed.iter().map(|&up| file.world_direction(up))),
+    match &slicing.further_setups {
+        FurtherSetups::None => {}
+        FurtherSetups::Auto => ups.extend(directions::choose(&survey, &frame)),
+        FurtherSetups::Listed(listed) => {
+            ups.extend(listed.iter().map(|&up| file.world_direction(up)))
+        }
     }
     let mut known: Vec<Point3> = Vec::new();
     ups.retain(|&up| {
@@ -68,13 +70,13 @@ pub fn add_all(
     let shadows: Slots<ProjectedFaces> = Default::default();
     let mut sights: Vec<_> = ups.iter().map(|&up| Sight::new(&survey, up)).collect();
     let mut runs: Vec<Run> = Vec::new();
-    while !sights.is_empty() && runs.len() < Further::MOST {
+    while !sights.is_empty() && runs.len() < FurtherSetups::MAX_SETUPS {
         let (place, sight) = (runs.len(), sights.remove(0));
         let (shadows, stock) = match runs.first() {
             None => (first, stock.clone()),
             Some(first) => {
                 let view = View::new(&body.solid, later_frame(body, &frame, sight.up))
-                    .map_err(SliceError::FaceIsAstray)?;
+                    .map_err(SliceError::EdgesAreOffSurface)?;
                 let view = views[place].get_or_init(|| view);
                 (shadows[place].get_or_init(|| shadows_of(view)), later_stock(first, view))
             }
@@ -95,10 +97,10 @@ pub fn add_all(
 
         let is_opposite = |other: &Sight| is_along(other.up, sight.up);
         let is_too_deep = |cut: &RawLevel| {
-            halves::is_too_deep(cut, &slicing.lengths) && (place == 0 || cut.opening.is_none())
+            halves::is_too_deep(cut, &slicing.depth_limits) && (place == 0 || cut.opening.is_none())
         };
-        let may_add =
-            slicing.further == Further::Auto && !so_far.iter().any(|other| is_opposite(other));
+        let may_add = slicing.further_setups == FurtherSetups::Auto
+            && !so_far.iter().any(|other| is_opposite(other));
         if may_add
             && !sights.iter().any(is_opposite)
             && sweeping.sweep.levels.iter().any(is_too_deep)
@@ -106,8 +108,8 @@ pub fn add_all(
             sights.insert(0, Sight::new(&survey, -sight.up));
         }
         let mut far_halves = Vec::new();
-        if sights.iter().any(is_opposite) && runs.len() + sights.len() < Further::MOST {
-            far_halves = halves::stop_halfway(&mut sweeping.sweep.levels, &slicing.lengths);
+        if sights.iter().any(is_opposite) && runs.len() + sights.len() < FurtherSetups::MAX_SETUPS {
+            far_halves = halves::stop_halfway(&mut sweeping.sweep.levels, &slicing.depth_limits);
             for hole in sweeping.drilled.iter_mut().filter(|hole| hole.is_long()) {
                 hole.end_at(hole.top_depth.midpoint(hole.depth));
             }
@@ -120,11 +122,11 @@ pub fn add_all(
     let finishes =
         faces::finishes(&survey, &kept.iter().map(|&k| &runs[k].sight).collect::<Vec<_>>());
     let views: Vec<_> = kept.iter().map(|&k| runs[k].shadows.view).collect();
-    if slicing.further != Further::Auto && finishes.contains(&Finish::Hidden) {
+    if slicing.further_setups != FurtherSetups::Auto && finishes.contains(&Finish::Hidden) {
         let others: Vec<_> = views[1..].iter().map(|view| view.frame.z).collect();
-        part.gains = gain::of_more_sides(&survey.facets, &frame, &others);
+        part.suggested_setups = gain::of_more_sides(&survey.facets, &frame, &others);
     }
-    part.makers = finishes
+    part.setup_of_face = finishes
         .iter()
         .map(|finish| match finish {
             Finish::Clean(setup) | Finish::Rough(setup) => Some(SetupId::new(*setup)),
@@ -182,7 +184,7 @@ fn later_stock(first: &Run, view: &View) -> Region {
     let corners = stock.contours.iter().flat_map(|contour| contour.flattened(1e-4));
     let corners = corners
         .flat_map(|corner| [bottom, top].map(|height| own.frame.world(corner.extend(height))));
-    Region::rectangle(Bounds::around(corners.map(|corner| view.frame.plan(corner))))
+    Region::rectangle(Bounds::around(corners.map(|corner| view.frame.project(corner))))
 }
 
 fn warning_kind(views: &[&View], face: usize, finish: Finish) -> Option<WarningKind> {

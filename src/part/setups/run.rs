@@ -28,11 +28,11 @@ impl Run<'_> {
         prisms.extend(rims.map(|rim| rim.prism.clone()));
         for hole in drilled {
             for (circle, floor) in
-                [(hole.circle(), hole.depth), (hole.mouth_circle(), hole.top_depth)]
+                [(hole.circle(), hole.depth), (hole.countersink_circle(), hole.top_depth)]
             {
-                if floor > hole.mouth.depth {
+                if floor > hole.countersink.depth {
                     prisms.push(Prism {
-                        top: hole.mouth.depth,
+                        top: hole.countersink.depth,
                         floor,
                         section: Region::from_iter([Contour::circle(circle)]),
                     });

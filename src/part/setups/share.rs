@@ -9,7 +9,7 @@ use super::directions::is_far_deeper;
 use super::portion::{self, Portion};
 use super::stock::{SKIN, Standing};
 use super::survey::is_along;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, Point, Point3, Region};
 use crate::part::slice::RawLevel;
 use crate::part::{Hole, Prism};
@@ -92,7 +92,7 @@ fn narrowed(cut: &RawLevel, layer: Vec<Portion>, parent: Option<(usize, &RawLeve
     let fill = volume / area / (depths.end - depths.start);
     let (above, known) =
         parent.map_or((0.0, f64::INFINITY), |(_, cut)| (cut.floor_depth, cut.precleared_below));
-    let meets_air = is_trimmed || depths.start > above + LEVEL;
+    let meets_air = is_trimmed || depths.start > above + SAME_HEIGHT;
     RawLevel {
         parent: parent.map(|(place, _)| place),
         top_depth: depths.start,
@@ -123,14 +123,15 @@ pub fn hole(hole: &mut Hole, standing: &Standing, earlier: &[Cleared], up: Point
         let spans = around(radius).flat_map(|way| standing.metal(centre + way, &depths));
         spans.map(|span| span.end - span.start).sum::<f64>() / 6.0
     };
-    let (section, sunk) = (PI * radius * radius, hole.top_depth - hole.mouth.depth);
-    let ring = (hole.mouth.volume - section * sunk).max(0.0);
-    let rim = hole.mouth.depth..hole.mouth.depth + sunk / 4.0;
-    let is_unsunk = sunk > 4.0 * SKIN && mean(radius.midpoint(hole.mouth.radius), rim) > sunk / 8.0;
+    let (section, sunk) = (PI * radius * radius, hole.top_depth - hole.countersink.depth);
+    let ring = (hole.countersink.volume - section * sunk).max(0.0);
+    let rim = hole.countersink.depth..hole.countersink.depth + sunk / 4.0;
+    let is_unsunk =
+        sunk > 4.0 * SKIN && mean(radius.midpoint(hole.countersink.radius), rim) > sunk / 8.0;
     let ring = if is_unsunk { ring } else { 0.0 };
 
     let point = (hole.volume - section * (hole.depth - hole.top_depth)).max(0.0);
-    let length = mean(0.7 * radius, hole.mouth.depth..hole.depth + 20.0 * SKIN);
+    let length = mean(0.7 * radius, hole.countersink.depth..hole.depth + 20.0 * SKIN);
     if length < 10.0 * SKIN {
         return if is_unsunk { HoleWork::Mouth(ring) } else { HoleWork::None };
     }
@@ -142,5 +143,5 @@ pub fn hole(hole: &mut Hole, standing: &Standing, earlier: &[Cleared], up: Point
     {
         hole.end_at(last.end);
     }
-    HoleWork::Whole(section * length.min(hole.depth - hole.mouth.depth) + point + ring)
+    HoleWork::Whole(section * length.min(hole.depth - hole.countersink.depth) + point + ring)
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use rayon::prelude::*;
 
 use crate::geometry::{ContourTree, Point3, Region};
-use crate::solid::{Facets, Probe, Solid, Surface, View};
+use crate::solid::{Facets, RaySample, Solid, Surface, View};
 
 /// Directions closer than this, in radians, are the same.
 pub const PARALLEL: f64 = 1e-4;
@@ -19,23 +19,24 @@ pub struct Survey<'a> {
     pub solid: &'a Solid,
     pub facets: Facets,
     /// In the order of their faces.
-    pub probes: Vec<Probe>,
+    pub probes: Vec<RaySample>,
 }
 
 impl<'a> Survey<'a> {
     pub fn new(first: &View<'a>, stock: &Region) -> Self {
         let (solid, edge, (bottom, top)) = (first.solid, ContourTree::new(stock), first.heights());
-        let is_in_stock = |probe: &Probe| {
+        let is_in_stock = |probe: &RaySample| {
             let point = first.frame.local(probe.point);
             (bottom..top).contains(&point.z) && edge.winding(point.truncate()) > 0
         };
         let faces = (0..solid.faces.len()).into_par_iter();
-        let probes = faces.flat_map_iter(|face| solid.probes(face)).filter(is_in_stock).collect();
+        let probes =
+            faces.flat_map_iter(|face| solid.ray_samples(face)).filter(is_in_stock).collect();
         Self { solid, facets: Facets::new(solid), probes }
     }
 
     /// The depth of each of these probes, if it is seen.
-    pub fn depths(&self, up: Point3, probes: &[Probe]) -> Vec<Option<f64>> {
+    pub fn depths(&self, up: Point3, probes: &[RaySample]) -> Vec<Option<f64>> {
         let facing: Vec<_> =
             (0..probes.len()).filter(|&i| probes[i].normal.dot(up) > -0.003).collect();
         let mut depths = vec![None; probes.len()];
@@ -44,7 +45,7 @@ impl<'a> Survey<'a> {
         }
         let (top, points) =
             (self.facets.top(up), Vec::from_iter(facing.iter().map(|&i| probes[i].point)));
-        for (i, is_seen) in facing.into_iter().zip(self.facets.in_sight(up, &points)) {
+        for (i, is_seen) in facing.into_iter().zip(self.facets.accessible_from(up, &points)) {
             depths[i] = is_seen.then(|| top - probes[i].point.dot(up));
         }
         depths
@@ -55,11 +56,11 @@ impl<'a> Survey<'a> {
         let face = &self.solid.faces[face];
         matches!(face.surface, Surface::Cylinder(..))
             && !face.outward
-            && self.solid.turn_of(face) > 0.99 * PI
+            && self.solid.angular_extent(face) > 0.99 * PI
     }
 
     /// Whether a face with these probes is a floor or a wall, or a hollow that a drill might make.
-    pub fn is_clean(&self, probes: &[Probe], up: Point3) -> bool {
+    pub fn is_clean(&self, probes: &[RaySample], up: Point3) -> bool {
         let face = &self.solid.faces[probes[0].face];
         let rises = || probes.iter().map(|probe| probe.normal.dot(up));
         rises().all(|rise| rise.abs() < 0.003)
@@ -69,7 +70,9 @@ impl<'a> Survey<'a> {
 }
 
 /// The probes of each face, with the place of the first.
-pub fn by_face(probes: &[Probe]) -> impl Iterator<Item = (std::ops::Range<usize>, &[Probe])> {
+pub fn by_face(
+    probes: &[RaySample],
+) -> impl Iterator<Item = (std::ops::Range<usize>, &[RaySample])> {
     probes.chunk_by(|a, b| a.face == b.face).scan(0, |end, own| {
         *end += own.len();
         Some((*end - own.len()..*end, own))

@@ -10,8 +10,8 @@ use super::survey::{Survey, is_along};
 use crate::geometry::ContourTree;
 use crate::part::setup::Diagnostics;
 use crate::part::slice::VerticalWalls;
-use crate::part::slice::{End, RawLevel};
-use crate::part::{Further, Hole, Part, Slicing};
+use crate::part::slice::{LevelEnd, RawLevel};
+use crate::part::{FurtherSetups, Hole, Part, Slicing};
 use crate::solid::Body;
 
 /// Gives each setup its own work, and adds it to the part. Gives the places of those that it adds.
@@ -32,7 +32,8 @@ pub fn share_out(
         let (mut left, mut drilled) = (Vec::new(), 0.0);
         let strays = sweeping.self_check(run.shadows);
         if place == 0 {
-            drilled = sweeping.drilled.iter().map(|hole| hole.volume + hole.mouth.volume).sum();
+            drilled =
+                sweeping.drilled.iter().map(|hole| hole.volume + hole.countersink.volume).sum();
         } else {
             let standing = Standing::new(axes, &earlier);
             let makes_hole =
@@ -68,7 +69,7 @@ pub fn share_out(
                 || drilled > 0.01
                 || (0..finishes.len()).any(makes_hole)
                 || is_worth_a_setup(&sweeping.sweep.levels, part.to_remove);
-            if !(is_needed || matches!(slicing.further, Further::Listed(_))) {
+            if !(is_needed || matches!(slicing.further_setups, FurtherSetups::Listed(_))) {
                 continue;
             }
         }
@@ -81,9 +82,9 @@ pub fn share_out(
             walls: &walls,
             stock_edge: ContourTree::new(&sweeping.stock),
             reach: slicing
-                .lengths
+                .depth_limits
                 .iter()
-                .map(|one| one.reach)
+                .map(|one| one.max_depth)
                 .reduce(f64::max)
                 .unwrap_or(f64::INFINITY),
         };
@@ -94,7 +95,7 @@ pub fn share_out(
             }
         }
         earlier.push(alone[place].without(&left));
-        part.drilled += drilled;
+        part.drilled_volume += drilled;
         traces.self_check_failures.extend(strays);
         // With more setups, what stays over a face cannot be told from one of them.
         if alone.len() == 1 {
@@ -116,7 +117,7 @@ fn is_worth_a_setup(cuts: &[RawLevel], to_remove: f64) -> bool {
         cut.target().area() * (cut.floor_depth - cut.top_depth) * cut.material_fraction
     };
     let features = cuts.iter().filter(|cut| {
-        (cut.end != End::Terrace || cut.opening.is_none()) && cut.material_fraction > 0.5
+        (cut.end != LevelEnd::Terrace || cut.opening.is_none()) && cut.material_fraction > 0.5
     });
     features.map(volume).sum::<f64>() > 3.0
         || cuts.iter().map(volume).sum::<f64>() > (0.002 * to_remove).clamp(10.0, 1000.0)

@@ -10,7 +10,7 @@ use crate::part::{FeatureId, LevelId};
 #[derive(Debug)]
 pub struct Feature {
     /// The level with the flat floor, or else the highest terrace.
-    pub main: LevelId,
+    pub main_level: LevelId,
     /// All levels of the feature, from the top down.
     pub levels: Vec<LevelId>,
 }
@@ -32,7 +32,7 @@ pub fn link_terraces(levels: &mut Levels) {
         level.added_area = level.added_area.max(0.0);
         area_per_height[id] += level.added_area / (level.floor_depth - level.start_depth);
         if level.is_terrace() || above.is_some() {
-            level.share = (level.height() * area_per_height[id] / level.area).min(1.0);
+            level.pass_fraction = (level.height() * area_per_height[id] / level.area).min(1.0);
         }
         if let Some(above) = above {
             levels[above].added_area -= levels[id].area;
@@ -54,11 +54,12 @@ pub fn group_into_features(
     let mut features: IndexVec<FeatureId, _> = levels
         .indices()
         .filter(|&id| mains[id] == Some(id))
-        .map(|main| Feature { main, levels: Vec::new() })
+        .map(|main| Feature { main_level: main, levels: Vec::new() })
         .collect();
     let mut feature_of = IndexVec::with_capacity(levels.len());
     for (id, main) in levels.indices().zip(mains.into_iter().flatten()) {
-        let feature = FeatureId::new(features.raw.partition_point(|feature| feature.main < main));
+        let feature =
+            FeatureId::new(features.raw.partition_point(|feature| feature.main_level < main));
         features[feature].levels.push(id);
         feature_of.push(feature);
     }

@@ -6,7 +6,7 @@ use oxc_index::IndexVec;
 use rayon::prelude::*;
 
 use super::open_voids::OpenVoid;
-use super::raw_level::{End, RawLevel};
+use super::raw_level::{LevelEnd, RawLevel};
 use super::void::Void;
 use super::walls::VerticalWalls;
 use crate::geometry::Region;
@@ -21,7 +21,7 @@ const SORT_STEPS_PER_MM: f64 = 1e3;
 #[derive(Debug)]
 pub struct Level {
     pub setup: SetupId,
-    pub end: End,
+    pub end: LevelEnd,
     /// The level directly above.
     pub parent: Option<LevelId>,
     /// The depth of the flat floor above, or 0. A cutter starts there, even if terraces lie
@@ -46,14 +46,14 @@ pub struct Level {
     ///
     /// Each point is cut once, from the start depth down to the deepest level that contains it.
     /// That pass is divided among the levels on the way, in proportion to their heights.
-    pub share: f64,
+    pub pass_fraction: f64,
     /// The fraction of the level's volume that is still material after earlier setups.
-    pub fill: f64,
+    pub material_fraction: f64,
     /// Below this depth, the tool comes down to the level through space that earlier setups have
     /// cleared. Infinite if it never does.
-    pub own_to: f64,
+    pub precleared_below: f64,
     /// How the walls meet the floor. Only filled in if bull noses may be planned.
-    pub foot: FloorCorner,
+    pub floor_corner: FloorCorner,
     /// The space in which a cutter can move while it mills the level.
     pub void: Arc<Void>,
     /// Whether the target is the whole void, and so has walls all round.
@@ -72,12 +72,12 @@ pub type Levels = IndexVec<LevelId, Level>;
 
 impl Level {
     pub fn is_terrace(&self) -> bool {
-        self.end == End::Terrace
+        self.end == LevelEnd::Terrace
     }
 
     /// Returns the mean height of the material over the target, in mm.
-    pub fn solid_height(&self) -> f64 {
-        self.fill * self.height()
+    pub fn material_height(&self) -> f64 {
+        self.material_fraction * self.height()
     }
 
     /// Returns the distance from the level's top to its floor, in mm.
@@ -119,10 +119,10 @@ pub fn build_levels(
             target: raw.target().clone(),
             area,
             added_area: area,
-            share: 1.0,
-            foot: FloorCorner::default(),
-            fill: raw.material_fraction,
-            own_to: raw.precleared_below,
+            pass_fraction: 1.0,
+            floor_corner: FloorCorner::default(),
+            material_fraction: raw.material_fraction,
+            precleared_below: raw.precleared_below,
             void: void_of(raw, shared_voids[i].clone(), walls),
             is_closed: !is_open && raw.trimmed.is_none(),
             is_open,
@@ -137,7 +137,7 @@ pub fn build_levels(
 fn start_depths(raw_levels: &[RawLevel]) -> Vec<f64> {
     let mut depths = Vec::with_capacity(raw_levels.len());
     for raw in raw_levels {
-        let terrace = raw.parent.filter(|&parent| raw_levels[parent].end == End::Terrace);
+        let terrace = raw.parent.filter(|&parent| raw_levels[parent].end == LevelEnd::Terrace);
         depths.push(terrace.map_or(raw.top_depth, |terrace| depths[terrace]));
     }
     depths

@@ -19,13 +19,13 @@ mod terraces;
 mod void;
 mod walls;
 
-pub use cross_section::Floor;
+pub use cross_section::CrossSection;
 pub use feature::{Feature, group_into_features, link_terraces};
 pub use level::{Level, Levels, build_levels};
 pub use open_voids::find_open_voids;
 pub use prism::Prism;
 pub use projected_faces::{FACE_GAP, ProjectedFace, ProjectedFaces};
-pub use raw_level::{End, RawLevel, SlopeSection, SweepResult};
+pub use raw_level::{LevelEnd, RawLevel, SlopeSection, SweepResult};
 pub use self_check::gouged_points;
 pub use sweep::Sweep;
 pub use terraces::{FaceRole, face_roles, terrace_height};

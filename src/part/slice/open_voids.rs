@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::projected_faces::ProjectedFaces;
 use super::raw_level::SweepResult;
 use super::void::{FRAME_MARGIN, reaches_frame};
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, Point, Region};
 
 /// One connected region of air at one depth.
@@ -42,11 +42,11 @@ pub fn find_open_voids(
     let mut voids = Vec::new();
     for at_depth in open.chunk_by(|&a, &b| levels[a].floor_depth == levels[b].floor_depth) {
         let depth = levels[at_depth[0]].floor_depth;
-        let reached = pending.partition_point(|&i| projected.all[i].top <= depth - LEVEL);
+        let reached = pending.partition_point(|&i| projected.all[i].top <= depth - SAME_HEIGHT);
         active.extend(&pending[..reached]);
         pending = &pending[reached..];
         let mut above: Vec<_> = active.par_iter().map(|&i| projected.above(i, depth)).collect();
-        active.retain(|&i| projected.all[i].bottom > depth + LEVEL);
+        active.retain(|&i| projected.all[i].bottom > depth + SAME_HEIGHT);
         if !has_windows {
             // The air inside a face's openings cannot be reached from outside.
             for region in &mut above {

@@ -6,7 +6,7 @@ use super::projected_faces::{ProjectedFace, ProjectedFaces};
 use super::raw_level::SlopeSection;
 use super::terraces::FaceRole;
 use super::void::Void;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Region};
 use crate::tuning::part::THIN_LEVEL_DIVISOR;
 
@@ -74,19 +74,20 @@ impl Piece {
         let mut found_depth = None;
         loop {
             let default_depth =
-                if slopes_end > next_terrace + LEVEL { next_terrace } else { bottom };
+                if slopes_end > next_terrace + SAME_HEIGHT { next_terrace } else { bottom };
             descent.depth = found_depth.unwrap_or(default_depth);
             let next_top = self.pending.last().map(|&face| faces[face].top);
-            let Some(top) =
-                next_top.filter(|&top| top <= descent.depth + LEVEL && top < bottom - LEVEL)
+            let Some(top) = next_top
+                .filter(|&top| top <= descent.depth + SAME_HEIGHT && top < bottom - SAME_HEIGHT)
             else {
                 return descent;
             };
             let top = top.max(self.depth);
-            let lower_count = self.pending.partition_point(|&face| faces[face].top > top + LEVEL);
+            let lower_count =
+                self.pending.partition_point(|&face| faces[face].top > top + SAME_HEIGHT);
             let overlapping =
                 overlapping_faces(&self.section, faces, self.pending.split_off(lower_count));
-            let is_below_straight_walls = slopes_end < top - LEVEL;
+            let is_below_straight_walls = slopes_end < top - SAME_HEIGHT;
             let mut ends_level = false;
             for &face in &overlapping {
                 let role = roles[face];
@@ -96,7 +97,7 @@ impl Piece {
                     continue;
                 }
                 self.slopes.push(face);
-                if faces[face].top >= self.depth - LEVEL {
+                if faces[face].top >= self.depth - SAME_HEIGHT {
                     let section = SlopeSection { slope: face, depth: self.depth, area_above: 0.0 };
                     descent.slope_sections.push(section);
                 }
@@ -104,7 +105,7 @@ impl Piece {
                     ends_level |= top > shallowest_level;
                 } else if role.needs_terraces() {
                     slopes_end = slopes_end.max(faces[face].bottom);
-                    ends_level |= is_below_straight_walls && top > self.depth + LEVEL;
+                    ends_level |= is_below_straight_walls && top > self.depth + SAME_HEIGHT;
                     ends_level |= role == FaceRole::SlopeUnderWall && top > shallowest_level;
                 }
             }
@@ -156,7 +157,7 @@ fn overlaps(face: &ProjectedFace, void: &Void) -> bool {
     if face.sample_points().iter().any(|&point| void.contains(point)) {
         return true;
     }
-    if !void.may_reach_into(face.bounds) {
+    if !void.may_overlap(face.bounds) {
         return false;
     }
     let overlap = void.walls.near(face.bounds).intersection(&face.region);

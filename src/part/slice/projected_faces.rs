@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::void::{FRAME_MARGIN, reaches_frame};
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::geometry::{Bounds, BoundsIndex, Circle, Contour, ContourTree, Point, Region};
 use crate::solid::{Facing, View};
 use crate::tuning::part::MAX_VERTICAL_WALL_LEAN;
@@ -42,7 +42,7 @@ impl ProjectedFace {
     /// Returns `None` if no part of the face points up.
     fn new(view: &View, face: usize, volume_above: impl Fn(usize) -> f64) -> Option<Self> {
         let face_view = &view.faces[face];
-        let region = view.shadow(face, f64::MIN);
+        let region = view.project_face(face, f64::MIN);
         (!region.is_empty()).then(|| Self {
             face,
             is_floor: face_view.facing == Facing::Floor,
@@ -111,17 +111,17 @@ impl<'a> ProjectedFaces<'a> {
     /// Returns the projection of the part of a face that is above a depth. `index` is into `all`.
     pub fn above(&self, index: usize, depth: f64) -> Region {
         let face = &self.all[index];
-        if face.top > depth - LEVEL {
+        if face.top > depth - SAME_HEIGHT {
             return Region::default();
         }
-        if face.bottom <= depth + LEVEL {
+        if face.bottom <= depth + SAME_HEIGHT {
             return face.region.clone();
         }
         let key = (index, depth.to_bits());
         if let Some(cached) = self.lock_clip_cache().get(&key) {
             return cached.clone();
         }
-        let clipped = self.view.shadow(face.face, self.view.heights().1 - depth);
+        let clipped = self.view.project_face(face.face, self.view.heights().1 - depth);
         self.lock_clip_cache().insert(key, clipped.clone());
         clipped
     }
@@ -160,9 +160,10 @@ impl<'a> ProjectedFaces<'a> {
 
     /// Whether no material lies over a disc above this depth.
     pub fn is_clear_above(&self, disc: Circle, depth: f64) -> bool {
-        let mut higher = self.overlapping(disc).take_while(|&i| self.all[i].top < depth - LEVEL);
+        let mut higher =
+            self.overlapping(disc).take_while(|&i| self.all[i].top < depth - SAME_HEIGHT);
         !higher.any(|i| {
-            self.all[i].bottom <= depth + LEVEL
+            self.all[i].bottom <= depth + SAME_HEIGHT
                 || overlaps_disc(&ContourTree::new(&self.above(i, depth)), disc)
         })
     }
@@ -178,7 +179,7 @@ impl<'a> ProjectedFaces<'a> {
     /// Returns the pieces of a floor that no higher face covers.
     pub fn accessible_pieces(&self, floor: &ProjectedFace) -> Vec<Region> {
         let near = self.bounds_index.overlapping(floor.bounds).into_iter();
-        let higher = near.filter(|&i| self.all[i].top < floor.top - LEVEL);
+        let higher = near.filter(|&i| self.all[i].top < floor.top - SAME_HEIGHT);
         let covering: Vec<_> = higher.map(|i| self.above(i, floor.top)).collect();
         floor.region.pieces_without(&covering)
     }

@@ -5,7 +5,7 @@ use crate::geometry::{Point, Region};
 
 /// What a level ends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
+pub enum LevelEnd {
     /// A flat floor of its own. The level is the main level of a feature.
     Floor,
     /// The part's bottom. The level is the main level of a feature.
@@ -22,7 +22,7 @@ pub struct RawLevel {
     pub parent: Option<usize>,
     pub top_depth: f64,
     pub floor_depth: f64,
-    pub end: End,
+    pub end: LevelEnd,
     /// The piece's section at `floor_depth`.
     pub section: Region,
     /// The section minus drilled holes that break its walls, and minus what other setups remove.

@@ -48,7 +48,8 @@ fn candidates_for(
 
 fn points_inside(view: &View, level: &RawLevel, candidates: &[Candidate]) -> Vec<Point3> {
     let points = candidates.iter().map(|candidate| candidate.point);
-    let window = Bounds::around(points.clone().map(|point| view.frame.plan(point))).grown(MARGIN);
+    let window =
+        Bounds::around(points.clone().map(|point| view.frame.project(point))).grown(MARGIN);
     let void = Void::new(level.section.near(window), false);
-    points.filter(|&point| void.allows(view.frame.plan(point), MARGIN)).collect()
+    points.filter(|&point| void.fits_cutter_at(view.frame.project(point), MARGIN)).collect()
 }

@@ -11,10 +11,10 @@ use rayon::prelude::*;
 use super::Prism;
 use super::piece::{Descent, Piece};
 use super::projected_faces::{ProjectedFace, ProjectedFaces};
-use super::raw_level::{End, RawLevel, SlopeSection, SweepResult, TerraceStep};
+use super::raw_level::{LevelEnd, RawLevel, SlopeSection, SweepResult, TerraceStep};
 use super::terraces::FaceRole;
 use super::void::Void;
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::geometry::{Bounds, BoundsIndex, Contour, ContourTree, Element, Point, Region};
 use crate::part::Hole;
 use crate::tuning::part::MIN_LEVEL_AREA;
@@ -117,7 +117,7 @@ impl<'a> Sweep<'a> {
         let terrace_step = self.terrace_step(&piece, depth);
         piece.slopes.retain(|&slope| {
             let ProjectedFace { top, bottom, .. } = faces[slope];
-            bottom > depth + LEVEL || top > depth - LEVEL
+            bottom > depth + SAME_HEIGHT || top > depth - SAME_HEIGHT
         });
 
         let sections = without_slivers(piece.section.pieces_without(&above));
@@ -138,9 +138,9 @@ impl<'a> Sweep<'a> {
         let slopes = (piece.slopes.iter())
             .filter(|&&slope| self.roles[slope].needs_terraces())
             .map(|&slope| &self.projected.all[slope])
-            .filter(|slope| slope.top < depth - LEVEL);
+            .filter(|slope| slope.top < depth - SAME_HEIGHT);
         let floor = slopes.clone().map(|slope| slope.bottom.min(depth)).reduce(f64::max)?;
-        (floor > piece.depth + LEVEL).then(|| TerraceStep {
+        (floor > piece.depth + SAME_HEIGHT).then(|| TerraceStep {
             prism: Prism { top: piece.depth, floor, section: piece.section.clone() },
             faces: slopes.map(|slope| slope.face).collect(),
         })
@@ -156,18 +156,18 @@ impl<'a> Sweep<'a> {
         floors: &[Region],
         is_only_branch: bool,
     ) -> Branch {
-        let is_bottom = depth > self.projected.view.thickness() - LEVEL;
+        let is_bottom = depth > self.projected.view.thickness() - SAME_HEIGHT;
         let below =
             if is_bottom { Vec::new() } else { without_slivers(section.pieces_without(floors)) };
         let end = match &below[..] {
-            _ if is_bottom => End::Bottom,
+            _ if is_bottom => LevelEnd::Bottom,
             [only] if section.area() - only.area() < MIN_LEVEL_AREA || section.is_same_as(only) => {
-                End::Terrace
+                LevelEnd::Terrace
             }
-            _ => End::Floor,
+            _ => LevelEnd::Floor,
         };
         let opening = if piece.is_open { self.opening(&section) } else { None };
-        let min_height = if piece.parent_terrace.is_some() { LEVEL } else { MIN_HEIGHT };
+        let min_height = if piece.parent_terrace.is_some() { SAME_HEIGHT } else { MIN_HEIGHT };
         let has_height = depth > piece.depth + min_height;
         let level = has_height.then(|| RawLevel {
             parent: piece.parent,
@@ -198,7 +198,7 @@ impl<'a> Sweep<'a> {
                 pending: Vec::new(),
                 slopes: Vec::new(),
                 parent: piece.parent.filter(|_| !has_height),
-                parent_terrace: target.filter(|_| end == End::Terrace).cloned(),
+                parent_terrace: target.filter(|_| end == LevelEnd::Terrace).cloned(),
                 may_have_slopes: piece.may_have_slopes,
             });
         }

@@ -1,7 +1,7 @@
 //! Decides which faces need terraces, and how fine the terraces may be.
 
 use super::projected_faces::{ProjectedFace, ProjectedFaces};
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::part::Hole;
 use crate::solid::Facing;
 use crate::tuning::part::{MAX_TERRACES_PER_SETUP, MAX_TERRACES_PER_SLOPE};
@@ -63,7 +63,7 @@ fn is_under_wall(
     let view = projected.view;
     let edges = view.solid.faces[slope.face].edges();
     edges
-        .filter(|&edge| view.depth(view.edge_heights[edge].1) < slope.top + LEVEL)
+        .filter(|&edge| view.depth(view.edge_heights[edge].1) < slope.top + SAME_HEIGHT)
         .flat_map(|edge| faces_by_edge[edge])
         .any(|face| is_wall_above(projected, face, slope.top))
 }
@@ -72,7 +72,7 @@ fn is_wall_above(projected: &ProjectedFaces, face: usize, depth: f64) -> bool {
     let view = projected.view;
     let is_vertical = view.faces[face].facing == Facing::Wall
         || projected.of_face(face).is_some_and(ProjectedFace::is_nearly_vertical);
-    is_vertical && view.depth(view.faces[face].top) < depth - LEVEL
+    is_vertical && view.depth(view.faces[face].top) < depth - SAME_HEIGHT
 }
 
 /// Returns the terrace height to use: the requested one, doubled until the number of terraces is

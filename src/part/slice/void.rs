@@ -58,12 +58,12 @@ impl Void {
     }
 
     /// Whether all walls lie on vertical faces of the part.
-    pub fn is_upright(&self) -> bool {
+    pub fn has_only_vertical_walls(&self) -> bool {
         self.sloped.is_empty()
     }
 
     /// Whether the wall element with this index lies on a vertical face.
-    pub fn is_upright_at(&self, element: usize) -> bool {
+    pub fn is_vertical_at(&self, element: usize) -> bool {
         self.sloped.get(element) != Some(&true)
     }
 
@@ -79,7 +79,7 @@ impl Void {
     }
 
     /// A quick, conservative overlap test: false only if the void has no point in the box.
-    pub fn may_reach_into(&self, bounds: Bounds) -> bool {
+    pub fn may_overlap(&self, bounds: Bounds) -> bool {
         /// The radius of a circle around a box, in diagonals, with a margin for rounding.
         const CIRCUMRADIUS: f64 = 0.501;
         self.contains(bounds.centre())
@@ -87,7 +87,7 @@ impl Void {
     }
 
     /// Whether a cutter of this radius fits in the void with its centre at the point.
-    pub fn allows(&self, centre: Point, radius: f64) -> bool {
+    pub fn fits_cutter_at(&self, centre: Point, radius: f64) -> bool {
         self.contains(centre) && !self.tree().is_within(centre, radius - PLAY)
     }
 }

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use super::projected_faces::{FACE_GAP, ProjectedFace, ProjectedFaces};
-use crate::geometry::tolerance::{FIT, LEVEL};
+use crate::geometry::tolerance::{FIT, SAME_HEIGHT};
 use crate::geometry::{Bounds, BoundsIndex, Element, Point, Region};
 use crate::solid::Facing;
 
@@ -42,7 +42,7 @@ impl VerticalWalls {
         let near = self.index.overlapping(Bounds::around([point])).into_iter();
         near.map(|i| &self.elements[i])
             .filter(|wall| {
-                wall.top < depth - LEVEL && wall.element.distance(point) <= wall.tolerance
+                wall.top < depth - SAME_HEIGHT && wall.element.distance(point) <= wall.tolerance
             })
             .map(|wall| wall.top)
             .reduce(f64::min)

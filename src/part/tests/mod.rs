@@ -23,7 +23,7 @@ fn quarter() -> f64 {
 fn block_with(profile: &[[f64; 3]]) -> String {
     let block = [terrace(20.0, &rectangle([0.0, 0.0], [100.0, 100.0], 0.0), &[])];
     let cavity = Cavity { centre: Point::splat(50.0), profile: profile.to_vec() };
-    StepText::default().with(|text| text.with_cavities(&block, &[cavity]))
+    StepText::default().single_part(|text| text.with_cavities(&block, &[cavity]))
 }
 
 fn terraces_of(part: &Part) -> Vec<&Level> {
@@ -37,7 +37,7 @@ fn up(direction: Point3) -> Workholding {
 /// A turned part whose stock is cut to its outline, so that only pockets and steps are features.
 fn turned(profile: &[[f64; 3]], workholding: Workholding) -> Part {
     part(
-        &StepText::default().with(|text| text.turned(profile)),
+        &StepText::default().single_part(|text| text.turned(profile)),
         Workholding { stock: Stock::Outline, ..workholding },
     )
 }
@@ -54,14 +54,14 @@ fn assert_features(part: &Part, expected: &[[f64; 3]], within: f64) {
     let near =
         found.iter().flatten().zip(expected.iter().flatten()).all(|(a, b)| (a - b).abs() <= within);
     assert!(near && found.len() == expected.len(), "found {found:?}, expected {expected:?}");
-    assert!(part.warnings.iter().all(|warning| warning.kind != WarningKind::Untraced));
+    assert!(part.warnings.iter().all(|warning| warning.kind != WarningKind::SelfCheckFailed));
 }
 
 fn warnings(part: &Part) -> Vec<(WarningKind, usize)> {
     part.warnings
         .iter()
         .filter(|warning| warning.kind != WarningKind::Turned)
-        .map(|warning| (warning.kind, warning.places.len()))
+        .map(|warning| (warning.kind, warning.positions.len()))
         .collect()
 }
 
@@ -88,7 +88,7 @@ fn a_piece_that_stays_the_same_is_one_feature() {
     assert_features(&part, &STEPPED, 1e-8);
     assert!(part.warnings.is_empty());
     // The ledge is open, so a cutter far wider than it clears it.
-    assert_near(cover(&part, &[80.0])[0].covers.raw[0].area, 1000.0, 1e-8);
+    assert_near(cover(&part, &[80.0])[0].levels.raw[0].area, 1000.0, 1e-8);
 }
 
 #[test]
@@ -109,8 +109,8 @@ fn up_is_found_however_the_part_lies() {
                 Point3::ONE
             },
         );
-        let text =
-            StepText { frame, ..StepText::default() }.with(|text| text.terraces(&stepped_plate()));
+        let text = StepText { frame, ..StepText::default() }
+            .single_part(|text| text.terraces(&stepped_plate()));
         let part = part(&text, Workholding::default());
         assert_near(part.setups.raw[0].up.distance(z), 0.0, 1e-9);
         assert_features(&part, &STEPPED, 1e-5);
@@ -227,7 +227,7 @@ fn a_hole_across_the_part_is_named_and_not_cut() {
     let part = part(&of_terraces(&plate), up(Point3::Y));
     assert_features(&part, &[], 0.0);
     assert_eq!(warnings(&part), [(WarningKind::SideHole, 2)]);
-    assert_near(part.warnings[0].places[0].distance(Point3::new(10.0, 10.0, 5.0)), 0.0, 1e-6);
+    assert_near(part.warnings[0].positions[0].distance(Point3::new(10.0, 10.0, 5.0)), 0.0, 1e-6);
 }
 
 #[test]
@@ -252,13 +252,13 @@ fn the_second_setup_counts_only_what_the_first_left() {
     assert_features(&both, &[first[0], first[1], [0.0, 4.0, (225.0 - 64.0) * PI]], 1e-6);
     assert_eq!(warnings(&both), []);
     // The cutter may cross the hole that the first setup made, though the ring is only 7 wide.
-    assert_near(cover(&both, &[30.0])[0].covers.raw[2].area, (225.0 - 64.0) * PI, 1e-6);
+    assert_near(cover(&both, &[30.0])[0].levels.raw[2].area, (225.0 - 64.0) * PI, 1e-6);
 }
 
 #[test]
 fn a_sculpted_part_is_called_freeform() {
     // Two large balls side by side share no axis.
-    let text = StepText::default().with(|text| {
+    let text = StepText::default().single_part(|text| {
         let ball = text.turned(&[[0.0, -30.0, 1.0], [0.0, 30.0, 0.0]]);
         text.frame.origin = Point3::new(80.0, 0.0, 0.0);
         [ball, text.turned(&[[0.0, -30.0, 1.0], [0.0, 30.0, 0.0]])].concat()

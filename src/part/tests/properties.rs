@@ -44,7 +44,8 @@ fn plate(cavities: &[Cavity], frame: Frame) -> String {
         terrace(20.0, &rectangle([0.0, 0.0], [160.0, 46.0], 0.0), &[]),
         terrace(16.7, &rectangle([160.0, 0.0], [170.0, 46.0], 0.0), &[]),
     ];
-    StepText { frame, ..StepText::default() }.with(|text| text.with_cavities(&terraces, cavities))
+    StepText { frame, ..StepText::default() }
+        .single_part(|text| text.with_cavities(&terraces, cavities))
 }
 
 /// Integrates a cavity's volume as a stack of truncated cones.
@@ -66,11 +67,11 @@ fn a_separate_pocket_changes_no_other_feature_or_terrace() {
         let all = cavities(seed, 4);
         let others = |cavities: &[Cavity]| {
             let part = part(&plate(cavities, Frame::WORLD), up(Point3::Z));
-            let covered = cover(&part, &[7.0]).remove(0).covers;
+            let covered = cover(&part, &[7.0]).remove(0).levels;
             let levels = part.levels.iter().zip(covered);
             let kept = levels
                 .filter(|(level, _)| !(120.0..160.0).contains(&level.target.bounds().centre().x));
-            let figures = |(level, cover): (&Level, crate::coverage::Cover)| {
+            let figures = |(level, cover): (&Level, crate::coverage::LevelCoverage)| {
                 let kind = f64::from(level.is_terrace());
                 [
                     kind,
@@ -78,7 +79,7 @@ fn a_separate_pocket_changes_no_other_feature_or_terrace() {
                     level.top_depth,
                     level.floor_depth,
                     level.area,
-                    level.share,
+                    level.pass_fraction,
                     cover.area,
                 ]
             };

@@ -3,7 +3,11 @@
 use super::*;
 
 fn part_with_cavity(profile: &[[f64; 3]], terrace: f64) -> Part {
-    Part::new(&body(&block_with(profile)), &Slicing { terrace, ..up(Point3::Z).into() }).unwrap()
+    Part::new(
+        &body(&block_with(profile)),
+        &Slicing { terrace_height: terrace, ..up(Point3::Z).into() },
+    )
+    .unwrap()
 }
 
 #[test]
@@ -33,9 +37,9 @@ fn terraces_cost_only_what_they_add() {
     let drafted = part_with_cavity(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 1.0);
     let sum = |area: fn(&Level) -> f64| drafted.levels.iter().map(area).sum::<f64>();
     // The highest terrace is 1 deep.
-    assert_near(sum(|level| level.share * level.area), PI * 29.0 * 29.0, 0.01);
+    assert_near(sum(|level| level.pass_fraction * level.area), PI * 29.0 * 29.0, 0.01);
     assert_near(sum(|level| level.added_area), PI * 29.0 * 29.0, 0.01);
-    assert_eq!(drafted.features.iter().map(|feature| feature.main).collect::<Vec<_>>(), [9]);
+    assert_eq!(drafted.features.iter().map(|feature| feature.main_level).collect::<Vec<_>>(), [9]);
 }
 
 #[test]
@@ -45,7 +49,8 @@ fn there_is_a_level_where_upright_walls_end() {
     let depths: Vec<_> =
         part.levels.iter().map(|level| (level.floor_depth * 1e3).round()).collect();
     assert_eq!(depths, [9300.0, 10_300.0, 11_300.0]);
-    let upright: Vec<_> = part.levels.iter().map(|level| level.void.is_upright()).collect();
+    let upright: Vec<_> =
+        part.levels.iter().map(|level| level.void.has_only_vertical_walls()).collect();
     assert_eq!(upright, [true, false, false]);
     assert_near(part.levels.raw[0].wall_height, 9.3, 1e-6);
 
@@ -62,7 +67,7 @@ fn there_is_a_level_where_upright_walls_end() {
 #[test]
 fn too_many_terraces_are_coarsened() {
     let part = part_with_cavity(&[[30.0, 20.0, 0.0], [20.0, 10.0, 0.0], [0.0, 10.0, 0.0]], 0.02);
-    assert_eq!((part.setups.raw[0].terrace, part.levels.len()), (0.08, 125));
+    assert_eq!((part.setups.raw[0].terrace_height, part.levels.len()), (0.08, 125));
 }
 
 #[test]
@@ -99,6 +104,6 @@ fn a_frame_lies_with_its_window_upright_though_it_is_chamfered() {
     let frame = [terrace(40.0, &rectangle([0.0, 0.0], [50.0, 50.0], 0.0), &[])];
     let profile = vec![[21.0, 40.0, 0.0], [20.0, 39.0, 0.0], [20.0, 0.0, 0.0]];
     let window = Cavity { centre: Point::splat(25.0), profile };
-    let text = StepText::default().with(|text| text.with_cavities(&frame, &[window]));
+    let text = StepText::default().single_part(|text| text.with_cavities(&frame, &[window]));
     assert_eq!(part(&text, Workholding::default()).setups.raw[0].up, Point3::Z);
 }

@@ -41,7 +41,7 @@ impl Account {
     pub fn new(part: InputPart, problem: &Problem, plan: &Plan) -> Self {
         let sliced = part.sliced;
         let (roughed, mut rest) = roughing_volumes(part, problem, plan);
-        let after_roughing = (sliced.to_remove - roughed - sliced.drilled).max(0.0);
+        let after_roughing = (sliced.to_remove - roughed - sliced.drilled_volume).max(0.0);
         for warning in &sliced.warnings {
             rest.extend(warning.volume.map(|volume| (RestCause::Shape(warning.kind), volume)));
         }
@@ -54,11 +54,11 @@ impl Account {
         let (finished, rest): (Vec<_>, Vec<_>) =
             rest.into_iter().partition(|&(cause, _)| is_finished(cause, sliced, &unmachined));
         let finished = total(&finished).min(after_roughing);
-        let milled_holes = milled_hole_volume(part, plan).min(sliced.drilled);
+        let milled_holes = milled_hole_volume(part, plan).min(sliced.drilled_volume);
         Self {
             to_remove: sliced.to_remove,
             milled: roughed + finished + milled_holes,
-            drilled: sliced.drilled - milled_holes,
+            drilled: sliced.drilled_volume - milled_holes,
             left: after_roughing - finished,
             rest,
             unmachined,
@@ -104,7 +104,7 @@ fn roughing_volumes(
     for (level, id) in part.levels() {
         let demand = &problem.demands[id];
         let rest = problem.rest_area(&end_mills, demand);
-        let (height, coverable) = (level.solid_height(), demand.most_coverable());
+        let (height, coverable) = (level.material_height(), demand.max_coverable_area());
         removed += height * (coverable - rest.too_deep - rest.forced_out - rest.allowed);
         too_tight += height * (level.area - coverable);
         too_deep += height * rest.too_deep;
@@ -126,8 +126,9 @@ fn unmachined_faces(part: InputPart, plan: &Plan) -> Vec<Warning> {
         return part.sliced.warnings.clone();
     };
     let all = part.sliced.warnings.iter();
-    let mut warnings: Vec<_> =
-        all.filter_map(|warning| warning.without(|face| finished.contains(&face))).collect();
+    let mut warnings: Vec<_> = all
+        .filter_map(|warning| warning.without_machined(|face| finished.contains(&face)))
+        .collect();
     // The warning about a freeform part is about its curved faces, so it goes with them.
     if warnings.iter().all(|warning| warning.kind != WarningKind::Curved) {
         warnings.retain(|warning| warning.kind != WarningKind::Freeform);
@@ -154,5 +155,5 @@ fn milled_hole_volume(part: InputPart, plan: &Plan) -> f64 {
     let milling =
         plan.operations_on(part.id).filter(|operation| operation.kind == OperationKind::MillHole);
     let holes = milling.flat_map(|operation| operation.holes(part.sliced));
-    holes.map(|hole| hole.volume + hole.mouth.volume).sum()
+    holes.map(|hole| hole.volume + hole.countersink.volume).sum()
 }

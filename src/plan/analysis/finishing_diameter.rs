@@ -4,7 +4,7 @@ use oxc_index::IndexVec;
 use rayon::prelude::*;
 
 use crate::part::{Feature, FeatureId, Level};
-use crate::plan::{ByCutter, InputPart, Kept, Problem};
+use crate::plan::{ByCutter, InputPart, Problem, WallRest};
 
 /// For each feature of a part, the largest diameter that finishes its upright walls. `None` if it
 /// has no such wall, or if no cutter of the list can remove anything there.
@@ -30,12 +30,13 @@ fn finishing_diameter(part: InputPart, problem: &Problem, feature: &Feature) -> 
         let too_large =
             if finisher == 0 { Level::LARGEST_CUTTER } else { cutters[finisher - 1].diameter };
         let too_large = largest.map_or(too_large, |largest| largest.min(too_large));
-        let allowed_area = demand.kept[smallest].counted(cutters[smallest].diameter, settings)
+        let allowed_area = demand.wall_rest[smallest]
+            .counted_area(cutters[smallest].diameter, settings)
             + settings.finish_allowance;
         largest = Some(part.sliced.levels[id].largest_cutter(
             (cutters[finisher].diameter.min(too_large), too_large),
             allowed_area,
-            |cover, diameter| Kept::from(cover).counted(diameter, settings),
+            |cover, diameter| WallRest::from(cover).counted_area(diameter, settings),
         ));
     }
     largest

@@ -111,7 +111,7 @@ fn patches_unless_as_above(
     };
     let levels = &part.sliced.levels;
     // A new island that adds no unreachable area moves none of it either.
-    let is_as_above = part.sliced.local_change(id).is_some_and(|(above, _)| {
+    let is_as_above = part.sliced.change_from_level_above(id).is_some_and(|(above, _)| {
         (unreachable_area(part, problem, above) - area).abs() < SAME_AREA
             && levels[id].void.walls.contours[0].identity()
                 == levels[above].void.walls.contours[0].identity()
@@ -127,14 +127,14 @@ fn unreachable_area(part: InputPart, problem: &Problem, id: LevelId) -> f64 {
     }
 }
 
-/// What a roughing or hole operation removes, as regions of the plan view, each with the depth of
-/// its floor. An operation on faces has none.
+/// What a roughing or hole operation removes, as regions of the plan view, each with the depths of
+/// its top and its floor. An operation on faces has none.
 pub fn operation_regions(
     part: InputPart,
     problem: &Problem,
     plan: &Plan,
     id: OperationId,
-) -> Vec<(Region, f64)> {
+) -> Vec<(Region, [f64; 2])> {
     let operation = &plan.operations[id];
     let mut regions = Vec::new();
     for cut in operation.cuts() {
@@ -146,10 +146,13 @@ pub fn operation_regions(
         let removed = before.minus(&level.rest(plan.tools[operation.tool].cutter.diameter));
         // A pass that only finishes the floor corner removes no area, so the whole floor stands for it.
         let region = if cut.area > MIN_CUT_AREA { removed } else { level.target.clone() };
-        regions.push((region, level.floor_depth));
+        regions.push((region, [level.top_depth, level.floor_depth]));
     }
     for hole in operation.holes(part.sliced) {
-        regions.push((Region::from_iter([Contour::circle(hole.circle())]), hole.mouth.depth));
+        regions.push((
+            Region::from_iter([Contour::circle(hole.circle())]),
+            [hole.countersink.depth, hole.depth],
+        ));
     }
     regions
 }

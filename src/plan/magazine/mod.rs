@@ -22,12 +22,12 @@ pub struct SetupTools {
     /// Each tool once, and no more tools than there are slots.
     pub tools: Vec<usize>,
     /// Whether it must come after the setup before it in the list, which is of the same part.
-    pub follows: bool,
+    pub follows_previous: bool,
 }
 
 /// The tools that are swapped before one setup.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Turn {
+pub struct ToolSwap {
     /// The index of the setup.
     pub setup: usize,
     pub unload: Vec<usize>,
@@ -40,9 +40,9 @@ pub struct Turn {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Schedule {
     /// In running order.
-    pub turns: Vec<Turn>,
+    pub swaps: Vec<ToolSwap>,
     /// No order takes fewer loadings than this.
-    pub bound: usize,
+    pub least_loadings: usize,
 }
 
 impl Schedule {
@@ -55,12 +55,12 @@ impl Schedule {
             Some(..MAX_TOOLS) => OrderSearch::<16>::new(setups, loaded, slots).best_order(),
             Some(_) => return Err(NoPlan::TooManyCutters(MAX_TOOLS)),
         };
-        Ok(Self { turns: plan_swaps(setups, &order, loaded, slots), bound })
+        Ok(Self { swaps: plan_swaps(setups, &order, loaded, slots), least_loadings: bound })
     }
 
     #[cfg(any(test, feature = "bench"))]
     pub fn loadings(&self) -> usize {
-        self.turns.iter().map(|swap| swap.load.len()).sum()
+        self.swaps.iter().map(|swap| swap.load.len()).sum()
     }
 }
 
@@ -71,7 +71,7 @@ fn plan_swaps(
     order: &[usize],
     loaded: &[usize],
     slot_count: usize,
-) -> Vec<Turn> {
+) -> Vec<ToolSwap> {
     let mut soonest_first = loaded.to_vec();
     soonest_first.sort_by_key(|&tool| next_use(setups, order, tool));
     let mut slots: Vec<_> = (0..slot_count).map(|slot| soonest_first.get(slot).copied()).collect();
@@ -90,7 +90,7 @@ fn plan_swaps(
             unload.extend(least_needed.and_then(|slot| slot.replace(tool)));
             load.push(tool);
         }
-        swaps.push(Turn { setup, unload, load, slots: slots.clone() });
+        swaps.push(ToolSwap { setup, unload, load, slots: slots.clone() });
     }
     swaps
 }

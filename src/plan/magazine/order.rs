@@ -48,7 +48,7 @@ impl<const W: usize> OrderSearch<W> {
         debug_assert!(setups.iter().all(|setup| setup.tools.len() <= slots));
         Self {
             tools: setups.iter().map(|setup| setup.tools.iter().copied().collect()).collect(),
-            follows: setups.iter().map(|setup| setup.follows).collect(),
+            follows: setups.iter().map(|setup| setup.follows_previous).collect(),
             loaded: loaded.iter().copied().collect(),
             slots,
             spare_slots: vec![0; setups.len() + 1],

@@ -53,14 +53,14 @@ impl MagazineRun {
                 return Err(NoPlan::SetupDoesNotFit { setup, needed: tools.len(), slots });
             }
             let follows = setups.last().is_some_and(|&(previous, _)| previous == part);
-            tool_sets.push(SetupTools { tools, follows });
+            tool_sets.push(SetupTools { tools, follows_previous: follows });
             setups.push((part, setup));
         }
 
         let loaded: Vec<_> = loaded.iter().map(|tool| tool.index()).collect();
         let schedule = Schedule::new(&tool_sets, &loaded, slots)?;
         let mut loads = Vec::new();
-        for step in &schedule.turns {
+        for step in &schedule.swaps {
             let (part, setup) = setups[step.setup];
             loads.push(MagazineLoad {
                 part,
@@ -71,7 +71,7 @@ impl MagazineRun {
                 slots: step.slots.iter().map(|slot| slot.map(ToolId::new)).collect(),
             });
         }
-        Ok(Self { loads, least_loadings: schedule.bound })
+        Ok(Self { loads, least_loadings: schedule.least_loadings })
     }
 
     /// Sorts operations by the order of their setups. Within a setup they keep their order.

@@ -12,7 +12,7 @@ fn random_setups(
         let count = random.usize(1..=most);
         SetupTools {
             tools: random.choose_multiple(0..tools, count),
-            follows: index > 0 && random.u8(..4) == 0,
+            follows_previous: index > 0 && random.u8(..4) == 0,
         }
     };
     (0..count).map(setup).collect()
@@ -26,7 +26,7 @@ fn fewest_loadings(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32)
     least[0] = contents.iter().map(|bits| (bits & !loaded).count_ones()).collect();
     for done in 0..least.len() {
         for (next, setup) in setups.iter().enumerate() {
-            if done >> next & 1 == 1 || (setup.follows && done >> (next - 1) & 1 == 0) {
+            if done >> next & 1 == 1 || (setup.follows_previous && done >> (next - 1) & 1 == 0) {
                 continue;
             }
             for (to, bits) in contents
@@ -48,14 +48,15 @@ fn fewest_loadings(setups: &[SetupTools], loaded: u32, tools: usize, slots: u32)
 #[track_caller]
 fn assert_can_be_run(schedule: &Schedule, setups: &[SetupTools], slots: usize) {
     let mut done = Vec::new();
-    for swap in &schedule.turns {
+    for swap in &schedule.swaps {
         let setup = &setups[swap.setup];
         assert!(
             swap.slots.len() == slots
                 && setup.tools.iter().all(|&tool| swap.slots.contains(&Some(tool)))
         );
         assert!(
-            !done.contains(&swap.setup) && (!setup.follows || done.contains(&(swap.setup - 1)))
+            !done.contains(&swap.setup)
+                && (!setup.follows_previous || done.contains(&(swap.setup - 1)))
         );
         done.push(swap.setup);
     }
@@ -75,7 +76,10 @@ fn the_order_takes_the_fewest_loadings_of_all() {
         assert_can_be_run(&schedule, &setups, slots);
         let least = fewest_loadings(&setups, (1 << loaded.len()) - 1, 7, slots as u32);
         assert_eq!(schedule.loadings(), least, "seed {seed}");
-        assert!(schedule.bound == least || (count > 8 && schedule.bound < least), "seed {seed}");
+        assert!(
+            schedule.least_loadings == least || (count > 8 && schedule.least_loadings < least),
+            "seed {seed}"
+        );
     }
 }
 
@@ -83,10 +87,13 @@ fn the_order_takes_the_fewest_loadings_of_all() {
 fn fifty_shuffled_setups_of_a_chain_are_put_back_in_order() {
     // Each shares all but a tool or two with the next, so in that order no tool is loaded twice.
     let mut setups: Vec<_> = (0..50)
-        .map(|i| SetupTools { tools: (i * 72 / 49..i * 72 / 49 + 8).collect(), follows: false })
+        .map(|i| SetupTools {
+            tools: (i * 72 / 49..i * 72 / 49 + 8).collect(),
+            follows_previous: false,
+        })
         .collect();
     fastrand::Rng::with_seed(1).shuffle(&mut setups);
     let schedule = Schedule::new(&setups, &[], 12).unwrap();
     assert_can_be_run(&schedule, &setups, 12);
-    assert!(schedule.bound == 80 && schedule.loadings() <= 84, "{}", schedule.loadings());
+    assert!(schedule.least_loadings == 80 && schedule.loadings() <= 84, "{}", schedule.loadings());
 }

@@ -115,7 +115,7 @@ impl<'a> Draft<'a> {
             .chunk_by_mut(|a, b| (a.part, a.setup, a.tool) == (b.part, b.setup, b.tool));
         for call in calls {
             if call.iter().any(|operation| operation.time.total() > 0.0) {
-                call[0].time.changing =
+                call[0].time.tool_changes =
                     f64::from(call[0].pieces) * settings.machine.tool_change / 60.0;
             }
         }

@@ -6,7 +6,7 @@ use super::operation::OperationKind;
 use super::plan::Plan;
 use crate::part::{LevelId, SetupId};
 use crate::plan::{CutterId, InputPart, Problem, ToolId};
-use crate::toolpath::{Move, Task, holes};
+use crate::toolpath::{Move, Task, drill};
 
 /// The moves of the end mills in one setup, for one piece.
 #[derive(Debug)]
@@ -29,7 +29,7 @@ impl Plan {
     ) -> Program {
         let tooling = problem.tooling(part);
         let mut planner = tooling.planner(part.sliced);
-        planner.leave_out(without_paths);
+        planner.skip_levels(without_paths);
         let end_mills = self.tools.indices().zip(self.cutters());
         let tasks: Vec<_> = end_mills
             .map(|(tool, cutter)| (cutter.index(), self.roughing_tasks(part, setup, tool, cutter)))
@@ -42,12 +42,12 @@ impl Plan {
             if operation.kind == OperationKind::MillHole {
                 let tool = settings.tool(&self.tools[operation.tool].cutter);
                 let moves =
-                    holes::milling(operation.holes(part.sliced), &tool, park, &settings.machine);
+                    drill::milling(operation.holes(part.sliced), &tool, park, &settings.machine);
                 runs[operation.tool.index()].1.extend(moves);
             }
         }
 
-        let mut levels_without_paths = planner.left_out();
+        let mut levels_without_paths = planner.skipped_levels();
         levels_without_paths.retain(|&level| part.sliced.levels[level].setup == setup);
         Program { runs, levels_without_paths }
     }
@@ -66,7 +66,7 @@ impl Plan {
         {
             for cut in operation.cuts() {
                 let before = cut.previous.map(CutterId::index);
-                tasks.insert(cut.level, Task { tool: cutter.index(), before });
+                tasks.insert(cut.level, Task { tool: cutter.index(), previous: before });
             }
         }
         tasks

@@ -57,7 +57,7 @@ impl PartRoughing<'_> {
             if is_sent || area > 0.0 {
                 let operation = self.operation(cutter, id);
                 operation.area += area * demand.weight();
-                operation.time.cutting += area * demand.weight() * problem.rate(cutter, demand);
+                operation.time.full_feed += area * demand.weight() * problem.rate(cutter, demand);
                 if is_sent && let Target::Feature { cuts, .. } = &mut operation.target {
                     let pass = FinishPass::of(level, tip, previous_tip);
                     let depth = pass.map_or(level.floor_depth, |pass| pass.depth);
@@ -75,11 +75,13 @@ impl PartRoughing<'_> {
     fn add_path_times(&mut self, id: LevelId) {
         let problem = self.problem;
         let demand = &problem.demands[self.part.demand_of(id)];
-        let Some(edges) = &demand.paths else { return };
+        let Some(edges) = &demand.path_times else { return };
         let pieces = f64::from(self.part.quantity);
         let mut before = None;
         for (cutter, _) in problem.cutter_sequence(self.end_mills, demand) {
-            for &(level, time) in &edges.time(Task { tool: cutter.index(), before }).by_level {
+            for &(level, time) in
+                &edges.time(Task { tool: cutter.index(), previous: before }).by_level
+            {
                 self.operation(cutter, level).time += time * pieces;
             }
             before = Some(cutter.index());

@@ -4,24 +4,24 @@ use std::sync::Arc;
 
 use crate::cutter::Cutter;
 use crate::plan::{ByCutter, CutterId, DemandId, PartId, Settings};
-use crate::toolpath::Edges;
+use crate::toolpath::ToolPairTimes;
 
 /// Lets a cutter of exactly the allowed corner radius pass in spite of rounding, in mm.
 const RADIUS_TOLERANCE: f64 = 1e-9;
 
 /// The rest material that one cutter leaves because of vertical walls, in mm² of one piece.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Kept {
+pub struct WallRest {
     /// The whole area.
     pub at_walls: f64,
     /// The part of that area which lies in sharp inside corners.
     pub in_corners: f64,
 }
 
-impl Kept {
+impl WallRest {
     /// The area that counts against the finish allowance, for a cutter of this diameter. Sharp
     /// corners do not count if the settings let them keep the cutter's radius.
-    pub fn counted(self, diameter: f64, settings: &Settings) -> f64 {
+    pub fn counted_area(self, diameter: f64, settings: &Settings) -> f64 {
         let may_round_corners = diameter / 2.0 <= settings.corner_radius + RADIUS_TOLERANCE;
         self.at_walls - if may_round_corners { self.in_corners } else { 0.0 }
     }
@@ -48,24 +48,24 @@ pub struct Demand {
     pub floor_depth: f64,
     /// The fraction of a cut over its area that is charged to this level. It is 1, except where one
     /// cut goes down through several terraces.
-    pub share: f64,
+    pub pass_fraction: f64,
     /// The fraction of its volume that is still stock after the earlier setups.
-    pub fill: f64,
+    pub material_fraction: f64,
     /// The area of one piece that each cutter could cover if it were long enough, in mm². It never
     /// falls from one cutter to the next.
     pub coverable: ByCutter<f64>,
     /// The rest material that each cutter leaves at vertical walls.
-    pub kept: ByCutter<Kept>,
+    pub wall_rest: ByCutter<WallRest>,
     /// For a terrace, the same summed over the levels directly below it. Otherwise empty.
-    pub kept_below: ByCutter<Kept>,
+    pub wall_rest_below: ByCutter<WallRest>,
     /// For each cutter, whether the level is below its reach and its shank and holder still clear
     /// the part. Empty if no cutter has a holder.
-    pub clears: ByCutter<bool>,
+    pub holder_clears: ByCutter<bool>,
     /// In the paths model, the times of all levels of the setup that the same cutters reach. Only
     /// the first of those levels carries them.
-    pub paths: Option<Arc<Edges>>,
+    pub path_times: Option<Arc<ToolPairTimes>>,
     /// The largest corner radius of a cutter that finishes its floor corners, in mm.
-    pub foot: f64,
+    pub floor_corner_radius: f64,
     /// Its floor fillets, each radius once.
     pub fillets: Vec<FloorFillet>,
     /// Whether all its walls are vertical.
@@ -80,20 +80,21 @@ impl Demand {
     #[cfg(any(test, feature = "bench"))]
     pub fn upright(part: usize, quantity: u32, depths: [f64; 2], coverable: Vec<f64>) -> Self {
         let whole = coverable.last().copied().unwrap_or(0.0);
-        let rest = coverable.iter().map(|area| Kept { at_walls: whole - area, in_corners: 0.0 });
+        let rest =
+            coverable.iter().map(|area| WallRest { at_walls: whole - area, in_corners: 0.0 });
         Self {
             part: PartId::new(part),
             quantity,
             top_depth: depths[0],
             floor_depth: depths[1],
-            share: 1.0,
-            fill: 1.0,
-            kept: rest.collect(),
-            kept_below: ByCutter::new(),
+            pass_fraction: 1.0,
+            material_fraction: 1.0,
+            wall_rest: rest.collect(),
+            wall_rest_below: ByCutter::new(),
             coverable: coverable.into(),
-            clears: ByCutter::new(),
-            paths: None,
-            foot: f64::INFINITY,
+            holder_clears: ByCutter::new(),
+            path_times: None,
+            floor_corner_radius: f64::INFINITY,
             fillets: Vec::new(),
             is_upright: true,
             cavity: None,
@@ -101,14 +102,14 @@ impl Demand {
     }
 
     /// The area that the smallest cutter of the list could cover, in mm².
-    pub fn most_coverable(&self) -> f64 {
+    pub fn max_coverable_area(&self) -> f64 {
         self.coverable.last().copied().unwrap_or(0.0)
     }
 
     /// Whether the cutter is long enough, or its shank and holder clear the part.
     pub fn is_reached_by(&self, id: CutterId, cutter: &Cutter) -> bool {
         cutter.reaches(self.floor_depth)
-            || (cutter.assembly.is_some() && self.clears.get(id) == Some(&true))
+            || (cutter.assembly.is_some() && self.holder_clears.get(id) == Some(&true))
     }
 
     /// From its top to its floor, in mm.
@@ -118,21 +119,21 @@ impl Demand {
 
     /// The height of the whole cut, of which this level is charged a fraction, in mm. It decides the
     /// number of stepdowns.
-    pub fn height(&self) -> f64 {
-        self.thickness() / self.share
+    pub fn cut_height(&self) -> f64 {
+        self.thickness() / self.pass_fraction
     }
 
     /// The factor from an area of one piece to the area that is charged for all pieces.
     pub fn weight(&self) -> f64 {
-        f64::from(self.quantity) * self.share * self.fill
+        f64::from(self.quantity) * self.pass_fraction * self.material_fraction
     }
 
     /// Whether it has a finite height, and valid areas for a list of so many cutters.
     pub(super) fn is_valid(&self, cutter_count: usize) -> bool {
         let areas = &self.coverable;
         areas.len() == cutter_count
-            && self.kept.len() == cutter_count
-            && self.height().is_finite()
+            && self.wall_rest.len() == cutter_count
+            && self.cut_height().is_finite()
             && areas.raw.is_sorted()
             && areas.first().is_none_or(|&area| area >= 0.0)
             && areas.last().is_none_or(|area| area.is_finite())

@@ -7,7 +7,7 @@ use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::cutter::Cutter;
-use crate::plan::{ByCutter, CutterId, Demand, DemandId, Kept, Problem};
+use crate::plan::{ByCutter, CutterId, Demand, DemandId, Problem, WallRest};
 use crate::tuning::selection::{NEGLIGIBLE_REST_VOLUME, ROUGHED_FRACTION};
 
 impl Problem<'_> {
@@ -45,7 +45,7 @@ impl Problem<'_> {
         // A wall that runs down through terraces is judged at its lowest level. Otherwise each
         // terrace would require the smallest cutter that just reaches it, and one corner would load
         // a whole series of sizes.
-        let first = self.first_within_allowance(demand, smallest, &demand.kept_below);
+        let first = self.first_within_allowance(demand, smallest, &demand.wall_rest_below);
         (first > 0 || demand.is_upright).then_some(first)
     }
 
@@ -55,11 +55,11 @@ impl Problem<'_> {
         &self,
         demand: &Demand,
         smallest: CutterId,
-        excluded: &ByCutter<Kept>,
+        excluded: &ByCutter<WallRest>,
     ) -> CutterId {
         let allowance = self.settings.finish_allowance;
         for id in self.cutters[..smallest].indices().rev() {
-            let at_walls = self.extra_rest(&demand.kept, id, smallest)
+            let at_walls = self.extra_rest(&demand.wall_rest, id, smallest)
                 - self.extra_rest(excluded, id, smallest);
             let uncovered = demand.coverable[smallest] - demand.coverable[id];
             if at_walls > allowance && uncovered > allowance {
@@ -70,13 +70,13 @@ impl Problem<'_> {
     }
 
     /// How much more area a cutter leaves at the walls than `smallest` does, in mm².
-    fn extra_rest(&self, rest: &ByCutter<Kept>, cutter: CutterId, smallest: CutterId) -> f64 {
+    fn extra_rest(&self, rest: &ByCutter<WallRest>, cutter: CutterId, smallest: CutterId) -> f64 {
         (self.counted_rest(rest, cutter) - self.counted_rest(rest, smallest)).max(0.0)
     }
 
-    fn counted_rest(&self, rest: &ByCutter<Kept>, cutter: CutterId) -> f64 {
+    fn counted_rest(&self, rest: &ByCutter<WallRest>, cutter: CutterId) -> f64 {
         let diameter = self.cutters[cutter].diameter;
-        rest.get(cutter).map_or(0.0, |rest| rest.counted(diameter, self.settings))
+        rest.get(cutter).map_or(0.0, |rest| rest.counted_area(diameter, self.settings))
     }
 
     /// The largest cutter that roughs a cavity well enough. `None` if its volume is negligible.

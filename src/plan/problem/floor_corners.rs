@@ -15,7 +15,7 @@ pub type Alternatives = Vec<CutterId>;
 #[derive(Clone, Debug, Default)]
 pub struct FloorCornerWork {
     /// For the tightest floor corner. `None` if every cutter that may work there fits into it.
-    pub edge: Option<Alternatives>,
+    pub tightest_corner: Option<Alternatives>,
     /// For each of the demand's floor fillets.
     pub fillets: Vec<Alternatives>,
 }
@@ -41,7 +41,7 @@ impl Problem<'_> {
         }
         let fillets = demand.fillets.iter();
         FloorCornerWork {
-            edge: self.corner_cutters(demand, required_size),
+            tightest_corner: self.corner_cutters(demand, required_size),
             fillets: fillets
                 .map(|fillet| self.fillet_cutters(demand, fillet.radius, required_size))
                 .collect(),
@@ -53,7 +53,8 @@ impl Problem<'_> {
     }
 
     fn corner_cutters(&self, demand: &Demand, required_size: CutterId) -> Option<Alternatives> {
-        let fits = |id: CutterId| self.cutters[id].tip().fits_floor_corner(demand.foot);
+        let fits =
+            |id: CutterId| self.cutters[id].tip().fits_floor_corner(demand.floor_corner_radius);
         if self.usable_cutters(demand).all(fits) {
             return None;
         }
@@ -92,7 +93,7 @@ impl Problem<'_> {
             let fillets = demand.fillets.iter().zip(work.fillets);
             let required =
                 fillets.filter_map(|(fillet, cutters)| fillet.is_required.then_some(cutters));
-            for cutters in work.edge.into_iter().chain(required) {
+            for cutters in work.tightest_corner.into_iter().chain(required) {
                 if !cutters.is_empty() {
                     requirements.push(cutters.into_iter().map(CutterId::index).collect());
                 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use oxc_index::{IndexVec, index_vec};
 
-use super::{Demand, FloorFillet, Kept};
-use crate::coverage::{Cover, Coverage};
+use super::{Demand, FloorFillet, WallRest};
+use crate::coverage::{Coverage, LevelCoverage};
 use crate::cutter::{Cutter, Profile};
 use crate::part::{Level, LevelId, Part};
 use crate::plan::{ByCutter, InputPart};
@@ -21,45 +21,45 @@ pub fn demands_of(
     let levels = &part.sliced.levels;
     let mut has_slopes = index_vec![false; levels.len()];
     for level in levels {
-        has_slopes[level.cavity] |= level.is_terrace() || !level.void.is_upright();
+        has_slopes[level.cavity] |= level.is_terrace() || !level.void.has_only_vertical_walls();
     }
     let profiles: Vec<_> = cutters.iter().map(Cutter::profile_below_reach).collect();
     let mut demands: IndexVec<LevelId, Demand> = IndexVec::with_capacity(levels.len());
     for (id, level) in levels.iter_enumerated() {
         let wall_rest: ByCutter<_> =
-            coverage.iter().map(|cutter| Kept::from(cutter.covers[id])).collect();
+            coverage.iter().map(|cutter| WallRest::from(cutter.levels[id])).collect();
         if let Some(terrace) = level.parent.filter(|&parent| levels[parent].is_terrace()) {
-            add_to(&mut demands[terrace].kept_below, &wall_rest);
+            add_to(&mut demands[terrace].wall_rest_below, &wall_rest);
         }
         demands.push(Demand {
             part: part.id,
             quantity: part.quantity,
             top_depth: level.top_depth,
             floor_depth: level.floor_depth,
-            share: level.share,
-            fill: level.fill,
+            pass_fraction: level.pass_fraction,
+            material_fraction: level.material_fraction,
             coverable: coverable_areas(coverage, id),
-            kept: wall_rest,
-            kept_below: ByCutter::new(),
-            clears: clears_below_reach(part.sliced, id, cutters, &profiles),
-            paths: None,
-            foot: level.foot.radius,
+            wall_rest: wall_rest,
+            wall_rest_below: ByCutter::new(),
+            holder_clears: clears_below_reach(part.sliced, id, cutters, &profiles),
+            path_times: None,
+            floor_corner_radius: level.floor_corner.radius,
             fillets: floor_fillets(level),
-            is_upright: level.void.is_upright(),
+            is_upright: level.void.has_only_vertical_walls(),
             cavity: has_slopes[level.cavity].then(|| part.demand_of(level.cavity)),
         });
     }
     demands.raw
 }
 
-impl From<Cover> for Kept {
-    fn from(cover: Cover) -> Self {
-        Self { at_walls: cover.at_walls, in_corners: cover.in_corners }
+impl From<LevelCoverage> for WallRest {
+    fn from(cover: LevelCoverage) -> Self {
+        Self { at_walls: cover.rest_at_walls, in_corners: cover.rest_in_corners }
     }
 }
 
-fn add_to(sums: &mut ByCutter<Kept>, rests: &ByCutter<Kept>) {
-    sums.resize(rests.len(), Kept::default());
+fn add_to(sums: &mut ByCutter<WallRest>, rests: &ByCutter<WallRest>) {
+    sums.resize(rests.len(), WallRest::default());
     for (sum, rest) in sums.iter_mut().zip(rests) {
         sum.at_walls += rest.at_walls;
         sum.in_corners += rest.in_corners;
@@ -71,7 +71,7 @@ fn coverable_areas(coverage: &[Arc<Coverage>], level: LevelId) -> ByCutter<f64> 
     let mut most = 0.0_f64;
     let mut areas = ByCutter::with_capacity(coverage.len());
     for cutter in coverage {
-        most = most.max(cutter.covers[level].area);
+        most = most.max(cutter.levels[level].area);
         areas.push(most);
     }
     areas
@@ -90,7 +90,9 @@ fn clears_below_reach(
         for (cutter, profile) in cutters.iter().zip(profiles) {
             clears.push(
                 !cutter.reaches(part.levels[level].floor_depth)
-                    && profile.as_ref().is_some_and(|profile| part.hit(level, profile).is_none()),
+                    && profile
+                        .as_ref()
+                        .is_some_and(|profile| part.collision(level, profile).is_none()),
             );
         }
     }
@@ -99,7 +101,7 @@ fn clears_below_reach(
 
 /// Each radius once, smallest first.
 fn floor_fillets(level: &Level) -> Vec<FloorFillet> {
-    let drawn = level.foot.fillets.iter();
+    let drawn = level.floor_corner.fillets.iter();
     let mut fillets: Vec<_> =
         drawn.map(|fillet| FloorFillet { radius: fillet.radius, is_required: false }).collect();
     fillets.sort_by(|a, b| a.radius.total_cmp(&b.radius));

@@ -10,14 +10,14 @@ mod sharing;
 
 use oxc_index::IndexVec;
 
-pub use demand::{Demand, FloorFillet, Kept};
+pub use demand::{Demand, FloorFillet, WallRest};
 pub use error::NoPlan;
 pub use from_levels::demands_of;
 pub use prepared::PreparedProblem;
 pub use sharing::RestArea;
 pub(super) use sharing::assign_bands;
 
-use super::{ByCutter, CutterId, DemandId, Settings, TimeModel, working};
+use super::{ByCutter, CutterId, DemandId, Settings, TimeModel, rate_calculation};
 use crate::cutter::Cutter;
 
 /// A batch to plan.
@@ -66,7 +66,9 @@ impl Problem<'_> {
         } else if self.settings.model == TimeModel::Paths {
             0.0
         } else {
-            working(&self.cutters[id], self.settings, demand.height()).rate().min(f64::MAX)
+            rate_calculation(&self.cutters[id], self.settings, demand.cut_height())
+                .rate()
+                .min(f64::MAX)
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Demand, NoPlan, Problem};
 use crate::cutter::Cutter;
 use crate::part::LevelId;
 use crate::plan::{ByCutter, CutterId, DemandId, Input, InputPart, PartId, Settings, TimeModel};
-use crate::toolpath::{Ability, Machine, Tooling};
+use crate::toolpath::{Machine, ToolCoverage, Tooling};
 use crate::tuning::tools::SAME_RADIUS;
 
 #[derive(Debug)]
@@ -69,7 +69,7 @@ impl PreparedProblem {
         let demands = self.demands.insert(input.demands.clone());
         for (part, times) in input.parts.iter().zip(times) {
             for (level, pair_times) in &times.by_class {
-                demands[part.demand_of(*level)].paths = Some(pair_times.clone());
+                demands[part.demand_of(*level)].path_times = Some(pair_times.clone());
             }
             self.levels_without_paths
                 .extend(times.levels_without_paths.iter().map(|&level| (part.id, level)));
@@ -100,8 +100,8 @@ impl Problem<'_> {
         }
     }
 
-    fn tool_coverage(&self, demand: &Demand) -> Vec<Ability> {
+    fn tool_coverage(&self, demand: &Demand) -> Vec<ToolCoverage> {
         let areas = demand.coverable.iter_enumerated();
-        areas.map(|(id, &area)| Ability { reaches: self.reaches(id, demand), area }).collect()
+        areas.map(|(id, &area)| ToolCoverage { reaches: self.reaches(id, demand), area }).collect()
     }
 }

@@ -65,7 +65,7 @@ impl Problem<'_> {
         let available = self.removable_area(demand, Cutter::is_available);
         let smallest = set.iter().rfind(|&&cutter| self.reaches(cutter, demand));
         RestArea {
-            too_deep: demand.most_coverable() - reachable,
+            too_deep: demand.max_coverable_area() - reachable,
             forced_out: reachable - available,
             allowed: available - smallest.map_or(0.0, |&cutter| demand.coverable[cutter]),
         }

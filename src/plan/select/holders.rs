@@ -1,8 +1,8 @@
 //! Checks shanks and holders against the stock that a set of end mills has not yet removed.
 
-use crate::coverage::comes_near;
+use crate::coverage::boundary_point_near;
 use crate::cutter::Shoulder;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{ContourTree, Region};
 use crate::part::LevelId;
 use crate::plan::{CutterId, Input, InputPart, Problem};
@@ -61,7 +61,7 @@ impl Visit<'_> {
         let sliced = self.part.sliced;
         let level = &sliced.levels[self.level];
         let depth = level.floor_depth - shoulder.height;
-        if depth <= LEVEL {
+        if depth <= SAME_HEIGHT {
             return false;
         }
         let overhang = level.overhang(shoulder.radius, self.problem.cutters[self.cutter].radius());
@@ -69,7 +69,8 @@ impl Visit<'_> {
         for other in sliced.levels_at(level.setup, depth) {
             if sliced.levels[other].section.bounds().overlaps(swept)
                 && let Some(stock) = self.stock_on(other, shoulder)
-                && (comes_near(&level.section, &ContourTree::new(&stock), overhang).is_some()
+                && (boundary_point_near(&level.section, &ContourTree::new(&stock), overhang)
+                    .is_some()
                     || stock.intersection(&level.section).area() > MIN_REPORTED_AREA)
             {
                 return true;
@@ -84,7 +85,7 @@ impl Visit<'_> {
         let level = &self.part.sliced.levels[other];
         let demand = &self.problem.demands[self.part.demand_of(other)];
         // Of this cutter's own work, only the levels straight above are sure to be done first.
-        let is_above = self.part.sliced.column(self.level).any(|above| above == other);
+        let is_above = self.part.sliced.level_and_ancestors(self.level).any(|above| above == other);
         let last = self.set.iter().rfind(|&&earlier| {
             (earlier < self.cutter || (earlier == self.cutter && is_above))
                 && self.problem.reaches(earlier, demand)

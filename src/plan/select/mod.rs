@@ -14,8 +14,10 @@ mod tests;
 
 pub(super) use end_mills::choose_end_mills;
 pub use graph::{Edge, StateGraph, state_graph};
-pub use sensitivity::{Span, sensitivity};
-pub use smallest_cutter::{Forcer, Forcing, Rounding, forcing};
+pub use sensitivity::{LoadingTimeRange, sensitivity};
+pub use smallest_cutter::{
+    CornerRadiusSaving, LimitingLevel, SmallestCutterReason, explain_smallest_cutter,
+};
 
 use super::{CutterId, NoPlan, Problem, TimeModel};
 use crate::cutter::Choice;

@@ -10,7 +10,7 @@ use crate::tuning::selection::MAX_UNPROVEN_SEARCHES;
 
 /// A range of loading times over which one set is best.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Span {
+pub struct LoadingTimeRange {
     /// The loading time at which the set becomes best, in minutes.
     pub from: f64,
     /// The loading time at which it stops being best.
@@ -25,7 +25,7 @@ pub struct Span {
     pub is_proven: bool,
 }
 
-impl Span {
+impl LoadingTimeRange {
     /// The total time of this set at a loading time.
     pub fn total_time(&self, loading_time: f64) -> f64 {
         self.fixed_time + self.loadings * loading_time
@@ -35,8 +35,11 @@ impl Span {
 /// The best sets for every loading time from zero to the given one, in rising order with no gaps.
 ///
 /// Cutters with a loading time of their own keep it.
-pub fn sensitivity(problem: &Problem, max_loading_time: f64) -> Result<Vec<Span>, NoPlan> {
-    let mut lines: Vec<Span> = Vec::new();
+pub fn sensitivity(
+    problem: &Problem,
+    max_loading_time: f64,
+) -> Result<Vec<LoadingTimeRange>, NoPlan> {
+    let mut lines: Vec<LoadingTimeRange> = Vec::new();
     // Each loading time that has been searched, and whether its best set is proven.
     let mut searched = Vec::new();
     let mut unproven = 0;
@@ -64,7 +67,7 @@ pub fn sensitivity(problem: &Problem, max_loading_time: f64) -> Result<Vec<Span>
 }
 
 /// The best set at one loading time, as a range of no length.
-fn best_at(problem: &Problem, loading_time: f64) -> Result<Span, NoPlan> {
+fn best_at(problem: &Problem, loading_time: f64) -> Result<LoadingTimeRange, NoPlan> {
     let settings = Settings { loading_time, ..problem.settings.clone() };
     let selection = select(&Problem { settings: &settings, ..*problem })?;
     let mut fixed_time = selection.cutting_time();
@@ -76,7 +79,7 @@ fn best_at(problem: &Problem, loading_time: f64) -> Result<Span, NoPlan> {
             None => loadings += f64::from(!cutter.loaded) + f64::from(step.reloads),
         }
     }
-    Ok(Span {
+    Ok(LoadingTimeRange {
         from: loading_time,
         to: loading_time,
         cutters: selection.cutters(),
@@ -87,13 +90,13 @@ fn best_at(problem: &Problem, loading_time: f64) -> Result<Span, NoPlan> {
 }
 
 /// The lowest line at each loading time from zero to `end`.
-fn lower_envelope(lines: &[Span], end: f64) -> Vec<Span> {
+fn lower_envelope(lines: &[LoadingTimeRange], end: f64) -> Vec<LoadingTimeRange> {
     let mut steepest_first = lines.to_vec();
     steepest_first.sort_by(|a, b| {
         b.loadings.total_cmp(&a.loadings).then(a.fixed_time.total_cmp(&b.fixed_time))
     });
     steepest_first.dedup_by_key(|line| line.loadings);
-    let mut ranges: Vec<Span> = Vec::new();
+    let mut ranges: Vec<LoadingTimeRange> = Vec::new();
     for line in steepest_first {
         while let Some(last) = ranges.last()
             && !is_less(last.total_time(last.from), line.total_time(last.from))
@@ -101,11 +104,11 @@ fn lower_envelope(lines: &[Span], end: f64) -> Vec<Span> {
             ranges.pop();
         }
         match ranges.last_mut() {
-            None => ranges.push(Span { from: 0.0, to: end, ..line }),
+            None => ranges.push(LoadingTimeRange { from: 0.0, to: end, ..line }),
             Some(last) if is_less(line.total_time(end), last.total_time(end)) => {
                 let from = (line.fixed_time - last.fixed_time) / (last.loadings - line.loadings);
                 last.to = from;
-                ranges.push(Span { from, to: end, ..line });
+                ranges.push(LoadingTimeRange { from, to: end, ..line });
             }
             Some(last) => last.to = end,
         }

@@ -1,14 +1,14 @@
 //! Explains why a set needs its smallest cutter, and what a change to the parts would save.
 
 use crate::cutter::Cutter;
-use crate::plan::{CutterId, Demand, DemandId, Kept, Problem, Settings, select};
+use crate::plan::{CutterId, Demand, DemandId, Problem, Settings, WallRest, select};
 use crate::tuning::selection::{
     MAX_CORNER_RADII_OFFERED, MAX_CORNER_RADII_TRIED, MIN_CORNER_RADIUS_SAVING,
 };
 
 /// A level that cannot be finished with cutters larger than the set's smallest.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Forcer {
+pub struct LimitingLevel {
     pub demand: DemandId,
     /// The rest material that the larger cutters would leave on one piece, in mm².
     pub area: f64,
@@ -18,23 +18,23 @@ pub struct Forcer {
 
 /// Why a set has its smallest cutter.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Forcing {
+pub struct SmallestCutterReason {
     /// The smallest selected cutter.
     pub smallest: CutterId,
     /// The longest available cutter of the next larger size.
-    pub next: CutterId,
+    pub next_larger: CutterId,
     /// The levels that require the smallest cutter, largest area first. Empty if the cutter is
     /// selected only because it is fast, loaded or forced in.
-    pub demands: Vec<Forcer>,
+    pub limiting_levels: Vec<LimitingLevel>,
     /// The minutes saved if those levels were widened, so that the next size could finish them.
     pub saving: f64,
     /// The savings if sharp inside corners could keep a radius, smallest radius first.
-    pub roundings: Vec<Rounding>,
+    pub corner_radius_savings: Vec<CornerRadiusSaving>,
 }
 
 /// A radius that sharp inside corners could be allowed to keep, and the time that this would save.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rounding {
+pub struct CornerRadiusSaving {
     /// In mm.
     pub radius: f64,
     /// In minutes.
@@ -43,7 +43,11 @@ pub struct Rounding {
 
 /// Explains the smallest cutter of a best set, which takes `total_time` to load and to rough.
 /// Returns `None` if the set is empty, or no available cutter is larger.
-pub fn forcing(problem: &Problem, set: &[CutterId], total_time: f64) -> Option<Forcing> {
+pub fn explain_smallest_cutter(
+    problem: &Problem,
+    set: &[CutterId],
+    total_time: f64,
+) -> Option<SmallestCutterReason> {
     let cutters = problem.cutters;
     let smallest = *set.last()?;
     let is_larger =
@@ -63,7 +67,7 @@ pub fn forcing(problem: &Problem, set: &[CutterId], total_time: f64) -> Option<F
         let removable = problem.removable_area(demand, Cutter::is_available);
         let area = removable - problem.removable_area(demand, is_larger);
         let too_deep = !problem.reaches(next, demand);
-        limiting.push(Forcer { demand: id, area, too_deep });
+        limiting.push(LimitingLevel { demand: id, area, too_deep });
         if !too_deep {
             widen(demand, first_of_next_size, removable);
         }
@@ -74,12 +78,12 @@ pub fn forcing(problem: &Problem, set: &[CutterId], total_time: f64) -> Option<F
     } else {
         total_time - select(&Problem { demands: &widened, ..*problem }).ok()?.total_time()
     };
-    Some(Forcing {
+    Some(SmallestCutterReason {
         smallest,
-        next,
-        demands: limiting,
+        next_larger: next,
+        limiting_levels: limiting,
         saving,
-        roundings: corner_radius_savings(problem, smallest, total_time),
+        corner_radius_savings: corner_radius_savings(problem, smallest, total_time),
     })
 }
 
@@ -95,14 +99,20 @@ fn longest_of_size(problem: &Problem, diameter: f64) -> Option<CutterId> {
 /// Changes a demand so that every cutter from the index `first` on covers `area` and finishes it.
 fn widen(demand: &mut Demand, first: usize, area: f64) {
     demand.coverable.raw[first..].fill(area);
-    for rest in demand.kept.iter_mut().skip(first).chain(demand.kept_below.iter_mut().skip(first)) {
-        *rest = Kept::default();
+    for rest in
+        demand.wall_rest.iter_mut().skip(first).chain(demand.wall_rest_below.iter_mut().skip(first))
+    {
+        *rest = WallRest::default();
     }
 }
 
 /// The first few corner radii that save time, each more than the one before.
-fn corner_radius_savings(problem: &Problem, smallest: CutterId, total_time: f64) -> Vec<Rounding> {
-    let mut wall_rests = problem.demands.iter().flat_map(|demand| &demand.kept);
+fn corner_radius_savings(
+    problem: &Problem,
+    smallest: CutterId,
+    total_time: f64,
+) -> Vec<CornerRadiusSaving> {
+    let mut wall_rests = problem.demands.iter().flat_map(|demand| &demand.wall_rest);
     if !wall_rests.any(|rest| rest.in_corners > 0.0) {
         return Vec::new();
     }
@@ -111,13 +121,13 @@ fn corner_radius_savings(problem: &Problem, smallest: CutterId, total_time: f64)
     let mut radii: Vec<_> =
         available.map(Cutter::radius).filter(|&radius| radius > current_radius).collect();
     radii.dedup();
-    let mut savings: Vec<Rounding> = Vec::new();
+    let mut savings: Vec<CornerRadiusSaving> = Vec::new();
     for radius in radii.into_iter().take(MAX_CORNER_RADII_TRIED) {
         let settings = Settings { corner_radius: radius, ..problem.settings.clone() };
         let Ok(selection) = select(&Problem { settings: &settings, ..*problem }) else { continue };
         let saving = total_time - selection.total_time();
         if saving > savings.last().map_or(0.0, |last| last.saving) + MIN_CORNER_RADIUS_SAVING {
-            savings.push(Rounding { radius, saving });
+            savings.push(CornerRadiusSaving { radius, saving });
         }
         if savings.len() == MAX_CORNER_RADII_OFFERED {
             break;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::cutter::{Choice, Cutter};
 use crate::plan::problem::assign_bands;
 use crate::plan::{CutterId, Demand, NoPlan, PartId, Problem, Settings, TimeModel};
-use crate::toolpath::{Edges, Task, TimeBreakdown};
+use crate::toolpath::{Task, TimeBreakdown, ToolPairTimes};
 
 /// Levels on which each cutter has one rate.
 pub(super) struct RateGroup {
@@ -39,13 +39,13 @@ pub(super) struct GroupPaths<'a> {
     pub group: usize,
     part: PartId,
     quantity: f64,
-    times: &'a Edges,
+    times: &'a ToolPairTimes,
 }
 
 impl GroupPaths<'_> {
     /// The time of a cutter on all pieces, after the `previous` cutter.
     pub fn time(&self, cutter: usize, previous: Option<usize>) -> TimeBreakdown {
-        self.times.time(Task { tool: cutter, before: previous }).total * self.quantity
+        self.times.time(Task { tool: cutter, previous: previous }).total * self.quantity
     }
 }
 
@@ -77,7 +77,7 @@ impl<'a> Table<'a> {
         let mut grouping = Grouping::new(*problem);
         let mut paths = Vec::new();
         for (demand, required_size) in demands.iter().zip(problem.required_sizes()) {
-            let times = demand.paths.as_deref().filter(|_| settings.model == TimeModel::Paths);
+            let times = demand.path_times.as_deref().filter(|_| settings.model == TimeModel::Paths);
             if demand.quantity == 0
                 || (times.is_none() && problem.removable_area(demand, Cutter::is_available) == 0.0)
             {
@@ -124,7 +124,8 @@ impl<'a> Table<'a> {
                 in_setup += paths.time(cutter, previous_in(paths.group));
             }
             if in_setup.total() > 0.0 {
-                in_setup.changing = setup[0].quantity * self.settings.machine.tool_change / 60.0;
+                in_setup.tool_changes =
+                    setup[0].quantity * self.settings.machine.tool_change / 60.0;
             }
             sum += in_setup;
         }
@@ -220,8 +221,8 @@ impl<'a> Grouping<'a> {
         let problem = self.problem;
         let inputs = (
             self.has_depth_limits.then_some(demand.floor_depth.to_bits()),
-            (problem.settings.model == TimeModel::Feeds).then_some(demand.height().to_bits()),
-            &demand.clears.raw[..],
+            (problem.settings.model == TimeModel::Feeds).then_some(demand.cut_height().to_bits()),
+            &demand.holder_clears.raw[..],
         );
         if let Some(&index) = self.by_inputs.get(&inputs) {
             return index;

@@ -9,7 +9,7 @@ use crate::plan::operations::Draft;
 use crate::plan::{
     Input, InputPart, MilledSize, Operation, OperationKind, Settings, Target, ToolId, Usage,
 };
-use crate::toolpath::{TimeBreakdown, holes};
+use crate::toolpath::{TimeBreakdown, drill};
 use crate::tuning::tools::{MAX_HELIX_CUTTER_RATIO, SAME_DRILL, USUAL_REACH};
 
 /// The holes of one size in one setup.
@@ -61,7 +61,7 @@ fn add_size(draft: &mut Draft, size: &[Pattern]) {
     let listed = listed_drill(draft.input, settings, size);
     let drill = listed
         .cloned()
-        .unwrap_or_else(|| Cutter { form: ToolKind::Drill, ..Cutter::new(usual_size(diameter)) });
+        .unwrap_or_else(|| Cutter { kind: ToolKind::Drill, ..Cutter::new(usual_size(diameter)) });
     // Sizes a hair apart share a drill, which is then loaded anyway.
     let loaded = draft.last_tool_if(&drill);
     let tool = loaded.unwrap_or(draft.next_tool());
@@ -93,9 +93,9 @@ fn listed_drill<'a>(
 ) -> Option<&'a Cutter> {
     let diameter = size[0].diameter();
     let holes = size.iter().flat_map(Pattern::holes);
-    let length = holes.map(|hole| hole.depth - hole.mouth.depth).fold(0.0, f64::max);
+    let length = holes.map(|hole| hole.depth - hole.countersink.depth).fold(0.0, f64::max);
     let suitable = input.listed_others().filter(|tool| {
-        tool.form == ToolKind::Drill
+        tool.kind == ToolKind::Drill
             && tool.is_available()
             && (tool.diameter - diameter).abs() <= SAME_DRILL
             && tool.reaches(length)
@@ -146,16 +146,16 @@ fn operations(
         let park = pattern.part.sliced.setups[pattern.setup].stock.bounds().centre();
         let moves = match kind {
             OperationKind::Drill => {
-                holes::drilling(pattern.holes(), tip, feed(cutter, settings), park, machine)
+                drill::drilling(pattern.holes(), tip, feed(cutter, settings), park, machine)
             }
-            _ => holes::milling(pattern.holes(), &settings.tool(cutter), park, machine),
+            _ => drill::milling(pattern.holes(), &settings.tool(cutter), park, machine),
         };
         let target = Target::Holes { diameter: size[0].diameter(), holes: pattern.range.clone() };
         operations.push(Operation {
             depth: pattern
                 .holes()
                 .iter()
-                .map(|hole| holes::tip_depth(hole, tip))
+                .map(|hole| drill::tip_depth(hole, tip))
                 .fold(0.0, f64::max),
             time: TimeBreakdown::of(&moves, machine) * f64::from(pattern.part.quantity),
             ..Operation::new(pattern.part, pattern.setup, tool, kind, target)
@@ -173,8 +173,8 @@ fn usual_size(diameter: f64) -> f64 {
 
 /// An end mill needs room for a helix and enough reach. A blind hole also needs a sharp corner.
 fn can_mill(cutter: &Cutter, hole: &Hole) -> bool {
-    let depth = holes::tip_depth(hole, cutter.tip());
-    hole.is_plain()
+    let depth = drill::tip_depth(hole, cutter.tip());
+    hole.is_millable()
         && cutter.diameter <= MAX_HELIX_CUTTER_RATIO * hole.diameter
         && (hole.is_through || cutter.tip().height() == 0.0)
         && cutter
@@ -187,7 +187,7 @@ fn can_mill(cutter: &Cutter, hole: &Hole) -> bool {
 pub fn feed(tool: &Cutter, settings: &Settings) -> f64 {
     let (material, limit) = (&settings.machining.material, settings.machining.spindle_limit);
     let own = tool.feeds_in(material);
-    let wanted = own.spindle_speed.unwrap_or(400.0 * material.speed / (PI * tool.diameter));
+    let wanted = own.spindle_speed.unwrap_or(400.0 * material.surface_speed / (PI * tool.diameter));
     let per_turn = match own.plunge_feed.or(own.feed) {
         Some(feed) => feed / own.spindle_speed.unwrap_or(wanted.min(limit)),
         None => 2.0 * own.chip_load.unwrap_or(material.chip_load_ratio * tool.diameter),

@@ -1,11 +1,11 @@
-//! Chamfer mills, countersinks and balls for the faces that end mills only rough. Their times are
-//! rough too: they come from length and area, and not from moves.
+//! Chamfer mills, countersinks and ball end mills for the faces that end mills only rough. Their
+//! times are estimates from the length and area of the faces, and not from moves.
 
 use std::collections::BTreeMap;
 
 use super::drills;
 use crate::cutter::{Cutter, ToolKind};
-use crate::part::{Shape, Surfacing};
+use crate::part::{Surfacing, SurfacingShape};
 use crate::plan::operations::Draft;
 use crate::plan::{InputPart, Operation, OperationKind, Settings, Target};
 use crate::tuning::tools::SAME_RADIUS;
@@ -38,9 +38,9 @@ struct Ready {
 
 impl Ready {
     fn new(tool: Cutter, is_listed: bool, settings: &Settings) -> Self {
-        let feed = match tool.form {
+        let feed = match tool.kind {
             ToolKind::Countersink(_) => drills::feed(&tool, settings) / 2.0,
-            _ => settings.rates(&tool).feed,
+            _ => settings.cutting_data(&tool).feed,
         };
         Self { tool, feed, is_listed }
     }
@@ -48,26 +48,30 @@ impl Ready {
     /// On one piece; `None` if it cannot make the face.
     fn minutes(&self, face: &Surfacing) -> Option<f64> {
         let is_own =
-            |angle: f64| self.tool.form.angle().is_some_and(|own| (own - angle).abs() < SAME_ANGLE);
+            |angle: f64| self.tool.kind.angle().is_some_and(|own| (own - angle).abs() < SAME_ANGLE);
         // A pointed tool's flutes are short, and say nothing of how deep it can go.
         if self.tool.reach.is_some() && !self.tool.reaches(face.depth) {
             return None;
         }
-        let length = match (self.tool.form, face.shape) {
-            (ToolKind::ChamferMill(_), Shape::Chamfer { angle, width }) if is_own(angle) => {
-                face.area / width.min(CHAMFER_PASS)
-            }
-            (ToolKind::ChamferMill(_), Shape::Countersink { angle, height, share, .. })
+        let length = match (self.tool.kind, face.shape) {
+            (ToolKind::ChamferMill(_), SurfacingShape::Chamfer { angle, width })
                 if is_own(angle) =>
             {
-                face.area / height.min(CHAMFER_PASS) + share * HOP * self.feed
+                face.area / width.min(CHAMFER_PASS)
             }
-            (ToolKind::Countersink(_), Shape::Countersink { angle, diameter, height, share })
-                if is_own(angle) && diameter <= self.tool.diameter + 0.01 =>
-            {
-                share * (height + 1.0 + HOP * self.feed)
+            (
+                ToolKind::ChamferMill(_),
+                SurfacingShape::Countersink { angle, height, turn_fraction, .. },
+            ) if is_own(angle) => {
+                face.area / height.min(CHAMFER_PASS) + turn_fraction * HOP * self.feed
             }
-            (ToolKind::Ball, Shape::Curved)
+            (
+                ToolKind::Countersink(_),
+                SurfacingShape::Countersink { angle, diameter, height, turn_fraction },
+            ) if is_own(angle) && diameter <= self.tool.diameter + 0.01 => {
+                turn_fraction * (height + 1.0 + HOP * self.feed)
+            }
+            (ToolKind::Ball, SurfacingShape::Curved)
                 if self.tool.radius() <= face.concave_radius + SAME_RADIUS =>
             {
                 // A ball of a fillet's own radius takes all its width at once.
@@ -88,23 +92,23 @@ impl Ready {
 /// What would make a face for which the list has nothing.
 fn typical(face: &Surfacing) -> Option<Cutter> {
     let (form, diameter) = match face.shape {
-        Shape::DrillPoint => return None,
-        Shape::Chamfer { angle, .. } => (
+        SurfacingShape::DrillPoint => return None,
+        SurfacingShape::Chamfer { angle, .. } => (
             ToolKind::ChamferMill(
                 USUAL_ANGLES.into_iter().find(|usual| (usual - angle).abs() < SAME_ANGLE)?,
             ),
             6.0,
         ),
-        Shape::Countersink { angle, diameter, .. } => (
+        SurfacingShape::Countersink { angle, diameter, .. } => (
             ToolKind::Countersink(angle.round()),
             USUAL_COUNTERSINKS.into_iter().find(|&size| size >= diameter)?,
         ),
-        Shape::Curved => (
+        SurfacingShape::Curved => (
             ToolKind::Ball,
             USUAL_BALLS.into_iter().find(|size| size / 2.0 <= face.concave_radius + SAME_RADIUS)?,
         ),
     };
-    Some(Cutter { form, ..Cutter::new(diameter) })
+    Some(Cutter { kind: form, ..Cutter::new(diameter) })
 }
 
 /// Adds the operations and tools for all faces that the end mills and drills do not finish.
@@ -113,19 +117,19 @@ pub fn add(draft: &mut Draft) {
     let listed = draft
         .input
         .listed_others()
-        .filter(|tool| tool.is_available() && tool.form != ToolKind::Drill);
+        .filter(|tool| tool.is_available() && tool.kind != ToolKind::Drill);
     let mut tools: Vec<_> = listed.map(|tool| Ready::new(tool.clone(), true, settings)).collect();
     let mut work = Vec::new();
     for &part in &draft.input.parts {
         let finished = draft.finished_faces.entry(part.id).or_default();
         for &own in &part.sliced.surfacing {
-            if own.shape == Shape::DrillPoint {
+            if own.shape == SurfacingShape::DrillPoint {
                 finished.insert(own.face);
             }
             if finished.contains(&own.face) {
                 continue;
             }
-            for face in [own, Surfacing { shape: Shape::Curved, ..own }] {
+            for face in [own, Surfacing { shape: SurfacingShape::Curved, ..own }] {
                 if !tools.iter().any(|ready| ready.is_listed && ready.minutes(&face).is_some()) {
                     let Some(tool) = typical(&face) else { continue };
                     if tools.iter().all(|ready| ready.tool != tool) {
@@ -166,7 +170,7 @@ pub fn add(draft: &mut Draft) {
     let mut used: Vec<_> =
         tools.into_iter().zip(assigned).filter(|(_, work)| !work.is_empty()).collect();
     used.sort_by(|(a, _), (b, _)| {
-        b.tool.form.name().cmp(a.tool.form.name()).then(b.tool.diameter.total_cmp(&a.tool.diameter))
+        b.tool.kind.name().cmp(a.tool.kind.name()).then(b.tool.diameter.total_cmp(&a.tool.diameter))
     });
     for (ready, work) in used {
         add_operations(draft, ready, &work);
@@ -180,9 +184,9 @@ fn add_operations(draft: &mut Draft, ready: Ready, work: &[(&Work, f64)]) {
     let mut operations = BTreeMap::new();
     for &(Work { part, face }, minutes) in work {
         let kind = match face.shape {
-            Shape::Chamfer { .. } => OperationKind::Chamfer,
-            Shape::Countersink { .. } => OperationKind::Countersink,
-            Shape::Curved | Shape::DrillPoint => OperationKind::Surface,
+            SurfacingShape::Chamfer { .. } => OperationKind::Chamfer,
+            SurfacingShape::Countersink { .. } => OperationKind::Countersink,
+            SurfacingShape::Curved | SurfacingShape::DrillPoint => OperationKind::Surface,
         };
         let operation = operations.entry((part.id, face.setup, kind)).or_insert_with(|| {
             Operation::new(*part, face.setup, tool, kind, Target::Faces(Vec::new()))
@@ -191,7 +195,7 @@ fn add_operations(draft: &mut Draft, ready: Ready, work: &[(&Work, f64)]) {
             faces.push(face.face);
         }
         operation.depth = operation.depth.max(tip_depth(&ready.tool, face));
-        operation.time.cutting += minutes;
+        operation.time.full_feed += minutes;
     }
     draft.operations.extend(operations.into_values());
     draft.add_tool(ready.tool, ready.is_listed);
@@ -202,7 +206,9 @@ fn add_operations(draft: &mut Draft, ready: Ready, work: &[(&Work, f64)]) {
 /// In a countersink, the tool sinks until it cuts the rim, or until it cuts with its whole width if
 /// it is narrower. Other faces have no moves, so their lowest point stands in.
 fn tip_depth(tool: &Cutter, face: &Surfacing) -> f64 {
-    let Shape::Countersink { diameter, height, .. } = face.shape else { return face.depth };
+    let SurfacingShape::Countersink { diameter, height, .. } = face.shape else {
+        return face.depth;
+    };
     let below_rim = tool.tip().height_at((diameter / 2.0).min(tool.radius()));
     face.depth.max(face.depth - height + below_rim)
 }

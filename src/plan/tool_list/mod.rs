@@ -84,11 +84,11 @@ fn note_floor_corners(draft: &mut Draft) {
         for (level, id) in part.levels() {
             let Some(corner) = corners.get(id) else { continue };
             let demand = &draft.problem.demands[id];
-            draft.leaves_rounded_floors |=
-                demand.foot == 0.0 && corner.edge.as_ref().is_some_and(Vec::is_empty);
+            draft.leaves_rounded_floors |= demand.floor_corner_radius == 0.0
+                && corner.tightest_corner.as_ref().is_some_and(Vec::is_empty);
             for (fillet, able) in demand.fillets.iter().zip(&corner.fillets) {
                 let is_formed = draft.end_mills.iter().any(|cutter| able.contains(cutter));
-                let drawn = level.foot.fillets.iter();
+                let drawn = level.floor_corner.fillets.iter();
                 let alike =
                     drawn.filter(|drawn| (drawn.radius - fillet.radius).abs() < SAME_RADIUS);
                 if is_formed { &mut formed } else { &mut unformed }

@@ -25,7 +25,7 @@ pub struct Patch {
     pub region: Region,
     /// The fraction of its area that counts as roughed: less than 1 among terraces, and where an
     /// earlier setup has removed some of the metal.
-    pub share: f64,
+    pub roughed_fraction: f64,
     pub is_terrace: bool,
 }
 
@@ -42,7 +42,7 @@ impl Patch {
             colour: shaded(cutter, level.floor_depth / deepest_floor),
             floor_depth: level.floor_depth,
             region,
-            share: level.share * level.fill,
+            roughed_fraction: level.pass_fraction * level.material_fraction,
             is_terrace: level.is_terrace(),
         }
     }
@@ -53,7 +53,7 @@ impl Patch {
             colour: shaded(Some(cutter), 1.0),
             floor_depth: hole.depth,
             region: Region::from_iter([Contour::circle(hole.circle())]),
-            share: 1.0,
+            roughed_fraction: 1.0,
             is_terrace: false,
         }
     }
@@ -112,7 +112,7 @@ impl<'a> Drawing<'a> {
     fn empty(plan: &Plan, part: &'a BatchPart, setup: SetupId) -> Self {
         let cutters = plan.end_mills().map(|(_, tool)| NamedCutter {
             diameter: tool.cutter.diameter,
-            name: words::own_name(&tool.cutter),
+            name: words::shop_name(&tool.cutter),
         });
         Self {
             title: words::setup_title(part, setup),

@@ -112,7 +112,7 @@ fn purchase(purchase: &Purchase) -> Value {
 fn cutter(cutter: &Cutter, preset: Option<&FeedPreset>) -> Value {
     let feeds = cutter.feeds_with(preset);
     // This field is for bull noses only, so it is zero for a ball end mill too.
-    let corner_radius = if let ToolKind::BullNose(radius) = cutter.form { radius } else { 0.0 };
+    let corner_radius = if let ToolKind::BullNose(radius) = cutter.kind { radius } else { 0.0 };
     let presets = cutter.presets.iter().map(|FeedPreset { name, feeds }| {
         json!({
             "name": name, "feed": feeds.feed, "spindle_speed": feeds.spindle_speed,
@@ -127,7 +127,7 @@ fn cutter(cutter: &Cutter, preset: Option<&FeedPreset>) -> Value {
         "loading_time": cutter.loading_time, "loaded": cutter.loaded,
         "preset": preset.map(|preset| &preset.name), "presets": presets.collect::<Vec<_>>(),
         "plunge_feed": feeds.plunge_feed, "ramp_angle": feeds.ramp_angle,
-        "kind": cutter.form.name(), "angle": cutter.form.angle(),
+        "kind": cutter.kind.name(), "angle": cutter.kind.angle(),
         "corner_radius": corner_radius,
         "stickout": cutter.assembly.as_ref().map(|assembly| assembly.stickout),
     })

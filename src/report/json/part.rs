@@ -62,7 +62,7 @@ impl<'a> PartJson<'a> {
         for (id, patches) in unreachable_patches(part.input(), &answer.problem()).iter_enumerated()
         {
             let (level, feature) = (&sliced.levels[id], sliced.feature_of[id]);
-            let main = sliced.features[feature].main;
+            let main = sliced.features[feature].main_level;
             let coverable_area = &answer.batch.demands[part.demand_of(id)].coverable.raw;
             let largest_finishing_diameter =
                 extras.finishing_diameter(part.id, feature).filter(|_| id == main);
@@ -121,7 +121,7 @@ fn summary(answer: &Answer, part: &BatchPart) -> Value {
 }
 
 fn unmachined(warning: &Warning) -> Value {
-    let places: Vec<_> = warning.places.iter().map(|point| point.to_array()).collect();
+    let places: Vec<_> = warning.positions.iter().map(|point| point.to_array()).collect();
     json!({
         "kind": warning.kind.name(), "count": places.len(), "volume": warning.volume,
         "places": places,

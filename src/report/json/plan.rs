@@ -66,7 +66,7 @@ fn operation(operation: &Operation, listed_parts: &[PartId]) -> OperationJson {
 fn other_tool(tool: &PlannedTool) -> Value {
     let cutter = &tool.cutter;
     json!({
-        "kind": cutter.form.name(), "diameter": cutter.diameter, "angle": cutter.form.angle(),
+        "kind": cutter.kind.name(), "diameter": cutter.diameter, "angle": cutter.kind.angle(),
         "name": cutter.name, "number": cutter.number, "tool_number": tool.number,
         "in_list": tool.source == ToolSource::Listed, "count": tool.usage.count,
         "cutting_time": tool.cutting_time(), "loading_time": tool.loading_time,
@@ -113,5 +113,5 @@ pub fn end_mills_and_totals(answer: &Answer, plan: &Plan) -> Value {
 }
 
 fn time_split(time: TimeBreakdown) -> Value {
-    workings::parts_of(time).into_iter().map(|(_, key, minutes)| (key, minutes)).collect()
+    workings::breakdown_parts(time).into_iter().map(|(_, key, minutes)| (key, minutes)).collect()
 }

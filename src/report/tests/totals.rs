@@ -14,7 +14,7 @@ use crate::batch::{Answer, Cache, Progress};
 use crate::cutter::{Choice, Cutter, ToolKind};
 use crate::fixtures::assert_near;
 use crate::job::{Entry, Job, Source};
-use crate::part::Further;
+use crate::part::FurtherSetups;
 use crate::plan::TimeModel;
 use crate::report::{Extras, plan_json, sheet, spreadsheet};
 use crate::text::Unit;
@@ -49,8 +49,8 @@ fn random_job(seed: u64, folder: &Path) -> Job {
         });
     }
     if seed % 9 == 5 {
-        job.entries.extend(Job::three_sided_sample().entries);
-        job.entries.last_mut().unwrap().further = Further::Auto;
+        job.entries.extend(Job::three_setup_sample().entries);
+        job.entries.last_mut().unwrap().further_setups = FurtherSetups::Auto;
     }
     job.cutters = [20.0, 10.0, 6.0].map(Cutter::new).into_iter().collect();
     job.cutters.push(tool(ToolKind::BullNose(2.0), 12.0));

@@ -24,7 +24,7 @@ fn description(part: &BatchPart, operation: &Operation, unit: Unit) -> String {
     let sliced = &part.sliced.part;
     let target = match &operation.target {
         Target::Feature { feature, .. } => {
-            words::feature_name(sliced, sliced.features[*feature].main)
+            words::feature_name(sliced, sliced.features[*feature].main_level)
         }
         Target::Holes { diameter, holes } => {
             format!("{} × {}", holes.len(), unit.diameter(*diameter))

@@ -11,13 +11,13 @@ use crate::tuning::tools::SAME_DRILL;
 
 /// `Ø10 R1` for an end mill; `drill Ø5` or `chamfer Ø6 90°` for another tool.
 pub fn name(tool: &Cutter, unit: Unit) -> String {
-    let kind = match tool.form {
+    let kind = match tool.kind {
         ToolKind::Flat | ToolKind::BullNose(_) => return words::size(tool, unit),
         ToolKind::Ball => "ball",
         ToolKind::ChamferMill(_) => "chamfer",
         kind => kind.name(),
     };
-    let angle = tool.form.angle().map(|angle| format!(" {}°", format_number(angle, 1)));
+    let angle = tool.kind.angle().map(|angle| format!(" {}°", format_number(angle, 1)));
     format!("{kind} {}{}", unit.diameter(tool.diameter), angle.unwrap_or_default())
 }
 
@@ -36,10 +36,10 @@ pub fn name_at(answer: &Answer, tool: ToolId, unit: Unit) -> String {
 }
 
 /// What the shop calls a tool, or that the shop does not have it.
-pub fn own_name(tool: &PlannedTool) -> String {
+pub fn shop_name(tool: &PlannedTool) -> String {
     match tool.source {
         ToolSource::Typical => "not in the list".to_owned(),
-        ToolSource::EndMill(_) | ToolSource::Listed => words::own_name(&tool.cutter),
+        ToolSource::EndMill(_) | ToolSource::Listed => words::shop_name(&tool.cutter),
     }
 }
 
@@ -55,7 +55,7 @@ pub fn work(tool: &PlannedTool, unit: Unit) -> String {
 
 /// Whether a tool's time is only estimated from the length and area of its faces.
 pub fn is_estimated(tool: &PlannedTool) -> bool {
-    tool.end_mill().is_none() && tool.cutter.form != ToolKind::Drill
+    tool.end_mill().is_none() && tool.cutter.kind != ToolKind::Drill
 }
 
 /// `0.4 min`, or `about 0.4 min`.
@@ -101,7 +101,7 @@ pub fn missing(answer: &Answer, unit: Unit) -> Option<String> {
 /// If the list has a tool of this kind and size, then only its length can have ruled it out.
 fn is_listed_too_short(answer: &Answer, typical: &Cutter) -> bool {
     answer.batch.other_tools.iter().flatten().any(|listed| {
-        listed.form == typical.form
+        listed.kind == typical.kind
             && listed.is_available()
             && (listed.diameter - typical.diameter).abs() < SAME_DRILL
     })

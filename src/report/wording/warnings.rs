@@ -5,7 +5,7 @@ use crate::batch::Answer;
 use crate::text::Unit;
 
 pub fn all(answer: &Answer, unit: Unit) -> Vec<String> {
-    words::low_shares(answer)
+    words::low_share_warning(answer)
         .into_iter()
         .chain(words::without_paths(answer))
         .chain(tool_list::missing(answer, unit))

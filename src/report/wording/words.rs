@@ -4,7 +4,9 @@ use crate::batch::{Answer, Batch, BatchPart, SetupHole};
 use crate::cutter::{Cutter, ToolKind};
 use crate::geometry::Point3;
 use crate::library::Library;
-use crate::part::{End, Feature, Further, Level, LevelId, Part, SetupId, Stock, Up, WarningKind};
+use crate::part::{
+    Feature, FurtherSetups, Level, LevelEnd, LevelId, Part, SetupId, Stock, Up, WarningKind,
+};
 use crate::plan::{Account, CutterId, RestCause, TimeModel, Times};
 use crate::text::{Unit, counted, format_number, one_line};
 use crate::tuning::operations::LOW_PLANNED_SHARE;
@@ -22,13 +24,13 @@ pub fn short_name(batch: &Batch, id: CutterId, unit: Unit) -> String {
 
 fn count_alike(list: &[Cutter], cutter: &Cutter) -> usize {
     list.iter()
-        .filter(|other| (other.diameter, other.form) == (cutter.diameter, cutter.form))
+        .filter(|other| (other.diameter, other.kind) == (cutter.diameter, cutter.kind))
         .count()
 }
 
 /// `Ø10`, or `Ø10 R1` for a bull nose.
 pub fn size(cutter: &Cutter, unit: Unit) -> String {
-    match cutter.form {
+    match cutter.kind {
         ToolKind::BullNose(radius) => {
             format!("{} R{}", unit.diameter(cutter.diameter), unit.number(radius))
         }
@@ -37,8 +39,8 @@ pub fn size(cutter: &Cutter, unit: Unit) -> String {
 }
 
 /// `12 flat end mills`, and how many other tools.
-pub fn found(library: &Library) -> String {
-    let flat = library.cutters.iter().filter(|cutter| cutter.form == ToolKind::Flat).count();
+pub fn library_contents(library: &Library) -> String {
+    let flat = library.cutters.iter().filter(|cutter| cutter.kind == ToolKind::Flat).count();
     match library.cutters.len() - flat {
         0 => counted(flat, "flat end mill"),
         others => {
@@ -48,7 +50,7 @@ pub fn found(library: &Library) -> String {
 }
 
 /// What the shop calls a cutter: `T4 Rougher`. May be empty.
-pub fn own_name(cutter: &Cutter) -> String {
+pub fn shop_name(cutter: &Cutter) -> String {
     let number = cutter.number.map(|number| format!("T{number} ")).unwrap_or_default();
     one_line(&(number + &cutter.name)).trim().to_owned()
 }
@@ -66,7 +68,7 @@ pub fn minutes(time: f64) -> String {
 }
 
 /// `(10, 20, -5)`.
-pub fn place(point: Point3, unit: Unit) -> String {
+pub fn position(point: Point3, unit: Unit) -> String {
     format!("({})", point.to_array().map(|x| unit.number((x * 100.0).round() / 100.0)).join(", "))
 }
 
@@ -74,13 +76,17 @@ pub fn place(point: Point3, unit: Unit) -> String {
 pub fn feature_kind(level: &Level) -> &'static str {
     let is_round = matches!(&level.section.contours[..], [wall] if wall.as_circle().is_some());
     match (level.void.is_outside, level.end) {
-        (true, End::Bottom) => "outline",
-        (true, End::Floor) => "open step",
-        (true, End::Terrace) => "open slope",
-        (false, end) if (end != End::Terrace || level.void.is_upright()) && is_round => "bore",
-        (false, End::Bottom) => "window",
-        (false, End::Floor) => "pocket",
-        (false, End::Terrace) => "sloped pocket",
+        (true, LevelEnd::Bottom) => "outline",
+        (true, LevelEnd::Floor) => "open step",
+        (true, LevelEnd::Terrace) => "open slope",
+        (false, end)
+            if (end != LevelEnd::Terrace || level.void.has_only_vertical_walls()) && is_round =>
+        {
+            "bore"
+        }
+        (false, LevelEnd::Bottom) => "window",
+        (false, LevelEnd::Floor) => "pocket",
+        (false, LevelEnd::Terrace) => "sloped pocket",
     }
 }
 
@@ -88,7 +94,7 @@ pub fn feature_kind(level: &Level) -> &'static str {
 pub fn feature_name(part: &Part, level: LevelId) -> String {
     format!(
         "{} {}",
-        feature_kind(&part.levels[part.feature(level).main]),
+        feature_kind(&part.levels[part.feature(level).main_level]),
         part.feature_of[level].number()
     )
 }
@@ -111,7 +117,7 @@ pub fn terraces(part: &Part, feature: &Feature) -> String {
 pub fn depths(part: &Part, feature: &Feature, unit: Unit) -> String {
     let deepest =
         feature.levels.iter().map(|&level| part.levels[level].floor_depth).fold(0.0, f64::max);
-    let [top, floor] = [part.levels[feature.main].start_depth, deepest]
+    let [top, floor] = [part.levels[feature.main_level].start_depth, deepest]
         .map(|depth| format_number(unit.of_mm(depth), 3));
     format!("{top} to {floor} {}", unit.symbol())
 }
@@ -126,7 +132,7 @@ pub fn percent(share: f64) -> String {
 }
 
 /// Why metal stays, worded to follow its amount: `at fillets`.
-pub fn reason(reason: RestCause, part: &Part) -> String {
+pub fn rest_cause(reason: RestCause, part: &Part) -> String {
     match reason {
         RestCause::TooTight => "too tight for any cutter of the list".to_owned(),
         RestCause::TooDeep => "too deep for the cutters that fit".to_owned(),
@@ -158,7 +164,7 @@ pub fn rest(account: &Account, part: &Part) -> Vec<String> {
     for &(cause, volume) in &account.rest {
         let fraction = volume / account.to_remove;
         if fraction >= MIN_PRINTED_FRACTION {
-            phrases.push(format!("{} {}", percent(fraction), reason(cause, part)));
+            phrases.push(format!("{} {}", percent(fraction), rest_cause(cause, part)));
         }
     }
     phrases
@@ -179,7 +185,7 @@ pub fn account(account: &Account, part: &Part, unit: Unit) -> String {
 }
 
 /// Names the parts of which the plan removes too little; `None` if there are none.
-pub fn low_shares(answer: &Answer) -> Option<String> {
+pub fn low_share_warning(answer: &Answer) -> Option<String> {
     const MAX_NAMED: usize = 3;
     let parts = answer.batch.included().map(|(id, part)| (part, &answer.accounts[id]));
     let mut low: Vec<_> = parts.filter(|(_, account)| account.is_low()).collect();
@@ -218,7 +224,7 @@ pub fn without_paths(answer: &Answer) -> Vec<String> {
 }
 
 /// `up +z, box stock, two setups`.
-pub fn setup(part: &BatchPart, unit: Unit) -> String {
+pub fn workholding(part: &BatchPart, unit: Unit) -> String {
     let setups = &part.sliced.part.setups;
     let stock = match part.entry.workholding.stock {
         Stock::Box { margin: 0.0 } => "box stock".to_owned(),
@@ -226,9 +232,9 @@ pub fn setup(part: &BatchPart, unit: Unit) -> String {
         Stock::Outline => "blank cut to outline".to_owned(),
     };
     let first = Up::Along(setups[SetupId::FIRST].up);
-    match (setups.len(), &part.entry.further) {
+    match (setups.len(), &part.entry.further_setups) {
         (1, _) => format!("up {first}, {stock}"),
-        (_, Further::None) => format!("up {first}, {stock}, two setups"),
+        (_, FurtherSetups::None) => format!("up {first}, {stock}, two setups"),
         (count, _) => {
             let ups: Vec<_> = setups.iter().map(|setup| Up::Along(setup.up).to_string()).collect();
             format!("{count} setups: up {}; {stock}", ups.join(" then "))
@@ -282,7 +288,7 @@ pub fn holes(holes: &[SetupHole], unit: Unit) -> String {
 }
 
 /// The three ways to machine the batch, each with its name.
-pub fn ways(answer: &Answer) -> [(&'static str, Times); 3] {
+pub fn compared_plans(answer: &Answer) -> [(&'static str, Times); 3] {
     let comparison = &answer.comparison;
     [
         ("One shared set", comparison.shared),
@@ -326,7 +332,7 @@ pub fn model(answer: &Answer) -> String {
 }
 
 /// The largest diameter that finishes a feature, or a dash if it has none.
-pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
+pub fn finishing_diameter(diameter: Option<f64>, unit: Unit) -> String {
     match diameter {
         None => "–".to_owned(),
         Some(Level::LARGEST_CUTTER) => format!("over {}", unit.diameter(Level::LARGEST_CUTTER)),
@@ -334,9 +340,9 @@ pub fn largest(diameter: Option<f64>, unit: Unit) -> String {
     }
 }
 
-/// `lid`, or `lid (setup 2)`.
+/// `lid`, or `lid (setup 2)` if the part has several setups.
 pub fn setup_title(part: &BatchPart, setup: SetupId) -> String {
-    if setup == SetupId::FIRST {
+    if part.sliced.part.setups.len() == 1 {
         part.name.clone()
     } else {
         format!("{} (setup {})", part.name, setup.number())

@@ -2,7 +2,7 @@
 
 use super::{tool_list, words};
 use crate::batch::Answer;
-use crate::plan::{OperationKind, PathCheck, TimeModel, ToolId, Working, working};
+use crate::plan::{OperationKind, PathCheck, RateCalculation, TimeModel, ToolId, rate_calculation};
 use crate::text::{Unit, counted, format_number};
 use crate::toolpath::TimeBreakdown;
 use crate::tuning::operations::{MIN_PATCH_AREA, PATH_CHECK_MARGIN};
@@ -14,14 +14,14 @@ pub struct Column {
 }
 
 /// The parts of a time breakdown, each with its name for people and its key in the JSON.
-pub fn parts_of(time: TimeBreakdown) -> [(&'static str, &'static str, f64); 6] {
+pub fn breakdown_parts(time: TimeBreakdown) -> [(&'static str, &'static str, f64); 6] {
     [
-        ("Full feed", "full_feed", time.cutting),
-        ("Slots", "slots", time.slotting),
-        ("Entries", "entries", time.entering),
+        ("Full feed", "full_feed", time.full_feed),
+        ("Slots", "slots", time.slots),
+        ("Entries", "entries", time.entries),
         ("Rapids", "rapids", time.rapids),
-        ("Acceleration", "acceleration", time.accelerating),
-        ("Tool changes", "tool_changes", time.changing),
+        ("Acceleration", "acceleration", time.acceleration),
+        ("Tool changes", "tool_changes", time.tool_changes),
     ]
 }
 
@@ -80,7 +80,7 @@ pub fn rounded_stickout(stickout: f64) -> f64 {
 
 fn cutting_data(answer: &Answer, id: ToolId, unit: Unit) -> [(String, String); 5] {
     let (settings, cutter) = (&answer.settings, &answer.plan.tools[id].cutter);
-    let (rates, symbol) = (settings.rates(cutter), unit.symbol());
+    let (rates, symbol) = (settings.cutting_data(cutter), unit.symbol());
     let limit = if rates.capped { " (limit)" } else { "" };
     let stepover = match settings.model {
         TimeModel::Paths => settings.tool(cutter).stepover,
@@ -108,11 +108,11 @@ fn roughing_figures(answer: &Answer, id: ToolId, unit: Unit) -> Vec<(String, Str
             ]
         }
         TimeModel::Feeds => {
-            let rates = settings.rates(cutter);
+            let rates = settings.cutting_data(cutter);
             let swept = roughing.minutes() * rates.stepover * rates.feed;
             vec![(format!("Area × passes, {symbol}²"), area(swept, unit))]
         }
-        TimeModel::Paths => parts_of(roughing.time)
+        TimeModel::Paths => breakdown_parts(roughing.time)
             .map(|(name, _, minutes)| (format!("{name}, min"), format!("{minutes:.2}")))
             .into(),
     }
@@ -159,8 +159,8 @@ pub fn sentences(answer: &Answer, id: ToolId, unit: Unit) -> Vec<String> {
 }
 
 fn paths_sentence(answer: &Answer, id: ToolId, unit: Unit) -> String {
-    let rates = answer.settings.rates(&answer.plan.tools[id].cutter);
-    let parts = parts_of(answer.plan.usage(id, OperationKind::Rough).time)
+    let rates = answer.settings.cutting_data(&answer.plan.tools[id].cutter);
+    let parts = breakdown_parts(answer.plan.usage(id, OperationKind::Rough).time)
         .map(|(name, _, minutes)| format!("{} {minutes:.2}", name.to_lowercase()));
     format!(
         "At {:.0} rpm it feeds at {} {}/min. Its paths take, in minutes: {}.",
@@ -172,15 +172,19 @@ fn paths_sentence(answer: &Answer, id: ToolId, unit: Unit) -> String {
 }
 
 /// The area that an end mill roughs at each of its rates, quickest rate first.
-fn areas_by_rate(answer: &Answer, id: ToolId) -> Vec<(Working, f64)> {
-    let mut areas: Vec<(Working, f64)> = Vec::new();
+fn areas_by_rate(answer: &Answer, id: ToolId) -> Vec<(RateCalculation, f64)> {
+    let mut areas: Vec<(RateCalculation, f64)> = Vec::new();
     for operation in answer.plan.operations_of(id) {
         let Some(part) = answer.batch.part_at(operation.part) else { continue };
         for (cut, cut_area) in
             operation.cuts().iter().zip(operation.cut_areas(part.input(), &answer.problem()))
         {
             let demand = &answer.batch.demands[part.demand_of(cut.level)];
-            let working = working(&answer.plan.tools[id].cutter, &answer.settings, demand.height());
+            let working = rate_calculation(
+                &answer.plan.tools[id].cutter,
+                &answer.settings,
+                demand.cut_height(),
+            );
             match areas.iter_mut().find(|(listed, _)| *listed == working) {
                 Some((_, area)) => *area += cut_area,
                 None => areas.push((working, cut_area)),

@@ -9,7 +9,7 @@ use super::marching_squares::ImplicitRegion;
 use super::{Facing, View};
 use crate::geometry::fit::{Fitted, fit};
 use crate::geometry::polygon::{self, Ring, Segment};
-use crate::geometry::tolerance::{CURVE, FIT, LEVEL};
+use crate::geometry::tolerance::{CURVE, FIT, SAME_HEIGHT};
 use crate::geometry::{Bounds, Contour, Element, Point, Point3, Region};
 use crate::solid::surface::trim_region::CUT;
 use crate::solid::surface::trimmed::{EdgeSpan, TrimmedSurface};
@@ -38,10 +38,10 @@ const SECTION: u32 = CUT - 2;
 
 impl View<'_> {
     /// The plan view of the part of a face that faces up and is higher than `height`.
-    pub fn shadow(&self, index: usize, height: f64) -> Region {
+    pub fn project_face(&self, index: usize, height: f64) -> Region {
         let face = &self.solid.faces[index];
         let face_view = &self.faces[index];
-        let section_height = (face_view.bottom < height - LEVEL).then_some(height);
+        let section_height = (face_view.bottom < height - SAME_HEIGHT).then_some(height);
         match (face_view.facing, section_height, &face_view.extremes) {
             (Facing::Ceiling | Facing::Wall | Facing::Down, ..) => Region::default(),
             (Facing::Floor | Facing::Up, None, _) => self.outline(face),
@@ -102,7 +102,7 @@ impl View<'_> {
     fn is_curved_edge_at(&self, edge: usize, height: f64) -> bool {
         let (low, high) = self.edge_heights[edge];
         !matches!(self.solid.edges[edge].curve, Curve::Line { .. })
-            && (height - low).max(high - height) < LEVEL
+            && (height - low).max(high - height) < SAME_HEIGHT
     }
 
     /// Converts a ring in (u, v) to a contour in the plan view.
@@ -124,7 +124,7 @@ impl View<'_> {
                 );
             }
         }
-        Contour::closing(&chain)
+        Contour::closing_gaps(&chain)
     }
 
     /// The part of an edge's plan view between two parameters of its curve.
@@ -157,7 +157,7 @@ impl View<'_> {
         let point = edge.curve.point(t);
         let is_inside = (t - piece.from) * (t - piece.to) < 0.0
             && point.distance(edge.curve.point(piece_end)) > FIT;
-        is_inside.then(|| piece.element.share_of(self.frame.plan(point)).clamp(0.0, 1.0))
+        is_inside.then(|| piece.element.fraction_at(self.frame.project(point)).clamp(0.0, 1.0))
     }
 }
 
@@ -219,7 +219,7 @@ fn point_on_run(curved: CurvedFace, run: &[Segment], t: f64, section_height: Opt
     let i = (t as usize).min(run.len() - 1);
     let uv = run[i].start.lerp(run[i].end, t - i as f64);
     let on_section = section_height.and_then(|height| slide_to_height(curved, uv, height));
-    curved.frame.plan(on_section.unwrap_or_else(|| curved.point(uv)))
+    curved.frame.project(on_section.unwrap_or_else(|| curved.point(uv)))
 }
 
 /// Follows the steepest slope from `uv` to the point at `height`, by Newton's method. Returns `None`

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::Facing;
 use super::extremes::{CurvedFace, Extremes};
 use crate::geometry::fit::Fitted;
-use crate::geometry::tolerance::{LEVEL, WELD};
+use crate::geometry::tolerance::{SAME_HEIGHT, WELD};
 use crate::geometry::{Contour, Element, Point3, Region};
 use crate::solid::{EdgeUse, Face, Frame, Solid, Surface};
 
@@ -101,7 +101,7 @@ impl<'a> View<'a> {
                 chain.extend(elements.rev().map(|element| element.reversed()));
             }
         }
-        Contour::closing(&chain)
+        Contour::closing_gaps(&chain)
     }
 }
 
@@ -124,8 +124,8 @@ fn view_face(
     let extremes = Extremes::new(CurvedFace { face, trimmed: face.trimmed(&solid.edges)?, frame });
     let (bottom, top) = (bottom.min(extremes.bottom), top.max(extremes.top));
     let facing = match extremes.facing(top - bottom) {
-        Facing::Up if top - bottom < LEVEL => Facing::Floor,
-        Facing::Down if top - bottom < LEVEL => Facing::Ceiling,
+        Facing::Up if top - bottom < SAME_HEIGHT => Facing::Floor,
+        Facing::Down if top - bottom < SAME_HEIGHT => Facing::Ceiling,
         facing => facing,
     };
     Some(FaceView { facing, bottom, top, extremes: Some(extremes) })
@@ -144,19 +144,19 @@ fn view_flat_face(
     let floor_or_ceiling = if normal_z > 0.0 { Facing::Floor } else { Facing::Ceiling };
     // A horizontal plane is a floor even if its edges are off it, so measure the plane itself.
     if let Surface::Plane(plane) = &face.surface
-        && top - bottom >= LEVEL / 2.0
+        && top - bottom >= SAME_HEIGHT / 2.0
         && may_be_horizontal
     {
         let points = face.edges().flat_map(|edge| solid.edges[edge].points());
         let heights = points.map(|point| frame.local(onto_plane(plane, point)).z);
         let (low, high) = overall_range(heights.map(|z| (z, z)));
-        if high - low < LEVEL {
+        if high - low < SAME_HEIGHT {
             return FaceView { facing: floor_or_ceiling, bottom: low, top: high, extremes: None };
         }
     }
     let facing = if is_vertical(normal_z, top - bottom) {
         Facing::Wall
-    } else if top - bottom < LEVEL && may_be_horizontal {
+    } else if top - bottom < SAME_HEIGHT && may_be_horizontal {
         floor_or_ceiling
     } else if normal_z > 0.0 {
         Facing::Up

@@ -16,11 +16,11 @@ struct Hit {
 
 impl Facets {
     /// For each point outside the solid, whether it is accessible: no material lies above it.
-    pub fn in_sight(&self, up: Point3, points: &[Point3]) -> Vec<bool> {
+    pub fn accessible_from(&self, up: Point3, points: &[Point3]) -> Vec<bool> {
         /// A facet overhangs if its unit normal points down by more than this (about 1°).
         const MIN_OVERHANG: f64 = 0.02;
         let frame = Frame::new(Point3::ZERO, up, Point3::X);
-        let rays: Vec<_> = points.iter().map(|&point| frame.plan(point)).collect();
+        let rays: Vec<_> = points.iter().map(|&point| frame.project(point)).collect();
         let mut is_accessible = vec![true; points.len()];
         self.cast_rays(
             &frame,
@@ -33,13 +33,13 @@ impl Facets {
 
     /// Samples the undercuts: the empty space that lies under material, seen down the frame's z axis.
     /// Returns each point with the volume that it stands for, in mm³.
-    pub fn hidden_air(&self, frame: &Frame) -> Vec<(Point3, f64)> {
+    pub fn undercut_samples(&self, frame: &Frame) -> Vec<(Point3, f64)> {
         const RAYS: u32 = 3000;
         /// A facet whose unit normal has no more than this along the rays is parallel to them.
         const PARALLEL: f64 = 1e-6;
         /// A gap under a ceiling counts only if it is higher than this, in mm.
         const MIN_GAP: f64 = 0.05;
-        let bounds = Bounds::around(self.segments.iter().map(|segment| frame.plan(segment[0])));
+        let bounds = Bounds::around(self.segments.iter().map(|segment| frame.project(segment[0])));
         let bottom = -self.top(-frame.z) - frame.origin.dot(frame.z);
         let rays: Vec<_> =
             (0..RAYS).map(|i| bounds.min + quasi_random(i).truncate() * bounds.size()).collect();
@@ -80,7 +80,7 @@ impl Facets {
             }
             let boundary = self.boundary_of(facet);
             outline.clear();
-            outline.extend(boundary.iter().map(|segment| segment.map(|end| frame.plan(end))));
+            outline.extend(boundary.iter().map(|segment| segment.map(|end| frame.project(end))));
             let vertex = frame.local(boundary[0][0]);
             for ray in index.overlapping(Bounds::around(outline.iter().flatten().copied())) {
                 if surrounds(&outline, rays[ray]) {

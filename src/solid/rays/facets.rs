@@ -80,7 +80,7 @@ impl Facets {
     }
 
     /// Whether the other solid lies inside this one, judged by a few of its vertices.
-    pub fn holds(&self, other: &Self) -> bool {
+    pub fn encloses(&self, other: &Self) -> bool {
         const VERTICES_TESTED: usize = 5;
         let stride = other.segments.len().div_ceil(VERTICES_TESTED).max(1);
         !other.segments.is_empty()
@@ -100,7 +100,7 @@ impl Facets {
         let boundary = self.boundary_of(facet);
         let mut surrounds_ray = false;
         for segment in boundary {
-            let [a, b] = segment.map(|end| ray.plan(end));
+            let [a, b] = segment.map(|end| ray.project(end));
             surrounds_ray ^=
                 (a.y > 0.0) != (b.y > 0.0) && a.x - a.y * (b.x - a.x) / (b.y - a.y) > 0.0;
         }
@@ -108,7 +108,7 @@ impl Facets {
     }
 
     /// The fraction of the surface area that is vertical or horizontal when `axis` points up.
-    pub fn square_share(&self, axis: Point3) -> f64 {
+    pub fn prismatic_fraction(&self, axis: Point3) -> f64 {
         /// The upward component of a sloped facet's unit normal: over about 0.1° from vertical and
         /// 0.25° from horizontal.
         const SLOPED: Range<f64> = 0.002..0.99999;

@@ -6,5 +6,5 @@ mod rest_estimate;
 mod samples;
 
 pub use facets::Facets;
-pub use rest_estimate::Sounding;
-pub use samples::Probe;
+pub use rest_estimate::RestEstimate;
+pub use samples::RaySample;

@@ -23,9 +23,9 @@ const HORIZONTAL: f64 = 0.999_999;
 
 /// The result of casting rays along one axis.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Sounding {
+pub struct RestEstimate {
     /// The rest volume in mm³, with the spindle on the axis's positive side and on its negative side.
-    pub left: [f64; 2],
+    pub rest_volume: [f64; 2],
     /// The size of the solid's bounding box along the frame's axes, in mm.
     pub size: Point3,
 }
@@ -33,7 +33,7 @@ pub struct Sounding {
 impl Facets {
     /// Casts rays along the frame's z axis. The rest volume is the empty space that the solid hides
     /// from the spindle, plus a layer of up to `on_slopes` mm that roughing leaves on each slope.
-    pub fn sound(&self, frame: &Frame, on_slopes: f64) -> Sounding {
+    pub fn estimate_rest_volume(&self, frame: &Frame, on_slopes: f64) -> RestEstimate {
         let (mut low, mut high) = (Point3::MAX, Point3::MIN);
         for point in self.segments.iter().flatten().map(|&point| frame.local(point)) {
             low = low.min(point);
@@ -41,7 +41,7 @@ impl Facets {
         }
         let size = high - low;
         if !(size.is_finite() && size.min_element() > 0.0) {
-            return Sounding::default();
+            return RestEstimate::default();
         }
         let mut grid = RayGrid::new(low, high);
         for facet in &self.facets {
@@ -59,7 +59,10 @@ impl Facets {
             rest_length[1] +=
                 size.z - bottom - ray.in_material + ray.bottom.rest_layer(bottom, on_slopes);
         }
-        Sounding { left: rest_length.map(|length| length * size.x * size.y / RAYS), size }
+        RestEstimate {
+            rest_volume: rest_length.map(|length| length * size.x * size.y / RAYS),
+            size,
+        }
     }
 }
 

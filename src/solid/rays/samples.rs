@@ -11,7 +11,7 @@ const MAX_INSET: f64 = 0.3;
 
 /// A ray sample: a point just off a face, which stands for a part of the face's area.
 #[derive(Clone, Copy, Debug)]
-pub struct Probe {
+pub struct RaySample {
     /// The index in [`Solid::faces`].
     pub face: usize,
     pub point: Point3,
@@ -23,7 +23,7 @@ pub struct Probe {
 
 impl Solid {
     /// Returns a few ray samples for the face with this index.
-    pub fn probes(&self, index: usize) -> Vec<Probe> {
+    pub fn ray_samples(&self, index: usize) -> Vec<RaySample> {
         let face = &self.faces[index];
         let face_area = self.face_area(face).abs();
         let on_face = match face.flat_normal() {
@@ -34,7 +34,7 @@ impl Solid {
         let lift = lift_off(&face.surface);
         on_face
             .into_iter()
-            .map(|(point, normal)| Probe {
+            .map(|(point, normal)| RaySample {
                 face: index,
                 point: point + normal * lift,
                 normal,

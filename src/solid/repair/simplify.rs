@@ -12,13 +12,13 @@ const SQUARE: f64 = 1e-9;
 const NEARLY_PARALLEL: f64 = 0.99999;
 
 impl Surface {
-    /// Whether [`Self::simplest`] would leave the surface as it is, whatever the boundary.
-    pub fn is_plainest(&self) -> bool {
+    /// Whether [`Self::simplified`] would leave the surface as it is, whatever the boundary.
+    pub fn is_simplified(&self) -> bool {
         matches!(self, Self::Plane(_) | Self::Cylinder(..))
     }
 
     /// Whether a face on this surface may need no boundary, as a whole sphere needs none.
-    pub fn can_close(&self) -> bool {
+    pub fn can_be_closed(&self) -> bool {
         matches!(self, Self::Torus(..) | Self::Spline(_))
             || matches!(self, Self::Revolution(_, curve) if !matches!(curve, Curve::Line { .. }))
     }
@@ -27,7 +27,7 @@ impl Surface {
     /// its normal points the same way as before.
     ///
     /// A surface that is flat to within `uncertainty` mm is a plane.
-    pub fn simplest(self, boundary: &[Point3], uncertainty: f64) -> (Self, bool) {
+    pub fn simplified(self, boundary: &[Point3], uncertainty: f64) -> (Self, bool) {
         match self {
             // A face on a cone may lie on either side of the tip.
             Self::Cone(frame, flare)
@@ -154,9 +154,12 @@ fn from_samples(
     }
     // A cylinder's axis is square to all its normals, and three points fix its cross-section.
     let section = Frame::new(b.point, a.normal.cross(b.normal).try_normalize()?, b.normal);
-    let circle =
-        Element::through(section.plan(a.point), section.plan(b.point), section.plan(c.point))
-            .circle()?;
+    let circle = Element::through(
+        section.project(a.point),
+        section.project(b.point),
+        section.project(c.point),
+    )
+    .circle()?;
     let frame = Frame { origin: section.world(circle.centre.extend(0.0)), ..section };
     let cylinder = Surface::Cylinder(frame, circle.radius);
     let same_sense = (b.point - frame.origin).dot(b.normal) > 0.0;

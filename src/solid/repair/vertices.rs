@@ -19,7 +19,7 @@ type FacesByVertex = FxHashMap<[u64; 3], Vec<usize>>;
 impl Solid {
     /// Moves each vertex onto its surfaces, unless that is further than `tolerance` mm. Call this
     /// before any face is measured, since faces cache their trimmed surfaces.
-    pub fn settle_vertices(&mut self, tolerance: f64) {
+    pub fn snap_vertices_to_surfaces(&mut self, tolerance: f64) {
         let faces_by_vertex = self.faces_by_vertex();
         for index in 0..self.edges.len() {
             let ends = [self.edges[index].start, self.edges[index].end];

@@ -234,7 +234,7 @@ impl Surface {
     /// The parameters of the surface's nearest point. Returns `None` if there is no closed form.
     pub(in crate::solid) fn parameters(&self, point: Point3) -> Option<Point> {
         match self {
-            Self::Plane(frame) => Some(frame.plan(point)),
+            Self::Plane(frame) => Some(frame.project(point)),
             Self::Cylinder(frame, _) => {
                 let (angle, profile) = cylindrical(frame, point);
                 Some(Point::new(angle, profile.y))
@@ -255,7 +255,7 @@ impl Surface {
     pub fn distance(&self, point: Point3) -> Option<f64> {
         Some(match self {
             Self::Plane(frame) => frame.local(point).z.abs(),
-            Self::Cylinder(frame, radius) => (frame.plan(point).length() - radius).abs(),
+            Self::Cylinder(frame, radius) => (frame.project(point).length() - radius).abs(),
             _ => self.evaluate(self.parameters(point)?)[0].distance(point),
         })
     }

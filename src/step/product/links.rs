@@ -212,7 +212,7 @@ fn read_mapped_item<'a>(
     }
     let target = frame_in(parent, fields.entity(1)?)?;
     let origin = frame_in(child, map.entity(0)?)?;
-    Ok(Some(PlacedShape { parent, child, placement: target.then(&origin.inverse()) }))
+    Ok(Some(PlacedShape { parent, child, placement: target.compose(&origin.inverse()) }))
 }
 
 /// Finds the nodes, placement and quantity of a product usage.

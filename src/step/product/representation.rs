@@ -66,7 +66,7 @@ pub fn relative_placement(relation: Entity) -> Result<Frame, Fault> {
     if from_score < to_score {
         std::mem::swap(&mut from, &mut to);
     }
-    Ok(frame_in(second, to)?.then(&frame_in(first, from)?.inverse()))
+    Ok(frame_in(second, to)?.compose(&frame_in(first, from)?.inverse()))
 }
 
 fn contains(items: &[Entity], wanted: Entity) -> bool {

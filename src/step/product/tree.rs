@@ -31,7 +31,7 @@ impl Node {
     /// Adds the instances that result from one usage in a parent with `parent_instances`.
     fn add_instances(&mut self, parent_instances: [Instances; 2], usage: &Usage) {
         for parent in parent_instances.into_iter().filter(|parent| parent.count > 0) {
-            let placement = parent.placement.then(&usage.placement);
+            let placement = parent.placement.compose(&usage.placement);
             let instances = &mut self.instances[usize::from(placement.is_mirrored())];
             if instances.count == 0 {
                 instances.placement = placement;

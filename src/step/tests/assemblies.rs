@@ -112,7 +112,10 @@ fn what_is_left_out_is_named() {
     text.product("glue", &[]);
     text.add("DOCUMENT_FILE('drawing.PDF','',$,$,'',$)");
     let found = bodies(text);
-    assert_eq!(found.iter().map(|body| body.is_set_aside).collect::<Vec<_>>(), [false, true, true]);
+    assert_eq!(
+        found.iter().map(|body| body.is_excluded_by_default).collect::<Vec<_>>(),
+        [false, true, true]
+    );
     let notes = found[0].file_notes.join(" ");
     for expected in [
         "no product",

@@ -81,7 +81,7 @@ fn cup(text: StepText) -> String {
         [17.0, 8.0, 0.0],
         [0.0, 8.0, 0.0],
     ];
-    text.with(|text| text.turned(&profile))
+    text.single_part(|text| text.turned(&profile))
 }
 
 #[track_caller]

@@ -113,7 +113,7 @@ fn mutated_files_never_panic() {
             .filter_map(|body| Part::new(body, &Workholding::default().into()).ok())
         {
             let areas =
-                crate::coverage::cover(&part, &[6.0]).remove(0).covers.into_iter().map(|c| c.area);
+                crate::coverage::cover(&part, &[6.0]).remove(0).levels.into_iter().map(|c| c.area);
             assert!(
                 part.levels
                     .iter()

@@ -29,7 +29,7 @@ fn wrong_flags_and_loops_are_mended() {
 #[test]
 fn a_seam_shows_which_part_of_a_ring_is_meant() {
     // The upper half of a torus, closed by a planar face. Its same-sense flag wrongly selects the lower half.
-    let text = StepText::default().with(|text| {
+    let text = StepText::default().single_part(|text| {
         let [outer, inner] = [24.0, 16.0].map(|radius| {
             (
                 text.vertex(Point3::X * radius),
@@ -67,8 +67,8 @@ fn arcs_written_as_splines_still_fit_exactly() {
     );
     // The seal groove is 4 wide, and its centre line a rectangle of 132 by 72 rounded by 16.
     let areas = crate::coverage::cover(&manifold, &[4.0, 4.01]);
-    assert_near(areas[0].covers.raw[0].area, 4.0 * (2.0 * (100.0 + 40.0) + 32.0 * PI), 1e-6);
-    assert_near(areas[1].covers.raw[0].area, 0.0, 1e-9);
+    assert_near(areas[0].levels.raw[0].area, 4.0 * (2.0 * (100.0 + 40.0) + 32.0 * PI), 1e-6);
+    assert_near(areas[1].levels.raw[0].area, 0.0, 1e-9);
 }
 
 /// A disc of radius 20 and height 5, whose rims are the curves that `rim` writes for each height.
@@ -77,7 +77,7 @@ fn disc_with(
     rim: impl Fn(&mut StepText, f64) -> String,
     wall: impl Fn(&mut StepText, &str) -> String,
 ) -> String {
-    StepText::default().with(|text| {
+    StepText::default().single_part(|text| {
         let [(low, profile), (high, _)] = [0.0, 5.0].map(|z| {
             let ([start, end], curve) =
                 ([Point3::X * 20.0, end].map(|at| text.vertex(at.with_z(z))), rim(text, z));
@@ -161,7 +161,7 @@ fn voids_surface_models_and_facets_are_bodies() {
     });
     assert_near(target_area(sheet.replace("CLOSED_SHELL", "OPEN_SHELL").as_bytes()), SLOT, 1e-8);
 
-    let wedge = StepText::default().with(|text| {
+    let wedge = StepText::default().single_part(|text| {
         let corners = [Point3::ZERO, Point3::X * 20.0, Point3::Y * 10.0, Point3::Z * 2.0]
             .map(|corner| text.point(corner));
         let facet = |[a, b, c]: [usize; 3]| {

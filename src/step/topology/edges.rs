@@ -50,7 +50,7 @@ pub fn read_edge(source: EdgeSource, units: &Units) -> Result<(Edge, f64), Fault
         return Ok((Edge::line(start, end), 0.0));
     }
     let edge = Edge::on(curve, start, end, same_sense == fields.flag(4)?);
-    let gap = checked_gap(edge.gap(), entity)?;
+    let gap = checked_gap(edge.vertex_gap(), entity)?;
     Ok((edge, gap))
 }
 

@@ -66,7 +66,7 @@ pub fn read(faces: &[OrientedFace], units: &Units) -> Result<Faces, Fault> {
     // An edge that is a loop by itself is closed, even if its two vertices differ slightly.
     for bound in face_bounds.iter().flatten() {
         if let [only] = bound.edges[..] {
-            solid.edges[only.edge].go_all_round();
+            solid.edges[only.edge].extend_to_full_loop();
         }
     }
     let faces = faces
@@ -168,19 +168,19 @@ fn read_face(
     let (surface, outward) = match fields.optional(2)? {
         Some(surface) => {
             let (surface, same_sense) = units.surface(surface, 0)?;
-            let boundary: Vec<_> = if surface.is_plainest() {
+            let boundary: Vec<_> = if surface.is_simplified() {
                 Vec::new()
             } else {
                 edges.clone().flat_map(Edge::points).collect()
             };
             let tolerance = units.uncertainty.min(VERTEX_SCATTER / 2.0);
-            let (surface, keeps_sense) = surface.simplest(&boundary, tolerance);
+            let (surface, keeps_sense) = surface.simplified(&boundary, tolerance);
             (surface, (fields.flag(3)? == face.forward) == (same_sense == keeps_sense))
         }
         None if loops.is_empty() => return Err(Fault::FaceHasNoBoundary { id: entity.id() }),
         None => (solid.plane_through(&loops), true),
     };
-    if loops.is_empty() && !surface.can_close() {
+    if loops.is_empty() && !surface.can_be_closed() {
         return Err(Fault::FaceHasNoBoundary { id: entity.id() });
     }
     let points = edges.flat_map(|edge| [edge.start, edge.middle()]);

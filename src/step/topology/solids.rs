@@ -65,7 +65,7 @@ pub fn solids(item: Entity, context: Option<Entity>) -> Vec<Result<BuiltSolid, F
 
 /// Finds the first shell that contains the shell `inner`.
 fn enclosing_shell(shells: &[Facets], inner: usize) -> Option<usize> {
-    (0..shells.len()).find(|&outer| outer != inner && shells[outer].holds(&shells[inner]))
+    (0..shells.len()).find(|&outer| outer != inner && shells[outer].encloses(&shells[inner]))
 }
 
 /// Builds the solid inside the first shell, with the other shells as its voids.
@@ -80,7 +80,7 @@ fn build_solid(item: Entity, units: Units, shells: &[Entity]) -> Result<BuiltSol
     }
     closure::check_closed(&solid, &edge_ids)?;
     if gap > ROUNDING_GAP {
-        solid.settle_vertices(units.uncertainty.clamp(VERTEX_SCATTER, MAX_UNCERTAINTY));
+        solid.snap_vertices_to_surfaces(units.uncertainty.clamp(VERTEX_SCATTER, MAX_UNCERTAINTY));
     }
     let is_oriented = orientation::orient(&mut solid, outer_face_count, item.stop());
     Ok(BuiltSolid { solid, notes: quality_notes(&units, is_oriented, gap) })

@@ -2,7 +2,7 @@
 
 use super::builder::PathBuilder;
 use super::entry::Entry;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Element, Point};
 use crate::part::LevelId;
 use crate::toolpath::stock::LevelStock;
@@ -155,7 +155,9 @@ impl<'a> Linker<'a> {
     /// Retracts no further than it must, and moves across to a point.
     fn travel_to(&mut self, to: Point, stock: &LevelStock, clear_depth: f64) {
         if self.is_in_cavity {
-            if self.path.position.distance(to) < LEVEL && self.path.depth >= clear_depth - LEVEL {
+            if self.path.position.distance(to) < SAME_HEIGHT
+                && self.path.depth >= clear_depth - SAME_HEIGHT
+            {
                 return;
             }
             let link_depth = if stock.allows_link(self.path.position, to, self.tool.tip.radius) {

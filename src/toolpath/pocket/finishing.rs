@@ -3,7 +3,7 @@
 use super::planner::Planner;
 use super::task::Task;
 use crate::geometry::Element;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::part::LevelId;
 use crate::toolpath::link::Linker;
 use crate::toolpath::stock::LevelStock;
@@ -11,10 +11,10 @@ use crate::toolpath::{FinishPass, Motion};
 use crate::tuning::toolpath::FEED_CLEARANCE;
 
 /// A floor that is within this of the depth of the pass, in mm, is the floor below the fillet.
-const FILLET_FLOOR_TOLERANCE: f64 = 10.0 * LEVEL;
+const FILLET_FLOOR_TOLERANCE: f64 = 10.0 * SAME_HEIGHT;
 
 /// How far the cutter's flat end may overlap the edge of that floor, in mm.
-const FLAT_END_TOLERANCE: f64 = 20.0 * LEVEL;
+const FLAT_END_TOLERANCE: f64 = 20.0 * SAME_HEIGHT;
 
 /// A path is sampled once for each radius of the flat end, but no more finely than this, in mm.
 const MIN_SAMPLE_SPACING: f64 = 0.5;
@@ -33,7 +33,7 @@ impl Planner<'_> {
                 continue;
             }
             let path = &linker.path;
-            if path.depth != pass.depth || path.position.distance(element.start) > LEVEL {
+            if path.depth != pass.depth || path.position.distance(element.start) > SAME_HEIGHT {
                 plunge_at_start(element, pass, &stock, linker);
             }
             linker.path.follow(*element, pass.depth, Motion::Cut, linker.tool.feed);
@@ -60,7 +60,9 @@ impl Planner<'_> {
         let steps = (element.length() / flat_radius.max(MIN_SAMPLE_SPACING)).ceil();
         (0..=steps as u32).all(|step| {
             let centre = element.point_at(f64::from(step) / steps.max(1.0));
-            floors.iter().any(|&level| self.part.levels[level].void.allows(centre, flat_radius))
+            floors
+                .iter()
+                .any(|&level| self.part.levels[level].void.fits_cutter_at(centre, flat_radius))
         })
     }
 }

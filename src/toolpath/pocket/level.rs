@@ -6,7 +6,7 @@ use super::pass::join_into_clusters;
 use super::rest::trim_to_stock;
 use super::rings::offset_rings;
 use super::task::Task;
-use crate::coverage::Reach;
+use crate::coverage::VoidCoverage;
 use crate::geometry::{Bounds, Point, Region};
 use crate::part::{Level, LevelId, Part, Void};
 use crate::toolpath::chain::Chain;
@@ -67,7 +67,7 @@ impl<'a> LevelPaths<'a> {
             let adjacent = Some(self.adjacent_stock());
             return LevelStock { void, regions: vec![self.section()], adjacent };
         }
-        let fills_void = self.level.is_closed || self.level.own_to.is_infinite();
+        let fills_void = self.level.is_closed || self.level.precleared_below.is_infinite();
         let regions = if fills_void { Vec::new() } else { vec![self.section()] };
         LevelStock { void, regions, adjacent: None }
     }
@@ -89,13 +89,13 @@ impl<'a> LevelPaths<'a> {
             let step = cached.terrace_step.get_or_init(|| self.terrace_step(cleared_below, tool));
             stock.regions.insert(0, step);
         }
-        if let Some(previous) = task.before {
+        if let Some(previous) = task.previous {
             stock.regions.insert(0, self.rest_material(tools, previous));
         }
-        let chains = if task.before.is_none() && cleared_below.is_empty() {
+        let chains = if task.previous.is_none() && cleared_below.is_empty() {
             rings.clone()
         } else {
-            trim_rings(rings, &stock, tool, task.before.map(|previous| &tools[previous]))
+            trim_rings(rings, &stock, tool, task.previous.map(|previous| &tools[previous]))
         };
         self.removes_stock(&chains, &stock, tools, task.tool)
             .then(|| join_into_clusters(chains, &stock, tool, machine))
@@ -128,7 +128,8 @@ impl<'a> LevelPaths<'a> {
     /// The area that the level takes up, less anything that an earlier setup has removed.
     fn section(&self) -> &StockRegion {
         let level = self.level;
-        let region = if level.own_to.is_finite() { &level.target } else { &level.section };
+        let region =
+            if level.precleared_below.is_finite() { &level.target } else { &level.section };
         self.section.get_or_init(|| StockRegion::new(region.clone()))
     }
 
@@ -144,7 +145,7 @@ impl<'a> LevelPaths<'a> {
     fn rest_material(&self, tools: &[Tool], tool: usize) -> &StockRegion {
         let diameter = 2.0 * tools[tool].tip.radius;
         let rest = &self.by_tool[tool].rest;
-        rest.get_or_init(|| StockRegion::new(Reach::new(&self.level.void, diameter).rest))
+        rest.get_or_init(|| StockRegion::new(VoidCoverage::new(&self.level.void, diameter).rest))
     }
 
     /// The section of a terrace, less what the tool removes from the levels below it.

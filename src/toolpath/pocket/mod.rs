@@ -16,5 +16,5 @@ mod task;
 mod times;
 
 pub use planner::Planner;
-pub use task::{Ability, Task, has_work};
-pub use times::{Edges, PartTimes};
+pub use task::{Task, ToolCoverage, has_work};
+pub use times::{PartTimes, ToolPairTimes};

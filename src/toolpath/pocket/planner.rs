@@ -3,7 +3,7 @@
 use oxc_index::{IndexVec, index_vec};
 
 use super::level::LevelPaths;
-use super::task::{Ability, Task, has_work};
+use super::task::{Task, ToolCoverage, has_work};
 use crate::cutter::Tip;
 use crate::part::{LevelId, Part, SetupId};
 use crate::toolpath::link::{Cavity, cavities_in_order};
@@ -15,7 +15,7 @@ pub struct Planner<'a> {
     pub(super) tools: &'a [Tool],
     pub(super) machine: &'a Machine,
     /// For each level, how much of it each tool can machine.
-    pub(super) coverage: &'a IndexVec<LevelId, Vec<Ability>>,
+    pub(super) coverage: &'a IndexVec<LevelId, Vec<ToolCoverage>>,
     /// The levels that get no moves, because their paths or those of a level above have failed.
     pub(super) is_skipped: IndexVec<LevelId, bool>,
     pub(super) level_paths: IndexVec<LevelId, LevelPaths<'a>>,
@@ -27,7 +27,7 @@ impl<'a> Planner<'a> {
     pub fn new(
         part: &'a Part,
         tools: &'a [Tool],
-        coverage: &'a IndexVec<LevelId, Vec<Ability>>,
+        coverage: &'a IndexVec<LevelId, Vec<ToolCoverage>>,
         machine: &'a Machine,
     ) -> Self {
         debug_assert_eq!(coverage.len(), part.levels.len());
@@ -50,7 +50,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Skips the cavities of these levels, and all levels below them: they get no moves.
-    pub fn leave_out(&mut self, levels: &[LevelId]) {
+    pub fn skip_levels(&mut self, levels: &[LevelId]) {
         for &level in levels {
             self.is_skipped[self.part.levels[level].cavity] = true;
         }
@@ -60,15 +60,15 @@ impl<'a> Planner<'a> {
     }
 
     /// The levels that are skipped, and so get no moves.
-    pub fn left_out(&self) -> Vec<LevelId> {
+    pub fn skipped_levels(&self) -> Vec<LevelId> {
         self.is_skipped.indices().filter(|&level| self.is_skipped[level]).collect()
     }
 
     /// The area that a task removes from a level, in mm². `None` if it has no work there.
     pub(super) fn removed_area(&self, id: LevelId, task: Task) -> Option<f64> {
         let by_tool = &self.coverage[id];
-        let Ability { reaches, area } = by_tool[task.tool];
-        let rest_area = area - task.before.map_or(0.0, |previous| by_tool[previous].area);
+        let ToolCoverage { reaches, area } = by_tool[task.tool];
+        let rest_area = area - task.previous.map_or(0.0, |previous| by_tool[previous].area);
         let (tip, previous_tip) = self.tips(task);
         (reaches && has_work(&self.part.levels[id], tip, previous_tip, area, rest_area))
             .then_some(rest_area)
@@ -76,6 +76,6 @@ impl<'a> Planner<'a> {
 
     /// The tips of a task's tool and of the previous tool.
     pub(super) fn tips(&self, task: Task) -> (Tip, Option<Tip>) {
-        (self.tools[task.tool].tip, task.before.map(|previous| self.tools[previous].tip))
+        (self.tools[task.tool].tip, task.previous.map(|previous| self.tools[previous].tip))
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::planner::Planner;
 use super::task::Task;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::part::{Level, LevelId};
 use crate::toolpath::link::{Cavity, Cluster, Linker, PassDepths};
 
@@ -34,7 +34,7 @@ impl<'a> Roughing<'a> {
         let highest = &levels[cavity.levels[0]];
         // With no level above and no earlier setup, only a drill can have opened the way down. The
         // paths do not rely on that, and start at the top of the stock.
-        let is_clear_above = highest.parent.is_some() || highest.own_to.is_finite();
+        let is_clear_above = highest.parent.is_some() || highest.precleared_below.is_finite();
         let top = if is_clear_above { highest.top_depth } else { 0.0 };
         let reached = cavity.levels.iter().filter(|&&id| planner.coverage[id][tool].reaches);
         let bottom = reached.map(|&id| levels[id].floor_depth).fold(top, f64::max);
@@ -43,7 +43,7 @@ impl<'a> Roughing<'a> {
 
     /// Adds the moves to the linker. The error is a level whose paths could not be made.
     pub fn cut(&self, linker: &mut Linker) -> Result<(), LevelId> {
-        let rapid_limits = self.cavity.levels.iter().map(|&id| self.level(id).own_to);
+        let rapid_limits = self.cavity.levels.iter().map(|&id| self.level(id).precleared_below);
         linker.max_rapid_depth = rapid_limits.fold(f64::INFINITY, f64::min);
         if let [level] = self.cavity.levels[..]
             && let Some(task) = (self.task_on)(level)
@@ -83,7 +83,8 @@ impl<'a> Roughing<'a> {
                     Vacant(slot) => slot.insert(self.pass(id, task, &cleared_below)?),
                 };
                 let floor = self.level(id).floor_depth;
-                let bottom = if floor < stepdown.bottom + LEVEL { floor } else { stepdown.bottom };
+                let bottom =
+                    if floor < stepdown.bottom + SAME_HEIGHT { floor } else { stepdown.bottom };
                 let depths = PassDepths { top: stepdown.top, bottom };
                 for cluster in clusters {
                     let stock = self.planner.level_paths[id].initial_stock();
@@ -97,7 +98,8 @@ impl<'a> Roughing<'a> {
 
     fn stepdowns(&self) -> impl Iterator<Item = PassDepths> {
         let height = self.bottom - self.top;
-        let count = ((height - LEVEL) / self.planner.tools[self.tool].stepdown).ceil().max(1.0);
+        let count =
+            ((height - SAME_HEIGHT) / self.planner.tools[self.tool].stepdown).ceil().max(1.0);
         (0..count as u32).map(move |index| PassDepths {
             top: self.top + height * f64::from(index) / count,
             bottom: self.top + height * f64::from(index + 1) / count,
@@ -107,14 +109,14 @@ impl<'a> Roughing<'a> {
     /// Whether a stepdown cuts a level. The highest level also takes the stepdowns above it.
     fn is_in(&self, id: LevelId, stepdown: PassDepths) -> bool {
         let level = self.level(id);
-        level.floor_depth > stepdown.top + LEVEL
-            && (level.top_depth < stepdown.bottom - LEVEL || id == self.cavity.levels[0])
+        level.floor_depth > stepdown.top + SAME_HEIGHT
+            && (level.top_depth < stepdown.bottom - SAME_HEIGHT || id == self.cavity.levels[0])
     }
 
     /// The levels directly below a terrace that the tool has already cut in this stepdown.
     fn cleared_below(&self, id: LevelId, stepdown: PassDepths) -> Vec<&'a Level> {
         let mut cleared = Vec::new();
-        if self.level(id).floor_depth < stepdown.bottom - LEVEL {
+        if self.level(id).floor_depth < stepdown.bottom - SAME_HEIGHT {
             for &lower in &self.planner.level_paths[id].levels_below {
                 if self.planner.coverage[lower][self.tool].reaches {
                     cleared.push(self.level(lower));

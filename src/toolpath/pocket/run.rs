@@ -38,7 +38,7 @@ impl Planner<'_> {
             if failed_levels.is_empty() {
                 return moves;
             }
-            self.leave_out(&failed_levels);
+            self.skip_levels(&failed_levels);
         }
     }
 
@@ -80,8 +80,8 @@ impl Planner<'_> {
         if self.is_skipped[level] || self.removed_area(level, task).is_none() {
             return None;
         }
-        let previous = task.before.filter(|&tool| self.coverage[level][tool].area > MIN_CUT_AREA);
-        Some(Task { tool: task.tool, before: previous })
+        let previous = task.previous.filter(|&tool| self.coverage[level][tool].area > MIN_CUT_AREA);
+        Some(Task { tool: task.tool, previous: previous })
     }
 
     /// Roughs a cavity and makes its finish passes. The error is a level whose paths failed.

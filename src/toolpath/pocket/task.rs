@@ -7,7 +7,7 @@ use crate::tuning::toolpath::MIN_CUT_AREA;
 
 /// How much of one level one tool can machine.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Ability {
+pub struct ToolCoverage {
     /// Whether the tool is long enough for the level.
     pub reaches: bool,
     /// The area that it could cover, in mm².
@@ -20,7 +20,7 @@ pub struct Ability {
 pub struct Task {
     pub tool: usize,
     /// The previous tool on the level, or `None` for untouched stock.
-    pub before: Option<usize>,
+    pub previous: Option<usize>,
 }
 
 /// Whether a tool is sent to a level. It covers `covered_area` of the level, and `rest_area` of

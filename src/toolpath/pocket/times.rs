@@ -8,21 +8,21 @@ use rustc_hash::FxHashMap;
 
 use super::planner::Planner;
 use super::task::Task;
-use crate::geometry::tolerance::LEVEL;
+use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::part::{LevelId, SetupId};
 use crate::toolpath::TimeBreakdown;
 
 /// The time of each pair of tools on one piece, for the levels of a setup that the same tools reach.
 #[derive(Debug, PartialEq)]
-pub struct Edges {
+pub struct ToolPairTimes {
     pub setup: SetupId,
     /// Indexed by the tool, and then by the previous tool plus 1. Index 0 is for untouched stock.
     times: Vec<Vec<TaskTime>>,
 }
 
-impl Edges {
+impl ToolPairTimes {
     pub fn time(&self, task: Task) -> &TaskTime {
-        &self.times[task.tool][task.before.map_or(0, |previous| previous + 1)]
+        &self.times[task.tool][task.previous.map_or(0, |previous| previous + 1)]
     }
 }
 
@@ -48,7 +48,7 @@ impl TaskTime {
 #[derive(Debug)]
 pub struct PartTimes {
     /// For each class of levels that the same tools reach: its first level, and its times.
-    pub by_class: Vec<(LevelId, Arc<Edges>)>,
+    pub by_class: Vec<(LevelId, Arc<ToolPairTimes>)>,
     /// These levels are timed by their area and the feeds.
     pub levels_without_paths: Vec<LevelId>,
 }
@@ -87,9 +87,9 @@ impl Planner<'_> {
                 for (class, tasks) in classes.classes.iter().zip(timed) {
                     by_class.push((class.levels[0], Arc::new(pair_times(class.setup, tasks))));
                 }
-                return PartTimes { by_class, levels_without_paths: self.left_out() };
+                return PartTimes { by_class, levels_without_paths: self.skipped_levels() };
             }
-            self.leave_out(&failed);
+            self.skip_levels(&failed);
         }
     }
 
@@ -116,7 +116,8 @@ impl Planner<'_> {
     }
 
     fn time_tool(&self, classes: &ReachClasses, index: usize, tool: usize) -> Vec<TimedTask> {
-        let tasks = (0..tool + 1).into_par_iter().map(|i| Task { tool, before: i.checked_sub(1) });
+        let tasks =
+            (0..tool + 1).into_par_iter().map(|i| Task { tool, previous: i.checked_sub(1) });
         tasks.map(|task| self.time_task(classes, index, task)).collect()
     }
 
@@ -124,7 +125,7 @@ impl Planner<'_> {
         let ReachClasses { classes, class_of } = classes;
         let class = &classes[index];
         let previous_reaches =
-            task.before.is_none_or(|previous| self.coverage[class.levels[0]][previous].reaches);
+            task.previous.is_none_or(|previous| self.coverage[class.levels[0]][previous].reaches);
         if !(previous_reaches && self.has_work_in(class, task)) {
             return TimedTask::default();
         }
@@ -155,14 +156,15 @@ impl Planner<'_> {
     fn time_by_feeds(&self, id: LevelId, tool: usize, area: f64) -> TimeBreakdown {
         let level = &self.part.levels[id];
         let tool = &self.tools[tool];
-        let passes = ((level.height() / level.share - LEVEL) / tool.stepdown).ceil().max(1.0);
-        let charged_area = level.share * level.fill * area;
+        let passes =
+            ((level.height() / level.pass_fraction - SAME_HEIGHT) / tool.stepdown).ceil().max(1.0);
+        let charged_area = level.pass_fraction * level.material_fraction * area;
         let minutes = passes * charged_area / (tool.stepover * tool.feed);
-        TimeBreakdown { cutting: minutes, ..TimeBreakdown::default() }
+        TimeBreakdown { full_feed: minutes, ..TimeBreakdown::default() }
     }
 }
 
-fn pair_times(setup: SetupId, by_tool: Vec<Vec<TimedTask>>) -> Edges {
+fn pair_times(setup: SetupId, by_tool: Vec<Vec<TimedTask>>) -> ToolPairTimes {
     let times = by_tool.into_iter().map(|tasks| tasks.into_iter().map(|task| task.time).collect());
-    Edges { setup, times: times.collect() }
+    ToolPairTimes { setup, times: times.collect() }
 }

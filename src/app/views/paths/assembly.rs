@@ -6,7 +6,7 @@ use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Selected, State};
 use crate::app::widgets::style::{self, Paint};
 use crate::batch::Answer;
-use crate::coverage::Hit;
+use crate::coverage::Collision;
 use crate::cutter::{Cutter, Segment};
 use crate::part::LevelId;
 use crate::plan::{CutterId, PartId};
@@ -24,7 +24,7 @@ struct Key {
 }
 
 struct Clearance {
-    hit: Option<Hit>,
+    hit: Option<Collision>,
     /// The stickout that all the cutter's work in the plan needs. `None` if it is not in the plan.
     least_stickout: Option<f64>,
 }
@@ -35,7 +35,7 @@ impl Clearance {
         let cutter = &answer.batch.cutters[key.cutter];
         let part = &answer.batch.part_at(key.part)?.sliced.part;
         Some(Self {
-            hit: key.level.and_then(|level| part.hit(level, &cutter.profile())),
+            hit: key.level.and_then(|level| part.collision(level, &cutter.profile())),
             least_stickout: answer.plan.tool_of(key.cutter).map(|tool| answer.least_stickout(tool)),
         })
     }
@@ -54,7 +54,7 @@ impl AssemblyPanel {
         state: &State,
         selected: &Selected,
         answer: ByAddress<Answer>,
-    ) -> Option<Hit> {
+    ) -> Option<Collision> {
         let id = state.cutter()?;
         let unit = state.unit();
         let key = Key {
@@ -83,7 +83,7 @@ impl AssemblyPanel {
 }
 
 /// Says whether the assembly clears the part in the level with this name and depth.
-fn verdict(ui: &Ui, cutter: &Cutter, hit: Option<Hit>, name: &str, depth: f64) -> RichText {
+fn verdict(ui: &Ui, cutter: &Cutter, hit: Option<Collision>, name: &str, depth: f64) -> RichText {
     match (&cutter.assembly, hit) {
         (Some(assembly), Some(hit)) => {
             let culprit = if hit.shoulder.height < assembly.stickout { "shank" } else { "holder" };
@@ -100,7 +100,7 @@ fn verdict(ui: &Ui, cutter: &Cutter, hit: Option<Hit>, name: &str, depth: f64) -
     }
 }
 
-fn side_view_ui(ui: &mut Ui, cutter: &Cutter, depth: f64, hit: Option<Hit>) {
+fn side_view_ui(ui: &mut Ui, cutter: &Cutter, depth: f64, hit: Option<Collision>) {
     let (response, painter) =
         ui.allocate_painter(ui.available_size().max(vec2(40.0, 40.0)), Sense::hover());
     response.widget_info(|| {
@@ -127,7 +127,7 @@ fn side_view_ui(ui: &mut Ui, cutter: &Cutter, depth: f64, hit: Option<Hit>) {
     view.draw_segments(holder, stickout, Paint::Material.in_theme(ui));
     view.draw_height_line(ui, 0.0, "floor", Align2::LEFT_TOP);
     view.draw_height_line(ui, depth, "top of part", Align2::LEFT_BOTTOM);
-    if let Some(Hit { shoulder, .. }) = hit {
+    if let Some(Collision { shoulder, .. }) = hit {
         let radius = shoulder.radius.min(widest / 2.0);
         let collision =
             Rect::from_two_pos(view.at(-radius, shoulder.height), view.at(radius, depth));

@@ -106,7 +106,7 @@ impl PathView {
         }
         if let Some(hit) = hit.inner {
             drawn.painter.circle_stroke(
-                drawn.camera.screen_from_world(hit.at),
+                drawn.camera.screen_from_world(hit.position),
                 10.0,
                 (3.0, ui.visuals().error_fg_color),
             );

@@ -58,7 +58,7 @@ fn face_colours(sliced: &SlicedPart) -> Vec<Rgb> {
     let part = &sliced.part;
     let mut colours = vec![METAL; sliced.body.solid.faces.len()];
     if part.setups.len() > 1 {
-        for (colour, setup) in colours.iter_mut().zip(&part.makers) {
+        for (colour, setup) in colours.iter_mut().zip(&part.setup_of_face) {
             *colour = setup.map_or(METAL, setup_colour);
         }
     }
@@ -155,8 +155,10 @@ impl Model {
             self.draw_planes(&mut raster, level);
         }
         if let Overlay::Operation(highlight) = overlay {
-            for (region, depth) in &highlight.regions {
-                self.draw_region(&mut raster, region, *depth, highlight.colour, 0.85);
+            for (region, [top, floor]) in &highlight.regions {
+                // The floor of a deep, narrow cut is hidden, so its top is tinted too.
+                self.draw_region(&mut raster, region, *floor, highlight.colour, 0.85);
+                self.draw_region(&mut raster, region, *top, highlight.colour, 0.35);
             }
         }
         raster.finish()

@@ -47,7 +47,7 @@ impl StockMesh {
             });
         let builder = Builder { part, setup, cleared: cleared.collect(), centre, chord_error };
         // What a later setup leaves is known only within its own levels.
-        let is_whole_stock_known = part.setups[setup].rooms.is_empty();
+        let is_whole_stock_known = part.setups[setup].accessible_space.is_empty();
         Self(if is_whole_stock_known { builder.whole_stock() } else { builder.rest_in_levels() })
     }
 
@@ -121,7 +121,7 @@ impl Builder<'_> {
             children.iter().flat_map(|&id| self.cleared[id.index()].reversed()).collect();
         for hole in holes.overlapping(floor.bounds()).into_iter().map(|i| &setup.drilled[i]) {
             if hole.depth >= depth {
-                openings.push(Contour::circle(hole.mouth_circle()).reversed());
+                openings.push(Contour::circle(hole.countersink_circle()).reversed());
             }
         }
         // Below its own cuts, the second setup's stock is whatever the first has left.

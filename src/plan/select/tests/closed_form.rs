@@ -37,9 +37,13 @@ fn the_large_cutter_pays_until_loading_costs_what_it_saves() {
 fn tight_corners_force_the_small_cutter() {
     let case = two_parts();
     let best = select(&case.problem()).unwrap();
-    let found = forcing(&case.problem(), &best.cutters(), best.total_time()).unwrap();
-    assert_eq!([found.smallest, found.next], [1, 0]);
-    assert_eq!(found.demands, [Forcer { demand: 0.into(), area: 100.0, too_deep: false }]);
+    let found =
+        explain_smallest_cutter(&case.problem(), &best.cutters(), best.total_time()).unwrap();
+    assert_eq!([found.smallest, found.next_larger], [1, 0]);
+    assert_eq!(
+        found.limiting_levels,
+        [LimitingLevel { demand: 0.into(), area: 100.0, too_deep: false }]
+    );
     assert_close(found.saving, 10.0 + K * 100.0 * (1.0 / 2.0 - 1.0 / 10.0));
 }
 
@@ -65,7 +69,7 @@ fn nothing_to_cut_takes_no_cutter() {
 #[test]
 fn feeds_follow_from_the_material_and_the_spindle() {
     let settings = Settings { model: TimeModel::Feeds, ..Settings::default() };
-    let rate = |cutter: Cutter, height| working(&cutter, &settings, height).rate();
+    let rate = |cutter: Cutter, height| rate_calculation(&cutter, &settings, height).rate();
     let feed = 270_000.0 / (PI * 10.0) * 3.0 * 0.08;
     assert_close(1.0 / rate(Cutter::new(10.0), 10.0), 4.0 * feed / 2.0);
     assert_close(1.0 / rate(Cutter::new(10.0), 10.1), 4.0 * feed / 3.0);
@@ -73,7 +77,11 @@ fn feeds_follow_from_the_material_and_the_spindle() {
     let feeds = Feeds { feed: Some(1000.0), spindle_speed: Some(24_000.0), ..Feeds::default() };
     let with_feeds = Cutter { feeds, ..Cutter::new(10.0) };
     assert_close(1.0 / rate(with_feeds.clone(), 1.0), 4.0 * 500.0);
-    assert!(working(&with_feeds, &settings, 1.0).sentence(Unit::Millimetre).contains("500 mm/min"));
+    assert!(
+        rate_calculation(&with_feeds, &settings, 1.0)
+            .sentence(Unit::Millimetre)
+            .contains("500 mm/min")
+    );
 }
 
 #[test]
@@ -81,7 +89,8 @@ fn each_worn_cutter_is_reloaded_but_not_the_last() {
     let mut case = two_parts();
     case.settings.model = TimeModel::Feeds;
     case.demands.raw.remove(0);
-    case.cutters.raw[0] = Cutter { feeds: Feeds::fed_at(12.5), loaded: true, ..Cutter::new(20.0) };
+    case.cutters.raw[0] =
+        Cutter { feeds: Feeds::with_feed(12.5), loaded: true, ..Cutter::new(20.0) };
     case.cutters.raw[1].choice = Choice::ForcedOut;
     let minutes = 3000.0 / (8.0 * 12.5);
     for (life, reloads) in [(minutes, 0), (minutes / 3.0, 2), (minutes / 3.1, 3)] {
@@ -113,9 +122,9 @@ fn bad_input_is_named() {
 
 #[test]
 fn presets_are_sorted_and_named() {
-    for preset in Preset::ALL {
+    for preset in Catalogue::ALL {
         assert!(preset.cutters().is_sorted_by(|a, b| a.diameter > b.diameter));
     }
-    assert!(Preset::Inch.cutters().iter().any(|c| c.name == "3/8\"" && c.diameter == 9.525));
-    assert_eq!(Preset::Paper.cutters()[9].radius(), 2.5);
+    assert!(Catalogue::Inch.cutters().iter().any(|c| c.name == "3/8\"" && c.diameter == 9.525));
+    assert_eq!(Catalogue::Paper.cutters()[9].radius(), 2.5);
 }

@@ -71,7 +71,8 @@ impl Case {
         for demand in demands {
             let length = |j: CutterId| cutters[j].reach.or(cutters[j].flute_length).unwrap_or(1e9);
             let reaches = |j: CutterId| length(j) + 0.001 >= demand.floor_depth;
-            let rate = |j: CutterId| working(&cutters[j], settings, demand.height()).rate();
+            let rate =
+                |j: CutterId| rate_calculation(&cutters[j], settings, demand.cut_height()).rate();
             let (mut previous, mut rest) = (0.0, 0.0);
             for &area in &demand.coverable {
                 let covers = |&j: &CutterId| reaches(j) && demand.coverable[j] >= area;
@@ -97,12 +98,12 @@ impl Case {
             }
         }
         // A sharp floor needs a flat end mill that is small enough, or else one of the smallest size.
-        for demand in demands.iter().filter(|demand| demand.foot == 0.0) {
+        for demand in demands.iter().filter(|demand| demand.floor_corner_radius == 0.0) {
             let works =
                 |&j: &CutterId| cutters[j].is_available() && cutters[j].reaches(demand.floor_depth);
             let most = cutters.indices().rfind(works).map_or(0.0, |j| demand.coverable[j]);
             let flat =
-                || cutters.indices().filter(works).filter(|&j| cutters[j].form == ToolKind::Flat);
+                || cutters.indices().filter(works).filter(|&j| cutters[j].kind == ToolKind::Flat);
             let size = flat().next_back().map(|j| cutters[j].diameter);
             let finishes = |j: CutterId| {
                 most - demand.coverable[j] <= settings.finish_allowance

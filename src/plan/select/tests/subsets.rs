@@ -132,10 +132,10 @@ fn with_bull_noses_the_plan_is_the_best_subset() {
         let mut case = Case::new(seed, 3 + seed as usize % 6, 1 + seed as usize % 5);
         let mut random = fastrand::Rng::with_seed(!seed);
         for cutter in case.cutters.iter_mut().filter(|_| random.bool()) {
-            cutter.form = ToolKind::BullNose(0.5);
+            cutter.kind = ToolKind::BullNose(0.5);
         }
         for demand in case.demands.iter_mut().filter(|_| random.bool()) {
-            demand.foot = 0.0;
+            demand.floor_corner_radius = 0.0;
         }
         match (select(&case.problem()), case.best_time()) {
             (Ok(plan), Some(best)) => {
