@@ -7,7 +7,7 @@ use super::wording::{operations, tool_list, warnings, words, workings};
 use crate::batch::{Answer, BatchPart};
 use crate::part::{SetupId, Up};
 use crate::plan::magazine::MagazineRun;
-use crate::plan::{RestPatch, Usage};
+use crate::plan::{Plan, RestPatch, ToolId, Usage};
 use crate::text::{Unit, counted};
 
 const STYLE: &str = include_str!("../../assets/sheet.css");
@@ -154,7 +154,7 @@ fn drilled_holes(answer: &Answer, part: &BatchPart, setup: SetupId, unit: Unit) 
 /// Each tool with its T number, the least length that it needs below the holder, and its times.
 fn tool_table(answer: &Answer, unit: Unit) -> String {
     let plan = &answer.plan;
-    let mut html = "<h2>Tools</h2>\n<table>\n<tr><th>No.<th>Tool<th>Name".to_owned();
+    let mut html = "<h2>Tools</h2>\n<table class=\"tools\">\n<tr><th>No.<th>Tool".to_owned();
     for heading in ["Reach", "Least stickout", "Makes", "Cutting", "Loading"] {
         html += &format!("<th class=\"n\">{heading}");
     }
@@ -165,9 +165,9 @@ fn tool_table(answer: &Answer, unit: Unit) -> String {
         let name =
             tool_list::shop_name(tool) + if cutter.loaded { " (already loaded)" } else { "" };
         html += &format!(
-            "<tr><td class=\"n\">T{}<td class=\"tool\">{}<b>{}</b><td>{}{}</tr>\n",
+            "<tr><td class=\"n\">T{}<td>{}<b>{}</b> <span class=\"small\">{}</span>{}</tr>\n",
             tool.number,
-            swatch(palette::series(id.index())),
+            tool_swatch(plan, id),
             escaped(&tool_list::name(cutter, unit)),
             escaped(&name),
             numbers(&[
@@ -181,7 +181,7 @@ fn tool_table(answer: &Answer, unit: Unit) -> String {
     }
     let totals = [plan.times().cutting, plan.times().loading].map(words::minutes);
     html + &format!(
-        "<tr class=\"total\"><td colspan=\"6\">Total{}</tr>\n</table>\n",
+        "<tr class=\"total\"><td colspan=\"5\">Total{}</tr>\n</table>\n",
         numbers(&totals)
     )
 }
@@ -202,7 +202,7 @@ fn operation_table(answer: &Answer, part: &BatchPart, setup: SetupId, unit: Unit
             "<tr><td>{}<td>{}<td>{}{}{}</tr>\n",
             index + 1,
             escaped(&what),
-            swatch(palette::series(operation.tool.index())),
+            tool_swatch(&answer.plan, operation.tool),
             escaped(&tool),
             numbers(&[depth, minutes])
         );
@@ -212,6 +212,14 @@ fn operation_table(answer: &Answer, part: &BatchPart, setup: SetupId, unit: Unit
         counted(part.entry.quantity as usize, "piece"),
         numbers(&[format!("{:.2}", Usage::of(in_setup).minutes())])
     )
+}
+
+/// An end mill's colour in the drawings. Other tools are not drawn, so they get a blank.
+fn tool_swatch(plan: &Plan, tool: ToolId) -> String {
+    match plan.tools[tool].end_mill() {
+        Some(_) => swatch(palette::series(tool.index())),
+        None => "<i></i>".to_owned(),
+    }
 }
 
 fn swatch(colour: Rgb) -> String {

@@ -23,6 +23,8 @@ enum Row {
 pub struct OperationTable {
     /// The setup that was last scrolled to.
     shown: Option<(PartId, SetupId)>,
+    /// The number of rows in the last frame.
+    row_count: usize,
 }
 
 impl OperationTable {
@@ -31,21 +33,36 @@ impl OperationTable {
             return widgets::hint_ui(ui, "The plan has no operations.");
         }
         let rows = rows(&answer.plan);
+        let centre_on = self.row_to_centre(ui, state, &rows);
+        let chosen = state.operation(answer);
+        COLUMNS.table_ui(ui, &operations::HEADINGS, rows.len(), centre_on, |ui, index| {
+            let row = &rows[index];
+            match *row {
+                Row::Setup(part, setup, minutes) => {
+                    self.heading_ui(ui, state, part, setup, minutes)
+                }
+                Row::Operation(id) => self.operation_ui(ui, state, answer, id, chosen == Some(id)),
+            }
+        });
+    }
+
+    /// When another setup has been selected, the row to centre on so that its heading is at the top.
+    fn row_to_centre(&mut self, ui: &Ui, state: &State, rows: &[Row]) -> Option<usize> {
         let selected = state.selected().map(|selected| (selected.part_id, selected.setup()));
-        let has_changed = std::mem::replace(&mut self.shown, selected) != selected;
+        let is_resized = std::mem::replace(&mut self.row_count, rows.len()) != rows.len();
+        if self.shown == selected {
+            return None;
+        }
+        // A table that has just grown cannot scroll to its new rows until the next frame.
+        if is_resized {
+            ui.ctx().request_repaint();
+            return None;
+        }
+        self.shown = selected;
         let heading = rows.iter().position(
             |row| matches!(*row, Row::Setup(part, setup, _) if Some((part, setup)) == selected),
-        );
-        // The table centres on a row, so this puts the heading near the top.
-        let half_page = (ui.available_height() / Columns::ROW_HEIGHT / 2.0 - 0.5) as usize;
-        let centre_on = heading.filter(|_| has_changed).map(|heading| heading + half_page);
-        let chosen = state.operation(answer);
-        COLUMNS.table_ui(ui, &operations::HEADINGS, rows.len(), centre_on, |ui, index| match rows
-            [index]
-        {
-            Row::Setup(part, setup, minutes) => self.heading_ui(ui, state, part, setup, minutes),
-            Row::Operation(id) => self.operation_ui(ui, state, answer, id, chosen == Some(id)),
-        });
+        )?;
+        Some(heading + (ui.available_height() / Columns::ROW_HEIGHT / 2.0 - 0.5) as usize)
     }
 
     fn heading_ui(&mut self, ui: &mut Ui, state: &State, id: PartId, setup: SetupId, minutes: f64) {

@@ -142,8 +142,10 @@ fn add_highlight(scene: &mut Scene, highlight: &Highlight, sliced: &SlicedPart, 
     scene.marks.clear();
     scene.items.push(Item::filled(0, setup.stock.clone(), Paint::Paper, FADE));
     for (region, _) in &highlight.regions {
-        // Rest material in corners is too small to see without rings.
-        scene.marks.extend(Mark::rings(0, region).map(|ring| Mark { paint, ..ring }));
+        // Small holes and the rest material in corners are hard to see without rings.
+        let centre = region.contours.first().and_then(Contour::as_circle).map(|hole| hole.centre);
+        let rings = Mark::rings(0, region);
+        scene.marks.extend(rings.map(|ring| Mark { paint, at: centre.unwrap_or(ring.at), ..ring }));
         scene.items.push(Item {
             line: Some((Paint::Ink, 1.0)),
             ..Item::filled(0, region.clone(), paint, 1.0)

@@ -89,7 +89,7 @@ impl Warning {
 
     /// Returns a warning with these positions and no faces, or `None` if there are no positions.
     pub(in crate::part) fn at(kind: WarningKind, positions: Vec<Point3>) -> Option<Self> {
-        (!positions.is_empty()).then_some(Self { positions: positions, ..Self::empty(kind) })
+        (!positions.is_empty()).then_some(Self { positions, ..Self::empty(kind) })
     }
 
     /// Adds one shape.

@@ -39,7 +39,7 @@ pub fn demands_of(
             pass_fraction: level.pass_fraction,
             material_fraction: level.material_fraction,
             coverable: coverable_areas(coverage, id),
-            wall_rest: wall_rest,
+            wall_rest,
             wall_rest_below: ByCutter::new(),
             holder_clears: clears_below_reach(part.sliced, id, cutters, &profiles),
             path_times: None,

@@ -45,7 +45,7 @@ pub(super) struct GroupPaths<'a> {
 impl GroupPaths<'_> {
     /// The time of a cutter on all pieces, after the `previous` cutter.
     pub fn time(&self, cutter: usize, previous: Option<usize>) -> TimeBreakdown {
-        self.times.time(Task { tool: cutter, previous: previous }).total * self.quantity
+        self.times.time(Task { tool: cutter, previous }).total * self.quantity
     }
 }
 

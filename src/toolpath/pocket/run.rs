@@ -81,7 +81,7 @@ impl Planner<'_> {
             return None;
         }
         let previous = task.previous.filter(|&tool| self.coverage[level][tool].area > MIN_CUT_AREA);
-        Some(Task { tool: task.tool, previous: previous })
+        Some(Task { tool: task.tool, previous })
     }
 
     /// Roughs a cavity and makes its finish passes. The error is a level whose paths failed.
