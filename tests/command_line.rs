@@ -365,3 +365,18 @@ fn each_setup_has_its_program_and_a_bull_nose_states_its_corner() {
     let text = programs.concat();
     assert!(text.contains("(Tool: D10 R1 rougher)") && text.contains("(Tool: D4 finisher)"));
 }
+
+#[test]
+fn why_gives_the_time_of_the_plan_with_that_tool_forced() {
+    let plan = ["plan", SAMPLES, "--all-tools", "--diameters=20,10,5,2"];
+    let answer = json(&[&plan[..], &["--why=all"]].concat());
+    let explanations = answer["why"].as_array().unwrap();
+    assert!(explanations.iter().any(|why| why["tool"]["kind"] == "drill"));
+    for why in &explanations[..4] {
+        let side = if why["in_plan"] == true { "out" } else { "in" };
+        let flag = format!("--force-{side}={}", why["tool"]["diameter"]);
+        let forced = json(&[&plan[..], &[&flag]].concat());
+        assert_eq!(why["alternative"]["total_time"], forced["plan"]["total_time"]);
+    }
+    assert_fails(&[&plan[..], &["--why=77"]].concat(), 2, &["--why", "no tool 77"]);
+}

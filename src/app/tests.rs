@@ -220,6 +220,16 @@ fn the_smallest_cutter_is_explained_and_forcing_has_its_price() {
 }
 
 #[test]
+fn any_tool_can_be_asked_about() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 2.0)]);
+    window.click("Why");
+    window.click("Ø4, in set");
+    window.assert_shows("Without Ø4, the best plan takes");
+    window.assert_shows("plate, 1 × Ø6, Ø4, ");
+}
+
+#[test]
 fn a_click_in_3d_selects_a_feature_or_turns_a_face_up() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 5.0)]);

@@ -10,9 +10,10 @@ use super::{Batch, BatchPart, HoleSize};
 
 use crate::part::{LevelId, SetupId};
 use crate::plan::{
-    Account, Comparison, FinishingDiameters, LengthWarning, NoPlan, PartId, PathCheck, Plan,
-    PreparedProblem, Problem, Program, Settings, TimeModel, ToolId, best_plan, finishing_diameters,
-    unforced_plan,
+    Account, Candidate, Comparison, FinishingDiameters, LengthWarning, LoadingTimeRange, NoPlan,
+    PartId, PathCheck, Plan, PreparedBatch, Problem, Program, Settings, SmallestCutterReason,
+    StateGraph, TimeModel, ToolId, Why, best_plan, explain_smallest_cutter, finishing_diameters,
+    sensitivity, state_graph, unforced_plan,
 };
 use crate::text::Unit;
 
@@ -25,8 +26,10 @@ pub struct Answer {
     pub comparison: Comparison,
     /// A part with no geometry has an empty account.
     pub accounts: IndexVec<PartId, Account>,
+    /// It changes whenever the end mills, or what each of them cuts, change.
+    pub milling_fingerprint: u64,
     length_warnings: Vec<LengthWarning>,
-    prepared: PreparedProblem,
+    prepared: PreparedBatch,
 }
 
 impl Answer {
@@ -34,26 +37,41 @@ impl Answer {
     pub fn new(batch: Arc<Batch>, settings: Settings) -> Result<Self, NoPlan> {
         let input = batch.input();
         let (prepared, plan) = best_plan(&input, &settings)?;
-        let problem = prepared.problem(&batch.demands);
-        let comparison = Comparison::new(&input, &problem, &plan)?;
-        let mut accounts = IndexVec::new();
-        for part in &batch.parts {
-            let account = part.as_ref().map(|part| Account::new(part.input(), &problem, &plan));
-            accounts.push(account.unwrap_or_default());
-        }
-        let length_warnings = LengthWarning::all(&input, &plan);
-        Ok(Self { batch, settings, plan, comparison, accounts, length_warnings, prepared })
+        let problem = prepared.problem.problem(&batch.demands);
+        let mut answer = Self {
+            comparison: Comparison::new(&input, problem, &prepared.work, &plan)?,
+            accounts: IndexVec::new(),
+            milling_fingerprint: plan.milling_fingerprint(),
+            length_warnings: LengthWarning::all(&input, &plan),
+            batch: batch.clone(),
+            settings,
+            plan,
+            prepared,
+        };
+        answer.accounts =
+            batch.parts.iter().map(|part| answer.account(part.as_ref().ok())).collect();
+        Ok(answer)
+    }
+
+    fn account(&self, part: Option<&BatchPart>) -> Account {
+        part.map(|part| Account::new(part.input(), &self.problem(), &self.plan_to_draw(part)))
+            .unwrap_or_default()
     }
 
     /// The problem that the plan's end mills solve.
     pub fn problem(&self) -> Problem<'_> {
-        self.prepared.problem(&self.batch.demands)
+        self.prepared.problem.problem(&self.batch.demands)
+    }
+
+    /// Every tool that the plan was chosen from. An end mill's index is that of its id.
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.prepared.work.candidates
     }
 
     /// The levels of a part that the paths model times by feeds, because no path could be made.
     pub fn levels_without_paths(&self, part: PartId) -> Vec<LevelId> {
-        let levels = self.prepared.levels_without_paths.iter();
-        levels.filter(|(owner, _)| *owner == part).map(|&(_, level)| level).collect()
+        let times = self.prepared.problem.path_times.get(&part);
+        times.map(|times| times.levels_without_paths.clone()).unwrap_or_default()
     }
 
     /// The plan to draw on a part. A part that is left out of the batch has no operations, so it gets
@@ -63,7 +81,7 @@ impl Answer {
             return Cow::Borrowed(&self.plan);
         }
         let (input, end_mills) = (self.batch.input(), self.plan.cutters());
-        let preview = Plan::roughing_of(&input, self.problem(), part.input(), &end_mills, None);
+        let preview = Plan::preview(&input, self.problem(), part.input(), &end_mills);
         preview.map_or(Cow::Borrowed(&self.plan), Cow::Owned)
     }
 
@@ -81,7 +99,14 @@ impl Answer {
     /// The holes of a part that a drill makes, by size.
     pub fn drilled<'a>(&self, part: &'a BatchPart) -> Vec<HoleSize<'a>> {
         let mut sizes = part.drilled();
-        sizes.retain(|size| !self.plan.mills(size[0].hole));
+        for size in &mut sizes {
+            let mut setups: Vec<_> = size.iter().map(|found| found.setup).collect();
+            setups.sort_unstable();
+            setups.dedup();
+            setups.retain(|&setup| self.plan.mills(part.id, setup, size[0].hole.diameter));
+            size.retain(|found| !setups.contains(&found.setup));
+        }
+        sizes.retain(|size| !size.is_empty());
         sizes
     }
 
@@ -93,6 +118,31 @@ impl Answer {
     /// Plans the batch again with no tool forced in or out. `None` if none is forced.
     pub fn unforced_plan(&self) -> Result<Option<Plan>, NoPlan> {
         unforced_plan(&self.batch.input(), &self.settings)
+    }
+
+    /// Plans the batch again without a tool of the plan, or with one that the plan lacks.
+    pub fn why(&self, tool: &Candidate) -> Why {
+        Why::new(&self.batch.input(), &self.settings, &self.plan, tool)
+    }
+
+    /// Why the plan has its smallest end mill. `None` if it has none, or if none is larger.
+    pub fn smallest_cutter_reason(&self) -> Option<SmallestCutterReason> {
+        let best_time = |changed: &Problem| self.prepared.time_with(&self.batch.input(), changed);
+        explain_smallest_cutter(
+            &self.problem(),
+            &self.plan.cutters(),
+            self.plan.total_time(),
+            &best_time,
+        )
+    }
+
+    /// The best sets for every loading time up to this one.
+    pub fn sensitivity(&self, max_loading_time: f64) -> Result<Vec<LoadingTimeRange>, NoPlan> {
+        sensitivity(&self.prepared.work, &self.settings, max_loading_time)
+    }
+
+    pub fn state_graph(&self) -> StateGraph {
+        state_graph(&self.prepared.work, &self.settings)
     }
 
     /// Times the plan by real tool paths. This can take many times as long as planning did.

@@ -11,7 +11,7 @@ mod sliced;
 #[cfg(test)]
 pub mod tests;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use oxc_index::IndexVec;
 use rustc_hash::FxHashSet;
@@ -44,6 +44,8 @@ pub struct Batch {
     pub cutter_rows: ByCutter<CutterRow>,
     /// One for each level of each part.
     pub demands: IndexVec<DemandId, Demand>,
+    /// The batch with each catalogue size that it lacks, once "What to buy" has asked for them.
+    with_missing_sizes: OnceLock<Vec<(Cutter, Batch)>>,
     files: Files,
     names: FxHashSet<String>,
 }
@@ -122,6 +124,7 @@ impl Batch {
             cutters: &self.cutters,
             other_tools: self.other_tools.as_deref(),
             demands: &self.demands,
+            trial: None,
         }
     }
 

@@ -36,17 +36,35 @@ struct Trial {
 impl Purchase {
     /// A few end mills that save time, and then a few that remove more metal.
     ///
-    /// Paths would take too long for so many trials, so the feeds model stands in for them.
+    /// Paths would take too long for so many trials, so the feeds model stands in for them. Swaps
+    /// take long too, so only the end mills that help in a large magazine are tried in the real one.
     pub fn best(answer: &Answer) -> Vec<Self> {
         let model = match answer.settings.model {
             TimeModel::Area => TimeModel::Area,
             TimeModel::Feeds | TimeModel::Paths => TimeModel::Feeds,
         };
-        let settings = Settings { model, magazine: None, ..answer.settings.clone() };
-        let Some(now) = Trial::new(&answer.batch, &settings) else { return Vec::new() };
-        let candidates = missing_sizes(&answer.batch.cutters.raw).into_par_iter();
-        let all: Vec<_> = candidates
-            .filter_map(|cutter| Self::new(cutter, &answer.batch, &settings, &now))
+        let batch = &answer.batch;
+        // It is not made within `get_or_init`: while it waits for others, this thread may come here again.
+        if batch.with_missing_sizes.get().is_none() {
+            let _ = batch.with_missing_sizes.set(with_missing_sizes(batch));
+        }
+        let mut enlarged: Vec<_> = batch.with_missing_sizes.get().into_iter().flatten().collect();
+        let unlimited = Settings { model, magazine: None, ..answer.settings.clone() };
+        let helpful = Self::best_of(batch, &enlarged, &unlimited);
+        if answer.settings.magazine.is_none() {
+            return helpful;
+        }
+        enlarged.retain(|(cutter, _)| helpful.iter().any(|purchase| purchase.cutter == *cutter));
+        Self::best_of(batch, &enlarged, &Settings { model, ..answer.settings.clone() })
+    }
+
+    /// `enlarged` has each end mill to try, with the batch that has it in its list.
+    fn best_of(batch: &Batch, enlarged: &[&(Cutter, Batch)], settings: &Settings) -> Vec<Self> {
+        let Some(now) = enlarged.first().and_then(|_| Trial::new(batch, settings)) else {
+            return Vec::new();
+        };
+        let all: Vec<_> = (enlarged.par_iter())
+            .filter_map(|(cutter, batch)| Self::new(cutter.clone(), batch, settings, &now))
             .collect();
 
         let least_saving = MIN_PURCHASE_SAVING * now.plan.total_time();
@@ -63,8 +81,7 @@ impl Purchase {
 
     /// `None` if the best plan would not use this end mill.
     fn new(cutter: Cutter, batch: &Batch, settings: &Settings, now: &Trial) -> Option<Self> {
-        let batch = batch.with_cutter(cutter.clone());
-        let trial = Trial::new(&batch, settings)?;
+        let trial = Trial::new(batch, settings)?;
         let is_used = trial.plan.end_mills().any(|(id, _)| batch.cutters[id] == cutter);
         is_used.then(|| Self {
             cutter,
@@ -78,12 +95,17 @@ impl Trial {
     fn new(batch: &Batch, settings: &Settings) -> Option<Self> {
         let input = batch.input();
         let (prepared, plan) = best_plan(&input, settings).ok()?;
-        let problem = prepared.problem(input.demands);
+        let problem = prepared.problem.problem(input.demands);
         let volumes = input.parts.iter().map(|&part| {
             f64::from(part.quantity) * Account::new(part, &problem, &plan).out_of_reach()
         });
         Some(Self { out_of_reach: volumes.sum(), plan })
     }
+}
+
+fn with_missing_sizes(batch: &Batch) -> Vec<(Cutter, Batch)> {
+    let sizes = missing_sizes(&batch.cutters.raw).into_par_iter();
+    sizes.map(|cutter| (cutter.clone(), batch.with_cutter(cutter))).collect()
 }
 
 /// The catalogue sizes for which the list has no flat end mill of equal reach. The catalogue is in

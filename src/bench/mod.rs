@@ -2,6 +2,7 @@
 
 mod frames;
 mod parts;
+mod solver;
 
 use std::f64::consts::PI;
 use std::hint::black_box;
@@ -10,15 +11,15 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::batch::{Answer, Batch, Cache, Progress};
-use crate::coverage::{Coverage, VoidCoverage, cover};
-use crate::cutter::{Cutter, Feeds};
+use crate::coverage::{VoidCoverage, cover};
+use crate::cutter::Cutter;
 use crate::fixtures::terraces::{circle, rectangle};
 use crate::fixtures::{self, pockets, step_text};
 use crate::geometry::Region;
 use crate::geometry::approximate::opened_area;
 use crate::job::{Entry, Job, Source};
 use crate::part::{Part, Void, Workholding};
-use crate::plan::{Demand, Problem, Settings, TimeModel, magazine, select};
+use crate::plan::{Problem, Settings, TimeModel, magazine, solve_demands};
 
 const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0];
 /// Each figure is the median of at least this many runs, which take at least `MIN_DURATION` in all.
@@ -47,7 +48,10 @@ pub fn run() {
     }
     against_the_paper(&small);
     paths(&small, &large);
-    selection();
+    solver::end_mills();
+    if let Err(error) = solver::whole_list() {
+        println!("  no temporary file could be written: {error}");
+    }
     magazine();
     frames::run("400 pockets", &large);
     frames::run("400 with terraces", &parts::terraced_pockets(400));
@@ -105,7 +109,7 @@ fn stages(text: &str) -> Option<[f64; 5]> {
             time(|| fixtures::body(text)),
             time(|| Part::new(&body, &Workholding::default().into())),
             time(|| cover(&part, &DIAMETERS)),
-            time(|| select(&problem)),
+            time(|| solve_demands(&problem)),
             time(|| Answer::new(measure(&job), job.settings.clone())),
         ]
     })
@@ -204,61 +208,6 @@ fn against_the_paper(plate: &str) {
     println!();
 }
 
-/// Numbers spread evenly from 0 to 1, the same on every run: the fractions of the golden ratio's
-/// multiples.
-fn spread(i: usize) -> f64 {
-    (i as f64 * 0.618_033_988_75).fract()
-}
-
-/// The demand of the level with this index. Each 20 levels make one part.
-fn demand(coverage: &[Coverage], i: usize) -> Demand {
-    let mut coverable: Vec<_> = coverage.iter().map(|cutter| cutter.levels.raw[i].area).collect();
-    coverable.sort_by(f64::total_cmp);
-    Demand::upright(i / 20, 1 + (i / 20 % 5) as u32, [0.0, 2.0 + 28.0 * spread(i)], coverable)
-}
-
-/// The cutter with this index in the list. If they have a reach, short and long ones alternate.
-fn cutter(i: usize, diameter: f64, has_reach: bool) -> Cutter {
-    Cutter {
-        reach: has_reach.then_some(diameter * if i.is_multiple_of(2) { 2.0 } else { 5.0 }),
-        feeds: Feeds::with_feed(900.0 + 1500.0 * spread(i)),
-        ..Cutter::new(diameter)
-    }
-}
-
-fn selection() {
-    let diameters: Vec<_> = (0..60).map(|i| 25.0 - 0.77 * f64::from(i / 2)).collect();
-    let part = fixtures::part(&step_text::of_terraces(&parts::plate(1000)), Workholding::default());
-    let coverage = cover(&part, &diameters);
-    let demands = (0..1000).map(|i| demand(&coverage, i)).collect();
-    println!("{:<40}{:>10}{:>10}", "Selection: 60 cutters, 50 parts of 20", "time", "gap, %");
-    for (name, has_reach, model, magazine, tool_life) in [
-        ("area model", false, TimeModel::Area, None, None),
-        ("with reach", true, TimeModel::Area, None, None),
-        ("with reach, 5 slots", true, TimeModel::Area, Some(5), None),
-        ("with reach and feeds", true, TimeModel::Feeds, None, None),
-        ("with reach, feeds and tool life", true, TimeModel::Feeds, None, Some(60.0)),
-    ] {
-        let cutters = diameters
-            .iter()
-            .enumerate()
-            .map(|(i, &diameter)| cutter(i, diameter, has_reach))
-            .collect();
-        let mut settings = Settings { model, magazine, ..Settings::default() };
-        settings.machining.tool_life = tool_life;
-        let problem = Problem { cutters: &cutters, demands: &demands, settings: &settings };
-        match select(&problem) {
-            Ok(plan) => println!(
-                "  {name:<38}{:>10.2}{:>10.2}",
-                time(|| select(&problem)),
-                100.0 * plan.gap.unwrap_or(0.0) / plan.total_time()
-            ),
-            Err(why) => println!("  {name}: {why}"),
-        }
-    }
-    println!();
-}
-
 /// A setup with 4 to 10 of 80 tools, which include the first `shared`.
 fn random_setup(random: &mut fastrand::Rng, shared: usize) -> magazine::SetupTools {
     let unshared = random.usize(4..=10) - shared;
@@ -276,14 +225,13 @@ fn magazine() {
     {
         let mut random = fastrand::Rng::with_seed(0);
         let setups: Vec<_> = (0..50).map(|_| random_setup(&mut random, shared)).collect();
-        if let Ok(schedule) = magazine::Schedule::new(&setups, &[], 12) {
-            println!(
-                "  {name:<38}{:>10.2}{:>10}{:>10}",
-                time(|| magazine::Schedule::new(&setups, &[], 12)),
-                schedule.loadings(),
-                schedule.least_loadings
-            );
-        }
+        let schedule = magazine::Schedule::new(&setups, &[], 12);
+        println!(
+            "  {name:<38}{:>10.2}{:>10}{:>10}",
+            time(|| magazine::Schedule::new(&setups, &[], 12)),
+            schedule.loadings(),
+            schedule.least_loadings
+        );
     }
     println!();
 }

@@ -11,12 +11,17 @@ use crate::geometry::Point;
 /// A plate 12 thick with pockets of three kinds and three depths: rounded with a round island,
 /// L-shaped, and two chambers with a neck.
 pub fn plate(count: usize) -> Vec<Terrace> {
+    plate_from(0, count)
+}
+
+/// The same, where the pockets begin with the one that has this number.
+pub fn plate_from(first: usize, count: usize) -> Vec<Terrace> {
     let columns = (count as f64).sqrt().ceil() as usize;
     let size = [columns, count.div_ceil(columns)].map(|cells| 70.0 * cells as f64 + 10.0);
     let mut terraces = vec![terrace(12.0, &rectangle([0.0, 0.0], size, 0.0), &[])];
-    for i in 0..count {
-        let x = 70.0 * (i % columns) as f64 + 10.0;
-        let y = 70.0 * (i / columns) as f64 + 10.0;
+    for (cell, i) in (first..first + count).enumerate() {
+        let x = 70.0 * (cell % columns) as f64 + 10.0;
+        let y = 70.0 * (cell / columns) as f64 + 10.0;
         let stretch = (i * 37 % 101) as f64 / 10.0;
         let wide = 48.0 + stretch;
         let neck = 23.0 + stretch;

@@ -101,7 +101,7 @@ pub struct CutterArguments {
     /// Also plan bull noses, drills, countersinks, chamfer mills and ball end mills, and say what to buy
     #[arg(long)]
     pub all_tools: bool,
-    /// With --all-tools, drill these sizes even where a cutter would mill them faster
+    /// With --all-tools, drill these sizes even where a cutter would mill them sooner
     #[arg(long, value_name = "DIAMETER,…", value_delimiter = ',', value_parser = typed_diameter)]
     pub drill_holes: Vec<TypedLength>,
     /// Use at most this many cutters; with --all-tools, at one time
@@ -262,6 +262,9 @@ pub struct OutputArguments {
     /// Also give the largest cutter that finishes each feature
     #[arg(long)]
     pub largest: bool,
+    /// Say what the best plan would gain or lose without these tools or with them, and which work would move. A TOOL is a diameter, a tool number, or all
+    #[arg(long, value_name = "TOOL,…", value_delimiter = ',')]
+    pub why: Vec<String>,
     /// The unit of the table and the sheet: mm or inch
     #[arg(long, value_name = "UNIT", value_parser = unit, default_value = "mm")]
     pub units: Unit,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod overrides;
+mod tool_names;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -9,10 +10,12 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
+use rayon::prelude::*;
 
 use crate::batch::{Answer, Batch, Cache, Progress, Purchase};
 use crate::job::{Entry, Inputs, Job, Source, is_job_file};
 use crate::library;
+use crate::plan::Candidate;
 use crate::report::{self, Export, Extras, Outputs, workings};
 use crate::text::one_line;
 use arguments::{Arguments, Command, OutputArguments, PlanArguments, ToolsArguments};
@@ -97,9 +100,10 @@ fn plan(arguments: &PlanArguments) -> Result<(), Failure> {
         .map_err(|why| Failure::Input(vec![format!("there is no plan: {why}")]))?;
 
     let output = &arguments.output;
+    let asked = tool_names::candidates(&answer, &output.why)?;
     let sources = Inputs::of(&job).with_files(&library_files);
     write_files(output, &answer, &job, &sources, &job_files)?;
-    let extras = extras(output, &answer, notes);
+    let extras = extras(output, &answer, &asked, notes);
     let text = match output.json {
         true => report::plan_json(&answer, &extras),
         false => report::plan_text(&answer, &extras, output.units),
@@ -163,8 +167,13 @@ fn write_files(
     Ok(outputs.write()?)
 }
 
-/// Computes what the report has besides the plan.
-fn extras(output: &OutputArguments, answer: &Answer, mut notes: Vec<String>) -> Extras {
+/// Computes what the report has besides the plan. `asked` are the tools to explain.
+fn extras(
+    output: &OutputArguments,
+    answer: &Answer,
+    asked: &[&Candidate],
+    mut notes: Vec<String>,
+) -> Extras {
     let path_check = if output.check_paths { answer.path_check() } else { None };
     if let Some(check) = &path_check {
         let verdict = workings::path_check(answer, check, output.units);
@@ -177,6 +186,7 @@ fn extras(output: &OutputArguments, answer: &Answer, mut notes: Vec<String>) -> 
         notes,
         finishing_diameters: output.largest.then(|| answer.finishing_diameters()),
         path_check,
+        explanations: asked.par_iter().map(|tool| answer.why(tool)).collect(),
         unforced: answer.unforced_plan().ok().flatten(),
         purchases: if answer.batch.other_tools.is_some() {
             Purchase::best(answer)

@@ -7,14 +7,14 @@ use super::arguments::{
     CutterArguments, MachineArguments, MachineKind, ModelKind, PlanArguments, PresetKind,
     SetupArguments, StockKind, TimeArguments, TypedLength,
 };
+use super::tool_names::{is_name_of, tool_number};
 use crate::batch::Batch;
 use crate::cutter::{Catalogue, Choice, Cutter};
-use crate::geometry::tolerance::FIT;
 use crate::job::{CutterList, CutterRow, Job, Source};
 use crate::library;
 use crate::part::Stock;
 use crate::plan::{Settings, TimeModel};
-use crate::text::{Unit, parse_length};
+use crate::text::Unit;
 use crate::toolpath::Machine;
 
 /// Inch sizes come in 32nds.
@@ -208,21 +208,11 @@ fn find_cutters(
     wanted: &str,
     notes: &mut Vec<String>,
 ) -> Result<Vec<CutterRow>, Failure> {
-    let number =
-        wanted.trim().strip_prefix(['T', 't']).and_then(|digits| digits.parse::<u32>().ok());
-    let diameter = parse_length(wanted, Unit::Millimetre).ok();
-    let mut rows = Vec::new();
-    for (row, cutter) in cutters.iter_enumerated() {
-        let has_diameter =
-            diameter.is_some_and(|diameter| (cutter.diameter - diameter).abs() < FIT);
-        let is_match = match number {
-            Some(_) => cutter.number == number,
-            None => cutter.kind.roughs_pockets() && has_diameter,
-        };
-        if is_match {
-            rows.push(row);
-        }
-    }
+    // A diameter names only end mills, so that it does not also force a drill of that size.
+    let is_any_kind = tool_number(wanted).is_some();
+    let mut rows: Vec<_> =
+        cutters.indices().filter(|&row| is_name_of(wanted, &cutters[row])).collect();
+    rows.retain(|&row| is_any_kind || cutters[row].kind.roughs_pockets());
     match rows.len() {
         0 => return Err(Failure::Usage(format!("{flag}: the list has no cutter {wanted}"))),
         1 => {}

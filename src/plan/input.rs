@@ -2,8 +2,8 @@
 
 use oxc_index::IndexVec;
 
-use super::{ByCutter, Demand, DemandId, PartId};
-use crate::cutter::Cutter;
+use super::{ByCutter, Candidate, Demand, DemandId, PartId};
+use crate::cutter::{Choice, Cutter};
 use crate::part::{Level, LevelId, Part};
 use crate::toolpath::PathCache;
 
@@ -41,6 +41,8 @@ pub struct Input<'a> {
     pub other_tools: Option<&'a [Cutter]>,
     /// One for each level of each part.
     pub demands: &'a IndexVec<DemandId, Demand>,
+    /// A tool that is forced in or out for this plan only, to see what difference it makes.
+    pub trial: Option<(&'a Candidate, Choice)>,
 }
 
 impl<'a> Input<'a> {

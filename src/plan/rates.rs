@@ -7,6 +7,7 @@ use crate::cutter::{Cutter, DEPTH_TOLERANCE};
 use crate::text::{Unit, format_number};
 use crate::toolpath::Tool;
 use crate::tuning::toolpath::{MAX_RAMP_ANGLE, MIN_STEPOVER_LIMIT, PLUNGE_FEED_DIVISOR};
+use crate::tuning::tools::DRILL_SPEED_FRACTION;
 
 /// Where a feed comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +87,20 @@ impl Settings {
     /// The cutter's cutting data in the job's material, whatever the time model.
     pub fn cutting_data(&self, cutter: &Cutter) -> CuttingData {
         rates(cutter, &self.machining)
+    }
+
+    /// The feed of a drill or a countersink down into metal, in mm/min. With no figures of its own,
+    /// it runs slower than an end mill, on two lips.
+    pub fn drilling_feed(&self, tool: &Cutter) -> f64 {
+        let (material, limit) = (&self.machining.material, self.machining.spindle_limit);
+        let stated = tool.feeds_in(material);
+        let surface_speed = DRILL_SPEED_FRACTION * material.surface_speed;
+        let wanted = stated.spindle_speed.unwrap_or(1000.0 * surface_speed / (PI * tool.diameter));
+        let per_turn = match stated.plunge_feed.or(stated.feed) {
+            Some(feed) => feed / stated.spindle_speed.unwrap_or(wanted.min(limit)),
+            None => 2.0 * stated.chip_load.unwrap_or(material.chip_load_ratio * tool.diameter),
+        };
+        per_turn * wanted.min(limit)
     }
 }
 

@@ -1,11 +1,9 @@
 //! The settings of a whole batch: the machine, the material and the time model.
 
+use super::solver;
 use crate::cutter::value::{InvalidValue, not_negative, positive};
 use crate::cutter::{Cutter, Material};
 use crate::toolpath::Machine;
-
-/// Keeps rounding from adding a reload when a cutter wears out just as it finishes, in tool lives.
-const LIFE_TOLERANCE: f64 = 1e-9;
 
 /// How cutting time is estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -107,25 +105,26 @@ impl Settings {
         Ok(())
     }
 
-    /// Minutes for one loading of this cutter.
-    pub fn loading_time_of(&self, cutter: &Cutter) -> f64 {
-        cutter.loading_time.unwrap_or(self.loading_time)
+    /// What it costs to load a tool. The area model has no wear.
+    pub fn loading(&self, cutter: &Cutter) -> solver::Tool {
+        let life = cutter.tool_life.or(self.machining.tool_life);
+        solver::Tool {
+            loading_time: cutter.loading_time.unwrap_or(self.loading_time),
+            is_loaded: cutter.loaded,
+            life: life.filter(|_| self.model != TimeModel::Area),
+            choice: cutter.choice,
+        }
     }
 
-    /// The cutter's life in minutes. `None` if it has no limit, and in the area model, which has no wear.
-    pub(super) fn tool_life_of(&self, cutter: &Cutter) -> Option<f64> {
-        cutter.tool_life.or(self.machining.tool_life).filter(|_| self.model != TimeModel::Area)
+    /// The minutes to change to a loaded tool, on one piece. Only the paths model counts them.
+    pub fn tool_change_time(&self) -> f64 {
+        if self.model == TimeModel::Paths { self.machine.tool_change / 60.0 } else { 0.0 }
     }
 
-    /// How often a worn cutter is replaced. It is not replaced if it wears out just as it finishes.
-    pub(super) fn reloads(&self, cutter: &Cutter, cutting_time: f64) -> u32 {
-        self.tool_life_of(cutter)
-            .map_or(0, |life| (cutting_time / life - LIFE_TOLERANCE).floor() as u32)
-    }
-
-    /// Minutes for all loadings of a selected cutter with this cutting time.
-    pub fn total_loading(&self, cutter: &Cutter, cutting_time: f64) -> f64 {
-        let loadings = f64::from(!cutter.loaded) + f64::from(self.reloads(cutter, cutting_time));
-        loadings * self.loading_time_of(cutter)
+    /// A copy of a tool that has its preset's figures as its own, because matching a preset is too
+    /// slow to repeat.
+    pub(super) fn with_own_feeds(&self, cutter: &Cutter) -> Cutter {
+        let feeds = cutter.feeds_in(&self.machining.material);
+        Cutter { feeds, presets: Vec::new(), ..cutter.clone() }
     }
 }

@@ -4,7 +4,7 @@ use oxc_index::IndexVec;
 
 use crate::batch::Purchase;
 use crate::part::FeatureId;
-use crate::plan::{FinishingDiameters, PartId, PathCheck, Plan};
+use crate::plan::{FinishingDiameters, PartId, PathCheck, Plan, Why};
 
 #[derive(Default)]
 pub struct Extras {
@@ -16,6 +16,8 @@ pub struct Extras {
     /// The plan with no tool forced in or out, if any is forced.
     pub unforced: Option<Plan>,
     pub purchases: Vec<Purchase>,
+    /// One for each tool that the planner asked about.
+    pub explanations: Vec<Why>,
 }
 
 impl Extras {

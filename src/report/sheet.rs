@@ -41,12 +41,8 @@ fn heading(answer: &Answer) -> String {
 
 /// The time model, what the shared set saves, the handling time, and the holes that are milled.
 fn remarks(answer: &Answer, unit: Unit) -> String {
-    let subject = match answer.batch.other_tools {
-        Some(_) => "roughing with these end mills saves",
-        None => "this saves",
-    };
     let mut sentences = vec![format!(
-        "{} Against loading each part's own best set, {subject} {}.",
+        "{} Against loading each part's own best set, this saves {}.",
         words::model(answer),
         words::saving(answer, answer.comparison.separate)
     )];

@@ -1,12 +1,12 @@
 //! The answer as text for a terminal.
 
 use super::Extras;
-use super::wording::{tool_list, warnings, words, workings};
+use super::wording::{tool_list, warnings, why, words, workings};
 use crate::batch::{Answer, BatchPart};
 use crate::cutter::{Cutter, ToolKind};
 use crate::library::Library;
 use crate::part::FeatureId;
-use crate::plan::{TimeModel, unreachable_patches};
+use crate::plan::{TimeModel, Why, unreachable_patches};
 use crate::text::{Unit, counted, format_number, one_line};
 
 /// The most places of rest material that are listed for one feature.
@@ -58,10 +58,13 @@ pub fn plan_text(answer: &Answer, extras: &Extras, unit: Unit) -> String {
     add_tools(&mut page, answer, unit);
     add_magazine(&mut page, answer, unit);
     add_comparison(&mut page, answer);
+    for explanation in &extras.explanations {
+        add_explanation(&mut page, answer, explanation, unit);
+    }
     if let Some(unforced) = &extras.unforced {
         page.line(format!(
             "With no cutter forced: {} in {}.",
-            words::set(&answer.batch, &unforced.cutters(), unit),
+            tool_list::set_of(answer, unforced, unit),
             words::minutes(unforced.total_time())
         ));
     }
@@ -85,7 +88,7 @@ fn add_tools(page: &mut Page, answer: &Answer, unit: Unit) {
     let (plan, times) = (&answer.plan, answer.plan.times());
     page.line(format!(
         "Best set: {} in {}, for {} of the metal",
-        words::set(&answer.batch, &plan.cutters(), unit),
+        tool_list::set_of(answer, plan, unit),
         words::minutes(times.total()),
         words::percent(answer.planned_share())
     ));
@@ -131,8 +134,7 @@ fn add_magazine(page: &mut Page, answer: &Answer, unit: Unit) {
 }
 
 fn add_comparison(page: &mut Page, answer: &Answer) {
-    let title = if answer.batch.other_tools.is_some() { "Roughing compared" } else { "Compared" };
-    let mut rows = vec![row([title, "Cutting", "Loading", "Total", "Shared set saves"])];
+    let mut rows = vec![row(["Compared", "Cutting", "Loading", "Total", "Shared set saves"])];
     for (index, (name, times)) in words::compared_plans(answer).into_iter().enumerate() {
         rows.push(vec![
             name.to_owned(),
@@ -143,6 +145,17 @@ fn add_comparison(page: &mut Page, answer: &Answer) {
         ]);
     }
     page.table(1, &rows);
+    page.line("");
+}
+
+fn add_explanation(page: &mut Page, answer: &Answer, explanation: &Why, unit: Unit) {
+    page.line(why::sentences(answer, explanation, unit).join(" "));
+    let moves = explanation.alternative.iter().flat_map(|other| &other.moves);
+    let rows: Vec<Vec<_>> =
+        moves.map(|moved| why::move_cells(answer, moved, unit).into()).collect();
+    if !rows.is_empty() {
+        page.table(why::HEADINGS.len(), &[vec![row(why::HEADINGS)], rows].concat());
+    }
     page.line("");
 }
 
@@ -171,7 +184,7 @@ fn add_part(page: &mut Page, answer: &Answer, part: &BatchPart, extras: &Extras,
     if let Some(alone) = answer.comparison.alone.get(&part.id) {
         page.line(format!(
             "  Alone it would use {} in {}.",
-            words::set(&answer.batch, &alone.cutters(), unit),
+            tool_list::set_of(answer, alone, unit),
             words::minutes(alone.total_time())
         ));
     }

@@ -17,14 +17,25 @@ pub fn tip_depth(hole: &Hole, tip: Tip) -> f64 {
     hole.depth + tip.height_at(hole.diameter / 2.0)
 }
 
-/// The moves that drill these holes. They begin and end over `park`.
-pub fn drilling(holes: &[Hole], tip: Tip, feed: f64, park: Point, machine: &Machine) -> Vec<Move> {
-    visit_holes(holes, park, machine, |path, hole| peck_drill(path, hole, tip, feed, machine))
+/// What makes a hole, with all that its moves depend on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum HoleTool {
+    /// The feed is in mm/min.
+    Drill {
+        tip: Tip,
+        feed: f64,
+    },
+    EndMill(Tool),
 }
 
-/// The moves that mill these holes. They begin and end over `park`.
-pub fn milling(holes: &[Hole], tool: &Tool, park: Point, machine: &Machine) -> Vec<Move> {
-    visit_holes(holes, park, machine, |path, hole| mill_hole(path, hole, tool, machine))
+impl HoleTool {
+    /// The moves that make these holes. They begin and end over `park`.
+    pub fn moves(&self, holes: &[Hole], park: Point, machine: &Machine) -> Vec<Move> {
+        visit_holes(holes, park, machine, |path, hole| match self {
+            Self::Drill { tip, feed } => peck_drill(path, hole, *tip, *feed, machine),
+            Self::EndMill(tool) => mill_hole(path, hole, tool, machine),
+        })
+    }
 }
 
 /// Makes the holes in nearest-first order, with a retract to the clearance height after each.

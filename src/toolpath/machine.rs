@@ -44,6 +44,11 @@ impl Default for Machine {
 }
 
 impl Machine {
+    /// A copy without the figures that affect no move, so that changing those makes no new paths.
+    pub fn for_moves(&self) -> Self {
+        Self { name: String::new(), tool_change: 0.0, ..self.clone() }
+    }
+
     /// A gantry router whose cutters are changed by hand.
     pub fn router() -> Self {
         Self {

@@ -21,5 +21,7 @@ pub use cache::{PathCache, Tooling};
 pub use finish_pass::FinishPass;
 pub use machine::{Machine, Tool};
 pub use moves::{Motion, Move};
-pub use pocket::{PartTimes, Planner, Task, ToolCoverage, ToolPairTimes, has_work};
+pub use pocket::{
+    CavityTimes, PartTimes, Planner, Task, ToolCoverage, WayDown, ZoneTimes, has_work,
+};
 pub use timing::{TimeBreakdown, durations};

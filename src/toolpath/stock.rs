@@ -47,6 +47,11 @@ impl StockRegion {
         self.bounds.overlaps(bounds) && self.outlines.overlaps_any(bounds)
     }
 
+    /// The area that it has in common with another region, in mm².
+    pub fn overlap(&self, other: &Region) -> f64 {
+        if self.may_overlap(other.bounds()) { other.intersection(&self.region).area() } else { 0.0 }
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         self.may_overlap(Bounds { min: point, max: point }) && self.tree.winding(point) > 0
     }

@@ -11,24 +11,36 @@ pub const ROUGHED_FRACTION: f64 = 0.8;
 /// removes it in passing, so it is not worth another cutter.
 pub const NEGLIGIBLE_REST_VOLUME: f64 = 10.0;
 
-/// The work that branch and bound may do, counted roughly in visits to one penalty or one rate.
-pub const SEARCH_WORK_LIMIT: usize = 150_000_000;
+/// The search first proves its set to within this fraction of the best time, which is just under 1%.
+/// That takes far fewer steps than proving it exactly.
+pub const FIRST_GAP: f64 = 0.009;
 
-/// Limits the time and memory of the lower bound: the penalties that it may hold, times the 64-bit
-/// words in each. Leaving out the penalties of the largest sets only weakens the bound.
-pub const MAX_PENALTIES: usize = 8_000_000;
+/// The effort that it may spend on that, counted roughly in visits to one edge of a graph.
+pub const FIRST_EFFORT: usize = 150_000_000;
 
-/// With tool wear, the search first proves its set to within this fraction of the best time, which
-/// is just under 1%. That takes far fewer steps than proving it exactly.
-pub const FIRST_WEAR_GAP: f64 = 0.009;
+/// For a large batch the limit is this much for each tool of each piece of work, so that its gap is
+/// no wider than a small batch's.
+pub const FIRST_EFFORT_PER_STATE: usize = 5000;
 
-/// The states that the search by paths keeps after each cutter. A narrow search finds a good set,
-/// which lets the wide one rule out most states. If the wide one drops any, the plan has a gap.
-pub const BEAM_WIDTHS: [usize; 2] = [30, 3000];
+/// It then tries to close the gap, until it has spent this effort in all.
+pub const LAST_EFFORT: usize = 130_000_000;
 
-/// How many partial sets are tried in search of a smaller set that finishes the floor corners, when
-/// the first such set overfills the magazine.
-pub const MAX_COMPLETION_TRIES: usize = 20_000;
+/// The effort for one setup's choice among the tools of a set. It is rarely reached.
+pub const SETUP_EFFORT: usize = 2_000_000;
+
+/// The most passes that improve the lower bound at one node of the search.
+pub const MAX_PASSES: usize = 60;
+
+/// The search branches once three passes have closed less than this fraction of a node's gap.
+pub const MIN_PASS_GAIN: f64 = 0.1;
+
+/// The most partial runs of end mills that are tried for a cavity whose levels differ in the cutters
+/// that reach them. If there are more, the plan has a gap.
+pub const MAX_RUNS_TRIED: usize = 2000;
+
+/// The most cases that are tried for cavities that depend on each other, such as nested pockets. If
+/// there are more, the plan has a gap.
+pub const MAX_NEED_CASES_TRIED: usize = 1000;
 
 /// The chart of the best set against loading time stops after this many searches that were cut
 /// short, because those take long and prove nothing.
@@ -46,6 +58,9 @@ pub const MIN_CORNER_RADIUS_SAVING: f64 = 0.05;
 
 /// Up to this many setups, all running orders are tried. More are ordered by simulated annealing.
 pub const MAX_SETUPS_FOR_FULL_SEARCH: usize = 8;
+
+/// Up to this many setups, they are ordered afresh for each change that might save a swap.
+pub const MAX_SETUPS_TO_REORDER: usize = 6;
 
 /// The work that annealing may do: the number of orders that it tries, times the setups in each.
 pub const ANNEALING_WORK_LIMIT: usize = 4_000_000;

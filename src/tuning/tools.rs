@@ -20,5 +20,45 @@ pub const SAME_DRILL: f64 = 0.03;
 /// no room for a helix.
 pub const MAX_HELIX_CUTTER_RATIO: f64 = 0.9;
 
-/// How many fillet radii are each tried alone with a bull nose. Every trial is a whole search.
-pub const MAX_FILLET_RADII_TRIED: usize = 4;
+/// A hole that is this near a tenth of a millimetre, in mm, gets the typical drill of that tenth.
+pub const TENTH_DRILL_TOLERANCE: f64 = 0.021;
+
+/// A hole that is this near a sixty-fourth of an inch, in sixty-fourths, keeps its inch size.
+pub const INCH_DRILL_TOLERANCE: f64 = 0.005;
+
+/// A drill with no cutting data runs at this fraction of an end mill's surface speed.
+pub const DRILL_SPEED_FRACTION: f64 = 0.4;
+
+/// A countersink runs at this fraction of a drill's feed, since it cuts with a wide edge.
+pub const COUNTERSINK_FEED_FRACTION: f64 = 0.5;
+
+/// A countersink feeds from this far above the hole, in mm.
+pub const COUNTERSINK_APPROACH: f64 = 1.0;
+
+/// The minutes from one countersunk hole to the next.
+pub const COUNTERSINK_TRAVEL: f64 = 0.02;
+
+/// A countersink may be this much narrower than the rim that it cuts, in mm. It allows for rounding.
+pub const SAME_COUNTERSINK: f64 = 0.01;
+
+/// A chamfer mill or a countersink suits a face whose angle is this near its own, in degrees.
+pub const SAME_ANGLE: f64 = 1.0;
+
+/// A chamfer mill takes this much of a slope in one pass, in mm.
+pub const CHAMFER_PASS: f64 = 3.0;
+
+/// The height of the ridges between the passes of a ball end mill, in mm.
+pub const SCALLOP_HEIGHT: f64 = 0.01;
+
+/// The angles of the chamfer mills that shops have, in degrees. Any other chamfer is left to a ball
+/// end mill, unless the list has its tool.
+pub const USUAL_ANGLES: [f64; 5] = [90.0, 60.0, 120.0, 82.0, 100.0];
+
+/// The diameter of a typical chamfer mill, in mm.
+pub const USUAL_CHAMFER_MILL: f64 = 6.0;
+
+/// The diameters of typical ball end mills, in mm.
+pub const USUAL_BALLS: [f64; 11] = [12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.5, 1.0, 0.5];
+
+/// The diameters of typical countersinks, in mm.
+pub const USUAL_COUNTERSINKS: [f64; 4] = [10.0, 16.0, 25.0, 40.0];

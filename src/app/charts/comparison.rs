@@ -10,7 +10,7 @@ use crate::app::widgets::columns::Columns;
 use crate::app::widgets::style;
 use crate::batch::Answer;
 use crate::plan::Times;
-use crate::report::words;
+use crate::report::{tool_list, words};
 
 pub fn ui(ui: &mut Ui, state: &State, answer: &Answer) {
     beside_ui(ui, "alone", 0.46, |ui| table_ui(ui, state, answer));
@@ -24,7 +24,7 @@ fn table_ui(ui: &mut Ui, state: &State, answer: &Answer) {
     let selected = state.part_id_of(state.selection.entry);
     for (&part, plan) in &answer.comparison.alone {
         let name = part_name(&answer.batch, part);
-        let set = words::set(&answer.batch, &plan.cutters(), state.unit());
+        let set = tool_list::set_of(answer, plan, state.unit());
         let cells = vec![name.to_owned(), set.clone(), format!("{:.1}", plan.total_time())];
         let row = columns.row_ui(ui, selected == Some(part), None, cells);
         if row.on_hover_text(format!("{name}: {set}")).clicked() {

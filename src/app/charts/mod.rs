@@ -8,6 +8,7 @@ mod smallest;
 mod states;
 mod times;
 mod tools;
+mod why;
 
 use std::sync::Arc;
 
@@ -31,6 +32,7 @@ pub struct Charts {
     smallest: smallest::SmallestCutterTable,
     times: times::TimeTable,
     tools: tools::ToolTable,
+    why: why::WhyTable,
 }
 
 impl Charts {
@@ -38,13 +40,17 @@ impl Charts {
         match detail {
             Detail::Tools => self.tools.ui(ui, state, answer),
             Detail::Magazine => magazine::ui(ui, state, answer),
+            Detail::Why => self.why.ui(ui, state, answer),
+            _ if answer.plan.tools.is_empty() => {
+                widgets::hint_ui(ui, "Nothing in the batch needs milling.")
+            }
+            Detail::Comparison => comparison::ui(ui, state, answer),
+            Detail::Sensitivity => self.sensitivity.ui(ui, state, answer),
             _ if answer.plan.end_mills().next().is_none() => {
                 widgets::hint_ui(ui, "Nothing in the batch needs milling.")
             }
             Detail::Area => self.area.ui(ui, state, answer),
-            Detail::Comparison => comparison::ui(ui, state, answer),
             Detail::States => self.states.ui(ui, state, answer),
-            Detail::Sensitivity => self.sensitivity.ui(ui, state, answer),
             Detail::Smallest => self.smallest.ui(ui, state),
             Detail::Times => self.times.ui(ui, state, answer),
             Detail::Features | Detail::Operations => {}

@@ -12,8 +12,8 @@ use crate::app::state::{Edit, State};
 use crate::app::widgets;
 use crate::app::widgets::columns::Columns;
 use crate::batch::{Answer, Batch};
-use crate::plan::{LoadingTimeRange, Settings, sensitivity};
-use crate::report::words;
+use crate::plan::{LoadingTimeRange, Settings};
+use crate::report::{tool_list, words};
 use crate::text::{Unit, format_number};
 
 #[derive(Default)]
@@ -23,26 +23,24 @@ pub struct SensitivityChart {
 }
 
 impl SensitivityChart {
-    pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Answer) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
         let batch = &answer.batch;
         let loading_time = answer.settings.loading_time;
         let end =
             if loading_time <= MAX_LOADING_TIME { MAX_LOADING_TIME } else { 2.0 * loading_time };
+        let planned = answer.clone();
         self.spans.request(
             &state.workers,
             Lane::Slow,
             (ByAddress(batch.clone()), Settings { loading_time: end, ..answer.settings.clone() }),
-            |(batch, settings), _| {
-                let answer = Answer::new(batch.0.clone(), settings.clone()).ok()?;
-                sensitivity(&answer.problem(), settings.loading_time).ok()
-            },
+            move |_, _| planned.sensitivity(end).ok(),
         );
         let Some(spans) = self.spans.latest_if(|(ready, _)| Arc::ptr_eq(&ready.0, batch)) else {
             return widgets::hint_ui(ui, "Finding where the best set changes…");
         };
         let current = spans
             .iter()
-            .position(|span| span.cutters == answer.plan.cutters())
+            .position(|span| is_set_of(span, answer))
             .or_else(|| spans.iter().rposition(|span| span.from <= loading_time));
         let chart = Chart { answer, spans: &spans, current, end, unit: state.unit() };
         if let Some(span) = current.map(|i| &spans[i]) {
@@ -54,6 +52,14 @@ impl SensitivityChart {
             state.send(Edit::LoadingTime(time));
         }
     }
+}
+
+fn is_set_of(span: &LoadingTimeRange, answer: &Answer) -> bool {
+    let (planned, loading_time) = (&answer.plan.tools, answer.settings.loading_time);
+    // With swaps or wear, one set can be best in several ranges, loaded more or less often.
+    (span.from..=span.to).contains(&loading_time)
+        && span.tools.len() == planned.len()
+        && planned.iter().zip(&span.tools).all(|(planned, tool)| planned.is(tool))
 }
 
 struct Chart<'a> {
@@ -69,7 +75,8 @@ struct Chart<'a> {
 
 impl Chart<'_> {
     fn set_name(&self, span: &LoadingTimeRange) -> String {
-        words::set(&self.answer.batch, &span.cutters, self.unit)
+        let end_mills: Vec<_> = span.tools.iter().filter_map(|tool| tool.end_mill()).collect();
+        tool_list::set(self.answer, &end_mills, span.tools.len() - end_mills.len(), self.unit)
     }
 
     fn caption(&self, span: &LoadingTimeRange) -> String {

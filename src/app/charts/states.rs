@@ -12,7 +12,7 @@ use crate::app::state::{Select, State};
 use crate::app::widgets;
 use crate::app::widgets::style;
 use crate::batch::Answer;
-use crate::plan::{CutterId, Edge, OperationKind, StateGraph, state_graph};
+use crate::plan::{CutterId, Edge, OperationKind, StateGraph};
 use crate::report::words;
 
 /// With more cutters than this, only the edges from the chosen states are drawn.
@@ -24,8 +24,8 @@ const ARC_SEGMENTS: u8 = 24;
 
 const EXACT_CAPTION: &str = "Each dot is the batch after one cutter, and each arc a step with its \
     minutes. The best set is the quickest way from the stock to a finished state.";
-const INEXACT_CAPTION: &str = "Each dot is the batch after one cutter. With reach, wear or feeds of \
-    their own, the arcs are only a guide; the marked steps are the true best.";
+const INEXACT_CAPTION: &str = "Each dot is the batch after one cutter. Here the features do not all \
+    take the same steps, or there is other work, so the arcs are only a guide; the marked steps are the plan's.";
 
 #[derive(Default)]
 pub struct StateChart {
@@ -35,7 +35,7 @@ pub struct StateChart {
 impl StateChart {
     pub fn ui(&mut self, ui: &mut Ui, state: &State, answer: &Arc<Answer>) {
         self.graph.request(&state.workers, Lane::Quick, ByAddress(answer.clone()), |answer, _| {
-            Some((answer.0.clone(), state_graph(&answer.problem()).ok()?))
+            Some((answer.0.clone(), answer.state_graph()))
         });
         let Some(found) = self.graph.latest_if(|ready| Arc::ptr_eq(&ready.batch, &answer.batch))
         else {
@@ -138,7 +138,7 @@ impl Chart<'_> {
         for (i, (cutter, tool)) in answer.plan.end_mills().enumerate() {
             // An edge of the graph is about roughing only.
             let roughing = answer.plan.usage(i.into(), OperationKind::Rough).minutes();
-            let time = roughing + answer.settings.total_loading(&tool.cutter, roughing);
+            let time = roughing + answer.settings.loading(&tool.cutter).total_loading(roughing);
             let points = self.arc(from, cutter);
             let [apex_x, apex_y] = points[usize::from(ARC_SEGMENTS / 2)];
             let line = Line::new(self.edge_name(from, cutter, time), points);

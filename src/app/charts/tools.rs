@@ -76,8 +76,9 @@ fn holes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         ui.add_space(4.0);
         ui.strong("Milled or drilled");
     }
-    for size in &answer.plan.milled_sizes {
-        caption_ui(ui, &tool_list::milled(answer, size, unit));
+    for by_cutter in answer.plan.milled_sizes.chunk_by(|a, b| a.diameter == b.diameter) {
+        by_cutter.iter().for_each(|size| caption_ui(ui, &tool_list::milled(answer, size, unit)));
+        let size = by_cutter[0];
         if ui.small_button(format!("Drill {} anyway", unit.diameter(size.diameter))).clicked() {
             state.send(Edit::DrillAnyway(size.diameter, true));
         }

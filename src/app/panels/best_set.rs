@@ -74,12 +74,9 @@ fn headline_ui(ui: &mut Ui, answer: &Answer) {
         }
     }
     if answer.batch.included().count() > 1 {
-        let saves = if answer.batch.other_tools.is_some() { "Roughing saves" } else { "Saves" };
         let saving = words::saving(answer, answer.comparison.separate);
         ui.label(
-            RichText::new(format!("{saves} {saving} against a set for each part"))
-                .size(12.0)
-                .weak(),
+            RichText::new(format!("Saves {saving} against a set for each part")).size(12.0).weak(),
         );
     }
 }
@@ -151,8 +148,9 @@ fn notes_ui(ui: &mut Ui, state: &State, answer: &Answer) {
         ui.label(RichText::new(text).color(ui.visuals().error_fg_color).size(12.5));
     }
     if !plan.milled_sizes.is_empty() {
-        let sizes: Vec<_> =
+        let mut sizes: Vec<_> =
             plan.milled_sizes.iter().map(|size| unit.diameter(size.diameter)).collect();
+        sizes.dedup();
         ui.label(
             RichText::new(format!("Holes of {} are milled sooner than drilled.", sizes.join(", ")))
                 .size(12.5)
@@ -238,7 +236,7 @@ fn forcing_ui(ui: &mut Ui, state: &State) {
     match &insights.unforced {
         Ok(None) => {}
         Ok(Some(unforced)) => {
-            ui.label(cost_of_forcing(state, &insights.answer.plan, unforced));
+            ui.label(cost_of_forcing(state, &insights.answer, unforced));
         }
         Err(why) => widgets::warning_ui(ui, &format!("Without forcing there is no plan: {why}.")),
     }
@@ -279,8 +277,8 @@ fn choice_buttons_ui(ui: &mut Ui, state: &State, cutter: CutterId) {
     }
 }
 
-fn cost_of_forcing(state: &State, plan: &Plan, unforced: &Plan) -> String {
-    let unit = state.unit();
+fn cost_of_forcing(state: &State, answer: &Answer, unforced: &Plan) -> String {
+    let (unit, plan) = (state.unit(), &answer.plan);
     let extra_time = plan.total_time() - unforced.total_time();
     let change = if extra_time < -MIN_REPORTED_SAVING {
         format!("saves {}", words::minutes(-extra_time))
@@ -292,6 +290,6 @@ fn cost_of_forcing(state: &State, plan: &Plan, unforced: &Plan) -> String {
     } else {
         String::new()
     };
-    let unforced_set = words::set(&state.batch, &unforced.cutters(), unit);
+    let unforced_set = tool_list::set_of(answer, unforced, unit);
     format!("Forcing {change}{uncut}, against {unforced_set}.")
 }

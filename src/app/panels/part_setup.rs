@@ -89,7 +89,9 @@ fn holes_ui(ui: &mut Ui, state: &State, entry: &mut Entry, part: &BatchPart) {
     let answer = state.answer();
     for size in part.hole_sizes() {
         let diameter = size[0].hole.diameter;
-        let plan_mills = answer.as_ref().is_some_and(|answer| answer.plan.mills(size[0].hole));
+        let plan_mills = answer
+            .as_ref()
+            .is_some_and(|answer| answer.plan.mills(part.id, size[0].setup, diameter));
         let entry_mills =
             entry.milled_holes.iter().any(|&milled| Drilling::is_same_size(milled, diameter));
         let mut is_drilled = !(plan_mills || entry_mills);

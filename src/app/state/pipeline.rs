@@ -8,9 +8,7 @@ use super::State;
 use super::task::{ByAddress, Lane, Task};
 use crate::batch::{Answer, Batch, Cache, Progress};
 use crate::job::{Job, Source};
-use crate::plan::{
-    NoPlan, PathCheck, Plan, Settings, SmallestCutterReason, TimeModel, explain_smallest_cutter,
-};
+use crate::plan::{NoPlan, PathCheck, Plan, Settings, SmallestCutterReason, TimeModel};
 
 /// Work shorter than this is over before a progress bar could be read.
 pub const PROGRESS_DELAY: Duration = Duration::from_millis(120);
@@ -26,10 +24,9 @@ pub struct Insights {
 
 impl Insights {
     fn new(answer: &Arc<Answer>) -> Self {
-        let total_time = answer.comparison.shared.total();
         Self {
             answer: answer.clone(),
-            forcing: explain_smallest_cutter(&answer.problem(), &answer.plan.cutters(), total_time),
+            forcing: answer.smallest_cutter_reason(),
             unforced: answer.unforced_plan(),
         }
     }

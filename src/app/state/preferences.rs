@@ -42,16 +42,18 @@ pub enum Detail {
     Tools,
     Magazine,
     Operations,
+    Why,
 }
 
 impl Detail {
-    pub const ALL: [(Self, &str); 10] = [
+    pub const ALL: [(Self, &str); 11] = [
         (Self::Features, "Features"),
         (Self::Operations, "Operations"),
         (Self::Area, "Area by size"),
         (Self::Comparison, "Shared or separate"),
         (Self::States, "States"),
         (Self::Sensitivity, "How safe"),
+        (Self::Why, "Why"),
         (Self::Smallest, "Why so small"),
         (Self::Times, "Times"),
         (Self::Tools, "Tools"),

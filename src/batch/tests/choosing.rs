@@ -8,7 +8,7 @@ use crate::fixtures::step_text::StepText;
 use crate::fixtures::terraces::Outline;
 use crate::fixtures::turned::Cavity;
 use crate::geometry::Point;
-use crate::plan::{Demand, Problem, explain_smallest_cutter, select};
+use crate::plan::{Demand, Problem, solve_demands};
 use crate::text::Unit;
 
 fn sizes(answer: &Answer) -> Vec<f64> {
@@ -90,10 +90,7 @@ fn sharp_corners_may_keep_a_radius_but_slots_still_count() {
     let (tight, rounded) = (with_radius(&sharp(), 0.0), with_radius(&sharp(), 3.0));
     assert_eq!((sizes(&tight), sizes(&rounded)), (vec![25.0, 2.0], vec![6.0]));
     assert_eq!((largest(&tight), largest(&rounded)), (vec![Some(2.0)], vec![Some(6.0)]));
-    let offer =
-        explain_smallest_cutter(&tight.problem(), &tight.plan.cutters(), tight.plan.total_time())
-            .unwrap()
-            .corner_radius_savings[0];
+    let offer = tight.smallest_cutter_reason().unwrap().corner_radius_savings[0];
     let covered = |radius: f64| 2400.0 - (4.0 - PI) * radius * radius;
     let with_rougher = 20.0 + 0.005 * (covered(12.5) / 12.5 + covered(1.0) - covered(12.5));
     assert_eq!(offer.radius, 1.5);
@@ -150,9 +147,9 @@ fn one_corner_beside_a_slope_asks_for_one_cutter_and_not_one_for_each_depth() {
         ..pocket.clone()
     };
     let demands = (0..7).map(terrace).collect();
-    let plan = select(&Problem { demands: &demands, ..whole.problem() }).unwrap();
+    let plan = solve_demands(&Problem { demands: &demands, ..whole.problem() }).unwrap();
     assert_eq!(
-        plan.cutters().into_iter().map(|i| whole.batch.cutters[i].diameter).collect::<Vec<_>>(),
+        plan.set.into_iter().map(|i| whole.batch.cutters.raw[i].diameter).collect::<Vec<_>>(),
         [6.0]
     );
 }

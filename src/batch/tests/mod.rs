@@ -5,6 +5,7 @@ mod operations;
 mod paths;
 mod setups;
 pub mod tool_list;
+mod why;
 
 use std::f64::consts::PI;
 use std::path::{Path, PathBuf};

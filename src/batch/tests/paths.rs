@@ -1,10 +1,10 @@
 //! Choosing by paths, and with holders.
 
 use super::*;
-use crate::cutter::{Assembly, Choice, Segment};
-use crate::fixtures::terraces::Terrace;
+use crate::cutter::{Assembly, Choice, Feeds, Segment};
+use crate::fixtures::terraces::{Outline, Terrace};
 use crate::part::SetupId;
-use crate::plan::{Plan, select};
+use crate::plan::{Input, Plan, best_plan};
 use crate::toolpath::{Machine, TimeBreakdown};
 
 /// Three pockets of random size, depth and corner radius.
@@ -44,60 +44,121 @@ fn the_set_chosen_by_paths_is_the_best_of_all_subsets() {
             &random_plate(&mut random),
             Job { cutters, settings, ..Job::default() },
         );
-        let (problem, part) = (best.problem(), best.batch.part_at(0.into()).unwrap());
-
+        assert_eq!(best.plan.gap, None, "seed {seed}");
         let mut least = f64::INFINITY;
         for bits in (1..32_u32).filter(|bits| bits.count_ones() as usize <= magazine.unwrap_or(5)) {
-            let mut cutters = problem.cutters.clone();
-            for (j, cutter) in cutters.iter_mut().enumerate() {
-                cutter.choice =
-                    if bits >> j & 1 == 1 { Choice::ForcedIn } else { Choice::ForcedOut };
+            let plan = with_only(&best, bits);
+            if plan.rest.forced_out <= 0.05 {
+                least = least.min(plan.total_time());
             }
-            let forced = select(&crate::plan::Problem { cutters: &cutters, ..problem }).unwrap();
-            let is_finished = |demand| problem.rest_area(&forced.cutters(), demand).allowed <= 0.05;
-            if problem.demands.iter().all(is_finished) {
-                least = least.min(forced.total_time());
-                // The time that was chosen by is that of the set's real program, but for the rapids
-                // between pockets of other depths: 0.02 min across the plate, and a third pocket.
-                let plan = Plan::roughing_of(
-                    &best.batch.input(),
-                    problem,
-                    part.input(),
-                    &forced.cutters(),
-                    None,
-                )
-                .unwrap();
-                assert_near(plan.total_time(), forced.total_time(), 1e-9);
-                let runs = plan.program(&problem, part.input(), SetupId::FIRST, &[]).runs;
-                let changes = runs.iter().filter(|run| !run.1.is_empty()).count() as f64;
-                let moving: f64 = runs
-                    .iter()
-                    .map(|run| TimeBreakdown::of(&run.1, &best.settings.machine).total())
-                    .sum();
-                assert_near(
-                    forced.cutting_time(),
-                    moving + changes * best.settings.machine.tool_change / 60.0,
-                    0.03 * changes,
-                );
-            }
+            // The time that was chosen by is that of the real program, but for the rapids between
+            // pockets that other cutters make: 0.02 min across the plate, and a third pocket.
+            let part = best.batch.part_at(0.into()).unwrap().input();
+            let runs = plan.program(&best.problem(), part, SetupId::FIRST, &[]).runs;
+            let changes = runs.iter().filter(|run| !run.1.is_empty()).count() as f64;
+            let moving =
+                runs.iter().map(|run| TimeBreakdown::of(&run.1, &best.settings.machine).total());
+            let changing = changes * best.settings.machine.tool_change / 60.0;
+            assert_near(plan.times().cutting, moving.sum::<f64>() + changing, 0.03 * changes);
         }
-        assert!(
-            best.plan.gap.is_none() && (best.plan.total_time() - least).abs() < 1e-9,
-            "seed {seed}"
-        );
+        assert_near(best.plan.total_time(), least, 1e-9);
     }
+}
+
+/// The plan if the cutters with a set bit are forced in, and the others out.
+fn with_only(answer: &Answer, bits: u32) -> Plan {
+    let mut cutters = answer.batch.cutters.clone();
+    for (index, cutter) in cutters.iter_mut().enumerate() {
+        cutter.choice = if bits >> index & 1 == 1 { Choice::ForcedIn } else { Choice::ForcedOut };
+    }
+    best_plan(&Input { cutters: &cutters, ..answer.batch.input() }, &answer.settings).unwrap().1
 }
 
 #[test]
 fn another_loading_time_makes_no_new_paths() {
-    let mut job = Job::samples();
+    let mut job = Job { all_tools: true, ..Job::samples() };
     job.entries.truncate(1);
     job.settings.model = TimeModel::Paths;
     let first = answer(&job);
-    let second =
-        Answer::new(first.batch.clone(), Settings { loading_time: 0.1, ..job.settings }).unwrap();
-    let edges = |answer: &Answer| answer.problem().demands.raw[0].path_times.clone().unwrap();
-    assert!(Arc::ptr_eq(&edges(&first), &edges(&second)));
+    Purchase::best(&first);
+    let paths = &first.batch.part_at(0.into()).unwrap().sliced.paths;
+    let made = paths.times_made();
+    let settings = Settings { loading_time: 0.1, ..job.settings };
+    let second = Answer::new(first.batch.clone(), settings).unwrap();
+    Purchase::best(&second);
+    second.why(&second.candidates()[0]);
+    assert!(second.plan.tools.len() > first.plan.tools.len());
+    assert!(made > 1 && paths.times_made() == made);
+}
+
+/// Ø25 clears quickly in thin passes, and Ø10 goes deep in one.
+fn skimmer_and_plunger() -> Job {
+    let cutter = |diameter, stepdown, stepover| Cutter {
+        feeds: Feeds {
+            stepdown: Some(stepdown),
+            stepover: Some(stepover),
+            ..Feeds::with_feed(2000.0)
+        },
+        ..Cutter::new(diameter)
+    };
+    let settings = Settings { model: TimeModel::Paths, loading_time: 0.01, ..Settings::default() };
+    Job {
+        cutters: vec![cutter(25.0, 1.0, 12.0), cutter(10.0, 15.0, 4.0)].into(),
+        settings,
+        ..Job::default()
+    }
+}
+
+/// The diameters that work on each feature, from the highest floor down.
+fn diameters_by_feature(answer: &Answer) -> Vec<Vec<f64>> {
+    let mut diameters = vec![Vec::new(); 2];
+    for operation in &answer.plan.operations {
+        diameters[operation.feature().unwrap().index()]
+            .push(answer.plan.tools[operation.tool].cutter.diameter);
+    }
+    diameters
+}
+
+/// A pocket with another in its floor, each with its depth, in a block 40 high.
+fn nested(outer: (&Outline, f64), inner: (&Outline, f64)) -> String {
+    step_text::of_terraces(&[
+        terrace(40.0, &rectangle([0.0, 0.0], [220.0, 160.0], 0.0), &[outer.0]),
+        terrace(40.0 - outer.1, outer.0, &[inner.0]),
+        terrace(40.0 - inner.1, inner.0, &[]),
+    ])
+}
+
+#[test]
+fn each_feature_uses_only_the_cutters_that_pay_there() {
+    let (wide, well) = (rectangle([10.0, 10.0], [210.0, 150.0], 15.0), circle(110.0, 80.0, 40.0));
+    let answer = answer_for_text(&nested((&wide, 1.0), (&well, 31.0)), skimmer_and_plunger());
+    assert_eq!(diameters_by_feature(&answer), [[25.0], [10.0]]);
+}
+
+#[test]
+fn a_cutter_does_not_start_under_stock_that_a_later_one_would_remove() {
+    // Alone, the deep pocket would take Ø10 and the shallow one in its floor Ø25, which runs first.
+    let [deep, shallow] =
+        [10.0, 14.0].map(|at| rectangle([at, at], [220.0 - at, 160.0 - at], 15.0));
+    let alone = |pocket: &Outline, depth: f64| {
+        let block = terrace(40.0, &rectangle([0.0, 0.0], [220.0, 160.0], 0.0), &[pocket]);
+        let text = step_text::of_terraces(&[block, terrace(40.0 - depth, pocket, &[])]);
+        diameters_by_feature(&answer_for_text(&text, skimmer_and_plunger())).remove(0)
+    };
+    assert_eq!([alone(&deep, 15.0), alone(&shallow, 1.0)], [[10.0], [25.0]]);
+    let answer = answer_for_text(&nested((&deep, 15.0), (&shallow, 16.0)), skimmer_and_plunger());
+    assert_eq!((diameters_by_feature(&answer), answer.plan.gap), (vec![vec![10.0]; 2], None));
+}
+
+#[test]
+fn a_loaded_cutter_is_not_called_where_it_saves_less_than_its_tool_change() {
+    let (wide, well) = (rectangle([10.0, 10.0], [210.0, 150.0], 15.0), circle(110.0, 80.0, 20.0));
+    let mut job = skimmer_and_plunger();
+    job.cutters.raw[0].choice = Choice::ForcedIn;
+    // Only Ø10 fits the well. It skims 28,000 mm² in passes 4 wide at 2,000 mm/min, which is under 5 minutes.
+    job.settings.machine.tool_change = 300.0;
+    let answer = answer_for_text(&nested((&wide, 1.0), (&well, 31.0)), job);
+    assert_eq!(diameters_by_feature(&answer), [[10.0], [10.0]]);
 }
 
 /// A step 25 deep, and in it a pocket 3 deeper that lies 20 from the wall.
@@ -135,4 +196,14 @@ fn it_does_not_work_under_stock_that_still_stands() {
     let diameters = in_pocket.map(|one| answer.plan.tools[one.tool].cutter.diameter);
     assert_eq!(diameters.collect::<Vec<_>>(), [4.0]);
     assert!(low_pocket(30.0, &[]).plan.tools.is_empty());
+}
+
+#[test]
+fn a_cutter_is_loaded_to_clear_the_way_for_a_holder() {
+    // Ø16 is slow to load, and the long Ø4 could take the step. But only the short Ø6 is left for the
+    // pocket's corners then, and it needs the step to be gone first.
+    let slow = Cutter { loading_time: Some(100.0), ..Cutter::new(16.0) };
+    let answer = low_pocket(30.0, &[slow, Cutter { reach: Some(25.0), ..Cutter::new(4.0) }]);
+    let diameters: Vec<_> = answer.plan.tools.iter().map(|tool| tool.cutter.diameter).collect();
+    assert_eq!((diameters, answer.plan.rest.too_deep), (vec![16.0, 6.0], 0.0));
 }

@@ -3,12 +3,13 @@
 use std::f64::consts::FRAC_PI_8;
 
 use super::*;
-use crate::cutter::ToolKind;
+use crate::cutter::{Tip, ToolKind};
 use crate::fixtures::step_text::StepText;
 use crate::fixtures::turned::Cavity;
 use crate::geometry::Point;
 use crate::plan::{NoPlan, ToolSource};
 use crate::toolpath::Motion;
+use crate::toolpath::drill::HoleTool;
 
 pub fn tool(form: ToolKind, diameter: f64) -> Cutter {
     Cutter { kind: form, ..Cutter::new(diameter) }
@@ -152,13 +153,8 @@ fn a_hole_is_milled_only_if_that_is_sooner_and_the_planner_agrees() {
 fn a_deep_hole_is_pecked() {
     let answer = answer_for_text(&plate(&[hole(2.0)]), job(&[Cutter::new(6.0)]));
     let setup = answer.batch.part_at(0.into()).unwrap().sliced.part.first_setup();
-    let moves = crate::toolpath::drill::drilling(
-        &setup.drilled[..1],
-        crate::cutter::Tip::new(ToolKind::Drill, 2.0),
-        100.0,
-        Point::ZERO,
-        &answer.settings.machine,
-    );
+    let drill = HoleTool::Drill { tip: Tip::new(ToolKind::Drill, 2.0), feed: 100.0 };
+    let moves = drill.moves(&setup.drilled[..1], Point::ZERO, &answer.settings.machine);
     let depths: Vec<_> = moves
         .iter()
         .filter(|one| one.motion == Motion::Cut)
@@ -193,7 +189,7 @@ fn chamfers_countersinks_and_curves_share_what_tools_they_can() {
     );
     assert!(
         answer.accounts.raw[0].unmachined.is_empty()
-            && answer.plan.other_tools()[1..].iter().all(|tool| tool.source == ToolSource::Listed)
+            && answer.plan.other_tools()[1..].iter().all(|tool| tool.source != ToolSource::Typical)
     );
     let alone = answer_for_text(&plate(&[sunk]), job(&list[..3]));
     assert_eq!(tools(&alone), [(ToolKind::Drill, 4.0), (ToolKind::Countersink(90.0), 12.0)]);
@@ -235,4 +231,42 @@ fn what_to_buy_saves_what_the_area_model_says() {
     assert_near(best.saving, 10.0 * 0.005 * 400.0 * PI * (1.0 / 2.0 - 1.0 / 12.5), 1e-4);
     let small = answer_for_text(&plate(&[pocket(0.0), hole(14.0)]), job(&[Cutter::new(25.0)]));
     assert!(Purchase::best(&small).iter().any(|one| (one.volume - 980.0 * PI).abs() < 1.0));
+}
+
+#[test]
+fn one_small_cutter_replaces_four_drills_also_in_the_comparison_and_the_chart() {
+    let text = plate(&[7.0, 8.0, 9.0, 10.0].map(hole));
+    let mut job = job(&[Cutter::new(20.0), Cutter::new(6.0)]);
+    job.settings.magazine = Some(1);
+    let answer = answer_for_text(&text, job);
+    assert_eq!((tools(&answer), answer.plan.gap), (vec![(ToolKind::Flat, 6.0)], None));
+    assert_eq!(answer.comparison.separate, answer.plan.times());
+
+    let roomy = Answer::new(answer.batch.clone(), Settings::default()).unwrap();
+    let ranges = roomy.sensitivity(10.0).unwrap();
+    let (first, last) = (&ranges[0], &ranges[ranges.len() - 1]);
+    assert_eq!((first.tools.len(), last.tools.len()), (4, 1));
+    assert_near(last.total_time(10.0), roomy.plan.total_time(), 1e-9);
+}
+
+#[test]
+fn a_size_is_drilled_only_in_the_parts_where_no_loaded_cutter_can_mill_it() {
+    // The drill is slow, but no end mill can make the hole that has a drill point.
+    let folder = tempfile::tempdir().unwrap();
+    let pointed = vec![[4.0, 20.0, 0.0], [4.0, 12.0, 0.0], [0.0, 9.6, 0.0]];
+    let paths = [("a", hole(8.0)), ("b", pointed)].map(|(name, hole)| {
+        let path = folder.path().join(format!("{name}.step"));
+        std::fs::write(&path, plate(&[pocket(0.0), hole])).unwrap();
+        path
+    });
+    let slow =
+        Cutter { feeds: crate::cutter::Feeds::with_feed(10.0), ..tool(ToolKind::Drill, 8.0) };
+    let list = [Cutter::new(6.0), slow];
+    let answer = answer(&Job { entries: job_of(&paths).entries, ..job(&list) });
+    let drilled: Vec<_> =
+        answer.batch.included().map(|(_, part)| answer.drilled(part).len()).collect();
+    assert_eq!(
+        (drilled, answer.plan.usage_for(&answer.plan.milled_sizes[0]).count),
+        (vec![0, 1], 1)
+    );
 }

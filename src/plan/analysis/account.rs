@@ -99,11 +99,11 @@ fn roughing_volumes(
     problem: &Problem,
     plan: &Plan,
 ) -> (f64, Vec<(RestCause, f64)>) {
-    let end_mills = plan.cutters();
+    let last_cutters = plan.last_cutters(part.id);
     let [mut removed, mut too_tight, mut too_deep, mut forced_out, mut allowed] = [0.0; 5];
-    for (level, id) in part.levels() {
-        let demand = &problem.demands[id];
-        let rest = problem.rest_area(&end_mills, demand);
+    for (id, level) in part.sliced.levels.iter_enumerated() {
+        let demand = &problem.demands[part.demand_of(id)];
+        let rest = problem.rest_area(last_cutters.get(&id).copied().as_slice(), demand);
         let (height, coverable) = (level.material_height(), demand.max_coverable_area());
         removed += height * (coverable - rest.too_deep - rest.forced_out - rest.allowed);
         too_tight += height * (level.area - coverable);
@@ -127,7 +127,7 @@ fn unmachined_faces(part: InputPart, plan: &Plan) -> Vec<Warning> {
     };
     let all = part.sliced.warnings.iter();
     let mut warnings: Vec<_> = all
-        .filter_map(|warning| warning.without_machined(|face| finished.contains(&face)))
+        .filter_map(|warning| warning.without_machined(|face| finished.contains_key(&face)))
         .collect();
     // The warning about a freeform part is about its curved faces, so it goes with them.
     if warnings.iter().all(|warning| warning.kind != WarningKind::Curved) {

@@ -7,6 +7,7 @@ mod length_warnings;
 mod path_check;
 mod regions;
 mod unforced;
+mod why;
 
 pub use account::{Account, RestCause};
 pub use compare::Comparison;
@@ -15,3 +16,4 @@ pub use length_warnings::LengthWarning;
 pub use path_check::PathCheck;
 pub use regions::{RestPatch, level_regions, operation_regions, unreachable_patches};
 pub use unforced::unforced_plan;
+pub use why::{Alternative, Move, MovedWork, Why};

@@ -1,12 +1,12 @@
 //! Checks a plan from the area or feeds model against real tool paths.
 
-use crate::plan::tool_list::plan_with;
+use crate::plan::select::plan_for;
 use crate::plan::{CutterId, Input, OperationKind, Plan, Settings, TimeModel, best_plan};
 use crate::tuning::operations::PATH_CHECK_MARGIN;
 
 #[derive(Clone, Debug)]
 pub struct PathCheck {
-    /// The total minutes of the whole plan, with its end mills timed by paths.
+    /// The total minutes of the plan's tools in the paths model.
     pub time: f64,
     /// The end mills that the paths model would choose.
     pub best_set: Vec<CutterId>,
@@ -21,8 +21,8 @@ impl PathCheck {
     pub fn new(input: &Input, settings: &Settings, plan: &Plan) -> Option<Self> {
         let settings = Settings { model: TimeModel::Paths, ..settings.clone() };
         let (prepared, best) = best_plan(input, &settings).ok()?;
-        let problem = prepared.problem(input.demands);
-        let retimed = plan_with(input, problem, &plan.cutters(), settings.magazine, None).ok()?;
+        let work = prepared.work.with_set(|tool| plan.tools.iter().any(|planned| planned.is(tool)));
+        let retimed = plan_for(input, prepared.problem.problem(input.demands), &work).ok()?;
         Some(Self {
             time: retimed.total_time(),
             best_set: best.cutters(),

@@ -3,6 +3,7 @@
 //! For a given order it is best to keep the tools that are needed soonest (Tang and Denardo). So
 //! only the order is searched for.
 
+mod bit_set;
 mod order;
 mod run;
 #[cfg(test)]
@@ -10,11 +11,12 @@ mod tests;
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 pub use run::{MagazineLoad, MagazineRun};
 
-use super::NoPlan;
-use super::bit_set::MAX_TOOLS;
-use order::OrderSearch;
+use bit_set::MAX_TOOLS;
+use order::{BestOrder, OrderSearch};
 
 /// The tools that one setup of one part needs. Tools are numbered from 0.
 #[derive(Clone, Debug)]
@@ -43,22 +45,47 @@ pub struct Schedule {
     pub swaps: Vec<ToolSwap>,
     /// No order takes fewer loadings than this.
     pub least_loadings: usize,
+    /// How many orders the search has tried, whole or in part.
+    pub orders_tried: usize,
 }
 
 impl Schedule {
-    /// The tools that are `loaded` are in the magazine at the start.
-    pub fn new(setups: &[SetupTools], loaded: &[usize], slots: usize) -> Result<Self, NoPlan> {
-        let highest_tool = setups.iter().flat_map(|setup| &setup.tools).chain(loaded).max();
-        // The search uses the narrower bit set if that holds the tools.
-        let (order, bound) = match highest_tool {
-            None | Some(..128) => OrderSearch::<2>::new(setups, loaded, slots).best_order(),
-            Some(..MAX_TOOLS) => OrderSearch::<16>::new(setups, loaded, slots).best_order(),
-            Some(_) => return Err(NoPlan::TooManyCutters(MAX_TOOLS)),
+    /// Searches for the best order. The tools that are `loaded` are in the magazine at the start.
+    pub fn new(setups: &[SetupTools], loaded: &[usize], slots: usize) -> Self {
+        // The search holds the tools as bits, so it numbers them afresh with no gaps.
+        let mut numbers = FxHashMap::default();
+        let mut renumbered = |tools: &[usize]| -> Vec<usize> {
+            let mut number = |tool| {
+                let next = numbers.len();
+                *numbers.entry(tool).or_insert(next)
+            };
+            tools.iter().map(|&tool| number(tool)).collect()
         };
-        Ok(Self { swaps: plan_swaps(setups, &order, loaded, slots), least_loadings: bound })
+        let at_start = renumbered(loaded);
+        let dense: Vec<_> = setups
+            .iter()
+            .map(|setup| SetupTools { tools: renumbered(&setup.tools), ..*setup })
+            .collect();
+        let BestOrder { order, least_loadings, orders_tried } = match numbers.len() {
+            0..=128 => OrderSearch::<2>::new(&dense, &at_start, slots).best_order(),
+            129..=MAX_TOOLS => OrderSearch::<16>::new(&dense, &at_start, slots).best_order(),
+            _ => {
+                BestOrder { order: (0..setups.len()).collect(), least_loadings: 0, orders_tried: 1 }
+            }
+        };
+        Self { least_loadings, orders_tried, ..Self::in_order(setups, &order, loaded, slots) }
     }
 
-    #[cfg(any(test, feature = "bench"))]
+    /// The swaps of a given order. It says nothing about other orders.
+    pub fn in_order(
+        setups: &[SetupTools],
+        order: &[usize],
+        loaded: &[usize],
+        slots: usize,
+    ) -> Self {
+        Self { swaps: plan_swaps(setups, order, loaded, slots), least_loadings: 0, orders_tried: 1 }
+    }
+
     pub fn loadings(&self) -> usize {
         self.swaps.iter().map(|swap| swap.load.len()).sum()
     }
@@ -72,12 +99,12 @@ fn plan_swaps(
     loaded: &[usize],
     slot_count: usize,
 ) -> Vec<ToolSwap> {
+    let uses = ToolUses::new(setups, order);
     let mut soonest_first = loaded.to_vec();
-    soonest_first.sort_by_key(|&tool| next_use(setups, order, tool));
+    soonest_first.sort_by_key(|&tool| uses.next(tool, 0));
     let mut slots: Vec<_> = (0..slot_count).map(|slot| soonest_first.get(slot).copied()).collect();
     let mut swaps = Vec::new();
     for (position, &setup) in order.iter().enumerate() {
-        let upcoming = &order[position..];
         let mut unload = Vec::new();
         let mut load = Vec::new();
         for &tool in &setups[setup].tools {
@@ -86,7 +113,7 @@ fn plan_swaps(
             }
             let least_needed = slots
                 .iter_mut()
-                .min_by_key(|slot| slot.map(|held| Reverse(next_use(setups, upcoming, held))));
+                .min_by_key(|slot| slot.map(|held| Reverse(uses.next(held, position))));
             unload.extend(least_needed.and_then(|slot| slot.replace(tool)));
             load.push(tool);
         }
@@ -95,7 +122,24 @@ fn plan_swaps(
     swaps
 }
 
-/// The position in `order` of the first setup that needs a tool, or `usize::MAX` if none does.
-fn next_use(setups: &[SetupTools], order: &[usize], tool: usize) -> usize {
-    order.iter().position(|&setup| setups[setup].tools.contains(&tool)).unwrap_or(usize::MAX)
+/// For each tool, the positions in an order of the setups that need it.
+struct ToolUses(FxHashMap<usize, Vec<usize>>);
+
+impl ToolUses {
+    fn new(setups: &[SetupTools], order: &[usize]) -> Self {
+        let mut positions: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+        for (position, &setup) in order.iter().enumerate() {
+            for &tool in &setups[setup].tools {
+                positions.entry(tool).or_default().push(position);
+            }
+        }
+        Self(positions)
+    }
+
+    /// The first position from `start` on that needs a tool, or `usize::MAX` if none does.
+    fn next(&self, tool: usize, start: usize) -> usize {
+        let positions = self.0.get(&tool).map_or(&[][..], Vec::as_slice);
+        let next = positions.get(positions.partition_point(|&position| position < start));
+        next.copied().unwrap_or(usize::MAX)
+    }
 }

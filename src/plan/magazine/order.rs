@@ -2,7 +2,7 @@
 //! simulated annealing.
 
 use super::SetupTools;
-use crate::plan::bit_set::BitSet;
+use super::bit_set::BitSet;
 use crate::tuning::selection::{ANNEALING_WORK_LIMIT, MAX_SETUPS_FOR_FULL_SEARCH};
 
 /// Annealing tries at most this many orders for each pair of setups.
@@ -29,6 +29,24 @@ struct Candidate {
     cost: Cost,
 }
 
+/// The outcome of the search.
+pub struct BestOrder {
+    pub order: Vec<usize>,
+    /// No order takes fewer loadings than this.
+    pub least_loadings: usize,
+    pub orders_tried: usize,
+}
+
+/// The magazine during one setup of an order.
+#[derive(Clone, Copy)]
+struct Stage<const W: usize> {
+    tools: BitSet<W>,
+    /// The slots that hold neither one of those tools nor one that is kept for a later stage.
+    spare_slots: usize,
+    /// How many of its tools are kept for the stage that is being counted.
+    kept: usize,
+}
+
 pub struct OrderSearch<const W: usize> {
     /// The tools of each setup.
     tools: Vec<BitSet<W>>,
@@ -37,10 +55,9 @@ pub struct OrderSearch<const W: usize> {
     /// The tools that are in the magazine at the start.
     loaded: BitSet<W>,
     slots: usize,
-    /// Scratch space for counting loadings: the spare slots at each stage of the order.
-    spare_slots: Vec<usize>,
-    /// Scratch space too: how many tools of the current stage are kept from each earlier stage.
-    kept_from: Vec<usize>,
+    orders_tried: usize,
+    /// Scratch space for counting loadings.
+    stages: Vec<Stage<W>>,
 }
 
 impl<const W: usize> OrderSearch<W> {
@@ -51,58 +68,59 @@ impl<const W: usize> OrderSearch<W> {
             follows: setups.iter().map(|setup| setup.follows_previous).collect(),
             loaded: loaded.iter().copied().collect(),
             slots,
-            spare_slots: vec![0; setups.len() + 1],
-            kept_from: vec![0; setups.len() + 1],
+            orders_tried: 0,
+            stages: vec![Stage { tools: BitSet::EMPTY, spare_slots: 0, kept: 0 }; setups.len() + 1],
         }
     }
 
-    /// Returns the best order found, and a lower bound on the loadings of any order.
-    pub fn best_order(&mut self) -> (Vec<usize>, usize) {
+    pub fn best_order(&mut self) -> BestOrder {
         let order: Vec<_> = (0..self.tools.len()).collect();
         let mut best = Candidate { cost: self.cost(&order), order };
-        let lower_bound = self.lower_bound();
+        let mut least_loadings = self.lower_bound();
         if best.order.len() > MAX_SETUPS_FOR_FULL_SEARCH {
-            self.anneal(lower_bound, &mut best);
-            return (best.order, lower_bound);
+            self.anneal(least_loadings, &mut best);
+        } else {
+            self.try_all(&mut Vec::new(), least_loadings, &mut best);
+            least_loadings = best.cost.loadings;
         }
-        self.try_all(&mut Vec::new(), lower_bound, &mut best);
-        (best.order, best.cost.loadings)
+        BestOrder { order: best.order, least_loadings, orders_tried: self.orders_tried }
     }
 
     fn cost(&mut self, order: &[usize]) -> Cost {
+        self.orders_tried += 1;
         let interruptions =
             order.windows(2).filter(|pair| self.follows[pair[1]] && pair[0] + 1 != pair[1]).count();
         Cost { loadings: self.loadings(order), interruptions }
     }
 
-    /// Stage 0 is the magazine at the start, and stage n is the nth setup of the order.
-    fn tools_at(&self, order: &[usize], stage: usize) -> BitSet<W> {
-        stage.checked_sub(1).map_or(self.loaded, |position| self.tools[order[position]])
-    }
-
     /// Counts the loadings of an order. A tool must be loaded unless it has been kept since its last
     /// use, which takes a slot at each stage between. The shortest such waits get the slots first.
     fn loadings(&mut self, order: &[usize]) -> usize {
+        // Stage 0 is the magazine at the start, and stage n is the nth setup of the order.
+        let stages = &mut self.stages[..=order.len()];
+        stages[0] = Stage { tools: self.loaded, spare_slots: 0, kept: 0 };
         let mut loadings = 0;
-        self.spare_slots[0] = 0;
-        for stage in 1..=order.len() {
-            let mut missing = self.tools_at(order, stage);
-            self.spare_slots[stage] = self.slots - missing.len();
+        for (position, &setup) in order.iter().enumerate() {
+            let mut missing = self.tools[setup];
+            let (earlier, later) = stages.split_at_mut(position + 1);
+            later[0] = Stage { tools: missing, spare_slots: self.slots - missing.len(), kept: 0 };
             loadings += missing.len();
             // Look back for the missing tools, for as long as there are slots to keep them in.
             let mut capacity = self.slots;
-            let mut earlier = stage;
-            while earlier > 0 && capacity > 0 && missing != BitSet::EMPTY {
-                earlier -= 1;
-                let tools = self.tools_at(order, earlier);
-                self.kept_from[earlier] = missing.intersection(tools).len().min(capacity);
-                missing = missing.difference(tools);
-                capacity = (capacity - self.kept_from[earlier]).min(self.spare_slots[earlier]);
+            let mut first = earlier.len();
+            for stage in earlier.iter_mut().rev() {
+                if capacity == 0 || missing == BitSet::EMPTY {
+                    break;
+                }
+                stage.kept = missing.intersection(stage.tools).len().min(capacity);
+                missing = missing.difference(stage.tools);
+                capacity = (capacity - stage.kept).min(stage.spare_slots);
+                first -= 1;
             }
             let mut kept = 0;
-            for between in earlier..stage {
-                self.spare_slots[between] -= kept;
-                kept += self.kept_from[between];
+            for stage in &mut earlier[first..] {
+                stage.spare_slots -= kept;
+                kept += stage.kept;
             }
             loadings -= kept;
         }

@@ -72,7 +72,7 @@ fn the_order_takes_the_fewest_loadings_of_all() {
             (if seed < 140 { 2 + seed as usize % 6 } else { 9 }, random.usize(2..5));
         let setups = random_setups(&mut random, count, 7, slots);
         let loaded: Vec<_> = (0..seed as usize % 3).collect();
-        let schedule = Schedule::new(&setups, &loaded, slots).unwrap();
+        let schedule = Schedule::new(&setups, &loaded, slots);
         assert_can_be_run(&schedule, &setups, slots);
         let least = fewest_loadings(&setups, (1 << loaded.len()) - 1, 7, slots as u32);
         assert_eq!(schedule.loadings(), least, "seed {seed}");
@@ -93,7 +93,7 @@ fn fifty_shuffled_setups_of_a_chain_are_put_back_in_order() {
         })
         .collect();
     fastrand::Rng::with_seed(1).shuffle(&mut setups);
-    let schedule = Schedule::new(&setups, &[], 12).unwrap();
+    let schedule = Schedule::new(&setups, &[], 12);
     assert_can_be_run(&schedule, &setups, 12);
     assert!(schedule.least_loadings == 80 && schedule.loadings() <= 84, "{}", schedule.loadings());
 }

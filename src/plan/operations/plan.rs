@@ -1,26 +1,18 @@
 //! The finished plan, and the totals that are read from its operations.
 
+use std::hash::{Hash, Hasher};
+
 use oxc_index::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::operation::{Operation, OperationKind, Target, Usage};
 use crate::cutter::Cutter;
-use crate::part::{Drilling, Hole, SetupId};
+use crate::part::{Drilling, LevelId, SetupId};
 use crate::plan::magazine::MagazineRun;
+use crate::plan::work::{Candidate, ToolSource};
 use crate::plan::{CutterId, OperationId, PartId, RestArea, ToolId};
 use crate::text::{Unit, format_number};
 use crate::tuning::operations::MIN_REPORTED_AREA;
-
-/// Where a tool of a plan comes from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ToolSource {
-    /// This end mill of the tool list.
-    EndMill(CutterId),
-    /// A drill or finishing tool of the tool list.
-    Listed,
-    /// The tool list has nothing suitable, so a typical tool stands in.
-    Typical,
-}
 
 /// A tool that the plan loads, with the sums over its operations.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,8 +33,17 @@ impl PlannedTool {
     pub fn end_mill(&self) -> Option<CutterId> {
         match self.source {
             ToolSource::EndMill(id) => Some(id),
-            ToolSource::Listed | ToolSource::Typical => None,
+            ToolSource::Listed(_) | ToolSource::Typical => None,
         }
+    }
+
+    pub fn candidate(&self) -> Candidate {
+        Candidate { cutter: self.cutter.clone(), source: self.source }
+    }
+
+    /// Whether it is the same tool as a candidate, which may be of another plan of the batch.
+    pub fn is(&self, candidate: &Candidate) -> bool {
+        candidate.is(&self.cutter, self.source)
     }
 
     /// In minutes.
@@ -51,13 +52,24 @@ impl PlannedTool {
     }
 }
 
-/// A size of hole that an end mill makes sooner than a drill would.
+/// Holes of one size that an end mill makes in place of a drill.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MilledSize {
     pub diameter: f64,
     pub cutter: CutterId,
     /// The minutes that a drill would have taken, with its loading. They are no part of the plan.
     pub drill_time: f64,
+}
+
+/// How a face is made that flat end mills do not finish.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FaceFinish {
+    /// The point of a drill makes it.
+    WithItsHole,
+    /// It is a floor fillet, which this bull nose forms as it finishes the walls.
+    BullNose(CutterId),
+    /// It is among the faces of an operation.
+    OwnOperation,
 }
 
 /// Minutes spent on a batch.
@@ -75,8 +87,8 @@ impl Times {
 
 /// The operations that make a batch, and the tools that they use.
 ///
-/// [`Draft::finish`](super::Draft::finish) makes it, and derives the tools' figures and the
-/// magazine from the operations. Nothing changes it afterwards.
+/// The tools' figures and the magazine are derived from the operations when it is made. Nothing
+/// changes it afterwards.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
     /// In running order.
@@ -85,8 +97,8 @@ pub struct Plan {
     pub tools: IndexVec<ToolId, PlannedTool>,
     /// The swaps between setups. `None` if all tools fit in the magazine at once.
     pub magazine: Option<MagazineRun>,
-    /// `None` if the set of end mills is proven best. Otherwise the search was cut short, and no set
-    /// is quicker by more than these minutes.
+    /// `None` if the plan is proven best. Otherwise the search was cut short, and no plan is
+    /// quicker by more than these minutes.
     pub gap: Option<f64>,
     /// The area that the end mills leave on all pieces, although the tool list has one small enough.
     pub rest: RestArea,
@@ -95,7 +107,7 @@ pub struct Plan {
     pub leaves_rounded_floors: bool,
     /// For each part, the faces that bull noses, drills and finishing tools make. It has no entry if
     /// only end mills are planned.
-    pub finished_faces: FxHashMap<PartId, FxHashSet<usize>>,
+    pub finished_faces: FxHashMap<PartId, FxHashMap<usize, FaceFinish>>,
 }
 
 impl Plan {
@@ -161,12 +173,44 @@ impl Plan {
     pub fn usage_for(&self, size: &MilledSize) -> Usage {
         Usage::of(self.operations.iter().filter(|operation| {
             matches!(operation.target, Target::Holes { diameter, .. } if diameter == size.diameter)
+                && self.tools[operation.tool].end_mill() == Some(size.cutter)
         }))
     }
 
-    /// Whether an end mill makes holes of this size in place of a drill.
-    pub fn mills(&self, hole: &Hole) -> bool {
-        self.milled_sizes.iter().any(|size| Drilling::is_same_size(size.diameter, hole.diameter))
+    /// Whether an end mill makes the holes of this size in a setup, in place of a drill.
+    pub fn mills(&self, part: PartId, setup: SetupId, size: f64) -> bool {
+        self.milled_sizes.iter().any(|milled| Drilling::is_same_size(milled.diameter, size))
+            && self.operations_in(part, setup).any(|operation| {
+                operation.kind == OperationKind::MillHole
+                    && matches!(operation.target, Target::Holes { diameter, .. } if Drilling::is_same_size(diameter, size))
+            })
+    }
+
+    /// For each level of a part that is cut, the smallest end mill that cuts it.
+    pub fn last_cutters(&self, part: PartId) -> FxHashMap<LevelId, CutterId> {
+        let mut last = FxHashMap::default();
+        for operation in self.operations_on(part) {
+            if let Some(cutter) = self.tools[operation.tool].end_mill() {
+                last.extend(operation.cuts().iter().map(|cut| (cut.level, cutter)));
+            }
+        }
+        last
+    }
+
+    /// A number that changes whenever the end mills or what each of them cuts change.
+    pub fn milling_fingerprint(&self) -> u64 {
+        let mut hasher = FxHasher::default();
+        self.cutters().hash(&mut hasher);
+        for operation in &self.operations {
+            if let Some(cutter) = self.tools[operation.tool].end_mill() {
+                (operation.part, operation.setup, cutter).hash(&mut hasher);
+                operation.cuts().iter().for_each(|cut| (cut.level, cut.previous).hash(&mut hasher));
+                if let Target::Holes { holes, .. } = &operation.target {
+                    holes.hash(&mut hasher);
+                }
+            }
+        }
+        hasher.finish()
     }
 
     /// Sentences on what the plan leaves uncut, and on a search that was cut short.
@@ -183,7 +227,7 @@ impl Plan {
         if let Some(gap) = self.gap {
             let gap = format_number((gap * 100.0).ceil() / 100.0, 2);
             warnings.push(format!(
-                "The search was cut short. Another set may be up to {gap} min faster."
+                "The search was cut short. Another plan may be up to {gap} min faster."
             ));
         }
         if self.leaves_rounded_floors {

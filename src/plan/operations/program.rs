@@ -1,12 +1,16 @@
 //! The moves of a setup's milling operations, for the G-code and the backplot.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::operation::OperationKind;
 use super::plan::Plan;
 use crate::part::{LevelId, SetupId};
-use crate::plan::{CutterId, InputPart, Problem, ToolId};
-use crate::toolpath::{Move, Task, drill};
+use crate::plan::{CutterId, InputPart, Problem, TimeModel, ToolId};
+use crate::toolpath::drill::HoleTool;
+use crate::toolpath::{Move, Task};
+
+/// One end mill's task on each level that it works on.
+type Tasks = FxHashMap<LevelId, Task>;
 
 /// The moves of the end mills in one setup, for one piece.
 #[derive(Debug)]
@@ -30,19 +34,19 @@ impl Plan {
         let tooling = problem.tooling(part);
         let mut planner = tooling.planner(part.sliced);
         planner.skip_levels(without_paths);
-        let end_mills = self.tools.indices().zip(self.cutters());
-        let tasks: Vec<_> = end_mills
-            .map(|(tool, cutter)| (cutter.index(), self.roughing_tasks(part, setup, tool, cutter)))
-            .collect();
+        let tasks = match problem.settings.model {
+            TimeModel::Paths => self.timed_tasks(part, setup),
+            TimeModel::Area | TimeModel::Feeds => self.shared_tasks(problem, part, setup),
+        };
+        let tasks: Vec<_> = self.cutters().into_iter().map(CutterId::index).zip(tasks).collect();
         let mut runs: Vec<_> = self.tools.indices().zip(planner.program(setup, &tasks)).collect();
 
         let (settings, park) =
             (problem.settings, part.sliced.setups[setup].stock.bounds().centre());
         for operation in self.operations_in(part.id, setup) {
             if operation.kind == OperationKind::MillHole {
-                let tool = settings.tool(&self.tools[operation.tool].cutter);
-                let moves =
-                    drill::milling(operation.holes(part.sliced), &tool, park, &settings.machine);
+                let tool = HoleTool::EndMill(settings.tool(&self.tools[operation.tool].cutter));
+                let moves = tool.moves(operation.holes(part.sliced), park, &settings.machine);
                 runs[operation.tool.index()].1.extend(moves);
             }
         }
@@ -52,23 +56,43 @@ impl Plan {
         Program { runs, levels_without_paths }
     }
 
-    /// An end mill's task on each level that its operations in a setup cut.
-    fn roughing_tasks(
-        &self,
-        part: InputPart,
-        setup: SetupId,
-        tool: ToolId,
-        cutter: CutterId,
-    ) -> FxHashMap<LevelId, Task> {
-        let mut tasks = FxHashMap::default();
-        for operation in
-            self.operations_in(part.id, setup).filter(|operation| operation.tool == tool)
-        {
+    /// Each end mill's task on each level that its operations in a setup cut.
+    fn timed_tasks(&self, part: InputPart, setup: SetupId) -> Vec<Tasks> {
+        let cutters = self.cutters();
+        let mut tasks = vec![Tasks::default(); cutters.len()];
+        for operation in self.operations_in(part.id, setup) {
             for cut in operation.cuts() {
-                let before = cut.previous.map(CutterId::index);
-                tasks.insert(cut.level, Task { tool: cutter.index(), previous: before });
+                let (index, previous) = (operation.tool.index(), cut.previous.map(CutterId::index));
+                tasks[index].insert(cut.level, Task { tool: cutters[index].index(), previous });
             }
         }
         tasks
+    }
+
+    /// The same for the models that share each level by rates, and so know nothing of how a tool gets
+    /// there. An end mill that cuts a level must also cut the rest of that cavity, and the cavities
+    /// above it, even where a smaller one has the better rate.
+    fn shared_tasks(&self, problem: &Problem, part: InputPart, setup: SetupId) -> Vec<Tasks> {
+        let levels = &part.sliced.levels;
+        let mut previous: FxHashMap<LevelId, usize> = FxHashMap::default();
+        let mut all = Vec::new();
+        for (cutter, cut_levels) in self.cutters().into_iter().zip(self.timed_tasks(part, setup)) {
+            let mut cavities = FxHashSet::default();
+            for &level in cut_levels.keys() {
+                let mut next = Some(levels[level].cavity);
+                while let Some(top) = next.filter(|&top| cavities.insert(top)) {
+                    next = levels[top].parent.map(|above| levels[above].cavity);
+                }
+            }
+            let mut tasks = Tasks::default();
+            for id in levels.indices().filter(|&id| cavities.contains(&levels[id].cavity)) {
+                if problem.reaches(cutter, &problem.demands[part.demand_of(id)]) {
+                    let tool = cutter.index();
+                    tasks.insert(id, Task { tool, previous: previous.insert(id, tool) });
+                }
+            }
+            all.push(tasks);
+        }
+        all
     }
 }

@@ -1,10 +1,7 @@
 //! A level of a part as the search sees it: depths and areas, and no geometry.
 
-use std::sync::Arc;
-
 use crate::cutter::Cutter;
 use crate::plan::{ByCutter, CutterId, DemandId, PartId, Settings};
-use crate::toolpath::ToolPairTimes;
 
 /// Lets a cutter of exactly the allowed corner radius pass in spite of rounding, in mm.
 const RADIUS_TOLERANCE: f64 = 1e-9;
@@ -27,13 +24,15 @@ impl WallRest {
     }
 }
 
-/// A fillet between a wall and its floor.
+/// Stock on another level that is in the way of a cutter's shank or holder.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct FloorFillet {
-    /// In mm.
-    pub radius: f64,
-    /// Whether the set must have a bull nose for it, if the list has one.
-    pub is_required: bool,
+pub struct HolderNeed {
+    pub cutter: CutterId,
+    pub level: DemandId,
+    /// This end mill and every smaller one leave nothing in the way.
+    pub first: CutterId,
+    /// Whether that level is straight above, so that the cutter itself is sure to cut it first.
+    pub is_above: bool,
 }
 
 /// What one level requires of the cutters.
@@ -61,13 +60,12 @@ pub struct Demand {
     /// For each cutter, whether the level is below its reach and its shank and holder still clear
     /// the part. Empty if no cutter has a holder.
     pub holder_clears: ByCutter<bool>,
-    /// In the paths model, the times of all levels of the setup that the same cutters reach. Only
-    /// the first of those levels carries them.
-    pub path_times: Option<Arc<ToolPairTimes>>,
+    /// The stock that must be gone before those cutters can work here.
+    pub holder_needs: Vec<HolderNeed>,
     /// The largest corner radius of a cutter that finishes its floor corners, in mm.
     pub floor_corner_radius: f64,
-    /// Its floor fillets, each radius once.
-    pub fillets: Vec<FloorFillet>,
+    /// The radii of its floor fillets in mm, each once.
+    pub fillet_radii: Vec<f64>,
     /// Whether all its walls are vertical.
     pub is_upright: bool,
     /// The highest level of its cavity, if that cavity has slopes and so only has to be roughed.
@@ -93,9 +91,9 @@ impl Demand {
             wall_rest_below: ByCutter::new(),
             coverable: coverable.into(),
             holder_clears: ByCutter::new(),
-            path_times: None,
+            holder_needs: Vec::new(),
             floor_corner_radius: f64::INFINITY,
-            fillets: Vec::new(),
+            fillet_radii: Vec::new(),
             is_upright: true,
             cavity: None,
         }

@@ -55,14 +55,14 @@ pub enum NoPlan {
     SetupDoesNotFit {
         /// The setup's name.
         setup: String,
-        /// How many tools it needs, with as few end mills as possible.
+        /// The fewest tools that it can do with.
         needed: usize,
         /// The size of the magazine.
         slots: usize,
     },
-    /// The list is longer than the search can hold.
-    #[error("at most {0} cutters with a reach or feeds of their own can be compared")]
-    TooManyCutters(usize),
+    /// The tools that a plan is limited to cannot do all the work.
+    #[error("these tools cannot finish the batch")]
+    ToolsAreMissing,
     /// The figures are so extreme that a time overflows.
     #[error("the times are too large to compute; check k, the feeds and the loading times")]
     TimeOverflows,

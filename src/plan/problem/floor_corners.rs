@@ -22,10 +22,13 @@ pub struct FloorCornerWork {
 
 impl Problem<'_> {
     /// One entry for each demand, or none at all if no cutter has a corner radius.
-    pub fn floor_corner_work(&self) -> IndexVec<DemandId, FloorCornerWork> {
+    pub fn floor_corner_work(
+        &self,
+        required_sizes: &IndexVec<DemandId, Option<CutterId>>,
+    ) -> IndexVec<DemandId, FloorCornerWork> {
         let mut work = IndexVec::new();
         if self.cutters.iter().any(|cutter| cutter.tip().height() != 0.0) {
-            for (demand, size) in self.demands.iter().zip(self.required_sizes()) {
+            for (demand, size) in self.demands.iter().zip(required_sizes) {
                 work.push(self.floor_corner_work_on(demand, size.unwrap_or_default()));
             }
         }
@@ -39,11 +42,11 @@ impl Problem<'_> {
         {
             return FloorCornerWork::default();
         }
-        let fillets = demand.fillets.iter();
+        let fillets = demand.fillet_radii.iter();
         FloorCornerWork {
             tightest_corner: self.corner_cutters(demand, required_size),
             fillets: fillets
-                .map(|fillet| self.fillet_cutters(demand, fillet.radius, required_size))
+                .map(|&radius| self.fillet_cutters(demand, radius, required_size))
                 .collect(),
         }
     }
@@ -85,22 +88,10 @@ impl Problem<'_> {
         cutters
     }
 
-    /// Lists of cutter indices, each sorted. To finish the floor corners, a set must have a cutter
-    /// from each list.
-    pub(in crate::plan) fn corner_requirements(&self) -> Vec<Vec<usize>> {
-        let mut requirements: Vec<Vec<usize>> = Vec::new();
-        for (demand, work) in self.demands.iter().zip(self.floor_corner_work()) {
-            let fillets = demand.fillets.iter().zip(work.fillets);
-            let required =
-                fillets.filter_map(|(fillet, cutters)| fillet.is_required.then_some(cutters));
-            for cutters in work.tightest_corner.into_iter().chain(required) {
-                if !cutters.is_empty() {
-                    requirements.push(cutters.into_iter().map(CutterId::index).collect());
-                }
-            }
-        }
-        requirements.sort_unstable();
-        requirements.dedup();
-        requirements
+    /// Whether a level's sharp floor corner keeps a radius, because only bull noses reach it.
+    pub(in crate::plan) fn leaves_floor_rounded(&self, demand: &Demand) -> bool {
+        demand.floor_corner_radius == 0.0
+            && self.removable_area(demand, Cutter::is_available) > self.settings.finish_allowance
+            && self.usable_cutters(demand).all(|id| !self.cutters[id].tip().fits_floor_corner(0.0))
     }
 }

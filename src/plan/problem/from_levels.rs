@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use oxc_index::{IndexVec, index_vec};
+use rayon::prelude::*;
 
-use super::{Demand, FloorFillet, WallRest};
+use super::holders::HolderCheck;
+use super::{Demand, WallRest};
 use crate::coverage::{Coverage, LevelCoverage};
-use crate::cutter::{Cutter, Profile};
-use crate::part::{Level, LevelId, Part};
+use crate::cutter::Cutter;
+use crate::part::{Level, LevelId};
 use crate::plan::{ByCutter, InputPart};
+use crate::tuning::toolpath::MIN_CUT_AREA;
 use crate::tuning::tools::SAME_RADIUS;
 
 /// One demand for each level of the part. `coverage` has an entry for each cutter.
@@ -23,7 +26,6 @@ pub fn demands_of(
     for level in levels {
         has_slopes[level.cavity] |= level.is_terrace() || !level.void.has_only_vertical_walls();
     }
-    let profiles: Vec<_> = cutters.iter().map(Cutter::profile_below_reach).collect();
     let mut demands: IndexVec<LevelId, Demand> = IndexVec::with_capacity(levels.len());
     for (id, level) in levels.iter_enumerated() {
         let wall_rest: ByCutter<_> =
@@ -41,13 +43,17 @@ pub fn demands_of(
             coverable: coverable_areas(coverage, id),
             wall_rest,
             wall_rest_below: ByCutter::new(),
-            holder_clears: clears_below_reach(part.sliced, id, cutters, &profiles),
-            path_times: None,
+            holder_clears: ByCutter::new(),
+            holder_needs: Vec::new(),
             floor_corner_radius: level.floor_corner.radius,
-            fillets: floor_fillets(level),
+            fillet_radii: fillet_radii(level),
             is_upright: level.void.has_only_vertical_walls(),
             cavity: has_slopes[level.cavity].then(|| part.demand_of(level.cavity)),
         });
+    }
+    if let Some(check) = HolderCheck::new(part, cutters) {
+        let levels = demands.raw.par_iter_mut().enumerate();
+        levels.for_each(|(index, demand)| add_holders(&check, LevelId::new(index), demand));
     }
     demands.raw
 }
@@ -77,34 +83,21 @@ fn coverable_areas(coverage: &[Arc<Coverage>], level: LevelId) -> ByCutter<f64> 
     areas
 }
 
-/// For each cutter, whether the level is below its reach and its shank and holder still clear the
-/// part. Empty if no cutter has a holder.
-fn clears_below_reach(
-    part: &Part,
-    level: LevelId,
-    cutters: &ByCutter<Cutter>,
-    profiles: &[Option<Profile>],
-) -> ByCutter<bool> {
-    let mut clears = ByCutter::new();
-    if profiles.iter().any(Option::is_some) {
-        for (cutter, profile) in cutters.iter().zip(profiles) {
-            clears.push(
-                !cutter.reaches(part.levels[level].floor_depth)
-                    && profile
-                        .as_ref()
-                        .is_some_and(|profile| part.collision(level, profile).is_none()),
-            );
+/// Records which cutters can work on a level below their reach, and what they need for that.
+fn add_holders(check: &HolderCheck, level: LevelId, demand: &mut Demand) {
+    for (cutter, &area) in demand.coverable.iter_enumerated() {
+        let clears = check.clears_part(level, cutter);
+        demand.holder_clears.push(clears);
+        if clears && area > MIN_CUT_AREA {
+            demand.holder_needs.extend(check.needs(level, cutter));
         }
     }
-    clears
 }
 
 /// Each radius once, smallest first.
-fn floor_fillets(level: &Level) -> Vec<FloorFillet> {
-    let drawn = level.floor_corner.fillets.iter();
-    let mut fillets: Vec<_> =
-        drawn.map(|fillet| FloorFillet { radius: fillet.radius, is_required: false }).collect();
-    fillets.sort_by(|a, b| a.radius.total_cmp(&b.radius));
-    fillets.dedup_by(|a, b| a.radius - b.radius < SAME_RADIUS);
-    fillets
+fn fillet_radii(level: &Level) -> Vec<f64> {
+    let mut radii: Vec<_> = level.floor_corner.fillets.iter().map(|fillet| fillet.radius).collect();
+    radii.sort_by(f64::total_cmp);
+    radii.dedup_by(|a, b| *a - *b < SAME_RADIUS);
+    radii
 }

@@ -5,17 +5,18 @@ mod error;
 mod finish;
 mod floor_corners;
 mod from_levels;
+mod holders;
 mod prepared;
 mod sharing;
 
 use oxc_index::IndexVec;
 
-pub use demand::{Demand, FloorFillet, WallRest};
+pub use demand::{Demand, HolderNeed, WallRest};
 pub use error::NoPlan;
+pub use floor_corners::FloorCornerWork;
 pub use from_levels::demands_of;
-pub use prepared::PreparedProblem;
+pub use prepared::{PathTimes, PreparedProblem};
 pub use sharing::RestArea;
-pub(super) use sharing::assign_bands;
 
 use super::{ByCutter, CutterId, DemandId, Settings, TimeModel, rate_calculation};
 use crate::cutter::Cutter;
@@ -74,6 +75,14 @@ impl Problem<'_> {
 
     pub fn reaches(&self, cutter: CutterId, demand: &Demand) -> bool {
         demand.is_reached_by(cutter, &self.cutters[cutter])
+    }
+
+    /// The end mills that can clear some stock before a holder comes to it.
+    pub(super) fn clearing_cutters(&self, need: &HolderNeed) -> impl Iterator<Item = CutterId> {
+        let (level, end) = (&self.demands[need.level], need.cutter + usize::from(need.is_above));
+        (need.first.index()..end.index())
+            .map(CutterId::new)
+            .filter(|&id| self.may_work_on(id, level))
     }
 
     /// The area of one piece, in mm², that the cutters which pass the filter can remove from a demand.

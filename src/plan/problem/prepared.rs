@@ -1,53 +1,50 @@
 //! A problem that owns its data: the batch's cutters and demands, completed for one set of settings.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use oxc_index::IndexVec;
 use rayon::prelude::*;
 
 use super::{Demand, NoPlan, Problem};
 use crate::cutter::Cutter;
-use crate::part::LevelId;
-use crate::plan::{ByCutter, CutterId, DemandId, Input, InputPart, PartId, Settings, TimeModel};
-use crate::toolpath::{Machine, ToolCoverage, Tooling};
-use crate::tuning::tools::SAME_RADIUS;
+use crate::plan::{ByCutter, DemandId, Input, InputPart, PartId, Settings, TimeModel};
+use crate::toolpath::{Machine, PartTimes, ToolCoverage, Tooling};
+
+/// The times of each part's paths.
+pub type PathTimes = BTreeMap<PartId, Arc<PartTimes>>;
 
 #[derive(Debug)]
 pub struct PreparedProblem {
-    /// The levels for which no path could be made. The paths model times them by the feeds model.
-    pub levels_without_paths: Vec<(PartId, LevelId)>,
+    /// Empty except in the paths model.
+    pub path_times: PathTimes,
     settings: Settings,
-    /// Each has its preset's figures as its own, because matching a preset is too slow to repeat.
     cutters: ByCutter<Cutter>,
     /// `None` where the batch's demands serve unchanged, which saves copying them.
     demands: Option<IndexVec<DemandId, Demand>>,
 }
 
 impl PreparedProblem {
-    /// Floor fillets with one of the `fillet_radii` must get a bull nose. The `limited` cutters work
-    /// only within their reach, whatever their holders would allow.
-    ///
     /// Only the paths model computes geometry here, and only once for each set of feeds.
-    pub fn new(
-        input: &Input,
-        settings: Settings,
-        fillet_radii: &[f64],
-        limited: &[CutterId],
-    ) -> Result<Self, NoPlan> {
-        let mut cutters = input.cutters.clone();
-        for cutter in &mut cutters {
-            cutter.feeds = cutter.feeds_in(&settings.machining.material);
-            cutter.presets = Vec::new();
+    pub fn new(input: &Input, settings: Settings) -> Result<Self, NoPlan> {
+        let mut cutters: ByCutter<_> =
+            input.cutters.iter().map(|cutter| settings.with_own_feeds(cutter)).collect();
+        if let Some((tool, choice)) = input.trial
+            && let Some(id) = tool.end_mill()
+        {
+            cutters[id].choice = choice;
         }
-        for &id in limited {
-            cutters[id].assembly = None;
-        }
-        let mut prepared =
-            Self { levels_without_paths: Vec::new(), settings, cutters, demands: None };
+        let mut prepared = Self { path_times: PathTimes::new(), settings, cutters, demands: None };
         prepared.problem(input.demands).validate()?;
-        if prepared.settings.model == TimeModel::Paths {
-            prepared.add_path_times(input);
+        if input.demands.iter().any(|demand| !demand.holder_needs.is_empty()) {
+            prepared.demands = Some(prepared.without_blocked_holders(input.demands.clone()));
         }
-        if !fillet_radii.is_empty() {
-            prepared.require_bull_noses(input, fillet_radii);
+        if prepared.settings.model == TimeModel::Paths {
+            let problem = prepared.problem(input.demands);
+            let parts = input.parts.par_iter();
+            prepared.path_times = parts
+                .map(|&part| (part.id, part.paths.times(part.sliced, problem.tooling(part))))
+                .collect();
         }
         Ok(prepared)
     }
@@ -61,27 +58,27 @@ impl PreparedProblem {
         }
     }
 
-    fn add_path_times(&mut self, input: &Input) {
-        let problem = self.problem(input.demands);
-        let parts = input.parts.par_iter();
-        let times: Vec<_> =
-            parts.map(|&part| part.paths.times(part.sliced, problem.tooling(part))).collect();
-        let demands = self.demands.insert(input.demands.clone());
-        for (part, times) in input.parts.iter().zip(times) {
-            for (level, pair_times) in &times.by_class {
-                demands[part.demand_of(*level)].path_times = Some(pair_times.clone());
+    /// A cutter does not reach a level if no available end mill can clear the stock in the way of its
+    /// holder. A need is for larger cutters or for higher levels, so those are settled first.
+    fn without_blocked_holders(
+        &self,
+        mut demands: IndexVec<DemandId, Demand>,
+    ) -> IndexVec<DemandId, Demand> {
+        for cutter in self.cutters.indices() {
+            for id in demands.indices() {
+                let problem =
+                    Problem { cutters: &self.cutters, demands: &demands, settings: &self.settings };
+                let mut needs =
+                    demands[id].holder_needs.iter().filter(|need| need.cutter == cutter);
+                let is_blocked = self.cutters[cutter].is_available()
+                    && needs.any(|need| problem.clearing_cutters(need).next().is_none());
+                if is_blocked {
+                    demands[id].holder_clears[cutter] = false;
+                    demands[id].holder_needs.retain(|need| need.cutter != cutter);
+                }
             }
-            self.levels_without_paths
-                .extend(times.levels_without_paths.iter().map(|&level| (part.id, level)));
         }
-    }
-
-    fn require_bull_noses(&mut self, input: &Input, radii: &[f64]) {
-        let demands = self.demands.get_or_insert_with(|| input.demands.clone());
-        for fillet in demands.iter_mut().flat_map(|demand| &mut demand.fillets) {
-            fillet.is_required =
-                radii.iter().any(|radius| (radius - fillet.radius).abs() < SAME_RADIUS);
-        }
+        demands
     }
 }
 
@@ -91,12 +88,7 @@ impl Problem<'_> {
         Tooling {
             tools: self.cutters.iter().map(|cutter| self.settings.tool(cutter)).collect(),
             coverage: part.levels().map(|(_, id)| self.tool_coverage(&self.demands[id])).collect(),
-            // The name and the tool change time affect no move, so they must not make new paths.
-            machine: Machine {
-                name: String::new(),
-                tool_change: 0.0,
-                ..self.settings.machine.clone()
-            },
+            machine: Machine::for_moves(&self.settings.machine),
         }
     }
 

@@ -1,8 +1,11 @@
 //! How a given set of end mills shares a level, and what it leaves there.
 
+use std::ops::AddAssign;
+
 use super::{Demand, Problem};
 use crate::cutter::Cutter;
 use crate::plan::CutterId;
+use crate::plan::solver::share_by_rate;
 
 /// The area in mm² that stays although the tool list has a cutter small enough for it, by cause.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,29 +18,21 @@ pub struct RestArea {
     pub allowed: f64,
 }
 
-/// Gives each band of area to the fastest cutter of `set` that covers it, or to the larger on a tie.
-///
-/// `areas` holds the coverable area of every cutter of the list. `cut` is called with a position in
-/// `set` and the area that this cutter removes, smallest cutter first.
-pub fn assign_bands(
-    set: &[usize],
-    rate: impl Fn(usize) -> f64,
-    areas: &[f64],
-    mut cut: impl FnMut(usize, f64),
-) {
-    let mut fastest = f64::MAX;
-    let mut smaller: Option<usize> = None;
-    for (position, &cutter) in set.iter().enumerate().rev() {
-        let rate = rate(cutter);
-        if rate <= fastest {
-            if let Some(smaller) = smaller {
-                cut(smaller, areas[set[smaller]] - areas[cutter]);
-            }
-            (fastest, smaller) = (rate, Some(position));
-        }
+impl AddAssign for RestArea {
+    fn add_assign(&mut self, other: Self) {
+        self.too_deep += other.too_deep;
+        self.forced_out += other.forced_out;
+        self.allowed += other.allowed;
     }
-    if let Some(largest) = smaller {
-        cut(largest, areas[set[largest]]);
+}
+
+impl RestArea {
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            too_deep: factor * self.too_deep,
+            forced_out: factor * self.forced_out,
+            allowed: factor * self.allowed,
+        }
     }
 }
 
@@ -47,13 +42,12 @@ impl Problem<'_> {
     ///
     /// A cutter is left out if it is too short, or if a smaller one of the set is faster.
     pub fn cutter_sequence(&self, set: &[CutterId], demand: &Demand) -> Vec<(CutterId, f64)> {
-        let indices: Vec<_> = set.iter().map(|cutter| cutter.index()).collect();
         let mut sequence = Vec::with_capacity(set.len());
-        assign_bands(
-            &indices,
+        share_by_rate(
+            set.iter().map(|cutter| cutter.index()),
             |index| self.rate(CutterId::new(index), demand),
             &demand.coverable.raw,
-            |position, area| sequence.push((set[position], area)),
+            |index, area| sequence.push((CutterId::new(index), area)),
         );
         sequence.reverse();
         sequence
@@ -69,21 +63,5 @@ impl Problem<'_> {
             forced_out: reachable - available,
             allowed: available - smallest.map_or(0.0, |&cutter| demand.coverable[cutter]),
         }
-    }
-
-    /// What a set leaves of several levels, on all pieces.
-    pub fn total_rest_area<'a>(
-        &self,
-        set: &[CutterId],
-        demands: impl IntoIterator<Item = &'a Demand>,
-    ) -> RestArea {
-        let mut total = RestArea::default();
-        for demand in demands {
-            let (rest, weight) = (self.rest_area(set, demand), demand.weight());
-            total.too_deep += weight * rest.too_deep;
-            total.forced_out += weight * rest.forced_out;
-            total.allowed += weight * rest.allowed;
-        }
-        total
     }
 }

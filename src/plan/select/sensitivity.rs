@@ -4,8 +4,10 @@
 //! envelope of those lines. Planning where two known lines cross either finds a line below both or
 //! proves that the crossing is a breakpoint.
 
-use super::graph::is_less;
-use crate::plan::{CutterId, NoPlan, Problem, Settings, select};
+use super::best_plan::solve_work;
+use crate::plan::solver::is_less;
+use crate::plan::work::WorkList;
+use crate::plan::{Candidate, NoPlan, Settings};
 use crate::tuning::selection::MAX_UNPROVEN_SEARCHES;
 
 /// A range of loading times over which one set is best.
@@ -15,8 +17,8 @@ pub struct LoadingTimeRange {
     pub from: f64,
     /// The loading time at which it stops being best.
     pub to: f64,
-    /// The set, largest cutter first.
-    pub cutters: Vec<CutterId>,
+    /// The set: the end mills, largest first, and then the other tools.
+    pub tools: Vec<Candidate>,
     /// The minutes that do not depend on the loading time.
     pub fixed_time: f64,
     /// How often the loading time is paid.
@@ -34,9 +36,10 @@ impl LoadingTimeRange {
 
 /// The best sets for every loading time from zero to the given one, in rising order with no gaps.
 ///
-/// Cutters with a loading time of their own keep it.
+/// Tools with a loading time of their own keep it.
 pub fn sensitivity(
-    problem: &Problem,
+    work: &WorkList,
+    settings: &Settings,
     max_loading_time: f64,
 ) -> Result<Vec<LoadingTimeRange>, NoPlan> {
     let mut lines: Vec<LoadingTimeRange> = Vec::new();
@@ -45,7 +48,7 @@ pub fn sensitivity(
     let mut unproven = 0;
     let mut next = Some(max_loading_time);
     while let Some(at) = next {
-        let line = best_at(problem, at)?;
+        let line = best_at(work, settings, at)?;
         unproven += usize::from(!line.is_proven);
         searched.push((at, line.is_proven));
         if lines.iter().all(|other| is_less(line.total_time(at), other.total_time(at))) {
@@ -67,25 +70,29 @@ pub fn sensitivity(
 }
 
 /// The best set at one loading time, as a range of no length.
-fn best_at(problem: &Problem, loading_time: f64) -> Result<LoadingTimeRange, NoPlan> {
-    let settings = Settings { loading_time, ..problem.settings.clone() };
-    let selection = select(&Problem { settings: &settings, ..*problem })?;
-    let mut fixed_time = selection.cutting_time();
+fn best_at(
+    work: &WorkList,
+    settings: &Settings,
+    loading_time: f64,
+) -> Result<LoadingTimeRange, NoPlan> {
+    let settings = Settings { loading_time, ..settings.clone() };
+    let solution = solve_work(work, &settings, |_| "a setup".to_owned())?;
+    let model = work.model(&settings);
+    let mut fixed_time = solution.ways.iter().fold(0.0, |sum, ways| sum + ways.minutes);
     let mut loadings = 0.0;
-    for step in &selection.steps {
-        let cutter = &problem.cutters[step.cutter];
-        match cutter.loading_time {
-            Some(_) => fixed_time += step.loading_time,
-            None => loadings += f64::from(!cutter.loaded) + f64::from(step.reloads),
+    for &tool in &solution.set {
+        match work.candidates[tool].cutter.loading_time {
+            Some(own) => fixed_time += own * solution.loadings(&model, tool),
+            None => loadings += solution.loadings(&model, tool),
         }
     }
     Ok(LoadingTimeRange {
         from: loading_time,
         to: loading_time,
-        cutters: selection.cutters(),
+        tools: solution.set.iter().map(|&tool| work.candidates[tool].clone()).collect(),
         fixed_time,
         loadings,
-        is_proven: selection.gap.is_none(),
+        is_proven: solution.gap.is_none(),
     })
 }
 

@@ -1,7 +1,7 @@
 //! Explains why a set needs its smallest cutter, and what a change to the parts would save.
 
 use crate::cutter::Cutter;
-use crate::plan::{CutterId, Demand, DemandId, Problem, Settings, WallRest, select};
+use crate::plan::{CutterId, Demand, DemandId, Problem, Settings, WallRest};
 use crate::tuning::selection::{
     MAX_CORNER_RADII_OFFERED, MAX_CORNER_RADII_TRIED, MIN_CORNER_RADIUS_SAVING,
 };
@@ -41,12 +41,15 @@ pub struct CornerRadiusSaving {
     pub saving: f64,
 }
 
-/// Explains the smallest cutter of a best set, which takes `total_time` to load and to rough.
+/// Explains the smallest cutter of a best set, which takes `total_time`. `best_time` gives the
+/// minutes of the best plan for a changed problem.
+///
 /// Returns `None` if the set is empty, or no available cutter is larger.
 pub fn explain_smallest_cutter(
     problem: &Problem,
     set: &[CutterId],
     total_time: f64,
+    best_time: &dyn Fn(&Problem) -> Option<f64>,
 ) -> Option<SmallestCutterReason> {
     let cutters = problem.cutters;
     let smallest = *set.last()?;
@@ -76,14 +79,14 @@ pub fn explain_smallest_cutter(
     let saving = if limiting.iter().all(|level| level.too_deep) {
         0.0
     } else {
-        total_time - select(&Problem { demands: &widened, ..*problem }).ok()?.total_time()
+        total_time - best_time(&Problem { demands: &widened, ..*problem })?
     };
     Some(SmallestCutterReason {
         smallest,
         next_larger: next,
         limiting_levels: limiting,
         saving,
-        corner_radius_savings: corner_radius_savings(problem, smallest, total_time),
+        corner_radius_savings: corner_radius_savings(problem, smallest, total_time, best_time),
     })
 }
 
@@ -111,6 +114,7 @@ fn corner_radius_savings(
     problem: &Problem,
     smallest: CutterId,
     total_time: f64,
+    best_time: &dyn Fn(&Problem) -> Option<f64>,
 ) -> Vec<CornerRadiusSaving> {
     let mut wall_rests = problem.demands.iter().flat_map(|demand| &demand.wall_rest);
     if !wall_rests.any(|rest| rest.in_corners > 0.0) {
@@ -124,8 +128,8 @@ fn corner_radius_savings(
     let mut savings: Vec<CornerRadiusSaving> = Vec::new();
     for radius in radii.into_iter().take(MAX_CORNER_RADII_TRIED) {
         let settings = Settings { corner_radius: radius, ..problem.settings.clone() };
-        let Ok(selection) = select(&Problem { settings: &settings, ..*problem }) else { continue };
-        let saving = total_time - selection.total_time();
+        let Some(time) = best_time(&Problem { settings: &settings, ..*problem }) else { continue };
+        let saving = total_time - time;
         if saving > savings.last().map_or(0.0, |last| last.saving) + MIN_CORNER_RADIUS_SAVING {
             savings.push(CornerRadiusSaving { radius, saving });
         }

@@ -5,6 +5,7 @@
 
 mod part;
 mod plan;
+mod why;
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -81,6 +82,7 @@ fn summary(answer: &Answer, extras: &Extras) -> Value {
         "pooled": compared(answer, answer.comparison.pooled),
         "unreachable_area": answer.unreachable_area(),
         "to_buy": extras.purchases.iter().map(purchase).collect::<Vec<_>>(),
+        "why": extras.explanations.iter().map(|one| why::explanation(answer, one)).collect::<Vec<_>>(),
         "warnings": warnings,
     })
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::cleaned;
-use super::plan::end_mills_and_totals;
+use super::plan::tools_and_totals;
 use crate::batch::{Answer, BatchPart, HoleSize, SetupHole};
 use crate::part::Warning;
 use crate::plan::{Plan, unreachable_patches};
@@ -116,7 +116,7 @@ fn summary(answer: &Answer, part: &BatchPart) -> Value {
             "drilled": account.drilled, "left": account.left,
         },
         "drilled": answer.drilled(part).iter().map(hole_size).collect::<Vec<_>>(),
-        "alone": end_mills_and_totals(answer, alone.unwrap_or(&Plan::default())),
+        "alone": tools_and_totals(answer, alone.unwrap_or(&Plan::default())),
     })
 }
 

@@ -31,8 +31,7 @@ struct OperationJson {
 impl PlanJson {
     /// A plan with all its tools and its operations.
     pub fn new(answer: &Answer, plan: &Plan) -> Self {
-        let mut summary = end_mills_and_totals(answer, plan);
-        summary["other_tools"] = plan.other_tools().iter().map(other_tool).collect();
+        let mut summary = tools_and_totals(answer, plan);
         let milled = plan.milled_sizes.iter().map(|size| {
             let usage = plan.usage_for(size);
             json!({
@@ -68,7 +67,7 @@ fn other_tool(tool: &PlannedTool) -> Value {
     json!({
         "kind": cutter.kind.name(), "diameter": cutter.diameter, "angle": cutter.kind.angle(),
         "name": cutter.name, "number": cutter.number, "tool_number": tool.number,
-        "in_list": tool.source == ToolSource::Listed, "count": tool.usage.count,
+        "in_list": tool.source != ToolSource::Typical, "count": tool.usage.count,
         "cutting_time": tool.cutting_time(), "loading_time": tool.loading_time,
         "reloads": tool.reloads, "rough": tool_list::is_estimated(tool),
     })
@@ -92,7 +91,7 @@ fn indices(tools: &[ToolId]) -> Vec<usize> {
 }
 
 /// The fields that the plan of a part alone has too.
-pub fn end_mills_and_totals(answer: &Answer, plan: &Plan) -> Value {
+pub fn tools_and_totals(answer: &Answer, plan: &Plan) -> Value {
     let is_by_paths = answer.settings.model == TimeModel::Paths;
     let (mut diameters, mut steps) = (Vec::new(), Vec::new());
     for (id, tool) in plan.end_mills() {
@@ -107,6 +106,7 @@ pub fn end_mills_and_totals(answer: &Answer, plan: &Plan) -> Value {
     let times = plan.times();
     json!({
         "diameters": diameters, "steps": steps, "gap": plan.gap,
+        "other_tools": plan.other_tools().iter().map(other_tool).collect::<Vec<_>>(),
         "loading_time": times.loading, "cutting_time": times.cutting, "total_time": times.total(),
         "area_too_deep": plan.rest.too_deep, "area_forced_out": plan.rest.forced_out,
     })

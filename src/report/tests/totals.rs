@@ -187,11 +187,10 @@ fn the_operations_add_up_to_every_total() {
         check_stickouts(&json);
         check_csv(&answer, plan);
         check_sheet(&answer, plan);
-        assert_near(
-            answer.comparison.shared.cutting,
-            minutes(plan, |operation| operation["kind"] == "rough"),
-            ROUNDING,
-        );
+        let shared = number(&json["separate"]["total_time"]) - number(&json["separate"]["saving"]);
+        assert_near(shared, number(&plan["total_time"]), ROUNDING);
+        let alone = list(&json["parts"]).iter().map(|part| number(&part["alone"]["total_time"]));
+        assert_near(alone.sum(), number(&json["separate"]["total_time"]), ROUNDING);
         if !json["unforced_plan"].is_null() {
             check_tools(&json["unforced_plan"], &job, &json["cutters"]);
             seen.insert("unforced".to_owned());

@@ -3,5 +3,6 @@
 pub mod operations;
 pub mod tool_list;
 pub mod warnings;
+pub mod why;
 pub mod words;
 pub mod workings;

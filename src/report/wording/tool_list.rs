@@ -4,7 +4,7 @@ use super::words;
 use crate::batch::{Answer, Purchase};
 use crate::cutter::{Cutter, ToolKind};
 use crate::plan::magazine::{MagazineLoad, MagazineRun};
-use crate::plan::{MilledSize, PlannedTool, ToolId, ToolSource};
+use crate::plan::{Candidate, CutterId, MilledSize, Plan, PlannedTool, ToolId, ToolSource};
 use crate::text::{Unit, counted, format_number};
 use crate::tuning::operations::MIN_PURCHASE_VOLUME;
 use crate::tuning::tools::SAME_DRILL;
@@ -35,11 +35,47 @@ pub fn name_at(answer: &Answer, tool: ToolId, unit: Unit) -> String {
     }
 }
 
+/// A short name that tells a tool from all others that the plan could load.
+pub fn candidate_name(answer: &Answer, tool: &Candidate, unit: Unit) -> String {
+    if let Some(id) = tool.end_mill() {
+        return words::short_name(&answer.batch, id, unit);
+    }
+    let plain = name(&tool.cutter, unit);
+    let others = answer.candidates().iter().filter(|other| *other != tool);
+    let has_twin = others
+        .map(|other| &other.cutter)
+        .any(|other| (other.kind, other.diameter) == (tool.cutter.kind, tool.cutter.diameter));
+    match (has_twin, tool.source, tool.cutter.number) {
+        (false, ..) => plain,
+        (true, ToolSource::Typical, _) => format!("{plain} (typical)"),
+        (true, _, Some(number)) => format!("{plain} T{number}"),
+        (true, _, None) => format!("{plain} {}", words::shop_name(&tool.cutter)).trim().to_owned(),
+    }
+}
+
+/// `Ø20, Ø6 and 3 other tools`, from a set's end mills and the number of its other tools.
+pub fn set(answer: &Answer, end_mills: &[CutterId], others: usize, unit: Unit) -> String {
+    match (end_mills, others) {
+        (_, 0) => words::set(&answer.batch, end_mills, unit),
+        ([], _) => format!("{} and no end mill", counted(others, "tool")),
+        _ => format!(
+            "{} and {}",
+            words::set(&answer.batch, end_mills, unit),
+            counted(others, "other tool")
+        ),
+    }
+}
+
+/// The same for the tools of a plan.
+pub fn set_of(answer: &Answer, plan: &Plan, unit: Unit) -> String {
+    set(answer, &plan.cutters(), plan.other_tools().len(), unit)
+}
+
 /// What the shop calls a tool, or that the shop does not have it.
 pub fn shop_name(tool: &PlannedTool) -> String {
     match tool.source {
         ToolSource::Typical => "not in the list".to_owned(),
-        ToolSource::EndMill(_) | ToolSource::Listed => words::shop_name(&tool.cutter),
+        ToolSource::EndMill(_) | ToolSource::Listed(_) => words::shop_name(&tool.cutter),
     }
 }
 

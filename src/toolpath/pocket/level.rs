@@ -142,7 +142,8 @@ impl<'a> LevelPaths<'a> {
         })
     }
 
-    fn rest_material(&self, tools: &[Tool], tool: usize) -> &StockRegion {
+    /// The rest material that a tool leaves in the level's void.
+    pub fn rest_material(&self, tools: &[Tool], tool: usize) -> &StockRegion {
         let diameter = 2.0 * tools[tool].tip.radius;
         let rest = &self.by_tool[tool].rest;
         rest.get_or_init(|| StockRegion::new(VoidCoverage::new(&self.level.void, diameter).rest))

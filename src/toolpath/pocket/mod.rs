@@ -6,6 +6,7 @@
 
 mod finishing;
 mod level;
+mod part_times;
 mod pass;
 mod planner;
 mod rest;
@@ -14,7 +15,8 @@ mod roughing;
 mod run;
 mod task;
 mod times;
+mod way_down;
 
+pub use part_times::{CavityTimes, PartTimes, WayDown, ZoneTimes};
 pub use planner::Planner;
 pub use task::{Task, ToolCoverage, has_work};
-pub use times::{PartTimes, ToolPairTimes};

@@ -1,4 +1,7 @@
-//! The time of each tool after each other tool: the edges of the paper's graph, from real moves.
+//! Times each tool after each other tool, from real moves.
+//!
+//! A pair of tools is run through all cavities of a setup in one go. Each cavity gets the time of its
+//! own moves, and of the travel to it.
 
 use std::sync::Arc;
 
@@ -6,52 +9,14 @@ use oxc_index::IndexVec;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::part_times::{CavityTimes, PartTimes, ZoneTimes};
 use super::planner::Planner;
 use super::task::Task;
 use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::part::{LevelId, SetupId};
 use crate::toolpath::TimeBreakdown;
-
-/// The time of each pair of tools on one piece, for the levels of a setup that the same tools reach.
-#[derive(Debug, PartialEq)]
-pub struct ToolPairTimes {
-    pub setup: SetupId,
-    /// Indexed by the tool, and then by the previous tool plus 1. Index 0 is for untouched stock.
-    times: Vec<Vec<TaskTime>>,
-}
-
-impl ToolPairTimes {
-    pub fn time(&self, task: Task) -> &TaskTime {
-        &self.times[task.tool][task.previous.map_or(0, |previous| previous + 1)]
-    }
-}
-
-/// The minutes of one task on one piece.
-#[derive(Debug, Default, PartialEq)]
-pub struct TaskTime {
-    pub total: TimeBreakdown,
-    /// The time on each level, with the travel to it. A level may be listed more than once.
-    pub by_level: Vec<(LevelId, TimeBreakdown)>,
-}
-
-impl TaskTime {
-    fn add(&mut self, level: LevelId, time: TimeBreakdown) {
-        self.total += time;
-        match self.by_level.last_mut() {
-            Some((last, sum)) if *last == level => *sum += time,
-            _ => self.by_level.push((level, time)),
-        }
-    }
-}
-
-/// All the path times of one part.
-#[derive(Debug)]
-pub struct PartTimes {
-    /// For each class of levels that the same tools reach: its first level, and its times.
-    pub by_class: Vec<(LevelId, Arc<ToolPairTimes>)>,
-    /// These levels are timed by their area and the feeds.
-    pub levels_without_paths: Vec<LevelId>,
-}
+use crate::toolpath::link::Cavity;
+use crate::tuning::toolpath::MIN_CUT_AREA;
 
 /// The levels of one setup that the same tools reach. In any set of tools, each tool has the same
 /// previous tool on all of them, so they can be timed together.
@@ -66,31 +31,85 @@ struct ReachClasses {
     class_of: IndexVec<LevelId, usize>,
 }
 
-/// The outcome of timing one task. The time is valid only if no level has failed.
-#[derive(Default)]
+/// The outcome of timing one task on one class. The times are valid only if no level has failed.
 struct TimedTask {
-    time: TaskTime,
+    task: Task,
+    /// A level may be listed more than once.
+    by_level: Vec<(LevelId, TimeBreakdown)>,
     failed_levels: Vec<LevelId>,
+}
+
+impl TimedTask {
+    fn add(&mut self, level: LevelId, time: TimeBreakdown) {
+        match self.by_level.last_mut() {
+            Some((last, sum)) if *last == level => *sum += time,
+            _ => self.by_level.push((level, time)),
+        }
+    }
 }
 
 impl Planner<'_> {
     /// Times every pair of tools. If the paths of a level fail, it is skipped and all are redone.
     pub fn times(mut self) -> PartTimes {
         let classes = self.reach_classes();
+        let tasks: Vec<_> = (0..classes.classes.len())
+            .flat_map(|index| {
+                self.tasks(&classes.classes[index]).into_iter().map(move |task| (index, task))
+            })
+            .collect();
         loop {
-            let indices = (0..classes.classes.len()).into_par_iter();
-            let timed: Vec<_> = indices.map(|index| self.time_class(&classes, index)).collect();
-            let tasks = timed.iter().flatten().flatten();
-            let failed: Vec<_> = tasks.flat_map(|task| &task.failed_levels).copied().collect();
+            let one_by_one = tasks.par_iter().with_max_len(1);
+            let timed: Vec<_> =
+                one_by_one.map(|&(index, task)| self.time_task(&classes, index, task)).collect();
+            let failed: Vec<_> =
+                timed.iter().flat_map(|task| &task.failed_levels).copied().collect();
             if failed.is_empty() {
-                let mut by_class = Vec::new();
-                for (class, tasks) in classes.classes.iter().zip(timed) {
-                    by_class.push((class.levels[0], Arc::new(pair_times(class.setup, tasks))));
-                }
-                return PartTimes { by_class, levels_without_paths: self.skipped_levels() };
+                let cavities = self.by_cavity(&classes, &timed);
+                return PartTimes { cavities, levels_without_paths: self.skipped_levels() };
             }
             self.skip_levels(&failed);
         }
+    }
+
+    /// Sorts the times by cavity, and within each by the tools that reach its levels.
+    fn by_cavity(&self, classes: &ReachClasses, timed: &[TimedTask]) -> Vec<CavityTimes> {
+        let cavities: Vec<_> = self.cavities.iter().flatten().collect();
+        let mut zones: Vec<_> = cavities.iter().map(|cavity| self.zones(cavity, classes)).collect();
+        let mut places = FxHashMap::default();
+        for (cavity, zones) in zones.iter().enumerate() {
+            for (index, zone) in zones.iter().enumerate() {
+                places.extend(zone.levels.iter().map(|&level| (level, (cavity, index))));
+            }
+        }
+        for TimedTask { task, by_level, .. } in timed {
+            for &(level, time) in by_level {
+                let (cavity, zone) = places[&level];
+                zones[cavity][zone].add(task.previous, task.tool, level, time);
+            }
+        }
+        let cavities = cavities.into_par_iter().zip(zones).map(|(cavity, zones)| CavityTimes {
+            setup: self.part.levels[cavity.levels[0]].setup,
+            zones: zones.into_iter().map(Arc::new).collect(),
+            ways_down: self.ways_down(cavity.levels[0]),
+        });
+        cavities.collect()
+    }
+
+    /// The zones of a cavity, with no times yet.
+    fn zones(&self, cavity: &Cavity, classes: &ReachClasses) -> Vec<ZoneTimes> {
+        let mut levels = cavity.levels.clone();
+        levels.sort_by_key(|&level| classes.class_of[level]);
+        let zones = levels.chunk_by(|&a, &b| classes.class_of[a] == classes.class_of[b]);
+        zones.map(|levels| ZoneTimes::new(levels.to_vec(), self.tools_that_fit(levels))).collect()
+    }
+
+    /// The tools that reach these levels, and cover some of at least one.
+    fn tools_that_fit(&self, levels: &[LevelId]) -> Vec<usize> {
+        let fits = |&tool: &usize| {
+            let mut coverage = levels.iter().map(|&level| self.coverage[level][tool]);
+            coverage.any(|coverage| coverage.reaches && coverage.area > MIN_CUT_AREA)
+        };
+        (0..self.tools.len()).filter(fits).collect()
     }
 
     fn reach_classes(&self) -> ReachClasses {
@@ -109,33 +128,30 @@ impl Planner<'_> {
         ReachClasses { classes, class_of }
     }
 
-    /// Times each tool on one class, after no tool and after each larger tool.
-    fn time_class(&self, classes: &ReachClasses, index: usize) -> Vec<Vec<TimedTask>> {
-        let tools = (0..self.tools.len()).into_par_iter();
-        tools.map(|tool| self.time_tool(classes, index, tool)).collect()
-    }
-
-    fn time_tool(&self, classes: &ReachClasses, index: usize, tool: usize) -> Vec<TimedTask> {
-        let tasks =
-            (0..tool + 1).into_par_iter().map(|i| Task { tool, previous: i.checked_sub(1) });
-        tasks.map(|task| self.time_task(classes, index, task)).collect()
+    /// Each tool after no tool and after each larger one, where that leaves it any work in a class.
+    fn tasks(&self, class: &ReachClass) -> Vec<Task> {
+        let tools = self.tools_that_fit(&class.levels);
+        let mut tasks = Vec::new();
+        for (position, &tool) in tools.iter().enumerate() {
+            tasks.push(Task { tool, previous: None });
+            tasks.extend(
+                tools[..position].iter().map(|&previous| Task { tool, previous: Some(previous) }),
+            );
+        }
+        tasks.retain(|&task| self.has_work_in(class, task));
+        tasks
     }
 
     fn time_task(&self, classes: &ReachClasses, index: usize, task: Task) -> TimedTask {
         let ReachClasses { classes, class_of } = classes;
         let class = &classes[index];
-        let previous_reaches =
-            task.previous.is_none_or(|previous| self.coverage[class.levels[0]][previous].reaches);
-        if !(previous_reaches && self.has_work_in(class, task)) {
-            return TimedTask::default();
-        }
         // The rapids from and to the parking position count once, with the first class of a setup.
         let is_first = !classes[..index]
             .iter()
             .any(|earlier| earlier.setup == class.setup && self.has_work_in(earlier, task));
         let requested = |level: LevelId| (class_of[level] == index).then_some(task);
         let run = self.run(class.setup, task.tool, &requested, is_first);
-        let mut time = TaskTime::default();
+        let mut time = TimedTask { task, by_level: Vec::new(), failed_levels: run.failed_levels };
         let move_times = TimeBreakdown::of_each(&run.moves, self.machine);
         for (&level, move_time) in run.levels.iter().zip(move_times) {
             time.add(level, move_time);
@@ -145,7 +161,7 @@ impl Planner<'_> {
                 time.add(level, self.time_by_feeds(level, task.tool, area));
             }
         }
-        TimedTask { time, failed_levels: run.failed_levels }
+        time
     }
 
     fn has_work_in(&self, class: &ReachClass, task: Task) -> bool {
@@ -162,9 +178,4 @@ impl Planner<'_> {
         let minutes = passes * charged_area / (tool.stepover * tool.feed);
         TimeBreakdown { full_feed: minutes, ..TimeBreakdown::default() }
     }
-}
-
-fn pair_times(setup: SetupId, by_tool: Vec<Vec<TimedTask>>) -> ToolPairTimes {
-    let times = by_tool.into_iter().map(|tasks| tasks.into_iter().map(|task| task.time).collect());
-    ToolPairTimes { setup, times: times.collect() }
 }

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use oxc_index::index_vec;
 
-use super::assert_close;
 use super::random::Case;
+use super::{Selection, assert_close, cutters_of, ranges, select};
 use crate::cutter::*;
 use crate::plan::*;
 use crate::text::Unit;
@@ -27,9 +27,9 @@ fn two_parts() -> Case {
 fn the_large_cutter_pays_until_loading_costs_what_it_saves() {
     let case = two_parts();
     let plan = select(&case.problem()).unwrap();
-    assert_close(plan.total_time(), 20.0 + K * (12_000.0 / 10.0 + 100.0 / 2.0));
-    let spans = sensitivity(&case.problem(), 60.0).unwrap();
-    assert_eq!(spans.iter().map(|s| s.cutters.clone()).collect::<Vec<_>>(), [vec![0, 1], vec![1]]);
+    assert_close(plan.time, 20.0 + K * (12_000.0 / 10.0 + 100.0 / 2.0));
+    let spans = ranges(&case.problem(), 60.0).unwrap();
+    assert_eq!(spans.iter().map(cutters_of).collect::<Vec<_>>(), [vec![0, 1], vec![1]]);
     assert_close(spans[0].to, K * 12_000.0 * (1.0 / 2.0 - 1.0 / 10.0));
 }
 
@@ -37,8 +37,10 @@ fn the_large_cutter_pays_until_loading_costs_what_it_saves() {
 fn tight_corners_force_the_small_cutter() {
     let case = two_parts();
     let best = select(&case.problem()).unwrap();
-    let found =
-        explain_smallest_cutter(&case.problem(), &best.cutters(), best.total_time()).unwrap();
+    let found = explain_smallest_cutter(&case.problem(), &best.cutters, best.time, &|changed| {
+        Some(select(changed).ok()?.time)
+    })
+    .unwrap();
     assert_eq!([found.smallest, found.next_larger], [1, 0]);
     assert_eq!(
         found.limiting_levels,
@@ -53,17 +55,17 @@ fn a_short_cutter_leaves_deep_corners_and_an_exact_reach_does_not() {
     case.demands.raw[0].quantity = 3;
     case.cutters.raw[1].flute_length = Some(9.9);
     let plan = select(&case.problem()).unwrap();
-    let rest = case.problem().total_rest_area(&plan.cutters(), &case.demands);
-    assert_eq!((plan.cutters(), rest.too_deep), (vec![0.into()], 300.0));
+    let rest = case.problem().rest_area(&plan.cutters, &case.demands.raw[0]);
+    assert_eq!((plan.cutters, rest.too_deep), (vec![0.into()], 100.0));
     case.cutters.raw[1].reach = Some(10.0);
-    let set = select(&case.problem()).unwrap().cutters();
-    assert_eq!(case.problem().total_rest_area(&set, &case.demands), RestArea::default());
+    let set = select(&case.problem()).unwrap().cutters;
+    assert_eq!(case.problem().rest_area(&set, &case.demands.raw[0]), RestArea::default());
 }
 
 #[test]
 fn nothing_to_cut_takes_no_cutter() {
     let case = Case { demands: index_vec![], ..two_parts() };
-    assert_eq!(select(&case.problem()), Ok(crate::plan::select::Selection::default()));
+    assert_eq!(select(&case.problem()), Ok(Selection::default()));
 }
 
 #[test]
@@ -96,8 +98,7 @@ fn each_worn_cutter_is_reloaded_but_not_the_last() {
     for (life, reloads) in [(minutes, 0), (minutes / 3.0, 2), (minutes / 3.1, 3)] {
         case.cutters.raw[0].tool_life = Some(life);
         let plan = select(&case.problem()).unwrap();
-        assert_eq!(plan.steps[0].reloads, reloads);
-        assert_close(plan.total_time(), minutes + 10.0 * f64::from(reloads));
+        assert_close(plan.time, minutes + 10.0 * f64::from(reloads));
     }
 }
 

@@ -1,9 +1,9 @@
 //! Every model and limit against a search of all subsets.
 
-use super::assert_close;
 use super::random::Case;
+use super::{assert_close, cutters_of, ranges, select};
 use crate::cutter::*;
-use crate::plan::select::select_within;
+use crate::plan::work::WorkList;
 use crate::plan::*;
 
 #[test]
@@ -13,8 +13,8 @@ fn the_plan_is_the_best_subset() {
         match (select(&case.problem()), case.best_time()) {
             (Ok(plan), Some(best)) => {
                 assert_eq!(plan.gap, None, "seed {seed}");
-                assert_close(plan.total_time(), best);
-                assert_close(case.time(&plan.cutters()).unwrap(), best);
+                assert_close(plan.time, best);
+                assert_close(case.time(&plan.cutters).unwrap(), best);
             }
             (Err(NoPlan::AllAreForcedOut), _) => {
                 assert!(case.cutters.iter().all(|cutter| cutter.choice == Choice::ForcedOut));
@@ -33,22 +33,6 @@ fn the_plan_is_the_best_subset() {
 }
 
 #[test]
-fn a_search_cut_short_brackets_the_best_time() {
-    let mut cut_short = 0;
-    for seed in 0..256 {
-        let case = Case::new(seed, 10, 6);
-        let Some(best) = case.best_time() else { continue };
-        for limit in [0, 3000] {
-            let plan = select_within(&case.problem(), limit).unwrap();
-            assert_close(case.time(&plan.cutters()).unwrap(), plan.total_time());
-            assert!(plan.total_time() - plan.gap.unwrap_or(0.0) <= best + 1e-6, "seed {seed}");
-            cut_short += usize::from(plan.gap.is_some());
-        }
-    }
-    assert!(cut_short > 20);
-}
-
-#[test]
 fn cutters_that_are_forced_out_change_nothing_in_a_long_list() {
     for (seed, extra) in [(1, 70), (7, 70), (23, 300), (47, 300)] {
         let mut case = Case::new(seed, 8, 6);
@@ -60,31 +44,34 @@ fn cutters_that_are_forced_out_change_nothing_in_a_long_list() {
             let depths = [demand.top_depth, demand.floor_depth];
             *demand = Demand::upright(demand.part.index(), demand.quantity, depths, coverable);
         }
-        let found = select(&case.problem()).map_or(-1.0, |plan| plan.total_time());
+        let found = select(&case.problem()).map_or(-1.0, |plan| plan.time);
         assert_close(found, best.unwrap_or(-1.0));
     }
 }
 
 #[test]
-fn the_work_on_the_features_adds_up_to_the_steps() {
+fn the_shares_of_each_level_add_up_to_its_area_and_to_the_time() {
     for seed in 0..256 {
         let case = Case::new(seed, 8, 6);
         let Ok(plan) = select(&case.problem()) else { continue };
-        let mut areas = oxc_index::index_vec![0.0; case.cutters.len()];
+        let mut minutes = oxc_index::index_vec![0.0; case.cutters.len()];
         for demand in &case.demands {
-            let left = case.problem().rest_area(&plan.cutters(), demand);
+            let left = case.problem().rest_area(&plan.cutters, demand);
             let mut removed = 0.0;
-            for (cutter, area) in case.problem().cutter_sequence(&plan.cutters(), demand) {
-                areas[cutter] += area * f64::from(demand.quantity);
+            for (cutter, area) in case.problem().cutter_sequence(&plan.cutters, demand) {
+                let rate =
+                    rate_calculation(&case.cutters[cutter], &case.settings, demand.cut_height());
+                minutes[cutter] += area * f64::from(demand.quantity) * rate.rate();
                 removed += area;
                 assert_close(removed, demand.coverable[cutter]);
             }
             let stays = left.too_deep + left.forced_out + left.allowed;
             assert_close(removed + stays, *demand.coverable.last().unwrap());
         }
-        for step in &plan.steps {
-            assert_close(step.area, areas[step.cutter]);
-        }
+        let with_loading = |&id: &CutterId| {
+            minutes[id] + case.settings.loading(&case.cutters[id]).total_loading(minutes[id])
+        };
+        assert_close(plan.cutters.iter().map(with_loading).sum(), plan.time);
     }
 }
 
@@ -92,7 +79,7 @@ fn the_work_on_the_features_adds_up_to_the_steps() {
 fn each_span_is_best_from_end_to_end() {
     for seed in 0..256 {
         let mut case = Case::new(seed, 6, 5);
-        let Ok(spans) = sensitivity(&case.problem(), 40.0) else { continue };
+        let Ok(spans) = ranges(&case.problem(), 40.0) else { continue };
         assert_eq!((spans[0].from, spans[spans.len() - 1].to), (0.0, 40.0));
         assert!(spans.windows(2).all(|pair| pair[0].to == pair[1].from));
         for span in spans {
@@ -100,7 +87,7 @@ fn each_span_is_best_from_end_to_end() {
             for at in [span.from, (span.from + span.to) / 2.0, span.to] {
                 case.settings.loading_time = at;
                 assert_close(span.total_time(at), case.best_time().unwrap());
-                assert_close(span.total_time(at), case.time(&span.cutters).unwrap());
+                assert_close(span.total_time(at), case.time(&cutters_of(&span)).unwrap());
             }
         }
     }
@@ -112,14 +99,14 @@ fn an_exact_graph_prices_the_plan() {
     for seed in 0..128 {
         let case = Case::new(seed, 7, 5);
         let Ok(plan) = select(&case.problem()) else { continue };
-        let graph = state_graph(&case.problem()).unwrap();
+        let graph = state_graph(&WorkList::of_demands(case.problem()), &case.settings);
         if graph.is_exact {
             let (mut from, mut sum) = (None, 0.0);
-            for to in plan.cutters() {
+            for &to in &plan.cutters {
                 sum += graph.edges.iter().find(|e| (e.from, e.to) == (from, to)).unwrap().cost;
                 from = Some(to);
             }
-            assert_close(sum, plan.total_time());
+            assert_close(sum, plan.time);
             exact += 1;
         }
     }
@@ -139,8 +126,8 @@ fn with_bull_noses_the_plan_is_the_best_subset() {
         }
         match (select(&case.problem()), case.best_time()) {
             (Ok(plan), Some(best)) => {
-                assert_close(plan.total_time(), best);
-                assert_close(case.time(&plan.cutters()).unwrap(), best);
+                assert_close(plan.time, best);
+                assert_close(case.time(&plan.cutters).unwrap(), best);
             }
             (Err(NoPlan::AllAreForcedOut), _) | (Err(_), None) => {}
             other => panic!("seed {seed}: {other:?}"),

@@ -1,6 +1,6 @@
-//! Sets of tool indices as bits, for the searches.
+//! Sets of tool indices as bits, for the search of the running order.
 
-/// The most tools that a search takes: those of its widest bit set, of 16 words.
+/// The most tools that the search takes: those of its widest bit set, of 16 words.
 pub const MAX_TOOLS: usize = 1024;
 
 /// A set of indices below 64 × `W`.
@@ -15,15 +15,6 @@ impl<const W: usize> BitSet<W> {
         self
     }
 
-    pub fn without(mut self, index: usize) -> Self {
-        self.0[index / 64] &= !(1 << (index % 64));
-        self
-    }
-
-    pub fn contains(self, index: usize) -> bool {
-        self.0[index / 64] & (1 << (index % 64)) != 0
-    }
-
     pub fn intersection(self, other: Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }
@@ -32,18 +23,8 @@ impl<const W: usize> BitSet<W> {
         Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))
     }
 
-    pub fn intersects(self, other: Self) -> bool {
-        self.intersection(other) != Self::EMPTY
-    }
-
     pub fn len(self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    /// The highest index. Among cutters, that is the smallest.
-    pub fn last(self) -> Option<usize> {
-        let word = self.0.iter().rposition(|&bits| bits != 0)?;
-        Some(64 * word + self.0[word].ilog2() as usize)
     }
 
     /// The indices in rising order.

@@ -1,0 +1,167 @@
+//! Explains why a tool is in the set or out of it, by planning the batch the other way.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::cutter::Choice;
+use crate::part::{FeatureId, SetupId};
+use crate::plan::{
+    Candidate, FaceFinish, Input, NoPlan, PartId, Plan, PlannedTool, Settings, Target, ToolId,
+    best_plan,
+};
+
+/// What would change if one tool were left out of the set, or forced into it.
+#[derive(Clone, Debug)]
+pub struct Why {
+    pub tool: Candidate,
+    /// If it is in the plan, the alternative is without it. Otherwise the alternative has it.
+    pub is_in_plan: bool,
+    pub alternative: Result<Alternative, NoPlan>,
+}
+
+/// The best plan without a tool or with it, compared with the plan.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub total_time: f64,
+    /// The minutes that it takes beyond the plan. It is quicker only if it leaves work undone, if the
+    /// tool is forced, or within the plan's gap.
+    pub extra_time: f64,
+    /// `None` if it is proven to be the best such plan.
+    pub gap: Option<f64>,
+    /// The area that stays on all pieces because cutters are forced out, beyond the plan's. In mm².
+    pub extra_rest: f64,
+    /// The other tools that it loads, and the plan does not.
+    pub added: Vec<Candidate>,
+    /// The other tools of the plan that it does without.
+    pub dropped: Vec<Candidate>,
+    /// In order of part and setup.
+    pub moves: Vec<Move>,
+}
+
+/// Work that other tools would do.
+#[derive(Clone, Debug)]
+pub struct Move {
+    pub part: PartId,
+    pub setup: SetupId,
+    pub work: MovedWork,
+    /// Its tools in the plan. Empty if the plan leaves it undone.
+    pub from: Vec<Candidate>,
+    /// Its tools in the alternative. Empty if that leaves it undone.
+    pub to: Vec<Candidate>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MovedWork {
+    Feature(FeatureId),
+    Holes {
+        count: usize,
+        diameter: f64,
+    },
+    /// This many faces.
+    Faces(usize),
+}
+
+impl Why {
+    pub fn new(input: &Input, settings: &Settings, plan: &Plan, tool: &Candidate) -> Self {
+        let is_in_plan = plan.tools.iter().any(|planned| planned.is(tool));
+        let choice = if is_in_plan { Choice::ForcedOut } else { Choice::ForcedIn };
+        let trial = best_plan(&Input { trial: Some((tool, choice)), ..input.clone() }, settings);
+        let alternative = trial.map(|(_, other)| Alternative {
+            total_time: other.total_time(),
+            extra_time: other.total_time() - plan.total_time(),
+            gap: other.gap,
+            extra_rest: other.rest.forced_out + other.rest.too_deep
+                - plan.rest.forced_out
+                - plan.rest.too_deep,
+            added: only_in(&other, plan, tool),
+            dropped: only_in(plan, &other, tool),
+            moves: moves(input, plan, &other),
+        });
+        Self { tool: tool.clone(), is_in_plan, alternative }
+    }
+}
+
+/// The tools of one plan that another lacks, apart from the one that is asked about.
+fn only_in(plan: &Plan, other: &Plan, asked: &Candidate) -> Vec<Candidate> {
+    let tools = plan.tools.iter().map(PlannedTool::candidate);
+    tools
+        .filter(|tool| tool != asked && !other.tools.iter().any(|planned| planned.is(tool)))
+        .collect()
+}
+
+/// One piece of work in a setup.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Piece {
+    Feature(FeatureId),
+    /// The start and the end of a range of the setup's drilled holes.
+    Holes(usize, usize),
+    Face(usize),
+}
+
+/// The tools of each piece of work, in running order.
+type ToolsByPiece = BTreeMap<(PartId, SetupId, Piece), Vec<ToolId>>;
+
+fn tools_by_piece(input: &Input, plan: &Plan) -> ToolsByPiece {
+    let mut all = ToolsByPiece::new();
+    for operation in &plan.operations {
+        let pieces = match &operation.target {
+            Target::Feature { feature, .. } => vec![Piece::Feature(*feature)],
+            Target::Holes { holes, .. } => vec![Piece::Holes(holes.start, holes.end)],
+            Target::Faces(faces) => faces.iter().copied().map(Piece::Face).collect(),
+        };
+        for piece in pieces {
+            all.entry((operation.part, operation.setup, piece)).or_default().push(operation.tool);
+        }
+    }
+    for part in &input.parts {
+        for face in &part.sliced.surfacing {
+            let finish = plan.finished_faces.get(&part.id).and_then(|faces| faces.get(&face.face));
+            if let Some(&FaceFinish::BullNose(cutter)) = finish {
+                let key = (part.id, face.setup, Piece::Face(face.face));
+                all.entry(key).or_default().extend(plan.tool_of(cutter));
+            }
+        }
+    }
+    all
+}
+
+fn moves(input: &Input, plan: &Plan, other: &Plan) -> Vec<Move> {
+    let [before, after] = [plan, other].map(|plan| tools_by_piece(input, plan));
+    let mut moves: Vec<Move> = Vec::new();
+    for key in before.keys().chain(after.keys()).collect::<BTreeSet<_>>() {
+        let [from, to] = [(plan, &before), (other, &after)].map(|(plan, tools)| {
+            let ids = tools.get(key).into_iter().flatten();
+            ids.map(|&id| plan.tools[id].candidate()).collect::<Vec<_>>()
+        });
+        let &(part, setup, piece) = key;
+        if from != to
+            && let Some(work) = moved_work(input, part, setup, piece)
+        {
+            add_move(&mut moves, Move { part, setup, work, from, to });
+        }
+    }
+    moves
+}
+
+fn moved_work(input: &Input, part: PartId, setup: SetupId, piece: Piece) -> Option<MovedWork> {
+    Some(match piece {
+        Piece::Feature(feature) => MovedWork::Feature(feature),
+        Piece::Holes(start, end) => {
+            let diameter = input.part(part)?.sliced.setups[setup].drilled[start].diameter;
+            MovedWork::Holes { count: end - start, diameter }
+        }
+        Piece::Face(_) => MovedWork::Faces(1),
+    })
+}
+
+/// The faces of a setup that move between the same tools are one move.
+fn add_move(moves: &mut Vec<Move>, new: Move) {
+    let in_setup =
+        moves.iter_mut().rev().take_while(|old| (old.part, old.setup) == (new.part, new.setup));
+    for old in in_setup.filter(|old| (&old.from, &old.to) == (&new.from, &new.to)) {
+        if let (MovedWork::Faces(count), MovedWork::Faces(more)) = (&mut old.work, new.work) {
+            *count += more;
+            return;
+        }
+    }
+    moves.push(new);
+}

@@ -1,0 +1,149 @@
+//! Roughing in the paths model, where each cavity takes the run of end mills that is quickest there.
+//!
+//! End mills run largest first, and each starts a cavity at the floor above it. So one that works in
+//! a nested cavity needs the level above to be open by then, at least where it comes down.
+
+use rustc_hash::FxHashMap;
+
+use super::setup::{Context, Pieces, Purpose, Roughing};
+use crate::part::{LevelId, SetupId};
+use crate::plan::solver::{Need, Work, Zone};
+use crate::plan::{CutterId, DemandId, InputPart};
+use crate::toolpath::{CavityTimes, PartTimes, WayDown, ZoneTimes};
+use crate::tuning::toolpath::MIN_CUT_AREA;
+
+pub struct ByPaths<'a> {
+    context: &'a Context<'a>,
+    part: InputPart<'a>,
+    /// The piece of work of each level's cavity.
+    work_of: FxHashMap<DemandId, usize>,
+}
+
+impl<'a> ByPaths<'a> {
+    /// Adds a piece of work for each cavity of a setup.
+    pub fn add(
+        context: &'a Context<'a>,
+        part: InputPart<'a>,
+        setup: SetupId,
+        times: &PartTimes,
+        pieces: &mut Pieces,
+    ) -> Self {
+        let mut roughing = Self { context, part, work_of: FxHashMap::default() };
+        let cavities = || times.cavities.iter().filter(|cavity| cavity.setup == setup);
+        let indices: Vec<_> =
+            cavities().map(|cavity| roughing.add_cavity(cavity, pieces)).collect();
+        for (cavity, index) in cavities().zip(indices) {
+            pieces.work[index].needs = roughing.needs(cavity, &pieces.work[index], pieces);
+        }
+        roughing
+    }
+
+    fn add_cavity(&mut self, cavity: &CavityTimes, pieces: &mut Pieces) -> usize {
+        let mut zones: Vec<_> = cavity.zones.iter().map(|times| self.zone(times)).collect();
+        let mut corners: Vec<_> = (cavity.levels())
+            .filter_map(|level| self.context.corner_cutters(self.part.demand_of(level)))
+            .collect();
+        corners.sort_unstable();
+        corners.dedup();
+        zones.extend(corners.iter().map(|any_of| Zone::any_of(any_of)));
+        zones.retain(|zone| !zone.tools.is_empty());
+        let index =
+            pieces.add(Work { zones, needs: Vec::new() }, Purpose::Cavity(cavity.zones.clone()));
+        self.work_of.extend(cavity.levels().map(|level| (self.part.demand_of(level), index)));
+        index
+    }
+
+    fn zone(&self, times: &ZoneTimes) -> Zone {
+        let cutters = &self.context.problem.cutters.raw;
+        let mut tools = times.tools.clone();
+        tools.retain(|&tool| cutters[tool].is_available());
+        let sizes = times
+            .levels
+            .iter()
+            .map(|&level| self.context.required_sizes[self.part.demand_of(level)]);
+        // If a cutter is small enough although it fits nowhere, then the zone may stay as it is.
+        let required = sizes.flatten().max().map(CutterId::index).filter(|&size| {
+            let able = self.context.end_mills_for(self.part.demand_of(times.levels[0]));
+            able.iter().all(|tool| *tool < size || tools.contains(tool))
+        });
+        let first_finishing = required.map(|size| tools.partition_point(|&tool| tool < size));
+        let pieces = f64::from(self.part.quantity);
+        Zone::by_pair(tools, first_finishing, |previous, tool| {
+            pieces * times.minutes(previous, tool)
+        })
+    }
+
+    /// What each end mill of a cavity needs of the other cavities.
+    fn needs(&self, cavity: &CavityTimes, work: &Work, pieces: &Pieces) -> Vec<Need> {
+        let mut needs = Vec::new();
+        let tools = work.tools();
+        for &tool in &tools {
+            for way_down in &cavity.ways_down {
+                let any_of = self.cutters_that_open(way_down, CutterId::new(tool));
+                needs.extend(
+                    any_of.and_then(|any_of| self.need(tool, way_down.level, any_of, pieces)),
+                );
+            }
+        }
+        let problem = self.context.problem;
+        for level in cavity.levels() {
+            let holder_needs = problem.demands[self.part.demand_of(level)].holder_needs.iter();
+            for need in holder_needs.filter(|need| tools.contains(&need.cutter.index())) {
+                let any_of = problem.clearing_cutters(need).map(CutterId::index).collect();
+                let passed = LevelId::new(need.level.index() - self.part.first_demand.index());
+                needs.extend(self.need(need.cutter.index(), passed, any_of, pieces));
+            }
+        }
+        needs.sort_unstable();
+        needs.dedup();
+        needs
+    }
+
+    /// The need for one of these end mills on a level. `None` if one of them has nothing to do there,
+    /// so that the level is clear enough as it is.
+    fn need(
+        &self,
+        tool: usize,
+        level: LevelId,
+        any_of: Vec<usize>,
+        pieces: &Pieces,
+    ) -> Option<Need> {
+        let provider = self.work_of[&self.part.demand_of(level)];
+        let zones = &pieces.work[provider].zones;
+        let has_work = |tool: &usize| zones.iter().any(|zone| zone.tools.contains(tool));
+        any_of.iter().all(has_work).then_some(Need { tool, provider, any_of })
+    }
+
+    /// The end mills that leave a level above open enough for this one to come down through it.
+    /// `None` if the cutter needs none, or if it passes that level only thanks to its holder, which
+    /// has needs of its own.
+    fn cutters_that_open(&self, way_down: &WayDown, cutter: CutterId) -> Option<Vec<usize>> {
+        let problem = self.context.problem;
+        let above = &problem.demands[self.part.demand_of(way_down.level)];
+        if above.coverable[cutter] <= MIN_CUT_AREA || !problem.may_work_on(cutter, above) {
+            return None;
+        }
+        let corner = |id: CutterId| problem.cutters[id].tip().height();
+        let opens = |&id: &CutterId| {
+            let leaves_no_more = above.coverable[cutter] - above.coverable[id] <= MIN_CUT_AREA;
+            problem.may_work_on(id, above)
+                && (leaves_no_more || id.index() >= way_down.first_clearing_tool)
+                && above.coverable[id] > MIN_CUT_AREA
+                && corner(id) <= corner(cutter)
+        };
+        Some(problem.cutters[..=cutter].indices().filter(opens).map(CutterId::index).collect())
+    }
+}
+
+impl Roughing for ByPaths<'_> {
+    fn needs_for_visit(
+        &mut self,
+        pieces: &mut Pieces,
+        level: DemandId,
+        tool: usize,
+    ) -> Option<Vec<Need>> {
+        let provider = self.work_of[&level];
+        let can_visit = pieces.work[provider].tools().contains(&tool);
+        can_visit.then(|| vec![Need { tool, provider, any_of: vec![tool] }])
+    }
+}

@@ -1,0 +1,18 @@
+//! Lists the work of a batch, with every way in which each piece can be done.
+//!
+//! This is the step from parts and cutters to what the [solver](super::solver) sees. Roughing comes
+//! [`by_rates`] in the area and feeds models, and [`by_paths`] in the paths model. With all tools
+//! planned, the [`holes`] and the [`faces`] that need finishing are work too.
+
+mod by_paths;
+mod by_rates;
+mod candidate;
+mod faces;
+mod holes;
+mod list;
+mod setup;
+
+pub use candidate::{Candidate, ToolSource};
+pub use faces::tip_depth;
+pub use list::WorkList;
+pub use setup::{Purpose, SetupWork};
