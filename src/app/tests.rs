@@ -56,6 +56,12 @@ impl Window {
         self.settle();
     }
 
+    /// The tick box may be scrolled out of sight, where the pointer cannot click it.
+    fn plan_end_mills_only(&mut self) {
+        self.0.get_by_label("Plan all tools").click_accesskit();
+        self.settle();
+    }
+
     fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.0.key_press_modifiers(modifiers, key);
         self.settle();
@@ -159,14 +165,17 @@ fn parts_are_added_and_a_bad_file_spoils_nothing() {
     window.press(Modifiers::COMMAND, Key::N);
     window.assert_shows("Drop STEP files here");
     window.enter("Path of a part", plate.to_str().unwrap());
-    assert_eq!(window.best_set(), [10.0]);
+    // Ø5 takes 2.4 minutes longer over the pocket than Ø10, but it saves loading a drill.
+    assert_eq!(window.best_set(), [5.0]);
 
     window.click("Add files…");
     window.enter("Path", bad.to_str().unwrap());
     window.assert_shows("bad.step: it is not a STEP file");
     window.assert_shows("This plan lacks 1 part");
-    assert_eq!(window.best_set(), [10.0]);
+    assert_eq!(window.best_set(), [5.0]);
     window.click("Remove");
+    window.click("Drill 1 × Ø6 through");
+    assert_eq!(window.best_set(), [10.0]);
     window.click("Drill 1 × Ø6 through");
     assert_eq!(window.best_set(), [6.0]);
     window.enter("Quantity of plate", "40");
@@ -306,6 +315,7 @@ fn a_dropped_folder_is_added_and_a_moved_part_located() {
     window.press(Modifiers::COMMAND, Key::N);
     window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(old.clone())));
     window.settle();
+    window.plan_end_mills_only();
     assert_eq!(window.best_set(), [8.0]);
     window.click("Plan b");
     assert_eq!(window.best_set(), [10.0]);
@@ -346,8 +356,7 @@ fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
     std::fs::write(&path, text.single_part(|text| text.with_cavities(&block, &[cone]))).unwrap();
     let mut window = Window::open(&[&path]);
     window.assert_shows("sloped pocket 1, 0 to 14 mm, 14,");
-    window.0.get_by_label("Plan all tools").click_accesskit();
-    window.settle();
+    window.plan_end_mills_only();
     // Ø16 takes 875π of the cone's 1125π.
     window.assert_shows("78% planned");
     window.assert_shows("The plan removes only 78% of cone");
@@ -360,6 +369,7 @@ fn a_pocket_and_its_terraces_are_one_row_and_a_low_share_is_shown() {
 fn paths_are_played_and_a_machine_is_saved() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::open(&[&write_plate(&folder.path().join("plate.step"), 5.0)]);
+    window.plan_end_mills_only();
     window.click("By paths");
     window.click("Times");
     window.assert_shows("Rapids,");

@@ -18,4 +18,4 @@ pub use number::{
 pub use output::{
     counted, escape_for_spreadsheet, one_line, unescape_from_spreadsheet, write_atomically,
 };
-pub use unit::{Unit, format_number};
+pub use unit::{Unit, format_gap, format_number};

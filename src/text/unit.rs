@@ -89,6 +89,11 @@ impl Unit {
     }
 }
 
+/// `0.03 min`. The gap of a plan is rounded up, so that it stays true.
+pub fn format_gap(minutes: f64) -> String {
+    format!("{} min", format_number((minutes * 100.0).ceil() / 100.0, 2))
+}
+
 /// Rounds to at most `decimals` places, with no trailing zeros and no negative zero.
 pub fn format_number(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");

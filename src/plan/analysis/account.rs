@@ -1,10 +1,11 @@
 //! Accounts for the metal of one piece: how much is milled, how much is drilled, and why any stays.
 
 use crate::part::{Part, Warning, WarningKind};
-use crate::plan::{InputPart, OperationKind, Plan, Problem};
+use crate::plan::{CutterId, Demand, InputPart, OperationKind, Plan, Problem};
 use crate::tuning::operations::{
     LOW_PLANNED_SHARE, MIN_REST_FRACTION, MIN_REST_VOLUME, MIN_STOCK_EXCESS,
 };
+use crate::tuning::toolpath::MIN_CUT_AREA;
 
 /// Why metal stays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,11 +100,12 @@ fn roughing_volumes(
     problem: &Problem,
     plan: &Plan,
 ) -> (f64, Vec<(RestCause, f64)>) {
-    let last_cutters = plan.last_cutters(part.id);
+    let (end_mills, last_cutters) = (plan.cutters(), plan.last_cutters(part.id));
     let [mut removed, mut too_tight, mut too_deep, mut forced_out, mut allowed] = [0.0; 5];
     for (id, level) in part.sliced.levels.iter_enumerated() {
         let demand = &problem.demands[part.demand_of(id)];
-        let rest = problem.rest_area(last_cutters.get(&id).copied().as_slice(), demand);
+        let last = with_rounding(last_cutters.get(&id).copied(), &end_mills, problem, demand);
+        let rest = problem.rest_area(last.as_slice(), demand);
         let (height, coverable) = (level.material_height(), demand.max_coverable_area());
         removed += height * (coverable - rest.too_deep - rest.forced_out - rest.allowed);
         too_tight += height * (level.area - coverable);
@@ -118,6 +120,23 @@ fn roughing_volumes(
         (RestCause::Allowed, allowed),
     ];
     (removed, rest)
+}
+
+/// The end mill whose coverage a level counts as having, if `last` is the last that cuts it. A smaller
+/// one is not sent there for rest material that is only rounding, so that counts as removed.
+fn with_rounding(
+    mut last: Option<CutterId>,
+    end_mills: &[CutterId],
+    problem: &Problem,
+    demand: &Demand,
+) -> Option<CutterId> {
+    for &cutter in end_mills {
+        let rest_area = demand.coverable[cutter] - last.map_or(0.0, |last| demand.coverable[last]);
+        if Some(cutter) > last && rest_area <= MIN_CUT_AREA && problem.may_work_on(cutter, demand) {
+            last = Some(cutter);
+        }
+    }
+    last
 }
 
 /// The part's warnings about what flat end mills leave, without the faces that other tools make.

@@ -11,7 +11,7 @@ use crate::part::{Drilling, LevelId, SetupId};
 use crate::plan::magazine::MagazineRun;
 use crate::plan::work::{Candidate, ToolSource};
 use crate::plan::{CutterId, OperationId, PartId, RestArea, ToolId};
-use crate::text::{Unit, format_number};
+use crate::text::{Unit, format_gap};
 use crate::tuning::operations::MIN_REPORTED_AREA;
 
 /// A tool that the plan loads, with the sums over its operations.
@@ -225,10 +225,9 @@ impl Plan {
             }
         }
         if let Some(gap) = self.gap {
-            let gap = format_number((gap * 100.0).ceil() / 100.0, 2);
-            warnings.push(format!(
-                "The search was cut short. Another plan may be up to {gap} min faster."
-            ));
+            let gap = format_gap(gap);
+            warnings
+                .push(format!("This plan is not proven best. Another may be up to {gap} faster."));
         }
         if self.leaves_rounded_floors {
             warnings.push(

@@ -2,8 +2,6 @@
 
 use std::cell::Cell;
 
-use super::setup::Group;
-
 /// Times that differ by less than this fraction are equal, since the difference may be rounding.
 const TIME_TOLERANCE: f64 = 1e-10;
 
@@ -81,48 +79,6 @@ pub fn as_flags(count: usize, tools: impl IntoIterator<Item = usize>) -> Vec<boo
         flags[tool] = true;
     }
     flags
-}
-
-/// Work whose ways depend on each other, and on the rest of the batch only through the set.
-#[derive(Clone)]
-pub struct Block<'a> {
-    pub groups: &'a [Group],
-    /// Every tool that could take part, in rising order.
-    pub tools: Vec<usize>,
-    /// The minutes that each tool adds by being used here at all.
-    pub tool_change: f64,
-    /// The most tools that it may use, if tools are swapped between setups.
-    pub slots: Option<usize>,
-}
-
-impl<'a> Block<'a> {
-    pub fn new(groups: &'a [Group], tool_change: f64, slots: Option<usize>) -> Self {
-        let zones = groups.iter().flat_map(Group::zones);
-        let tools = sorted_once(zones.flat_map(|zone| zone.tools.iter().copied()));
-        Self { groups, tools, tool_change, slots }
-    }
-
-    /// A block for each group, which is right where tools cost nothing once they are in the set.
-    pub fn for_each(groups: &'a [Group]) -> impl Iterator<Item = Self> {
-        groups.chunks(1).map(|group| Self::new(group, 0.0, None))
-    }
-
-    /// Whether it is one piece of work, which the tools of the set share by their rates.
-    pub fn is_shared_by_rates(&self) -> bool {
-        let work = self.groups.first().and_then(Group::independent_work);
-        !self.chooses_tools()
-            && self.groups.len() == 1
-            && work.is_some_and(|work| work.shared_zone().is_some())
-    }
-
-    pub fn has_needs(&self) -> bool {
-        self.groups.iter().any(|group| group.independent_work().is_none())
-    }
-
-    /// Whether it has to choose which tools of the set it uses.
-    pub fn chooses_tools(&self) -> bool {
-        self.tool_change > 0.0 || self.slots.is_some()
-    }
 }
 
 /// Counts the computing that has been done, roughly in visits to one edge of a graph. Searches are

@@ -9,6 +9,7 @@
 //! a magazine that is smaller than the set.
 
 mod assignment;
+mod block;
 mod model;
 mod needs;
 mod running_order;
@@ -30,7 +31,8 @@ pub use setup::Setup;
 pub use way::share_by_rate;
 pub use work::{Minutes, Need, Work, Zone};
 
-use self::assignment::{Block, Effort, as_flags, sorted_once};
+use self::assignment::{Effort, as_flags, sorted_once};
+use self::block::Block;
 use self::search::{BestSet, Limits, Question};
 use self::setup::Group;
 use self::slots::{TooFewSlots, assign, best_set_that_fits};

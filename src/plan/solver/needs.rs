@@ -3,7 +3,8 @@
 //! Each piece first takes its own quickest way. If that leaves a need unmet, there are two cases to
 //! try: the provider uses one of the needed tools, or it uses none and the need cannot be met.
 
-use super::assignment::{Assignment, Block, Effort, is_less, sorted_once};
+use super::assignment::{Assignment, Effort, is_less, sorted_once};
+use super::block::Block;
 use super::setup::Group;
 use super::way::quickest_way;
 use super::work::Need;

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::assignment::{Assignment, Block, Effort, as_flags};
+use super::assignment::{Assignment, Effort, as_flags};
+use super::block::Block;
 use super::model::Tool;
 use super::needs::quickest_ways;
 use super::search::{BestSet, Limits, Question, best_set};

@@ -1,6 +1,7 @@
 //! Tries every choice of tools for every setup, which is possible if the batch is small.
 
-use super::assignment::{Assignment, Block, as_flags, is_less};
+use super::assignment::{Assignment, as_flags, is_less};
+use super::block::Block;
 use super::running_order::{SwapPlan, Timer};
 use super::slots::ways_with_changes;
 use crate::cutter::Choice;

@@ -4,7 +4,8 @@
 //! of the setups loads no tool twice, that set is the best. Otherwise a local search gives up tools
 //! that are not worth their swaps, and a small batch is then searched in full.
 
-use super::assignment::{Assignment, Block, Effort, as_flags, is_less};
+use super::assignment::{Assignment, Effort, as_flags, is_less};
+use super::block::Block;
 use super::model::{Model, Tool};
 use super::running_order::{SwapPlan, Timer};
 use super::search::{BestSet, Limits, Question, best_set};

@@ -10,7 +10,6 @@ use super::candidate::{Candidate, ToolSource};
 use super::setup::{Context, Pieces, Roughing, SetupWork};
 use super::{faces, holes};
 use crate::cutter::{Choice, ToolKind};
-use crate::part::SetupId;
 use crate::plan::problem::PathTimes;
 use crate::plan::solver::{self, Magazine, Model};
 use crate::plan::{Input, InputPart, PartId, Problem, Settings};
@@ -52,7 +51,12 @@ impl WorkList {
             ByRates::add(&context, levels, &mut pieces);
             let ways = solver::Setup::new(pieces.work, 0.0, false);
             let part = problem.demands[levels[0]].part;
-            setups.push(SetupWork { part, setup: SetupId::FIRST, purposes: pieces.purposes, ways });
+            setups.push(SetupWork {
+                part,
+                setup: crate::part::SetupId::FIRST,
+                purposes: pieces.purposes,
+                ways,
+            });
         }
         Self { candidates, setups, allows_swaps: false }
     }

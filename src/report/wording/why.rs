@@ -3,7 +3,7 @@
 use super::{tool_list, words};
 use crate::batch::Answer;
 use crate::plan::{Alternative, Candidate, Move, MovedWork, Why};
-use crate::text::{Unit, counted, format_number};
+use crate::text::{Unit, counted, format_gap, format_number};
 use crate::tuning::operations::MIN_REPORTED_AREA;
 
 /// The headings of [`move_cells`].
@@ -29,15 +29,15 @@ pub fn sentences(answer: &Answer, why: &Why, unit: Unit) -> Vec<String> {
     if !why.is_in_plan && alternative.moves.iter().all(|moved| !moved.to.contains(&why.tool)) {
         sentences.push("It would get no work.".to_owned());
     }
-    for (verb, tools) in
-        [("also load", &alternative.added), ("no longer load", &alternative.dropped)]
-    {
-        if !tools.is_empty() {
-            sentences.push(format!("That plan would {verb} {}.", names(answer, tools, unit)));
-        }
+    let changes = [("also load", &alternative.added), ("no longer load", &alternative.dropped)];
+    let changes: Vec<_> = (changes.into_iter().filter(|(_, tools)| !tools.is_empty()))
+        .map(|(verb, tools)| format!("{verb} {}", names(answer, tools, unit)))
+        .collect();
+    if !changes.is_empty() {
+        sentences.push(format!("That plan would {}.", changes.join(", and ")));
     }
     if let Some(gap) = alternative.gap {
-        sentences.push(format!("Its search was cut short, with a gap of {}.", words::gap(gap)));
+        sentences.push(format!("That plan is not proven best: its gap is {}.", format_gap(gap)));
     }
     sentences
 }

@@ -67,11 +67,6 @@ pub fn minutes(time: f64) -> String {
     format!("{:.1} min", time + 0.0)
 }
 
-/// `0.03 min`. A gap is rounded up, so that it stays true.
-pub fn gap(minutes: f64) -> String {
-    format!("{} min", format_number((minutes * 100.0).ceil() / 100.0, 2))
-}
-
 /// `(10, 20, -5)`.
 pub fn position(point: Point3, unit: Unit) -> String {
     format!("({})", point.to_array().map(|x| unit.number((x * 100.0).round() / 100.0)).join(", "))

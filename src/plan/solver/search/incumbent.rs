@@ -2,36 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::question::Question;
 use crate::cutter::Choice;
-use crate::plan::solver::assignment::{Assignment, Block, Effort, as_flags, is_less};
-use crate::plan::solver::model::Tool;
+use crate::plan::solver::assignment::{Assignment, as_flags, is_less};
 
 /// The effort of looking up a block's ways, beyond one unit for each of its tools.
 const LOOKUP_EFFORT: usize = 30;
-
-/// Finds the quickest ways for a block with a set of tools.
-pub type Assign = fn(&Block, &[bool], &Effort) -> Assignment;
-
-/// A choice of tools to make.
-#[derive(Clone, Copy)]
-pub struct Question<'a> {
-    pub tools: &'a [Tool],
-    pub blocks: &'a [Block<'a>],
-    /// The most tools that the set may have.
-    pub slots: usize,
-    pub assign: Assign,
-    pub effort: &'a Effort,
-}
-
-impl Question<'_> {
-    pub fn with_choice(&self, choice: Choice) -> impl Iterator<Item = usize> {
-        (0..self.tools.len()).filter(move |&tool| self.tools[tool].choice == choice)
-    }
-
-    pub fn has_wear(&self) -> bool {
-        self.tools.iter().any(|tool| tool.wear_rate() > 0.0)
-    }
-}
 
 pub struct Incumbent<'a> {
     question: Question<'a>,

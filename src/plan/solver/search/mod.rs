@@ -1,17 +1,19 @@
 //! Branch and bound on which tools are in the set.
 
+mod costs;
 mod graphs;
 mod incumbent;
 mod prices;
+mod question;
 mod relaxation;
 
-pub use incumbent::Question;
+pub use question::Question;
 
 use self::incumbent::Incumbent;
 use self::prices::Gains;
-use self::relaxation::{Bounds, Decision, Relaxation};
-use super::assignment::{Block, is_less};
-use super::work::Zone;
+use self::question::Decision;
+use self::relaxation::{Bounds, Relaxation};
+use super::assignment::is_less;
 use crate::cutter::Choice;
 use crate::tuning::selection::{FIRST_GAP, MAX_PASSES, MIN_PASS_GAIN};
 
@@ -63,7 +65,7 @@ pub fn best_set(question: Question, start: Option<&[usize]>, limits: Limits) -> 
     let mut search = Search {
         question,
         best: Incumbent::new(question),
-        longest_time: longest_time(&question),
+        longest_time: question.longest_time(),
         least_minutes: vec![0.0; question.blocks.len()],
         gains: Gains::default(),
         gap: 0.0,
@@ -74,7 +76,7 @@ pub fn best_set(question: Question, start: Option<&[usize]>, limits: Limits) -> 
         search.best.offer(start.iter().copied());
     }
     let mut root =
-        Relaxation::new(question).restricted_to(first_decisions(&question), &mut search.best);
+        Relaxation::new(question).restricted_to(question.first_decisions(), &mut search.best);
     let bounds = search.bound(&mut root, 0.0);
     if search.best.time.is_infinite() {
         let all = 0..question.tools.len();
@@ -100,45 +102,6 @@ pub fn best_set(question: Question, start: Option<&[usize]>, limits: Limits) -> 
         least_time: least_time.min(time),
         least_time_of_any_ways: bounds.time.min(time),
     }
-}
-
-/// Decides the forced tools, and takes those that cost nothing and can do no harm.
-fn first_decisions(question: &Question) -> Vec<Decision> {
-    let is_unlimited = question.slots >= question.tools.len() && !question.has_wear();
-    let mut may_add_work = vec![false; question.tools.len()];
-    for block in question.blocks.iter().filter(|block| !block.chooses_tools()) {
-        for zone in block.groups.iter().flat_map(|group| group.zones()) {
-            // Where work has needs, any tool might let another one take on more.
-            let adding = zone.tools_that_add_work();
-            for &tool in if block.has_needs() && !adding.is_empty() { &block.tools } else { adding }
-            {
-                may_add_work[tool] = true;
-            }
-        }
-    }
-    let mut decisions = Vec::new();
-    for (tool, may_add_work) in question.tools.iter().zip(may_add_work) {
-        let is_harmless = is_unlimited && !may_add_work && tool.total_loading(0.0) == 0.0;
-        decisions.push(match tool.choice {
-            Choice::ForcedOut => Decision::Out,
-            Choice::Free if !is_harmless => Decision::Open,
-            Choice::Free | Choice::ForcedIn => Decision::In,
-        });
-    }
-    decisions
-}
-
-/// More minutes than any set that finishes the work can take.
-fn longest_time(question: &Question) -> f64 {
-    let loading: f64 = question.tools.iter().map(|tool| tool.loading_time).sum();
-    let wear_rate = question.tools.iter().map(|tool| tool.wear_rate()).fold(0.0, f64::max);
-    let cutting: f64 = question.blocks.iter().map(longest_cutting_time).sum();
-    1.0 + loading + (1.0 + wear_rate) * cutting
-}
-
-fn longest_cutting_time(block: &Block) -> f64 {
-    let zones = block.groups.iter().flat_map(|group| group.zones());
-    block.tool_change * block.tools.len() as f64 + zones.map(Zone::longest_time).sum::<f64>()
 }
 
 struct Search<'a> {
@@ -173,11 +136,8 @@ impl<'a> Search<'a> {
     fn find_least_minutes(&mut self, decisions: &[Decision]) {
         let all: Vec<_> = decisions.iter().map(|&is| is != Decision::Out).collect();
         for (index, block) in self.question.blocks.iter().enumerate() {
-            let mut zones = block.groups.iter().flat_map(|group| group.zones());
             let has_needs = block.tool_change == 0.0 && block.has_needs();
-            if block.slots.is_some()
-                || (has_needs && zones.all(|zone| zone.tools_that_add_work().is_empty()))
-            {
+            if block.slots.is_some() || (has_needs && block.tools_that_add_work().is_empty()) {
                 self.least_minutes[index] = self.best.ways(index, &all).least_minutes;
             }
         }
@@ -221,8 +181,11 @@ impl<'a> Search<'a> {
             if is_last || is_limited || self.best.time.is_infinite() {
                 let suggested = relaxation.suggest_set(penalty, &mut self.gains);
                 if is_limited {
-                    let change = self.slot_price_change(suggested.len(), time, pass);
-                    relaxation.slot_price = (relaxation.slot_price + change).max(0.0);
+                    relaxation.costs.change_slot_price(self.slot_price_change(
+                        suggested.len(),
+                        time,
+                        pass,
+                    ));
                 }
                 if suggested.len() <= self.question.slots {
                     self.best.offer(suggested);

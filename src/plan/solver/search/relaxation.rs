@@ -5,9 +5,11 @@
 //! its own, and the sum of those paths is a lower bound. Passes over the tools adjust the prices to
 //! raise it. This is block coordinate ascent on the Lagrangian dual of facility location.
 
+use super::costs::Costs;
 use super::graphs::{Graph, Graphs, Owner};
-use super::incumbent::{Incumbent, Question};
+use super::incumbent::Incumbent;
 use super::prices::{Gains, Place, Use, Uses};
+use super::question::{Decision, Question};
 use crate::plan::solver::assignment::{as_flags, is_less};
 use crate::plan::solver::work::Need;
 
@@ -16,16 +18,6 @@ const STATE_EFFORT: usize = 12;
 
 /// The effort of one pass for each tool.
 const TOOL_EFFORT: usize = 4;
-
-/// Each pass changes a wear weight by this much for each tool life that the tool is off by.
-const WEAR_STEP: f64 = 0.15;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Decision {
-    In,
-    Out,
-    Open,
-}
 
 /// What the passes have proven, in minutes.
 pub struct Bounds {
@@ -43,20 +35,6 @@ impl Bounds {
     }
 }
 
-/// What the relaxation keeps for one tool.
-#[derive(Clone, Copy, Default)]
-struct Account {
-    /// The minutes of its loading that the prices hold.
-    priced: f64,
-    /// A tool that cuts for t minutes is reloaded at least w × (t / life − 1) times, for any weight
-    /// w from 0 to 1. That is linear in t, so it goes into the tool's minutes and its loading.
-    wear_weight: f64,
-    /// Its minutes in the blocks whose ways are settled.
-    settled_minutes: f64,
-    /// The reloads that it has in every set that agrees with the decisions.
-    sure_reloads: f64,
-}
-
 #[derive(Clone)]
 pub struct Relaxation<'a> {
     question: Question<'a>,
@@ -65,10 +43,7 @@ pub struct Relaxation<'a> {
     settled_minutes: f64,
     graphs: Graphs<'a>,
     uses: Vec<Uses>,
-    accounts: Vec<Account>,
-    /// Minutes that are charged for a slot, in place of the limit on their number. Any price gives a
-    /// valid bound.
-    pub slot_price: f64,
+    pub costs: Costs<'a>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -94,9 +69,8 @@ impl<'a> Relaxation<'a> {
                 first_in_group += group.work.len();
             }
         }
-        let accounts = vec![Account::default(); question.tools.len()];
-        let (decisions, uses) = (Vec::new(), Vec::new());
-        Self { question, decisions, settled_minutes: 0.0, graphs, uses, accounts, slot_price: 0.0 }
+        let (decisions, uses, costs) = (Vec::new(), Vec::new(), Costs::new(question.tools));
+        Self { question, decisions, settled_minutes: 0.0, graphs, uses, costs }
     }
 
     /// A smaller copy with more decisions worked in. It keeps the prices as a start.
@@ -104,8 +78,8 @@ impl<'a> Relaxation<'a> {
         let mut copy = Self {
             decisions,
             graphs: Graphs::default(),
-            uses: vec![Uses::default(); self.accounts.len()],
-            accounts: self.accounts.clone(),
+            uses: vec![Uses::default(); self.question.tools.len()],
+            costs: self.costs.clone(),
             ..*self
         };
         let chosen: Vec<_> = copy.decisions.iter().map(|&is| is == Decision::In).collect();
@@ -121,7 +95,7 @@ impl<'a> Relaxation<'a> {
         if self.question.has_wear() {
             copy.count_sure_reloads(incumbent);
         }
-        for (account, uses) in copy.accounts.iter_mut().zip(&copy.uses) {
+        for (account, uses) in copy.costs.accounts.iter_mut().zip(&copy.uses) {
             if uses.states.is_empty() {
                 account.priced = 0.0;
             }
@@ -135,7 +109,7 @@ impl<'a> Relaxation<'a> {
     fn count_sure_reloads(&mut self, incumbent: &mut Incumbent) {
         let possible: Vec<_> = self.decisions.iter().map(|&is| is != Decision::Out).collect();
         let mut least_minutes: Vec<_> =
-            self.accounts.iter().map(|account| account.settled_minutes).collect();
+            self.costs.accounts.iter().map(|account| account.settled_minutes).collect();
         for Owner { block, .. } in self.graphs.graphs.iter().map(|graph| graph.owner) {
             if self.question.blocks[block].is_shared_by_rates() {
                 for (tool, minutes) in incumbent.ways(block, &possible).tool_minutes() {
@@ -144,8 +118,8 @@ impl<'a> Relaxation<'a> {
             }
         }
         for tool in (0..possible.len()).filter(|&tool| possible[tool]) {
-            self.accounts[tool].sure_reloads =
-                f64::from(self.question.tools[tool].reloads(least_minutes[tool]));
+            self.costs.accounts[tool].sure_reloads =
+                self.question.tools[tool].reloads(least_minutes[tool]);
         }
     }
 
@@ -156,7 +130,7 @@ impl<'a> Relaxation<'a> {
         if self.question.blocks[block].slots.is_none() && !is_less(ways.least_minutes, ways.minutes)
         {
             for (tool, minutes) in ways.tool_minutes() {
-                self.accounts[tool].settled_minutes += minutes;
+                self.costs.accounts[tool].settled_minutes += minutes;
             }
         }
     }
@@ -181,14 +155,12 @@ impl<'a> Relaxation<'a> {
             let needs_itself = |need: &&Need| {
                 need.any_of.iter().all(|&other| other == tool || decisions[other] == Decision::Out)
             };
-            let Owner { block: number, number: work_number, first_in_group, .. } = graph.owner;
-            let provider =
-                work.needs_of(tool).find(needs_itself).map(|need| first_in_group + need.provider);
+            let need = work.needs_of(tool).find(needs_itself);
             let place = Place {
-                block: number,
+                block: graph.owner.block,
                 tool_change: block.tool_change,
-                work: work_number,
-                provider,
+                work: graph.owner.number,
+                provider: need.map(|need| graph.owner.first_in_group + need.provider),
             };
             self.uses[tool].push(Use { graph: index, state }, place);
         }
@@ -203,41 +175,14 @@ impl<'a> Relaxation<'a> {
         self.uses[tool].states.len()
     }
 
-    /// For each tool, the factor by which its share of reloads lengthens its minutes.
-    fn wear_factors(&self) -> Vec<f64> {
-        let tools = self.question.tools.iter().zip(&self.accounts);
-        tools.map(|(tool, account)| 1.0 + account.wear_weight * tool.wear_rate()).collect()
-    }
-
-    /// The minutes that a tool adds to the bound by being in the set. They may be negative.
-    fn cost(&self, index: usize) -> f64 {
-        let (tool, account) = (&self.question.tools[index], &self.accounts[index]);
-        let reloads = account.sure_reloads - account.wear_weight * (1.0 + account.sure_reloads);
-        tool.total_loading(0.0) + reloads * tool.loading_time + self.slot_price
-    }
-
-    /// The part of a tool's cost that the prices do not hold, as far as it is certain to be paid.
-    fn unpriced_cost(&self, tool: usize) -> f64 {
-        let unpriced = self.cost(tool) - self.accounts[tool].priced;
-        match self.decisions[tool] {
-            Decision::In => unpriced,
-            Decision::Open => unpriced.min(0.0),
-            Decision::Out => 0.0,
-        }
-    }
-
     /// Begins a pass, and returns the bound at the present prices.
     fn start_pass(&mut self, factors: &[f64], penalty: f64) -> f64 {
         self.graphs.start_pass(factors, penalty);
-        let mut time = self.settled_minutes
-            + self.graphs.graphs.iter().map(|graph| graph.shortest).sum::<f64>();
-        for (tool, account) in self.accounts.iter().enumerate() {
-            time += self.unpriced_cost(tool) + (factors[tool] - 1.0) * account.settled_minutes;
-        }
         let visits = std::mem::take(&mut self.graphs.visits);
         let overhead = STATE_EFFORT * self.graphs.states.len() + TOOL_EFFORT * factors.len();
         self.question.effort.spend(visits + overhead);
-        time - self.slot_price * self.question.slots.min(factors.len()) as f64
+        let paths: f64 = self.graphs.graphs.iter().map(|graph| graph.shortest).sum();
+        self.settled_minutes + paths + self.costs.total(&self.decisions, self.question.slots)
     }
 
     /// The minutes by which the blocks' shortest paths fall short of what they are known to take. The
@@ -270,21 +215,21 @@ impl<'a> Relaxation<'a> {
         penalty: f64,
         gains: &mut Gains,
     ) -> f64 {
-        let factors = self.wear_factors();
+        let factors = self.costs.wear_factors();
         let mut time = self.start_pass(&factors, penalty);
         bounds.time = bounds.time.max(time + self.shortfall(least_minutes));
         let mut cutting_times = vec![0.0; factors.len()];
-        for tool in (0..factors.len())
-            .filter(|&tool| !self.uses[tool].states.is_empty())
-            .collect::<Vec<_>>()
+        for (tool, uses) in self.uses.iter().enumerate().filter(|(_, uses)| !uses.states.is_empty())
         {
-            let (gain, cost) = (self.gain(tool, gains), self.cost(tool));
-            let is_open = self.decisions[tool] == Decision::Open;
-            time -= self.unpriced_cost(tool);
-            self.accounts[tool].priced = if is_open { cost.max(0.0) } else { 0.0 };
-            time += self.unpriced_cost(tool);
-            gains.set_prices(&self.uses[tool], self.accounts[tool].priced);
-            for (index, at) in self.uses[tool].states.iter().enumerate() {
+            let (gain, cost, decision) =
+                (self.gain(tool, gains), self.costs.of(tool), self.decisions[tool]);
+            let is_open = decision == Decision::Open;
+            let priced = if is_open { cost.max(0.0) } else { 0.0 };
+            time -= self.costs.unpriced(tool, decision);
+            self.costs.accounts[tool].priced = priced;
+            time += self.costs.unpriced(tool, decision);
+            gains.set_prices(uses, priced);
+            for (index, at) in uses.states.iter().enumerate() {
                 let (state_gain, price) = (gains.by_state[index], gains.prices[index]);
                 let state = &mut self.graphs.states[at.state];
                 time += price.min(state_gain) - state.price.min(state_gain);
@@ -297,34 +242,21 @@ impl<'a> Relaxation<'a> {
                 bounds.without[tool] = bounds.without[tool].max(time + (gain - cost).max(0.0));
             }
         }
-        self.adjust_wear_weights(&cutting_times);
+        self.costs.adjust_wear_weights(&cutting_times);
         bounds.time = bounds.time.max(time);
         time
-    }
-
-    /// The best weight is 1 for a tool that wears out, and 0 for one that does not.
-    fn adjust_wear_weights(&mut self, cutting_times: &[f64]) {
-        let tools = self.question.tools.iter().zip(&mut self.accounts);
-        for ((tool, account), cutting_time) in tools.zip(cutting_times) {
-            if let Some(life) = tool.life {
-                let excess =
-                    ((cutting_time + account.settled_minutes) / life - 1.0 - account.sure_reloads)
-                        .clamp(-2.0, 2.0);
-                account.wear_weight = (account.wear_weight + WEAR_STEP * excess).clamp(0.0, 1.0);
-            }
-        }
     }
 
     /// A set that is likely to be good. It takes each tool in turn if that pays, given the tools
     /// that it has already taken and the prices of the later ones.
     pub fn suggest_set(&mut self, penalty: f64, gains: &mut Gains) -> Vec<usize> {
-        let factors = self.wear_factors();
+        let factors = self.costs.wear_factors();
         self.start_pass(&factors, penalty);
         let mut set = Vec::new();
         for tool in 0..factors.len() {
             let is_taken = match self.decisions[tool] {
                 Decision::Open => {
-                    !is_less(self.gain(tool, gains), self.cost(tool).max(f64::MIN_POSITIVE))
+                    !is_less(self.gain(tool, gains), self.costs.of(tool).max(f64::MIN_POSITIVE))
                 }
                 decision => decision == Decision::In,
             };
