@@ -14,8 +14,8 @@ use crate::report::{tool_list, why};
 const TOOL_COLUMNS: Columns = Columns { weights: &[7.0, 3.0], left_aligned: 1 };
 const MOVE_COLUMNS: Columns = Columns { weights: &[5.0, 4.0, 5.0, 5.0], left_aligned: 4 };
 
-/// The width of the list of tools, in screen points.
-const LIST_WIDTH: f32 = 220.0;
+/// The fraction of the width that the list of tools takes.
+const LIST_FRACTION: f32 = 0.27;
 
 #[derive(Default)]
 pub struct WhyTable {
@@ -36,7 +36,7 @@ impl WhyTable {
         let Some(tool) = clicked.or(end_mill).or(tools.first()) else {
             return widgets::hint_ui(ui, "The list has no tools.");
         };
-        widgets::side_panel("why", LIST_WIDTH)
+        widgets::side_panel("why", LIST_FRACTION * ui.available_width())
             .show(ui, |ui| self.tools_ui(ui, state, answer, tool, end_mill));
 
         let key = (ByAddress(answer.clone()), tool.clone());

@@ -28,12 +28,12 @@ impl<'a> Block<'a> {
         groups.chunks(1).map(|group| Self::new(group, 0.0, None))
     }
 
-    /// Whether it is one piece of work, which the tools of the set share by their rates.
-    pub fn is_shared_by_rates(&self) -> bool {
-        let work = self.groups.first().and_then(Group::independent_work);
-        !self.chooses_tools()
-            && self.groups.len() == 1
-            && work.is_some_and(|work| work.shared_zone().is_some())
+    /// Its only zone, if it is one piece of work that the tools of the set share by their rates.
+    pub fn shared_zone(&self) -> Option<&Zone> {
+        match self.groups {
+            [group] if !self.chooses_tools() => group.independent_work()?.shared_zone(),
+            _ => None,
+        }
     }
 
     pub fn has_needs(&self) -> bool {

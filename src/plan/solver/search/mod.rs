@@ -1,6 +1,7 @@
 //! Branch and bound on which tools are in the set.
 
 mod costs;
+mod dominance;
 mod graphs;
 mod incumbent;
 mod prices;
@@ -75,8 +76,9 @@ pub fn best_set(question: Question, start: Option<&[usize]>, limits: Limits) -> 
     if let Some(start) = start {
         search.best.offer(start.iter().copied());
     }
-    let mut root =
-        Relaxation::new(question).restricted_to(question.first_decisions(), &mut search.best);
+    let mut decisions = question.first_decisions();
+    dominance::rule_out_replaceable_tools(&question, &mut decisions);
+    let mut root = Relaxation::new(question).restricted_to(decisions, &mut search.best);
     let bounds = search.bound(&mut root, 0.0);
     if search.best.time.is_infinite() {
         let all = 0..question.tools.len();

@@ -111,7 +111,7 @@ impl<'a> Relaxation<'a> {
         let mut least_minutes: Vec<_> =
             self.costs.accounts.iter().map(|account| account.settled_minutes).collect();
         for Owner { block, .. } in self.graphs.graphs.iter().map(|graph| graph.owner) {
-            if self.question.blocks[block].is_shared_by_rates() {
+            if self.question.blocks[block].shared_zone().is_some() {
                 for (tool, minutes) in incumbent.ways(block, &possible).tool_minutes() {
                     least_minutes[tool] += minutes;
                 }
