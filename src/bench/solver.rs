@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_8;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{measure, parts, time};
 use crate::coverage::{Coverage, cover};
@@ -132,14 +132,18 @@ fn mixed_job(folder: &Path, count: usize) -> std::io::Result<Job> {
     Ok(job)
 }
 
-/// The time of one solution in ms, and its gap in percent.
-fn timed_once(model: &Model) -> (f64, f64) {
+/// The time of a solution in ms, and its gap in percent. A slow one is timed only once.
+fn time_and_gap(model: &Model) -> (f64, f64) {
+    const SLOW: Duration = Duration::from_secs(2);
     let begun = Instant::now();
     let gap = solve(model).as_ref().map_or(f64::NAN, percent_gap);
-    (begun.elapsed().as_secs_f64() * 1e3, gap)
+    match begun.elapsed() {
+        once if once > SLOW => (once.as_secs_f64() * 1e3, gap),
+        _ => (time(|| solve(model)), gap),
+    }
 }
 
-/// Solves 50 parts and 500, all different, with the same hundred tools. The 500 are timed only once.
+/// Solves 50 parts and 500, all different, with the same hundred tools.
 pub fn whole_list() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     let batch = measure(&mixed_job(folder.path(), 500)?);
@@ -158,8 +162,7 @@ pub fn whole_list() -> std::io::Result<()> {
         let Ok(prepared) = PreparedBatch::new(&batch.input(), &settings) else { continue };
         let large = prepared.work.model(&settings);
         let small = Model { setups: large.setups[..50].to_vec(), ..large.clone() };
-        let (few, few_gap) = (time(|| solve(&small)), timed_once(&small).1);
-        let (many, many_gap) = timed_once(&large);
+        let [(few, few_gap), (many, many_gap)] = [small, large].map(|model| time_and_gap(&model));
         let figures =
             [few, few_gap, many, many_gap, many / few].map(|figure| format!("{figure:>10.2}"));
         println!("  {name:<38}{}", figures.concat());

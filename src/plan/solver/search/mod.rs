@@ -21,7 +21,7 @@ use crate::tuning::selection::{FIRST_GAP, MAX_PASSES, MIN_PASS_GAIN};
 /// A tool is widely used if no open tool could work on more than this many times as many zones.
 const WIDELY_USED: usize = 4;
 
-/// Before each stage of the search, one part in so many of its effort may go to a local search.
+/// If the first set is far from the bound, one part in so many of the effort may go to a local search.
 const LOCAL_SEARCH_SHARE: usize = 6;
 
 /// The same for the last local search, which mostly finds the simplest of equally quick sets.
@@ -92,7 +92,9 @@ pub fn best_set(question: Question, start: Option<&[usize]>, limits: Limits) -> 
     for (gap, effort) in [(FIRST_GAP, limits.first_effort), (0.0, limits.last_effort)] {
         (search.gap, search.effort_limit) = (gap, effort_at_start.saturating_add(effort));
         if search.may_improve(least_time) && !search.is_exhausted() {
-            search.improve_locally(&bounds, effort / LOCAL_SEARCH_SHARE);
+            if gap > 0.0 {
+                search.improve_locally(&bounds, effort / LOCAL_SEARCH_SHARE);
+            }
             least_time = least_time.max(search.explore(root.decisions.clone(), &root, least_time));
         }
     }
@@ -269,18 +271,22 @@ impl<'a> Search<'a> {
     }
 
     /// The open tool about which the bounds say least, among those that much of the work could use.
-    /// Once those are decided, that work is timed exactly. With wear, the most useful tool goes first,
-    /// because its reloads count in full only when it is sure to be in the set.
+    /// Once those are decided, that work is timed exactly.
+    ///
+    /// With wear, it is the first tool of the best set, or else the most promising. Reloads count in
+    /// full only for a tool that is sure to be in the set.
     fn branching_tool(&self, relaxation: &Relaxation, bounds: &Bounds) -> usize {
         let open = || relaxation.tools_that_are(Decision::Open);
         let most_uses = open().map(|tool| relaxation.use_count(tool)).max().unwrap_or(0);
         let widely_used =
-            open().filter(|&tool| WIDELY_USED * relaxation.use_count(tool) >= most_uses);
-        let has_wear = self.question.has_wear();
-        let priority = |tool: usize| {
-            let merit = bounds.without[tool] - bounds.with[tool];
-            if has_wear { merit } else { -merit.abs() }
+            || open().filter(|&tool| WIDELY_USED * relaxation.use_count(tool) >= most_uses);
+        let merit = |tool: usize| bounds.without[tool] - bounds.with[tool];
+        let tool = if self.question.has_wear() {
+            let in_best_set = widely_used().find(|tool| self.best.set.contains(tool));
+            in_best_set.or_else(|| widely_used().max_by(|&a, &b| merit(a).total_cmp(&merit(b))))
+        } else {
+            widely_used().max_by(|&a, &b| merit(b).abs().total_cmp(&merit(a).abs()))
         };
-        widely_used.max_by(|&a, &b| priority(a).total_cmp(&priority(b))).unwrap_or_default()
+        tool.unwrap_or_default()
     }
 }
