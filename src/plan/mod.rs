@@ -19,8 +19,8 @@ pub mod solver;
 mod work;
 
 pub use analysis::{
-    Account, Alternative, Comparison, FinishingDiameters, LengthWarning, Move, MovedWork,
-    PathCheck, RestCause, RestPatch, Why, finishing_diameters, level_regions, operation_regions,
+    Account, Alternative, Comparison, FinishingDiameters, LengthWarning, PathCheck, ReassignedWork,
+    Reassignment, RestCause, RestPatch, Why, finishing_diameters, level_regions, operation_regions,
     unforced_plan, unreachable_patches,
 };
 pub use ids::{ByCutter, CutterId, DemandId, OperationId, PartId, ToolId};

@@ -150,9 +150,9 @@ fn add_comparison(page: &mut Page, answer: &Answer) {
 
 fn add_explanation(page: &mut Page, answer: &Answer, explanation: &Why, unit: Unit) {
     page.line(why::sentences(answer, explanation, unit).join(" "));
-    let moves = explanation.alternative.iter().flat_map(|other| &other.moves);
+    let reassignments = explanation.alternative.iter().flat_map(|other| &other.reassignments);
     let rows: Vec<Vec<_>> =
-        moves.map(|moved| why::move_cells(answer, moved, unit).into()).collect();
+        reassignments.map(|moved| why::cells(answer, moved, unit).into()).collect();
     if !rows.is_empty() {
         page.table(why::HEADINGS.len(), &[vec![row(why::HEADINGS)], rows].concat());
     }

@@ -8,11 +8,11 @@ use crate::app::state::task::{ByAddress, Lane, Task};
 use crate::app::state::{Select, State};
 use crate::app::widgets::{self, columns::Columns};
 use crate::batch::Answer;
-use crate::plan::{Candidate, Move, MovedWork, Why};
+use crate::plan::{Candidate, ReassignedWork, Reassignment, Why};
 use crate::report::{tool_list, why};
 
 const TOOL_COLUMNS: Columns = Columns { weights: &[7.0, 3.0], left_aligned: 1 };
-const MOVE_COLUMNS: Columns = Columns { weights: &[5.0, 4.0, 5.0, 5.0], left_aligned: 4 };
+const WORK_COLUMNS: Columns = Columns { weights: &[5.0, 4.0, 5.0, 5.0], left_aligned: 4 };
 
 /// The fraction of the width that the list of tools takes.
 const LIST_FRACTION: f32 = 0.27;
@@ -83,21 +83,22 @@ impl WhyTable {
 
 fn explanation_ui(ui: &mut Ui, state: &State, answer: &Answer, explanation: &Why) {
     ui.label(why::sentences(answer, explanation, state.unit()).join(" "));
-    let moves = explanation.alternative.as_ref().map_or(&[][..], |other| &other.moves);
-    if !moves.is_empty() {
-        MOVE_COLUMNS.table_ui(ui, &why::HEADINGS, moves.len(), None, |ui, row| {
-            move_ui(ui, state, answer, &moves[row]);
+    let reassignments =
+        explanation.alternative.as_ref().map_or(&[][..], |other| &other.reassignments);
+    if !reassignments.is_empty() {
+        WORK_COLUMNS.table_ui(ui, &why::HEADINGS, reassignments.len(), None, |ui, row| {
+            reassignment_ui(ui, state, answer, &reassignments[row]);
         });
     }
 }
 
 /// A click selects the part, and the feature if the work is one.
-fn move_ui(ui: &mut Ui, state: &State, answer: &Answer, moved: &Move) {
-    let cells = why::move_cells(answer, moved, state.unit());
-    let row = MOVE_COLUMNS.row_ui(ui, false, None, cells.to_vec());
+fn reassignment_ui(ui: &mut Ui, state: &State, answer: &Answer, moved: &Reassignment) {
+    let cells = why::cells(answer, moved, state.unit());
+    let row = WORK_COLUMNS.row_ui(ui, false, None, cells.to_vec());
     if row.on_hover_text(format!("{} instead of {}", cells[3], cells[2])).clicked() {
         state.send_select_part(moved.part);
-        if let (MovedWork::Feature(feature), Some(part)) =
+        if let (ReassignedWork::Feature(feature), Some(part)) =
             (moved.work, answer.batch.part_at(moved.part))
         {
             state.send(Select::Level(part.sliced.part.features[feature].main_level));

@@ -3,7 +3,7 @@
 use super::tool_list::{hole, job, plate, pocket, tool};
 use super::*;
 use crate::cutter::{Choice, ToolKind};
-use crate::plan::{Alternative, Candidate, MovedWork};
+use crate::plan::{Alternative, Candidate, ReassignedWork};
 use crate::report::why;
 use crate::text::Unit;
 
@@ -33,8 +33,11 @@ fn round_pockets(change: impl FnOnce(&mut Job)) -> Answer {
 fn without_a_cutter_its_work_moves_to_the_next_best() {
     let other = alternative(&round_pockets(|_| {}), ToolKind::Flat, 20.0);
     assert_near(other.extra_time, 10.0 * K * 400.0 * PI * (1.0 / 5.0 - 1.0 / 10.0), 1e-6);
-    assert_eq!((diameters(&other.added), other.moves.len()), (vec![10.0], 1));
-    assert_eq!([diameters(&other.moves[0].from), diameters(&other.moves[0].to)], [[20.0], [10.0]]);
+    assert_eq!((diameters(&other.added), other.reassignments.len()), (vec![10.0], 1));
+    assert_eq!(
+        [diameters(&other.reassignments[0].from), diameters(&other.reassignments[0].to)],
+        [[20.0], [10.0]]
+    );
 }
 
 #[test]
@@ -67,16 +70,16 @@ fn a_typical_drill_is_explained_in_the_set_and_out_of_it() {
         milled.drill_time - answer.plan.usage_for(milled).minutes(),
         1e-9,
     );
-    assert_eq!(with_drill.moves[0].work, MovedWork::Holes { count: 1, diameter: 8.0 });
+    assert_eq!(with_drill.reassignments[0].work, ReassignedWork::Holes { count: 1, diameter: 8.0 });
 
     let needed = answer.why(find(&answer, ToolKind::Drill, 3.0));
     assert!(
         why::sentences(&answer, &needed, Unit::Millimetre)[0]
             .ends_with("but leaves some work undone.")
     );
-    let moved = &needed.alternative.as_ref().unwrap().moves[0];
+    let moved = &needed.alternative.as_ref().unwrap().reassignments[0];
     assert_eq!(
-        why::move_cells(&answer, moved, Unit::Millimetre),
+        why::cells(&answer, moved, Unit::Millimetre),
         ["plate", "1 × Ø3", "drill Ø3", "no tool"]
     );
 }
@@ -89,7 +92,8 @@ fn without_its_bull_nose_a_fillet_goes_to_a_ball() {
         ToolKind::BullNose(2.0),
         12.0,
     );
-    let fillet = other.moves.iter().find(|moved| moved.work == MovedWork::Faces(1)).unwrap();
+    let fillet =
+        other.reassignments.iter().find(|moved| moved.work == ReassignedWork::Faces(1)).unwrap();
     assert_eq!(
         [fillet.from[0].cutter.kind, fillet.to[0].cutter.kind],
         [ToolKind::BullNose(2.0), ToolKind::Ball]

@@ -16,4 +16,4 @@ pub use length_warnings::LengthWarning;
 pub use path_check::PathCheck;
 pub use regions::{RestPatch, level_regions, operation_regions, unreachable_patches};
 pub use unforced::unforced_plan;
-pub use why::{Alternative, Move, MovedWork, Why};
+pub use why::{Alternative, ReassignedWork, Reassignment, Why};

@@ -34,15 +34,15 @@ pub struct Alternative {
     /// The other tools of the plan that it does without.
     pub dropped: Vec<Candidate>,
     /// In order of part and setup.
-    pub moves: Vec<Move>,
+    pub reassignments: Vec<Reassignment>,
 }
 
 /// Work that other tools would do.
 #[derive(Clone, Debug)]
-pub struct Move {
+pub struct Reassignment {
     pub part: PartId,
     pub setup: SetupId,
-    pub work: MovedWork,
+    pub work: ReassignedWork,
     /// Its tools in the plan. Empty if the plan leaves it undone.
     pub from: Vec<Candidate>,
     /// Its tools in the alternative. Empty if that leaves it undone.
@@ -50,7 +50,7 @@ pub struct Move {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum MovedWork {
+pub enum ReassignedWork {
     Feature(FeatureId),
     Holes {
         count: usize,
@@ -74,7 +74,7 @@ impl Why {
                 - plan.rest.too_deep,
             added: only_in(&other, plan, tool),
             dropped: only_in(plan, &other, tool),
-            moves: moves(input, plan, &other),
+            reassignments: reassignments(input, plan, &other),
         });
         Self { tool: tool.clone(), is_in_plan, alternative }
     }
@@ -124,9 +124,9 @@ fn tools_by_piece(input: &Input, plan: &Plan) -> ToolsByPiece {
     all
 }
 
-fn moves(input: &Input, plan: &Plan, other: &Plan) -> Vec<Move> {
+fn reassignments(input: &Input, plan: &Plan, other: &Plan) -> Vec<Reassignment> {
     let [before, after] = [plan, other].map(|plan| tools_by_piece(input, plan));
-    let mut moves: Vec<Move> = Vec::new();
+    let mut reassignments: Vec<Reassignment> = Vec::new();
     for key in before.keys().chain(after.keys()).collect::<BTreeSet<_>>() {
         let [from, to] = [(plan, &before), (other, &after)].map(|(plan, tools)| {
             let ids = tools.get(key).into_iter().flatten();
@@ -134,34 +134,43 @@ fn moves(input: &Input, plan: &Plan, other: &Plan) -> Vec<Move> {
         });
         let &(part, setup, piece) = key;
         if from != to
-            && let Some(work) = moved_work(input, part, setup, piece)
+            && let Some(work) = reassigned_work(input, part, setup, piece)
         {
-            add_move(&mut moves, Move { part, setup, work, from, to });
+            add_reassignment(&mut reassignments, Reassignment { part, setup, work, from, to });
         }
     }
-    moves
+    reassignments
 }
 
-fn moved_work(input: &Input, part: PartId, setup: SetupId, piece: Piece) -> Option<MovedWork> {
+fn reassigned_work(
+    input: &Input,
+    part: PartId,
+    setup: SetupId,
+    piece: Piece,
+) -> Option<ReassignedWork> {
     Some(match piece {
-        Piece::Feature(feature) => MovedWork::Feature(feature),
+        Piece::Feature(feature) => ReassignedWork::Feature(feature),
         Piece::Holes(start, end) => {
             let diameter = input.part(part)?.sliced.setups[setup].drilled[start].diameter;
-            MovedWork::Holes { count: end - start, diameter }
+            ReassignedWork::Holes { count: end - start, diameter }
         }
-        Piece::Face(_) => MovedWork::Faces(1),
+        Piece::Face(_) => ReassignedWork::Faces(1),
     })
 }
 
-/// The faces of a setup that move between the same tools are one move.
-fn add_move(moves: &mut Vec<Move>, new: Move) {
-    let in_setup =
-        moves.iter_mut().rev().take_while(|old| (old.part, old.setup) == (new.part, new.setup));
+/// The faces of a setup that move between the same tools are listed once.
+fn add_reassignment(reassignments: &mut Vec<Reassignment>, new: Reassignment) {
+    let in_setup = reassignments
+        .iter_mut()
+        .rev()
+        .take_while(|old| (old.part, old.setup) == (new.part, new.setup));
     for old in in_setup.filter(|old| (&old.from, &old.to) == (&new.from, &new.to)) {
-        if let (MovedWork::Faces(count), MovedWork::Faces(more)) = (&mut old.work, new.work) {
+        if let (ReassignedWork::Faces(count), ReassignedWork::Faces(more)) =
+            (&mut old.work, new.work)
+        {
             *count += more;
             return;
         }
     }
-    moves.push(new);
+    reassignments.push(new);
 }

@@ -1,4 +1,4 @@
-mod assemble;
+mod draft;
 mod finishing;
 mod holes;
 mod operation;

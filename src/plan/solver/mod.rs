@@ -105,6 +105,7 @@ fn zones(model: &Model) -> impl Iterator<Item = &Zone> {
 fn solve_within(model: &Model, limits: Limits) -> Result<Solution, Unsolvable> {
     let loading: f64 = model.tools.iter().map(|tool| tool.loading_time + tool.wear_rate()).sum();
     let longest = zones(model).map(Zone::longest_time).sum::<f64>() + loading;
+    // The search multiplies cutting times by rates of wear, so even that product must be finite.
     if !(longest * longest).is_finite() {
         return Err(Unsolvable::TimeOverflows);
     }

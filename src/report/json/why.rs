@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::batch::Answer;
-use crate::plan::{Alternative, Candidate, Move, MovedWork, ToolSource, Why};
+use crate::plan::{Alternative, Candidate, ReassignedWork, Reassignment, ToolSource, Why};
 use crate::report::wording::why;
 use crate::text::Unit;
 
@@ -20,14 +20,14 @@ fn alternative(answer: &Answer, other: &Alternative) -> Value {
         "total_time": other.total_time, "extra_time": other.extra_time, "gap": other.gap,
         "extra_area_uncut": other.extra_rest,
         "added": tools(&other.added), "dropped": tools(&other.dropped),
-        "moves": other.moves.iter().map(|one| moved(answer, one)).collect::<Vec<_>>(),
+        "reassigned": other.reassignments.iter().map(|one| moved(answer, one)).collect::<Vec<_>>(),
     })
 }
 
-fn moved(answer: &Answer, moved: &Move) -> Value {
+fn moved(answer: &Answer, moved: &Reassignment) -> Value {
     let feature = match moved.work {
-        MovedWork::Feature(feature) => Some(feature.number()),
-        MovedWork::Holes { .. } | MovedWork::Faces(_) => None,
+        ReassignedWork::Feature(feature) => Some(feature.number()),
+        ReassignedWork::Holes { .. } | ReassignedWork::Faces(_) => None,
     };
     json!({
         "part": answer.batch.included().position(|(id, _)| id == moved.part),

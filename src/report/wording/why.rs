@@ -2,11 +2,11 @@
 
 use super::{tool_list, words};
 use crate::batch::Answer;
-use crate::plan::{Alternative, Candidate, Move, MovedWork, Why};
+use crate::plan::{Alternative, Candidate, ReassignedWork, Reassignment, Why};
 use crate::text::{Unit, counted, format_gap, format_number};
 use crate::tuning::operations::MIN_REPORTED_AREA;
 
-/// The headings of [`move_cells`].
+/// The headings of [`cells`].
 pub const HEADINGS: [&str; 4] = ["Part", "Work", "Now", "Then"];
 
 /// A smaller change, in minutes, would be printed as zero.
@@ -26,7 +26,9 @@ pub fn sentences(answer: &Answer, why: &Why, unit: Unit) -> Vec<String> {
         time_change(alternative.extra_time),
         work_change(alternative, unit)
     )];
-    if !why.is_in_plan && alternative.moves.iter().all(|moved| !moved.to.contains(&why.tool)) {
+    if !why.is_in_plan
+        && alternative.reassignments.iter().all(|moved| !moved.to.contains(&why.tool))
+    {
         sentences.push("It would get no work.".to_owned());
     }
     let changes = [("also load", &alternative.added), ("no longer load", &alternative.dropped)];
@@ -52,7 +54,7 @@ fn time_change(minutes: f64) -> String {
 
 /// Says if the alternative does less work or more, since its time is then not for the same result.
 fn work_change(alternative: &Alternative, unit: Unit) -> String {
-    let undone = alternative.moves.iter().filter(|moved| moved.to.is_empty()).count();
+    let undone = alternative.reassignments.iter().filter(|moved| moved.to.is_empty()).count();
     if alternative.extra_rest >= MIN_REPORTED_AREA {
         format!(", but leaves {} more uncut", unit.area(alternative.extra_rest))
     } else if -alternative.extra_rest >= MIN_REPORTED_AREA {
@@ -65,23 +67,23 @@ fn work_change(alternative: &Alternative, unit: Unit) -> String {
 }
 
 /// The part, the work, its tools in the plan, and its tools in the alternative.
-pub fn move_cells(answer: &Answer, moved: &Move, unit: Unit) -> [String; 4] {
+pub fn cells(answer: &Answer, moved: &Reassignment, unit: Unit) -> [String; 4] {
     let part = answer.batch.part_at(moved.part).map(|part| words::setup_title(part, moved.setup));
     let [from, to] = [&moved.from, &moved.to].map(|tools| names(answer, tools, unit));
     [part.unwrap_or_default(), work(answer, moved, unit), from, to]
 }
 
 /// `pocket 3`, `4 × Ø6.6` or `2 faces`.
-pub fn work(answer: &Answer, moved: &Move, unit: Unit) -> String {
+pub fn work(answer: &Answer, moved: &Reassignment, unit: Unit) -> String {
     match (moved.work, answer.batch.part_at(moved.part).map(|part| &part.sliced.part)) {
-        (MovedWork::Feature(feature), Some(part)) => {
+        (ReassignedWork::Feature(feature), Some(part)) => {
             words::feature_name(part, part.features[feature].main_level)
         }
-        (MovedWork::Feature(_), None) => String::new(),
-        (MovedWork::Holes { count, diameter }, _) => {
+        (ReassignedWork::Feature(_), None) => String::new(),
+        (ReassignedWork::Holes { count, diameter }, _) => {
             format!("{count} × {}", unit.diameter(diameter))
         }
-        (MovedWork::Faces(count), _) => counted(count, "face"),
+        (ReassignedWork::Faces(count), _) => counted(count, "face"),
     }
 }
 

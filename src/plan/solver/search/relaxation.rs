@@ -95,9 +95,9 @@ impl<'a> Relaxation<'a> {
         if self.question.has_wear() {
             copy.count_sure_reloads(incumbent);
         }
-        for (account, uses) in copy.costs.accounts.iter_mut().zip(&copy.uses) {
+        for (cost, uses) in copy.costs.by_tool.iter_mut().zip(&copy.uses) {
             if uses.states.is_empty() {
-                account.priced = 0.0;
+                cost.priced = 0.0;
             }
         }
         self.question.effort.spend(STATE_EFFORT * self.graphs.states.len());
@@ -109,7 +109,7 @@ impl<'a> Relaxation<'a> {
     fn count_sure_reloads(&mut self, incumbent: &mut Incumbent) {
         let possible: Vec<_> = self.decisions.iter().map(|&is| is != Decision::Out).collect();
         let mut least_minutes: Vec<_> =
-            self.costs.accounts.iter().map(|account| account.settled_minutes).collect();
+            self.costs.by_tool.iter().map(|cost| cost.settled_minutes).collect();
         for Owner { block, .. } in self.graphs.graphs.iter().map(|graph| graph.owner) {
             if self.question.blocks[block].shared_zone().is_some() {
                 for (tool, minutes) in incumbent.ways(block, &possible).tool_minutes() {
@@ -118,7 +118,7 @@ impl<'a> Relaxation<'a> {
             }
         }
         for tool in (0..possible.len()).filter(|&tool| possible[tool]) {
-            self.costs.accounts[tool].sure_reloads =
+            self.costs.by_tool[tool].sure_reloads =
                 self.question.tools[tool].reloads(least_minutes[tool]);
         }
     }
@@ -130,7 +130,7 @@ impl<'a> Relaxation<'a> {
         if self.question.blocks[block].slots.is_none() && !is_less(ways.least_minutes, ways.minutes)
         {
             for (tool, minutes) in ways.tool_minutes() {
-                self.costs.accounts[tool].settled_minutes += minutes;
+                self.costs.by_tool[tool].settled_minutes += minutes;
             }
         }
     }
@@ -226,7 +226,7 @@ impl<'a> Relaxation<'a> {
             let is_open = decision == Decision::Open;
             let priced = if is_open { cost.max(0.0) } else { 0.0 };
             time -= self.costs.unpriced(tool, decision);
-            self.costs.accounts[tool].priced = priced;
+            self.costs.by_tool[tool].priced = priced;
             time += self.costs.unpriced(tool, decision);
             gains.set_prices(uses, priced);
             for (index, at) in uses.states.iter().enumerate() {

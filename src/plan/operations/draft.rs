@@ -46,7 +46,7 @@ impl Plan {
         plan.milled_sizes =
             holes.milled(&solved, &work.candidates, problem.settings, &solution.set);
         let order = solution.running_order.as_ref();
-        Assembly { input, problem, plan }.finish(operations, &work.candidates, order, &work.setups)
+        Draft { input, problem, plan }.finish(operations, &work.candidates, order, &work.setups)
     }
 
     /// What some end mills would rough on a part that is not in the batch. It has no path times.
@@ -62,12 +62,7 @@ impl Plan {
             candidate.cutter.choice = if is_loaded { Choice::ForcedIn } else { Choice::Free };
         }
         let operations = roughing::operations(part, &problem, &Runs::everywhere(part, end_mills));
-        Assembly { input, problem, plan: Self::default() }.finish(
-            operations,
-            &candidates,
-            None,
-            &[],
-        )
+        Draft { input, problem, plan: Self::default() }.finish(operations, &candidates, None, &[])
     }
 
     fn add_rest_material(&mut self, part: InputPart, problem: &Problem, runs: &Runs) {
@@ -80,13 +75,13 @@ impl Plan {
 }
 
 /// A plan that still lacks its operations and its tools.
-struct Assembly<'a> {
+struct Draft<'a> {
     input: &'a Input<'a>,
     problem: Problem<'a>,
     plan: Plan,
 }
 
-impl Assembly<'_> {
+impl Draft<'_> {
     /// Until now, the tool of each operation is an index among the `candidates`. Those of one tool in
     /// one setup are in running order.
     fn finish(
