@@ -134,3 +134,16 @@ fn with_bull_noses_the_plan_is_the_best_subset() {
         }
     }
 }
+
+/// A shop's list has many cutters of each size, and slopes leave much that they need not cut.
+#[test]
+fn a_long_list_is_proven_also_where_the_set_does_more_than_it_must() {
+    for seed in (7..400).step_by(128) {
+        let mut case = Case::new(seed, 50, 40);
+        case.settings.finish_allowance = 3000.0;
+        case.settings.loading_time = 0.2;
+        let plan = select(&case.problem()).unwrap();
+        assert_eq!(plan.gap, None, "seed {seed}");
+        assert_close(case.time(&plan.cutters).unwrap(), plan.time);
+    }
+}

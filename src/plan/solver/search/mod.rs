@@ -68,6 +68,7 @@ pub fn best_set(question: Question, start: Option<&[usize]>, limits: Limits) -> 
         best: Incumbent::new(question),
         longest_time: question.longest_time(),
         least_minutes: vec![0.0; question.blocks.len()],
+        may_add_work: question.may_add_work(),
         gains: Gains::default(),
         gap: 0.0,
         resolution: limits.resolution,
@@ -114,6 +115,8 @@ struct Search<'a> {
     longest_time: f64,
     /// For each block, minutes that it takes with any set.
     least_minutes: Vec<f64>,
+    /// For each tool, whether it may get work that finishing does not ask for.
+    may_add_work: Vec<bool>,
     gains: Gains,
     /// Sets that cannot beat the best one by this fraction of its time are not looked for.
     gap: f64,
@@ -183,7 +186,8 @@ impl<'a> Search<'a> {
                 highest[0] - highest[PASSES_JUDGED] < MIN_PASS_GAIN * (self.cutoff() - highest[0]);
             let is_last = has_stalled || pass + 1 == MAX_PASSES || self.is_exhausted();
             if is_last || is_limited || self.best.time.is_infinite() {
-                let suggested = relaxation.suggest_set(penalty, &mut self.gains);
+                bounds.suggested = relaxation.suggest_set(penalty, &mut self.gains);
+                let suggested = &bounds.suggested;
                 if is_limited {
                     relaxation.costs.change_slot_price(self.slot_price_change(
                         suggested.len(),
@@ -192,7 +196,7 @@ impl<'a> Search<'a> {
                     ));
                 }
                 if suggested.len() <= self.question.slots {
-                    self.best.offer(suggested);
+                    self.best.offer(suggested.iter().copied());
                 }
             }
             if is_last {
@@ -241,7 +245,8 @@ impl<'a> Search<'a> {
         if decisions != relaxation.decisions {
             return ruled_out.min(self.explore(decisions, &relaxation, bounds.time));
         }
-        let tool = self.branching_tool(&relaxation, &bounds);
+        let tool = (self.tool_with_uncounted_work(&relaxation, &bounds))
+            .unwrap_or_else(|| self.branching_tool(&relaxation, &bounds));
         let mut branches =
             [(Decision::In, bounds.with[tool]), (Decision::Out, bounds.without[tool])];
         branches.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -268,6 +273,14 @@ impl<'a> Search<'a> {
             }
         }
         (decisions, ruled_out)
+    }
+
+    /// The last open tool that the prices suggest, of those that may add work. The bound leaves that
+    /// work out until the tool is in the set, so it is the first thing to decide.
+    fn tool_with_uncounted_work(&self, relaxation: &Relaxation, bounds: &Bounds) -> Option<usize> {
+        let mut suggested = bounds.suggested.iter().copied();
+        suggested
+            .rfind(|&tool| relaxation.decisions[tool] == Decision::Open && self.may_add_work[tool])
     }
 
     /// The open tool about which the bounds say least, among those that much of the work could use.

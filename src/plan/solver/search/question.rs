@@ -28,13 +28,16 @@ impl Question<'_> {
         self.tools.iter().any(|tool| tool.wear_rate() > 0.0)
     }
 
+    /// For each tool, whether the paper's rule may give it work that finishing does not ask for.
+    pub fn may_add_work(&self) -> Vec<bool> {
+        as_flags(self.tools.len(), self.blocks.iter().flat_map(Block::tools_that_add_work))
+    }
+
     /// Decides the forced tools, and takes those that cost nothing and can do no harm.
     pub fn first_decisions(&self) -> Vec<Decision> {
         let is_unlimited = self.slots >= self.tools.len() && !self.has_wear();
-        let may_add_work =
-            as_flags(self.tools.len(), self.blocks.iter().flat_map(Block::tools_that_add_work));
         let mut decisions = Vec::new();
-        for (tool, may_add_work) in self.tools.iter().zip(may_add_work) {
+        for (tool, may_add_work) in self.tools.iter().zip(self.may_add_work()) {
             let is_harmless = is_unlimited && !may_add_work && tool.total_loading(0.0) == 0.0;
             decisions.push(match tool.choice {
                 Choice::ForcedOut => Decision::Out,

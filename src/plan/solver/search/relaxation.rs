@@ -27,11 +27,15 @@ pub struct Bounds {
     pub with: Vec<f64>,
     /// For each open tool, the same for the sets that lack it.
     pub without: Vec<f64>,
+    /// The set that the last prices suggested.
+    pub suggested: Vec<usize>,
 }
 
 impl Bounds {
+    /// The bounds for single tools do not start from `time`, which would hide how they differ.
     pub fn new(time: f64, tool_count: usize) -> Self {
-        Self { time, with: vec![time; tool_count], without: vec![time; tool_count] }
+        let unknown = vec![f64::MIN; tool_count];
+        Self { time, with: unknown.clone(), without: unknown, suggested: Vec::new() }
     }
 }
 
