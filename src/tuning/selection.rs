@@ -18,8 +18,8 @@ pub const FIRST_GAP: f64 = 0.009;
 /// The effort that it may spend on that, counted roughly in visits to one edge of a graph.
 pub const FIRST_EFFORT: usize = 150_000_000;
 
-/// For a large batch the limit is this much for each tool of each piece of work, so that its gap is
-/// no wider than a small batch's.
+/// For a large batch the limit is this much for each tool of each piece of work, so that the
+/// effort grows with the batch.
 pub const FIRST_EFFORT_PER_STATE: usize = 5000;
 
 /// It then tries to close the gap, until it has spent this effort in all.

@@ -61,10 +61,8 @@ impl WhyTable {
         shown: &Candidate,
         end_mill: Option<&Candidate>,
     ) {
-        let is_in_plan =
-            |tool: &Candidate| answer.plan.tools.iter().any(|planned| planned.is(tool));
         let mut tools: Vec<_> =
-            answer.candidates().iter().map(|tool| (is_in_plan(tool), tool)).collect();
+            answer.candidates().iter().map(|tool| (answer.plan.loads(tool), tool)).collect();
         tools.sort_by_key(|(is_in_plan, _)| !is_in_plan);
         TOOL_COLUMNS.table_ui(ui, &["Ask about", ""], tools.len(), None, |ui, row| {
             let (is_in_plan, tool) = tools[row];

@@ -21,7 +21,7 @@ impl PathCheck {
     pub fn new(input: &Input, settings: &Settings, plan: &Plan) -> Option<Self> {
         let settings = Settings { model: TimeModel::Paths, ..settings.clone() };
         let (prepared, best) = best_plan(input, &settings).ok()?;
-        let work = prepared.work.with_set(|tool| plan.tools.iter().any(|planned| planned.is(tool)));
+        let work = prepared.work.with_set(|tool| plan.loads(tool));
         let retimed = plan_for(input, prepared.problem.problem(input.demands), &work).ok()?;
         Some(Self {
             time: retimed.total_time(),

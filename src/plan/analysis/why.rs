@@ -27,7 +27,8 @@ pub struct Alternative {
     pub extra_time: f64,
     /// `None` if it is proven to be the best such plan.
     pub gap: Option<f64>,
-    /// The area that stays on all pieces because cutters are forced out, beyond the plan's. In mm².
+    /// The area that stays on all pieces, beyond the plan's, because cutters are forced out or
+    /// cannot go deep enough. In mm².
     pub extra_rest: f64,
     /// The other tools that it loads, and the plan does not.
     pub added: Vec<Candidate>,
@@ -62,7 +63,7 @@ pub enum ReassignedWork {
 
 impl Why {
     pub fn new(input: &Input, settings: &Settings, plan: &Plan, tool: &Candidate) -> Self {
-        let is_in_plan = plan.tools.iter().any(|planned| planned.is(tool));
+        let is_in_plan = plan.loads(tool);
         let choice = if is_in_plan { Choice::ForcedOut } else { Choice::ForcedIn };
         let trial = best_plan(&Input { trial: Some((tool, choice)), ..input.clone() }, settings);
         let alternative = trial.map(|(_, other)| Alternative {
@@ -83,9 +84,7 @@ impl Why {
 /// The tools of one plan that another lacks, apart from the one that is asked about.
 fn only_in(plan: &Plan, other: &Plan, asked: &Candidate) -> Vec<Candidate> {
     let tools = plan.tools.iter().map(PlannedTool::candidate);
-    tools
-        .filter(|tool| tool != asked && !other.tools.iter().any(|planned| planned.is(tool)))
-        .collect()
+    tools.filter(|tool| tool != asked && !other.loads(tool)).collect()
 }
 
 /// One piece of work in a setup.

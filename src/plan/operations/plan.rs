@@ -31,10 +31,7 @@ pub struct PlannedTool {
 impl PlannedTool {
     /// Its id in the tool list, if it is an end mill.
     pub fn end_mill(&self) -> Option<CutterId> {
-        match self.source {
-            ToolSource::EndMill(id) => Some(id),
-            ToolSource::Listed(_) | ToolSource::Typical => None,
-        }
+        self.source.end_mill()
     }
 
     pub fn candidate(&self) -> Candidate {
@@ -97,8 +94,7 @@ pub struct Plan {
     pub tools: IndexVec<ToolId, PlannedTool>,
     /// The swaps between setups. `None` if all tools fit in the magazine at once.
     pub magazine: Option<MagazineRun>,
-    /// `None` if the plan is proven best. Otherwise the search was cut short, and no plan is
-    /// quicker by more than these minutes.
+    /// `None` if the plan is proven best. Otherwise no plan is quicker by more than these minutes.
     pub gap: Option<f64>,
     /// The area that the end mills leave on all pieces, although the tool list has one small enough.
     pub rest: RestArea,
@@ -111,6 +107,11 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Whether this tool is one of the plan's.
+    pub fn loads(&self, tool: &Candidate) -> bool {
+        self.tools.iter().any(|planned| planned.is(tool))
+    }
+
     /// The loading and cutting time of all tools.
     pub fn times(&self) -> Times {
         let mut times = Times::default();

@@ -15,7 +15,7 @@ use crate::tuning::toolpath::MIN_CUT_AREA;
 /// The end mills that the solver has chosen for the levels of one part.
 #[derive(Default)]
 pub struct Runs<'a> {
-    /// Those that share a level in the area and feeds models.
+    /// Those that share each level.
     sharing: FxHashMap<DemandId, Rc<[CutterId]>>,
     /// Those that must have their turn on a level, even if the others leave them no share of it.
     /// Each comes with the end mills that would do as well.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::{Demand, NoPlan, Problem};
 use crate::cutter::Cutter;
 use crate::plan::{ByCutter, DemandId, Input, InputPart, PartId, Settings, TimeModel};
-use crate::toolpath::{Machine, PartTimes, ToolCoverage, Tooling};
+use crate::toolpath::{PartTimes, ToolCoverage, Tooling};
 
 /// The times of each part's paths.
 pub type PathTimes = BTreeMap<PartId, Arc<PartTimes>>;
@@ -88,7 +88,7 @@ impl Problem<'_> {
         Tooling {
             tools: self.cutters.iter().map(|cutter| self.settings.tool(cutter)).collect(),
             coverage: part.levels().map(|(_, id)| self.tool_coverage(&self.demands[id])).collect(),
-            machine: Machine::for_moves(&self.settings.machine),
+            machine: self.settings.machine.for_moves(),
         }
     }
 

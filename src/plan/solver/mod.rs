@@ -36,7 +36,6 @@ use self::block::Block;
 use self::search::{BestSet, Limits, Question};
 use self::setup::Group;
 use self::slots::{TooFewSlots, assign, best_set_that_fits};
-use self::swaps::SetupDoesNotFit;
 use crate::cutter::Choice;
 use crate::tuning::selection::{FIRST_EFFORT, FIRST_EFFORT_PER_STATE, LAST_EFFORT};
 
@@ -163,9 +162,7 @@ fn solve_with_swaps(
     limits: Limits,
     effort: &Effort,
 ) -> Result<Solution, Unsolvable> {
-    let (best, least_time) = swaps::best_plan(model, slots, limits, effort).map_err(
-        |SetupDoesNotFit { setup, needed }| Unsolvable::SetupDoesNotFit { setup, needed },
-    )?;
+    let (best, least_time) = swaps::best_plan(model, slots, limits, effort)?;
     let forced =
         (0..model.tools.len()).filter(|&tool| model.tools[tool].choice == Choice::ForcedIn);
     Ok(Solution {

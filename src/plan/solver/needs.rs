@@ -3,7 +3,7 @@
 //! Each piece first takes its own quickest way. If that leaves a need unmet, there are two cases to
 //! try: the provider uses one of the needed tools, or it uses none and the need cannot be met.
 
-use super::assignment::{Assignment, Effort, is_less, sorted_once};
+use super::assignment::{Assignment, Effort, is_less};
 use super::block::Block;
 use super::setup::Group;
 use super::way::quickest_way;
@@ -33,8 +33,7 @@ fn quickest_in_group(group: &Group, set: &[bool], effort: &Effort) -> Assignment
     let mut search = NeedSearch { group, effort, best: Assignment::IMPOSSIBLE, tries: 0 };
     let mut usable = Vec::new();
     for work in &group.work {
-        let tools = work.zones.iter().flat_map(|zone| &zone.tools);
-        usable.push(sorted_once(tools.copied().filter(|&tool| set[tool])));
+        usable.push(work.tools().into_iter().filter(|&tool| set[tool]).collect());
     }
     let case = Case { required: vec![Vec::new(); usable.len()], usable };
     let unexplored = search.explore(case, 0.0);

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::assignment::sorted_once;
 use super::work::{Work, Zone};
 
 /// The work on all pieces of one part in one clamping.
@@ -119,10 +120,7 @@ fn implied_needs(work: &Work) -> Vec<(usize, Vec<usize>)> {
                 needs.map(|need| need.any_of.clone()).min_by_key(Vec::len)
             });
             if let Some(lists) = lists.collect::<Option<Vec<_>>>() {
-                let mut any_of = lists.concat();
-                any_of.sort_unstable();
-                any_of.dedup();
-                implied.push((provider, any_of));
+                implied.push((provider, sorted_once(lists.concat())));
             }
         }
     }

@@ -1,26 +1,28 @@
 //! Tries every choice of tools for every setup, which is possible if the batch is small.
 
-use super::assignment::{Assignment, as_flags, is_less};
+use super::assignment::{Assignment, is_less};
 use super::block::Block;
 use super::running_order::{SwapPlan, Timer};
 use super::slots::ways_with_changes;
-use crate::cutter::Choice;
 use crate::tuning::selection::MAX_SETUPS_FOR_FULL_SEARCH;
 
 /// Improves `best`, with at most this much effort. Returns a lower bound on the minutes of any plan,
 /// which is zero if the search could not be finished.
-pub fn search_in_full(timer: &Timer, blocks: &[Block], best: &mut SwapPlan, effort: usize) -> f64 {
+pub fn search_in_full(
+    timer: &Timer,
+    blocks: &[Block],
+    available: &[bool],
+    best: &mut SwapPlan,
+    effort: usize,
+) -> f64 {
     if blocks.len() > MAX_SETUPS_FOR_FULL_SEARCH {
         return 0.0;
     }
     let limit = timer.effort.spent().saturating_add(effort);
     let mut search = FullSearch { timer, limit, choices: Vec::new(), best, is_complete: true };
-    let tools = &timer.model.tools;
-    let available = (0..tools.len()).filter(|&tool| tools[tool].choice != Choice::ForcedOut);
-    let available = as_flags(tools.len(), available);
     for block in blocks {
         let mut choices = Vec::new();
-        search.list_choices(block, available.clone(), Vec::new(), &mut choices);
+        search.list_choices(block, available.to_vec(), Vec::new(), &mut choices);
         choices.sort_by(|a, b| a.minutes.total_cmp(&b.minutes));
         search.choices.push(choices);
     }

@@ -4,6 +4,7 @@
 //! of the setups loads no tool twice, that set is the best. Otherwise a local search gives up tools
 //! that are not worth their swaps, and a small batch is then searched in full.
 
+use super::Unsolvable;
 use super::assignment::{Assignment, Effort, as_flags, is_less};
 use super::block::Block;
 use super::model::{Model, Tool};
@@ -14,19 +15,13 @@ use super::swap_search::search_in_full;
 use crate::cutter::Choice;
 use crate::tuning::selection::MAX_SETUPS_TO_REORDER;
 
-/// One setup does not fit the magazine.
-pub struct SetupDoesNotFit {
-    pub setup: usize,
-    pub needed: usize,
-}
-
 /// The best plan that was found, and a lower bound on the minutes of any plan.
 pub fn best_plan(
     model: &Model,
     slots: usize,
     limits: Limits,
     effort: &Effort,
-) -> Result<(SwapPlan, f64), SetupDoesNotFit> {
+) -> Result<(SwapPlan, f64), Unsolvable> {
     let setups = model.setups.iter();
     let blocks: Vec<_> =
         setups.map(|setup| Block::new(&setup.groups, setup.tool_change, Some(slots))).collect();
@@ -36,7 +31,9 @@ pub fn best_plan(
     for (setup, block) in blocks.iter().enumerate() {
         match assign_within_slots(block, &available, effort) {
             Ok(ways) => start.extend(ways.tools()),
-            Err(TooFewSlots { needed }) => return Err(SetupDoesNotFit { setup, needed }),
+            Err(TooFewSlots { needed }) => {
+                return Err(Unsolvable::SetupDoesNotFit { setup, needed });
+            }
         }
     }
     let question =
@@ -52,7 +49,7 @@ pub fn best_plan(
     if !is_less(least_time, best.time) {
         return Ok((best, least_time));
     }
-    let searched = search_in_full(&swaps.timer, &blocks, &mut best, limits.last_effort);
+    let searched = search_in_full(&swaps.timer, &blocks, &available, &mut best, limits.last_effort);
     Ok((best, least_time.max(searched)))
 }
 

@@ -1,5 +1,7 @@
 //! A piece of work, and the ways in which it can be done.
 
+use super::assignment::sorted_once;
+
 /// One piece of work. A way to do it is a run of tools that finishes all its zones.
 #[derive(Clone, Debug)]
 pub struct Work {
@@ -14,10 +16,7 @@ impl Work {
 
     /// Every tool that could take part, in rising order.
     pub fn tools(&self) -> Vec<usize> {
-        let mut tools: Vec<_> = self.zones.iter().flat_map(|zone| zone.tools.clone()).collect();
-        tools.sort_unstable();
-        tools.dedup();
-        tools
+        sorted_once(self.zones.iter().flat_map(|zone| &zone.tools).copied())
     }
 
     /// Its only zone, if the tools share that by their rates.

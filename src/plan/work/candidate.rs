@@ -14,6 +14,15 @@ pub enum ToolSource {
     Typical,
 }
 
+impl ToolSource {
+    pub fn end_mill(self) -> Option<CutterId> {
+        match self {
+            Self::EndMill(id) => Some(id),
+            Self::Listed(_) | Self::Typical => None,
+        }
+    }
+}
+
 /// A tool that a plan may load.
 #[derive(Clone, Debug)]
 pub struct Candidate {
@@ -42,10 +51,7 @@ impl Candidate {
 
     /// Its id in the tool list, if it is an end mill.
     pub fn end_mill(&self) -> Option<CutterId> {
-        match self.source {
-            ToolSource::EndMill(id) => Some(id),
-            ToolSource::Listed(_) | ToolSource::Typical => None,
-        }
+        self.source.end_mill()
     }
 }
 
