@@ -9,13 +9,19 @@ use oxc_index::{IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::site::Walls;
-use super::{LevelCoverage, RestClipper, VoidCoverage};
+use super::{RestClipper, VoidCoverage};
 use crate::geometry::{Bounds, Region};
-use crate::part::{Level, LevelId, Part, Void};
+use crate::part::{Level, LevelCoverage, LevelId, LevelRest, Part, Void};
 
 /// A level whose void has more contours than this is computed from the level above, by looking only
 /// at what changed. With fewer, computing the whole void is quick enough.
 const MAX_CONTOURS_COMPUTED_WHOLE: usize = 16;
+
+/// The rest material is quick to find again in a closed void with fewer walls than this, so it is not kept.
+const MIN_WALLS_TO_KEEP_REST: usize = 24;
+
+/// Nor is it kept for a part with more levels than this, which would take too much memory.
+const MAX_LEVELS_TO_KEEP_REST: usize = 500;
 
 /// The coverage of each level of a part by one cutter.
 #[derive(Clone, Debug)]
@@ -77,19 +83,39 @@ fn cover_void(
         let mut results = Vec::with_capacity(levels.len());
         for ((&id, change), clipper) in levels.iter().zip(&changes).zip(&clippers) {
             let level = &part.levels[id];
+            if let Some(known) = level.known_rest.get(diameter) {
+                results.push(LevelResult { cover: known.coverage, ..LevelResult::default() });
+                continue;
+            }
             let difference = change.and_then(|(above, changed)| {
                 difference_from(&part.levels[above], level, changed, diameter)
             });
-            results.push(LevelResult {
-                cover: difference
-                    .unwrap_or_else(|| whole.cover_target(clipper).clamped(level.area)),
-                is_difference: difference.is_some(),
-                has_failed: difference.is_none() && !whole.is_valid,
+            results.push(match difference {
+                Some(cover) => LevelResult { cover, is_difference: true, has_failed: false },
+                None => cover_whole(part, level, &whole, clipper, diameter),
             });
         }
         results
     });
     by_cutter.collect()
+}
+
+/// Returns the result for a level from the coverage of its whole void, and keeps the rest material if that pays.
+fn cover_whole(
+    part: &Part,
+    level: &Level,
+    whole: &VoidCoverage,
+    clipper: &RestClipper,
+    diameter: f64,
+) -> LevelResult {
+    let (cover, in_target) = whole.cover_target(clipper);
+    let cover = cover.clamped(level.area);
+    let is_slow = !level.is_closed || level.void.tree().elements().len() >= MIN_WALLS_TO_KEEP_REST;
+    if is_slow && whole.is_valid && part.levels.len() <= MAX_LEVELS_TO_KEEP_REST {
+        let rest = LevelRest { coverage: cover, in_void: whole.rest.clone(), in_target };
+        level.known_rest.insert(diameter, rest);
+    }
+    LevelResult { cover, is_difference: false, has_failed: !whole.is_valid }
 }
 
 /// Turns the differences into areas, from the top down.
@@ -176,5 +202,5 @@ fn cover_near(
     }
     let (void, target) = (Void::new(walls, level.void.is_outside), level.target.near(window));
     let reach = VoidCoverage::new(&void, diameter);
-    reach.is_valid.then(|| reach.cover_target(&RestClipper::new(&target, &void, level.is_closed)))
+    reach.is_valid.then(|| reach.cover_target(&RestClipper::new(&target, &void, level.is_closed)).0)
 }

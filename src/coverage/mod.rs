@@ -39,7 +39,7 @@ use site::Walls;
 
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Contour, Region};
-use crate::part::{Level, Void};
+use crate::part::{Level, LevelCoverage, Void};
 use crate::tuning::toolpath::MIN_CUT_AREA;
 
 /// Contacts are found for a cutter that is undersize by one of these amounts in radius, in mm, so
@@ -116,54 +116,44 @@ impl VoidCoverage {
 
     /// Returns the rest material of a level that lies in this void: the paper's D.
     pub fn rest_of(&self, level: &Level) -> Region {
+        self.clipped(&self.rest, &RestClipper::of(level))
+    }
+
+    /// The part of some of the rest material that lies in a target.
+    fn clipped(&self, rest: &Region, clipper: &RestClipper) -> Region {
         match &self.boundary {
             // Above a knife edge the air has no walls at all, and the cutter reaches everything.
-            _ if self.rest.is_empty() => Region::default(),
-            None => level.target.clone(),
-            Some(_) => RestClipper::of(level).clip(&self.rest),
+            _ if rest.is_empty() => Region::default(),
+            None => clipper.target.clone(),
+            Some(_) => clipper.clip(rest),
         }
     }
 
     /// Returns the areas that the cutter covers and leaves in a level that lies in this void.
     pub fn level_coverage(&self, level: &Level) -> LevelCoverage {
-        self.cover_target(&RestClipper::of(level)).clamped(level.area)
+        self.cover_target(&RestClipper::of(level)).0.clamped(level.area)
     }
 
-    fn cover_target(&self, clipper: &RestClipper) -> LevelCoverage {
-        let [in_corners, between_walls, on_slopes] =
-            Cause::ALL.map(|cause| self.rest_area(cause, clipper));
+    /// Returns the coverage of a target, and the rest material in it.
+    fn cover_target(&self, clipper: &RestClipper) -> (LevelCoverage, Region) {
+        let by_cause = Cause::ALL.map(|cause| self.clipped(&self.rest_due_to(cause), clipper));
+        let [in_corners, between_walls, on_slopes] = by_cause.each_ref().map(Region::area);
         let at_walls = in_corners + between_walls;
-        LevelCoverage {
+        let coverage = LevelCoverage {
             area: clipper.target.area() - at_walls - on_slopes,
             rest_at_walls: at_walls,
             rest_in_corners: in_corners,
-        }
+        };
+        (coverage, by_cause.into_iter().flat_map(|rest| rest.contours).collect())
     }
 
-    /// Returns the area of the target that is left for one cause, in mm².
-    fn rest_area(&self, cause: Cause, clipper: &RestClipper) -> f64 {
+    fn rest_due_to(&self, cause: Cause) -> Region {
         debug_assert_eq!(self.rest.contours.len(), self.causes.len());
-        let rest: Region = (self.rest.contours.iter().zip(&self.causes))
+        (self.rest.contours.iter().zip(&self.causes))
             .filter(|(_, other)| **other == cause)
             .map(|(contour, _)| contour.clone())
-            .collect();
-        match &self.boundary {
-            _ if rest.is_empty() => 0.0,
-            None => clipper.target.area(),
-            Some(_) => clipper.clip(&rest).area(),
-        }
+            .collect()
     }
-}
-
-/// The coverage of one level by one cutter, in mm².
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct LevelCoverage {
-    /// The area that the cutter removes: that of the paper's B.
-    pub area: f64,
-    /// The area that is left because vertical walls stop the cutter.
-    pub rest_at_walls: f64,
-    /// The part of `at_walls` that lies in sharp corners.
-    pub rest_in_corners: f64,
 }
 
 impl LevelCoverage {
@@ -178,7 +168,10 @@ impl LevelCoverage {
 impl Level {
     /// Returns the rest material that a cutter of this diameter leaves in the level: the paper's D.
     pub fn rest(&self, diameter: f64) -> Region {
-        VoidCoverage::new(&self.void, diameter).rest_of(self)
+        match self.known_rest.get(diameter) {
+            Some(known) => known.in_target.clone(),
+            None => VoidCoverage::new(&self.void, diameter).rest_of(self),
+        }
     }
 
     /// Returns the region that a cutter of this diameter clears, and its rest material. `covered_area`

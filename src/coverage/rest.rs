@@ -11,7 +11,7 @@ use super::contacts::ContactRun;
 use super::corners::{Corner, RunEnd};
 use super::site::Walls;
 use crate::geometry::tolerance::{FIT, PLAY};
-use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, crossings};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, crossings, overlapping_pairs};
 
 /// Points closer than this differ only by rounding, in mm.
 const SAME_POINT: f64 = FIT / 1000.0;
@@ -195,7 +195,7 @@ fn cutter_arc(walls: &Walls, corner: &Corner) -> Element {
 /// Returns for each arc its crossings with the others, in order along it.
 fn all_crossings(arcs: &[Element]) -> Vec<Vec<Crossing>> {
     let mut by_arc = vec![Vec::new(); arcs.len()];
-    for (i, j) in BoundsIndex::new(arcs.iter().map(Element::bounds)).pairs() {
+    for (i, j) in overlapping_pairs(&arcs.iter().map(Element::bounds).collect::<Vec<_>>()) {
         for (point, along_i, along_j) in crossings(&arcs[i], &arcs[j], 0.0) {
             // Two cutters that touch the same sharp corner meet there without crossing.
             if is_end_of(&arcs[i], point) && is_end_of(&arcs[j], point) {

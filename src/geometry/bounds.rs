@@ -123,26 +123,33 @@ impl BoundsIndex {
     pub fn overlaps_any(&self, query: Bounds) -> bool {
         self.visit(query, |_| ControlFlow::Break(())).is_break()
     }
+}
 
-    /// The indices of each pair of overlapping boxes, once, with the lower index first.
-    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        let (mut pairs, mut stack) = (Vec::new(), Vec::new());
-        for (i, &bounds) in self.boxes.iter().enumerate() {
-            let Bounds { min, max } = bounds;
-            match &self.tree {
-                Some(tree) => {
-                    let mut add = |j: usize| pairs.extend((j > i).then_some((i, j)));
-                    tree.visit_query_with_stack(min.x, min.y, max.x, max.y, &mut add, &mut stack);
-                }
-                None => {
-                    let later =
-                        (i + 1..self.boxes.len()).filter(|&j| self.boxes[j].overlaps(bounds));
-                    pairs.extend(later.map(|j| (i, j)));
-                }
+/// The indices of each pair of overlapping boxes, once, with the lower index first.
+pub fn overlapping_pairs(boxes: &[Bounds]) -> Vec<(usize, usize)> {
+    /// Up to this many boxes, a sweep from left to right is quicker than building a tree.
+    const MAX_SWEPT: usize = 1500;
+    let mut pairs = Vec::new();
+    if boxes.len() > MAX_SWEPT {
+        let index = BoundsIndex::new(boxes.iter().copied());
+        for (i, &bounds) in boxes.iter().enumerate() {
+            let _ = index.visit(bounds, |j| {
+                pairs.extend((j > i).then_some((i, j)));
+                ControlFlow::Continue(())
+            });
+        }
+        return pairs;
+    }
+    let mut sorted: Vec<_> = boxes.iter().copied().enumerate().collect();
+    sorted.sort_unstable_by(|(i, a), (j, b)| a.min.x.total_cmp(&b.min.x).then(i.cmp(j)));
+    for (rank, &(i, bounds)) in sorted.iter().enumerate() {
+        for &(j, other) in sorted[rank + 1..].iter().take_while(|(_, b)| b.min.x <= bounds.max.x) {
+            if (other.min.y <= bounds.max.y) & (bounds.min.y <= other.max.y) {
+                pairs.push((i.min(j), i.max(j)));
             }
         }
-        pairs.into_iter()
     }
+    pairs
 }
 
 /// Visits the boxes under one node of a tree. `level` counts from the leaves.

@@ -151,10 +151,15 @@ impl Element {
 
     /// The same for an arc, given half its sweep.
     fn point_on_arc(&self, half_sweep: f64, fraction: f64) -> Point {
+        self.point_towards(Point::from_angle(half_sweep * fraction))
+    }
+
+    /// The point of an arc that is seen from its start in the unit direction `turn`, measured from the tangent there.
+    #[inline]
+    fn point_towards(&self, turn: Point) -> Point {
         // Measured from the start and not the centre, which may be very far away.
-        let turn = Point::from_angle(half_sweep * (fraction - 1.0));
-        let half_sweep_sine = 2.0 * self.bulge / (1.0 + self.bulge * self.bulge);
-        self.start + turn.rotate(self.chord()) * ((half_sweep * fraction).sin() / half_sweep_sine)
+        let along_tangent = Point::new((1.0 - self.bulge * self.bulge) / (2.0 * self.bulge), -1.0);
+        self.start + turn.rotate(along_tangent.rotate(self.chord())) * turn.y
     }
 
     /// The fraction of the length at which the element, extended if need be, is nearest to the point.
@@ -328,10 +333,10 @@ impl Element {
         let steps = steps.max(sweep.abs() / MAX_STEP_ANGLE);
         let steps = (steps.ceil() as usize).clamp(1, MAX_STEPS);
         let element = *self;
-        (0..steps).map(move |i| match i {
-            0 => element.start,
-            _ => element.point_on_arc(sweep / 2.0, i as f64 / steps as f64),
-        })
+        let step = if steps > 1 { Point::from_angle(sweep / (2 * steps) as f64) } else { Point::X };
+        let turns = std::iter::successors(Some(step), move |turn| Some(step.rotate(*turn)));
+        std::iter::once(element.start)
+            .chain(turns.take(steps - 1).map(move |turn| element.point_towards(turn)))
     }
 }
 

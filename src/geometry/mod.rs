@@ -17,7 +17,7 @@ mod tests;
 pub mod tolerance;
 mod tree;
 
-pub use bounds::{Bounds, BoundsIndex};
+pub use bounds::{Bounds, BoundsIndex, overlapping_pairs};
 pub use contour::Contour;
 pub use crossing::crossings;
 pub use element::{Circle, Element};

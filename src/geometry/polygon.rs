@@ -60,7 +60,9 @@ impl Grid {
 
     fn snap(&self, point: Point) -> IntPoint<i32> {
         let limit = Point::splat(Self::LIMIT);
-        let scaled = ((point - self.centre) / self.step).round().clamp(-limit, limit);
+        let scaled = ((point - self.centre) / self.step).clamp(-limit, limit);
+        // This rounds without a call into the maths library.
+        let scaled = scaled + Point::splat(0.5).copysign(scaled);
         IntPoint::new(scaled.x as i32, scaled.y as i32)
     }
 

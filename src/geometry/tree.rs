@@ -197,7 +197,10 @@ impl ContourTree {
         let query = Capsule { start: line.start, end: line.end, radius: distance };
         // The capsule of a straight element is the element itself, so it needs no second test.
         let is_near = |element: &Element| {
-            (element.bulge == 0.0 && distance > 0.0) || element.is_near_line(line, distance)
+            let is_end_near = |end: Point| query.is_near_axis(end, distance * distance);
+            (distance > 0.0
+                && (element.bulge == 0.0 || is_end_near(element.start) || is_end_near(element.end)))
+                || element.is_near_line(line, distance)
         };
         if self.elements.len() <= FEW {
             return self

@@ -1,12 +1,13 @@
 //! The rest material that a later setup finds in its levels, measured along vertical lines.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::geometry::{Bounds, Contour, Point, Point3, Region};
+use crate::geometry::{Bounds, Contour, ContourTree, Point, Point3, Region};
 use crate::part::RawLevel;
-use crate::stock::{MIN_THICKNESS, StockView};
+use crate::stock::{MIN_THICKNESS, Probe, StockView};
 use crate::tuning::setups::{
     MAX_NARROWED_FRACTION, MAX_SKIN_SAMPLES, MIN_LAYER_HEIGHT, MIN_REST_VOLUME, MIN_ROUGHED_VOLUME,
     SKIN_SAMPLE_STEP,
@@ -81,10 +82,11 @@ impl RestMaterial {
     ) -> Option<Self> {
         let (samples, spacing) =
             region.area_samples(region.sample_lines(depths.end - depths.start));
+        let mut metal = stock.metal_probe();
         let columns = samples.into_iter().map(|(place, area)| Column {
             place,
             area,
-            metal: stock.metal(place, depths),
+            metal: metal.outside(place, depths),
         });
         let mut piece = Self {
             columns: columns.collect(),
@@ -94,13 +96,13 @@ impl RestMaterial {
             spacing,
         };
         let traces = 2.0 * MIN_THICKNESS * piece.region.area();
-        let skin = piece.skin(stock, peaks);
+        let skin = piece.skin(&mut metal, peaks);
         if piece.volume() <= MIN_REST_VOLUME.max(traces) && skin.is_empty() {
             return None;
         }
-        let mut to_rough = 0.0;
+        let (mut to_rough, mut probe) = (0.0, stock.roughing_probe());
         piece.needs_roughing = piece.columns.iter().any(|column| {
-            let lengths = column.metal.iter().map(|span| stock.length_to_rough(column.place, span));
+            let lengths = column.metal.iter().map(|span| probe.length_outside(column.place, span));
             to_rough += column.area * lengths.sum::<f64>();
             to_rough > MIN_ROUGHED_VOLUME.max(traces)
         });
@@ -109,7 +111,7 @@ impl RestMaterial {
     }
 
     /// The columns along the boundary and on the peaks that have metal. A piece that is all metal needs none.
-    fn skin(&self, stock: &StockView, peaks: &[Point]) -> Vec<Column> {
+    fn skin(&self, metal: &mut Probe, peaks: &[Point]) -> Vec<Column> {
         let is_solid = |column: &Column| column.metal.first() == Some(&self.depths);
         if self.columns.iter().all(is_solid) {
             return Vec::new();
@@ -118,11 +120,12 @@ impl RestMaterial {
         let peaks = peaks.iter().copied().filter(|&peak| bounds.overlaps(Bounds::around([peak])));
         let places = skin_places(&self.region).into_iter().chain(peaks);
         let mut skin: Vec<_> = places
-            .map(|place| Column { place, area: 0.0, metal: stock.metal(place, &self.depths) })
+            .map(|place| Column { place, area: 0.0, metal: metal.outside(place, &self.depths) })
             .collect();
+        let tree = LazyCell::new(|| ContourTree::new(&self.region));
         skin.retain(|column| {
             column.metal.iter().any(|span| span.end - span.start > COLLISION_TOLERANCE)
-                && self.region.near(Bounds::around([column.place])).contains(column.place)
+                && tree.winding(column.place) > 0
         });
         skin
     }

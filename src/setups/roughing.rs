@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use oxc_index::IndexVec;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::coverage::{Coverage, cover};
 use crate::cutter::Cutter;
 use crate::geometry::tolerance::SAME_HEIGHT;
-use crate::geometry::{Point3, Region};
+use crate::geometry::{Contour, Point3, Region};
 use crate::part::{
     Level, LevelEnd, LevelId, Part, ProjectedFaces, RawLevel, SlicedSetup, Slicing, VerticalWalls,
 };
@@ -164,7 +165,7 @@ impl Roughing {
         walls: &VerticalWalls,
         sliced: &mut SlicedSetup,
     ) -> Self {
-        let roughing = Self::undivided(shop, projected, walls, sliced);
+        let roughing = Self::undivided(shop, projected, walls, sliced, &[]);
         let levels = roughing.setup.part.levels.iter().zip(&roughing.cuts);
         let divisions: Vec<_> = levels
             .filter(|(level, _)| level.cut_out.is_none())
@@ -174,16 +175,28 @@ impl Roughing {
             return roughing;
         }
         divide(&mut sliced.sweep.levels, &divisions);
-        Self::undivided(shop, projected, walls, sliced)
+        Self::undivided(shop, projected, walls, sliced, &roughing.setup.part.levels.raw)
     }
 
+    /// The coverage of the `earlier` levels serves again for those with the same floor.
     fn undivided(
         shop: &Shop,
         projected: &ProjectedFaces,
         walls: &VerticalWalls,
         sliced: &SlicedSetup,
+        earlier: &[Level],
     ) -> Self {
         let mut part = Part::of_setup(shop.body, projected, sliced, walls);
+        let floor_of = |level: &Level| {
+            (level.floor_depth.to_bits(), level.target.contours.first().map(Contour::identity))
+        };
+        let known: FxHashMap<_, _> =
+            earlier.iter().map(|level| (floor_of(level), &level.known_rest)).collect();
+        for level in &mut part.levels {
+            if let Some(&rest) = known.get(&floor_of(level)) {
+                level.known_rest = rest.clone();
+            }
+        }
         if shop.slicing.has_other_tools {
             part.find_floor_corners(projected.view);
         }

@@ -41,16 +41,30 @@ impl Removal {
         found.is_break().then_some(depth)
     }
 
-    /// Adds the stretches of a line that lie in the prisms, as fractions of its length.
-    pub(super) fn add_spans(&self, ends: [Point3; 2], spans: &mut Vec<Range<f64>>) {
-        let [from, to] = ends.map(|end| self.axes.local(end));
-        let bounds = Bounds::around([from.truncate(), to.truncate()]);
-        let _ = self.index.visit(bounds, |index| {
-            if let Some(fractions) = between_depths(&self.prisms[index], from, to) {
-                add_spans_in_plan(self.tree(index), [from, to], fractions, spans);
+    /// Calls `visit` with the index of each prism that a line may pass through. Its `ends` are in the removal's own axes.
+    pub(super) fn visit_near(
+        &self,
+        ends: [Point3; 2],
+        visit: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.index.visit(Bounds::around(ends.map(Point3::truncate)), visit)
+    }
+
+    /// Adds the stretches of such a line that lie in one prism, as fractions of its length. It breaks if that is all of the line.
+    #[inline]
+    pub(super) fn add_spans(
+        &self,
+        prism: usize,
+        ends: [Point3; 2],
+        spans: &mut Vec<Range<f64>>,
+    ) -> ControlFlow<()> {
+        if let Some(fractions) = between_depths(&self.prisms[prism], ends[0], ends[1]) {
+            add_spans_in_plan(self.tree(prism), ends, fractions, spans);
+            if spans.last() == Some(&(0.0..1.0)) {
+                return ControlFlow::Break(());
             }
-            ControlFlow::Continue(())
-        });
+        }
+        ControlFlow::Continue(())
     }
 }
 

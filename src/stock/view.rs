@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::probe::Probe;
 use super::{InProcessStock, MIN_THICKNESS, Prism, Removal};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Contour, Point, Point3, Region};
@@ -55,38 +56,17 @@ impl StockView<'_> {
 
     /// The depths at which there is metal under a place, from the top down.
     pub fn metal(&self, place: Point, depths: &Range<f64>) -> Vec<Range<f64>> {
-        let air = std::iter::once(&*self.stock.outside).chain(self.stock.removals());
-        self.outside_of(air, place, depths)
+        self.metal_probe().outside(place, depths)
     }
 
-    /// The length of a vertical line of metal that is not a roughing allowance, in mm.
-    pub fn length_to_rough(&self, place: Point, metal: &Range<f64>) -> f64 {
-        let allowances = self.stock.allowances.iter().map(|allowance| &**allowance);
-        self.outside_of(allowances, place, metal).iter().map(|span| span.end - span.start).sum()
+    /// Finds the same for many places.
+    pub fn metal_probe(&self) -> Probe<'_> {
+        Probe::new(self.axes, self.stock.removals().chain([&*self.stock.outside]).collect())
     }
 
-    /// The stretches of a vertical line that lie in none of these prisms.
-    fn outside_of<'r>(
-        &self,
-        removals: impl Iterator<Item = &'r Removal>,
-        place: Point,
-        depths: &Range<f64>,
-    ) -> Vec<Range<f64>> {
-        let ends = [depths.start, depths.end].map(|depth| self.point(place, depth));
-        let mut inside = Vec::new();
-        for removal in removals {
-            removal.add_spans(ends, &mut inside);
-        }
-        inside.sort_by(|a, b| a.start.total_cmp(&b.start));
-        let depth_at = |fraction: f64| depths.start + fraction * (depths.end - depths.start);
-        let (mut outside, mut from) = (Vec::new(), depths.start);
-        for span in inside.into_iter().chain(std::iter::once(1.0..1.0)) {
-            if depth_at(span.start) > from + MIN_THICKNESS {
-                outside.push(from..depth_at(span.start));
-            }
-            from = from.max(depth_at(span.end));
-        }
-        outside
+    /// Finds the stretches of metal that are not a roughing allowance.
+    pub fn roughing_probe(&self) -> Probe<'_> {
+        Probe::new(self.axes, self.stock.allowances.iter().map(|allowance| &**allowance).collect())
     }
 
     /// The connected pieces of a region that may have metal between two depths.

@@ -52,6 +52,7 @@ fn covered_and_rest_material_make_up_the_target() {
             area: pocket.area(),
             added_area: pocket.area(),
             pass_fraction: 1.0,
+            known_rest: Default::default(),
             material_fraction: 1.0,
             floor_corner: Default::default(),
             precleared_below: f64::INFINITY,

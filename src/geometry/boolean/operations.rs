@@ -1,7 +1,5 @@
 //! Union, difference and intersection of regions, all by the positive winding rule.
 
-use rustc_hash::FxHashMap;
-
 use super::weld::{GraphEdge, weld};
 use crate::geometry::polygon::{self, Overlay, Segment};
 use crate::geometry::tolerance::{FIT, HALF_TURN_SLACK, SLIVER, WELD};
@@ -41,6 +39,13 @@ impl Region {
     /// The region in which the contours' total winding number is positive, slivers included.
     pub fn from_positive_winding<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
         positive_pieces(contours).into_iter().flat_map(|piece| piece.contours).collect()
+    }
+
+    /// The result of a boolean without its slivers and spikes. Each outline must be followed by its holes.
+    pub fn without_slivers(self) -> Self {
+        let pieces = self.contours.chunk_by(|_, next| next.area() < 0.0);
+        let pieces = pieces.filter_map(|piece| Self { contours: piece.to_vec() }.cleaned());
+        pieces.flat_map(|piece| piece.contours).collect()
     }
 
     /// The difference: the points in this region and not in the other.
@@ -101,12 +106,12 @@ fn positive_pieces<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<R
 /// without crossing, so their error is kept well under the gap between them.
 fn initial_errors(edges: &[GraphEdge]) -> Vec<f64> {
     let mut errors = vec![COARSE; edges.len()];
-    let mut last_between = FxHashMap::default();
-    for (i, edge) in edges.iter().enumerate() {
-        if let Some(j) = last_between.insert(edge.vertices, i) {
-            let gap = edge.element.middle().distance(edges[j].element.middle());
-            for k in [i, j] {
-                errors[k] = errors[k].min(gap / 4.0).max(FINE);
+    debug_assert!(edges.is_sorted_by_key(|edge| edge.vertices));
+    for (i, pair) in edges.windows(2).enumerate() {
+        if pair[0].vertices == pair[1].vertices {
+            let gap = pair[0].element.middle().distance(pair[1].element.middle());
+            for error in &mut errors[i..i + 2] {
+                *error = error.min(gap / 4.0).max(FINE);
             }
         }
     }
@@ -192,7 +197,9 @@ fn merged(a: &Element, b: &Element) -> Option<Element> {
     if (a.bulge == 0.0) != (b.bulge == 0.0) {
         return None;
     }
-    let both = Element::arc(a.start, b.end, a.sweep() + b.sweep());
+    // The sweeps add up, and a bulge is the tangent of a quarter of one.
+    let bulge = (a.bulge + b.bulge) / (1.0 - a.bulge * b.bulge);
+    let both = Element { start: a.start, end: b.end, bulge };
     let fits = both.bulge.abs() <= 1.0 + HALF_TURN_SLACK
         && [a.end, a.middle(), b.middle()]
             .into_iter()

@@ -1,9 +1,11 @@
 //! Makes elements meet only at shared vertices, so that flattening cannot change how they join.
 
+use std::f64::consts::FRAC_PI_2;
+
 use rustc_hash::FxHashMap;
 
 use crate::geometry::tolerance::WELD;
-use crate::geometry::{BoundsIndex, Element, Point, crossings};
+use crate::geometry::{Element, Point, crossings, overlapping_pairs};
 
 /// An arc with less sagitta than this, in mm, becomes a line: its centre is too far away to use.
 const MIN_SAGITTA: f64 = WELD / 100.0;
@@ -26,14 +28,14 @@ pub fn weld<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<GraphEdge> {
     let elements: Vec<_> = elements.collect();
     let mut vertices = Vertices::default();
     vertices.cells.reserve(elements.len());
-    let edges: Vec<_> = elements
-        .into_iter()
-        .map(|element| {
-            let from = vertices.find_or_add(element.start);
-            let to = vertices.find_or_add(element.end);
-            vertices.edge(from, to, element.bulge, 1)
-        })
-        .collect();
+    let mut edges = Vec::with_capacity(elements.len());
+    let (mut latest_end, mut to) = (Point::NAN, 0);
+    for element in elements {
+        let from =
+            if element.start == latest_end { to } else { vertices.find_or_add(element.start) };
+        (latest_end, to) = (element.end, vertices.find_or_add(element.end));
+        edges.push(vertices.edge(from, to, element.bulge, 1));
+    }
     let edges = merge_coincident(edges);
     merge_coincident(split_at_crossings(&edges, &mut vertices))
 }
@@ -54,7 +56,7 @@ fn cell_of(point: Point) -> (i64, i64) {
     const CELL_SIZE: f64 = 64.0 * WELD;
     /// In cells. It keeps round coordinates off the cells' borders.
     const SHIFT: f64 = 0.37;
-    (point / CELL_SIZE + SHIFT).floor().as_i64vec2().into()
+    (point / CELL_SIZE + SHIFT).as_i64vec2().into()
 }
 
 impl Vertices {
@@ -97,7 +99,7 @@ impl Vertices {
 fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges.retain(|edge| edge.vertices.0 != edge.vertices.1);
     debug_assert!(edges.iter().all(|edge| edge.vertices.0 < edge.vertices.1));
-    edges.sort_by(|a, b| {
+    edges.sort_unstable_by(|a, b| {
         a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
     });
     edges.dedup_by(|later, kept| {
@@ -125,6 +127,28 @@ impl GraphEdge {
         vertex == self.vertices.0 || vertex == self.vertices.1
     }
 
+    /// Whether two edges lead apart from a shared vertex, and so meet nowhere else. Most neighbours on a contour do.
+    fn leads_away_from(&self, other: &Self) -> bool {
+        /// The least angle between the two, in radians.
+        const MIN_ANGLE: f64 = 0.5;
+        /// Shorter edges may come within [`WELD`] of each other's far ends, in mm.
+        const MIN_LENGTH: f64 = 4.0 * WELD;
+        let (own, others) = (self.vertices, other.vertices);
+        let (a, b) = (self.element.chord(), other.element.chord());
+        let dot = if own.0 == others.0 || own.1 == others.1 {
+            a.dot(b)
+        } else if own.0 == others.1 || own.1 == others.0 {
+            -a.dot(b)
+        } else {
+            return false;
+        };
+        // Seen from its end, an arc strays from its chord by less than twice its bulge, in radians.
+        let angle = MIN_ANGLE + 2.0 * (self.element.bulge.abs() + other.element.bulge.abs());
+        let max_cosine = (FRAC_PI_2 - angle).min(0.0);
+        dot <= max_cosine * (a.length_squared() * b.length_squared()).sqrt()
+            && a.length_squared().min(b.length_squared()) > MIN_LENGTH * MIN_LENGTH
+    }
+
     /// Adds a split for each end of `other` that lies on this edge between its ends.
     fn split_at_ends_of(&self, other: &Self, splits: &mut Vec<Split>) {
         for (vertex, point) in
@@ -140,8 +164,11 @@ impl GraphEdge {
 /// For each edge, the points at which another edge crosses or touches it, in any order.
 fn find_splits(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<Vec<Split>> {
     let mut splits = vec![Vec::new(); edges.len()];
-    let index = BoundsIndex::new(edges.iter().map(|edge| edge.element.bounds().grown(WELD)));
-    for (i, j) in index.pairs() {
+    let boxes: Vec<_> = edges.iter().map(|edge| edge.element.bounds().grown(WELD)).collect();
+    for (i, j) in overlapping_pairs(&boxes) {
+        if edges[i].leads_away_from(&edges[j]) {
+            continue;
+        }
         edges[i].split_at_ends_of(&edges[j], &mut splits[i]);
         edges[j].split_at_ends_of(&edges[i], &mut splits[j]);
         for (point, along_i, along_j) in crossings(&edges[i].element, &edges[j].element, WELD) {

@@ -6,6 +6,7 @@ use oxc_index::IndexVec;
 use rayon::prelude::*;
 
 use super::cut_out::CutOut;
+use super::known_rest::KnownRest;
 use super::open_voids::OpenVoid;
 use super::raw_level::{LevelEnd, RawLevel};
 use super::void::Void;
@@ -77,6 +78,8 @@ pub struct Level {
     /// The same through ledges too: floors that are mostly open to the level below. Tool paths take all levels with the
     /// same value in one series of stepdowns.
     pub stepped_cavity: LevelId,
+    /// The rest material that has been slow to find.
+    pub known_rest: KnownRest,
 }
 
 /// All levels of a part.
@@ -163,6 +166,7 @@ pub fn build_levels(
             wall_height: walls.height_over(raw.target(), raw.floor_depth),
             cavity: ids[i],
             stepped_cavity: ids[i],
+            known_rest: KnownRest::default(),
         }
     });
     levels.collect::<Vec<_>>().into()

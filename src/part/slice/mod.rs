@@ -8,6 +8,7 @@
 mod cross_section;
 mod cut_out;
 mod feature;
+mod known_rest;
 mod level;
 mod open_voids;
 mod piece;
@@ -22,6 +23,7 @@ mod walls;
 pub use cross_section::CrossSection;
 pub use cut_out::{CutOut, Tab};
 pub use feature::{Feature, group_into_features, link_terraces};
+pub use known_rest::{LevelCoverage, LevelRest};
 pub use level::{Level, Levels, build_levels};
 pub use open_voids::find_open_voids;
 pub use projected_faces::{FACE_GAP, ProjectedFace, ProjectedFaces};

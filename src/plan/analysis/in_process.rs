@@ -148,16 +148,8 @@ pub(super) fn metal_in(prism: &Prism, stock: &StockView, large_volume: f64) -> f
     const FINE_LINES: u32 = 90;
     let (depths, height) = (prism.top..prism.floor, prism.floor - prism.top);
     let sampled = |piece: &Region, lines: u32| -> f64 {
-        let samples = piece.area_samples(lines).0.into_iter();
-        samples
-            .map(|(place, area)| {
-                area * stock
-                    .metal(place, &depths)
-                    .iter()
-                    .map(|span| span.end - span.start)
-                    .sum::<f64>()
-            })
-            .sum()
+        let (samples, mut metal) = (piece.area_samples(lines).0.into_iter(), stock.metal_probe());
+        samples.map(|(place, area)| area * metal.length_outside(place, &depths)).sum()
     };
     let mut volume = 0.0;
     for piece in stock.pieces_with_metal(&prism.section, &depths) {

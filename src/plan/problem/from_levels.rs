@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::holders::HolderCheck;
 use super::{Demand, WallRest};
-use crate::coverage::{Coverage, LevelCoverage};
+use crate::coverage::Coverage;
 use crate::cutter::Cutter;
+use crate::part::LevelCoverage;
 use crate::part::{Level, LevelEnd, LevelId};
 use crate::plan::{ByCutter, InputPart};
 use crate::tuning::toolpath::MIN_CUT_AREA;

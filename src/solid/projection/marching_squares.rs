@@ -39,6 +39,9 @@ impl ImplicitRegion<'_> {
 /// The column and row of a grid node.
 type Node = (usize, usize);
 
+/// A point in (u, v), and the function's value there.
+type Sample = (Point, f64);
+
 /// A point at which the zero curve crosses a cell's border.
 struct Crossing {
     point: Point,
@@ -85,6 +88,10 @@ impl<'a> SampledField<'a> {
         self.values[node.0][node.1] > 0.0
     }
 
+    fn at_node(&self, node: Node) -> Sample {
+        (self.position(node), self.values[node.0][node.1])
+    }
+
     fn is_on_border(&self, a: Node, b: Node) -> bool {
         (a.0 == b.0 && (a.0 == 0 || a.0 == self.us.len() - 1))
             || (a.1 == b.1 && (a.1 == 0 || a.1 == self.vs.len() - 1))
@@ -101,11 +108,11 @@ impl<'a> SampledField<'a> {
                 (false, false) => continue,
                 (true, true) => {}
                 (true, false) => {
-                    end = self.root(start, end);
+                    end = self.root(self.at_node(a), self.at_node(b));
                     crossings.push(Crossing { point: end, leaves: true });
                 }
                 (false, true) => {
-                    start = self.root(end, start);
+                    start = self.root(self.at_node(b), self.at_node(a));
                     crossings.push(Crossing { point: start, leaves: false });
                 }
             }
@@ -135,14 +142,18 @@ impl<'a> SampledField<'a> {
         segments: &mut Vec<Segment>,
     ) {
         let middle = start.midpoint(end);
-        let is_inside = self.value(middle) > 0.0;
+        let at_middle = (middle, self.value(middle));
+        let is_inside = at_middle.1 > 0.0;
         // The positive region is on the left.
         let across = ((end - start) / cell).perp() * cell * if is_inside { -1.0 } else { 1.0 };
         let zero = SEARCH_OFFSETS
             .into_iter()
             .map(|fraction| middle + across * fraction)
-            .find(|&uv| (self.value(uv) > 0.0) != is_inside)
-            .map(|uv| if is_inside { self.root(middle, uv) } else { self.root(uv, middle) });
+            .map(|uv| (uv, self.value(uv)))
+            .find(|(_, value)| (*value > 0.0) != is_inside)
+            .map(
+                |far| if is_inside { self.root(at_middle, far) } else { self.root(far, at_middle) },
+            );
         match zero.filter(|&zero| halvings < MAX_HALVINGS && !(self.region.coincide)(zero, middle))
         {
             Some(zero) => {
@@ -154,13 +165,13 @@ impl<'a> SampledField<'a> {
     }
 
     /// Finds the zero between a point with a positive value and one without, by the Illinois method.
-    fn root(&self, inside: Point, outside: Point) -> Point {
+    fn root(&self, (inside, at_inside): Sample, (outside, at_outside): Sample) -> Point {
         const MAX_ITERATIONS: usize = 40;
         /// The search ends at steps under this fraction of the distance between the points.
         const CONVERGED: f64 = 1e-11;
         // The two ends of the bracket, each as (fraction of the way to `outside`, value).
-        let mut kept = (0.0, self.value(inside));
-        let mut latest = (1.0, self.value(outside));
+        let mut kept = (0.0, at_inside);
+        let mut latest = (1.0, at_outside);
         for _ in 0..MAX_ITERATIONS {
             let fraction: f64 = (kept.0 * latest.1 - latest.0 * kept.1) / (latest.1 - kept.1);
             if !fraction.is_finite() || (fraction - latest.0).abs() < CONVERGED {

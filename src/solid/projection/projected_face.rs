@@ -4,8 +4,11 @@
 //! projected. Where the boundary is an edge, it reuses the edge's lines and arcs, so that it matches
 //! the neighbouring face exactly. Silhouettes and horizontal sections get arcs fitted to them.
 
+use std::borrow::Cow;
+
 use super::extremes::{CurvedFace, Extremes, VERTICAL};
 use super::marching_squares::ImplicitRegion;
+use super::view::UpwardPart;
 use super::{Facing, View};
 use crate::geometry::fit::{Fitted, fit};
 use crate::geometry::polygon::{self, Ring, Segment};
@@ -45,7 +48,7 @@ impl View<'_> {
         match (face_view.facing, section_height, &face_view.extremes) {
             (Facing::Ceiling | Facing::Wall | Facing::Down, ..) => Region::default(),
             (Facing::Floor | Facing::Up, None, _) => self.outline(face),
-            (_, _, Some(extremes)) => self.project_curved(face, extremes, section_height),
+            (_, _, Some(extremes)) => self.project_curved(index, extremes, section_height),
             (_, _, None) => self.project_sloped_plane(face, height),
         }
     }
@@ -68,20 +71,13 @@ impl View<'_> {
     }
 
     /// Projects the part of a curved face that faces up, and is above `height` if one is given.
-    fn project_curved(&self, face: &Face, extremes: &Extremes, height: Option<f64>) -> Region {
+    fn project_curved(&self, index: usize, extremes: &Extremes, height: Option<f64>) -> Region {
+        let face = &self.solid.faces[index];
         let Some(trimmed) = face.trimmed(&self.solid.edges) else { return Region::default() };
         let curved = CurvedFace { face, trimmed, frame: &self.frame };
-        let grid = grid_through_extremes(trimmed, extremes);
+        let upward = self.upward_parts[index].get_or_init(|| upward_part(curved, extremes));
 
-        let mut rings = trimmed.rings.clone();
-        if extremes.min_normal_z <= -VERTICAL {
-            let facing_up = ImplicitRegion {
-                value: &|uv| curved.normal_z(uv) + VERTICAL,
-                coincide: &|a, b| curved.local(a).distance(curved.local(b)) < SILHOUETTE_TOLERANCE,
-                source: SILHOUETTE,
-            };
-            rings = clip(&rings, &facing_up, &grid);
-        }
+        let mut rings = Cow::Borrowed(&upward.rings[..]);
         if let Some(height) = height {
             let has_edge_in_floor = face.edges().any(|edge| self.is_curved_edge_at(edge, height));
             let lift = if has_edge_in_floor { SECTION_LIFT } else { MIN_SECTION_LIFT };
@@ -90,7 +86,7 @@ impl View<'_> {
                 coincide: &|a, b| curved.local(a).distance(curved.local(b)) < SECTION_TOLERANCE,
                 source: SECTION,
             };
-            rings = clip(&rings, &above, &grid);
+            rings = clip(&rings, &above, &upward.grid).into();
         }
 
         let contours = rings.iter().map(|ring| self.project_ring(curved, ring, height));
@@ -159,6 +155,19 @@ impl View<'_> {
             && point.distance(edge.curve.point(piece_end)) > FIT;
         is_inside.then(|| piece.element.fraction_at(self.frame.project(point)).clamp(0.0, 1.0))
     }
+}
+
+fn upward_part(curved: CurvedFace, extremes: &Extremes) -> UpwardPart {
+    let grid = grid_through_extremes(curved.trimmed, extremes);
+    if extremes.min_normal_z > -VERTICAL {
+        return UpwardPart { grid, rings: curved.trimmed.rings.clone() };
+    }
+    let facing_up = ImplicitRegion {
+        value: &|uv| curved.normal_z(uv) + VERTICAL,
+        coincide: &|a, b| curved.local(a).distance(curved.local(b)) < SILHOUETTE_TOLERANCE,
+        source: SILHOUETTE,
+    };
+    UpwardPart { rings: clip(&curved.trimmed.rings, &facing_up, &grid), grid }
 }
 
 /// The face's sampling grid, with extra lines through its lowest and highest point. They catch a cap

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Facing;
 use super::extremes::{CurvedFace, Extremes};
 use crate::geometry::fit::Fitted;
+use crate::geometry::polygon::Ring;
 use crate::geometry::tolerance::{SAME_HEIGHT, WELD};
 use crate::geometry::{Contour, Element, Point3, Region};
 use crate::solid::{EdgeUse, Face, Frame, Solid, Surface};
@@ -30,6 +31,14 @@ pub struct FaceView {
     pub(super) extremes: Option<Extremes>,
 }
 
+/// What the sections of a curved face at all heights have in common.
+pub(super) struct UpwardPart {
+    /// The values of u and v at which the face is sampled.
+    pub grid: [Vec<f64>; 2],
+    /// The part of the face that points up, in (u, v).
+    pub rings: Vec<Ring>,
+}
+
 /// A solid seen down the z axis of a frame.
 pub struct View<'a> {
     /// The solid.
@@ -42,6 +51,8 @@ pub struct View<'a> {
     pub edge_heights: Vec<(f64, f64)>,
     /// The plan view of each edge, computed on first use.
     projected_edges: Vec<OnceLock<Vec<Fitted>>>,
+    /// For each curved face, computed on first use.
+    pub(super) upward_parts: Vec<OnceLock<UpwardPart>>,
     heights: (f64, f64),
 }
 
@@ -58,7 +69,8 @@ impl<'a> View<'a> {
         let faces: Vec<FaceView> = faces.into_iter().collect::<Result<_, _>>()?;
         let projected_edges = solid.edges.iter().map(|_| OnceLock::new()).collect();
         let heights = overall_range(faces.iter().map(|face| (face.bottom, face.top)));
-        Ok(Self { solid, frame, faces, edge_heights, projected_edges, heights })
+        let upward_parts = faces.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { solid, frame, faces, edge_heights, projected_edges, upward_parts, heights })
     }
 
     /// The heights of the solid's lowest and highest points.

@@ -1,7 +1,7 @@
 //! Checks that the faces of a solid form a closed shell.
 
 use super::loops::{SEWING_TOLERANCE, is_same_vertex};
-use crate::geometry::{Bounds, BoundsIndex, Point3};
+use crate::geometry::{Bounds, Point3, overlapping_pairs};
 use crate::solid::{Edge, Solid};
 use crate::step::fault::Fault;
 
@@ -11,10 +11,10 @@ pub fn check_closed(solid: &Solid, edge_ids: &[u64]) -> Result<(), Fault> {
     debug_assert_eq!(edge_ids.len(), solid.edges.len());
     let edges = &solid.edges;
     let free = free_edges(solid);
-    let index =
-        BoundsIndex::new(free.iter().map(|&i| xy_bounds(&edges[i]).grown(SEWING_TOLERANCE)));
+    let boxes: Vec<_> =
+        free.iter().map(|&i| xy_bounds(&edges[i]).grown(SEWING_TOLERANCE)).collect();
     let mut is_open = vec![true; free.len()];
-    for (i, j) in index.pairs() {
+    for (i, j) in overlapping_pairs(&boxes) {
         if is_open[i] && is_open[j] && coincide(&edges[free[i]], &edges[free[j]]) {
             is_open[i] = false;
             is_open[j] = false;

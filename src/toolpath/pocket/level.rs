@@ -136,11 +136,8 @@ impl<'a> LevelPaths<'a> {
             }
             let targets =
                 terraces.into_iter().chain([level]).flat_map(|level| &level.target.contours);
-            merged(Region::pieces_of(
-                &Region::from_positive_winding(targets.chain(&holes))
-                    .intersection(&level.section)
-                    .contours,
-            ))
+            let union = Region::from_positive_winding(targets.chain(&holes));
+            StockRegion::new(union.intersection(&level.section).without_slivers())
         })
     }
 
@@ -183,11 +180,19 @@ impl<'a> LevelPaths<'a> {
     pub fn rest_material(&self, tools: &[Tool], tool: usize) -> &StockRegion {
         let diameter = 2.0 * tools[tool].tip.radius;
         let rest = &self.geometry.of_tool(tool).rest;
-        rest.get_or_init(|| StockRegion::new(self.offsets().rest(diameter)))
+        rest.get_or_init(|| {
+            StockRegion::new(match self.level.known_rest.get(diameter) {
+                Some(known) => known.in_void.clone(),
+                None => self.offsets().rest(diameter),
+            })
+        })
     }
 
     fn rest_in_target(&self, tools: &[Tool], tool: usize) -> &Region {
         self.geometry.of_tool(tool).rest_in_target.get_or_init(|| {
+            if let Some(known) = self.level.known_rest.get(2.0 * tools[tool].tip.radius) {
+                return known.in_target.clone();
+            }
             let clipper = self.clipper.get_or_init(|| RestClipper::of(self.level));
             clipper.clip(self.rest_material(tools, tool).region())
         })

@@ -87,6 +87,69 @@ enum Engagement {
     Unknown,
 }
 
+/// A piece of a ring, or a corner if it has no length.
+#[derive(Clone, Copy)]
+struct Piece {
+    element: Element,
+    /// Where it lies along the chain.
+    interval: Interval,
+}
+
+impl Piece {
+    fn corner(point: Point, distance: f64) -> Self {
+        Self {
+            element: Element::line(point, point),
+            interval: Interval { from: distance, to: distance },
+        }
+    }
+
+    fn length(&self) -> f64 {
+        self.interval.to - self.interval.from
+    }
+
+    fn halves(&self) -> [Self; 2] {
+        let (Element { start, end, bulge }, Interval { from, to }) = (self.element, self.interval);
+        let (middle, halfway) = (self.element.middle(), from.midpoint(to));
+        let bulge = bulge / (1.0 + (1.0 + bulge * bulge).sqrt());
+        [(start, middle, from, halfway), (middle, end, halfway, to)].map(
+            |(start, end, from, to)| Self {
+                element: Element { start, end, bulge },
+                interval: Interval { from, to },
+            },
+        )
+    }
+
+    /// How far its rays can be from the middle one, for a cutter of this radius, in mm.
+    fn spread(&self, radius: f64) -> f64 {
+        // An arc turns through less than four times its bulge, in radians.
+        (self.length() + 4.0 * self.element.bulge.abs() * radius) / 2.0
+    }
+}
+
+/// The elements of a chain in order. The rays into a corner end before the first ring, so that ring's corners are
+/// pieces of their own.
+fn pieces_of(chain: &Chain) -> Vec<Piece> {
+    let last = &chain.elements[chain.elements.len() - 1];
+    let (mut pieces, mut distance) = (Vec::with_capacity(chain.elements.len() + 1), 0.0);
+    let mut heading = last.tangents().1;
+    for &element in &chain.elements {
+        if chain.ring == 0 {
+            let (start_heading, end_heading) = element.tangents();
+            if heading.dot(start_heading) < CORNER_COSINE {
+                pieces.push(Piece::corner(element.start, distance));
+            }
+            heading = end_heading;
+        }
+        let to = distance + element.length();
+        pieces.push(Piece { element, interval: Interval { from: distance, to } });
+        distance = to;
+    }
+    if chain.ring == 0 && !chain.is_loop {
+        pieces.push(Piece::corner(last.end, distance));
+    }
+    pieces
+}
+
 /// The ray from the wall through the middle of a piece of a ring.
 struct MiddleRay {
     middle: Point,
@@ -96,12 +159,11 @@ struct MiddleRay {
 }
 
 impl MiddleRay {
-    fn of(piece: &Element, length: f64, radius: f64) -> Self {
+    fn of(piece: &Piece, radius: f64) -> Self {
         Self {
-            middle: piece.middle(),
-            heading: piece.chord().normalize_or(Point::X),
-            // An arc turns through less than four times its bulge, in radians.
-            spread: (length + 4.0 * piece.bulge.abs() * radius) / 2.0,
+            middle: piece.element.middle(),
+            heading: piece.element.chord().normalize_or(Point::X),
+            spread: piece.spread(radius),
         }
     }
 
@@ -122,29 +184,50 @@ struct Trimmer<'a> {
 }
 
 impl Trimmer<'_> {
-    /// Finds the intervals of the chain, and returns its length.
+    /// Finds the intervals of the chain, and returns its length. A piece is halved until it is clear which parts cut.
     fn scan(&mut self, chain: &Chain) -> f64 {
-        let last = &chain.elements[chain.elements.len() - 1];
-        let mut distance = 0.0;
-        let mut heading = last.tangents().1;
-        for element in &chain.elements {
-            let (start_heading, end_heading) = element.tangents();
-            // The rays into a corner end before the first ring, so the whole cutter counts there.
-            if chain.ring == 0
-                && heading.dot(start_heading) < CORNER_COSINE
-                && self.has_stock_under(element.start)
-            {
-                self.keep(distance, distance);
+        let mut pending = pieces_of(chain);
+        pending.reverse();
+        let length = pending[0].interval.to;
+        let mut bridged = Vec::new();
+        loop {
+            let horizon = self.intervals.last().map_or(f64::MIN, |last| last.to + self.min_gap());
+            while let Some(piece) = pending.pop_if(|piece| piece.interval.to < horizon) {
+                bridged.push(piece);
             }
-            let length = element.length();
-            self.subdivide(element, distance, length);
-            distance += length;
-            heading = end_heading;
+            if !bridged.is_empty() {
+                self.keep_up_to_last_cut(&mut bridged);
+                continue;
+            }
+            let Some(piece) = pending.pop() else { return length };
+            match self.engagement(&piece) {
+                Engagement::InAir => self.is_cutting = false,
+                Engagement::Cuts => self.keep(piece.interval),
+                Engagement::Unknown => pending.extend(piece.halves().into_iter().rev()),
+            }
         }
-        if chain.ring == 0 && !chain.is_loop && self.has_stock_under(last.end) {
-            self.keep(distance, distance);
+    }
+
+    /// Empties a list of pieces that lie so close after the latest interval that any air among them is crossed at feed.
+    /// So only the last one that cuts matters.
+    fn keep_up_to_last_cut(&mut self, pieces: &mut Vec<Piece>) {
+        let radius = self.tool.tip.radius;
+        while let Some(piece) = pieces.pop() {
+            // A cut most often goes on, which the end of a piece shows soonest.
+            let is_long = piece.spread(radius) > radius / STRIP_SPREAD_DIVISOR;
+            match if self.is_cutting && is_long {
+                Engagement::Unknown
+            } else {
+                self.engagement(&piece)
+            } {
+                Engagement::InAir => self.is_cutting = false,
+                Engagement::Cuts => {
+                    self.keep(piece.interval);
+                    pieces.clear();
+                }
+                Engagement::Unknown => pieces.extend(piece.halves()),
+            }
         }
-        distance
     }
 
     /// A stretch of air that is shorter than this, in mm, is crossed at feed.
@@ -156,34 +239,23 @@ impl Trimmer<'_> {
         self.stock.may_touch(centre, centre, self.tool.tip.radius - GRAZE)
     }
 
-    fn keep(&mut self, from: f64, to: f64) {
+    fn keep(&mut self, interval: Interval) {
         let min_gap = self.min_gap();
         self.is_cutting = true;
         match self.intervals.last_mut() {
-            Some(last) if from - last.to < min_gap => last.to = to,
-            _ => self.intervals.push(Interval { from, to }),
-        }
-    }
-
-    /// Halves a piece until it is clear which parts cut. It begins `distance` along the chain.
-    fn subdivide(&mut self, piece: &Element, distance: f64, length: f64) {
-        let ray = MiddleRay::of(piece, length, self.tool.tip.radius);
-        match self.engagement(piece, length, &ray) {
-            Engagement::InAir => self.is_cutting = false,
-            Engagement::Cuts => self.keep(distance, distance + length),
-            Engagement::Unknown => {
-                let bulge = piece.bulge / (1.0 + (1.0 + piece.bulge * piece.bulge).sqrt());
-                let first_half = Element { start: piece.start, end: ray.middle, bulge };
-                let second_half = Element { start: ray.middle, end: piece.end, bulge };
-                self.subdivide(&first_half, distance, length / 2.0);
-                self.subdivide(&second_half, distance + length / 2.0, length / 2.0);
-            }
+            Some(last) if interval.from - last.to < min_gap => last.to = interval.to,
+            _ => self.intervals.push(interval),
         }
     }
 
     /// Tests a piece against the stock, with the cheapest tests first.
-    fn engagement(&self, piece: &Element, length: f64, ray: &MiddleRay) -> Engagement {
-        let radius = self.tool.tip.radius;
+    fn engagement(&self, piece: &Piece) -> Engagement {
+        let (radius, length) = (self.tool.tip.radius, piece.length());
+        if length == 0.0 {
+            let has_stock = self.ring == 0 && self.has_stock_under(piece.element.start);
+            return if has_stock { Engagement::Cuts } else { Engagement::InAir };
+        }
+        let (ray, piece) = (&MiddleRay::of(piece, radius), &piece.element);
         let cutter_edge = ray.towards_wall(radius - GRAZE);
         let next_ring = ray.towards_wall(-self.tool.stepover);
         let half = piece.chord() / 2.0;
