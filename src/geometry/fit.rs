@@ -44,18 +44,18 @@ pub fn fit(
             ..checkpoints.partition_point(|&t| t <= from.max(to))];
         let even =
             (0..SAMPLES).map(|i| from + (to - from) * (f64::from(i) + 0.5) / f64::from(SAMPLES));
-        let samples: Vec<_> = even.chain(inside.iter().copied()).map(curve).collect();
+        let mut samples =
+            Samples { pending: even.chain(inside.iter().copied()).map(curve), known: Vec::new() };
         let line = Element::line(start, end);
         let arc = Element::through(start, curve(middle), end);
-        let element = if follows(&line, &samples, STRAIGHT) {
+        let element = if samples.follow(&line, STRAIGHT) {
             line
         } else if arc.bulge.abs() <= 1.0 + HALF_TURN_SLACK
             && start != end
-            && follows(&arc, &samples, CURVE)
+            && samples.follow(&arc, CURVE)
         {
             arc
-        } else if depth >= MAX_DEPTH || out.len() >= MAX_ELEMENTS || follows(&line, &samples, CURVE)
-        {
+        } else if depth >= MAX_DEPTH || out.len() >= MAX_ELEMENTS || samples.follow(&line, CURVE) {
             line
         } else {
             pending.extend([(middle, to, depth + 1), (from, middle, depth + 1)]);
@@ -65,6 +65,16 @@ pub fn fit(
     }
 }
 
-fn follows(element: &Element, samples: &[Point], tolerance: f64) -> bool {
-    samples.iter().all(|&sample| element.distance(sample) <= SAFETY * tolerance)
+/// Points of a curve. Each is computed only if an element has followed all those before it.
+struct Samples<I> {
+    known: Vec<Point>,
+    pending: I,
+}
+
+impl<I: Iterator<Item = Point>> Samples<I> {
+    fn follow(&mut self, element: &Element, tolerance: f64) -> bool {
+        let is_near = |sample: Point| element.distance(sample) <= SAFETY * tolerance;
+        self.known.iter().copied().all(is_near)
+            && self.pending.by_ref().inspect(|&sample| self.known.push(sample)).all(is_near)
+    }
 }

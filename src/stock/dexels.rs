@@ -8,7 +8,7 @@ use super::raster::{ByCell, Crossing, Rasteriser};
 use super::sweep::Sweep;
 use super::{InProcessStock, MIN_THICKNESS, Removal};
 use crate::cutter::Tip;
-use crate::geometry::Point3;
+use crate::geometry::{Circle, Point3};
 use crate::solid::Frame;
 use crate::tuning::stock::{CLEARANCE_SAMPLES, COLLISION_TOLERANCE};
 
@@ -139,15 +139,14 @@ impl Dexels {
         grid.cell_area() * lengths.sum::<f64>()
     }
 
-    /// Removes what lies above the end of a tool whose tip moves in a line. Within `cleared` mm of the
-    /// start, that is known to be gone already.
-    pub fn cut(&mut self, tip: Tip, [from, to]: [Point3; 2], cleared: f64) -> Contact {
+    /// Removes what lies above the end of a tool whose tip moves in a line. It leaves the circle `skipped`
+    /// to another move.
+    pub fn cut(&mut self, tip: Tip, [from, to]: [Point3; 2], skipped: Option<Circle>) -> Contact {
         let grid = *self.grid();
-        let ends = [from, to].map(|end| grid.in_cells(end.truncate()));
         let sweep = Sweep::new(tip, from, to);
         let deepest = (from.z.max(to.z) - MIN_THICKNESS) as f32;
         let mut contact = Contact { height: f64::MIN, ..Contact::default() };
-        grid.visit_near(ends, tip.radius / grid.spacing, cleared / grid.spacing, |cell, sample| {
+        grid.visit_near([from, to].map(Point3::truncate), tip.radius, skipped, |cell, sample| {
             let top = self.height_map.tops[cell];
             if top >= deepest {
                 return;
@@ -179,16 +178,14 @@ impl Dexels {
                 let mut piece = vec![(first_cell, self.spans[first])];
                 let mut next = 0;
                 while let Some(&(cell, span)) = piece.get(next) {
+                    let column = cell % columns;
                     let neighbours = [
-                        cell + 1,
-                        cell + columns,
-                        cell.wrapping_sub(1),
-                        cell.wrapping_sub(columns),
+                        (column + 1 < columns).then_some(cell + 1),
+                        Some(cell + columns),
+                        (column > 0).then(|| cell - 1),
+                        cell.checked_sub(columns),
                     ];
-                    let is_adjacent = |other: &usize| {
-                        other / columns == cell / columns || other % columns == cell % columns
-                    };
-                    for neighbour in neighbours.into_iter().filter(is_adjacent) {
+                    for neighbour in neighbours.into_iter().flatten() {
                         for index in self.cells.get(neighbour).cloned().unwrap_or_default() {
                             let other = self.spans[index];
                             if other.top < span.bottom

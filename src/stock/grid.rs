@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Bounds, Point, Point3};
+use crate::geometry::{Bounds, Circle, Point, Point3};
 use crate::solid::Frame;
 
 /// A skewed grid is turned by this angle, in radians, so that no row runs along a wall. A thin rib of
@@ -94,15 +94,19 @@ impl Grid {
     }
 
     /// Calls `visit` with the index and the grid coordinates of every sample that may lie within
-    /// `radius` of a line, except those within `skipped` of its start. All are given in the grid's coordinates.
+    /// `radius` of a line, except those in the circle `skipped`. These are given in the plan view.
     #[inline]
     pub fn visit_near(
         &self,
-        [a, b]: [Point; 2],
+        ends: [Point; 2],
         radius: f64,
-        skipped: f64,
+        skipped: Option<Circle>,
         mut visit: impl FnMut(usize, Point),
     ) {
+        let ([a, b], radius) = (ends.map(|end| self.in_cells(end)), radius / self.spacing);
+        let (centre, gap) = skipped.map_or((a, 0.0), |circle| {
+            (self.in_cells(circle.centre), circle.radius.max(0.0) / self.spacing)
+        });
         let step = b - a;
         for row in whole_numbers(a.y.min(b.y) - radius, a.y.max(b.y) + radius, self.rows) {
             let y = row as f64;
@@ -114,8 +118,9 @@ impl Grid {
             let beyond_ends = (a.y.min(b.y) - y).max(y - a.y.max(b.y)).max(0.0);
             let reach = (radius * radius - beyond_ends * beyond_ends).max(0.0).sqrt();
             let (low, high) = (from.min(to) - reach, from.max(to) + reach);
-            let half_gap = (skipped * skipped - (y - a.y).powi(2)).max(0.0).sqrt();
-            for [low, high] in [[low, high.min(a.x - half_gap)], [low.max(a.x + half_gap), high]] {
+            let half_gap = (gap * gap - (y - centre.y).powi(2)).max(0.0).sqrt();
+            let [left, right] = [centre.x - half_gap, centre.x + half_gap];
+            for [low, high] in [[low, high.min(left)], [low.max(right), high]] {
                 for column in whole_numbers(low, high, self.columns) {
                     visit(row * self.columns + column, Point::new(column as f64, y));
                 }
@@ -127,5 +132,5 @@ impl Grid {
 /// The whole numbers below `count` that are above `low` and not above `high`.
 #[inline]
 pub(super) fn whole_numbers(low: f64, high: f64, count: usize) -> Range<usize> {
-    (low + 1.0) as usize..((high + 1.0) as usize).min(count)
+    (low + 1.0) as u32 as usize..((high + 1.0) as u32 as usize).min(count)
 }

@@ -19,7 +19,8 @@ pub type Segment = [Point3; 2];
 pub struct Obstacles {
     /// A tool widens from its tip up, so it meets a wall at the wall's top edge first.
     segments: Vec<Segment>,
-    segment_index: BoundsIndex,
+    /// It is built on first use.
+    segment_index: OnceLock<BoundsIndex>,
     /// The flat floors with their depths.
     floors: Vec<(f64, ContourTree)>,
     floor_index: BoundsIndex,
@@ -44,9 +45,7 @@ impl Obstacles {
         let in_setup = |point: Point3| axes.local(point) * Point3::new(1.0, 1.0, -1.0);
         let segments: Vec<_> = wireframe.iter().map(|segment| segment.map(in_setup)).collect();
         Self {
-            segment_index: BoundsIndex::new(
-                segments.iter().map(|ends| Bounds::around(ends.map(Point3::truncate))),
-            ),
+            segment_index: OnceLock::new(),
             segments,
             floor_index: BoundsIndex::new(floors.iter().map(|(_, region)| region.bounds())),
             floors: floors
@@ -67,7 +66,9 @@ impl Obstacles {
 
     /// The segments of the part that may lie within a radius of a place, and above a depth.
     pub fn segments_near(&self, centre: Point, radius: f64, depth: f64) -> Vec<Segment> {
-        let near = self.segment_index.overlapping(Bounds::around([centre]).grown(radius));
+        let boxes = self.segments.iter().map(|ends| Bounds::around(ends.map(Point3::truncate)));
+        let index = self.segment_index.get_or_init(|| BoundsIndex::new(boxes));
+        let near = index.overlapping(Bounds::around([centre]).grown(radius));
         let segments = near.into_iter().map(|index| self.segments[index]);
         segments
             .filter(|[a, b]| a.z.min(b.z) < depth && plan_distance([*a, *b], centre) < radius)

@@ -1,5 +1,7 @@
 //! Finds where the vertical lines of a grid enter and leave solids, by scanline filling of their faces.
 
+use std::ops::Range;
+
 use super::grid::{Grid, whole_numbers};
 use super::{Prism, Removal};
 use crate::geometry::{Point, Point3};
@@ -41,8 +43,53 @@ impl<'a> Rasteriser<'a> {
     }
 
     pub fn add_prisms(&mut self, prisms: &Removal) {
+        if prisms.axes.z.cross(self.grid.axes.z).length() <= SAME_DIRECTION {
+            return self.add_vertical_prisms(prisms);
+        }
         for prism in &prisms.prisms {
             self.add_prism(prisms, prism);
+        }
+    }
+
+    /// Terraces lie on top of each other, and the faces between them would make most of the crossings. So the stretches
+    /// of each sample are joined where they touch.
+    fn add_vertical_prisms(&mut self, Removal { axes, prisms, .. }: &Removal) {
+        /// Rounding may part two stretches by this much, in mm.
+        const MAX_GAP: f32 = 1e-4;
+        let grid = self.grid;
+        let mut stretches: Vec<Option<[f32; 2]>> = vec![None; grid.cell_count()];
+        for prism in prisms {
+            let at = |corner: Point, depth: f64| grid.sampled(axes.world(corner.extend(-depth)));
+            for contour in &prism.section.contours {
+                self.add_boundary(
+                    contour.flattened(CHORD_ERROR).into_iter().map(|corner| at(corner, prism.top)),
+                );
+            }
+            let centre = prism.section.contours[0][0].start;
+            let [a, b] = [prism.top, prism.floor].map(|depth| at(centre, depth).z as f32);
+            let (top, floor) = (a.min(b), a.max(b));
+            // A section that is seen from below has negative winding numbers.
+            let inside = axes.z.dot(grid.axes.z).signum() as i8;
+            for (from, to, _) in spans_of(&mut self.on_rows).filter(|span| span.2 * inside > 0) {
+                for cell in cells_between(grid, from, to) {
+                    match &mut stretches[cell] {
+                        Some([high, low]) if top <= *low + MAX_GAP && *high <= floor + MAX_GAP => {
+                            (*high, *low) = (high.min(top), low.max(floor));
+                        }
+                        other => {
+                            let earlier = other.replace([top, floor]);
+                            self.crossings
+                                .extend(earlier.into_iter().flat_map(|ends| ends_of(cell, ends)));
+                        }
+                    }
+                }
+            }
+            self.on_rows.clear();
+        }
+        for (cell, stretch) in stretches.into_iter().enumerate() {
+            if let Some(ends) = stretch {
+                self.crossings.extend(ends_of(cell, ends));
+            }
         }
     }
 
@@ -67,9 +114,6 @@ impl<'a> Rasteriser<'a> {
                 self.add_boundary(ring.iter().rev().map(|&corner| at(corner, prism.floor)));
             }
             self.fill(|| -axes.z);
-        }
-        if axes.z.cross(grid.axes.z).length() <= SAME_DIRECTION {
-            return;
         }
         for ring in &rings {
             let posts: Vec<_> = ring
@@ -109,23 +153,42 @@ impl<'a> Rasteriser<'a> {
         }
         let normal = self.grid.axes.local_direction(normal()).normalize_or_zero();
         let normal = normal.to_array().map(|x| (x * f64::from(i8::MAX)) as i8);
-        self.on_rows.sort_unstable_by(|a, b| a.row.cmp(&b.row).then(a.column.total_cmp(&b.column)));
-        let mut sign = 0;
-        for pair in self.on_rows.windows(2) {
-            let (from, to) = (&pair[0], &pair[1]);
-            sign += from.sign;
-            if sign == 0 || from.row != to.row {
-                continue;
-            }
+        for (from, to, sign) in spans_of(&mut self.on_rows) {
             let slope = (to.depth - from.depth) / (to.column - from.column);
-            for column in whole_numbers(from.column, to.column, self.grid.columns) {
+            for cell in cells_between(self.grid, from, to) {
+                let column = cell - from.row * self.grid.columns;
                 let depth = (from.depth + slope * (column as f64 - from.column)) as f32;
-                let cell = (from.row * self.grid.columns + column) as u32;
-                self.crossings.push(Crossing { cell, depth, sign, normal });
+                self.crossings.push(Crossing { cell: cell as u32, depth, sign, normal });
             }
         }
         self.on_rows.clear();
     }
+}
+
+/// The stretches of the rows that lie in a face, each with its winding number.
+fn spans_of(on_rows: &mut [RowCrossing]) -> impl Iterator<Item = (&RowCrossing, &RowCrossing, i8)> {
+    on_rows.sort_unstable_by(|a, b| a.row.cmp(&b.row).then(a.column.total_cmp(&b.column)));
+    let mut sign = 0;
+    on_rows.windows(2).filter_map(move |pair| {
+        sign += pair[0].sign;
+        (sign != 0 && pair[0].row == pair[1].row).then_some((&pair[0], &pair[1], sign))
+    })
+}
+
+fn cells_between(grid: &Grid, from: &RowCrossing, to: &RowCrossing) -> Range<usize> {
+    let (first, columns) =
+        (from.row * grid.columns, whole_numbers(from.column, to.column, grid.columns));
+    first + columns.start..first + columns.end
+}
+
+/// The crossings at the flat top and the flat floor of a stretch of one sample.
+fn ends_of(cell: usize, [top, floor]: [f32; 2]) -> [Crossing; 2] {
+    [(top, 1), (floor, -1)].map(|(depth, sign)| Crossing {
+        cell: cell as u32,
+        depth,
+        sign,
+        normal: [0, 0, sign * i8::MAX],
+    })
 }
 
 /// Crossings, grouped by their samples.

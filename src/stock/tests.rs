@@ -157,9 +157,9 @@ fn a_move_cuts_the_volume_of_its_formula() {
             cube().dexels(Grid::skewed(axes(Point3::Z), &cube().hull_points(), 100_000.0));
         let before = dexels.volume();
         assert_near(before, SIDE.powi(3), 60.0);
-        dexels.cut(Tip::new(kind, 8.0), ends, 0.0);
+        dexels.cut(Tip::new(kind, 8.0), ends, None);
         assert_near(before - dexels.volume(), volume, 0.01 * volume);
-        assert!(dexels.cut(Tip::new(kind, 8.0), ends, 0.0).place.is_none());
+        assert!(dexels.cut(Tip::new(kind, 8.0), ends, None).place.is_none());
     }
 }
 

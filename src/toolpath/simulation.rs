@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Motion, Move, Tool};
 use crate::cutter::{Cutter, Shoulder, Tip};
-use crate::geometry::{Point, Point3};
+use crate::geometry::{Circle, Point, Point3};
 use crate::solid::Solid;
 use crate::stock::{Contact, Dexels, Grid, Sweep};
 use crate::tuning::stock::{
@@ -121,18 +121,23 @@ impl Simulation {
         moves: &[Move],
     ) -> Vec<(usize, Collision, Point3)> {
         let (shoulders, top) = (cutter.shoulders_to_clear(), self.stock.height_map.highest());
+        // Metal up to this far above the tip meets only the flutes.
+        let fluted_length = (shoulders.iter().map(|shoulder| shoulder.height))
+            .fold(cutter.flute_length.unwrap_or(f64::INFINITY), f64::min);
         self.holder_checks.clear();
         let mut found = Vec::new();
         for (index, step) in
             moves.iter().enumerate().filter(|(_, step)| step.from_depth.max(step.to_depth) > top)
         {
-            for ends in straight_pieces(step) {
-                // Unless the tool goes deeper, the move before has been everywhere under its flat end.
-                let cleared = if ends[1].z > ends[0].z { 0.0 } else { tool.tip.flat_radius() };
-                let contact = self.stock.cut(tool.tip, ends, cleared);
+            let mut pieces = straight_pieces(step).peekable();
+            while let Some(ends) = pieces.next() {
+                let is_ramping_on =
+                    pieces.peek().is_some() && step.to_depth - step.from_depth < fluted_length;
+                let skipped = left_to_other_pieces(tool.tip, ends, is_ramping_on);
+                let contact = self.stock.cut(tool.tip, ends, skipped);
                 let hits = [
                     collision_with_stock(step, &contact, cutter, tool).zip(contact.place),
-                    self.gouge(tool.tip, ends, cleared).map(|place| (Collision::Gouge, place)),
+                    self.gouge(tool.tip, ends, skipped).map(|place| (Collision::Gouge, place)),
                     self.holder_hit(&shoulders, ends, top).map(|place| (Collision::Holder, place)),
                 ];
                 found.extend(
@@ -145,16 +150,19 @@ impl Simulation {
         found
     }
 
-    /// A point of the part's surface that the tool cuts away. Those within `cleared` mm of the start have been tested.
-    fn gouge(&self, tip: Tip, [from, to]: [Point3; 2], cleared: f64) -> Option<Point3> {
+    /// A point of the part's surface that the tool cuts away. Those in the circle `skipped` are not tested.
+    fn gouge(&self, tip: Tip, [from, to]: [Point3; 2], skipped: Option<Circle>) -> Option<Point3> {
         /// A point lies at most this far from the sample of its cell, in cells.
         const HALF_DIAGONAL: f64 = 0.71;
         let (grid, sweep) = (self.stock.grid(), Sweep::new(tip, from, to));
         let deepest = from.z.max(to.z) - COLLISION_TOLERANCE;
         let mut found = None;
-        let ends = [from, to].map(|end| grid.in_cells(end.truncate()));
-        let skipped = ((cleared - GOUGE_TOLERANCE) / grid.spacing - HALF_DIAGONAL).max(0.0);
-        grid.visit_near(ends, tip.radius / grid.spacing + HALF_DIAGONAL, skipped, |cell, _| {
+        let skipped = skipped.map(|circle| Circle {
+            radius: circle.radius - GOUGE_TOLERANCE - HALF_DIAGONAL * grid.spacing,
+            ..circle
+        });
+        let ends = [from, to].map(Point3::truncate);
+        grid.visit_near(ends, tip.radius + HALF_DIAGONAL * grid.spacing, skipped, |cell, _| {
             if f64::from(self.surface_tops[cell]) < deepest {
                 let mut above = self.surface[cell].iter().take_while(|point| point.z < deepest);
                 let is_cut = |point: &&Point3| {
@@ -229,6 +237,18 @@ impl Simulation {
         let depths = top - COLLISION_TOLERANCE..bottom + COLLISION_TOLERANCE;
         self.surface[cell].iter().any(|point| depths.contains(&point.z))
     }
+}
+
+/// The circle in which a straight piece of a move need not cut, because the piece before or after it goes as deep there.
+/// If it `is_ramping_on`, the next piece goes on down.
+fn left_to_other_pieces(tip: Tip, [from, to]: [Point3; 2], is_ramping_on: bool) -> Option<Circle> {
+    if to.z <= from.z {
+        return Some(Circle { centre: from.truncate(), radius: tip.flat_radius() });
+    }
+    // Metal must be cut where the tool first meets it, to find how far above the tip that is.
+    let (from, to) = (from.truncate(), to.truncate());
+    let radius = tip.flat_radius() - from.distance(to) / 2.0;
+    is_ramping_on.then_some(Circle { centre: from.midpoint(to), radius })
 }
 
 /// How a move that cuts some stock is at fault, if it is.

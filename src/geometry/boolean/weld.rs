@@ -37,7 +37,8 @@ pub fn weld<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<GraphEdge> {
         edges.push(vertices.edge(from, to, element.bulge, 1));
     }
     let edges = merge_coincident(edges);
-    merge_coincident(split_at_crossings(&edges, &mut vertices))
+    let pieces = split_at_crossings(&edges, &mut vertices);
+    if pieces.len() == edges.len() { edges } else { merge_coincident(pieces) }
 }
 
 /// The graph's vertices, with a spatial hash to find them.
@@ -99,7 +100,8 @@ impl Vertices {
 fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges.retain(|edge| edge.vertices.0 != edge.vertices.1);
     debug_assert!(edges.iter().all(|edge| edge.vertices.0 < edge.vertices.1));
-    edges.sort_unstable_by(|a, b| {
+    // Long runs of the edges are in order already, which a stable sort makes use of.
+    edges.sort_by(|a, b| {
         a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
     });
     edges.dedup_by(|later, kept| {

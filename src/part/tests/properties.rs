@@ -71,7 +71,7 @@ fn a_separate_pocket_changes_no_other_feature_or_terrace() {
             let levels = part.levels.iter().zip(covered);
             let kept = levels
                 .filter(|(level, _)| !(120.0..160.0).contains(&level.target.bounds().centre().x));
-            let figures = |(level, cover): (&Level, crate::coverage::LevelCoverage)| {
+            let figures = |(level, cover): (&Level, crate::part::LevelCoverage)| {
                 let kind = f64::from(level.is_terrace());
                 [
                     kind,

@@ -169,8 +169,10 @@ impl RayGrid {
     /// Adds a hit to every ray that passes through the facet, by scanline filling.
     fn rasterise(&mut self, boundary: &[[Point3; 2]], frame: &Frame, normal_z: f64) {
         self.crossings.clear();
-        for segment in boundary {
-            let [a, b] = segment.map(|end| self.coordinates(frame.local(end)));
+        let (mut latest_end, mut b) = (Point3::NAN, Point3::ZERO);
+        for &[start, end] in boundary {
+            let a = if start == latest_end { b } else { self.coordinates(frame.local(start)) };
+            (latest_end, b) = (end, self.coordinates(frame.local(end)));
             for row in next_whole(a.y.min(b.y))..next_whole(a.y.max(b.y)) {
                 let point = a.lerp(b, (row as f64 - a.y) / (b.y - a.y));
                 self.crossings.push(RowCrossing { row, column: point.x, height: point.z });
@@ -193,5 +195,5 @@ impl RayGrid {
 
 /// The least whole number above a positive value.
 fn next_whole(value: f64) -> usize {
-    value as usize + 1
+    value as u32 as usize + 1
 }

@@ -56,6 +56,7 @@ impl ParameterRange {
     /// Brings a parameter into the range: wraps it if the range is closed, and else clamps it.
     pub fn wrap_or_clamp(&self, t: f64) -> f64 {
         match self.period() {
+            _ if (self.first()..self.last()).contains(&t) => t,
             Some(period) => self.first() + (t - self.first()).rem_euclid(period),
             None => t.max(self.first()).min(self.last()),
         }

@@ -7,6 +7,9 @@ use crate::geometry::{Point, Point3};
 /// The highest degree that is read. CAD systems stop at 25.
 const MAX_DEGREE: usize = 31;
 
+/// Most splines are of no higher degree than this. Their basis functions fit a shorter array, which is quicker.
+const LOW_DEGREE: usize = 5;
+
 /// A curved spline with few spans is sampled in about this many steps in all.
 const MIN_STEPS: usize = 8;
 
@@ -17,12 +20,12 @@ pub struct Knots {
     values: Vec<f64>,
 }
 
-/// The basis functions that are not zero at one parameter.
-struct Basis {
+/// The basis functions that are not zero at one parameter. There is room for `N` of them.
+struct Basis<const N: usize> {
     /// The index of the control point that `values[0]` belongs to.
     first: usize,
-    values: [f64; MAX_DEGREE + 1],
-    slopes: [f64; MAX_DEGREE + 1],
+    values: [f64; N],
+    slopes: [f64; N],
 }
 
 impl Knots {
@@ -67,16 +70,13 @@ impl Knots {
     }
 
     /// Evaluates the basis functions and their derivatives by the Cox-de Boor recurrence.
-    fn basis(&self, t: f64) -> Basis {
+    #[inline]
+    fn basis<const N: usize>(&self, t: f64) -> Basis<N> {
         let knots = &self.values;
         let (low, high) = self.range();
         let t = if t.is_nan() { low } else { t.clamp(low, high) };
         let span = knots.partition_point(|&knot| knot <= t && knot < high) - 1;
-        let mut basis = Basis {
-            first: span - self.degree,
-            values: [0.0; MAX_DEGREE + 1],
-            slopes: [0.0; MAX_DEGREE + 1],
-        };
+        let mut basis = Basis { first: span - self.degree, values: [0.0; N], slopes: [0.0; N] };
         basis.values[0] = 1.0;
         for degree in 1..=self.degree {
             let (mut carried, mut last_term) = (0.0, 0.0);
@@ -106,7 +106,14 @@ pub struct SplineCurve {
 impl SplineCurve {
     /// The point and the derivative at `t`.
     pub fn evaluate(&self, t: f64) -> (Point3, Point3) {
-        let basis = self.knots.basis(t);
+        match self.knots.degree {
+            ..=LOW_DEGREE => self.evaluate_with::<{ LOW_DEGREE + 1 }>(t),
+            _ => self.evaluate_with::<{ MAX_DEGREE + 1 }>(t),
+        }
+    }
+
+    fn evaluate_with<const N: usize>(&self, t: f64) -> (Point3, Point3) {
+        let basis = self.knots.basis::<N>(t);
         let (point, slope) =
             blend(&basis, &self.controls[basis.first..=basis.first + self.knots.degree]);
         let position = point.truncate() / point.w;
@@ -126,7 +133,14 @@ pub struct SplineSurface {
 impl SplineSurface {
     /// The point and its derivatives along u and v.
     pub fn evaluate(&self, uv: Point) -> [Point3; 3] {
-        let (u, v) = (self.knots[0].basis(uv.x), self.knots[1].basis(uv.y));
+        match self.knots[0].degree.max(self.knots[1].degree) {
+            ..=LOW_DEGREE => self.evaluate_with::<{ LOW_DEGREE + 1 }>(uv),
+            _ => self.evaluate_with::<{ MAX_DEGREE + 1 }>(uv),
+        }
+    }
+
+    fn evaluate_with<const N: usize>(&self, uv: Point) -> [Point3; 3] {
+        let (u, v) = (self.knots[0].basis::<N>(uv.x), self.knots[1].basis::<N>(uv.y));
         let [mut point, mut along_u, mut along_v] = [DVec4::ZERO; 3];
         for i in 0..=self.knots[0].degree {
             let row = &self.controls[u.first + i][v.first..=v.first + self.knots[1].degree];
@@ -142,7 +156,7 @@ impl SplineSurface {
 }
 
 /// Sums the control points by the basis functions. Returns the homogeneous point and derivative.
-fn blend(basis: &Basis, controls: &[DVec4]) -> (DVec4, DVec4) {
+fn blend<const N: usize>(basis: &Basis<N>, controls: &[DVec4]) -> (DVec4, DVec4) {
     let [mut point, mut slope] = [DVec4::ZERO; 2];
     for (i, &control) in controls.iter().enumerate() {
         point += control * basis.values[i];
