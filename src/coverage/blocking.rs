@@ -27,14 +27,14 @@ pub fn find_free_intervals(walls: &Walls, index: usize, radius: f64, free: &mut 
         } else if let Some((from, to)) =
             extent(free).filter(|_| element != site.element || site.is_corner())
         {
-            let blocked = blocked_by(
-                &walls.obstacles[element],
-                &centres,
-                Intervals::new(from, to),
-                clearance,
-            );
-            for &(from, to) in blocked.iter().flatten().flat_map(Intervals::as_slice) {
-                intervals::remove(free, from, to);
+            let obstacle = &walls.obstacles[element];
+            let mut blocked = Intervals::new(from, to);
+            if keep_near_start(&mut blocked, obstacle, &centres, clearance) {
+                intervals::remove_all(free, &blocked);
+            }
+            let mut blocked = Intervals::new(from, to);
+            if keep_beside(&mut blocked, obstacle, &centres, clearance) {
+                intervals::remove_all(free, &blocked);
             }
         }
     };
@@ -71,19 +71,17 @@ fn search_neighbours(walls: &Walls, index: usize, radius: f64) -> Elements {
         if element == site.element && !site.is_corner() {
             return ControlFlow::Continue(());
         }
-        let [by_start, by_side] = blocked_by(
-            &walls.obstacles[element],
-            &centres,
-            Intervals::new(-1.0, 1.0),
-            radius - walls.noise,
-        );
+        let (obstacle, clearance) = (&walls.obstacles[element], radius - walls.noise);
+        let by_start =
+            keep_near_start(&mut Intervals::new(-1.0, 1.0), obstacle, &centres, clearance);
+        let by_side = keep_beside(&mut Intervals::new(-1.0, 1.0), obstacle, &centres, clearance);
         // The start of one element is also the end of the one before it, whose side may block a smaller cutter.
-        if by_start.is_some() {
+        if by_start {
             let contour =
                 &tree.contours()[tree.contours().partition_point(|run| run.end <= element)];
             found.push(if element == contour.start { contour.end - 1 } else { element - 1 });
         }
-        if by_start.is_some() || by_side.is_some() || is_duplicate_corner(walls, site, element) {
+        if by_start || by_side || is_duplicate_corner(walls, site, element) {
             found.push(element);
         }
         if found.len() > MAX_NEIGHBOURS {
@@ -110,34 +108,31 @@ fn is_duplicate_corner(walls: &Walls, site: &Site, element: usize) -> bool {
         && walls.obstacles[element].start == walls.obstacles[site.element].start
 }
 
-/// Returns the parts of `candidates` on which the centres come within `clearance` of an obstacle:
-/// first of its start point, then of its side. Its end point is the next obstacle's start.
-fn blocked_by(
+/// Keeps the parts of `candidates` on which the centres come within `clearance` of an obstacle's start, and returns
+/// whether there are any. Its end is the next obstacle's start.
+#[inline(always)]
+fn keep_near_start(
+    candidates: &mut Intervals,
     obstacle: &Obstacle,
     centres: &ParametricArc,
-    candidates: Intervals,
     clearance: f64,
-) -> [Option<Intervals>; 2] {
-    let disc = HalfSpace::disc(obstacle.start, clearance);
-    [
-        candidates.where_negative(centres.inside(disc)),
-        beside(obstacle, centres, candidates, clearance),
-    ]
+) -> bool {
+    candidates.keep_negative(centres.inside(HalfSpace::disc(obstacle.start, clearance)))
 }
 
-/// The parts of `candidates` on which the centres lie in the strip along an obstacle. Its ends are tested first, since
-/// they rule out the many neighbours on a smooth wall.
-fn beside(
+/// The same for the strip along an obstacle. Its ends are tested first, since they rule out the many neighbours on a
+/// smooth wall.
+#[inline(always)]
+fn keep_beside(
+    candidates: &mut Intervals,
     obstacle: &Obstacle,
     centres: &ParametricArc,
-    candidates: Intervals,
     clearance: f64,
-) -> Option<Intervals> {
-    let keep_inside = |kept: Intervals, side: HalfSpace| kept.where_negative(centres.inside(side));
-    let between_ends = obstacle.between_ends.into_iter().try_fold(candidates, keep_inside)?;
-    let sides = [
-        obstacle.arc.left_of_offset(clearance).map(HalfSpace::complement),
-        obstacle.arc.left_of_offset(-clearance),
-    ];
-    sides.into_iter().flatten().try_fold(between_ends, keep_inside)
+) -> bool {
+    let mut keep_inside = |side: HalfSpace| candidates.keep_negative(centres.inside(side));
+    let [after_start, before_end] = obstacle.between_ends;
+    keep_inside(after_start)
+        && keep_inside(before_end)
+        && obstacle.arc.left_of_offset(clearance).is_none_or(|left| keep_inside(left.complement()))
+        && obstacle.arc.left_of_offset(-clearance).is_none_or(keep_inside)
 }

@@ -20,15 +20,21 @@ impl Quadratic {
         root.is_finite().then_some(root)
     }
 
-    /// Whether it stays above zero between two parameters from −1 to 1, by more than any rounding error. This settles
-    /// most cases without a square root.
+    /// Whether it is negative between two parameters from −1 to 1, if that is the same all the way, by more than any
+    /// rounding error. This settles most cases without a square root.
     #[inline(always)]
-    fn is_clearly_positive(self, from: f64, to: f64) -> bool {
+    fn is_negative_throughout(self, from: f64, to: f64) -> Option<bool> {
         let Self { square, linear, constant } = self;
-        let at = |v: f64| (square * v + linear) * v + constant;
-        let sag = square.max(0.0) * (to - from) * (to - from) / 4.0;
-        at(from).min(at(to)) - sag
-            > 16.0 * f64::EPSILON * (square.abs() + linear.abs() + constant.abs())
+        let [first, last] = [from, to].map(|v| (square * v + linear) * v + constant);
+        let margin = 16.0 * f64::EPSILON * (square.abs() + linear.abs() + constant.abs());
+        let has_vertex = (2.0 * square * from + linear) * (2.0 * square * to + linear) < 0.0;
+        // How far the vertex may lie below the chord.
+        let sag = if has_vertex { square * (to - from) * (to - from) / 4.0 } else { 0.0 };
+        if first.min(last) - sag.max(0.0) > margin {
+            Some(false)
+        } else {
+            (first.max(last) - sag.min(0.0) < -margin).then_some(true)
+        }
     }
 
     /// Returns both roots, the lesser first. One is infinite if the quadratic is linear.
@@ -61,33 +67,38 @@ impl Intervals {
         Self { items: [(from, to); CAPACITY], count: 1 }
     }
 
-    pub fn as_slice(&self) -> &[(f64, f64)] {
+    fn as_slice(&self) -> &[(f64, f64)] {
         &self.items[..self.count]
     }
 
-    /// Returns the parts on which the quadratic is negative, or `None` if there are none.
+    /// Keeps the parts on which the quadratic is negative, and returns whether there are any.
     #[inline(always)]
-    pub fn where_negative(self, quadratic: Quadratic) -> Option<Self> {
-        if quadratic.is_clearly_positive(self.items[0].0, self.items[self.count - 1].1) {
-            return None;
+    pub fn keep_negative(&mut self, quadratic: Quadratic) -> bool {
+        match quadratic.is_negative_throughout(self.items[0].0, self.items[self.count - 1].1) {
+            Some(true) => {}
+            Some(false) => self.count = 0,
+            None => self.keep_between_roots(quadratic),
         }
-        self.between_roots(quadratic)
+        self.count > 0
     }
 
-    fn between_roots(self, quadratic: Quadratic) -> Option<Self> {
+    fn keep_between_roots(&mut self, quadratic: Quadratic) {
         let Some((low, high)) = quadratic.roots() else {
-            return (quadratic.constant < 0.0 || quadratic.square < 0.0).then_some(self);
+            if quadratic.constant >= 0.0 && quadratic.square >= 0.0 {
+                self.count = 0;
+            }
+            return;
         };
-        let mut kept = Self { count: 0, ..self };
-        for &(from, to) in self.as_slice() {
+        let before = *self;
+        self.count = 0;
+        for &(from, to) in before.as_slice() {
             if quadratic.square.is_sign_positive() {
-                kept.push(from.max(low), to.min(high));
+                self.push(from.max(low), to.min(high));
             } else {
-                kept.push(from, to.min(low));
-                kept.push(from.max(high), to);
+                self.push(from, to.min(low));
+                self.push(from.max(high), to);
             }
         }
-        (kept.count > 0).then_some(kept)
     }
 
     /// Appends an interval, unless it is empty.
@@ -100,8 +111,14 @@ impl Intervals {
     }
 }
 
-/// Subtracts the interval from `low` to `high` from a sorted list of disjoint intervals.
-pub fn remove(intervals: &mut Vec<(f64, f64)>, low: f64, high: f64) {
+/// Subtracts some intervals from a sorted list of disjoint ones.
+pub fn remove_all(intervals: &mut Vec<(f64, f64)>, removed: &Intervals) {
+    for &(low, high) in removed.as_slice() {
+        remove(intervals, low, high);
+    }
+}
+
+fn remove(intervals: &mut Vec<(f64, f64)>, low: f64, high: f64) {
     if let Some(i) = intervals.iter().position(|&(from, to)| from < low && high < to) {
         intervals.insert(i + 1, (high, intervals[i].1));
         intervals[i].1 = low;

@@ -12,6 +12,7 @@ pub mod polygon;
 mod rectangle;
 mod region;
 mod sampling;
+mod scanlines;
 #[cfg(test)]
 mod tests;
 pub mod tolerance;
@@ -23,6 +24,7 @@ pub use crossing::crossings;
 pub use element::{Circle, Element};
 pub use polygon::{Triangles, triangulate};
 pub use region::Region;
+pub use scanlines::Scanlines;
 pub use tree::{Capsule, ContourTree};
 
 /// A point or a direction in the plan view, in mm.

@@ -1,25 +1,49 @@
-//! Finds the stretches of vertical lines that lie in none of some prisms.
+//! Finds the stretches of a setup's vertical lines that lie in none of some prisms.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::OnceLock;
 
-use super::{MIN_THICKNESS, Removal};
-use crate::geometry::Point;
+use super::{MIN_THICKNESS, Prism, Removal};
+use crate::geometry::tolerance::WELD;
+use crate::geometry::{Bounds, Point, Point3, Scanlines};
 use crate::solid::Frame;
+
+/// The prisms of one removal, prepared for the vertical lines of one setup.
+pub(super) struct ProbedRemoval<'a> {
+    removal: &'a Removal,
+    /// The unit direction of those lines in the removal's own plan view. It is arbitrary if they are points there.
+    direction: Point,
+    /// The section of each prism. It is prepared on first use.
+    sections: Vec<OnceLock<Scanlines>>,
+}
+
+impl<'a> ProbedRemoval<'a> {
+    /// `axes` are those of the setup.
+    pub fn new(removal: &'a Removal, axes: &Frame) -> Self {
+        /// A line that leans less than this is a point in the plan view.
+        const MIN_LEAN: f64 = 1e-9;
+        let down = -removal.axes.local_direction(axes.z).truncate();
+        let direction = if down.length() > MIN_LEAN { down.normalize() } else { Point::Y };
+        let sections = removal.prisms.iter().map(|_| OnceLock::new()).collect();
+        Self { removal, direction, sections }
+    }
+}
 
 /// It is quickest for lines that lie near each other.
 pub struct Probe<'a> {
     /// Those of the setup in which the lines are vertical.
     axes: Frame,
-    removals: Vec<&'a Removal>,
+    removals: &'a [ProbedRemoval<'a>],
     /// The latest prism that held a whole line, with its removal. It most often holds the next line too.
-    latest: Option<(&'a Removal, usize)>,
+    latest: Option<(&'a ProbedRemoval<'a>, usize)>,
     /// The stretches of the current line that lie in prisms, as fractions of its length.
     inside: Vec<Range<f64>>,
+    crossings: Vec<(f64, i32)>,
 }
 
 impl<'a> Probe<'a> {
-    pub(super) fn new(axes: Frame, removals: Vec<&'a Removal>) -> Self {
-        Self { axes, removals, latest: None, inside: Vec::new() }
+    pub(super) fn new(axes: Frame, removals: &'a [ProbedRemoval<'a>]) -> Self {
+        Self { axes, removals, latest: None, inside: Vec::new(), crossings: Vec::new() }
     }
 
     /// The depths under a place that are outside all prisms, from the top down.
@@ -47,19 +71,58 @@ impl<'a> Probe<'a> {
     /// Breaks as soon as one prism holds the whole line.
     fn find_inside(&mut self, place: Point, depths: &Range<f64>) -> ControlFlow<()> {
         let ends = [depths.start, depths.end].map(|depth| self.axes.world(place.extend(-depth)));
+        let seen_in = |probed: &ProbedRemoval| ends.map(|end| probed.removal.axes.local(end));
         self.inside.clear();
-        if let Some((removal, prism)) = self.latest {
-            removal.add_spans(prism, ends.map(|end| removal.axes.local(end)), &mut self.inside)?;
+        if let Some((probed, prism)) = self.latest {
+            self.add_inside(probed, prism, seen_in(probed))?;
             self.latest = None;
         }
-        for &removal in &self.removals {
-            let ends = ends.map(|end| removal.axes.local(end));
-            removal.visit_near(ends, |prism| {
-                let outcome = removal.add_spans(prism, ends, &mut self.inside);
-                self.latest = outcome.is_break().then_some((removal, prism));
-                outcome
+        for probed in self.removals {
+            let ends = seen_in(probed);
+            let plan = Bounds::around(ends.map(Point3::truncate));
+            probed.removal.visit_near(plan, [-ends[0].z, -ends[1].z], |prism| {
+                self.add_inside(probed, prism, ends)
             })?;
         }
         ControlFlow::Continue(())
     }
+
+    /// Adds the stretches of a line that lie in one prism. Its ends are in the removal's own axes.
+    fn add_inside(
+        &mut self,
+        probed: &'a ProbedRemoval<'a>,
+        index: usize,
+        [from, to]: [Point3; 2],
+    ) -> ControlFlow<()> {
+        let prism = &probed.removal.prisms[index];
+        let Some(Range { start, end }) = between_depths(prism, from, to) else {
+            return ControlFlow::Continue(());
+        };
+        let section =
+            probed.sections[index].get_or_init(|| Scanlines::new(&prism.section, probed.direction));
+        let length = (end - start) * (to - from).truncate().dot(probed.direction);
+        section.visit_inside(
+            from.lerp(to, start).truncate(),
+            length,
+            &mut self.crossings,
+            |part| {
+                self.inside
+                    .push(start + part.start * (end - start)..start + part.end * (end - start));
+            },
+        );
+        if self.inside.last() != Some(&(0.0..1.0)) {
+            return ControlFlow::Continue(());
+        }
+        self.latest = Some((probed, index));
+        ControlFlow::Break(())
+    }
+}
+
+/// The fractions of a line's length between which it is within a prism's depths.
+fn between_depths(prism: &Prism, from: Point3, to: Point3) -> Option<Range<f64>> {
+    if (from.z - to.z).abs() < WELD {
+        return (prism.top..=prism.floor).contains(&-from.z).then_some(0.0..1.0);
+    }
+    let [a, b] = [prism.top, prism.floor].map(|depth| (depth + from.z) / (from.z - to.z));
+    Some(a.min(b).max(0.0)..a.max(b).min(1.0)).filter(|fractions| !fractions.is_empty())
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::probe::Probe;
+use super::probe::{Probe, ProbedRemoval};
 use super::{InProcessStock, MIN_THICKNESS, Prism, Removal};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Contour, Point, Point3, Region};
@@ -14,7 +14,9 @@ const MIN_PIECE_AREA: f64 = 0.01;
 /// The stock seen down the z axis of one setup.
 pub struct StockView<'a> {
     axes: Frame,
-    stock: &'a InProcessStock,
+    /// What the tools have cut, and the air around the blank.
+    air: Vec<ProbedRemoval<'a>>,
+    allowances: Vec<ProbedRemoval<'a>>,
     /// The air around the blank, where its prisms are vertical in this setup.
     outside: Vec<Prism>,
     /// The cuts that were made from the opposite side.
@@ -26,9 +28,11 @@ pub struct StockView<'a> {
 impl InProcessStock {
     /// `axes` are those of a setup, with their zero.
     pub fn seen_from(&self, axes: Frame) -> StockView<'_> {
+        let probed = |removal| ProbedRemoval::new(removal, &axes);
         let mut view = StockView {
             axes,
-            stock: self,
+            air: self.removals().chain([&*self.outside]).map(probed).collect(),
+            allowances: self.allowances.iter().map(|allowance| probed(allowance)).collect(),
             outside: vertical_prisms(&self.outside, &axes),
             from_below: Vec::new(),
             horizontal: HorizontalPrism::all(&self.outside, &axes),
@@ -61,12 +65,12 @@ impl StockView<'_> {
 
     /// Finds the same for many places.
     pub fn metal_probe(&self) -> Probe<'_> {
-        Probe::new(self.axes, self.stock.removals().chain([&*self.stock.outside]).collect())
+        Probe::new(self.axes, &self.air)
     }
 
     /// Finds the stretches of metal that are not a roughing allowance.
     pub fn roughing_probe(&self) -> Probe<'_> {
-        Probe::new(self.axes, self.stock.allowances.iter().map(|allowance| &**allowance).collect())
+        Probe::new(self.axes, &self.allowances)
     }
 
     /// The connected pieces of a region that may have metal between two depths.

@@ -16,8 +16,8 @@ const SEARCH_OFFSETS: [f64; 4] = [0.02, 0.15, 0.5, 1.0];
 /// The region in which a smooth function of (u, v) is positive.
 pub struct ImplicitRegion<'a> {
     pub value: &'a dyn Fn(Point) -> f64,
-    /// Whether two (u, v) pairs are so near in space that the zero curve needs no more refinement.
-    pub coincide: &'a dyn Fn(Point, Point) -> bool,
+    /// Whether a chord follows the zero curve closely enough, given the curve's point beside the chord's middle.
+    pub is_close: &'a dyn Fn([Point; 2], Point) -> bool,
     /// The source to give to the outline's segments.
     pub source: u32,
 }
@@ -154,7 +154,8 @@ impl<'a> SampledField<'a> {
             .map(
                 |far| if is_inside { self.root(at_middle, far) } else { self.root(far, at_middle) },
             );
-        match zero.filter(|&zero| halvings < MAX_HALVINGS && !(self.region.coincide)(zero, middle))
+        match zero
+            .filter(|&zero| halvings < MAX_HALVINGS && !(self.region.is_close)([start, end], zero))
         {
             Some(zero) => {
                 self.follow_zero_curve(start, zero, cell, halvings + 1, segments);

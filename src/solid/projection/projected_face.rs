@@ -33,6 +33,12 @@ const SILHOUETTE_TOLERANCE: f64 = 5.0 * FIT;
 /// How closely a horizontal section is followed on the surface, in mm.
 const SECTION_TOLERANCE: f64 = CURVE / 2.0;
 
+/// The same away from the face's boundary, where the points only start a [slide](slide_to_height) to the exact height.
+const SLID_SECTION_TOLERANCE: f64 = 10.0 * FIT;
+
+/// That slide is relied on only where the sine of the surface's slope is above this.
+const MIN_SLIDING_SLOPE: f64 = 0.05;
+
 /// The source of a segment on a silhouette.
 const SILHOUETTE: u32 = CUT - 1;
 
@@ -83,7 +89,7 @@ impl View<'_> {
             let lift = if has_edge_in_floor { SECTION_LIFT } else { MIN_SECTION_LIFT };
             let above = ImplicitRegion {
                 value: &|uv| curved.local(uv).z - height - lift,
-                coincide: &|a, b| curved.local(a).distance(curved.local(b)) < SECTION_TOLERANCE,
+                is_close: &|chord, zero| follows_section(curved, upward, chord, zero),
                 source: SECTION,
             };
             rings = clip(&rings, &above, &upward.grid).into();
@@ -160,14 +166,32 @@ impl View<'_> {
 fn upward_part(curved: CurvedFace, extremes: &Extremes) -> UpwardPart {
     let grid = grid_through_extremes(curved.trimmed, extremes);
     if extremes.min_normal_z > -VERTICAL {
-        return UpwardPart { grid, rings: curved.trimmed.rings.clone() };
+        return UpwardPart::new(curved.trimmed.rings.clone(), grid);
     }
     let facing_up = ImplicitRegion {
         value: &|uv| curved.normal_z(uv) + VERTICAL,
-        coincide: &|a, b| curved.local(a).distance(curved.local(b)) < SILHOUETTE_TOLERANCE,
+        is_close: &|[start, end], zero| {
+            curved.local(start.midpoint(end)).distance(curved.local(zero)) < SILHOUETTE_TOLERANCE
+        },
         source: SILHOUETTE,
     };
-    UpwardPart { rings: clip(&curved.trimmed.rings, &facing_up, &grid), grid }
+    UpwardPart::new(clip(&curved.trimmed.rings, &facing_up, &grid), grid)
+}
+
+/// Whether a chord in (u, v) is close enough to a horizontal section, which passes through `zero`.
+fn follows_section(
+    curved: CurvedFace,
+    upward: &UpwardPart,
+    [start, end]: [Point; 2],
+    zero: Point,
+) -> bool {
+    let middle = start.midpoint(end);
+    let error = curved.local(zero) - curved.local(middle);
+    let around = Bounds::around([start, end, middle.lerp(zero, 2.0), middle.lerp(zero, -1.0)]);
+    error.length() < SECTION_TOLERANCE
+        || (error.length() < SLID_SECTION_TOLERANCE
+            && error.z.abs() > MIN_SLIDING_SLOPE * error.length()
+            && !upward.boundary.overlaps_any(around))
 }
 
 /// The face's sampling grid, with extra lines through its lowest and highest point. They catch a cap

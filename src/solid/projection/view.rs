@@ -9,7 +9,7 @@ use super::extremes::{CurvedFace, Extremes};
 use crate::geometry::fit::Fitted;
 use crate::geometry::polygon::Ring;
 use crate::geometry::tolerance::{SAME_HEIGHT, WELD};
-use crate::geometry::{Contour, Element, Point3, Region};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point3, Region};
 use crate::solid::{EdgeUse, Face, Frame, Solid, Surface};
 
 /// A plane can be horizontal only if its unit normal's z exceeds this (within about 2.6°).
@@ -37,6 +37,16 @@ pub(super) struct UpwardPart {
     pub grid: [Vec<f64>; 2],
     /// The part of the face that points up, in (u, v).
     pub rings: Vec<Ring>,
+    /// The box around each segment of the rings.
+    pub boundary: BoundsIndex,
+}
+
+impl UpwardPart {
+    pub fn new(rings: Vec<Ring>, grid: [Vec<f64>; 2]) -> Self {
+        let boxes =
+            rings.iter().flatten().map(|segment| Bounds::around([segment.start, segment.end]));
+        Self { boundary: BoundsIndex::new(boxes), rings, grid }
+    }
 }
 
 /// A solid seen down the z axis of a frame.
