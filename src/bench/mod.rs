@@ -27,11 +27,39 @@ const DIAMETERS: [f64; 10] = [25.0, 20.0, 16.0, 12.0, 10.0, 8.0, 6.0, 5.0, 4.0, 
 const MIN_RUNS: usize = 5;
 const MIN_DURATION: Duration = Duration::from_millis(330);
 
-/// Times each stage on generated parts, and prints the figures.
+/// Times each stage on generated parts, and prints the figures. Words on the command line choose among the tables.
 pub fn run() {
+    let words: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_chosen = |table: &str| words.is_empty() || words.iter().any(|word| word == table);
     println!("Median times in ms, on {} threads.\n", rayon::current_num_threads());
     let [small, large] = [40, 400].map(|count| step_text::of_terraces(&parts::plate(count)));
-    compare("Plate of pockets", ["40", "400"], &small, &large);
+    if is_chosen("stages") {
+        all_stages(&small, &large);
+    }
+    if is_chosen("paper") {
+        against_the_paper(&small);
+    }
+    if is_chosen("paths") {
+        paths(&small, &large);
+    }
+    if is_chosen("solver") {
+        solver::end_mills();
+        if let Err(error) = solver::whole_list() {
+            println!("  no temporary file could be written: {error}");
+        }
+    }
+    if is_chosen("magazine") {
+        magazine();
+    }
+    if is_chosen("frames") {
+        frames::run("400 pockets", &large);
+        frames::run("400 with terraces", &parts::terraced_pockets(400));
+    }
+}
+
+/// `small` and `large` are the plates of 40 and 400 pockets.
+fn all_stages(small: &str, large: &str) {
+    compare("Plate of pockets", ["40", "400"], small, large);
     let [coarse, fine] = [1000, 10_000].map(|sides| parts::pocket(&parts::flower(sides)));
     compare("One pocket, divided finer", ["1,000", "10,000"], &coarse, &fine);
     let [short, long] = [1000, 10_000].map(|sides| parts::pocket(&parts::scallops(sides)));
@@ -47,15 +75,6 @@ pub fn run() {
     for (name, shape) in shapes {
         compare(name, ["100", "1,000"], &shape(100), &shape(1000));
     }
-    against_the_paper(&small);
-    paths(&small, &large);
-    solver::end_mills();
-    if let Err(error) = solver::whole_list() {
-        println!("  no temporary file could be written: {error}");
-    }
-    magazine();
-    frames::run("400 pockets", &large);
-    frames::run("400 with terraces", &parts::terraced_pockets(400));
 }
 
 fn median(mut times: Vec<f64>) -> f64 {

@@ -52,8 +52,8 @@ impl<'a> RestClipper<'a> {
             let point = patch[0].middle();
             tree.is_within(point, AGAINST_WALL) || tree.winding(point) > 0
         });
-        whole.extend(self.target.intersection(&Region { contours: crossing }).contours);
-        Region { contours: whole }
+        whole.extend(self.target.intersection(&Region::from(crossing)).contours);
+        Region::from(whole)
     }
 
     fn boundary(&self) -> Boundary {

@@ -87,9 +87,9 @@ impl VoidCoverage {
             if let Some(corners) = corners::find_corners(walls, &runs, undersize_radius, radius)
                 && let Some(rest) = rest::rest_contours(walls, &runs, &corners)
             {
-                let (contours, causes) = rest.into_iter().unzip();
+                let (contours, causes): (Vec<_>, _) = rest.into_iter().unzip();
                 return Self {
-                    rest: Region { contours },
+                    rest: Region::from(contours),
                     causes,
                     is_valid: true,
                     boundary: Some(CentreBoundary { runs, corners, radius: undersize_radius }),

@@ -5,6 +5,7 @@ pub mod approximate;
 mod boolean;
 mod bounds;
 mod contour;
+mod contours;
 mod crossing;
 mod element;
 pub mod fit;

@@ -2,13 +2,14 @@
 
 use std::f64::consts::TAU;
 
+use super::contours::Contours;
 use super::{Bounds, Contour, Element, Point};
 
 /// An area of the plane: the points that the contours wind around anticlockwise.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Region {
     /// Outlines and holes, in any order.
-    pub contours: Vec<Contour>,
+    pub contours: Contours,
 }
 
 impl Region {
@@ -29,18 +30,17 @@ impl Region {
 
     /// The area in mm², exact for arcs too.
     pub fn area(&self) -> f64 {
-        // An empty sum would be minus zero, which prints as such.
-        self.contours.iter().map(Contour::area).fold(0.0, |sum, area| sum + area)
+        self.contours.area()
     }
 
     /// The length of all contours.
     pub fn perimeter(&self) -> f64 {
-        self.contours.iter().map(Contour::length).sum()
+        self.contours.length()
     }
 
     /// The smallest box around the region.
     pub fn bounds(&self) -> Bounds {
-        self.contours.iter().map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union)
+        self.contours.bounds()
     }
 
     /// Whether the point is inside. A point on the boundary may go either way.
@@ -86,6 +86,12 @@ fn mirrored(element: &Element) -> Element {
 
 impl FromIterator<Contour> for Region {
     fn from_iter<I: IntoIterator<Item = Contour>>(contours: I) -> Self {
-        Self { contours: contours.into_iter().filter(|contour| !contour.is_empty()).collect() }
+        Self::from(Vec::from_iter(contours.into_iter().filter(|contour| !contour.is_empty())))
+    }
+}
+
+impl From<Vec<Contour>> for Region {
+    fn from(contours: Vec<Contour>) -> Self {
+        Self { contours: contours.into() }
     }
 }

@@ -185,3 +185,58 @@ fn the_distance_to_a_line_is_that_of_the_nearest_sampled_point() {
         assert!(!element.is_near_line(&line, sampled - 0.002));
     }
 }
+
+#[test]
+fn scanlines_agree_with_the_angles_that_a_region_subtends() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    for seed in 0..60 {
+        let region = pockets::random(seed);
+        let Bounds { min, max } = region.bounds().grown(2.0);
+        // Half of the directions run along walls, and touch arcs at their ends.
+        let direction =
+            if seed % 2 == 0 { Point::X } else { Point::from_angle(TAU * random.f64()) };
+        let lines = Scanlines::new(&region, direction);
+        for length in [0.0, 3.0, 60.0].repeat(10) {
+            let start = min + (max - min) * Point::new(random.f64(), random.f64());
+            let mut inside = Vec::new();
+            lines.visit_inside(start, length, &mut Vec::new(), |part| inside.push(part));
+            for fraction in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
+                let is_inside = inside.iter().any(|part| part.contains(&fraction));
+                let point = start + direction * length * fraction;
+                assert_eq!(is_inside, region.contains(point), "seed {seed} at {point}");
+            }
+        }
+    }
+}
+
+#[test]
+fn overlapping_boxes_are_paired_once_whatever_their_number() {
+    let random = &mut fastrand::Rng::with_seed(2);
+    for count in [0, 1, 40, 1600] {
+        let mut corner =
+            |size: u32| Point::new(random.u32(..size).into(), random.u32(..size).into());
+        let boxes: Vec<_> = (0..count)
+            .map(|_| (corner(99), corner(9)))
+            .map(|(min, size)| Bounds { min, max: min + size })
+            .collect();
+        let all = (0..count).flat_map(|i| (i + 1..count).map(move |j| (i, j)));
+        let expected: Vec<_> = all.filter(|&(i, j)| boxes[i].overlaps(boxes[j])).collect();
+        let mut found = overlapping_pairs(&boxes);
+        found.sort_unstable();
+        assert_eq!(found, expected);
+    }
+}
+
+#[test]
+fn a_changed_region_is_measured_again_and_its_copy_is_not_changed() {
+    let original = disc(0.0, 0.0, 5.0);
+    assert_near(
+        original.area() + original.perimeter() + original.bounds().size().x,
+        35.0 * PI + 10.0,
+        1e-9,
+    );
+    let mut copy = original.clone();
+    copy.contours.extend(disc(20.0, 0.0, 1.0).contours);
+    assert_near(copy.area() + copy.perimeter() + copy.bounds().size().x, 38.0 * PI + 26.0, 1e-9);
+    assert_near(original.area(), 25.0 * PI, 1e-9);
+}

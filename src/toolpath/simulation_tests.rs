@@ -1,11 +1,13 @@
 //! Each kind of collision, on moves that are written by hand.
 
+use std::f64::consts::PI;
+
 use super::link::PathBuilder;
-use super::{Collision, Motion, Simulation, SurfacePoints};
+use super::{Collision, Motion, Simulation, SurfacePoints, Tool};
 use crate::cutter::{Assembly, Cutter, Segment};
 use crate::fixtures::terraces::{rectangle, terrace};
-use crate::fixtures::{body, step_text};
-use crate::geometry::{Point, Point3};
+use crate::fixtures::{assert_near, body, step_text};
+use crate::geometry::{Element, Point, Point3};
 use crate::part::{Part, Up, Workholding};
 use crate::plan::Settings;
 use crate::stock::Grid;
@@ -13,8 +15,22 @@ use crate::stock::Grid;
 /// A motion, its end as x, y and depth, and its feed as a fraction of the cutting feed.
 type Step = (Motion, [f64; 3], f64);
 
-/// A plate 80 by 60 and 20 thick, with a window from (10, 10) to (70, 50). The stock is uncut.
+/// Returns the collisions, and a point of any loose piece.
 fn run(cutter: &Cutter, steps: &[Step]) -> (Vec<Collision>, Option<Point3>) {
+    let (found, simulation) = simulate(cutter, |path, tool| {
+        for &(motion, [x, y, depth], feed) in steps {
+            path.move_xy(Point::new(x, y), motion, feed * tool.feed);
+            path.move_z(depth, motion, feed * tool.feed);
+        }
+    });
+    (found, simulation.loose_piece())
+}
+
+/// A plate 80 by 60 and 20 thick, with a window from (10, 10) to (70, 50). The stock is uncut.
+fn simulate(
+    cutter: &Cutter,
+    add_moves: impl FnOnce(&mut PathBuilder, &Tool),
+) -> (Vec<Collision>, Simulation) {
     let window = rectangle([10.0, 10.0], [70.0, 50.0], 4.0);
     let body = body(&step_text::of_terraces(&[terrace(
         20.0,
@@ -29,10 +45,7 @@ fn run(cutter: &Cutter, steps: &[Step]) -> (Vec<Collision>, Option<Point3>) {
     let (settings, stock) = (Settings::default(), part.uncut_stock());
     let tool = settings.tool(cutter);
     let mut path = PathBuilder::above(part.first_setup(), &settings.machine);
-    for &(motion, [x, y, depth], feed) in steps {
-        path.move_xy(Point::new(x, y), motion, feed * tool.feed);
-        path.move_z(depth, motion, feed * tool.feed);
-    }
+    add_moves(&mut path, &tool);
     let grid = Grid::skewed(part.first_setup().axes(), &stock.hull_points(), 16_000.0);
     let mut simulation = Simulation::new(stock.dexels(grid), &SurfacePoints::new(&body.solid));
     let mut found: Vec<_> = simulation
@@ -41,7 +54,7 @@ fn run(cutter: &Cutter, steps: &[Step]) -> (Vec<Collision>, Option<Point3>) {
         .map(|(_, collision, _)| collision)
         .collect();
     found.dedup();
-    (found, simulation.loose_piece())
+    (found, simulation)
 }
 
 fn down_to(depth: f64) -> Step {
@@ -62,6 +75,31 @@ fn each_collision_is_found_and_a_sound_cut_has_none() {
     ] {
         assert_eq!(run(&cutter, &steps), (expected, None), "{steps:?}");
     }
+}
+
+#[test]
+fn a_helix_clears_its_bore_and_is_checked_all_the_way_down() {
+    let cutter = Cutter { flute_length: Some(6.0), reach: Some(25.0), ..Cutter::new(12.0) };
+    // Half turns of radius 3, down to 14 and then once round at that depth.
+    let helix = |x: f64, pitch: f64| {
+        simulate(&cutter, |path, tool| {
+            let ends = [x - 3.0, x + 3.0].map(|x| Point::new(x, 30.0));
+            path.move_xy(ends[0], Motion::Rapid, tool.feed);
+            path.move_z(0.0, Motion::Entry, tool.feed);
+            for half in 0..(28.0 / pitch) as usize + 2 {
+                let depth = (pitch * (half + 1) as f64 / 2.0).min(14.0);
+                let arc = Element::arc(ends[half % 2], ends[1 - half % 2], PI);
+                path.follow(arc, depth, Motion::Entry, tool.feed);
+            }
+        })
+    };
+    let (found, simulation) = helix(40.0, 4.0);
+    assert_eq!(found, []);
+    let bore = PI * 81.0 * 14.0;
+    assert_near(80.0 * 60.0 * 20.0 - simulation.stock.volume(), bore, 0.02 * bore);
+    assert_eq!(helix(40.0, 14.0).0, [Collision::Shank]);
+    assert_eq!(helix(60.9, 4.0).0, []);
+    assert_eq!(helix(61.5, 4.0).0, [Collision::Gouge]);
 }
 
 #[test]

@@ -81,6 +81,24 @@ fn a_deep_pocket_is_cleared_at_the_whole_stepdown_with_constant_engagement() {
 }
 
 #[test]
+fn constant_engagement_goes_round_an_island() {
+    let (pocket, island) = (rectangle([-18.0, -15.0], [18.0, 15.0], 6.0), circle(2.0, 0.0, 8.0));
+    let text = of_terraces(&[
+        terrace(20.0, &plate(), &[&pocket]),
+        terrace(2.0, &pocket, &[&island]),
+        terrace(20.0, &island, &[]),
+    ]);
+    let answer = with_steps(&text, &[4.0], 0.15, 4.5);
+    assert_carves_what_is_planned(&answer, "island");
+    let run = moves(&answer).remove(0);
+    let mut cuts = run.iter().filter(|step| matches!(step.motion, Motion::Cut | Motion::Slot));
+    assert!(cuts.all(|step| step.motion == Motion::Cut && step.to_depth == 18.0));
+    let straight = (1.0 - 0.6 / 2.0_f64).acos().to_degrees();
+    let greatest = greatest_engagement(&run, 18.0, 2.0);
+    assert!(greatest < straight + 4.0, "{greatest} and {straight}");
+}
+
+#[test]
 fn a_cutter_for_light_cuts_takes_no_slot_deeper_than_its_diameter() {
     let answer = with_steps(
         &with_pocket(&rectangle([-35.0, -3.0], [35.0, 3.0], 3.0), 18.0),

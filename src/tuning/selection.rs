@@ -11,6 +11,10 @@ pub const ROUGHED_FRACTION: f64 = 0.8;
 /// removes it in passing, so it is not worth another cutter.
 pub const NEGLIGIBLE_REST_VOLUME: f64 = 10.0;
 
+/// Roughing never leaves more than this in a cavity with slopes, in mm³. A fifth of a large cavity would be far
+/// more than a ball end mill can take in passing.
+pub const MAX_REST_VOLUME: f64 = 5000.0;
+
 /// The search first proves its set to within this fraction of the best time, which is just under 1%.
 /// That takes far fewer steps than proving it exactly.
 pub const FIRST_GAP: f64 = 0.009;
@@ -25,7 +29,10 @@ pub const FIRST_EFFORT_PER_STATE: usize = 5000;
 /// It then tries to close the gap, until it has spent this effort in all.
 pub const LAST_EFFORT: usize = 130_000_000;
 
-/// By paths, the search is repeated as lower bounds give way to real times. Once those rounds have
+/// By paths, the first search sees only lower bounds, and just finds a set to time. So it gets only this effort.
+pub const ROUGH_EFFORT: usize = LAST_EFFORT / 10;
+
+/// The search is then repeated as lower bounds give way to real times. Once those rounds have
 /// spent this effort, the moves of all remaining edges are made instead.
 pub const EFFORT_ON_BOUNDS: usize = LAST_EFFORT;
 

@@ -140,6 +140,7 @@ fn a_sharp_corner_is_distinguished_from_a_slot_and_from_a_drawn_radius() {
             let void = Void::new(pocket.clone(), false);
             VoidCoverage::new(&void, 6.0)
                 .cover_target(&RestClipper::new(&pocket, &void, true))
+                .0
                 .rest_in_corners
         })
     };

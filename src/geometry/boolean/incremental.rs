@@ -166,20 +166,30 @@ fn reuse_unchanged_contours(pieces: &mut [Region], originals: &[&Contour]) {
     }
 }
 
-/// Adds each island that was kept out of the boolean to the piece that surrounds it.
+/// Adds each island that was kept out of the boolean to the piece that surrounds it. Most lie in the largest piece, so
+/// that takes those which no other surrounds.
 fn add_islands(pieces: &mut [Region], islands: Vec<&Contour>) {
-    if let [only] = pieces {
-        only.contours.extend(islands.into_iter().cloned());
-        return;
-    }
-    let without_islands = pieces.to_vec();
-    let index = BoundsIndex::new(without_islands.iter().map(Region::bounds));
+    let by_area = |&a: &usize, &b: &usize| pieces[a].area().total_cmp(&pieces[b].area());
+    let Some(largest) = (0..pieces.len()).max_by(by_area) else { return };
+    let boxes = pieces.iter().map(Region::bounds);
+    let others = boxes.clone().enumerate().filter(|&(i, _)| i != largest);
+    let around_others = others.fold(Bounds::EMPTY, |all, (_, bounds)| all.union(bounds));
+    let index = BoundsIndex::new(boxes);
+    let mut by_piece = vec![Vec::new(); pieces.len()];
     for island in islands {
-        let point = island[0].middle();
-        let around = index.overlapping(Bounds::around([point]));
-        if let Some(&owner) = around.iter().find(|&&i| without_islands[i].contains(point)) {
-            pieces[owner].contours.push(island.clone());
+        let mut owner = largest;
+        if pieces.len() > 1 && around_others.overlaps(island.bounds()) {
+            let point = island[0].middle();
+            let around = index.overlapping(Bounds::around([point]));
+            owner = around
+                .into_iter()
+                .find(|&i| i != largest && pieces[i].contains(point))
+                .unwrap_or(largest);
         }
+        by_piece[owner].push(island.clone());
+    }
+    for (piece, islands) in pieces.iter_mut().zip(by_piece) {
+        piece.contours.extend(islands);
     }
 }
 

@@ -44,7 +44,7 @@ impl Region {
     /// The result of a boolean without its slivers and spikes. Each outline must be followed by its holes.
     pub fn without_slivers(self) -> Self {
         let pieces = self.contours.chunk_by(|_, next| next.area() < 0.0);
-        let pieces = pieces.filter_map(|piece| Self { contours: piece.to_vec() }.cleaned());
+        let pieces = pieces.filter_map(|piece| Self::from(piece.to_vec()).cleaned());
         pieces.flat_map(|piece| piece.contours).collect()
     }
 

@@ -1,5 +1,7 @@
 //! A connected piece of the target during the sweep, and the search for its next depth.
 
+use std::ops::ControlFlow;
+
 use rayon::prelude::*;
 
 use super::projected_faces::{ProjectedFace, ProjectedFaces};
@@ -125,16 +127,17 @@ impl Piece {
     /// pending again, because a slope that has left a piece must not go on setting its depths.
     pub fn pass_faces_to(mut self, mut children: Vec<&mut Self>, faces: &[ProjectedFace]) {
         self.slopes.sort_unstable_by(|a, b| b.cmp(a));
+        self.pending.extend(self.slopes);
         if let [only] = &mut children[..] {
             only.pending = self.pending;
-            only.pending.extend(self.slopes);
             return;
         }
         let index = BoundsIndex::new(children.iter().map(|child| child.section.bounds()));
-        for face in self.pending.into_iter().chain(self.slopes) {
-            for child in index.overlapping(faces[face].bounds) {
+        for face in self.pending {
+            let _ = index.visit(faces[face].bounds, |child| {
                 children[child].pending.push(face);
-            }
+                ControlFlow::Continue(())
+            });
         }
     }
 }

@@ -57,8 +57,13 @@ fn points_inside<'a>(
     level: &RawLevel,
     samples: impl Iterator<Item = &'a Sample> + Clone,
 ) -> Vec<Point3> {
-    let window = Bounds::around(samples.clone().map(|sample| sample.place)).grown(MARGIN);
-    let void = Void::new(level.section.near(window), false);
+    let boxes = samples.clone().map(|sample| Bounds::around([sample.place]).grown(MARGIN));
+    let (window, index) =
+        (boxes.clone().fold(Bounds::EMPTY, Bounds::union), BoundsIndex::new(boxes));
+    let near = (level.section.contours.iter()).filter(|contour| {
+        contour.bounds().overlaps(window) && index.overlaps_any(contour.bounds())
+    });
+    let void = Void::new(near.cloned().collect(), false);
     samples
         .filter(|sample| void.fits_cutter_at(sample.place, MARGIN))
         .map(|sample| sample.point)

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cutter::Cutter;
 use crate::plan::{ByCutter, CutterId, Demand, DemandId, Problem, WallRest};
-use crate::tuning::selection::{NEGLIGIBLE_REST_VOLUME, ROUGHED_FRACTION};
+use crate::tuning::selection::{MAX_REST_VOLUME, NEGLIGIBLE_REST_VOLUME, ROUGHED_FRACTION};
 
 impl Problem<'_> {
     /// For each demand, the first cutter of the list that is small enough. That cutter and every
@@ -88,7 +88,8 @@ impl Problem<'_> {
     /// The largest cutter that roughs a cavity well enough. `None` if its volume is negligible.
     fn largest_rougher(&self, cavity: &[DemandId]) -> Option<CutterId> {
         let removable = self.removed_volume(self.cutters.indices().next_back()?, cavity);
-        let required = (ROUGHED_FRACTION * removable).min(removable - NEGLIGIBLE_REST_VOLUME);
+        let may_stay = (1.0 - ROUGHED_FRACTION) * removable;
+        let required = removable - may_stay.clamp(NEGLIGIBLE_REST_VOLUME, MAX_REST_VOLUME);
         let rougher =
             self.cutters.indices().find(|&cutter| self.removed_volume(cutter, cavity) >= required);
         rougher.filter(|_| required > 0.0)

@@ -25,18 +25,22 @@ pub fn solve_in_rounds(
     name: impl Fn(&SetupWork) -> String,
     max_effort: usize,
 ) -> Result<Solution, NoPlan> {
-    let (mut is_first, mut effort) = (true, 0);
+    // If that finds no set, the full search finds one or says why there is none.
+    if timer.has_paths()
+        && let Ok(first) = solver::solve_roughly(&work.model(settings))
+    {
+        timer.time(work, &first, true)?;
+    }
+    let mut effort = 0;
     loop {
         let solution = solve_once(work, settings, &name)?;
-        if !timer.time(work, &solution, is_first)? {
+        if !timer.time(work, &solution, false)? {
             return Ok(solution);
         }
         effort += solution.effort;
-        // The first set often stands, so it always gets a second round.
-        if !is_first && effort >= max_effort {
+        if effort >= max_effort {
             timer.time_all(work)?;
         }
-        is_first = false;
     }
 }
 

@@ -37,7 +37,7 @@ use self::search::{BestSet, Limits, Question};
 use self::setup::Group;
 use self::slots::{TooFewSlots, assign, best_set_that_fits};
 use crate::cutter::Choice;
-use crate::tuning::selection::{FIRST_EFFORT, FIRST_EFFORT_PER_STATE, LAST_EFFORT};
+use crate::tuning::selection::{FIRST_EFFORT, FIRST_EFFORT_PER_STATE, LAST_EFFORT, ROUGH_EFFORT};
 
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
@@ -97,6 +97,14 @@ pub fn solve(model: &Model) -> Result<Solution, Unsolvable> {
     let states: usize = zones(model).map(|zone| zone.tools.len()).sum();
     let first_effort = FIRST_EFFORT.max(FIRST_EFFORT_PER_STATE * states);
     solve_within(model, Limits { first_effort, last_effort: LAST_EFFORT, resolution: 0.0 })
+}
+
+/// The same with little effort, so that the set may be far from the best.
+pub fn solve_roughly(model: &Model) -> Result<Solution, Unsolvable> {
+    solve_within(
+        model,
+        Limits { first_effort: ROUGH_EFFORT, last_effort: ROUGH_EFFORT, resolution: 0.0 },
+    )
 }
 
 /// The quickest ways for one setup with the tools of a set, whatever the size of the magazine.

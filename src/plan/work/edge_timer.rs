@@ -51,6 +51,10 @@ impl<'a> EdgeTimer<'a> {
         Self { parts: BTreeMap::new(), progress: Progress::unwatched() }
     }
 
+    pub fn has_paths(&self) -> bool {
+        !self.parts.is_empty()
+    }
+
     /// Times the edges of a solution, and then those that its set would take in their place, until
     /// each setup has its quickest ways with that set. Returns whether any minutes have changed.
     /// The `is_first` solution counts as progress.
@@ -60,7 +64,7 @@ impl<'a> EdgeTimer<'a> {
         solution: &Solution,
         is_first: bool,
     ) -> Result<bool, NoPlan> {
-        if self.parts.is_empty() {
+        if !self.has_paths() {
             return Ok(false);
         }
         let setups = work.setups.par_iter_mut().zip(&solution.ways).with_max_len(1);
@@ -81,7 +85,7 @@ impl<'a> EdgeTimer<'a> {
 
     /// Times every edge between available tools. It adds its own steps to the progress.
     pub fn time_all(&self, list: &mut WorkList) -> Result<(), NoPlan> {
-        if self.parts.is_empty() {
+        if !self.has_paths() {
             return Ok(());
         }
         self.progress.expect(list.setups.iter().map(|setup| self.level_count(setup)).sum());

@@ -129,3 +129,25 @@ fn presets_are_sorted_and_named() {
     assert!(Catalogue::Inch.cutters().iter().any(|c| c.name == "3/8\"" && c.diameter == 9.525));
     assert_eq!(Catalogue::Paper.cutters()[9].radius(), 2.5);
 }
+
+#[test]
+fn roughing_leaves_a_fifth_of_a_small_cavity_with_slopes_and_five_cubic_centimetres_of_a_large_one()
+{
+    // The cavities are 10 deep. Ø4 covers all of the area, and Ø20 leaves some.
+    for (area, left, needs_small_cutter) in [
+        (1000.0, 190.0, false),
+        (1000.0, 210.0, true),
+        (9000.0, 490.0, false),
+        (9000.0, 510.0, true),
+    ] {
+        let mut case = two_parts();
+        case.demands = index_vec![Demand {
+            is_upright: false,
+            cavity: Some(0.into()),
+            wall_rest: index_vec![WallRest::default(); 2],
+            ..Demand::upright(0, 1, [0.0, 10.0], vec![area - left, area])
+        }];
+        let cutters = select(&case.problem()).unwrap().cutters;
+        assert_eq!(cutters.contains(&CutterId::new(1)), needs_small_cutter, "{left} of {area}");
+    }
+}
