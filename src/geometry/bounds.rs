@@ -96,10 +96,12 @@ impl BoundsIndex {
 
     /// The indices of the boxes that overlap `query`, in no particular order.
     pub fn overlapping(&self, query: Bounds) -> Vec<usize> {
-        match &self.tree {
-            Some(tree) => tree.query(query.min.x, query.min.y, query.max.x, query.max.y),
-            None => (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(query)).collect(),
-        }
+        let mut found = Vec::new();
+        let _ = self.visit(query, |index| {
+            found.push(index);
+            ControlFlow::Continue(())
+        });
+        found
     }
 
     /// Calls `visit` with the index of each box that overlaps `query`. It allocates nothing, which matters in tight loops.

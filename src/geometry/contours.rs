@@ -34,6 +34,25 @@ impl Contours {
         let sum = || self.iter().map(Contour::length).sum();
         self.0.as_ref().map_or(0.0, |list| *list.length.get_or_init(sum))
     }
+
+    /// Adds some of the holes of another list, which lie within these contours. `others` are the contours of that list that
+    /// are not among them. The totals follow from those of that list, so the many holes are not measured again.
+    pub(super) fn add_holes_of(
+        &mut self,
+        source: &Self,
+        holes: Vec<&Contour>,
+        others: &[&Contour],
+    ) {
+        debug_assert_eq!(holes.len() + others.len(), source.len());
+        let area = source.area() - others.iter().map(|other| other.area()).sum::<f64>();
+        let length = source.length() - others.iter().map(|other| other.length()).sum::<f64>();
+        *self = Self(Some(Arc::new(List {
+            bounds: self.bounds().into(),
+            area: (self.area() + area).into(),
+            length: (self.length() + length).into(),
+            contours: self.iter().chain(holes).cloned().collect(),
+        })));
+    }
 }
 
 impl Deref for Contours {

@@ -261,7 +261,7 @@ impl ContourTree {
 /// Counts the signed crossings of an element with the ray from the point along +x: 1 for each upward
 /// one and −1 for each downward one. The element is taken to end at `end`, which closes any gap to the
 /// next. Ties are broken as if the point lay slightly to the right, and by far less above.
-#[inline]
+#[inline(always)]
 fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
     let Element { start, bulge, .. } = *element;
     let chord = end - start;

@@ -37,13 +37,18 @@ impl Region {
         if let Some(pieces) = self.pieces_hole_by_hole(&subtracted, &boxes) {
             return pieces;
         }
-        let (near, far): (Vec<&Contour>, Vec<&Contour>) =
-            self.contours.iter().partition(|contour| boxes.overlaps_any(contour.bounds()));
+        let window =
+            subtracted.iter().map(Self::bounds).fold(Bounds::EMPTY, Bounds::union).grown(CLEARANCE);
+        let mut far: Vec<_> = self.contours.iter().collect();
+        let is_near = |bounds: Bounds| window.overlaps(bounds) && boxes.overlaps_any(bounds);
+        let near: Vec<_> = far
+            .extract_if(.., |contour| contour.area() > 0.0 || is_near(contour.bounds()))
+            .collect();
         let reversed: Vec<_> = subtracted.iter().flat_map(Self::reversed).collect();
         let mut pieces = Self::pieces_of(near.iter().copied().chain(&reversed));
         if !far.is_empty() {
             reuse_unchanged_contours(&mut pieces, &near);
-            add_islands(&mut pieces, far);
+            add_islands(&mut pieces, self, far, near);
         }
         pieces
     }
@@ -166,31 +171,36 @@ fn reuse_unchanged_contours(pieces: &mut [Region], originals: &[&Contour]) {
     }
 }
 
-/// Adds each island that was kept out of the boolean to the piece that surrounds it. Most lie in the largest piece, so
-/// that takes those which no other surrounds.
-fn add_islands(pieces: &mut [Region], islands: Vec<&Contour>) {
+/// Adds each island of a region that was kept out of the boolean to the piece that surrounds it. `used` are the region's
+/// other contours. Most islands lie in the largest piece, so that takes those which no other surrounds.
+fn add_islands<'a>(
+    pieces: &mut [Region],
+    region: &Region,
+    mut islands: Vec<&'a Contour>,
+    mut used: Vec<&'a Contour>,
+) {
     let by_area = |&a: &usize, &b: &usize| pieces[a].area().total_cmp(&pieces[b].area());
     let Some(largest) = (0..pieces.len()).max_by(by_area) else { return };
-    let boxes = pieces.iter().map(Region::bounds);
-    let others = boxes.clone().enumerate().filter(|&(i, _)| i != largest);
-    let around_others = others.fold(Bounds::EMPTY, |all, (_, bounds)| all.union(bounds));
-    let index = BoundsIndex::new(boxes);
-    let mut by_piece = vec![Vec::new(); pieces.len()];
-    for island in islands {
-        let mut owner = largest;
-        if pieces.len() > 1 && around_others.overlaps(island.bounds()) {
+    if pieces.len() > 1 {
+        let outlines = pieces.to_vec();
+        let others = (0..pieces.len()).filter(|&i| i != largest);
+        let around_others = others.map(|i| outlines[i].bounds()).fold(Bounds::EMPTY, Bounds::union);
+        let index = BoundsIndex::new(outlines.iter().map(Region::bounds));
+        islands.retain(|&island| {
+            if !around_others.overlaps(island.bounds()) {
+                return true;
+            }
             let point = island[0].middle();
-            let around = index.overlapping(Bounds::around([point]));
-            owner = around
-                .into_iter()
-                .find(|&i| i != largest && pieces[i].contains(point))
-                .unwrap_or(largest);
-        }
-        by_piece[owner].push(island.clone());
+            let mut around = index.overlapping(Bounds::around([point])).into_iter();
+            let Some(owner) = around.find(|&i| i != largest && outlines[i].contains(point)) else {
+                return true;
+            };
+            pieces[owner].contours.push(island.clone());
+            used.push(island);
+            false
+        });
     }
-    for (piece, islands) in pieces.iter_mut().zip(by_piece) {
-        piece.contours.extend(islands);
-    }
+    pieces[largest].contours.add_holes_of(&region.contours, islands, &used);
 }
 
 /// Compares area, length and position. A subtraction that changes a contour also changes its area.

@@ -25,9 +25,11 @@ pub struct LevelRest {
     pub in_target: Region,
 }
 
+type ByDiameter = Vec<(f64, Arc<LevelRest>)>;
+
 /// The rest material of some diameters. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct KnownRest(Arc<Mutex<Vec<(f64, Arc<LevelRest>)>>>);
+pub struct KnownRest(Arc<Mutex<ByDiameter>>);
 
 impl KnownRest {
     pub fn get(&self, diameter: f64) -> Option<Arc<LevelRest>> {

@@ -57,6 +57,9 @@ fn points_inside<'a>(
     level: &RawLevel,
     samples: impl Iterator<Item = &'a Sample> + Clone,
 ) -> Vec<Point3> {
+    if samples.clone().next().is_none() {
+        return Vec::new();
+    }
     let boxes = samples.clone().map(|sample| Bounds::around([sample.place]).grown(MARGIN));
     let (window, index) =
         (boxes.clone().fold(Bounds::EMPTY, Bounds::union), BoundsIndex::new(boxes));

@@ -25,6 +25,8 @@ struct WallElement {
 pub struct VerticalWalls {
     elements: Vec<WallElement>,
     index: BoundsIndex,
+    /// The depth of the top of the highest wall.
+    highest_top: f64,
 }
 
 impl VerticalWalls {
@@ -34,7 +36,8 @@ impl VerticalWalls {
             .flat_map_iter(|face| wall_elements(projected, face).into_iter().flatten())
             .collect();
         let bounds = elements.iter().map(|wall| wall.element.bounds().grown(wall.tolerance));
-        Self { index: BoundsIndex::new(bounds), elements }
+        let highest_top = elements.iter().map(|wall| wall.top).fold(f64::MAX, f64::min);
+        Self { index: BoundsIndex::new(bounds), highest_top, elements }
     }
 
     /// Returns the depth of the top of the highest wall over a point, if that is above `depth`.
@@ -62,8 +65,14 @@ impl VerticalWalls {
     pub fn height_over(&self, section: &Region, depth: f64) -> f64 {
         let step = section.contours.len().div_ceil(MAX_SAMPLED_CONTOURS).max(1);
         let elements = section.contours.iter().step_by(step).flat_map(|contour| contour.iter());
-        let tops = elements.filter_map(|element| self.top_over(element.middle(), depth));
-        depth - tops.fold(depth, f64::min)
+        let mut highest = depth;
+        for top in elements.filter_map(|element| self.top_over(element.middle(), depth)) {
+            highest = highest.min(top);
+            if highest <= self.highest_top {
+                break;
+            }
+        }
+        depth - highest
     }
 }
 

@@ -41,7 +41,7 @@ pub struct Linker<'a> {
     pub max_rapid_depth: f64,
     /// Below this depth, an earlier tool may have left a fillet or the flank of a tab at the foot of the walls, so
     /// the tool comes down at its plunge feed.
-    pub leftover_top: f64,
+    pub rest_top: f64,
     /// Decides the feed, and what the next moves count as.
     pub stage: Stage,
     /// For each move so far, the work that it belongs to.
@@ -58,7 +58,7 @@ impl<'a> Linker<'a> {
             machine,
             is_in_cavity: false,
             max_rapid_depth: f64::INFINITY,
-            leftover_top: f64::INFINITY,
+            rest_top: f64::INFINITY,
             stage: Stage::Roughing,
             work: Vec::new(),
         }
@@ -95,7 +95,7 @@ impl<'a> Linker<'a> {
     /// Feeds straight down through what should be air. Where earlier tools may have left a step or a fillet
     /// in the way, it goes at the plunge feed.
     fn feed_down(&mut self, depth: f64) {
-        let may_meet_metal = depth > self.max_rapid_depth.min(self.leftover_top) + SAME_HEIGHT;
+        let may_meet_metal = depth > self.max_rapid_depth.min(self.rest_top) + SAME_HEIGHT;
         if depth > self.path.depth {
             self.path.move_z(
                 depth,
@@ -212,7 +212,7 @@ impl<'a> Linker<'a> {
             _ => depths.top,
         };
         let is_in_air = matches!(cut.entry, Entry::Air { .. });
-        let stock_top = if is_in_air { stock_top.min(self.leftover_top) } else { stock_top };
+        let stock_top = if is_in_air { stock_top.min(self.rest_top) } else { stock_top };
         if self.path.depth < stock_top - FEED_CLEARANCE {
             self.rapid_z(stock_top - FEED_CLEARANCE);
         }
@@ -242,7 +242,7 @@ impl<'a> Linker<'a> {
             if is_in_level && is_low_enough && distance / self.tool.feed < with_lift {
                 return self.path.move_xy(to, Motion::Cut, self.tool.feed);
             }
-            let obstacles = clear_depth.min(self.leftover_top);
+            let obstacles = clear_depth.min(self.rest_top);
             let link_depth = match is_in_level {
                 true => obstacles - FEED_CLEARANCE,
                 false => (obstacles.min(wall_top).min(self.max_rapid_depth) - FEED_CLEARANCE)

@@ -19,6 +19,7 @@ mod level;
 mod part_times;
 mod pass;
 mod planner;
+mod precedence;
 mod rest;
 mod ring_order;
 mod rings;

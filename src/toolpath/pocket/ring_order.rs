@@ -1,23 +1,16 @@
 //! Which chains of a pass may be cut next. A chain waits for those of the ring just inside it, which make room for it.
 
+use super::precedence::Precedence;
 use crate::geometry::{Bounds, BoundsIndex};
 use crate::toolpath::chain::Chain;
-use crate::toolpath::link::take_nearest;
 
 /// Chains are given by their indices.
 pub struct RingOrder {
-    chains: Vec<Place>,
-    ready: Vec<usize>,
-}
-
-#[derive(Clone, Default)]
-struct Place {
-    /// The number of chains that it waits for, and the chains that wait for it.
-    waits_for: usize,
-    followers: Vec<usize>,
-    /// Whether any chain has had to come before it, and whether one of those is cut.
-    has_leader: bool,
-    has_cut_leader: bool,
+    precedence: Precedence,
+    /// For each chain, whether no other has had to come before it.
+    is_innermost: Vec<bool>,
+    /// For each chain, whether one that had to come before it is cut.
+    has_way_in: Vec<bool>,
 }
 
 impl RingOrder {
@@ -25,57 +18,41 @@ impl RingOrder {
     pub fn new(chains: &[Chain], bounds: &[Bounds], margin: f64) -> Self {
         debug_assert_eq!(chains.len(), bounds.len());
         let index = BoundsIndex::new(bounds.iter().copied());
-        let mut order = Self { chains: vec![Place::default(); chains.len()], ready: Vec::new() };
+        let (mut pairs, mut is_innermost) = (Vec::new(), vec![true; chains.len()]);
         for (inner, chain) in chains.iter().enumerate() {
             for outer in index.overlapping(bounds[inner].grown(margin)) {
                 if chains[outer].ring + 1 == chain.ring {
-                    order.put_before(inner, outer);
+                    pairs.push((inner, outer));
+                    is_innermost[outer] = false;
                 }
             }
         }
-        order.ready = (0..chains.len()).filter(|&index| !order.chains[index].has_leader).collect();
-        order
+        let precedence = Precedence::new(chains.len(), pairs);
+        Self { precedence, is_innermost, has_way_in: vec![false; chains.len()] }
     }
 
     /// The nearest of the chains that need not wait. It must then be marked as cut, or be postponed.
     pub fn take_nearest(&mut self, distance: impl Fn(usize) -> f64) -> Option<usize> {
-        take_nearest(&mut self.ready, |&index| distance(index))
+        self.precedence.take_nearest(distance)
     }
 
     pub fn mark_cut(&mut self, index: usize) {
-        for follower in self.release_followers(index) {
-            self.chains[follower].has_cut_leader = true;
+        for successor in self.precedence.release(index) {
+            self.has_way_in[successor] = true;
         }
     }
 
     /// Whether a chain is an innermost one, and the cutter already has a way into the ring around it.
     pub fn may_postpone(&self, index: usize) -> bool {
-        let Place { has_leader, followers, .. } = &self.chains[index];
-        !has_leader && followers.iter().any(|&outer| self.chains[outer].has_cut_leader)
+        self.is_innermost[index]
+            && self.precedence.successors(index).iter().any(|&outer| self.has_way_in[outer])
     }
 
     /// Puts a chain after the ring around it.
     pub fn postpone(&mut self, index: usize) {
-        for outer in self.release_followers(index) {
-            self.put_before(outer, index);
+        self.is_innermost[index] = false;
+        for outer in self.precedence.release(index) {
+            self.precedence.put_before(outer, index);
         }
-    }
-
-    fn put_before(&mut self, leader: usize, follower: usize) {
-        self.chains[leader].followers.push(follower);
-        self.chains[follower].waits_for += 1;
-        self.chains[follower].has_leader = true;
-    }
-
-    /// Returns the chains that waited for this one.
-    fn release_followers(&mut self, index: usize) -> Vec<usize> {
-        let followers = std::mem::take(&mut self.chains[index].followers);
-        for &follower in &followers {
-            self.chains[follower].waits_for -= 1;
-            if self.chains[follower].waits_for == 0 {
-                self.ready.push(follower);
-            }
-        }
-        followers
     }
 }

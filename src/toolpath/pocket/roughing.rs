@@ -107,14 +107,14 @@ impl<'a, 'p> Roughing<'a, 'p> {
         };
         let mut schedule = Schedule::new(passes.iter().map(Pass::footprint).collect(), spacing);
         while let Some(index) = schedule
-            .next(linker.path.position, linker.path.depth)
+            .take_next(linker.path.position, linker.path.depth)
             .filter(|_| !linker.path.is_full())
         {
             let pass = &passes[index];
             let stock =
                 self.planner.level_paths[pass.level].stock_for(pass.task, self.planner.tools);
             let clear_depth = schedule.clear_depth(linker.path.position, index);
-            linker.leftover_top = self.leftover_top(pass.level, pass.task);
+            linker.rest_top = self.rest_top(pass.level, pass.task);
             match self
                 .ramping(passes, index)
                 .filter(|_| spacing.is_finite() || pass.clusters.len() == 1)
@@ -233,7 +233,7 @@ impl<'a, 'p> Roughing<'a, 'p> {
     ///
     /// Any larger tool may have had its turn, unless the previous one has cleared a sharp floor corner.
     /// A bull nose leaves no fillet where it has gone through the part.
-    pub fn leftover_top(&self, id: LevelId, task: Task) -> f64 {
+    pub fn rest_top(&self, id: LevelId, task: Task) -> f64 {
         let (level, tools) = (self.level(id), self.planner.tools);
         if level.cut_out.is_some() && task.previous.is_some() {
             return CutOut::tab_top(level.top_depth, level.floor_depth);

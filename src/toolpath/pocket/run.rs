@@ -103,7 +103,7 @@ impl Planner<'_> {
         if cutter.allowance > 0.0 {
             linker.stage = Stage::Finishing;
             for (level, task) in tasks() {
-                linker.leftover_top = roughing.leftover_top(level, task);
+                linker.rest_top = roughing.rest_top(level, task);
                 outcome = outcome.and(self.finish(level, task, roughing.top, linker).ok_or(level));
                 linker.assign_moves_to(level);
             }

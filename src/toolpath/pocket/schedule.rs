@@ -4,6 +4,7 @@
 //! must wait only for the earlier ones that lie near it. Of those that need not wait, the nearest comes next, so the
 //! cutter finishes one corner or one boss before it travels to another.
 
+use super::precedence::Precedence;
 use crate::geometry::{Bounds, Element, Point};
 
 /// Where one pass cuts.
@@ -21,10 +22,7 @@ pub struct Schedule {
     passes: Vec<Footprint>,
     /// Passes meet if their bounds come closer than this, in mm.
     spacing: f64,
-    /// For each pass, the number that it waits for, and the later ones that wait for it.
-    waits_for: Vec<usize>,
-    followers: Vec<Vec<usize>>,
-    ready: Vec<usize>,
+    precedence: Precedence,
     is_cut: Vec<bool>,
     first_uncut: usize,
 }
@@ -32,14 +30,12 @@ pub struct Schedule {
 impl Schedule {
     /// With an infinite `spacing`, the passes keep their order.
     pub fn new(passes: Vec<Footprint>, spacing: f64) -> Self {
-        let (mut waits_for, mut followers) =
-            (vec![0; passes.len()], vec![Vec::new(); passes.len()]);
+        let mut pairs = Vec::new();
         for (index, pass) in passes.iter().enumerate() {
             let near = pass.bounds.grown(spacing);
             for earlier in (0..index).rev().filter(|&earlier| passes[earlier].bounds.overlaps(near))
             {
-                waits_for[index] += 1;
-                followers[earlier].push(index);
+                pairs.push((earlier, index));
                 // Whatever lies near this pass also lies near one that covers it, and comes before that.
                 if spacing.is_infinite()
                     || passes[earlier].bounds.union(pass.bounds) == passes[earlier].bounds
@@ -48,35 +44,23 @@ impl Schedule {
                 }
             }
         }
-        let ready = (0..passes.len()).filter(|&index| waits_for[index] == 0).collect();
-        Self {
-            is_cut: vec![false; passes.len()],
-            passes,
-            spacing,
-            waits_for,
-            followers,
-            ready,
-            first_uncut: 0,
-        }
+        let precedence = Precedence::new(passes.len(), pairs);
+        Self { is_cut: vec![false; passes.len()], passes, spacing, precedence, first_uncut: 0 }
     }
 
     /// The pass to cut next, for a tool at this place and depth. `None` once all are cut.
-    pub fn next(&self, position: Point, depth: f64) -> Option<usize> {
+    pub fn take_next(&mut self, position: Point, depth: f64) -> Option<usize> {
         let travel = |index: usize| {
             self.passes[index].entry.distance(position) + (depth - self.passes[index].top).max(0.0)
         };
-        self.ready.iter().copied().min_by(|&a, &b| travel(a).total_cmp(&travel(b)))
+        // A ramp cuts the passes below it too.
+        std::iter::from_fn(|| self.precedence.take_nearest(travel))
+            .find(|&index| !self.is_cut[index])
     }
 
     pub fn mark_cut(&mut self, index: usize) {
         self.is_cut[index] = true;
-        self.ready.retain(|&other| other != index);
-        for follower in std::mem::take(&mut self.followers[index]) {
-            self.waits_for[follower] -= 1;
-            if self.waits_for[follower] == 0 && !self.is_cut[follower] {
-                self.ready.push(follower);
-            }
-        }
+        self.precedence.release(index);
         while self.is_cut.get(self.first_uncut) == Some(&true) {
             self.first_uncut += 1;
         }
