@@ -84,11 +84,17 @@ fn median(mut times: Vec<f64>) -> f64 {
 
 /// The median time of `work`, in ms.
 fn time<T>(mut work: impl FnMut() -> T) -> f64 {
+    time_on(|| (), |()| work())
+}
+
+/// The same for work that keeps results in its input, and so needs a fresh one each time.
+fn time_on<I, T>(mut input: impl FnMut() -> I, mut work: impl FnMut(&I) -> T) -> f64 {
     let begun = Instant::now();
     let mut times = Vec::new();
     while times.len() < MIN_RUNS || begun.elapsed() < MIN_DURATION {
+        let input = input();
         let since = Instant::now();
-        let result = black_box(work());
+        let result = black_box(work(&input));
         times.push(since.elapsed().as_secs_f64() * 1e3);
         drop(result);
     }
@@ -119,7 +125,7 @@ fn measure(job: &Job) -> Arc<Batch> {
 /// The times of reading, slicing, coverage, selection, and all of them together.
 fn stages(text: &str) -> Option<[f64; 5]> {
     let body = fixtures::body(text);
-    let part = fixtures::part(text, Workholding::default());
+    let slice = || Part::new(&body, &Workholding::default().into()).ok();
     with_file(text, |path| {
         let job = job_for(path, &DIAMETERS, Settings::default());
         let batch = measure(&job);
@@ -127,8 +133,8 @@ fn stages(text: &str) -> Option<[f64; 5]> {
             Problem { cutters: &batch.cutters, demands: &batch.demands, settings: &job.settings };
         [
             time(|| fixtures::body(text)),
-            time(|| Part::new(&body, &Workholding::default().into())),
-            time(|| cover(&part, &DIAMETERS)),
+            time(slice),
+            time_on(slice, |part| part.as_ref().map(|part| cover(part, &DIAMETERS))),
             time(|| solve_demands(&problem)),
             time(|| Answer::new(measure(&job), job.settings.clone(), Progress::unwatched())),
         ]
