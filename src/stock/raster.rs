@@ -65,8 +65,8 @@ impl<'a> Rasteriser<'a> {
                     contour.flattened(CHORD_ERROR).into_iter().map(|corner| at(corner, prism.top)),
                 );
             }
-            let centre = prism.section.contours[0][0].start;
-            let [a, b] = [prism.top, prism.floor].map(|depth| at(centre, depth).z as f32);
+            let corner = prism.section.contours[0][0].start;
+            let [a, b] = [prism.top, prism.floor].map(|depth| at(corner, depth).z as f32);
             let (top, floor) = (a.min(b), a.max(b));
             // A section that is seen from below has negative winding numbers.
             let inside = axes.z.dot(grid.axes.z).signum() as i8;

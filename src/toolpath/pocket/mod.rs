@@ -22,6 +22,7 @@ mod planner;
 mod precedence;
 mod rest;
 mod ring_order;
+mod ring_piece;
 mod rings;
 mod roughing;
 mod run;

@@ -7,15 +7,13 @@
 
 use std::cell::LazyCell;
 
+use super::ring_piece::{Interval, Piece, pieces_of};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Element, Point};
 use crate::toolpath::Tool;
 use crate::toolpath::chain::Chain;
 use crate::toolpath::stock::{GRAZE, LevelStock, Rays};
 use crate::tuning::toolpath::MIN_RETRACT_GAP;
-
-/// Two elements meet at a corner if the cosine of the turn between them is less than this: 0.8°.
-const CORNER_COSINE: f64 = 0.9999;
 
 /// How much nearer than its offset a point may be to a wall and still lie on a ring, in mm.
 pub const RING_TOLERANCE: f64 = 2.0 * FIT;
@@ -72,82 +70,12 @@ pub fn has_inner_ring(
     !stock.void.tree().is_within(point + heading.perp() * tool.stepover, offset - RING_TOLERANCE)
 }
 
-/// A range of distances along a chain, in mm.
-#[derive(Clone, Copy)]
-struct Interval {
-    from: f64,
-    to: f64,
-}
-
 /// What the test of one piece of a ring has shown.
 enum Engagement {
     Cuts,
     InAir,
     /// The piece is too long to tell.
     Unknown,
-}
-
-/// A piece of a ring, or a corner if it has no length.
-#[derive(Clone, Copy)]
-struct Piece {
-    element: Element,
-    /// Where it lies along the chain.
-    interval: Interval,
-}
-
-impl Piece {
-    fn corner(point: Point, distance: f64) -> Self {
-        Self {
-            element: Element::line(point, point),
-            interval: Interval { from: distance, to: distance },
-        }
-    }
-
-    fn length(&self) -> f64 {
-        self.interval.to - self.interval.from
-    }
-
-    fn halves(&self) -> [Self; 2] {
-        let (Element { start, end, bulge }, Interval { from, to }) = (self.element, self.interval);
-        let (middle, halfway) = (self.element.middle(), from.midpoint(to));
-        let bulge = bulge / (1.0 + (1.0 + bulge * bulge).sqrt());
-        [(start, middle, from, halfway), (middle, end, halfway, to)].map(
-            |(start, end, from, to)| Self {
-                element: Element { start, end, bulge },
-                interval: Interval { from, to },
-            },
-        )
-    }
-
-    /// How far its rays can be from the middle one, for a cutter of this radius, in mm.
-    fn spread(&self, radius: f64) -> f64 {
-        // An arc turns through less than four times its bulge, in radians.
-        (self.length() + 4.0 * self.element.bulge.abs() * radius) / 2.0
-    }
-}
-
-/// The elements of a chain in order. The rays into a corner end before the first ring, so that ring's corners are
-/// pieces of their own.
-fn pieces_of(chain: &Chain) -> Vec<Piece> {
-    let last = &chain.elements[chain.elements.len() - 1];
-    let (mut pieces, mut distance) = (Vec::with_capacity(chain.elements.len() + 1), 0.0);
-    let mut heading = last.tangents().1;
-    for &element in &chain.elements {
-        if chain.ring == 0 {
-            let (start_heading, end_heading) = element.tangents();
-            if heading.dot(start_heading) < CORNER_COSINE {
-                pieces.push(Piece::corner(element.start, distance));
-            }
-            heading = end_heading;
-        }
-        let to = distance + element.length();
-        pieces.push(Piece { element, interval: Interval { from: distance, to } });
-        distance = to;
-    }
-    if chain.ring == 0 && !chain.is_loop {
-        pieces.push(Piece::corner(last.end, distance));
-    }
-    pieces
 }
 
 /// The ray from the wall through the middle of a piece of a ring.
@@ -214,12 +142,11 @@ impl Trimmer<'_> {
         let radius = self.tool.tip.radius;
         while let Some(piece) = pieces.pop() {
             // A cut most often goes on, which the end of a piece shows soonest.
-            let is_long = piece.spread(radius) > radius / STRIP_SPREAD_DIVISOR;
-            match if self.is_cutting && is_long {
-                Engagement::Unknown
-            } else {
-                self.engagement(&piece)
-            } {
+            if self.is_cutting && piece.spread(radius) > radius / STRIP_SPREAD_DIVISOR {
+                pieces.extend(piece.halves());
+                continue;
+            }
+            match self.engagement(&piece) {
                 Engagement::InAir => self.is_cutting = false,
                 Engagement::Cuts => {
                     self.keep(piece.interval);
