@@ -96,47 +96,7 @@ impl Planner<'_> {
     fn times<'z>(&self, zone: &'z ZoneTimes, task: Task) -> Option<&'z TaskTimes> {
         zone.times(task, || match &zone.original {
             Some(original) => self.times_like(original, zone, task),
-            None => {
-                let t = std::time::Instant::now();
-                let r = self.time_moves(zone, task);
-                if std::env::var_os("DUMP").is_some() {
-                    let mut b = r.travel;
-                    for (_, x) in &r.levels {
-                        b += *x;
-                    }
-                    let terr =
-                        zone.levels.iter().filter(|&&l| self.part.levels[l].is_terrace()).count();
-                    let el: usize = zone
-                        .levels
-                        .iter()
-                        .map(|&l| self.part.levels[l].void.walls.elements().count())
-                        .sum();
-                    let tel: usize = zone
-                        .levels
-                        .iter()
-                        .map(|&l| self.part.levels[l].target.elements().count())
-                        .sum();
-                    eprintln!(
-                        "EDGE {:p} {} {} {} {} {} {} {} {} {} {} {} {} {} {}",
-                        zone,
-                        self.part.levels[zone.levels[0]].setup.index(),
-                        zone.levels.len(),
-                        terr,
-                        el,
-                        tel,
-                        task.tool,
-                        task.previous.map_or(-1, |p| p as i32),
-                        zone.least_minutes(task),
-                        b.total(),
-                        t.elapsed().as_secs_f64(),
-                        b.full_feed,
-                        b.entries,
-                        b.rapids,
-                        b.acceleration
-                    );
-                }
-                r
-            }
+            None => self.time_moves(zone, task),
         })
     }
 
