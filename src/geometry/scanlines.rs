@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use super::tolerance::WELD;
+use super::tolerance::{MIN_SAGITTA, WELD};
 use super::{Element, Point, Region};
 
 /// The region is divided into at most this many strips along the lines.
 const MAX_STRIPS: usize = 128;
-
-/// An arc with less sagitta than this, in mm, counts as its chord: its centre is too far away to use.
-const MIN_SAGITTA: f64 = WELD / 100.0;
 
 /// A region, turned so that the lines run along y.
 pub struct Scanlines {

@@ -13,6 +13,9 @@ pub const CURVE: f64 = 0.3 * FIT;
 /// Points nearer than this are one point. CAD files round coordinates to about a tenth of it.
 pub const WELD: f64 = 0.1 * FIT;
 
+/// An arc with less sagitta than this counts as its chord: its centre is too far away to use.
+pub const MIN_SAGITTA: f64 = WELD / 100.0;
+
 /// Heights that differ by less than this are the same, so faces at such heights are one floor.
 pub const SAME_HEIGHT: f64 = FIT;
 

@@ -29,7 +29,7 @@ impl<'a> ProbedRemoval<'a> {
     }
 }
 
-/// It is quickest for lines that lie near each other.
+/// Measures vertical lines against some removals. It is quickest for lines that lie near each other.
 pub struct Probe<'a> {
     /// Those of the setup in which the lines are vertical.
     axes: Frame,

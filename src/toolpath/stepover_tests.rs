@@ -66,17 +66,23 @@ fn greatest_engagement(run: &[Move], depth: f64, radius: f64) -> f64 {
     angles.reduce(|| 0.0, f64::max)
 }
 
-#[test]
-fn a_deep_pocket_is_cleared_at_the_whole_stepdown_with_constant_engagement() {
-    let pocket = rectangle([-18.0, -15.0], [18.0, 15.0], 6.0);
-    let answer = with_steps(&with_pocket(&pocket, 18.0), &[4.0], 0.15, 4.5);
-    assert_carves_what_is_planned(&answer, "pocket");
+/// Clears a pocket 18 deep with Ø4 at a stepover of 0.6, and asserts that this takes one stepdown and no slot.
+/// Returns the greatest engagement and that of a straight cut, in degrees.
+fn engagement_in_one_stepdown(text: &str, name: &str) -> (f64, f64) {
+    let answer = with_steps(text, &[4.0], 0.15, 4.5);
+    assert_carves_what_is_planned(&answer, name);
     let run = moves(&answer).remove(0);
     let mut cuts = run.iter().filter(|step| matches!(step.motion, Motion::Cut | Motion::Slot));
     assert!(cuts.all(|step| step.motion == Motion::Cut && step.to_depth == 18.0));
     // On a straight cut, a stepover s engages acos(1 - s / r) of the edge.
     let straight = (1.0 - 0.6 / 2.0_f64).acos().to_degrees();
-    let greatest = greatest_engagement(&run, 18.0, 2.0);
+    (greatest_engagement(&run, 18.0, 2.0), straight)
+}
+
+#[test]
+fn a_deep_pocket_is_cleared_at_the_whole_stepdown_with_constant_engagement() {
+    let pocket = rectangle([-18.0, -15.0], [18.0, 15.0], 6.0);
+    let (greatest, straight) = engagement_in_one_stepdown(&with_pocket(&pocket, 18.0), "pocket");
     assert!((0.8 * straight..straight + 4.0).contains(&greatest), "{greatest} and {straight}");
 }
 
@@ -88,13 +94,7 @@ fn constant_engagement_goes_round_an_island() {
         terrace(2.0, &pocket, &[&island]),
         terrace(20.0, &island, &[]),
     ]);
-    let answer = with_steps(&text, &[4.0], 0.15, 4.5);
-    assert_carves_what_is_planned(&answer, "island");
-    let run = moves(&answer).remove(0);
-    let mut cuts = run.iter().filter(|step| matches!(step.motion, Motion::Cut | Motion::Slot));
-    assert!(cuts.all(|step| step.motion == Motion::Cut && step.to_depth == 18.0));
-    let straight = (1.0 - 0.6 / 2.0_f64).acos().to_degrees();
-    let greatest = greatest_engagement(&run, 18.0, 2.0);
+    let (greatest, straight) = engagement_in_one_stepdown(&text, "island");
     assert!(greatest < straight + 4.0, "{greatest} and {straight}");
 }
 

@@ -4,11 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use rustc_hash::FxHashMap;
 
-use crate::geometry::tolerance::WELD;
+use crate::geometry::tolerance::{MIN_SAGITTA, WELD};
 use crate::geometry::{Element, Point, crossings, overlapping_pairs};
-
-/// An arc with less sagitta than this, in mm, becomes a line: its centre is too far away to use.
-const MIN_SAGITTA: f64 = WELD / 100.0;
 
 /// Edges between the same vertices coincide if their middles are within this, in mm.
 const SAME_MIDDLE: f64 = 2.0 * WELD;

@@ -25,7 +25,7 @@ pub fn solve_in_rounds(
     name: impl Fn(&SetupWork) -> String,
     max_effort: usize,
 ) -> Result<Solution, NoPlan> {
-    // If that finds no set, the full search finds one or says why there is none.
+    // A rough search picks the first edges to time. If it fails, the full search finds a set or says why there is none.
     if timer.has_paths()
         && let Ok(first) = solver::solve_roughly(&work.model(settings))
     {
