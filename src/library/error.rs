@@ -61,6 +61,9 @@ pub enum Cause {
         "this is the hidden copy that macOS keeps beside a file; choose the one whose name has no \"._\""
     )]
     FileIsMacMetadata,
+    /// The file begins as text, but the line with this number holds a zero byte.
+    #[error("line {0} holds a zero byte, so the file is damaged or is not text; export it again")]
+    TextHasZeroByte(usize),
     /// The file is none of the formats that can be read.
     #[error("this is not a Fusion, FreeCAD, LinuxCNC, CAMotics, CSV, .xlsx or .ods tool library")]
     FormatIsUnknown,

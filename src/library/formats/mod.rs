@@ -41,8 +41,8 @@ fn read_bytes(
     let start = text.trim_start();
     let list = if start.is_empty() {
         Err(Cause::FileIsEmpty)
-    } else if text.contains('\0') {
-        Err(Cause::FormatIsUnknown)
+    } else if let Some((before, _)) = text.split_once('\0') {
+        Err(cause_of_zero_byte(before))
     } else if start.starts_with('{') || has_extension(path, "json") {
         read_json(text, path)
     } else if start.starts_with('<') {
@@ -53,6 +53,15 @@ fn read_bytes(
         sheet::read_csv(text, options)
     };
     Ok(vec![list?])
+}
+
+/// Tells a damaged text file from a binary one by what stands `before` its first zero byte.
+fn cause_of_zero_byte(before: &str) -> Cause {
+    let is_text = before.chars().all(|letter| letter.is_whitespace() || !letter.is_control());
+    match before.matches('\n').count() {
+        line_ends if is_text && line_ends > 0 => Cause::TextHasZeroByte(line_ends + 1),
+        _ => Cause::FormatIsUnknown,
+    }
 }
 
 fn has_extension(path: &Path, wanted: &str) -> bool {
