@@ -121,7 +121,7 @@ fn initial_errors(edges: &[GraphEdge]) -> Vec<f64> {
 /// Flattens each edge to its error and runs the polygon library. A segment's source is its edge's index.
 fn flattened_overlay(edges: &[GraphEdge], errors: &[f64]) -> Overlay {
     debug_assert_eq!(edges.len(), errors.len());
-    let mut segments = Vec::with_capacity(2 * edges.len());
+    let mut segments = Vec::new();
     let mut points = Vec::new();
     for (i, edge) in edges.iter().enumerate() {
         points.clear();
@@ -139,15 +139,10 @@ fn flattened_overlay(edges: &[GraphEdge], errors: &[f64]) -> Overlay {
 
 /// Turns each run of segments with one source back into its line or arc.
 fn restore_arcs(ring: &[Segment], edges: &[GraphEdge]) -> Contour {
-    let before = ring.last().into_iter().chain(ring);
-    let firsts =
-        ring.iter().zip(before).filter(|(segment, before)| segment.source != before.source);
-    let mut firsts: Vec<_> =
-        firsts.map(|(segment, _)| (segment.source, exact_start(segment, edges))).collect();
-    firsts.extend(firsts.first().copied());
-    let elements = firsts.windows(2).map(|pair| {
-        let [(source, start), (_, end)] = [pair[0], pair[1]];
-        part_between(&edges[source as usize].element, start, end)
+    let runs = polygon::runs(ring, |a, b| a.source == b.source);
+    let elements = runs.iter().zip(runs.iter().cycle().skip(1)).map(|(run, next)| {
+        let element = &edges[run[0].source as usize].element;
+        part_between(element, exact_start(&run[0], edges), exact_start(&next[0], edges))
     });
     merge_neighbours(elements.filter(|element| element.start != element.end))
 }
