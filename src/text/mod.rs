@@ -2,6 +2,7 @@
 
 mod encoding;
 mod input;
+mod lines;
 mod number;
 mod output;
 mod spelling;
@@ -12,6 +13,7 @@ mod words;
 
 pub use encoding::decode;
 pub use input::{InputError, read_file, read_within};
+pub use lines::line_at;
 pub use number::{
     MIN_PLAUSIBLE_ACCELERATION, MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE, is_inch_fraction,
     may_have_thousands_separator, parse_count, parse_feed, parse_length, parse_measure,

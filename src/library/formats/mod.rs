@@ -13,7 +13,7 @@ use std::path::Path;
 
 use super::error::Cause;
 use super::record::{ImportOptions, RecordList};
-use crate::text::{decode, is_mac_metadata};
+use crate::text::{decode, is_mac_metadata, line_at};
 use crate::tuning::limits::MAX_LIBRARY_ROWS;
 
 /// Returns one list for the file, or one for each sheet of a workbook.
@@ -58,10 +58,8 @@ fn read_bytes(
 /// Tells a damaged text file from a binary one by what stands `before` its first zero byte.
 fn cause_of_zero_byte(before: &str) -> Cause {
     let is_text = before.chars().all(|letter| letter.is_whitespace() || !letter.is_control());
-    match before.matches('\n').count() {
-        line_ends if is_text && line_ends > 0 => Cause::TextHasZeroByte(line_ends + 1),
-        _ => Cause::FormatIsUnknown,
-    }
+    let line = line_at(before, before.len());
+    if is_text && line > 1 { Cause::TextHasZeroByte(line) } else { Cause::FormatIsUnknown }
 }
 
 fn has_extension(path: &Path, wanted: &str) -> bool {

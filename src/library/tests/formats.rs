@@ -133,13 +133,15 @@ fn a_guessed_unit_is_reported_and_a_given_one_obeyed() {
 
 #[test]
 fn a_refusal_names_the_file_and_the_cause() {
-    let refusals: [(Vec<u8>, &str); 10] = [
+    let refusals: [(Vec<u8>, &str); 12] = [
         (b" \n".into(), "empty"),
         (b"{\"data\": [".into(), "JSON is damaged"),
         (b"{\"a\": 1}".into(), "not a Fusion"),
         (b"<svg/>".into(), "not a Fusion"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".into(), "not a Fusion"),
         (b"Name,Dia\nA,6\nB,\x008\nC,10".into(), "line 3 holds a zero byte"),
+        (b"Name,Dia\r\nA,6\r\nB,\x008\r\nC,10".into(), "line 3 holds a zero byte"),
+        (b"Name,Dia\rA,6\rB,\x008\rC,10".into(), "line 3 holds a zero byte"),
         (b"Name,Price\nA,3".into(), "diameter column"),
         (b"Type,Dia\ndrill,3".into(), "row 2: its type is \"drill\""),
         (zipped(&[("xl/workbook.xml", "")]), "save it as CSV"),

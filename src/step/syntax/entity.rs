@@ -2,9 +2,10 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::exchange::{Chunk, Definition, Exchange, Record, Value, line_at};
+use super::exchange::{Chunk, Definition, Exchange, Record, Value};
 use super::strings::unescaped;
 use crate::step::fault::Fault;
+use crate::text::line_at;
 
 /// One numbered entity.
 #[derive(Clone, Copy)]

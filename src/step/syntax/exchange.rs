@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 use rustc_hash::FxHashMap;
 
 use crate::step::fault::Fault;
+use crate::text::line_at;
 
 /// A range of bytes in the text, or of rows in a table.
 #[derive(Clone, Copy, Debug)]
@@ -140,12 +141,4 @@ impl<'a> Exchange<'a> {
         let chunk = &self.chunks[packed % MAX_CHUNKS];
         Some((chunk, &chunk.entities[packed / MAX_CHUNKS]))
     }
-}
-
-/// Returns the line number at a byte offset. Lines may end in LF, CR or both.
-pub fn line_at(text: &str, offset: usize) -> usize {
-    let before = &text.as_bytes()[..offset];
-    let line_feeds = memchr::memchr_iter(b'\n', before).count();
-    let carriage_returns = memchr::memchr_iter(b'\r', before).count();
-    1 + line_feeds.max(carriage_returns)
 }

@@ -4,8 +4,9 @@ use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 
-use super::exchange::{Chunk, Definition, Record, Span, Value, line_at};
+use super::exchange::{Chunk, Definition, Record, Span, Value};
 use crate::step::fault::{Fault, MAX_NESTING, check_cancelled};
+use crate::text::line_at;
 
 /// What to do with an entity that has a syntax error.
 #[derive(Clone, Copy, PartialEq)]
