@@ -35,7 +35,18 @@ pub fn crossings(a: &Element, b: &Element, touch: f64) -> impl Iterator<Item = (
     points
         .into_iter()
         .flatten()
+        .filter(move |&p| may_hold(a, p) && may_hold(b, p))
         .filter_map(move |p| Some((p, fraction_within(a, p)?, fraction_within(b, p)?)))
+}
+
+/// A quick test of a point on or near an element's line or circle. An arc of up to half a turn lies within the circle
+/// that has its chord as a diameter.
+fn may_hold(element: &Element, point: Point) -> bool {
+    /// In mm². It leaves points near the ends to the exact test.
+    const MARGIN: f64 = 1e-3;
+    element.bulge.abs() > 1.0
+        || (point - element.start).dot(point - element.end)
+            <= MARGIN * (1.0 + element.chord().length_squared())
 }
 
 /// The fraction along the element of a point on its line or circle, if that is between its ends.

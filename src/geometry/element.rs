@@ -282,18 +282,18 @@ impl Element {
 
     /// The signed area swept by the line from `origin` to a point that travels the element.
     pub fn area_from(&self, origin: Point) -> f64 {
+        /// Up to this bulge the closed form loses digits, and the series is exact to rounding.
+        const MAX_SERIES_BULGE: f64 = 0.05;
+        /// The factors of the odd powers of the bulge.
+        const SERIES: [f64; 5] = [1.0 / 3.0, 1.0 / 15.0, -1.0 / 105.0, 1.0 / 315.0, -1.0 / 693.0];
         let triangle = (self.start - origin).perp_dot(self.end - origin) / 2.0;
-        let segment = match self.circle() {
-            Some(circle) if self.bulge.abs() > FLAT_BULGE => {
-                let sweep = self.sweep();
-                circle.radius * circle.radius * (sweep - sweep.sin()) / 2.0
-            }
-            // A series expansion, since the formula above loses its digits for a flat arc.
-            _ => {
-                self.chord().length_squared() * self.bulge * (1.0 + self.bulge.powi(2) / 5.0) / 3.0
-            }
+        let (bulge, squared) = (self.bulge, self.bulge * self.bulge);
+        let segment_of_unit_chord = if bulge.abs() > MAX_SERIES_BULGE {
+            ((1.0 + squared).powi(2) * bulge.atan() - bulge * (1.0 - squared)) / (8.0 * squared)
+        } else {
+            bulge * SERIES.iter().rfold(0.0, |sum, factor| sum * squared + factor)
         };
-        triangle + segment
+        triangle + self.chord().length_squared() * segment_of_unit_chord
     }
 
     /// The smallest box around the element.

@@ -1,6 +1,6 @@
 //! Points spread evenly over a region or along its boundary.
 
-use super::{Bounds, Point, Region};
+use super::{Bounds, Contour, Point, Region};
 
 /// The lines of samples are turned by this angle, in radians, so that none runs along a wall.
 const SKEW: f64 = 0.4;
@@ -56,6 +56,27 @@ impl Region {
             along -= length;
         }
         samples
+    }
+}
+
+impl Contour {
+    /// Points along the contour from its start, with at most `spacing` mm from each to the next.
+    pub fn points_apart(&self, spacing: f64) -> impl Iterator<Item = Point> {
+        let mut since_latest = f64::INFINITY;
+        self.iter().flat_map(move |element| {
+            // This is no less than the length of an arc.
+            let length = element.chord().length() * (1.0 + element.bulge.powi(2));
+            since_latest += length;
+            let mut count = 0;
+            if since_latest > spacing {
+                count = (length / spacing) as u32 + 1;
+                since_latest = length / f64::from(count);
+            }
+            (0..count).map(move |step| match step {
+                0 => element.start,
+                _ => element.point_at(f64::from(step) / f64::from(count)),
+            })
+        })
     }
 }
 

@@ -262,7 +262,7 @@ impl ContourTree {
 /// one and −1 for each downward one. The element is taken to end at `end`, which closes any gap to the
 /// next. Ties are broken as if the point lay slightly to the right, and by far less above.
 #[inline(always)]
-fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
+pub(super) fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
     let Element { start, bulge, .. } = *element;
     let chord = end - start;
     let is_left = match chord.perp_dot(point - start) {

@@ -1,9 +1,12 @@
 //! Boolean operations on regions with arcs, as methods of [`super::Region`].
 //!
-//! Elements are split at their true crossings first. The polygon library then only decides which
-//! pieces stay, and each piece comes back as the line or arc that it was.
+//! Elements are split at their true crossings first ([`weld`]). The winding numbers of the [`faces`] between them then decide
+//! which stay. Where edges run too close together for that, the polygon library decides ([`flattened`]).
 
+mod faces;
+mod flattened;
 mod incremental;
 mod operations;
+mod pieces;
 mod spikes;
 mod weld;

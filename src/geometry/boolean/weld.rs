@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::geometry::tolerance::{MIN_SAGITTA, WELD};
-use crate::geometry::{Element, Point, crossings, overlapping_pairs};
+use crate::geometry::{Bounds, Element, Point, crossings, overlapping_pairs};
 
 /// Edges between the same vertices coincide if their middles are within this, in mm.
 const SAME_MIDDLE: f64 = 2.0 * WELD;
@@ -23,8 +23,7 @@ pub struct GraphEdge {
 /// Splits the elements where they cross or touch, and cancels those that run both ways.
 pub fn weld<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<GraphEdge> {
     let elements: Vec<_> = elements.collect();
-    let mut vertices = Vertices::default();
-    vertices.cells.reserve(elements.len());
+    let mut vertices = Vertices::with_capacity(elements.len());
     let mut edges = Vec::with_capacity(elements.len());
     let (mut latest_end, mut to) = (Point::NAN, 0);
     for element in elements {
@@ -34,12 +33,11 @@ pub fn weld<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<GraphEdge> {
         edges.push(vertices.edge(from, to, element.bulge, 1));
     }
     let edges = merge_coincident(edges);
-    let pieces = split_at_crossings(&edges, &mut vertices);
-    if pieces.len() == edges.len() { edges } else { merge_coincident(pieces) }
+    let splits = find_splits(&edges, &mut vertices);
+    if splits.is_empty() { edges } else { merge_coincident(split(&edges, &splits, &vertices)) }
 }
 
 /// The graph's vertices, with a spatial hash to find them.
-#[derive(Default)]
 struct Vertices {
     points: Vec<Point>,
     /// The latest vertex in each cell.
@@ -58,6 +56,14 @@ fn cell_of(point: Point) -> (i64, i64) {
 }
 
 impl Vertices {
+    fn with_capacity(count: usize) -> Self {
+        Self {
+            points: Vec::with_capacity(count),
+            cells: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            earlier: Vec::with_capacity(count),
+        }
+    }
+
     /// Returns the index of a vertex within [`WELD`] of the point, and adds one if there is none.
     fn find_or_add(&mut self, point: Point) -> u32 {
         let (low, high) = (cell_of(point - WELD), cell_of(point + WELD));
@@ -97,10 +103,7 @@ impl Vertices {
 fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges.retain(|edge| edge.vertices.0 != edge.vertices.1);
     debug_assert!(edges.iter().all(|edge| edge.vertices.0 < edge.vertices.1));
-    // Long runs of the edges are in order already, which a stable sort makes use of.
-    edges.sort_by(|a, b| {
-        a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
-    });
+    let mut edges = sorted(&edges);
     edges.dedup_by(|later, kept| {
         let coincide = later.vertices == kept.vertices
             && later.element.middle().distance(kept.element.middle()) <= SAME_MIDDLE;
@@ -113,15 +116,55 @@ fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges
 }
 
+/// The edges in the order of their vertices, and then of their bulges. Few start at any one vertex, so counting them is
+/// quicker than comparing.
+fn sorted(edges: &[GraphEdge]) -> Vec<GraphEdge> {
+    let first_vertex = |edge: &GraphEdge| edge.vertices.0 as usize;
+    let mut places = vec![0_u32; edges.iter().map(first_vertex).max().map_or(0, |last| last + 1)];
+    edges.iter().for_each(|edge| places[first_vertex(edge)] += 1);
+    let mut total = 0;
+    for count in &mut places {
+        total += std::mem::replace(count, total);
+    }
+    let mut sorted = edges.to_vec();
+    for edge in edges {
+        let place = &mut places[first_vertex(edge)];
+        sorted[*place as usize] = *edge;
+        *place += 1;
+    }
+    for group in sorted.chunk_by_mut(|a, b| a.vertices.0 == b.vertices.0) {
+        group.sort_by(|a, b| {
+            a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
+        });
+    }
+    sorted
+}
+
 /// A vertex at which an edge must be split.
 #[derive(Clone, Copy)]
 struct Split {
+    /// The index of the edge.
+    edge: usize,
     /// The position along the edge, from 0 to 1.
     fraction: f64,
     vertex: u32,
 }
 
 impl GraphEdge {
+    /// A box around all points that touch the edge. That of a shallow arc is a little too large, which saves time.
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        const MAX_SHALLOW_BULGE: f64 = 0.1;
+        let Element { start, end, bulge } = self.element;
+        if bulge.abs() > MAX_SHALLOW_BULGE {
+            return self.element.bounds().grown(WELD);
+        }
+        // The arc lies between its chord and the chord moved by the sagitta.
+        let (min, max) = (start.min(end), start.max(end));
+        let sagitta = self.element.chord().perp() * (-bulge / 2.0);
+        Bounds { min: min.min(min + sagitta), max: max.max(max + sagitta) }.grown(WELD)
+    }
+
     fn ends_at(&self, vertex: u32) -> bool {
         vertex == self.vertices.0 || vertex == self.vertices.1
     }
@@ -148,56 +191,71 @@ impl GraphEdge {
             && a.length_squared().min(b.length_squared()) > MIN_LENGTH * MIN_LENGTH
     }
 
-    /// Adds a split for each end of `other` that lies on this edge between its ends.
-    fn split_at_ends_of(&self, other: &Self, splits: &mut Vec<Split>) {
+    /// Whether this edge stays well clear of the band along the other's chord in which that one lies. The boxes of slanting
+    /// edges often overlap although the edges are far apart.
+    fn lies_to_one_side_of(&self, other: &Self) -> bool {
+        let (own, other) = (&self.element, &other.element);
+        let chord = other.chord();
+        let [a, b] = [own.start, own.end].map(|end| chord.perp_dot(end - other.start));
+        let reach = own.max_sagitta() + other.max_sagitta() + 4.0 * WELD;
+        a * b > 0.0 && a.abs().min(b.abs()).powi(2) > reach * reach * chord.length_squared()
+    }
+
+    /// Adds a split for each end of `other` that lies between the ends of this edge, which has the index `edge`.
+    fn split_at_ends_of(&self, edge: usize, other: &Self, splits: &mut Vec<Split>) {
         for (vertex, point) in
             [(other.vertices.0, other.element.start), (other.vertices.1, other.element.end)]
         {
             if !self.ends_at(vertex) && self.element.is_within(point, WELD.next_up()) {
-                splits.push(Split { fraction: self.element.fraction_at(point), vertex });
+                splits.push(Split { edge, fraction: self.element.fraction_at(point), vertex });
             }
         }
     }
 }
 
-/// For each edge, the points at which another edge crosses or touches it, in any order.
-fn find_splits(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<Vec<Split>> {
-    let mut splits = vec![Vec::new(); edges.len()];
-    let boxes: Vec<_> = edges.iter().map(|edge| edge.element.bounds().grown(WELD)).collect();
+/// The points at which an edge is crossed or touched by another, in the order of the edges and then along each.
+fn find_splits(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<Split> {
+    let mut splits = Vec::new();
+    let boxes: Vec<_> = edges.iter().map(GraphEdge::bounds).collect();
     for (i, j) in overlapping_pairs(&boxes) {
-        if edges[i].leads_away_from(&edges[j]) {
+        if edges[i].leads_away_from(&edges[j])
+            || edges[i].lies_to_one_side_of(&edges[j])
+            || edges[j].lies_to_one_side_of(&edges[i])
+        {
             continue;
         }
-        edges[i].split_at_ends_of(&edges[j], &mut splits[i]);
-        edges[j].split_at_ends_of(&edges[i], &mut splits[j]);
+        edges[i].split_at_ends_of(i, &edges[j], &mut splits);
+        edges[j].split_at_ends_of(j, &edges[i], &mut splits);
         for (point, along_i, along_j) in crossings(&edges[i].element, &edges[j].element, WELD) {
             let vertex = vertices.find_or_add(point);
-            for (k, fraction) in [(i, along_i), (j, along_j)] {
-                if !edges[k].ends_at(vertex) {
-                    splits[k].push(Split { fraction, vertex });
+            for (edge, fraction) in [(i, along_i), (j, along_j)] {
+                if !edges[edge].ends_at(vertex) {
+                    splits.push(Split { edge, fraction, vertex });
                 }
             }
         }
     }
+    splits.sort_by(|a, b| a.edge.cmp(&b.edge).then(a.fraction.total_cmp(&b.fraction)));
+    splits.dedup_by_key(|split| (split.edge, split.vertex));
     splits
 }
 
-fn split_at_crossings(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<GraphEdge> {
-    let splits = find_splits(edges, vertices);
-    let mut pieces = Vec::with_capacity(edges.len());
-    for (edge, mut splits) in edges.iter().zip(splits) {
-        if splits.is_empty() {
-            pieces.push(*edge);
-            continue;
-        }
-        splits.sort_by(|a, b| a.fraction.total_cmp(&b.fraction));
-        splits.dedup_by_key(|split| split.vertex);
-        let mut from = Split { fraction: 0.0, vertex: edge.vertices.0 };
-        for to in splits.into_iter().chain([Split { fraction: 1.0, vertex: edge.vertices.1 }]) {
-            let bulge = (edge.element.sweep() * (to.fraction - from.fraction) / 4.0).tan();
-            pieces.push(vertices.edge(from.vertex, to.vertex, bulge, edge.count));
-            from = to;
+/// The pieces into which the splits divide the edges.
+fn split(edges: &[GraphEdge], splits: &[Split], vertices: &Vertices) -> Vec<GraphEdge> {
+    let mut pieces = Vec::with_capacity(edges.len() + splits.len());
+    let mut next = 0;
+    for splits in splits.chunk_by(|a, b| a.edge == b.edge) {
+        let index = splits[0].edge;
+        pieces.extend_from_slice(&edges[next..index]);
+        next = index + 1;
+        let (edge, sweep) = (&edges[index], edges[index].element.sweep());
+        let (mut from, mut start) = (0.0, edge.vertices.0);
+        let ends = splits.iter().map(|split| (split.fraction, split.vertex));
+        for (to, end) in ends.chain([(1.0, edge.vertices.1)]) {
+            pieces.push(vertices.edge(start, end, (sweep * (to - from) / 4.0).tan(), edge.count));
+            (from, start) = (to, end);
         }
     }
+    pieces.extend_from_slice(&edges[next..]);
     pieces
 }
