@@ -152,10 +152,9 @@ impl LevelPaths<'_> {
         let geometry = self.geometry.of_tool(task.tool);
         let mut chains = Vec::new();
         for index in 0..ring_count {
-            let whole_ring = |index| geometry.rings.get(index, offsets, &untouched, tool);
             let ring = match &on_step {
-                Some(step) => geometry.step_rings.get(index, whole_ring, step, tool),
-                None => whole_ring(index),
+                Some(step) => geometry.step_rings.get(index, offsets, step, tool),
+                None => geometry.rings.get(index, offsets, &untouched, tool),
             };
             let Some(ring) = ring.ok()? else { break };
             let count = chains.len();

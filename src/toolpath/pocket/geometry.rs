@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use oxc_index::IndexVec;
 
-use super::rings::{Rings, StepRings};
+use super::rings::Rings;
 use super::task::Tooling;
 use crate::geometry::Region;
 use crate::part::LevelId;
@@ -53,7 +53,8 @@ impl LevelGeometry {
 #[derive(Default)]
 pub(super) struct ToolGeometry {
     pub rings: Rings,
-    pub step_rings: StepRings,
+    /// The same rings, trimmed to the terrace step. That is the same whichever tool came before.
+    pub step_rings: Rings,
     /// The ring right along the walls, where roughing leaves an allowance.
     pub wall_ring: Rings,
     /// For a cut-out, the cores that are held and those that are not.

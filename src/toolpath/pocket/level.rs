@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::geometry::LevelGeometry;
+use super::geometry::{LevelGeometry, PathGeometry};
+use super::section::Sections;
 use super::task::Task;
 use crate::coverage::{Offsets, RestClipper};
 use crate::geometry::tolerance::SAME_HEIGHT;
-use crate::geometry::{Bounds, Circle, Contour, Point, Region};
+use crate::geometry::{Bounds, Circle, Point, Region};
 use crate::part::{Hole, Level, LevelEnd, LevelId, Part, SetupId, Void};
 use crate::toolpath::Tool;
 use crate::toolpath::stock::{GRAZE, LevelStock, StockRegion};
@@ -17,6 +18,7 @@ const GUIDE_WALL_EXTENT: f64 = 1000.0;
 /// What the passes of one level are made from.
 pub struct LevelPaths<'a> {
     part: &'a Part,
+    id: LevelId,
     pub(super) level: &'a Level,
     /// For a terrace or a ledge, the levels directly below it that are roughed in the same stepdowns.
     pub levels_below: Vec<LevelId>,
@@ -28,8 +30,7 @@ pub struct LevelPaths<'a> {
     /// The length round its target, in mm.
     pub perimeter: f64,
     open_holes: Vec<Circle>,
-    /// That of any of the tools, in mm.
-    max_stepdown: f64,
+    sections: Sections<'a>,
     /// For a level with no walls, a straight wall beside it for the rings to follow.
     pub(super) guide_wall: Option<Void>,
     offsets: OnceLock<Offsets<'a>>,
@@ -38,14 +39,11 @@ pub struct LevelPaths<'a> {
 }
 
 impl<'a> LevelPaths<'a> {
-    pub(super) fn new(
-        part: &'a Part,
-        level: &'a Level,
-        tools: &[Tool],
-        geometry: &'a LevelGeometry,
-    ) -> Self {
+    pub(super) fn new(part: &'a Part, id: LevelId, geometry: &'a PathGeometry) -> Self {
+        let level = &part.levels[id];
         Self {
             part,
+            id,
             level,
             levels_below: Vec::new(),
             has_wall_allowance: !level.is_terrace()
@@ -54,11 +52,11 @@ impl<'a> LevelPaths<'a> {
             is_odd_terrace: false,
             perimeter: level.target.perimeter(),
             open_holes: open_holes(part, level),
-            max_stepdown: tools.iter().map(|tool| tool.stepdown).fold(0.0, f64::max),
+            sections: Sections::new(part, geometry),
             guide_wall: level.void.walls.is_empty().then(|| guide_wall(level)),
             offsets: OnceLock::new(),
             clipper: OnceLock::new(),
-            geometry,
+            geometry: &geometry.levels[id],
         }
     }
 
@@ -122,49 +120,7 @@ impl<'a> LevelPaths<'a> {
 
     /// The area that the level takes up, less anything that an earlier setup has removed.
     pub(super) fn section(&self) -> &StockRegion {
-        self.geometry.section.get_or_init(|| {
-            let level = self.level;
-            let terraces = self.terraces_in_stepdown();
-            if level.precleared_below.is_infinite()
-                || terraces.iter().any(|terrace| terrace.precleared_below.is_infinite())
-            {
-                return StockRegion::new(level.section.clone());
-            }
-            let holes = self.holes_in_level();
-            if terraces.is_empty() && holes.is_empty() {
-                return StockRegion::new(level.target.clone());
-            }
-            let targets =
-                terraces.into_iter().chain([level]).flat_map(|level| &level.target.contours);
-            let union = Region::from_positive_winding(targets.chain(&holes));
-            StockRegion::new(union.intersection(&level.section).without_slivers())
-        })
-    }
-
-    /// The holes that pass through the level. They are not in its target, but may be drilled after it.
-    fn holes_in_level(&self) -> Vec<Contour> {
-        let Level { setup, top_depth, floor_depth, section, .. } = self.level;
-        let holes = self.part.setups[*setup].drilled.iter().filter(|hole| {
-            hole.entry_depth < *floor_depth
-                && hole.depth > *top_depth
-                && hole.bounds().overlaps(section.bounds())
-        });
-        holes.map(|hole| Contour::circle(hole.countersink_circle())).collect()
-    }
-
-    /// The terraces above that a stepdown may take in with this level. A stepdown cuts its deepest level
-    /// first, so their metal is still there, and may lie where the level itself has none.
-    fn terraces_in_stepdown(&self) -> Vec<&Level> {
-        let above =
-            std::iter::successors(Some(self.level), |level| Some(&self.part.levels[level.parent?]));
-        let highest_floor = self.level.top_depth - self.max_stepdown;
-        above
-            .skip(1)
-            .take_while(|level| {
-                level.stepped_cavity == self.level.stepped_cavity
-                    && level.floor_depth > highest_floor
-            })
-            .collect()
+        self.sections.of(self.id)
     }
 
     /// The setup's stock outside the outline of the level.

@@ -27,6 +27,7 @@ mod rings;
 mod roughing;
 mod run;
 mod schedule;
+mod section;
 mod slots;
 mod spiral;
 mod strategy;

@@ -30,9 +30,8 @@ impl<'a> Planner<'a> {
     pub fn new(part: &'a Part, geometry: &'a PathGeometry) -> Self {
         let Tooling { tools, coverage, machine } = &*geometry.tooling;
         debug_assert_eq!(coverage.len(), part.levels.len());
-        let levels = part.levels.iter().zip(&geometry.levels);
         let mut level_paths: IndexVec<LevelId, _> =
-            levels.map(|(level, geometry)| LevelPaths::new(part, level, tools, geometry)).collect();
+            part.levels.indices().map(|id| LevelPaths::new(part, id, geometry)).collect();
         let is_finishing = tools.iter().any(|tool| tool.allowance > 0.0);
         for (id, level) in part.levels.iter_enumerated() {
             if let Some(above) = level.parent.filter(|_| level.stepped_cavity != id) {

@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex};
 use super::cusps;
 use super::rest::trim_to_stock;
 use crate::coverage::{Offsets, TouchedSites};
-use crate::geometry::Contour;
 use crate::geometry::tolerance::FIT;
+use crate::geometry::{Contour, Point};
 use crate::sync::locked;
 use crate::toolpath::Tool;
 use crate::toolpath::chain::Chain;
@@ -30,15 +30,15 @@ pub struct Rings(Mutex<Made>);
 
 #[derive(Default)]
 struct Made {
-    /// For each ring so far, its stretches that cut the untouched level.
+    /// For each ring so far, its stretches that cut stock.
     rings: Vec<Arc<[Chain]>>,
     touched: TouchedSites,
     is_complete: bool,
 }
 
 impl Rings {
-    /// The ring with this number, or `None` past the last. `stock` is the untouched level, and `offsets`
-    /// are those of its walls.
+    /// The ring with this number, or `None` past the last. `stock` is the untouched level or its terrace step, and
+    /// `offsets` are those of its walls.
     pub fn get(
         &self,
         ring: usize,
@@ -82,46 +82,37 @@ impl Made {
             trim_to_stock(&Chain::around(contour, ring), stock, tool, &mut chains);
         }
         // Around the outside of a part the offsets never run out, so they stop with the stock.
-        let is_past_stock =
-            |region: &&StockRegion| chains.is_empty() && is_past(ring, region, stock, tool);
+        let is_past_stock = |region: &&StockRegion| {
+            is_cleared_up_to(ring, &contours, region, stock, tool)
+                || (chains.is_empty() && is_past(ring, region, stock, tool))
+        };
         self.is_complete = contours.is_empty() || stock.regions.iter().any(is_past_stock);
         self.rings.push(chains.into());
         Ok(())
     }
 }
 
-/// The stretches of a tool's rings that cut the step of a terrace. Trimming to a narrow step is slow, and is
-/// the same whichever tool came before.
-#[derive(Default)]
-pub struct StepRings(Mutex<Made>);
-
-impl StepRings {
-    /// The ring with this number, or `None` past the last. `whole_ring` gives the rings of the untouched level.
-    pub fn get(
-        &self,
-        ring: usize,
-        whole_ring: impl Fn(usize) -> Result<Option<Arc<[Chain]>>, RingsFailed>,
-        step: &LevelStock,
-        tool: &Tool,
-    ) -> Result<Option<Arc<[Chain]>>, RingsFailed> {
-        let mut made = locked(&self.0);
-        while made.rings.len() <= ring && !made.is_complete {
-            let index = made.rings.len();
-            let Some(whole) = whole_ring(index)? else { break };
-            let mut chains = Vec::new();
-            whole.iter().for_each(|chain| trim_to_stock(chain, step, tool, &mut chains));
-            made.is_complete = chains.is_empty()
-                && index > 0
-                && step.regions.iter().any(|region| is_past(index, region, step, tool));
-            made.rings.push(chains.into());
-        }
-        Ok(made.rings.get(ring).cloned())
-    }
-}
-
 fn gouges(contour: &Contour, stock: &LevelStock, tool: &Tool) -> bool {
     let min_distance = tool.tip.radius - GOUGE_DEPTH;
     contour.iter().any(|element| stock.void.tree().is_within(element.middle(), min_distance))
+}
+
+/// Whether all of a region lies in the strips that a ring and those before it clear, as a narrow terrace step does. That saves
+/// making the next ring. `contours` are those of the ring.
+fn is_cleared_up_to(
+    ring: usize,
+    contours: &[Contour],
+    region: &StockRegion,
+    stock: &LevelStock,
+    tool: &Tool,
+) -> bool {
+    let spacing = tool.stepover.min(tool.tip.radius);
+    // Each point of the boundary is within half the spacing of a sample.
+    let max_distance = ring as f64 * tool.stepover + spacing / 2.0;
+    let is_near_wall = |point: Point| stock.void.tree().is_within(point, max_distance);
+    // If the boundary lies between the walls and the ring, the region reaches beyond it only by holding a whole contour.
+    region.region().contours.iter().all(|contour| contour.points_apart(spacing).all(is_near_wall))
+        && !contours.iter().any(|contour| contour.first().is_none_or(|e| region.contains(e.start)))
 }
 
 /// Given that a ring cuts nothing of a region, whether no ring further from the walls does either. The
