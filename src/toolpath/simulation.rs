@@ -1,11 +1,11 @@
 //! Runs a tool's moves against the stock and the part, and finds where it would hit them.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Motion, Move, Tool};
 use crate::cutter::{Cutter, Shoulder, Tip};
-use crate::geometry::{Circle, Point, Point3};
+use crate::geometry::{Circle, Element, Point, Point3};
 use crate::solid::Solid;
 use crate::stock::{Contact, Dexels, Grid, Sweep};
 use crate::tuning::stock::{
@@ -125,19 +125,22 @@ impl Simulation {
         let fluted_length = (shoulders.iter().map(|shoulder| shoulder.height))
             .fold(cutter.flute_length.unwrap_or(f64::INFINITY), f64::min);
         self.holder_checks.clear();
+        let deepest = DeepestMoves::new(moves);
         let mut found = Vec::new();
         for (index, step) in
             moves.iter().enumerate().filter(|(_, step)| step.from_depth.max(step.to_depth) > top)
         {
+            let may_gouge = !deepest.has_one_below(index);
             let mut pieces = straight_pieces(step).peekable();
             while let Some(ends) = pieces.next() {
                 let is_ramping_on =
                     pieces.peek().is_some() && step.to_depth - step.from_depth < fluted_length;
                 let skipped = left_to_other_pieces(tool.tip, ends, is_ramping_on);
                 let contact = self.stock.cut(tool.tip, ends, skipped);
+                let gouge = may_gouge.then(|| self.gouge(tool.tip, ends, skipped)).flatten();
                 let hits = [
                     collision_with_stock(step, &contact, cutter, tool).zip(contact.place),
-                    self.gouge(tool.tip, ends, skipped).map(|place| (Collision::Gouge, place)),
+                    gouge.map(|place| (Collision::Gouge, place)),
                     self.holder_hit(&shoulders, ends, top).map(|place| (Collision::Holder, place)),
                 ];
                 found.extend(
@@ -236,6 +239,38 @@ impl Simulation {
     fn has_surface_near(&self, cell: usize, [top, bottom]: [f64; 2]) -> bool {
         let depths = top - COLLISION_TOLERANCE..bottom + COLLISION_TOLERANCE;
         self.surface[cell].iter().any(|point| depths.contains(&point.z))
+    }
+}
+
+/// The deepest of a tool's moves along each path in the plan view. Most paths are repeated at every stepdown, and a move
+/// that has another right below it can gouge only where that one does.
+struct DeepestMoves<'a> {
+    moves: &'a [Move],
+    /// For each move, the first move along the same path.
+    firsts: Vec<usize>,
+    /// For each of those, the deepest.
+    deepest: Vec<usize>,
+}
+
+impl<'a> DeepestMoves<'a> {
+    fn new(moves: &'a [Move]) -> Self {
+        let mut first_along = FxHashMap::with_capacity_and_hasher(moves.len(), FxBuildHasher);
+        let (mut firsts, mut deepest) = (Vec::new(), Vec::from_iter(0..moves.len()));
+        for (index, step) in moves.iter().enumerate() {
+            let Element { start, end, bulge } = step.path;
+            let path = [start.x, start.y, end.x, end.y, bulge].map(f64::to_bits);
+            let first = *first_along.entry(path).or_insert(index);
+            if step.to_depth > moves[deepest[first]].to_depth {
+                deepest[first] = index;
+            }
+            firsts.push(first);
+        }
+        Self { moves, firsts, deepest }
+    }
+
+    fn has_one_below(&self, index: usize) -> bool {
+        let (own, deepest) = (&self.moves[index], &self.moves[self.deepest[self.firsts[index]]]);
+        deepest.to_depth > own.to_depth && deepest.from_depth > own.from_depth
     }
 }
 
