@@ -3,9 +3,12 @@
 //! The cutter's centres along them are the boundary of Ā, the allowed positions of Lemmas 1 and 2.
 //! The forbidden set A is open, so a cutter that only touches a wall is allowed.
 
+use std::sync::Arc;
+
 use super::blocking::find_free_intervals;
 use super::site::Walls;
 use crate::geometry::Point;
+use crate::part::{ContactSpan, Contacts, Touched};
 
 /// A gap between two contacts is no corner if it is shorter than this many cutter radii. The area
 /// left in such a gap is far below a millionth of a mm².
@@ -38,14 +41,6 @@ impl Contact {
         let site = &walls.sites[self.site];
         site.length_before + site.arc.half_length * (self.v + 1.0)
     }
-}
-
-/// An interval of one site's parameter along which the cutter can slide.
-#[derive(Clone, Copy, Debug)]
-pub struct ContactSpan {
-    pub site: usize,
-    pub from: f64,
-    pub to: f64,
 }
 
 impl ContactSpan {
@@ -98,39 +93,58 @@ impl ContactRun {
     }
 }
 
-/// The sites that a cutter touches. A larger cutter can touch no others, which saves testing them.
-#[derive(Default)]
-pub struct TouchedSites(Vec<bool>);
-
-impl TouchedSites {
-    pub(super) fn of(runs: &[ContactRun], walls: &Walls) -> Self {
-        let mut is_touched = vec![false; walls.sites.len()];
-        for span in runs.iter().flat_map(|run| &run.spans) {
-            // A contact that is a single point may pass to a neighbour through rounding.
-            is_touched[span.site.saturating_sub(1)..walls.sites.len().min(span.site + 2)]
-                .fill(true);
+/// Finds the contacts of a cutter. Those of a `smaller` and a `larger` one save most of the work: at any point of the walls,
+/// a cutter lies inside a larger one.
+pub fn find_contacts(
+    walls: &Walls,
+    radius: f64,
+    [smaller, larger]: [Option<&Arc<Contacts>>; 2],
+) -> Arc<Contacts> {
+    if let Some(same) = smaller.filter(|smaller| smaller.radius == radius) {
+        return same.clone();
+    }
+    let may_fit = walls.void.is_outside || walls.void.bounds.size().min_element() >= 2.0 * radius;
+    let (mut free, mut partial_spans) = (Vec::new(), Vec::new());
+    let sites = (0..walls.sites.len()).map(|site| {
+        // A contact that is a single point may pass to a neighbour through rounding.
+        let around = site.saturating_sub(1)..walls.sites.len().min(site + 2);
+        let is_blocked = |smaller: &Arc<Contacts>| {
+            smaller.sites[around].iter().all(|&touched| touched == Touched::Nowhere)
+        };
+        if !may_fit || smaller.is_some_and(is_blocked) {
+            return Touched::Nowhere;
         }
-        Self(is_touched)
-    }
-
-    /// The default knows of no smaller cutter, and rules out no site.
-    fn may_touch(&self, site: usize) -> bool {
-        self.0.get(site) != Some(&false)
-    }
+        if larger.is_some_and(|larger| larger.sites[site] == Touched::Wholly) {
+            return Touched::Wholly;
+        }
+        find_free_intervals(walls, site, radius, &mut free);
+        match free[..] {
+            [] => Touched::Nowhere,
+            [(-1.0, 1.0)] => Touched::Wholly,
+            _ => {
+                partial_spans.extend(free.iter().map(|&(from, to)| ContactSpan { site, from, to }));
+                Touched::Partly
+            }
+        }
+    });
+    Arc::new(Contacts { radius, sites: sites.collect(), partial_spans: partial_spans[..].into() })
 }
 
-/// Returns every run for a cutter of this radius, sorted by contour and then along the contour.
-pub fn find_runs(walls: &Walls, radius: f64, smaller: &TouchedSites) -> Vec<ContactRun> {
+/// Returns every run of a cutter's contacts, sorted by contour and then along the contour.
+pub fn find_runs(walls: &Walls, contacts: &Contacts) -> Vec<ContactRun> {
+    let (radius, mut partial_spans) = (contacts.radius, contacts.partial_spans.iter().peekable());
     let mut runs: Vec<ContactRun> = Vec::new();
-    if !walls.void.is_outside && walls.void.bounds.size().min_element() < 2.0 * radius {
-        return runs;
-    }
-    let mut free = Vec::new();
     for (contour, wall) in walls.contours.iter().enumerate() {
         let first = runs.len();
-        for site in wall.sites.clone().filter(|&site| smaller.may_touch(site)) {
-            find_free_intervals(walls, site, radius, &mut free);
-            for span in free.iter().map(|&(from, to)| ContactSpan { site, from, to }) {
+        for site in wall.sites.clone() {
+            let mut whole = (contacts.sites[site] == Touched::Wholly).then_some(ContactSpan {
+                site,
+                from: -1.0,
+                to: 1.0,
+            });
+            while let Some(span) =
+                whole.take().or_else(|| partial_spans.next_if(|span| span.site == site).copied())
+            {
                 match runs[first..].last_mut() {
                     Some(run) if is_continuous(walls, run.last(), &span, 0.0, radius) => {
                         run.spans.push(span);

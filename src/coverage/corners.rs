@@ -1,9 +1,10 @@
 //! The corners of Ā: positions in which the cutter touches two walls and can go no further.
 
-use super::contacts::{Contact, ContactRun, ContactSpan};
+use super::contacts::{Contact, ContactRun};
 use super::site::{ParametricArc, Walls};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Circle, Contour, Point};
+use crate::part::ContactSpan;
 
 /// Run ends are sorted along this unit direction. No wall is likely to be square to it, so the
 /// points along a wall get distinct keys.

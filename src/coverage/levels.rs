@@ -2,7 +2,7 @@
 //!
 //! Each area is that of B in Theorem 2, which section 4 calls Aᵢⱼ.
 
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 use std::sync::LazyLock;
 
 use oxc_index::{IndexVec, index_vec};
@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::site::Walls;
 use super::{RestClipper, VoidCoverage};
 use crate::geometry::{Bounds, Region};
-use crate::part::{Level, LevelCoverage, LevelId, LevelRest, Part, Void};
+use crate::part::{KnownContacts, Level, LevelCoverage, LevelId, LevelRest, Part, Void};
 
 /// A level whose void has more contours than this is computed from the level above, by looking only
 /// at what changed. With fewer, computing the whole void is quick enough.
@@ -78,8 +78,8 @@ fn cover_void(
     let walls = LazyLock::new(|| Walls::for_many_radii(void));
     let clippers: Vec<_> =
         levels.iter().map(|&level| RestClipper::of(&part.levels[level])).collect();
-    let by_cutter = diameters.par_iter().map(|&diameter| {
-        let whole = LazyCell::new(|| VoidCoverage::from_walls(&walls, diameter));
+    let cover_with = |diameter: f64, known: &KnownContacts| {
+        let whole = OnceCell::new();
         let mut results = Vec::with_capacity(levels.len());
         for ((&id, change), clipper) in levels.iter().zip(&changes).zip(&clippers) {
             let level = &part.levels[id];
@@ -92,12 +92,38 @@ fn cover_void(
             });
             results.push(match difference {
                 Some(cover) => LevelResult { cover, is_difference: true, has_failed: false },
-                None => cover_whole(part, level, &whole, clipper, diameter),
+                None => {
+                    let make = || VoidCoverage::with_known_contacts(&walls, diameter, known);
+                    cover_whole(part, level, whole.get_or_init(make), clipper, diameter)
+                }
             });
         }
-        results
-    });
-    by_cutter.collect()
+        (results, whole.into_inner().and_then(|whole| Some(whole.boundary?.contacts)))
+    };
+    let (mut by_cutter, mut known) = (vec![Vec::new(); diameters.len()], KnownContacts::default());
+    for round in rounds(diameters.len()) {
+        let found: Vec<_> = round.par_iter().map(|&i| cover_with(diameters[i], &known)).collect();
+        for (cutter, (results, contacts)) in round.into_iter().zip(found) {
+            by_cutter[cutter] = results;
+            contacts.into_iter().for_each(|contacts| known.insert(contacts));
+        }
+    }
+    if levels.iter().any(|&level| is_worth_keeping(part, &part.levels[level])) {
+        void.contacts.get_or_init(|| known);
+    }
+    by_cutter
+}
+
+/// The indices of some cutters, in rounds that are each computed in parallel. Every fourth cutter comes first, and then every
+/// second, so that most know the contacts of a similar size on either side.
+fn rounds(count: usize) -> [Vec<usize>; 3] {
+    [(3, 4), (1, 4), (0, 2)].map(|(first, step)| (first..count).step_by(step).collect())
+}
+
+/// Whether it pays to keep the contacts and the rest material of a level.
+fn is_worth_keeping(part: &Part, level: &Level) -> bool {
+    part.levels.len() <= MAX_LEVELS_TO_KEEP_REST
+        && (!level.is_closed || level.void.tree().elements().len() >= MIN_WALLS_TO_KEEP_REST)
 }
 
 /// Returns the result for a level from the coverage of its whole void, and keeps the rest material if that pays.
@@ -110,8 +136,7 @@ fn cover_whole(
 ) -> LevelResult {
     let (cover, in_target) = whole.cover_target(clipper);
     let cover = cover.clamped(level.area);
-    let is_slow = !level.is_closed || level.void.tree().elements().len() >= MIN_WALLS_TO_KEEP_REST;
-    if is_slow && whole.is_valid && part.levels.len() <= MAX_LEVELS_TO_KEEP_REST {
+    if whole.is_valid && is_worth_keeping(part, level) {
         let rest = LevelRest { coverage: cover, in_void: whole.rest.clone(), in_target };
         level.known_rest.insert(diameter, rest);
     }

@@ -27,11 +27,12 @@ mod slot;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 pub use area_curve::AreaCurve;
 use cause::Cause;
 pub use clearance::{Collision, boundary_point_near};
 pub use clipper::RestClipper;
-pub use contacts::TouchedSites;
 pub use layers::Layers;
 pub use levels::{Coverage, cover};
 pub use offsets::Offsets;
@@ -39,7 +40,7 @@ use site::Walls;
 
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Contour, Region};
-use crate::part::{Level, LevelCoverage, Void};
+use crate::part::{Contacts, KnownContacts, Level, LevelCoverage, Void};
 use crate::tuning::toolpath::MIN_CUT_AREA;
 
 /// Contacts are found for a cutter that is undersize by one of these amounts in radius, in mm, so
@@ -67,8 +68,8 @@ pub struct VoidCoverage {
 struct CentreBoundary {
     runs: Vec<contacts::ContactRun>,
     corners: Vec<corners::Corner>,
-    /// The undersize radius for which the runs were found.
-    radius: f64,
+    /// They are those of an undersize cutter.
+    contacts: Arc<Contacts>,
 }
 
 impl VoidCoverage {
@@ -78,9 +79,16 @@ impl VoidCoverage {
     }
 
     fn from_walls(walls: &Walls, diameter: f64) -> Self {
+        Self::with_known_contacts(walls, diameter, &KnownContacts::default())
+    }
+
+    /// The same, but quicker for the contacts that other cutters have with these walls.
+    fn with_known_contacts(walls: &Walls, diameter: f64, known: &KnownContacts) -> Self {
         let radius = diameter / 2.0;
         for undersize_radius in undersize_radii(radius) {
-            let runs = contacts::find_runs(walls, undersize_radius, &TouchedSites::default());
+            let contacts =
+                contacts::find_contacts(walls, undersize_radius, known.around(undersize_radius));
+            let runs = contacts::find_runs(walls, &contacts);
             if runs.is_empty() {
                 return Self::nothing_covered(walls.void);
             }
@@ -92,7 +100,7 @@ impl VoidCoverage {
                     rest: Region::from(contours),
                     causes,
                     is_valid: true,
-                    boundary: Some(CentreBoundary { runs, corners, radius: undersize_radius }),
+                    boundary: Some(CentreBoundary { runs, corners, contacts }),
                 };
             }
         }
@@ -108,10 +116,10 @@ impl VoidCoverage {
     /// Returns the boundary of Ā, with Ā on its left. Where the cutter fits exactly, a contour
     /// encloses almost no area: it is a line or a point.
     pub fn centre_contours(&self, void: &Void) -> Vec<Contour> {
-        let Some(CentreBoundary { runs, corners, radius }) = &self.boundary else {
+        let Some(CentreBoundary { runs, corners, contacts }) = &self.boundary else {
             return Vec::new();
         };
-        corners::centre_contours(&Walls::new(void), runs, corners, *radius)
+        corners::centre_contours(&Walls::new(void), runs, corners, contacts.radius)
     }
 
     /// Returns the rest material of a level that lies in this void: the paper's D.

@@ -1,11 +1,12 @@
 //! Offset curves of a void's walls, which tool paths follow. Each is the boundary of Ā for one
 //! radius.
 
-use super::contacts::TouchedSites;
+use std::sync::Arc;
+
 use super::site::Walls;
 use super::{VoidCoverage, contacts, corners, undersize_radii};
 use crate::geometry::{Contour, Region};
-use crate::part::Void;
+use crate::part::{Contacts, Void};
 
 /// A void's walls, prepared once for offsetting by many distances.
 pub struct Offsets<'a>(Walls<'a>);
@@ -22,12 +23,17 @@ impl<'a> Offsets<'a> {
 
     /// Returns the contours at this distance from the walls, with the walls on their right. The
     /// distance is reduced by a fraction of the fit tolerance, so that an exact fit is kept. `None`
-    /// if the contours do not close. `touched` comes from a smaller distance, and is brought up to this one.
-    pub fn at(&self, distance: f64, touched: &mut TouchedSites) -> Option<Vec<Contour>> {
+    /// if the contours do not close. `latest` holds the contacts at a smaller distance, if those are known, and is brought up to this one.
+    pub fn at(&self, distance: f64, latest: &mut Option<Arc<Contacts>>) -> Option<Vec<Contour>> {
         undersize_radii(distance).into_iter().find_map(|undersize_radius| {
-            let runs = contacts::find_runs(&self.0, undersize_radius, touched);
+            let known = self.0.void.contacts.get();
+            let [smaller, larger] = known.map_or([None; 2], |known| known.around(undersize_radius));
+            let smaller =
+                smaller.into_iter().chain(&*latest).max_by(|a, b| a.radius.total_cmp(&b.radius));
+            let contacts = contacts::find_contacts(&self.0, undersize_radius, [smaller, larger]);
+            let runs = contacts::find_runs(&self.0, &contacts);
             let corners = corners::find_corners(&self.0, &runs, undersize_radius, distance)?;
-            *touched = TouchedSites::of(&runs, &self.0);
+            *latest = Some(contacts);
             Some(corners::centre_contours(&self.0, &runs, &corners, undersize_radius))
         })
     }

@@ -1,6 +1,5 @@
 //! What the slot of a cut-out removes, and the cores that it leaves.
 
-use super::contacts::TouchedSites;
 use super::offsets::Offsets;
 use crate::geometry::{Contour, Region};
 use crate::part::{CutOut, Level};
@@ -19,7 +18,7 @@ impl Level {
     /// The cores beyond a slot of this width. `None` if the level is no cut-out, or if the offset fails.
     pub fn cores(&self, width: f64) -> Option<Cores> {
         let cut_out = self.cut_out.as_ref()?;
-        let mut contours = Offsets::new(&self.void).at(width, &mut TouchedSites::default())?;
+        let mut contours = Offsets::new(&self.void).at(width, &mut None)?;
         let sheet = self.section.bounds().grown(
             4.0 * cut_out.max_cutter
                 + width

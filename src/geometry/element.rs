@@ -205,7 +205,26 @@ impl Element {
     #[inline]
     pub fn is_within(&self, point: Point, distance: f64) -> bool {
         let outside = (self.start.min(self.end) - point).max(point - self.start.max(self.end));
-        outside.max_element() < distance + self.max_sagitta() && self.distance(point) < distance
+        outside.max_element() < distance + self.max_sagitta() && self.is_nearer(point, distance)
+    }
+
+    /// The same as comparing [`Self::distance`], with no division and one square root.
+    fn is_nearer(&self, point: Point, distance: f64) -> bool {
+        let (chord, bulge) = (self.chord(), self.bulge);
+        let (from_start, from_end) = (point - self.start, point - self.end);
+        let (along, across) = (chord * (1.0 - bulge * bulge), chord.perp() * (2.0 * bulge));
+        let is_beside =
+            ((along - across).dot(from_start) > 0.0) & ((along + across).dot(from_end) < 0.0);
+        let to_end = from_start.length_squared().min(from_end.length_squared());
+        // A point that lies t nearer to the centre than the arc does has a power of t × (scale − 4 × bulge × t).
+        let (from_middle, size) = (point - self.middle(), bulge.abs());
+        let scale = 2.0 * (1.0 + bulge * bulge) * chord.length();
+        let power = 2.0 * (1.0 + bulge * bulge) * bulge.signum() * chord.perp_dot(from_middle)
+            - 4.0 * size * from_middle.length_squared();
+        let (linear, square) = (distance * scale, 4.0 * size * distance * distance);
+        let holds_centre = 8.0 * size * distance > scale;
+        let is_in_band = (power > -linear - square) & (holds_centre | (power < linear - square));
+        (distance > 0.0) & ((is_beside & is_in_band) | (to_end < distance * distance))
     }
 
     /// Whether the element is nearer to a straight one than `distance`. A line that lies well inside

@@ -51,18 +51,15 @@ impl Capsule {
     }
 
     /// Whether the squared distance from the point to the centre line is at most `reach_squared`. This is the
-    /// innermost test of every query, so it avoids a division.
+    /// innermost test of every query, so it neither divides nor branches.
     #[inline(always)]
     fn is_near_axis(&self, point: Point, reach_squared: f64) -> bool {
         let (axis, offset) = (self.end - self.start, point - self.start);
         let (along, length_squared) = (offset.dot(axis), axis.length_squared());
-        if along <= 0.0 {
-            offset.length_squared() <= reach_squared
-        } else if along >= length_squared {
-            point.distance_squared(self.end) <= reach_squared
-        } else {
-            axis.perp_dot(offset).powi(2) <= reach_squared * length_squared
-        }
+        let is_beside = (along > 0.0) & (along < length_squared);
+        (is_beside & (axis.perp_dot(offset).powi(2) <= reach_squared * length_squared))
+            | (offset.length_squared() <= reach_squared)
+            | (point.distance_squared(self.end) <= reach_squared)
     }
 
     #[inline(always)]
@@ -75,17 +72,18 @@ impl Capsule {
         gap.max_element() <= self.radius + other.radius && self.axes_are_near(other)
     }
 
-    /// Whether the centre lines come within the sum of the radii.
+    /// Whether the centre lines come within the sum of the radii. The outcome of each step is hard to predict, so it is
+    /// quicker to take them all than to branch.
     fn axes_are_near(&self, other: &Self) -> bool {
         let reach_squared = (self.radius + other.radius).powi(2);
         self.reaches_an_end(other, reach_squared)
-            || other.reaches_an_end(self, reach_squared)
-            || (self.separates_ends(other) && other.separates_ends(self))
+            | other.reaches_an_end(self, reach_squared)
+            | (self.separates_ends(other) & other.separates_ends(self))
     }
 
-    #[inline]
+    #[inline(always)]
     fn reaches_an_end(&self, other: &Self, reach_squared: f64) -> bool {
-        self.is_near_axis(other.start, reach_squared) || self.is_near_axis(other.end, reach_squared)
+        self.is_near_axis(other.start, reach_squared) | self.is_near_axis(other.end, reach_squared)
     }
 
     /// Whether the other capsule's ends lie on opposite sides of this one's extended centre line.
@@ -189,7 +187,28 @@ impl ContourTree {
             return self.elements.iter().any(|element| element.is_within(point, distance));
         }
         let query = Capsule { start: point, end: point, radius: distance };
-        self.any_in(query, |element| element.distance(point) < distance)
+        self.any_in(query, |element| element.is_within(point, distance))
+    }
+
+    /// Whether each of some points has an element nearer than `distance`. It is quickest if they follow the contours.
+    pub fn are_all_within(&self, mut points: impl Iterator<Item = Point>, distance: f64) -> bool {
+        let mut latest = 0;
+        points.all(|point| {
+            let mut neighbours = self.elements.iter().enumerate().skip(latest.max(1) - 1).take(3);
+            if let Some((index, _)) = neighbours.find(|(_, near)| near.is_within(point, distance)) {
+                latest = index;
+                return true;
+            }
+            let query = Capsule { start: point, end: point, radius: distance };
+            let search = self.visit(query, latest, &mut |index, _| {
+                latest = index;
+                match self.elements[index].is_within(point, distance) {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                }
+            });
+            search.is_break()
+        })
     }
 
     /// Whether some element is nearer to a straight one than `distance`.
@@ -198,8 +217,10 @@ impl ContourTree {
         // The capsule of a straight element is the element itself, so it needs no second test.
         let is_near = |element: &Element| {
             let is_end_near = |end: Point| query.is_near_axis(end, distance * distance);
+            let narrowed = Capsule { radius: distance - 2.0 * element.max_sagitta(), ..query };
             (distance > 0.0
                 && (element.bulge == 0.0 || is_end_near(element.start) || is_end_near(element.end)))
+                || (narrowed.radius > 0.0 && narrowed.overlaps(&Capsule::around(element, 0.0)))
                 || element.is_near_line(line, distance)
         };
         if self.elements.len() <= FEW {

@@ -35,8 +35,9 @@ pub use holes::{Drilling, Hole};
 pub use ids::{FeatureId, LevelId, SetupId};
 pub use setup::{Diagnostics, Setup, SlicedSetup};
 pub use slice::{
-    CrossSection, CutOut, FaceRole, Feature, Level, LevelCoverage, LevelEnd, LevelRest, Levels,
-    ProjectedFaces, RawLevel, Tab, VerticalWalls, Void,
+    ContactSpan, Contacts, CrossSection, CutOut, FaceRole, Feature, KnownContacts, Level,
+    LevelCoverage, LevelEnd, LevelRest, Levels, ProjectedFaces, RawLevel, Tab, Touched,
+    VerticalWalls, Void,
 };
 pub use suggested_setups::suggested_setups;
 pub use up::frame_for;

@@ -3,7 +3,7 @@
 use super::access::Accessibility;
 use super::directions;
 use super::roughing::Shop;
-use crate::coverage::{Offsets, TouchedSites};
+use crate::coverage::Offsets;
 use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, Region};
 use crate::part::{BlankKind, CutOut, FirstSetup, LevelEnd, Part, RawLevel, SlicedSetup, Void};
@@ -20,7 +20,7 @@ pub fn limit_work_area(first: &mut FirstSetup) {
     let BlankKind::Sheet { max_cutter } = first.blank.kind else { return };
     let (outline, room) = (first.projected.outline(), max_cutter + MAX_FINISH_PASS);
     let air = Void::new(outline.reversed().collect(), true);
-    let offset = Offsets::new(&air).at(room, &mut TouchedSites::default()).unwrap_or_default();
+    let offset = Offsets::new(&air).at(room, &mut None).unwrap_or_default();
     let around: Region = offset
         .iter()
         .filter(|contour| contour.area() < 0.0)

@@ -5,6 +5,7 @@
 //! which gives raw levels. Each of those gets its void and becomes a [`Level`], and the levels are
 //! grouped into features ([`feature`]).
 
+mod contacts;
 mod cross_section;
 mod cut_out;
 mod feature;
@@ -20,6 +21,7 @@ mod terraces;
 mod void;
 mod walls;
 
+pub use contacts::{ContactSpan, Contacts, KnownContacts, Touched};
 pub use cross_section::CrossSection;
 pub use cut_out::{CutOut, Tab};
 pub use feature::{Feature, group_into_features, link_terraces};

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::KnownContacts;
 use crate::geometry::tolerance::PLAY;
 use crate::geometry::{Bounds, ContourTree, Point, Region};
 
@@ -27,6 +28,8 @@ pub struct Void {
     sloped: Vec<bool>,
     /// The sharp inside corners that another setup machines.
     pub other_setup_corners: Vec<Point>,
+    /// Those of the first cutters whose coverage was found, if they are worth keeping.
+    pub contacts: OnceLock<KnownContacts>,
     tree: OnceLock<ContourTree>,
 }
 
@@ -39,6 +42,7 @@ impl Void {
             is_outside,
             sloped: Vec::new(),
             other_setup_corners: Vec::new(),
+            contacts: OnceLock::new(),
             tree: OnceLock::new(),
         }
     }

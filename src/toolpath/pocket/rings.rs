@@ -7,9 +7,10 @@ use std::sync::{Arc, Mutex};
 
 use super::cusps;
 use super::rest::trim_to_stock;
-use crate::coverage::{Offsets, TouchedSites};
+use crate::coverage::Offsets;
+use crate::geometry::Contour;
 use crate::geometry::tolerance::FIT;
-use crate::geometry::{Contour, Point};
+use crate::part::Contacts;
 use crate::sync::locked;
 use crate::toolpath::Tool;
 use crate::toolpath::chain::Chain;
@@ -32,7 +33,8 @@ pub struct Rings(Mutex<Made>);
 struct Made {
     /// For each ring so far, its stretches that cut stock.
     rings: Vec<Arc<[Chain]>>,
-    touched: TouchedSites,
+    /// Those of the latest ring, as long as there may be another.
+    contacts: Option<Arc<Contacts>>,
     is_complete: bool,
 }
 
@@ -65,14 +67,14 @@ impl Made {
         let mut chains = Vec::new();
         if ring > 0 && tool.leaves_cusps() {
             let offset = stock.ring_offset(ring - 1, tool) + tool.clean_radius();
-            for contour in offsets.at(offset, &mut self.touched).ok_or(RingsFailed)? {
+            for contour in offsets.at(offset, &mut self.contacts).ok_or(RingsFailed)? {
                 for chain in cusps::borders(&contour, ring, stock, tool) {
                     trim_to_stock(&chain, stock, tool, &mut chains);
                 }
             }
         }
         let contours =
-            offsets.at(stock.ring_offset(ring, tool), &mut self.touched).ok_or(RingsFailed)?;
+            offsets.at(stock.ring_offset(ring, tool), &mut self.contacts).ok_or(RingsFailed)?;
         if ring == MAX_RINGS
             || (ring == 0 && contours.iter().any(|contour| gouges(contour, stock, tool)))
         {
@@ -87,6 +89,7 @@ impl Made {
                 || (chains.is_empty() && is_past(ring, region, stock, tool))
         };
         self.is_complete = contours.is_empty() || stock.regions.iter().any(is_past_stock);
+        self.contacts.take_if(|_| self.is_complete);
         self.rings.push(chains.into());
         Ok(())
     }
@@ -109,9 +112,9 @@ fn is_cleared_up_to(
     let spacing = tool.stepover.min(tool.tip.radius);
     // Each point of the boundary is within half the spacing of a sample.
     let max_distance = ring as f64 * tool.stepover + spacing / 2.0;
-    let is_near_wall = |point: Point| stock.void.tree().is_within(point, max_distance);
+    let samples = region.region().contours.iter().flat_map(|edges| edges.points_apart(spacing));
     // If the boundary lies between the walls and the ring, the region reaches beyond it only by holding a whole contour.
-    region.region().contours.iter().all(|contour| contour.points_apart(spacing).all(is_near_wall))
+    stock.void.tree().are_all_within(samples, max_distance)
         && !contours.iter().any(|contour| contour.first().is_none_or(|e| region.contains(e.start)))
 }
 
@@ -119,5 +122,5 @@ fn is_cleared_up_to(
 /// region would have some of its boundary beyond the strip that this ring clears.
 fn is_past(ring: usize, region: &StockRegion, stock: &LevelStock, tool: &Tool) -> bool {
     let strip_end = (ring + 1) as f64 * tool.stepover;
-    region.boundary_points().all(|point| stock.void.tree().is_within(point, strip_end))
+    stock.void.tree().are_all_within(region.boundary_points(), strip_end)
 }
