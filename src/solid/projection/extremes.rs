@@ -71,7 +71,9 @@ impl Extremes {
             return extremes;
         }
         for uv in boundary_samples(trimmed).chain(trimmed.inner_points()) {
-            extremes.include(uv, curved.local(uv).z, curved.normal_z(uv));
+            let (point, normal) = trimmed.domain.point_and_normal(&curved.face.surface, uv);
+            let normal_z = normal.dot(curved.frame.z) * curved.face.outward_sign();
+            extremes.include(uv, curved.frame.local(point).z, normal_z);
         }
         let [lowest, highest] = extremes.parameters;
         extremes.parameters = [

@@ -23,9 +23,10 @@ pub struct ImplicitRegion<'a> {
 }
 
 impl ImplicitRegion<'_> {
-    /// Returns the segments around the region, in any order. `grid` holds the grid's u and v values.
-    pub fn outline(&self, grid: &[Vec<f64>; 2]) -> Vec<Segment> {
-        let field = SampledField::new(self, grid);
+    /// Returns the segments around the region, in any order. `grid` holds the grid's u and v values, and `values`
+    /// the function's at its [`nodes`].
+    pub fn outline(&self, grid: &[Vec<f64>; 2], values: Vec<f64>) -> Vec<Segment> {
+        let field = SampledField::new(self, grid, values);
         let mut segments = Vec::new();
         for i in 1..field.us.len() {
             for j in 1..field.vs.len() {
@@ -34,6 +35,11 @@ impl ImplicitRegion<'_> {
         }
         segments
     }
+}
+
+/// The nodes of a grid, column after column.
+pub fn nodes([us, vs]: &[Vec<f64>; 2]) -> impl Iterator<Item = Point> {
+    us.iter().flat_map(move |&u| vs.iter().map(move |&v| Point::new(u, v)))
 }
 
 /// The column and row of a grid node.
@@ -58,22 +64,21 @@ struct SampledField<'a> {
     /// The corners of the original grid.
     low: Point,
     high: Point,
-    /// Indexed by column and then by row.
-    values: Vec<Vec<f64>>,
+    /// At the nodes of the original grid.
+    values: Vec<f64>,
 }
 
 impl<'a> SampledField<'a> {
-    fn new(region: &'a ImplicitRegion<'a>, grid: &[Vec<f64>; 2]) -> Self {
+    fn new(region: &'a ImplicitRegion<'a>, grid: &[Vec<f64>; 2], values: Vec<f64>) -> Self {
         let [us, vs] = grid.each_ref().map(|lines| with_border(lines));
         let low = Point::new(us[1], vs[1]);
         let high = Point::new(us[us.len() - 2], vs[vs.len() - 2]);
-        let mut field = Self { region, us, vs, low, high, values: Vec::new() };
-        field.values = field.us.iter().map(|&u| field.column_values(u)).collect();
-        field
+        Self { region, us, vs, low, high, values }
     }
 
-    fn column_values(&self, u: f64) -> Vec<f64> {
-        self.vs.iter().map(|&v| self.value(Point::new(u, v))).collect()
+    fn value_at(&self, (column, row): Node) -> f64 {
+        let (columns, rows) = (self.us.len() - 2, self.vs.len() - 2);
+        self.values[(column.clamp(1, columns) - 1) * rows + row.clamp(1, rows) - 1]
     }
 
     fn value(&self, uv: Point) -> f64 {
@@ -85,11 +90,11 @@ impl<'a> SampledField<'a> {
     }
 
     fn is_positive(&self, node: Node) -> bool {
-        self.values[node.0][node.1] > 0.0
+        self.value_at(node) > 0.0
     }
 
     fn at_node(&self, node: Node) -> Sample {
-        (self.position(node), self.values[node.0][node.1])
+        (self.position(node), self.value_at(node))
     }
 
     fn is_on_border(&self, a: Node, b: Node) -> bool {

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::extremes::{CurvedFace, Extremes, VERTICAL};
-use super::marching_squares::ImplicitRegion;
+use super::marching_squares::{ImplicitRegion, nodes};
 use super::view::UpwardPart;
 use super::{Facing, View};
 use crate::geometry::fit::{Fitted, fit};
@@ -92,7 +92,10 @@ impl View<'_> {
                 is_close: &|chord, zero| follows_section(curved, upward, chord, zero),
                 source: SECTION,
             };
-            rings = clip(&rings, &above, &upward.grid).into();
+            let heights = (upward.heights)
+                .get_or_init(|| nodes(&upward.grid).map(|uv| curved.local(uv).z).collect());
+            let values = heights.iter().map(|z| z - height - lift).collect();
+            rings = clip(&rings, &above.outline(&upward.grid, values)).into();
         }
 
         let contours = rings.iter().map(|ring| self.project_ring(curved, ring, height));
@@ -175,7 +178,8 @@ fn upward_part(curved: CurvedFace, extremes: &Extremes) -> UpwardPart {
         },
         source: SILHOUETTE,
     };
-    UpwardPart::new(clip(&curved.trimmed.rings, &facing_up, &grid), grid)
+    let outline = facing_up.outline(&grid, nodes(&grid).map(facing_up.value).collect());
+    UpwardPart::new(clip(&curved.trimmed.rings, &outline), grid)
 }
 
 /// Whether a chord in (u, v) is close enough to a horizontal section, which passes through `zero`.
@@ -211,9 +215,9 @@ fn grid_through_extremes(trimmed: &TrimmedSurface, extremes: &Extremes) -> [Vec<
     grid
 }
 
-/// Intersects the polygon with the region.
-fn clip(rings: &[Ring], region: &ImplicitRegion, grid: &[Vec<f64>; 2]) -> Vec<Ring> {
-    polygon::overlay(&rings.concat(), Some(&region.outline(grid))).into_rings()
+/// Intersects the polygon with the region inside an outline.
+fn clip(rings: &[Ring], outline: &[Segment]) -> Vec<Ring> {
+    polygon::overlay(&rings.concat(), Some(outline)).into_rings()
 }
 
 /// The part of an edge that a segment stands for, or `None` for a cut, silhouette or section.

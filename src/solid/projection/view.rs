@@ -35,6 +35,8 @@ pub struct FaceView {
 pub(super) struct UpwardPart {
     /// The values of u and v at which the face is sampled.
     pub grid: [Vec<f64>; 2],
+    /// The height at each node of that grid, computed for the first section.
+    pub heights: OnceLock<Vec<f64>>,
     /// The part of the face that points up, in (u, v).
     pub rings: Vec<Ring>,
     /// The box around each segment of the rings.
@@ -45,7 +47,7 @@ impl UpwardPart {
     pub fn new(rings: Vec<Ring>, grid: [Vec<f64>; 2]) -> Self {
         let boxes =
             rings.iter().flatten().map(|segment| Bounds::around([segment.start, segment.end]));
-        Self { boundary: BoundsIndex::new(boxes), rings, grid }
+        Self { boundary: BoundsIndex::new(boxes), rings, grid, heights: OnceLock::new() }
     }
 }
 

@@ -45,21 +45,27 @@ impl Domain {
 
     /// The unit normal. At a pole, where it is undefined, it is taken from just beside the point.
     pub fn normal(&self, surface: &Surface, uv: Point) -> Point3 {
+        self.point_and_normal(surface, uv).1
+    }
+
+    /// Both from one evaluation.
+    pub fn point_and_normal(&self, surface: &Surface, uv: Point) -> (Point3, Point3) {
         /// The fractions of the way to the domain's centre that are tried in turn.
         const NUDGES: [f64; 3] = [0.0, 1e-4, 1e-2];
         /// At a pole, |du × dv| is under this fraction of the longer derivative squared.
         const DEGENERATE: f64 = 1e-6;
         let bounds = self.bounds();
-        let mut normal = Point3::ZERO;
+        let (mut point, mut normal) = (None, Point3::ZERO);
         for nudge in NUDGES {
-            let [_, du, dv] = self.evaluate(surface, uv.lerp(bounds.centre(), nudge));
+            let [nudged, du, dv] = self.evaluate(surface, uv.lerp(bounds.centre(), nudge));
+            point.get_or_insert(nudged);
             let (du, dv) = (du * bounds.size().x, dv * bounds.size().y);
             normal = du.cross(dv);
             if normal.length() > DEGENERATE * du.length_squared().max(dv.length_squared()) {
                 break;
             }
         }
-        normal.normalize_or_zero()
+        (point.unwrap_or_default(), normal.normalize_or_zero())
     }
 
     /// Whether the surface has no border, like a sphere or a torus: each parameter is either
