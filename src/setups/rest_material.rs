@@ -151,6 +151,9 @@ impl RestMaterial {
     /// The parts of this piece that are near its columns with metal. This finds what tilted setups have
     /// cleared, and what several setups have cleared together.
     fn narrowed(self, stock: &StockView, peaks: &[Point]) -> Vec<Self> {
+        if self.columns.iter().all(|column| !column.metal.is_empty()) {
+            return vec![self];
+        }
         let mut squares = FxHashSet::default();
         for column in self.columns.iter().filter(|column| !column.metal.is_empty()) {
             let [x, y] = self.square_of(column.place);

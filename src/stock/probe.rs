@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::{MIN_THICKNESS, Prism, Removal};
 use crate::geometry::tolerance::WELD;
-use crate::geometry::{Bounds, Point, Point3, Scanlines};
+use crate::geometry::{Bounds, BoundsIndex, Point, Point3, Scanlines};
 use crate::solid::Frame;
 
 /// The prisms of one removal, prepared for the vertical lines of one setup.
@@ -15,6 +15,8 @@ pub(super) struct ProbedRemoval<'a> {
     direction: Point,
     /// The section of each prism. It is prepared on first use.
     sections: Vec<OnceLock<Scanlines>>,
+    /// The box around each prism in the setup's plan view, where a line is a point. It too is made on first use.
+    index: OnceLock<BoundsIndex>,
 }
 
 impl<'a> ProbedRemoval<'a> {
@@ -25,7 +27,18 @@ impl<'a> ProbedRemoval<'a> {
         let down = -removal.axes.local_direction(axes.z).truncate();
         let direction = if down.length() > MIN_LEAN { down.normalize() } else { Point::Y };
         let sections = removal.prisms.iter().map(|_| OnceLock::new()).collect();
-        Self { removal, direction, sections }
+        Self { removal, direction, sections, index: OnceLock::new() }
+    }
+
+    fn index(&self, axes: &Frame) -> &BoundsIndex {
+        self.index.get_or_init(|| {
+            BoundsIndex::new(self.removal.prisms.iter().map(|Prism { top, floor, section }| {
+                let corners = section.bounds().corners().into_iter();
+                let corners = corners.flat_map(|at| [top, floor].map(|depth| at.extend(-depth)));
+                let in_plan = corners.map(|corner| axes.project(self.removal.axes.world(corner)));
+                Bounds::around(in_plan).grown(WELD)
+            }))
+        })
     }
 }
 
@@ -80,8 +93,13 @@ impl<'a> Probe<'a> {
         for probed in self.removals {
             let ends = seen_in(probed);
             let plan = Bounds::around(ends.map(Point3::truncate));
-            probed.removal.visit_near(plan, [-ends[0].z, -ends[1].z], |prism| {
-                self.add_inside(probed, prism, ends)
+            let (high, low) = ((-ends[0].z).min(-ends[1].z), (-ends[0].z).max(-ends[1].z));
+            probed.index(&self.axes).visit(Bounds { min: place, max: place }, |index| {
+                let Prism { top, floor, section } = &probed.removal.prisms[index];
+                match *top <= low && high <= *floor && section.bounds().overlaps(plan) {
+                    true => self.add_inside(probed, index, ends),
+                    false => ControlFlow::Continue(()),
+                }
             })?;
         }
         ControlFlow::Continue(())

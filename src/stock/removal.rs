@@ -40,22 +40,4 @@ impl Removal {
         });
         found.is_break().then_some(depth)
     }
-
-    /// Calls `visit` with the index of each prism that may reach into a box of the plan view, between two depths.
-    #[inline]
-    pub(super) fn visit_near(
-        &self,
-        plan: Bounds,
-        [a, b]: [f64; 2],
-        mut visit: impl FnMut(usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        self.index.visit(plan, |index| {
-            let Prism { top, floor, .. } = self.prisms[index];
-            if top <= a.max(b) && a.min(b) <= floor {
-                visit(index)
-            } else {
-                ControlFlow::Continue(())
-            }
-        })
-    }
 }
