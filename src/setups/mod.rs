@@ -15,6 +15,7 @@ mod directions;
 mod faces;
 mod halves;
 mod holes;
+mod known_levels;
 mod rest_material;
 mod roughing;
 mod search;

@@ -3,16 +3,16 @@
 //! Every set must finish each level as well as its required size does. So the coverage of that size is
 //! gone in every plan, and later setups can rely on it before any tool is chosen.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use oxc_index::IndexVec;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use super::known_levels::KnownLevels;
 use crate::coverage::{Coverage, cover};
 use crate::cutter::Cutter;
 use crate::geometry::tolerance::SAME_HEIGHT;
-use crate::geometry::{Contour, Point3, Region};
+use crate::geometry::{Point3, Region};
 use crate::part::{
     Level, LevelEnd, LevelId, Part, ProjectedFaces, RawLevel, SlicedSetup, Slicing, VerticalWalls,
 };
@@ -23,6 +23,7 @@ use crate::plan::{
 use crate::progress::Progress;
 use crate::solid::{Body, Facets};
 use crate::stock::Prism;
+use crate::sync::locked;
 use crate::toolpath::PathCache;
 use crate::tuning::selection::ROUGHED_FRACTION;
 use crate::tuning::setups::{MAX_CORNER_ALLOWANCE_AREA, MIN_LAYER_HEIGHT};
@@ -42,6 +43,7 @@ pub struct Shop<'a> {
     pub surface_area: f64,
     /// Empty unless tools other than end mills are planned.
     pub wireframe: Vec<[Point3; 2]>,
+    known_levels: Mutex<KnownLevels>,
 }
 
 impl<'a> Shop<'a> {
@@ -69,6 +71,7 @@ impl<'a> Shop<'a> {
                 .map(|face| body.solid.face_area(face).abs())
                 .sum(),
             wireframe: if slicing.has_other_tools { body.solid.wireframe() } else { Vec::new() },
+            known_levels: Mutex::default(),
         }
     }
 
@@ -165,7 +168,7 @@ impl Roughing {
         walls: &VerticalWalls,
         sliced: &mut SlicedSetup,
     ) -> Self {
-        let roughing = Self::undivided(shop, projected, walls, sliced, &[]);
+        let roughing = Self::undivided(shop, projected, walls, sliced);
         let levels = roughing.setup.part.levels.iter().zip(&roughing.cuts);
         let divisions: Vec<_> = levels
             .filter(|(level, _)| level.cut_out.is_none())
@@ -175,27 +178,18 @@ impl Roughing {
             return roughing;
         }
         divide(&mut sliced.sweep.levels, &divisions);
-        Self::undivided(shop, projected, walls, sliced, &roughing.setup.part.levels.raw)
+        Self::undivided(shop, projected, walls, sliced)
     }
 
-    /// The coverage of the `earlier` levels serves again for those with the same floor.
     fn undivided(
         shop: &Shop,
         projected: &ProjectedFaces,
         walls: &VerticalWalls,
         sliced: &SlicedSetup,
-        earlier: &[Level],
     ) -> Self {
         let mut part = Part::of_setup(shop.body, projected, sliced, walls);
-        let floor_of = |level: &Level| {
-            (level.floor_depth.to_bits(), level.target.contours.first().map(Contour::identity))
-        };
-        let known: FxHashMap<_, _> =
-            earlier.iter().map(|level| (floor_of(level), &level.known_rest)).collect();
         for level in &mut part.levels {
-            if let Some(&rest) = known.get(&floor_of(level)) {
-                level.known_rest = rest.clone();
-            }
+            locked(&shop.known_levels).share(level);
         }
         if shop.slicing.has_other_tools {
             part.find_floor_corners(projected.view);

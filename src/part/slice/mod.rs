@@ -25,7 +25,7 @@ pub use contacts::{ContactSpan, Contacts, KnownContacts, Touched};
 pub use cross_section::CrossSection;
 pub use cut_out::{CutOut, Tab};
 pub use feature::{Feature, group_into_features, link_terraces};
-pub use known_rest::{LevelCoverage, LevelRest};
+pub use known_rest::{KnownRest, LevelCoverage, LevelRest};
 pub use level::{Level, Levels, build_levels};
 pub use open_voids::find_open_voids;
 pub use projected_faces::{FACE_GAP, ProjectedFace, ProjectedFaces};

@@ -61,6 +61,15 @@ impl Void {
         }
     }
 
+    /// Whether every cutter has the same coverage in both.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || (self.is_outside == other.is_outside
+                && self.sloped == other.sloped
+                && self.other_setup_corners == other.other_setup_corners
+                && self.walls == other.walls)
+    }
+
     /// Whether all walls lie on vertical faces of the part.
     pub fn has_only_vertical_walls(&self) -> bool {
         self.sloped.is_empty()
