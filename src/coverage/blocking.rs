@@ -43,7 +43,7 @@ pub fn find_free_intervals(walls: &Walls, index: usize, radius: f64, free: &mut 
     }
     let swept = |(from, to)| Capsule::around(&centres.between(from, to), radius + walls.noise);
     let mut searched = (-1.0, 1.0);
-    let _ = walls.void.tree().visit(swept(searched), site.element, &mut |element, query| {
+    let _ = walls.void.tree().visit(swept(searched), Some(site.element), &mut |element, query| {
         block(element, free);
         let Some(still_free) = extent(free) else { return ControlFlow::Break(()) };
         // Narrow the search to the walls near what is still free.
@@ -67,7 +67,7 @@ fn search_neighbours(walls: &Walls, index: usize, radius: f64) -> Elements {
     }
     let swept = Capsule::around(&centres.between(-1.0, 1.0), radius + walls.noise);
     let mut found = Vec::new();
-    let search = tree.visit(swept, site.element, &mut |element, _| {
+    let search = tree.visit(swept, Some(site.element), &mut |element, _| {
         if element == site.element && !site.is_corner() {
             return ControlFlow::Continue(());
         }

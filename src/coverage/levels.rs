@@ -100,7 +100,8 @@ fn cover_void(
         }
         (results, whole.into_inner().and_then(|whole| Some(whole.boundary?.contacts)))
     };
-    let (mut by_cutter, mut known) = (vec![Vec::new(); diameters.len()], void.contacts.get().cloned().unwrap_or_default());
+    let (mut by_cutter, mut known) =
+        (vec![Vec::new(); diameters.len()], void.contacts.get().cloned().unwrap_or_default());
     for round in rounds(diameters.len()) {
         let found: Vec<_> = round.par_iter().map(|&i| cover_with(diameters[i], &known)).collect();
         for (cutter, (results, contacts)) in round.into_iter().zip(found) {

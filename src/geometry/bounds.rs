@@ -45,7 +45,10 @@ impl Bounds {
     /// Whether the boxes share a point.
     #[inline]
     pub fn overlaps(self, other: Self) -> bool {
-        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+        (self.min.x <= other.max.x)
+            & (self.min.y <= other.max.y)
+            & (other.min.x <= self.max.x)
+            & (other.min.y <= self.max.y)
     }
 
     /// Whether the box holds no point.
@@ -131,7 +134,7 @@ impl BoundsIndex {
 pub fn overlapping_pairs(boxes: &[Bounds]) -> Vec<(usize, usize)> {
     /// Up to this many boxes, a sweep from left to right is quicker than building a tree.
     const MAX_SWEPT: usize = 1500;
-    let mut pairs = Vec::new();
+    let mut pairs = Vec::with_capacity(4 * boxes.len());
     if boxes.len() > MAX_SWEPT {
         let index = BoundsIndex::new(boxes.iter().copied());
         for (i, &bounds) in boxes.iter().enumerate() {
@@ -142,12 +145,13 @@ pub fn overlapping_pairs(boxes: &[Bounds]) -> Vec<(usize, usize)> {
         }
         return pairs;
     }
-    let mut sorted: Vec<_> = boxes.iter().copied().enumerate().collect();
-    sorted.sort_unstable_by(|(i, a), (j, b)| a.min.x.total_cmp(&b.min.x).then(i.cmp(j)));
-    for (rank, &(i, bounds)) in sorted.iter().enumerate() {
-        for &(j, other) in sorted[rank + 1..].iter().take_while(|(_, b)| b.min.x <= bounds.max.x) {
-            if (other.min.y <= bounds.max.y) & (bounds.min.y <= other.max.y) {
-                pairs.push((i.min(j), i.max(j)));
+    let mut order: Vec<_> = boxes.iter().map(|bounds| bounds.min.x).zip(0..).collect();
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (rank, &(_, i)) in order.iter().enumerate() {
+        let Bounds { min, max } = boxes[i];
+        for &(_, j) in order[rank + 1..].iter().take_while(|(left, _)| *left <= max.x) {
+            if (boxes[j].min.y <= max.y) & (min.y <= boxes[j].max.y) {
+                pairs.push((usize::min(i, j), usize::max(i, j)));
             }
         }
     }

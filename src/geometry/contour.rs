@@ -34,8 +34,10 @@ impl Contour {
 
     /// Closes a chain by adding a line across each gap. Elements of zero length are dropped.
     pub fn closing_gaps(elements: &[Element]) -> Self {
-        let mut closed = Vec::with_capacity(elements.len());
-        for (element, next) in elements.iter().zip(elements.iter().cycle().skip(1)) {
+        let joints = elements.iter().zip(elements.iter().cycle().skip(1));
+        let gaps = joints.clone().filter(|(element, next)| element.end != next.start);
+        let mut closed = Vec::with_capacity(elements.len() + gaps.count());
+        for (element, next) in joints {
             closed.push(*element);
             if element.end != next.start {
                 closed.push(Element::line(element.end, next.start));
@@ -89,7 +91,9 @@ impl Contour {
 
     /// A polygon that deviates from the contour by at most `error`.
     pub fn flattened(&self, error: f64) -> Vec<Point> {
-        self.iter().flat_map(|element| element.flattened(error)).collect()
+        let mut corners = Vec::with_capacity(2 * self.len());
+        self.iter().for_each(|element| element.flattened(error).for_each(|at| corners.push(at)));
+        corners
     }
 
     /// The circle that the contour follows, if it follows one.

@@ -10,6 +10,10 @@ const MIN_SWEEP: f64 = 1e-12;
 /// An arc with no more bulge than this has its centre too far away to compute with accurately.
 const FLAT_BULGE: f64 = 1e-3;
 
+/// Up to this bulge, a few terms of a series give an arc's length and area to within rounding. The closed forms are slower,
+/// and that of the area loses digits.
+const MAX_SERIES_BULGE: f64 = 0.05;
+
 /// A line, or an arc of at most half a turn.
 ///
 /// An arc is its two ends and its bulge, so it always passes exactly through its ends.
@@ -84,10 +88,13 @@ impl Element {
 
     /// The length along the element.
     pub fn length(&self) -> f64 {
-        let length_per_chord = if self.bulge == 0.0 {
-            1.0
+        /// The factors of the even powers of the bulge in its arc tangent over itself.
+        const SERIES: [f64; 6] = [1.0, -1.0 / 3.0, 1.0 / 5.0, -1.0 / 7.0, 1.0 / 9.0, -1.0 / 11.0];
+        let squared = self.bulge * self.bulge;
+        let length_per_chord = if self.bulge.abs() > MAX_SERIES_BULGE {
+            (1.0 + squared) * self.bulge.atan() / self.bulge
         } else {
-            (1.0 + self.bulge.powi(2)) * self.bulge.atan() / self.bulge
+            (1.0 + squared) * polynomial(SERIES, squared)
         };
         self.chord().length() * length_per_chord
     }
@@ -301,8 +308,6 @@ impl Element {
 
     /// The signed area swept by the line from `origin` to a point that travels the element.
     pub fn area_from(&self, origin: Point) -> f64 {
-        /// Up to this bulge the closed form loses digits, and the series is exact to rounding.
-        const MAX_SERIES_BULGE: f64 = 0.05;
         /// The factors of the odd powers of the bulge.
         const SERIES: [f64; 5] = [1.0 / 3.0, 1.0 / 15.0, -1.0 / 105.0, 1.0 / 315.0, -1.0 / 693.0];
         let triangle = (self.start - origin).perp_dot(self.end - origin) / 2.0;
@@ -310,17 +315,23 @@ impl Element {
         let segment_of_unit_chord = if bulge.abs() > MAX_SERIES_BULGE {
             ((1.0 + squared).powi(2) * bulge.atan() - bulge * (1.0 - squared)) / (8.0 * squared)
         } else {
-            bulge * SERIES.iter().rfold(0.0, |sum, factor| sum * squared + factor)
+            bulge * polynomial(SERIES, squared)
         };
         triangle + self.chord().length_squared() * segment_of_unit_chord
     }
 
     /// The smallest box around the element.
+    #[inline]
     pub fn bounds(&self) -> Bounds {
-        let ends = Bounds::around([self.start, self.end]);
-        if self.bulge == 0.0 {
-            return ends;
-        }
+        let ends = Bounds { min: self.start.min(self.end), max: self.start.max(self.end) };
+        // An arc whose tangents stay within one quadrant has its extremes at its ends.
+        let size = ends.size();
+        let stays_in_quadrant = size.min_element() * (1.0 - self.bulge * self.bulge)
+            >= size.max_element() * 2.0 * self.bulge.abs();
+        if stays_in_quadrant { ends } else { self.with_extremes(ends) }
+    }
+
+    fn with_extremes(&self, ends: Bounds) -> Bounds {
         // An arc's extreme points are those at which its tangent is parallel to an axis.
         let (first, last) = self.tangents();
         let sense = self.bulge.signum();
@@ -339,24 +350,44 @@ impl Element {
 
     /// The points of a polyline that deviates from the element by at most `error`, without the end.
     pub fn flattened(&self, error: f64) -> impl Iterator<Item = Point> + use<> {
+        self.divided(self.chord_count(error))
+    }
+
+    /// The number of equal chords that deviate from the element by at most `error`.
+    pub fn chord_count(&self, error: f64) -> usize {
         /// The error falls about as the square of the number of steps. This factor covers the
         /// shortfall of that rule for a half circle.
         const SAFETY: f64 = 1.12;
         /// In radians (30°), so that even a tiny arc keeps its shape.
         const MAX_STEP_ANGLE: f64 = PI / 6.0;
         const MAX_STEPS: usize = 4096;
-        let (sweep, steps) = match self.bulge {
-            0.0 => (0.0, 1.0),
-            _ => (self.sweep(), SAFETY * (self.sagitta() / error).sqrt()),
-        };
-        let steps = steps.max(sweep.abs() / MAX_STEP_ANGLE);
-        let steps = (steps.ceil() as usize).clamp(1, MAX_STEPS);
+        if self.bulge == 0.0 {
+            return 1;
+        }
+        let mut steps = SAFETY * (self.sagitta() / error).sqrt();
+        // The sweep is less than four times the bulge.
+        if 4.0 * self.bulge.abs() > MAX_STEP_ANGLE * steps.max(1.0) {
+            steps = steps.max(self.sweep().abs() / MAX_STEP_ANGLE);
+        }
+        (steps.ceil() as usize).clamp(1, MAX_STEPS)
+    }
+
+    /// The starts of this many equal parts of an arc. A line must have only one.
+    pub fn divided(&self, steps: usize) -> impl Iterator<Item = Point> + use<> {
+        debug_assert!(steps == 1 || self.bulge != 0.0);
         let element = *self;
-        let step = if steps > 1 { Point::from_angle(sweep / (2 * steps) as f64) } else { Point::X };
+        let step =
+            if steps > 1 { Point::from_angle(self.sweep() / (2 * steps) as f64) } else { Point::X };
         let turns = std::iter::successors(Some(step), move |turn| Some(step.rotate(*turn)));
         std::iter::once(element.start)
             .chain(turns.take(steps - 1).map(move |turn| element.point_towards(turn)))
     }
+}
+
+/// The factors begin with the constant.
+#[inline]
+fn polynomial<const N: usize>(factors: [f64; N], x: f64) -> f64 {
+    factors.into_iter().rfold(0.0, |sum, factor| sum * x + factor)
 }
 
 /// The signed angle from one direction to another, exact for small angles too.

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::contours::Contours;
+use super::tree::winding_of_chain;
 use super::{Bounds, Contour, Element, Point};
 
 /// An area of the plane: the points that the contours wind around anticlockwise.
@@ -58,7 +59,13 @@ impl Region {
         let step = self.elements().count().div_ceil(count).max(1);
         let elements = self.elements().step_by(step);
         let points = elements.map(|e| e.middle() + e.chord().normalize_or_zero().perp() * inset);
-        points.filter(|&point| self.near(Bounds::around([point])).contains(point)).collect()
+        let winding = |point: Point| -> i32 {
+            let around = self.contours.iter();
+            let around =
+                around.filter(|contour| contour.bounds().overlaps(Bounds::around([point])));
+            around.map(|contour| winding_of_chain(contour, contour[0].start, point)).sum()
+        };
+        points.filter(|&point| winding(point) > 0).collect()
     }
 
     /// The contours with inside and outside exchanged.

@@ -13,7 +13,7 @@ fn disc(x: f64, y: f64, radius: f64) -> Region {
 
 #[test]
 fn an_arc_has_its_circles_measures() {
-    for sweep in [0.3, -1.0, PI, -PI] {
+    for sweep in [0.01, -0.19, 0.21, 0.3, -1.0, PI, -PI] {
         let on_circle = |angle: f64| Point::new(3.0, 4.0) + Point::from_angle(0.7 + angle) * 5.0;
         let arc = Element::arc(on_circle(0.0), on_circle(sweep), sweep);
         assert_near(arc.length(), 5.0 * sweep.abs(), 1e-12);
@@ -239,4 +239,33 @@ fn a_changed_region_is_measured_again_and_its_copy_is_not_changed() {
     copy.contours.extend(disc(20.0, 0.0, 1.0).contours);
     assert_near(copy.area() + copy.perimeter() + copy.bounds().size().x, 38.0 * PI + 26.0, 1e-9);
     assert_near(original.area(), 25.0 * PI, 1e-9);
+}
+
+#[test]
+fn a_point_is_within_any_distance_above_its_own() {
+    let random = &mut fastrand::Rng::with_seed(3);
+    for i in 0..3000 {
+        let [start, end, point] = [(); 3].map(|()| Point::new(random.f64(), random.f64()) * 10.0);
+        let bulge = (2.0 * random.f64() - 1.0) * [0.0, 1e-9, 0.01, 1.0, 1.0][i % 5];
+        let element = Element { start, end, bulge };
+        let distance = element.distance(point);
+        assert!(!element.is_within(point, distance - 1e-6), "{element:?} {point}");
+        for more in [1e-6, 1.0, 20.0] {
+            assert!(element.is_within(point, distance + more), "{element:?} {point}");
+        }
+    }
+}
+
+#[test]
+fn points_along_a_contour_leave_no_gap_above_their_spacing() {
+    for (seed, spacing) in (0..40).zip([0.3, 2.0, 15.0].into_iter().cycle()) {
+        for contour in &pockets::random(seed).contours {
+            let points: Vec<_> = contour.points_apart(spacing).collect();
+            for on_contour in
+                contour.iter().flat_map(|edge| [0.0, 0.3, 0.5].map(|f| edge.point_at(f)))
+            {
+                assert!(points.iter().any(|at| at.distance(on_contour) <= spacing / 2.0 + 1e-9));
+            }
+        }
+    }
 }

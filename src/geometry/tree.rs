@@ -137,28 +137,44 @@ impl ContourTree {
         &self.contours
     }
 
-    /// Calls `visit` with the index of every element that may reach into the capsule, starting near index
-    /// `first`. The visitor may shrink the capsule as it goes, or stop the search.
+    /// Calls `visit` with the index of every element that may reach into the capsule. It starts with the element `first`, which
+    /// is taken to reach into it. The visitor may shrink the capsule as it goes, or stop the search.
     pub fn visit(
         &self,
         mut query: Capsule,
-        first: usize,
+        first: Option<usize>,
         visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let first_contour = self.contours.partition_point(|run| run.end <= first);
-        if let Some(run) = self.contours.get(first_contour) {
-            self.descend(run.clone(), &mut query, first, visit)?;
-        }
-        if self.contours.len() < 2 {
-            return ControlFlow::Continue(());
+        let first_contour =
+            first.map(|first| self.contours.partition_point(|run| run.end <= first));
+        if let Some((first, run)) = first.zip(first_contour.and_then(|own| self.contours.get(own)))
+        {
+            self.ascend(run.clone(), &mut query, first, visit)?;
+            if self.contours.len() == 1 {
+                return ControlFlow::Continue(());
+            }
         }
         let bounds = Bounds::around([query.start, query.end]).grown(query.radius);
         self.index.visit(bounds, |other| {
-            if other == first_contour {
+            if Some(other) == first_contour {
                 return ControlFlow::Continue(());
             }
-            self.descend(self.contours[other].clone(), &mut query, first, visit)
+            self.descend(self.contours[other].clone(), &mut query, first.unwrap_or(0), visit)
         })
+    }
+
+    /// Searches outwards from the element `first`. The runs that hold it need no test.
+    fn ascend(
+        &self,
+        run: Range<usize>,
+        query: &mut Capsule,
+        first: usize,
+        visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let Some((low, high)) = halves(&run) else { return visit(first, query) };
+        let (near, far) = if first < high.start { (low, high) } else { (high, low) };
+        self.ascend(near, query, first, visit)?;
+        self.descend(far, query, first, visit)
     }
 
     fn descend(
@@ -194,13 +210,8 @@ impl ContourTree {
     pub fn are_all_within(&self, mut points: impl Iterator<Item = Point>, distance: f64) -> bool {
         let mut latest = 0;
         points.all(|point| {
-            let mut neighbours = self.elements.iter().enumerate().skip(latest.max(1) - 1).take(3);
-            if let Some((index, _)) = neighbours.find(|(_, near)| near.is_within(point, distance)) {
-                latest = index;
-                return true;
-            }
             let query = Capsule { start: point, end: point, radius: distance };
-            let search = self.visit(query, latest, &mut |index, _| {
+            let search = self.visit(query, Some(latest), &mut |index, _| {
                 latest = index;
                 match self.elements[index].is_within(point, distance) {
                     true => ControlFlow::Break(()),
@@ -234,7 +245,7 @@ impl ContourTree {
 
     /// Whether any element that may reach into the capsule passes the test.
     pub fn any_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> bool {
-        self.visit(query, 0, &mut |i, _| {
+        self.visit(query, None, &mut |i, _| {
             if test(&self.elements[i]) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })
         .is_break()
@@ -262,13 +273,7 @@ impl ContourTree {
         const SHORT_RUN: usize = 6;
         let chain = &self.elements[run.clone()];
         let Some((low, high)) = halves(&run).filter(|_| run.len() > SHORT_RUN) else {
-            let mut sum = 0;
-            let mut end = end;
-            for element in chain.iter().rev() {
-                sum += crossings_of(element, end, point);
-                end = element.start;
-            }
-            return sum;
+            return winding_of_chain(chain, end, point);
         };
         let capsule = &self.capsules[high.start];
         if !capsule.is_near_axis(point, capsule.radius.powi(2) + MARGIN) {
@@ -277,6 +282,17 @@ impl ContourTree {
         self.crossings(low, self.elements[high.start].start, point)
             + self.crossings(high, end, point)
     }
+}
+
+/// Sums [`crossings_of`] over some elements that lead to `end`.
+#[inline]
+pub(super) fn winding_of_chain(chain: &[Element], mut end: Point, point: Point) -> i32 {
+    let mut sum = 0;
+    for element in chain.iter().rev() {
+        sum += crossings_of(element, end, point);
+        end = element.start;
+    }
+    sum
 }
 
 /// Counts the signed crossings of an element with the ray from the point along +x: 1 for each upward

@@ -35,8 +35,8 @@ pub use holes::{Drilling, Hole};
 pub use ids::{FeatureId, LevelId, SetupId};
 pub use setup::{Diagnostics, Setup, SlicedSetup};
 pub use slice::{
-    ContactSpan, Contacts, CrossSection, CutOut, FaceRole, Feature, KnownContacts, KnownRest, Level,
-    LevelCoverage, LevelEnd, LevelRest, Levels, ProjectedFaces, RawLevel, Tab, Touched,
+    ContactSpan, Contacts, CrossSection, CutOut, FaceRole, Feature, KnownContacts, KnownRest,
+    Level, LevelCoverage, LevelEnd, LevelRest, Levels, ProjectedFaces, RawLevel, Tab, Touched,
     VerticalWalls, Void,
 };
 pub use suggested_setups::suggested_setups;

@@ -7,7 +7,6 @@ use super::height_map::HeightMap;
 use super::raster::{ByCell, Crossing, Rasteriser};
 use super::sweep::Sweep;
 use super::{InProcessStock, MIN_THICKNESS, Removal};
-use crate::cutter::Tip;
 use crate::geometry::{Circle, Point3};
 use crate::solid::Frame;
 use crate::tuning::stock::{CLEARANCE_SAMPLES, COLLISION_TOLERANCE};
@@ -60,11 +59,12 @@ impl InProcessStock {
     }
 
     pub fn dexels(&self, grid: Grid) -> Dexels {
-        let mut blank = Rasteriser::new(&grid);
-        blank.add_prisms(&self.blank);
-        let mut air = Rasteriser::new(&grid);
-        self.removals().for_each(|removal| air.add_prisms(removal));
-        Dexels::between(grid, &ByCell::new(blank), &ByCell::new(air))
+        let mut faces = Rasteriser::new(&grid);
+        faces.add_prisms(&self.blank);
+        let of_blank = faces.crossings.len();
+        self.removals().for_each(|removal| faces.add_prisms(removal));
+        faces.crossings[of_blank..].iter_mut().for_each(|crossing| crossing.is_air = true);
+        Dexels::between(grid, ByCell::new(faces))
     }
 }
 
@@ -73,22 +73,18 @@ impl Dexels {
     pub fn of_mesh(grid: Grid, triangles: impl Iterator<Item = [Point3; 3]>) -> Self {
         let mut solid = Rasteriser::new(&grid);
         triangles.for_each(|corners| solid.add_triangle(corners));
-        Self::between(grid, &ByCell::new(solid), &ByCell::new(Rasteriser::new(&grid)))
+        Self::between(grid, ByCell::new(solid))
     }
 
-    /// The spans that are inside `solid` and outside `air`.
-    fn between(grid: Grid, solid: &ByCell, air: &ByCell) -> Self {
-        let (mut spans, mut cells, mut tops) = (Vec::new(), Vec::new(), Vec::new());
-        let mut crossings = Vec::new();
-        for cell in 0..grid.cell_count() {
-            let start = spans.len();
-            if !solid.of(cell).is_empty() {
-                crossings.clear();
-                crossings.extend(solid.of(cell).iter().map(|&crossing| (crossing, false)));
-                crossings.extend(air.of(cell).iter().map(|&crossing| (crossing, true)));
-                crossings.sort_unstable_by(|a, b| a.0.depth.total_cmp(&b.0.depth));
-                add_spans(&crossings, &mut spans);
-            }
+    /// The spans that are inside the solid and outside the air.
+    fn between(grid: Grid, mut faces: ByCell) -> Self {
+        let count = grid.cell_count();
+        let (mut spans, mut cells, mut tops) =
+            (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
+        for cell in 0..count {
+            let (start, crossings) = (spans.len(), faces.of(cell));
+            crossings.sort_unstable_by(|a, b| a.depth.total_cmp(&b.depth));
+            add_spans(crossings, &mut spans);
             cells.push(start..spans.len());
             tops.push(spans.get(start).map_or(f32::INFINITY, |span| span.top));
         }
@@ -139,14 +135,12 @@ impl Dexels {
         grid.cell_area() * lengths.sum::<f64>()
     }
 
-    /// Removes what lies above the end of a tool whose tip moves in a line. It leaves the circle `skipped`
-    /// to another move.
-    pub fn cut(&mut self, tip: Tip, [from, to]: [Point3; 2], skipped: Option<Circle>) -> Contact {
+    /// Removes what lies above the end of a moving tool. It leaves the circle `skipped` to another move.
+    pub fn cut(&mut self, sweep: &Sweep, skipped: Option<Circle>) -> Contact {
         let grid = *self.grid();
-        let sweep = Sweep::new(tip, from, to);
-        let deepest = (from.z.max(to.z) - MIN_THICKNESS) as f32;
+        let deepest = (sweep.deepest() - MIN_THICKNESS) as f32;
         let mut contact = Contact { height: f64::MIN, ..Contact::default() };
-        grid.visit_near([from, to].map(Point3::truncate), tip.radius, skipped, |cell, sample| {
+        sweep.visit_samples(&grid, 0.0, skipped, |cell, sample| {
             let top = self.height_map.tops[cell];
             if top >= deepest {
                 return;
@@ -205,19 +199,21 @@ impl Dexels {
     }
 }
 
-/// Adds the spans of one sample. Each crossing, from the top down, says whether it is of the air.
-fn add_spans(crossings: &[(Crossing, bool)], spans: &mut Vec<Span>) {
+/// Adds the spans of one sample. Its crossings are from the top down.
+fn add_spans(crossings: &[Crossing], spans: &mut Vec<Span>) {
     let (mut in_solid, mut in_air) = (0, 0);
     let mut start = None;
-    for &(crossing, is_air) in crossings {
-        *(if is_air { &mut in_air } else { &mut in_solid }) += i32::from(crossing.sign);
-        let normal = crossing.normal.map(|x| if is_air { -x } else { x });
+    let normal_of = |at: &Crossing| at.normal.map(|x| if at.is_air { -x } else { x });
+    for crossing in crossings {
+        in_air += i32::from(crossing.sign) * i32::from(crossing.is_air);
+        in_solid += i32::from(crossing.sign) * i32::from(!crossing.is_air);
         if in_solid > 0 && in_air <= 0 {
-            start.get_or_insert((crossing.depth, normal));
-        } else if let Some((top, top_normal)) = start.take()
-            && f64::from(crossing.depth - top) > MIN_THICKNESS
+            start.get_or_insert(crossing);
+        } else if let Some(top) = start.take()
+            && f64::from(crossing.depth - top.depth) > MIN_THICKNESS
         {
-            spans.push(Span { top, bottom: crossing.depth, normals: [top_normal, normal] });
+            let normals = [top, crossing].map(normal_of);
+            spans.push(Span { top: top.depth, bottom: crossing.depth, normals });
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grid::{Grid, whole_numbers};
 use super::{Prism, Removal};
-use crate::geometry::{Point, Point3};
+use crate::geometry::{Bounds, Point, Point3};
 use crate::solid::SAME_DIRECTION;
 
 /// Arcs are flattened to within this, in mm. It is well under what counts as a collision.
@@ -17,6 +17,8 @@ pub struct Crossing {
     pub depth: f32,
     /// On the way down, positive where the line enters the solid and negative where it leaves.
     pub sign: i8,
+    /// Whether the solid is a space that has been cleared.
+    pub is_air: bool,
     /// The solid's outward normal in the setup's axes, scaled to the range of its type.
     pub normal: [i8; 3],
 }
@@ -39,7 +41,7 @@ pub struct Rasteriser<'a> {
 
 impl<'a> Rasteriser<'a> {
     pub fn new(grid: &'a Grid) -> Self {
-        Self { grid, crossings: Vec::new(), on_rows: Vec::new() }
+        Self { grid, crossings: Vec::with_capacity(4 * grid.cell_count()), on_rows: Vec::new() }
     }
 
     pub fn add_prisms(&mut self, prisms: &Removal) {
@@ -122,9 +124,15 @@ impl<'a> Rasteriser<'a> {
                 .collect();
             for index in 0..ring.len() {
                 let next = (index + 1) % ring.len();
-                self.add_boundary(
-                    [posts[index][1], posts[next][1], posts[next][0], posts[index][0]].into_iter(),
-                );
+                let wall = [posts[index][1], posts[next][1], posts[next][0], posts[index][0]];
+                // Most walls of a terrace are so small that they fall between the samples.
+                let Bounds { min, max } = Bounds::around(wall.map(Point3::truncate));
+                if whole_numbers(min.x, max.x, grid.columns).is_empty()
+                    | whole_numbers(min.y, max.y, grid.rows).is_empty()
+                {
+                    continue;
+                }
+                self.add_boundary(wall.into_iter());
                 self.fill(|| axes.world_direction((ring[index] - ring[next]).perp().extend(0.0)));
             }
         }
@@ -158,7 +166,13 @@ impl<'a> Rasteriser<'a> {
             for cell in cells_between(self.grid, from, to) {
                 let column = cell - from.row * self.grid.columns;
                 let depth = (from.depth + slope * (column as f64 - from.column)) as f32;
-                self.crossings.push(Crossing { cell: cell as u32, depth, sign, normal });
+                self.crossings.push(Crossing {
+                    cell: cell as u32,
+                    depth,
+                    sign,
+                    normal,
+                    is_air: false,
+                });
             }
         }
         self.on_rows.clear();
@@ -187,6 +201,7 @@ fn ends_of(cell: usize, [top, floor]: [f32; 2]) -> [Crossing; 2] {
         cell: cell as u32,
         depth,
         sign,
+        is_air: false,
         normal: [0, 0, sign * i8::MAX],
     })
 }
@@ -218,7 +233,8 @@ impl ByCell {
     }
 
     /// The crossings of one sample, in no particular order.
-    pub fn of(&self, cell: usize) -> &[Crossing] {
-        &self.crossings[cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]]
+    pub fn of(&mut self, cell: usize) -> &mut [Crossing] {
+        &mut self.crossings
+            [cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]]
     }
 }

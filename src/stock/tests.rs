@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::*;
 use crate::cutter::{Tip, ToolKind};
 use crate::fixtures::assert_near;
-use crate::geometry::{Bounds, Circle, Point, Point3, Region};
+use crate::geometry::{Bounds, Circle, Element, Point, Point3, Region};
 use crate::solid::Frame;
 
 /// The blank is a cube of this side about the origin.
@@ -147,19 +147,23 @@ fn a_move_cuts_the_volume_of_its_formula() {
     let slot = [Point3::new(-10.0, 0.0, 4.0), Point3::new(10.0, 0.0, 4.0)];
     let ramp = [slot[0].with_z(0.0), slot[1]];
     let ball = 20.0 * PI * 16.0 / 2.0 + 2.0 / 3.0 * PI * 64.0;
-    for (kind, ends, volume) in [
-        (ToolKind::Flat, slot, 4.0 * (20.0 * 8.0 + PI * 16.0)),
-        (ToolKind::Flat, ramp, 4.0 * (20.0 * 8.0 / 2.0 + PI * 16.0)),
-        (ToolKind::Flat, [slot[0].with_z(-1.0), slot[0]], 4.0 * PI * 16.0),
-        (ToolKind::Ball, slot, ball),
+    for (kind, [from, to], bulge, volume) in [
+        (ToolKind::Flat, slot, 0.0, 4.0 * (20.0 * 8.0 + PI * 16.0)),
+        (ToolKind::Flat, ramp, 0.0, 4.0 * (20.0 * 8.0 / 2.0 + PI * 16.0)),
+        (ToolKind::Flat, [slot[0].with_z(-1.0), slot[0]], 0.0, 4.0 * PI * 16.0),
+        (ToolKind::Ball, slot, 0.0, ball),
+        (ToolKind::Flat, slot, 1.0, 4.0 * (PI * 10.0 * 8.0 + PI * 16.0)),
+        (ToolKind::Flat, slot, -1.0, 4.0 * (PI * 10.0 * 8.0 + PI * 16.0)),
     ] {
         let mut dexels =
             cube().dexels(Grid::skewed(axes(Point3::Z), &cube().hull_points(), 100_000.0));
         let before = dexels.volume();
         assert_near(before, SIDE.powi(3), 60.0);
-        dexels.cut(Tip::new(kind, 8.0), ends, None);
+        let path = Element { start: from.truncate(), end: to.truncate(), bulge };
+        let sweep = Sweep::new(Tip::new(kind, 8.0), path, [from.z, to.z]);
+        dexels.cut(&sweep, None);
         assert_near(before - dexels.volume(), volume, 0.01 * volume);
-        assert!(dexels.cut(Tip::new(kind, 8.0), ends, None).place.is_none());
+        assert!(dexels.cut(&sweep, None).place.is_none());
     }
 }
 

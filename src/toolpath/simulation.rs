@@ -5,14 +5,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Motion, Move, Tool};
 use crate::cutter::{Cutter, Shoulder, Tip};
-use crate::geometry::{Circle, Element, Point, Point3};
+use crate::geometry::{Circle, Element, Point3};
 use crate::solid::Solid;
 use crate::stock::{Contact, Dexels, Grid, Sweep};
 use crate::tuning::stock::{
     COLLISION_TOLERANCE, GOUGE_TOLERANCE, MAX_PLUNGE_VOLUME, MIN_LOOSE_CELLS, MIN_LOOSE_VOLUME,
 };
 
-/// Arcs are flattened to within this, in mm.
+/// Helixes and shallow arcs are flattened to within this, in mm.
 const CHORD_ERROR: f64 = 0.01;
 
 /// The height map is brought up to date after this many checks of a holder, to keep them quick.
@@ -131,17 +131,19 @@ impl Simulation {
             moves.iter().enumerate().filter(|(_, step)| step.from_depth.max(step.to_depth) > top)
         {
             let may_gouge = !deepest.has_one_below(index);
-            let mut pieces = straight_pieces(step).peekable();
-            while let Some(ends) = pieces.next() {
+            let mut pieces = pieces_of(step, self.stock.grid().spacing).peekable();
+            while let Some((path, depths)) = pieces.next() {
                 let is_ramping_on =
                     pieces.peek().is_some() && step.to_depth - step.from_depth < fluted_length;
-                let skipped = left_to_other_pieces(tool.tip, ends, is_ramping_on);
-                let contact = self.stock.cut(tool.tip, ends, skipped);
-                let gouge = may_gouge.then(|| self.gouge(tool.tip, ends, skipped)).flatten();
+                let skipped = left_to_other_pieces(tool.tip, &path, depths, is_ramping_on);
+                let sweep = Sweep::new(tool.tip, path, depths);
+                let contact = self.stock.cut(&sweep, skipped);
+                let gouge = may_gouge.then(|| self.gouge(&sweep, skipped)).flatten();
+                let holder_hit = self.holder_hit(&shoulders, &sweep, &path, top);
                 let hits = [
                     collision_with_stock(step, &contact, cutter, tool).zip(contact.place),
                     gouge.map(|place| (Collision::Gouge, place)),
-                    self.holder_hit(&shoulders, ends, top).map(|place| (Collision::Holder, place)),
+                    holder_hit.map(|place| (Collision::Holder, place)),
                 ];
                 found.extend(
                     hits.into_iter()
@@ -154,18 +156,16 @@ impl Simulation {
     }
 
     /// A point of the part's surface that the tool cuts away. Those in the circle `skipped` are not tested.
-    fn gouge(&self, tip: Tip, [from, to]: [Point3; 2], skipped: Option<Circle>) -> Option<Point3> {
+    fn gouge(&self, sweep: &Sweep, skipped: Option<Circle>) -> Option<Point3> {
         /// A point lies at most this far from the sample of its cell, in cells.
         const HALF_DIAGONAL: f64 = 0.71;
-        let (grid, sweep) = (self.stock.grid(), Sweep::new(tip, from, to));
-        let deepest = from.z.max(to.z) - COLLISION_TOLERANCE;
+        let (grid, deepest) = (self.stock.grid(), sweep.deepest() - COLLISION_TOLERANCE);
         let mut found = None;
         let skipped = skipped.map(|circle| Circle {
             radius: circle.radius - GOUGE_TOLERANCE - HALF_DIAGONAL * grid.spacing,
             ..circle
         });
-        let ends = [from, to].map(Point3::truncate);
-        grid.visit_near(ends, tip.radius + HALF_DIAGONAL * grid.spacing, skipped, |cell, _| {
+        sweep.visit_samples(grid, HALF_DIAGONAL * grid.spacing, skipped, |cell, _| {
             if f64::from(self.surface_tops[cell]) < deepest {
                 let mut above = self.surface[cell].iter().take_while(|point| point.z < deepest);
                 let is_cut = |point: &&Point3| {
@@ -183,19 +183,20 @@ impl Simulation {
     fn holder_hit(
         &mut self,
         shoulders: &[Shoulder],
-        [from, to]: [Point3; 2],
+        sweep: &Sweep,
+        path: &Element,
         top: f64,
     ) -> Option<Point3> {
         if shoulders
             .first()
-            .is_none_or(|lowest| from.z.max(to.z) - lowest.height - COLLISION_TOLERANCE <= top)
+            .is_none_or(|lowest| sweep.deepest() - lowest.height - COLLISION_TOLERANCE <= top)
         {
             return None;
         }
         let grid = *self.stock.grid();
-        let count = ((to - from).truncate().length() / grid.spacing).ceil().max(1.0);
+        let count = (path.length() / grid.spacing).ceil().max(1.0);
         for step in 1..=count as u32 {
-            let tip = from.lerp(to, f64::from(step) / count);
+            let tip = sweep.tip_at(f64::from(step) / count);
             let checked =
                 self.holder_checks.entry(grid.nearest(tip.truncate())).or_insert(f64::MIN);
             if tip.z <= *checked {
@@ -274,14 +275,19 @@ impl<'a> DeepestMoves<'a> {
     }
 }
 
-/// The circle in which a straight piece of a move need not cut, because the piece before or after it goes as deep there.
+/// The circle in which a piece of a move need not cut, because the piece before or after it goes as deep there.
 /// If it `is_ramping_on`, the next piece goes on down.
-fn left_to_other_pieces(tip: Tip, [from, to]: [Point3; 2], is_ramping_on: bool) -> Option<Circle> {
-    if to.z <= from.z {
-        return Some(Circle { centre: from.truncate(), radius: tip.flat_radius() });
+fn left_to_other_pieces(
+    tip: Tip,
+    path: &Element,
+    [from_depth, to_depth]: [f64; 2],
+    is_ramping_on: bool,
+) -> Option<Circle> {
+    let (from, to) = (path.start, path.end);
+    if to_depth <= from_depth {
+        return Some(Circle { centre: from, radius: tip.flat_radius() });
     }
     // Metal must be cut where the tool first meets it, to find how far above the tip that is.
-    let (from, to) = (from.truncate(), to.truncate());
     let radius = tip.flat_radius() - from.distance(to) / 2.0;
     is_ramping_on.then_some(Circle { centre: from.midpoint(to), radius })
 }
@@ -307,14 +313,25 @@ fn collision_with_stock(
     }
 }
 
-/// The ends of the straight pieces that stand for a move, with the depth as their z.
-fn straight_pieces(step: &Move) -> impl Iterator<Item = [Point3; 2]> {
-    let corners: Vec<Point> = step.path.flattened(CHORD_ERROR).chain([step.path.end]).collect();
-    let (count, Move { from_depth, to_depth, .. }) = (corners.len() - 1, *step);
-    (0..count).map(move |piece| {
-        [piece, piece + 1].map(|index| {
-            corners[index]
-                .extend(from_depth + (to_depth - from_depth) * index as f64 / count as f64)
-        })
+/// The pieces in which a move is swept over a grid of this spacing, each with the depths of its ends. Only those of a level arc
+/// are arcs.
+fn pieces_of(step: &Move, spacing: f64) -> impl Iterator<Item = (Element, [f64; 2])> {
+    /// In cells. The samples round a piece are found from its chord, so a deeper arc would visit too many in vain.
+    const MAX_SAGITTA: f64 = 0.5;
+    let Move { path, from_depth, to_depth, .. } = *step;
+    let is_level_arc = from_depth == to_depth && path.sagitta() > CHORD_ERROR;
+    let error = if is_level_arc { MAX_SAGITTA * spacing } else { CHORD_ERROR };
+    let count = path.chord_count(error);
+    let bulge = match count {
+        _ if !is_level_arc => 0.0,
+        1 => path.bulge,
+        _ => (path.bulge.atan() / count as f64).tan(),
+    };
+    let depth_at = move |index| from_depth + (to_depth - from_depth) * index as f64 / count as f64;
+    let mut latest = path.start;
+    let ends = path.divided(count).skip(1).chain([path.end]).enumerate();
+    ends.map(move |(index, end)| {
+        let start = std::mem::replace(&mut latest, end);
+        (Element { start, end, bulge }, [index, index + 1].map(depth_at))
     })
 }

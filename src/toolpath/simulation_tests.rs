@@ -103,6 +103,28 @@ fn a_helix_clears_its_bore_and_is_checked_all_the_way_down() {
 }
 
 #[test]
+fn an_arc_that_is_repeated_at_each_stepdown_gouges_where_it_swings_into_a_wall() {
+    // Half circles of radius 10, out and back. The cutter's side comes to x + 14, and the wall is at 70.
+    let swing = |x: f64| {
+        let moves = |path: &mut PathBuilder, tool: &Tool| {
+            let arc = Element::arc(Point::new(x, 20.0), Point::new(x, 40.0), PI);
+            path.move_xy(arc.start, Motion::Rapid, tool.feed);
+            for depth in [2.0, 4.0, 6.0] {
+                path.move_z(depth, Motion::Entry, tool.plunge_feed);
+                path.follow(arc, depth, Motion::Cut, tool.feed);
+                path.follow(arc.reversed(), depth, Motion::Cut, tool.feed);
+            }
+        };
+        simulate(&Cutter::new(8.0), moves)
+    };
+    let (found, simulation) = swing(56.0);
+    assert_eq!(found, []);
+    let slot = 6.0 * (PI * 10.0 * 8.0 + PI * 16.0);
+    assert_near(80.0 * 60.0 * 20.0 - simulation.stock.volume(), slot, 0.03 * slot);
+    assert_eq!(swing(56.2).0, [Collision::Gouge]);
+}
+
+#[test]
 fn a_holder_hits_the_stock_beside_the_cutter() {
     let assembly = Assembly {
         stickout: 12.0,

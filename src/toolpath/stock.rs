@@ -58,7 +58,7 @@ impl StockRegion {
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        self.may_overlap(Bounds { min: point, max: point }) && self.tree.winding(point) > 0
+        self.bounds.overlaps(Bounds { min: point, max: point }) && self.tree.winding(point) > 0
     }
 
     /// Whether any part of the region lies within `radius` of the line.

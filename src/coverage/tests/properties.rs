@@ -180,3 +180,17 @@ fn remembered_neighbours_give_the_same_rest_material_as_a_search() {
     }
     assert!(with_many_walls > 20, "{with_many_walls}");
 }
+
+#[test]
+fn the_contacts_of_other_cutters_do_not_change_those_that_are_found() {
+    for seed in 0..60 {
+        let void = Void::new(pockets::random(seed), false);
+        let walls = Walls::new(&void);
+        let alone = [0.3, 1.0, 2.0, 3.5, 6.0, 11.0]
+            .map(|radius| contacts::find_contacts(&walls, radius, [None; 2]));
+        for [smaller, own, larger] in alone.array_windows() {
+            let helped = contacts::find_contacts(&walls, own.radius, [Some(smaller), Some(larger)]);
+            assert_eq!(helped, *own, "seed {seed}");
+        }
+    }
+}

@@ -27,9 +27,8 @@ pub fn positive_boundary(edges: &[GraphEdge]) -> Option<Vec<Vec<Element>>> {
     let is_inside = |half: HalfEdge| faces.all[faces.of_half[half]].winding > 0;
     let mut is_pending: Vec<_> =
         graph.halves().map(|half| is_inside(half) && !is_inside(opposite(half))).collect();
-    let mut chains = Vec::new();
+    let (mut chains, mut chain) = (Vec::new(), Vec::with_capacity(edges.len()));
     for mut half in graph.halves() {
-        let mut chain = Vec::new();
         while std::mem::take(&mut is_pending[half]) {
             chain.push(graph.element(half));
             half = graph.next(half);
@@ -38,7 +37,7 @@ pub fn positive_boundary(edges: &[GraphEdge]) -> Option<Vec<Vec<Element>>> {
             }
         }
         if !chain.is_empty() {
-            chains.push(chain);
+            chains.push(chain.drain(..).collect());
         }
     }
     Some(chains)
@@ -143,7 +142,7 @@ impl Faces {
     fn new(graph: &Graph) -> Self {
         const UNKNOWN: usize = usize::MAX;
         let count = graph.halves().len();
-        let (mut all, mut halves) = (Vec::new(), Vec::with_capacity(count));
+        let (mut all, mut halves) = (Vec::with_capacity(count / 8), Vec::with_capacity(count));
         let mut of_half = vec![UNKNOWN; count];
         for mut half in graph.halves() {
             if of_half[half] != UNKNOWN {

@@ -9,4 +9,6 @@ mod incremental;
 mod operations;
 mod pieces;
 mod spikes;
+#[cfg(test)]
+mod tests;
 mod weld;

@@ -62,7 +62,7 @@ impl Region {
 
 /// The connected pieces with a positive winding number, slivers included.
 fn positive_pieces<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<Region> {
-    let edges = weld(contours.into_iter().flat_map(|contour| contour.iter()));
+    let edges = weld(&Vec::from_iter(contours));
     let pieces = faces::positive_boundary(&edges).and_then(pieces::from_chains);
     pieces.unwrap_or_else(|| flattened::positive_pieces(&edges))
 }

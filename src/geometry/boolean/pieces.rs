@@ -60,7 +60,6 @@ pub fn merge_neighbours(mut chain: Vec<Element>) -> Contour {
         chain[0] = both;
         chain.pop();
     }
-    chain.shrink_to_fit();
     Contour::new(chain)
 }
 

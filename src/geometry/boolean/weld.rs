@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::geometry::tolerance::{MIN_SAGITTA, WELD};
-use crate::geometry::{Bounds, Element, Point, crossings, overlapping_pairs};
+use crate::geometry::{Bounds, Contour, Element, Point, crossings, overlapping_pairs};
 
 /// Edges between the same vertices coincide if their middles are within this, in mm.
 const SAME_MIDDLE: f64 = 2.0 * WELD;
@@ -21,12 +21,12 @@ pub struct GraphEdge {
 }
 
 /// Splits the elements where they cross or touch, and cancels those that run both ways.
-pub fn weld<'a>(elements: impl Iterator<Item = &'a Element>) -> Vec<GraphEdge> {
-    let elements: Vec<_> = elements.collect();
-    let mut vertices = Vertices::with_capacity(elements.len());
-    let mut edges = Vec::with_capacity(elements.len());
+pub fn weld(contours: &[&Contour]) -> Vec<GraphEdge> {
+    let count = contours.iter().map(|contour| contour.len()).sum();
+    let mut vertices = Vertices::for_elements(count);
+    let mut edges = Vec::with_capacity(count);
     let (mut latest_end, mut to) = (Point::NAN, 0);
-    for element in elements {
+    for element in contours.iter().flat_map(|contour| contour.iter()) {
         let from =
             if element.start == latest_end { to } else { vertices.find_or_add(element.start) };
         (latest_end, to) = (element.end, vertices.find_or_add(element.end));
@@ -56,7 +56,9 @@ fn cell_of(point: Point) -> (i64, i64) {
 }
 
 impl Vertices {
-    fn with_capacity(count: usize) -> Self {
+    /// There is room for the crossings too, in most booleans.
+    fn for_elements(count: usize) -> Self {
+        let count = count + count / 2;
         Self {
             points: Vec::with_capacity(count),
             cells: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
@@ -67,20 +69,28 @@ impl Vertices {
     /// Returns the index of a vertex within [`WELD`] of the point, and adds one if there is none.
     fn find_or_add(&mut self, point: Point) -> u32 {
         let (low, high) = (cell_of(point - WELD), cell_of(point + WELD));
-        let existing =
-            (low.0..=high.0).flat_map(|x| (low.1..=high.1).map(move |y| (x, y))).find_map(|cell| {
-                let in_cell = std::iter::successors(self.cells.get(&cell).copied(), |&i| {
-                    self.earlier[i as usize]
-                });
-                in_cell
-                    .filter(|&i| self.points[i as usize].distance_squared(point) <= WELD * WELD)
-                    .last()
-            });
-        if let Some(index) = existing {
-            return index;
-        }
+        let own = if low == high { low } else { cell_of(point) };
         let index = self.points.len() as u32;
-        self.earlier.push(self.cells.insert(cell_of(point), index));
+        let find_from = |latest: u32| {
+            let in_cell = std::iter::successors(Some(latest), |&i| self.earlier[i as usize]);
+            in_cell
+                .filter(|&i| self.points[i as usize].distance_squared(point) <= WELD * WELD)
+                .last()
+        };
+        if low != high {
+            let cells = (low.0..=high.0).flat_map(|x| (low.1..=high.1).map(move |y| (x, y)));
+            let mut others = cells.filter(|&cell| cell != own);
+            if let Some(found) = others.find_map(|cell| find_from(*self.cells.get(&cell)?)) {
+                return found;
+            }
+        }
+        let latest = self.cells.entry(own).or_insert(index);
+        let earlier = Some(*latest).filter(|&latest| latest != index);
+        if let Some(found) = earlier.and_then(find_from) {
+            return found;
+        }
+        *latest = index;
+        self.earlier.push(earlier);
         self.points.push(point);
         index
     }
@@ -92,7 +102,7 @@ impl Vertices {
         }
         let mut element =
             Element { start: self.points[from as usize], end: self.points[to as usize], bulge };
-        if element.sagitta() < MIN_SAGITTA {
+        if element.chord().length_squared() * bulge * bulge < (2.0 * MIN_SAGITTA).powi(2) {
             element.bulge = 0.0;
         }
         GraphEdge { element, vertices: (from, to), count }
@@ -215,7 +225,7 @@ impl GraphEdge {
 
 /// The points at which an edge is crossed or touched by another, in the order of the edges and then along each.
 fn find_splits(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<Split> {
-    let mut splits = Vec::new();
+    let mut splits = Vec::with_capacity(edges.len());
     let boxes: Vec<_> = edges.iter().map(GraphEdge::bounds).collect();
     for (i, j) in overlapping_pairs(&boxes) {
         if edges[i].leads_away_from(&edges[j])
@@ -252,7 +262,8 @@ fn split(edges: &[GraphEdge], splits: &[Split], vertices: &Vertices) -> Vec<Grap
         let (mut from, mut start) = (0.0, edge.vertices.0);
         let ends = splits.iter().map(|split| (split.fraction, split.vertex));
         for (to, end) in ends.chain([(1.0, edge.vertices.1)]) {
-            pieces.push(vertices.edge(start, end, (sweep * (to - from) / 4.0).tan(), edge.count));
+            let bulge = if sweep == 0.0 { 0.0 } else { (sweep * (to - from) / 4.0).tan() };
+            pieces.push(vertices.edge(start, end, bulge, edge.count));
             (from, start) = (to, end);
         }
     }

@@ -1,5 +1,7 @@
 //! Finds which points a spindle direction can reach, by casting vertical rays through the facets.
 
+use std::ops::ControlFlow;
+
 use super::Facets;
 use super::facets::Facet;
 use crate::geometry::{Bounds, BoundsIndex, Point, Point3};
@@ -98,20 +100,22 @@ impl Facets {
         let index = BoundsIndex::new(rays.iter().map(|&ray| Bounds::around([ray])));
         let mut outline = Vec::new();
         self.for_each(|Facet { boundary, area }| {
-            let normal = frame.local_direction(area.normalize_or_zero());
-            if boundary.is_empty() || !accepts(normal.z) {
+            let normal_z = area.normalize_or_zero().dot(frame.z);
+            if boundary.is_empty() || !accepts(normal_z) {
                 return;
             }
             outline.clear();
             outline.extend(boundary.iter().map(|segment| segment.map(|end| frame.project(end))));
-            let vertex = frame.local(boundary[0][0]);
-            for ray in index.overlapping(Bounds::around(outline.iter().flatten().copied())) {
+            let _ = index.visit(Bounds::around(outline.iter().flatten().copied()), |ray| {
                 if surrounds(&outline, rays[ray]) {
+                    let (vertex, normal) =
+                        (frame.local(boundary[0][0]), frame.local_direction(area));
                     let height =
                         vertex.z - normal.truncate().dot(rays[ray] - vertex.truncate()) / normal.z;
-                    report(Hit { ray, height, normal_z: normal.z });
+                    report(Hit { ray, height, normal_z });
                 }
-            }
+                ControlFlow::Continue(())
+            });
         });
     }
 }

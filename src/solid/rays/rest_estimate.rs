@@ -2,8 +2,10 @@
 //!
 //! The estimate only ranks directions. No figure of a plan comes from it.
 
+use glam::DAffine3;
+
 use super::Facets;
-use crate::geometry::{Bounds, Point, Point3};
+use crate::geometry::{Bounds, Point3};
 use crate::solid::Frame;
 
 /// About this many rays are cast in each direction.
@@ -43,11 +45,11 @@ impl Facets {
         if !(size.is_finite() && size.min_element() > 0.0) {
             return RestEstimate::default();
         }
-        let mut grid = RayGrid::new(low, high);
+        let mut grid = RayGrid::new(frame, low, high);
         self.for_each(|facet| {
             let normal_z = facet.area.normalize_or_zero().dot(frame.z);
             if normal_z.abs() >= PARALLEL {
-                grid.rasterise(facet.boundary, frame, normal_z);
+                grid.rasterise(facet.boundary, normal_z);
             }
         });
 
@@ -122,13 +124,8 @@ struct RowCrossing {
 
 /// Vertical rays at the whole coordinates of a grid over the solid's bounding box.
 struct RayGrid {
-    /// The low corner and the size of the bounding box.
-    low: Point3,
-    size: Point3,
-    /// The grid's rotation, as a unit vector.
-    rotation: Point,
-    /// The least coordinates of the rotated box, in cells.
-    origin: Point,
+    /// Gives the column and the row of a point of the solid, and its height above the lowest point.
+    to_grid: DAffine3,
     columns: usize,
     /// Row by row.
     rays: Vec<Ray>,
@@ -137,42 +134,28 @@ struct RayGrid {
 }
 
 impl RayGrid {
-    fn new(low: Point3, high: Point3) -> Self {
-        let mut grid = Self {
-            low,
-            size: high - low,
-            rotation: Point::from_angle(GRID_ANGLE),
-            origin: Point::ZERO,
-            columns: 0,
-            rays: Vec::new(),
-            crossings: Vec::new(),
-        };
+    /// `low` and `high` are the corners of the bounding box, in the frame's coordinates.
+    fn new(frame: &Frame, low: Point3, high: Point3) -> Self {
+        let scale = (RAYS.sqrt() / (high - low).truncate()).extend(1.0);
+        let from_box = DAffine3::from_rotation_z(GRID_ANGLE)
+            * DAffine3::from_scale(scale)
+            * DAffine3::from_translation(-low);
         let corners = [low, high, low.with_x(high.x), low.with_y(high.y)];
-        let bounds = Bounds::around(corners.map(|corner| grid.in_cells(corner)));
+        let bounds = Bounds::around(corners.map(|at| from_box.transform_point3(at).truncate()));
         let [columns, rows] = bounds.size().to_array().map(|length| length as usize + 3);
-        grid.origin = bounds.min;
-        grid.columns = columns;
-        grid.rays = vec![Ray::NO_HITS; columns * rows];
-        grid
-    }
-
-    /// A point's offset from the box's low corner along the grid's axes, in cells.
-    fn in_cells(&self, local: Point3) -> Point {
-        self.rotation.rotate((local - self.low).truncate() / self.size.truncate()) * RAYS.sqrt()
-    }
-
-    /// A point's column, row and height above the solid's lowest point.
-    fn coordinates(&self, local: Point3) -> Point3 {
-        (self.in_cells(local) - self.origin + GRID_SHIFT).extend(local.z - self.low.z)
+        let to_grid = DAffine3::from_translation((GRID_SHIFT - bounds.min).extend(0.0))
+            * from_box
+            * DAffine3::from_cols(frame.x, frame.y, frame.z, frame.origin).inverse();
+        Self { to_grid, columns, rays: vec![Ray::NO_HITS; columns * rows], crossings: Vec::new() }
     }
 
     /// Adds a hit to every ray that passes through the facet, by scanline filling.
-    fn rasterise(&mut self, boundary: &[[Point3; 2]], frame: &Frame, normal_z: f64) {
+    fn rasterise(&mut self, boundary: &[[Point3; 2]], normal_z: f64) {
         self.crossings.clear();
         let (mut latest_end, mut b) = (Point3::NAN, Point3::ZERO);
         for &[start, end] in boundary {
-            let a = if start == latest_end { b } else { self.coordinates(frame.local(start)) };
-            (latest_end, b) = (end, self.coordinates(frame.local(end)));
+            let a = if start == latest_end { b } else { self.to_grid.transform_point3(start) };
+            (latest_end, b) = (end, self.to_grid.transform_point3(end));
             for row in next_whole(a.y.min(b.y))..next_whole(a.y.max(b.y)) {
                 let point = a.lerp(b, (row as f64 - a.y) / (b.y - a.y));
                 self.crossings.push(RowCrossing { row, column: point.x, height: point.z });
@@ -183,10 +166,9 @@ impl RayGrid {
         let rows = self.crossings.chunk_by(|a, b| a.row == b.row);
         for span in rows.flat_map(|row| row.chunks_exact(2)) {
             let (from, to) = (&span[0], &span[1]);
+            let slope = (to.height - from.height) / (to.column - from.column);
             for column in next_whole(from.column)..next_whole(to.column) {
-                let height = from.height
-                    + (to.height - from.height) * (column as f64 - from.column)
-                        / (to.column - from.column);
+                let height = from.height + slope * (column as f64 - from.column);
                 self.rays[from.row * self.columns + column].add_hit(height, normal_z);
             }
         }

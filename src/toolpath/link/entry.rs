@@ -195,8 +195,9 @@ fn rapid_entry_point(
     if stock.regions.is_empty() {
         return None;
     }
-    let directions = LEAD_IN_ANGLES
-        .map(|angle| Point::from_angle(open_side * angle.to_radians()).rotate(heading));
+    let directions = LEAD_IN_ANGLES.map(|angle| {
+        (Point::from_angle(angle.to_radians()) * Point::new(1.0, open_side)).rotate(heading)
+    });
     for distance in
         LEAD_IN_DISTANCES.map(|radii| radii * radius + 2.0 * SIDE_CLEARANCE + tool.allowance)
     {

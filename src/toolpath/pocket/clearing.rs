@@ -194,7 +194,7 @@ impl LevelPaths<'_> {
         let sampled = stock.regions.first().copied().unwrap_or_else(|| self.section());
         sampled.samples().iter().all(|&point| {
             let mut elements = chains.into_iter().flatten().flat_map(|chain| &chain.elements);
-            elements.any(|element| element.distance(point) < cut_distance)
+            elements.any(|element| element.is_within(point, cut_distance))
                 || !stock.contains(point)
                 || self.rest_material(tools, tool).touches(point, point, REST_TOLERANCE)
         })

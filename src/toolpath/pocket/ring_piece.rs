@@ -56,7 +56,7 @@ impl Piece {
 /// pieces of their own.
 pub fn pieces_of(chain: &Chain) -> Vec<Piece> {
     let last = &chain.elements[chain.elements.len() - 1];
-    let (mut pieces, mut distance) = (Vec::with_capacity(chain.elements.len() + 1), 0.0);
+    let (mut pieces, mut distance) = (Vec::with_capacity(2 * chain.elements.len() + 8), 0.0);
     let mut heading = last.tangents().1;
     for &element in &chain.elements {
         if chain.ring == 0 {
