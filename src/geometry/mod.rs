@@ -4,6 +4,7 @@
 pub mod approximate;
 mod boolean;
 mod bounds;
+mod capsule;
 mod contour;
 mod contours;
 mod crossing;
@@ -18,15 +19,17 @@ mod scanlines;
 mod tests;
 pub mod tolerance;
 mod tree;
+mod winding;
 
 pub use bounds::{Bounds, BoundsIndex, overlapping_pairs};
+pub use capsule::Capsule;
 pub use contour::Contour;
 pub use crossing::crossings;
 pub use element::{Circle, Element};
 pub use polygon::{Triangles, triangulate};
 pub use region::Region;
 pub use scanlines::Scanlines;
-pub use tree::{Capsule, ContourTree};
+pub use tree::ContourTree;
 
 /// A point or a direction in the plan view, in mm.
 pub type Point = glam::DVec2;

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::contours::Contours;
-use super::tree::winding_of_chain;
+use super::winding::winding_of_chain;
 use super::{Bounds, Contour, Element, Point};
 
 /// An area of the plane: the points that the contours wind around anticlockwise.

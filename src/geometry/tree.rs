@@ -6,93 +6,11 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::{Bounds, BoundsIndex, Element, Point, Region};
+use super::winding::{crossings_of, winding_of_chain};
+use super::{Bounds, BoundsIndex, Capsule, Element, Point, Region};
 
 /// Up to this many elements, a scan is quicker than the hierarchy.
 const FEW: usize = 24;
-
-/// All points within `radius` of the line from `start` to `end`.
-#[derive(Clone, Copy, Debug)]
-pub struct Capsule {
-    /// One end of the centre line.
-    pub start: Point,
-    /// The other end.
-    pub end: Point,
-    /// How far the capsule reaches from the centre line.
-    pub radius: f64,
-}
-
-impl Capsule {
-    /// The points within `radius` of the element, and a few more if it is an arc.
-    pub fn around(element: &Element, radius: f64) -> Self {
-        Self { start: element.start, end: element.end, radius: radius + element.max_sagitta() }
-    }
-
-    /// A capsule that holds all the elements, with the chord of their chain as its centre line.
-    fn around_chain(chain: &[Element]) -> Self {
-        let mut capsule =
-            Self { start: chain[0].start, end: chain[chain.len() - 1].end, radius: 0.0 };
-        for element in chain {
-            let furthest = capsule
-                .distance_squared_to_axis(element.start)
-                .max(capsule.distance_squared_to_axis(element.end));
-            capsule.radius = capsule.radius.max(furthest.sqrt() + element.sagitta());
-        }
-        capsule
-    }
-
-    /// The squared distance from the point to the centre line.
-    #[inline]
-    fn distance_squared_to_axis(&self, point: Point) -> f64 {
-        let axis = self.end - self.start;
-        let fraction =
-            (point - self.start).dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE);
-        point.distance_squared(self.start + axis * fraction.clamp(0.0, 1.0))
-    }
-
-    /// Whether the squared distance from the point to the centre line is at most `reach_squared`. This is the
-    /// innermost test of every query, so it neither divides nor branches.
-    #[inline(always)]
-    fn is_near_axis(&self, point: Point, reach_squared: f64) -> bool {
-        let (axis, offset) = (self.end - self.start, point - self.start);
-        let (along, length_squared) = (offset.dot(axis), axis.length_squared());
-        let is_beside = (along > 0.0) & (along < length_squared);
-        (is_beside & (axis.perp_dot(offset).powi(2) <= reach_squared * length_squared))
-            | (offset.length_squared() <= reach_squared)
-            | (point.distance_squared(self.end) <= reach_squared)
-    }
-
-    #[inline(always)]
-    fn overlaps(&self, other: &Self) -> bool {
-        if self.start == self.end {
-            return other.is_near_axis(self.start, (self.radius + other.radius).powi(2));
-        }
-        let gap = (self.start.min(self.end) - other.start.max(other.end))
-            .max(other.start.min(other.end) - self.start.max(self.end));
-        gap.max_element() <= self.radius + other.radius && self.axes_are_near(other)
-    }
-
-    /// Whether the centre lines come within the sum of the radii. The outcome of each step is hard to predict, so it is
-    /// quicker to take them all than to branch.
-    fn axes_are_near(&self, other: &Self) -> bool {
-        let reach_squared = (self.radius + other.radius).powi(2);
-        self.reaches_an_end(other, reach_squared)
-            | other.reaches_an_end(self, reach_squared)
-            | (self.separates_ends(other) & other.separates_ends(self))
-    }
-
-    #[inline(always)]
-    fn reaches_an_end(&self, other: &Self, reach_squared: f64) -> bool {
-        self.is_near_axis(other.start, reach_squared) | self.is_near_axis(other.end, reach_squared)
-    }
-
-    /// Whether the other capsule's ends lie on opposite sides of this one's extended centre line.
-    #[inline]
-    fn separates_ends(&self, other: &Self) -> bool {
-        let axis = self.end - self.start;
-        axis.perp_dot(other.start - self.start) * axis.perp_dot(other.end - self.start) < 0.0
-    }
-}
 
 /// The elements of a region, indexed in order, with a hierarchy over each contour.
 pub struct ContourTree {
@@ -282,41 +200,6 @@ impl ContourTree {
         self.crossings(low, self.elements[high.start].start, point)
             + self.crossings(high, end, point)
     }
-}
-
-/// Sums [`crossings_of`] over some elements that lead to `end`.
-#[inline]
-pub(super) fn winding_of_chain(chain: &[Element], mut end: Point, point: Point) -> i32 {
-    let mut sum = 0;
-    for element in chain.iter().rev() {
-        sum += crossings_of(element, end, point);
-        end = element.start;
-    }
-    sum
-}
-
-/// Counts the signed crossings of an element with the ray from the point along +x: 1 for each upward
-/// one and −1 for each downward one. The element is taken to end at `end`, which closes any gap to the
-/// next. Ties are broken as if the point lay slightly to the right, and by far less above.
-#[inline(always)]
-pub(super) fn crossings_of(element: &Element, end: Point, point: Point) -> i32 {
-    let Element { start, bulge, .. } = *element;
-    let chord = end - start;
-    let is_left = match chord.perp_dot(point - start) {
-        0.0 => chord.y < 0.0 || (chord.y == 0.0 && chord.x > 0.0),
-        side => side > 0.0,
-    };
-    let (starts_below, ends_below) = (start.y <= point.y, end.y <= point.y);
-    let of_chord = i32::from(starts_below & !ends_below & is_left)
-        - i32::from(!starts_below & ends_below & !is_left);
-    // A point in the circular segment between an arc and its chord gets one more turn. The segment
-    // lies within half the chord, or the sagitta, of the chord's middle, which rules out most points.
-    let is_in_segment = bulge != 0.0
-        && point.distance_squared(start.midpoint(end))
-            < chord.length_squared() * (1.0 + bulge * bulge) / 3.0
-        && is_left == (bulge < 0.0)
-        && element.distance_to_left(point) * bulge > 0.0;
-    of_chord + if is_in_segment { bulge.signum() as i32 } else { 0 }
 }
 
 /// Splits a run into its two children in the hierarchy. Returns `None` for a leaf.

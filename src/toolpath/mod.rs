@@ -19,8 +19,6 @@ mod pocket;
 mod short_path_tests;
 mod simulation;
 #[cfg(test)]
-mod simulation_tests;
-#[cfg(test)]
 mod stepover_tests;
 mod stock;
 #[cfg(test)]

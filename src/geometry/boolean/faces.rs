@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::weld::GraphEdge;
-use crate::geometry::tree::crossings_of;
+use crate::geometry::winding::crossings_of;
 use crate::geometry::{Bounds, BoundsIndex, Element, Point};
 
 /// One direction of an edge: twice the edge's index, plus one if it runs backwards. Its face is on its left.
@@ -37,7 +37,8 @@ pub fn positive_boundary(edges: &[GraphEdge]) -> Option<Vec<Vec<Element>>> {
             }
         }
         if !chain.is_empty() {
-            chains.push(chain.drain(..).collect());
+            chains.push(chain.clone());
+            chain.clear();
         }
     }
     Some(chains)

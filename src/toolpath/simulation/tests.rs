@@ -2,8 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::link::PathBuilder;
-use super::{Collision, Motion, Simulation, SurfacePoints, Tool};
+use super::{Collision, Simulation, SurfacePoints};
 use crate::cutter::{Assembly, Cutter, Segment};
 use crate::fixtures::terraces::{rectangle, terrace};
 use crate::fixtures::{assert_near, body, step_text};
@@ -11,6 +10,8 @@ use crate::geometry::{Element, Point, Point3};
 use crate::part::{Part, Up, Workholding};
 use crate::plan::Settings;
 use crate::stock::Grid;
+use crate::toolpath::link::PathBuilder;
+use crate::toolpath::{Motion, Tool};
 
 /// A motion, its end as x, y and depth, and its feed as a fraction of the cutting feed.
 type Step = (Motion, [f64; 3], f64);

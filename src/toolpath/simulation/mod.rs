@@ -1,19 +1,21 @@
 //! Runs a tool's moves against the stock and the part, and finds where it would hit them.
 
+mod pieces;
+#[cfg(test)]
+mod tests;
+
+use pieces::{DeepestMoves, left_to_other_pieces, pieces_of};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::{Motion, Move, Tool};
-use crate::cutter::{Cutter, Shoulder, Tip};
+use crate::cutter::{Cutter, Shoulder};
 use crate::geometry::{Circle, Element, Point3};
 use crate::solid::Solid;
 use crate::stock::{Contact, Dexels, Grid, Sweep};
 use crate::tuning::stock::{
     COLLISION_TOLERANCE, GOUGE_TOLERANCE, MAX_PLUNGE_VOLUME, MIN_LOOSE_CELLS, MIN_LOOSE_VOLUME,
 };
-
-/// Helixes and shallow arcs are flattened to within this, in mm.
-const CHORD_ERROR: f64 = 0.01;
 
 /// The height map is brought up to date after this many checks of a holder, to keep them quick.
 const CHECKS_PER_UPDATE: usize = 256;
@@ -243,55 +245,6 @@ impl Simulation {
     }
 }
 
-/// The deepest of a tool's moves along each path in the plan view. Most paths are repeated at every stepdown, and a move
-/// that has another right below it can gouge only where that one does.
-struct DeepestMoves<'a> {
-    moves: &'a [Move],
-    /// For each move, the first move along the same path.
-    firsts: Vec<usize>,
-    /// For each of those, the deepest.
-    deepest: Vec<usize>,
-}
-
-impl<'a> DeepestMoves<'a> {
-    fn new(moves: &'a [Move]) -> Self {
-        let mut first_along = FxHashMap::with_capacity_and_hasher(moves.len(), FxBuildHasher);
-        let (mut firsts, mut deepest) = (Vec::new(), Vec::from_iter(0..moves.len()));
-        for (index, step) in moves.iter().enumerate() {
-            let Element { start, end, bulge } = step.path;
-            let path = [start.x, start.y, end.x, end.y, bulge].map(f64::to_bits);
-            let first = *first_along.entry(path).or_insert(index);
-            if step.to_depth > moves[deepest[first]].to_depth {
-                deepest[first] = index;
-            }
-            firsts.push(first);
-        }
-        Self { moves, firsts, deepest }
-    }
-
-    fn has_one_below(&self, index: usize) -> bool {
-        let (own, deepest) = (&self.moves[index], &self.moves[self.deepest[self.firsts[index]]]);
-        deepest.to_depth > own.to_depth && deepest.from_depth > own.from_depth
-    }
-}
-
-/// The circle in which a piece of a move need not cut, because the piece before or after it goes as deep there.
-/// If it `is_ramping_on`, the next piece goes on down.
-fn left_to_other_pieces(
-    tip: Tip,
-    path: &Element,
-    [from_depth, to_depth]: [f64; 2],
-    is_ramping_on: bool,
-) -> Option<Circle> {
-    let (from, to) = (path.start, path.end);
-    if to_depth <= from_depth {
-        return Some(Circle { centre: from, radius: tip.flat_radius() });
-    }
-    // Metal must be cut where the tool first meets it, to find how far above the tip that is.
-    let radius = tip.flat_radius() - from.distance(to) / 2.0;
-    is_ramping_on.then_some(Circle { centre: from.midpoint(to), radius })
-}
-
 /// How a move that cuts some stock is at fault, if it is.
 fn collision_with_stock(
     step: &Move,
@@ -311,27 +264,4 @@ fn collision_with_stock(
         (is_plunge && contact.volume > MAX_PLUNGE_VOLUME * cutter.diameter.powi(2))
             .then_some(Collision::Plunge)
     }
-}
-
-/// The pieces in which a move is swept over a grid of this spacing, each with the depths of its ends. Only those of a level arc
-/// are arcs.
-fn pieces_of(step: &Move, spacing: f64) -> impl Iterator<Item = (Element, [f64; 2])> {
-    /// In cells. The samples round a piece are found from its chord, so a deeper arc would visit too many in vain.
-    const MAX_SAGITTA: f64 = 0.5;
-    let Move { path, from_depth, to_depth, .. } = *step;
-    let is_level_arc = from_depth == to_depth && path.sagitta() > CHORD_ERROR;
-    let error = if is_level_arc { MAX_SAGITTA * spacing } else { CHORD_ERROR };
-    let count = path.chord_count(error);
-    let bulge = match count {
-        _ if !is_level_arc => 0.0,
-        1 => path.bulge,
-        _ => (path.bulge.atan() / count as f64).tan(),
-    };
-    let depth_at = move |index| from_depth + (to_depth - from_depth) * index as f64 / count as f64;
-    let mut latest = path.start;
-    let ends = path.divided(count).skip(1).chain([path.end]).enumerate();
-    ends.map(move |(index, end)| {
-        let start = std::mem::replace(&mut latest, end);
-        (Element { start, end, bulge }, [index, index + 1].map(depth_at))
-    })
 }
