@@ -34,10 +34,8 @@ impl Contour {
 
     /// Closes a chain by adding a line across each gap. Elements of zero length are dropped.
     pub fn closing_gaps(elements: &[Element]) -> Self {
-        let joints = elements.iter().zip(elements.iter().cycle().skip(1));
-        let gaps = joints.clone().filter(|(element, next)| element.end != next.start);
-        let mut closed = Vec::with_capacity(elements.len() + gaps.count());
-        for (element, next) in joints {
+        let mut closed = Vec::with_capacity(elements.len());
+        for (element, next) in elements.iter().zip(elements.iter().cycle().skip(1)) {
             closed.push(*element);
             if element.end != next.start {
                 closed.push(Element::line(element.end, next.start));

@@ -198,14 +198,20 @@ impl Element {
             return point
                 .distance(self.start + self.chord() * self.fraction_at(point).clamp(0.0, 1.0));
         }
+        if !self.is_beside(point) {
+            return point.distance_squared(self.start).min(point.distance_squared(self.end)).sqrt();
+        }
+        self.distance_to_left(point).abs()
+    }
+
+    /// Whether the point lies between the normals at the two ends, so that neither end is nearest to it.
+    #[inline]
+    fn is_beside(&self, point: Point) -> bool {
         // The tangents at the two ends, which need not be of unit length here.
         let along = self.chord() * (1.0 - self.bulge.powi(2));
         let across = self.chord().perp() * (2.0 * self.bulge);
         let (first, last) = (along - across, along + across);
-        if first.dot(point - self.start) <= 0.0 || last.dot(point - self.end) >= 0.0 {
-            return point.distance_squared(self.start).min(point.distance_squared(self.end)).sqrt();
-        }
-        self.distance_to_left(point).abs()
+        (first.dot(point - self.start) > 0.0) & (last.dot(point - self.end) < 0.0)
     }
 
     /// Whether the element is nearer to the point than `distance`. A box test rejects far points.
@@ -218,11 +224,7 @@ impl Element {
     /// The same as comparing [`Self::distance`], with no division and one square root.
     fn is_nearer(&self, point: Point, distance: f64) -> bool {
         let (chord, bulge) = (self.chord(), self.bulge);
-        let (from_start, from_end) = (point - self.start, point - self.end);
-        let (along, across) = (chord * (1.0 - bulge * bulge), chord.perp() * (2.0 * bulge));
-        let is_beside =
-            ((along - across).dot(from_start) > 0.0) & ((along + across).dot(from_end) < 0.0);
-        let to_end = from_start.length_squared().min(from_end.length_squared());
+        let to_end = point.distance_squared(self.start).min(point.distance_squared(self.end));
         // A point that lies t nearer to the centre than the arc does has a power of t × (scale − 4 × bulge × t).
         let (from_middle, size) = (point - self.middle(), bulge.abs());
         let scale = 2.0 * (1.0 + bulge * bulge) * chord.length();
@@ -231,7 +233,7 @@ impl Element {
         let (linear, square) = (distance * scale, 4.0 * size * distance * distance);
         let holds_centre = 8.0 * size * distance > scale;
         let is_in_band = (power > -linear - square) & (holds_centre | (power < linear - square));
-        (distance > 0.0) & ((is_beside & is_in_band) | (to_end < distance * distance))
+        (distance > 0.0) & ((self.is_beside(point) & is_in_band) | (to_end < distance * distance))
     }
 
     /// Whether the element is nearer to a straight one than `distance`. A line that lies well inside

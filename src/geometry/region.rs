@@ -49,6 +49,13 @@ impl Region {
         self.elements().map(|element| element.angle_from(point)).sum::<f64>() > TAU / 2.0
     }
 
+    /// How many times the contours go anticlockwise around the point. For many points, a [`super::ContourTree`] is quicker.
+    pub fn winding(&self, point: Point) -> i32 {
+        let place = Bounds::around([point]);
+        let around = self.contours.iter().filter(|contour| contour.bounds().overlaps(place));
+        around.map(|contour| winding_of_chain(contour, contour[0].start, point)).sum()
+    }
+
     /// Keeps the contours whose boxes overlap `bounds`. Within that box, the region is unchanged.
     pub fn near(&self, bounds: Bounds) -> Self {
         self.contours.iter().filter(|contour| contour.bounds().overlaps(bounds)).cloned().collect()
@@ -59,13 +66,7 @@ impl Region {
         let step = self.elements().count().div_ceil(count).max(1);
         let elements = self.elements().step_by(step);
         let points = elements.map(|e| e.middle() + e.chord().normalize_or_zero().perp() * inset);
-        let winding = |point: Point| -> i32 {
-            let around = self.contours.iter();
-            let around =
-                around.filter(|contour| contour.bounds().overlaps(Bounds::around([point])));
-            around.map(|contour| winding_of_chain(contour, contour[0].start, point)).sum()
-        };
-        points.filter(|&point| winding(point) > 0).collect()
+        points.filter(|&point| self.winding(point) > 0).collect()
     }
 
     /// The contours with inside and outside exchanged.

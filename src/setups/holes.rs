@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::geometry::Point;
 use crate::geometry::tolerance::SAME_HEIGHT;
-use crate::geometry::{Bounds, Point};
 use crate::part::{Hole, Levels, SlicedSetup};
 use crate::solid::{Facets, Frame};
 use crate::stock::{MIN_THICKNESS, Prism, StockView};
@@ -140,7 +140,7 @@ pub fn find_entries(holes: &mut [Hole], levels: &Levels, stock: &StockView, stoc
             let level = &levels[id];
             level.floor_depth < hole.entry_depth + SAME_HEIGHT
                 && level.target.bounds().overlaps(hole.bounds())
-                && level.section.near(Bounds::around([hole.centre])).contains(hole.centre)
+                && level.section.winding(hole.centre) > 0
         });
     });
 }

@@ -66,7 +66,7 @@ fn mesh_curved(face: &Face, trimmed: &TrimmedSurface) -> Option<Mesh> {
     inner.push(trimmed.bounds.centre() / cell);
     fill(face, &rings, &inner, |point| {
         let uv = point * cell;
-        (trimmed.domain.point(&face.surface, uv), trimmed.domain.normal(&face.surface, uv))
+        trimmed.domain.point_and_normal(&face.surface, uv)
     })
 }
 

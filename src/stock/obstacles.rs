@@ -1,6 +1,5 @@
 //! What a drill or a finishing tool must clear in one setup: the part, and the stock after roughing.
 
-use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use super::height_map::HeightMap;
@@ -69,15 +68,11 @@ impl Obstacles {
     pub fn segments_near(&self, centre: Point, radius: f64, depth: f64) -> Vec<Segment> {
         let boxes = self.segments.iter().map(|ends| Bounds::around(ends.map(Point3::truncate)));
         let index = self.segment_index.get_or_init(|| BoundsIndex::new(boxes));
-        let mut near = Vec::new();
-        let _ = index.visit(Bounds::around([centre]).grown(radius), |index| {
-            let [a, b] = self.segments[index];
-            if a.z.min(b.z) < depth && plan_distance([a, b], centre) < radius {
-                near.push([a, b]);
-            }
-            ControlFlow::Continue(())
-        });
-        near
+        let near = index.overlapping(Bounds::around([centre]).grown(radius));
+        let segments = near.into_iter().map(|index| self.segments[index]);
+        segments
+            .filter(|[a, b]| a.z.min(b.z) < depth && plan_distance([*a, *b], centre) < radius)
+            .collect()
     }
 
     /// Lowers a tool at a place until it rests on the part, but no further than `limit`. Returns the

@@ -60,6 +60,11 @@ impl Sweep {
         self.from_depth + self.descent.max(0.0)
     }
 
+    /// The length of the move in the plan view, in mm.
+    pub fn path_length(&self) -> f64 {
+        self.path.length()
+    }
+
     /// The place of the tip at a fraction of the move.
     pub fn tip_at(&self, fraction: f64) -> Point3 {
         self.path.point_at(fraction).extend(self.from_depth + fraction * self.descent)

@@ -67,7 +67,7 @@ impl Selected {
             level.setup == setup
                 && filter(level)
                 && level.section.contours[0].bounds().overlaps(Bounds::around([point]))
-                && level.target.near(Bounds::around([point])).contains(point)
+                && level.target.winding(point) > 0
         })
     }
 }

@@ -110,7 +110,7 @@ impl Region {
     ) -> Vec<Self> {
         // The hole is wholly inside this region or wholly outside it.
         let point = hole[0].middle();
-        if !self.near(Bounds::around([point])).contains(point) {
+        if self.winding(point) <= 0 {
             return Vec::new();
         }
         let mut contours = Vec::new();

@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 
+use super::weld::grid_cell;
 use crate::geometry::tolerance::{HALF_TURN_SLACK, WELD};
 use crate::geometry::{Bounds, BoundsIndex, Contour, ContourTree, Element, Point, Region};
 
@@ -38,10 +39,8 @@ pub fn from_chains(chains: Vec<Vec<Element>>) -> Option<Vec<Region>> {
 }
 
 /// Orders points by x and then by y, whatever their rounding errors.
-fn rank(point: Point) -> [i64; 2] {
-    /// In steps. It keeps round coordinates off the borders between steps.
-    const SHIFT: f64 = 0.37;
-    (point / WELD + SHIFT).as_i64vec2().to_array()
+fn rank(point: Point) -> (i64, i64) {
+    grid_cell(point, WELD)
 }
 
 /// The start of a contour then does not depend on the order of the input.

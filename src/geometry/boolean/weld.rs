@@ -50,9 +50,14 @@ struct Vertices {
 fn cell_of(point: Point) -> (i64, i64) {
     /// In mm. It is well over [`WELD`], so that most searches look in only one cell.
     const CELL_SIZE: f64 = 64.0 * WELD;
+    grid_cell(point, CELL_SIZE)
+}
+
+/// The column and row of a point in a grid of this cell size. Rounding errors seldom change them.
+pub fn grid_cell(point: Point, size: f64) -> (i64, i64) {
     /// In cells. It keeps round coordinates off the cells' borders.
     const SHIFT: f64 = 0.37;
-    (point / CELL_SIZE + SHIFT).as_i64vec2().into()
+    (point / size + SHIFT).as_i64vec2().into()
 }
 
 impl Vertices {
@@ -102,7 +107,7 @@ impl Vertices {
         }
         let mut element =
             Element { start: self.points[from as usize], end: self.points[to as usize], bulge };
-        if element.chord().length_squared() * bulge * bulge < (2.0 * MIN_SAGITTA).powi(2) {
+        if element.sagitta() < MIN_SAGITTA {
             element.bulge = 0.0;
         }
         GraphEdge { element, vertices: (from, to), count }
@@ -161,18 +166,9 @@ struct Split {
 }
 
 impl GraphEdge {
-    /// A box around all points that touch the edge. That of a shallow arc is a little too large, which saves time.
-    #[inline]
+    /// A box around all points that touch the edge.
     pub fn bounds(&self) -> Bounds {
-        const MAX_SHALLOW_BULGE: f64 = 0.1;
-        let Element { start, end, bulge } = self.element;
-        if bulge.abs() > MAX_SHALLOW_BULGE {
-            return self.element.bounds().grown(WELD);
-        }
-        // The arc lies between its chord and the chord moved by the sagitta.
-        let (min, max) = (start.min(end), start.max(end));
-        let sagitta = self.element.chord().perp() * (-bulge / 2.0);
-        Bounds { min: min.min(min + sagitta), max: max.max(max + sagitta) }.grown(WELD)
+        self.element.bounds().grown(WELD)
     }
 
     fn ends_at(&self, vertex: u32) -> bool {
@@ -262,7 +258,7 @@ fn split(edges: &[GraphEdge], splits: &[Split], vertices: &Vertices) -> Vec<Grap
         let (mut from, mut start) = (0.0, edge.vertices.0);
         let ends = splits.iter().map(|split| (split.fraction, split.vertex));
         for (to, end) in ends.chain([(1.0, edge.vertices.1)]) {
-            let bulge = if sweep == 0.0 { 0.0 } else { (sweep * (to - from) / 4.0).tan() };
+            let bulge = (sweep * (to - from) / 4.0).tan();
             pieces.push(vertices.edge(start, end, bulge, edge.count));
             (from, start) = (to, end);
         }

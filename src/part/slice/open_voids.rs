@@ -83,5 +83,5 @@ fn piece_at(air: &[Region], opening: Point) -> Option<usize> {
     if air.len() == 1 {
         return Some(0);
     }
-    air.iter().position(|piece| piece.near(Bounds::around([opening])).contains(opening))
+    air.iter().position(|piece| piece.winding(opening) > 0)
 }

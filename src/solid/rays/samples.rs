@@ -83,10 +83,8 @@ impl Solid {
             let tile = tiles.get((fraction * tiles.len() as f64) as usize)?;
             // Only the centre line of a tile is sure to lie in the face.
             let uv = tile.centre().with_y(tile.min.y + random.z * tile.size().y);
-            Some((
-                trimmed.domain.point(&face.surface, uv),
-                face.outward_sign() * trimmed.domain.normal(&face.surface, uv),
-            ))
+            let (point, normal) = trimmed.domain.point_and_normal(&face.surface, uv);
+            Some((point, face.outward_sign() * normal))
         });
         samples.collect()
     }
@@ -112,8 +110,8 @@ impl Solid {
         let Some(trimmed) = face.trimmed_with_area(&self.edges) else { return Vec::new() };
         let mut samples = Vec::new();
         for uv in trimmed.sample_tiles(MAX_SAMPLES).map(|tile| tile.centre()) {
-            let normal = face.outward_sign() * trimmed.domain.normal(&face.surface, uv);
-            samples.push((trimmed.domain.point(&face.surface, uv), normal));
+            let (point, normal) = trimmed.domain.point_and_normal(&face.surface, uv);
+            samples.push((point, face.outward_sign() * normal));
         }
         samples
     }

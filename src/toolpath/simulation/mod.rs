@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Motion, Move, Tool};
 use crate::cutter::{Cutter, Shoulder};
-use crate::geometry::{Circle, Element, Point3};
+use crate::geometry::{Circle, Point3};
 use crate::solid::Solid;
 use crate::stock::{Contact, Dexels, Grid, Sweep};
 use crate::tuning::stock::{
@@ -141,7 +141,7 @@ impl Simulation {
                 let sweep = Sweep::new(tool.tip, path, depths);
                 let contact = self.stock.cut(&sweep, skipped);
                 let gouge = may_gouge.then(|| self.gouge(&sweep, skipped)).flatten();
-                let holder_hit = self.holder_hit(&shoulders, &sweep, &path, top);
+                let holder_hit = self.holder_hit(&shoulders, &sweep, top);
                 let hits = [
                     collision_with_stock(step, &contact, cutter, tool).zip(contact.place),
                     gouge.map(|place| (Collision::Gouge, place)),
@@ -182,13 +182,7 @@ impl Simulation {
     }
 
     /// Metal that a shoulder meets during a move. There is none above the depth `top`.
-    fn holder_hit(
-        &mut self,
-        shoulders: &[Shoulder],
-        sweep: &Sweep,
-        path: &Element,
-        top: f64,
-    ) -> Option<Point3> {
+    fn holder_hit(&mut self, shoulders: &[Shoulder], sweep: &Sweep, top: f64) -> Option<Point3> {
         if shoulders
             .first()
             .is_none_or(|lowest| sweep.deepest() - lowest.height - COLLISION_TOLERANCE <= top)
@@ -196,7 +190,7 @@ impl Simulation {
             return None;
         }
         let grid = *self.stock.grid();
-        let count = (path.length() / grid.spacing).ceil().max(1.0);
+        let count = (sweep.path_length() / grid.spacing).ceil().max(1.0);
         for step in 1..=count as u32 {
             let tip = sweep.tip_at(f64::from(step) / count);
             let checked =
