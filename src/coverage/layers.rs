@@ -47,8 +47,8 @@ impl Layers {
 /// Returns the boundary of Ā, and E, within one void.
 fn centres_and_swept(void: &Void, diameter: f64, frame: &Contour) -> (Vec<Contour>, Region) {
     let reach = VoidCoverage::new(void, diameter);
-    let mut bounded = void.walls.clone();
-    bounded.contours.extend(void.is_outside.then(|| frame.clone()));
+    let walls = void.walls.contours.iter();
+    let bounded: Region = walls.chain(void.is_outside.then_some(frame)).cloned().collect();
     (reach.centre_contours(void), bounded.minus(&reach.rest))
 }
 

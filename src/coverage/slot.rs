@@ -25,14 +25,11 @@ impl Level {
                 + cut_out.tabs.first().map_or(0.0, |tab| tab.axis.length()),
         );
         contours.extend(cut_out.is_outline.then(|| Contour::polygon(&sheet.corners())));
-        let mut cores = Cores::default();
-        for core in Region::pieces_of(&contours) {
-            let is_held = cut_out.tabs.iter().any(|tab| core.contains(tab.axis.end));
-            (if is_held { &mut cores.held } else { &mut cores.loose })
-                .contours
-                .extend(core.contours);
-        }
-        Some(cores)
+        let is_held = |core: &Region| cut_out.tabs.iter().any(|tab| core.contains(tab.axis.end));
+        let (held, loose) = Region::pieces_of(&contours).into_iter().partition(is_held);
+        let [held, loose] = [held, loose]
+            .map(|cores: Vec<Region>| cores.into_iter().flat_map(|core| core.contours).collect());
+        Some(Cores { held, loose })
     }
 
     /// The space that a cutter of this diameter is sure to clear, given the region that it covers. That is the whole

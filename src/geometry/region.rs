@@ -51,14 +51,18 @@ impl Region {
 
     /// How many times the contours go anticlockwise around the point. For many points, a [`super::ContourTree`] is quicker.
     pub fn winding(&self, point: Point) -> i32 {
-        let place = Bounds::around([point]);
-        let around = self.contours.iter().filter(|contour| contour.bounds().overlaps(place));
+        let around = self.contours.overlapping(Bounds::around([point]));
         around.map(|contour| winding_of_chain(contour, contour[0].start, point)).sum()
     }
 
     /// Keeps the contours whose boxes overlap `bounds`. Within that box, the region is unchanged.
     pub fn near(&self, bounds: Bounds) -> Self {
-        self.contours.iter().filter(|contour| contour.bounds().overlaps(bounds)).cloned().collect()
+        self.contours.overlapping(bounds).cloned().collect()
+    }
+
+    /// The holes alone. For the air around a part, they are the part's walls.
+    pub fn holes(&self) -> Self {
+        Self { contours: self.contours.holes() }
     }
 
     /// Up to `count` points that lie `inset` inside the boundary, spread along it.

@@ -143,7 +143,8 @@ fn add_highlight(scene: &mut Scene, highlight: &Highlight, sliced: &SlicedPart, 
     scene.items.push(Item::filled(0, setup.stock.clone(), Paint::Paper, FADE));
     for (region, _) in &highlight.regions {
         // Small holes and the rest material in corners are hard to see without rings.
-        let centre = region.contours.first().and_then(Contour::as_circle).map(|hole| hole.centre);
+        let centre =
+            region.contours.iter().next().and_then(Contour::as_circle).map(|hole| hole.centre);
         let rings = Mark::rings(0, region);
         scene.marks.extend(rings.map(|ring| Mark { paint, at: centre.unwrap_or(ring.at), ..ring }));
         scene.items.push(Item {

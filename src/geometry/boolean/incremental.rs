@@ -2,8 +2,8 @@
 //! contours that change.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
+use crate::geometry::contours::Contours;
 use crate::geometry::tolerance::{FIT, SLIVER, WELD};
 use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Region};
 
@@ -39,16 +39,15 @@ impl Region {
         }
         let window =
             subtracted.iter().map(Self::bounds).fold(Bounds::EMPTY, Bounds::union).grown(CLEARANCE);
-        let mut far: Vec<_> = self.contours.iter().collect();
-        let is_near = |bounds: Bounds| window.overlaps(bounds) && boxes.overlaps_any(bounds);
-        let near: Vec<_> = far
-            .extract_if(.., |contour| contour.area() > 0.0 || is_near(contour.bounds()))
-            .collect();
+        let holes = self.contours.overlapping(window).filter(|contour| contour.area() <= 0.0);
+        let holes = holes.filter(|hole| boxes.overlaps_any(hole.bounds()));
+        let near: Vec<_> = self.contours.outlines().chain(holes).collect();
         let reversed: Vec<_> = subtracted.iter().flat_map(Self::reversed).collect();
         let mut pieces = Self::pieces_of(near.iter().copied().chain(&reversed));
+        let far = self.contours.without(&near);
         if !far.is_empty() {
             reuse_unchanged_contours(&mut pieces, &near);
-            add_islands(&mut pieces, self, far, near);
+            add_islands(&mut pieces, &far);
         }
         pieces
     }
@@ -139,68 +138,41 @@ impl Region {
         Self::pieces_of(self.near(changed).contours.iter().chain(&reversed)).is_empty()
     }
 
-    /// The box around the contours that only one of the two regions has, by [`Contour::identity`]. It is quickest
-    /// if this region was made from the other.
+    /// The box around the contours that only one of the two regions has, by [`Contour::identity`].
     pub fn changed_bounds(&self, other: &Self) -> Bounds {
-        // A subtraction puts the contours that it leaves alone last, in their old order, so most pair off from the end.
-        let (mut later, mut earlier) = (&self.contours[..], Vec::new());
-        for contour in other.contours.iter().rev() {
-            match later.split_last() {
-                Some((last, before)) if last.identity() == contour.identity() => later = before,
-                _ => earlier.push(contour.clone()),
-            }
-        }
-        bounds_of_contours_not_in(later, &earlier).union(bounds_of_contours_not_in(&earlier, later))
+        let (own, others) = (&self.contours, &other.contours);
+        let changed = own.not_in(others).chain(others.not_in(own));
+        changed.map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union)
     }
-}
-
-fn bounds_of_contours_not_in(contours: &[Contour], others: &[Contour]) -> Bounds {
-    let others: FxHashSet<_> = others.iter().map(Contour::identity).collect();
-    let unshared = contours.iter().filter(|contour| !others.contains(&contour.identity()));
-    unshared.map(Contour::bounds).fold(Bounds::EMPTY, Bounds::union)
 }
 
 /// Replaces each contour that a boolean only copied by its original, which restores its identity.
 fn reuse_unchanged_contours(pieces: &mut [Region], originals: &[&Contour]) {
     let index = BoundsIndex::new(originals.iter().map(|contour| contour.bounds()));
-    for contour in pieces.iter_mut().flat_map(|piece| &mut piece.contours) {
+    let original_of = |contour: &Contour| {
         let mut candidates = index.overlapping(contour.bounds()).into_iter().map(|i| originals[i]);
-        if let Some(original) = candidates.find(|original| is_unchanged(original, contour)) {
-            *contour = original.clone();
-        }
+        candidates.find(|original| is_unchanged(original, contour)).unwrap_or(contour).clone()
+    };
+    for piece in pieces {
+        *piece = piece.contours.iter().map(original_of).collect();
     }
 }
 
-/// Adds each island of a region that was kept out of the boolean to the piece that surrounds it. `used` are the region's
-/// other contours. Most islands lie in the largest piece, so that takes those which no other surrounds.
-fn add_islands<'a>(
-    pieces: &mut [Region],
-    region: &Region,
-    mut islands: Vec<&'a Contour>,
-    mut used: Vec<&'a Contour>,
-) {
+/// Adds each island that was kept out of a boolean to the piece that surrounds it. Most islands lie in the largest piece,
+/// so that takes those which no other surrounds.
+fn add_islands(pieces: &mut [Region], islands: &Contours) {
+    let mut islands = islands.grouped();
     let by_area = |&a: &usize, &b: &usize| pieces[a].area().total_cmp(&pieces[b].area());
     let Some(largest) = (0..pieces.len()).max_by(by_area) else { return };
-    if pieces.len() > 1 {
-        let outlines = pieces.to_vec();
-        let others = (0..pieces.len()).filter(|&i| i != largest);
-        let around_others = others.map(|i| outlines[i].bounds()).fold(Bounds::EMPTY, Bounds::union);
-        let index = BoundsIndex::new(outlines.iter().map(Region::bounds));
-        islands.retain(|&island| {
-            if !around_others.overlaps(island.bounds()) {
-                return true;
-            }
-            let point = island[0].middle();
-            let mut around = index.overlapping(Bounds::around([point])).into_iter();
-            let Some(owner) = around.find(|&i| i != largest && outlines[i].contains(point)) else {
-                return true;
-            };
-            pieces[owner].contours.push(island.clone());
-            used.push(island);
-            false
-        });
+    for (_, piece) in pieces.iter_mut().enumerate().filter(|&(i, _)| i != largest) {
+        let near = islands.overlapping(piece.bounds());
+        let own: Vec<_> = near.filter(|island| piece.winding(island[0].middle()) > 0).collect();
+        if !own.is_empty() {
+            *piece = piece.contours.iter().chain(own.iter().copied()).cloned().collect();
+            islands = islands.without(&own);
+        }
     }
-    pieces[largest].contours.add_holes_of(&region.contours, islands, &used);
+    pieces[largest].contours = pieces[largest].contours.joined(&islands);
 }
 
 /// Compares area, length and position. A subtraction that changes a contour also changes its area.

@@ -28,15 +28,15 @@ impl Region {
 
     /// The result of a boolean without its slivers and spikes. Each outline must be followed by its holes.
     pub fn without_slivers(self) -> Self {
-        let pieces = self.contours.chunk_by(|_, next| next.area() < 0.0);
+        let contours = Vec::from_iter(self.contours);
+        let pieces = contours.chunk_by(|_, next| next.area() < 0.0);
         let pieces = pieces.filter_map(|piece| Self::from(piece.to_vec()).cleaned());
         pieces.flat_map(|piece| piece.contours).collect()
     }
 
     /// The difference: the points in this region and not in the other.
     pub fn minus(&self, other: &Self) -> Self {
-        let bounds = self.bounds();
-        let near = other.contours.iter().filter(|contour| contour.bounds().overlaps(bounds));
+        let near = other.contours.overlapping(self.bounds());
         let reversed: Vec<_> = near.map(Contour::reversed).collect();
         if reversed.is_empty() {
             self.clone()
@@ -48,8 +48,7 @@ impl Region {
     /// The points that are in both regions.
     pub fn intersection(&self, other: &Self) -> Self {
         let bounds = self.bounds();
-        let near = other.contours.iter().filter(|contour| contour.bounds().overlaps(bounds));
-        let near: Vec<_> = near.collect();
+        let near: Vec<_> = other.contours.overlapping(bounds).collect();
         if near.is_empty() {
             return Self::default();
         }

@@ -54,13 +54,13 @@ impl Part {
         let mut air = Vec::new();
         if setup.accessible_space.is_empty() {
             for level in self.levels_at(id, depth) {
-                air.extend_from_slice(&self.levels[level].section.contours);
+                air.extend(self.levels[level].section.contours.clone());
             }
         }
         for prism in
             setup.accessible_space.iter().filter(|prism| spans_depth(prism.top, prism.floor, depth))
         {
-            air.extend_from_slice(&prism.section.contours);
+            air.extend(prism.section.contours.clone());
         }
         air.extend(setup.stock.reversed());
         for hole in &setup.drilled {
@@ -78,8 +78,7 @@ fn spans_depth(top: f64, floor: f64, depth: f64) -> bool {
 }
 
 /// Makes a void of a piece of air. The piece around the part loses the temporary frame.
-fn unframed_void(mut piece: Region, frame: Bounds) -> Void {
+fn unframed_void(piece: Region, frame: Bounds) -> Void {
     let is_outside = reaches_frame(piece.bounds(), frame);
-    piece.contours.drain(..usize::from(is_outside));
-    Void::new(piece, is_outside)
+    Void::new(if is_outside { piece.holes() } else { piece }, is_outside)
 }

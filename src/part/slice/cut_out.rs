@@ -50,7 +50,7 @@ impl CutOut {
 
     /// The part's own walls among the contours of a level's section.
     pub(super) fn walls(section: &Region, is_outline: bool) -> Region {
-        if is_outline { section.contours[1..].iter().cloned().collect() } else { section.clone() }
+        if is_outline { section.holes() } else { section.clone() }
     }
 
     /// The depth of the top of the tabs, in a slot between these depths.

@@ -50,7 +50,7 @@ pub fn find_open_voids(
         if !has_windows {
             // The air inside a face's openings cannot be reached from outside.
             for region in &mut above {
-                region.contours.retain(|contour| contour.area() > 0.0);
+                *region = region.contours.outlines().cloned().collect();
             }
         }
         air = air.par_iter().flat_map_iter(|piece| piece.pieces_without(&above)).collect();
@@ -65,8 +65,8 @@ pub fn find_open_voids(
         for (piece, levels) in air.iter().zip(levels_by_piece) {
             if !levels.is_empty() {
                 let is_outside = is_outside(piece, frame);
-                // The outside air's first contour is the frame, which is not a wall.
-                let walls = piece.contours[usize::from(is_outside)..].iter().cloned().collect();
+                // The outside air's outline is the frame, which is not a wall.
+                let walls = if is_outside { piece.holes() } else { piece.clone() };
                 voids.push(OpenVoid { depth, walls, is_outside, levels });
             }
         }

@@ -63,9 +63,8 @@ fn points_inside<'a>(
     let boxes = samples.clone().map(|sample| Bounds::around([sample.place]).grown(MARGIN));
     let (window, index) =
         (boxes.clone().fold(Bounds::EMPTY, Bounds::union), BoundsIndex::new(boxes));
-    let near = (level.section.contours.iter()).filter(|contour| {
-        contour.bounds().overlaps(window) && index.overlaps_any(contour.bounds())
-    });
+    let near = level.section.contours.overlapping(window);
+    let near = near.filter(|contour| index.overlaps_any(contour.bounds()));
     let void = Void::new(near.cloned().collect(), false);
     samples
         .filter(|sample| void.fits_cutter_at(sample.place, MARGIN))

@@ -75,7 +75,8 @@ pub fn position(point: Point3, unit: Unit) -> String {
 
 /// What a machinist would call the feature whose main level this is.
 pub fn feature_kind(level: &Level) -> &'static str {
-    let is_round = matches!(&level.section.contours[..], [wall] if wall.as_circle().is_some());
+    let is_round =
+        level.section.contours.len() == 1 && level.section.contours[0].as_circle().is_some();
     match (level.void.is_outside, level.end) {
         (true, LevelEnd::Bottom) => "outline",
         (true, LevelEnd::Floor) => "open step",
