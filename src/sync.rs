@@ -1,9 +1,27 @@
-//! Locks that outlive a panic.
+//! Helpers for work on several threads.
 
+use std::cmp::Reverse;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
 
 /// Locks a mutex even if a thread has panicked while holding it. A bug then loses one part and not the batch,
 /// and our locks guard only values that are whole at every moment.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Works on some items in parallel, and returns the results in the order of the items. The largest are begun first, so
+/// that no thread is left with a long one when the others have finished.
+pub fn map_largest_first<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    size: impl Fn(&T) -> usize,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let mut items: Vec<_> = items.into_iter().enumerate().collect();
+    items.sort_by_cached_key(|(_, item)| Reverse(size(item)));
+    let in_turn = items.into_iter().par_bridge();
+    let mut results: Vec<_> = in_turn.map(|(index, item)| (index, work(item))).collect();
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
 }

@@ -18,6 +18,7 @@ use crate::plan::{
 };
 use crate::progress::Progress;
 use crate::stock::InProcessStock;
+use crate::sync::map_largest_first;
 use crate::text::Unit;
 
 /// A batch, its settings and their one plan. The other fields are derived from that plan.
@@ -62,13 +63,15 @@ impl Answer {
             plan,
             prepared,
         };
-        let parts = batch.parts.raw.par_iter().with_max_len(1);
-        let checked = parts.map(|part| match part {
+        let level_count = |part: &&Result<BatchPart, _>| {
+            part.as_ref().map_or(0, |part| part.sliced.part.levels.len())
+        };
+        let checked = map_largest_first(&batch.parts, level_count, |part| match part {
             _ if is_by_paths && progress.is_stopped() => Err(NoPlan::Cancelled),
             Ok(part) => Ok(answer.check(part, progress)),
             Err(_) => Ok(Default::default()),
         });
-        let (accounts, checks): (Vec<_>, Vec<_>) = checked.collect::<Result<_, _>>()?;
+        let (accounts, checks): (Vec<_>, Vec<_>) = checked.into_iter().collect::<Result<_, _>>()?;
         if let Some(refusal) = checks.iter().flatten().find_map(|check| check.refusal.clone()) {
             return Err(refusal);
         }

@@ -11,6 +11,8 @@ use super::error::Cause;
 use super::{Batch, Measured, SlicedPart};
 use crate::job::{Entry, Job, Source};
 use crate::progress::Progress;
+use crate::solid::Body;
+use crate::sync::map_largest_first;
 
 /// The geometry that has been computed for the latest job.
 #[derive(Default)]
@@ -37,11 +39,15 @@ impl Cache {
 
         let mut batch = Batch::new(job, self.files.clone());
         let diameters: Vec<_> = batch.cutters.iter().map(|cutter| cutter.diameter).collect();
-        let one_by_one = entries.par_iter().with_max_len(1);
-        let results: Vec<_> = one_by_one
-            .map(|entry| catch_panic(|| self.measure_entry(job, entry, &diameters, progress)))
-            .inspect(|_| progress.count(1))
-            .collect();
+        let results = map_largest_first(
+            &entries,
+            |entry| self.edge_count(entry),
+            |entry| {
+                let result = catch_panic(|| self.measure_entry(job, entry, &diameters, progress));
+                progress.count(1);
+                result
+            },
+        );
 
         self.sliced.clear();
         self.cancelled.clear();
@@ -56,6 +62,14 @@ impl Cache {
         batch
     }
 
+    fn body(&self, entry: &Entry) -> Result<Arc<Body>, Cause> {
+        self.files.0[&entry.source].contents.clone()?.body(&entry.bodies)
+    }
+
+    fn edge_count(&self, entry: &Entry) -> usize {
+        self.body(entry).map_or(0, |body| body.solid.edges.len())
+    }
+
     fn measure_entry(
         &self,
         job: &Job,
@@ -63,8 +77,7 @@ impl Cache {
         diameters: &[f64],
         progress: &Progress,
     ) -> Result<Measured, Cause> {
-        let contents = self.files.0[&entry.source].contents.clone()?;
-        let (body, slicing) = (contents.body(&entry.bodies)?, job.slicing(entry));
+        let (body, slicing) = (self.body(entry)?, job.slicing(entry));
         if self.cancelled.contains(entry) {
             return Err(Cause::Cancelled);
         }

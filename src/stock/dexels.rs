@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grid::Grid;
 use super::height_map::HeightMap;
-use super::raster::{ByCell, Crossing, Rasteriser};
+use super::raster::{ByCell, Entry, Rasteriser};
 use super::sweep::Sweep;
 use super::{InProcessStock, MIN_THICKNESS, Removal};
 use crate::geometry::{Circle, Point3};
@@ -59,32 +59,35 @@ impl InProcessStock {
     }
 
     pub fn dexels(&self, grid: Grid) -> Dexels {
-        let mut faces = Rasteriser::new(&grid);
-        faces.add_prisms(&self.blank);
-        let of_blank = faces.crossings.len();
-        self.removals().for_each(|removal| faces.add_prisms(removal));
-        faces.crossings[of_blank..].iter_mut().for_each(|crossing| crossing.is_air = true);
-        Dexels::between(grid, ByCell::new(faces))
+        let mut faces = ByCell::new(&grid);
+        Rasteriser::new(&grid, |cell, at| faces.add(cell, at, false)).add_prisms(&self.blank);
+        let mut air = Rasteriser::new(&grid, |cell, at| faces.add(cell, at, true));
+        self.removals().for_each(|removal| air.add_prisms(removal));
+        Dexels::between(grid, &faces)
     }
 }
 
 impl Dexels {
     /// Samples a closed mesh. Its triangles are anticlockwise as seen from outside.
     pub fn of_mesh(grid: Grid, triangles: impl Iterator<Item = [Point3; 3]>) -> Self {
-        let mut solid = Rasteriser::new(&grid);
+        let mut faces = ByCell::new(&grid);
+        let mut solid = Rasteriser::new(&grid, |cell, at| faces.add(cell, at, false));
         triangles.for_each(|corners| solid.add_triangle(corners));
-        Self::between(grid, ByCell::new(solid))
+        Self::between(grid, &faces)
     }
 
     /// The spans that are inside the solid and outside the air.
-    fn between(grid: Grid, mut faces: ByCell) -> Self {
+    fn between(grid: Grid, faces: &ByCell) -> Self {
         let count = grid.cell_count();
         let (mut spans, mut cells, mut tops) =
             (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut entries: Vec<Entry> = Vec::new();
         for cell in 0..count {
-            let (start, crossings) = (spans.len(), faces.of(cell));
-            crossings.sort_unstable_by(|a, b| a.depth.total_cmp(&b.depth));
-            add_spans(crossings, &mut spans);
+            let start = spans.len();
+            entries.clear();
+            entries.extend(faces.of(cell));
+            entries.sort_unstable_by(|a, b| a.crossing.depth.total_cmp(&b.crossing.depth));
+            add_spans(&entries, &mut spans);
             cells.push(start..spans.len());
             tops.push(spans.get(start).map_or(f32::INFINITY, |span| span.top));
         }
@@ -127,12 +130,14 @@ impl Dexels {
     /// Removes what is in or above some prisms that are vertical in this setup. Returns its volume in mm³.
     pub fn remove(&mut self, removal: &Removal) -> f64 {
         let grid = *self.grid();
-        let mut prisms = Rasteriser::new(&grid);
-        prisms.add_prisms(removal);
-        let floors = prisms.crossings.iter().filter(|crossing| crossing.sign < 0);
-        let lengths =
-            floors.map(|floor| f64::from(self.cut_down_to(floor.cell as usize, floor.depth)));
-        grid.cell_area() * lengths.sum::<f64>()
+        let mut length = 0.0;
+        let mut floors = Rasteriser::new(&grid, |cell, crossing| {
+            if crossing.sign < 0 {
+                length += f64::from(self.cut_down_to(cell, crossing.depth));
+            }
+        });
+        floors.add_prisms(removal);
+        grid.cell_area() * length
     }
 
     /// Removes what lies above the end of a moving tool. It leaves the circle `skipped` to another move.
@@ -199,21 +204,22 @@ impl Dexels {
     }
 }
 
-/// Adds the spans of one sample. Its crossings are from the top down.
-fn add_spans(crossings: &[Crossing], spans: &mut Vec<Span>) {
+/// Adds the spans of one sample. Its entries are from the top down.
+fn add_spans(entries: &[Entry], spans: &mut Vec<Span>) {
     let (mut in_solid, mut in_air) = (0, 0);
     let mut start = None;
-    let normal_of = |at: &Crossing| at.normal.map(|x| if at.is_air { -x } else { x });
-    for crossing in crossings {
-        in_air += i32::from(crossing.sign) * i32::from(crossing.is_air);
-        in_solid += i32::from(crossing.sign) * i32::from(!crossing.is_air);
+    let normal_of = |at: &Entry| at.crossing.normal.map(|x| if at.is_air { -x } else { x });
+    for entry in entries {
+        let Entry { crossing, is_air, .. } = *entry;
+        in_air += i32::from(crossing.sign) * i32::from(is_air);
+        in_solid += i32::from(crossing.sign) * i32::from(!is_air);
         if in_solid > 0 && in_air <= 0 {
-            start.get_or_insert(crossing);
+            start.get_or_insert(entry);
         } else if let Some(top) = start.take()
-            && f64::from(crossing.depth - top.depth) > MIN_THICKNESS
+            && f64::from(crossing.depth - top.crossing.depth) > MIN_THICKNESS
         {
-            let normals = [top, crossing].map(normal_of);
-            spans.push(Span { top: top.depth, bottom: crossing.depth, normals });
+            let normals = [top, entry].map(normal_of);
+            spans.push(Span { top: top.crossing.depth, bottom: crossing.depth, normals });
         }
     }
 }

@@ -1,8 +1,6 @@
 //! A square grid of sample points in the plan view of a setup.
 
-use std::ops::Range;
-
-use crate::geometry::{Bounds, Circle, Point, Point3};
+use crate::geometry::{Bounds, Circle, Point, Point3, whole_numbers};
 use crate::solid::Frame;
 
 /// A skewed grid is turned by this angle, in radians, so that no row runs along a wall. A thin rib of
@@ -93,6 +91,11 @@ impl Grid {
         self.in_cells(local.truncate()).extend(-local.z)
     }
 
+    /// Converts a step in columns, rows and depth to the setup's axes, with z up.
+    pub(super) fn step_in_setup(&self, step: Point3) -> Point3 {
+        (self.heading.rotate(step.truncate()) * self.spacing).extend(-step.z)
+    }
+
     /// Calls `visit` with the index and the grid coordinates of every sample that may lie within
     /// `radius` of a line, except those in the circle `skipped`. These are given in the plan view.
     #[inline]
@@ -127,10 +130,4 @@ impl Grid {
             }
         }
     }
-}
-
-/// The whole numbers below `count` that are above `low` and not above `high`.
-#[inline]
-pub(super) fn whole_numbers(low: f64, high: f64, count: usize) -> Range<usize> {
-    (low + 1.0) as u32 as usize..((high + 1.0) as u32 as usize).min(count)
 }

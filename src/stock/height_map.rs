@@ -1,7 +1,7 @@
 //! The top of the metal at each sample of a grid, for clearance checks.
 
-use super::grid::{Grid, whole_numbers};
-use crate::geometry::{Point, Point3};
+use super::grid::Grid;
+use crate::geometry::{Point, Point3, whole_numbers};
 
 /// Samples are grouped in square blocks of this side, so that a check skips most of them.
 const BLOCK: usize = 8;

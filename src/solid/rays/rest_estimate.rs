@@ -5,7 +5,7 @@
 use glam::DAffine3;
 
 use super::Facets;
-use crate::geometry::{Bounds, Point3};
+use crate::geometry::{Bounds, FaceFill, Point3};
 use crate::solid::Frame;
 
 /// About this many rays are cast in each direction.
@@ -114,23 +114,13 @@ impl Ray {
     }
 }
 
-/// A point at which a facet's boundary crosses a row of rays.
-#[derive(Clone, Copy)]
-struct RowCrossing {
-    row: usize,
-    column: f64,
-    height: f64,
-}
-
 /// Vertical rays at the whole coordinates of a grid over the solid's bounding box.
 struct RayGrid {
     /// Gives the column and the row of a point of the solid, and its height above the lowest point.
     to_grid: DAffine3,
-    columns: usize,
     /// Row by row.
     rays: Vec<Ray>,
-    /// A buffer that is reused from facet to facet.
-    crossings: Vec<RowCrossing>,
+    facet: FaceFill,
 }
 
 impl RayGrid {
@@ -146,36 +136,26 @@ impl RayGrid {
         let to_grid = DAffine3::from_translation((GRID_SHIFT - bounds.min).extend(0.0))
             * from_box
             * DAffine3::from_cols(frame.x, frame.y, frame.z, frame.origin).inverse();
-        Self { to_grid, columns, rays: vec![Ray::NO_HITS; columns * rows], crossings: Vec::new() }
+        Self {
+            to_grid,
+            rays: vec![Ray::NO_HITS; columns * rows],
+            facet: FaceFill::new(columns, rows),
+        }
     }
 
     /// Adds a hit to every ray that passes through the facet, by scanline filling.
     fn rasterise(&mut self, boundary: &[[Point3; 2]], normal_z: f64) {
-        self.crossings.clear();
         let (mut latest_end, mut b) = (Point3::NAN, Point3::ZERO);
         for &[start, end] in boundary {
             let a = if start == latest_end { b } else { self.to_grid.transform_point3(start) };
             (latest_end, b) = (end, self.to_grid.transform_point3(end));
-            for row in next_whole(a.y.min(b.y))..next_whole(a.y.max(b.y)) {
-                let point = a.lerp(b, (row as f64 - a.y) / (b.y - a.y));
-                self.crossings.push(RowCrossing { row, column: point.x, height: point.z });
-            }
+            self.facet.add_edge(a, b);
         }
-        self.crossings
-            .sort_unstable_by(|a, b| a.row.cmp(&b.row).then(a.column.total_cmp(&b.column)));
-        let rows = self.crossings.chunk_by(|a, b| a.row == b.row);
-        for span in rows.flat_map(|row| row.chunks_exact(2)) {
-            let (from, to) = (&span[0], &span[1]);
-            let slope = (to.height - from.height) / (to.column - from.column);
-            for column in next_whole(from.column)..next_whole(to.column) {
-                let height = from.height + slope * (column as f64 - from.column);
-                self.rays[from.row * self.columns + column].add_hit(height, normal_z);
+        // The segments may run either way, so only an odd winding number tells.
+        self.facet.fill(|ray, height, winding| {
+            if winding % 2 != 0 {
+                self.rays[ray].add_hit(height, normal_z);
             }
-        }
+        });
     }
-}
-
-/// The least whole number above a positive value.
-fn next_whole(value: f64) -> usize {
-    value as u32 as usize + 1
 }

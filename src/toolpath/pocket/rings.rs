@@ -75,13 +75,12 @@ impl Made {
         }
         let contours =
             offsets.at(stock.ring_offset(ring, tool), &mut self.contacts).ok_or(RingsFailed)?;
-        if ring == MAX_RINGS
-            || (ring == 0 && contours.iter().any(|contour| gouges(contour, stock, tool)))
-        {
-            return Err(RingsFailed);
-        }
         for contour in &contours {
             trim_to_stock(&Chain::around(contour, ring), stock, tool, &mut chains);
+        }
+        if ring == MAX_RINGS || (ring == 0 && chains.iter().any(|chain| gouges(chain, stock, tool)))
+        {
+            return Err(RingsFailed);
         }
         // Around the outside of a part the offsets never run out, so they stop with the stock.
         let is_past_stock = |region: &&StockRegion| {
@@ -95,9 +94,9 @@ impl Made {
     }
 }
 
-fn gouges(contour: &Contour, stock: &LevelStock, tool: &Tool) -> bool {
+fn gouges(chain: &Chain, stock: &LevelStock, tool: &Tool) -> bool {
     let min_distance = tool.tip.radius - GOUGE_DEPTH;
-    contour.iter().any(|element| stock.void.tree().is_within(element.middle(), min_distance))
+    chain.elements.iter().any(|element| stock.void.tree().is_within(element.middle(), min_distance))
 }
 
 /// Whether all of a region lies in the strips that a ring and those before it clear, as a narrow terrace step does. That saves
