@@ -52,7 +52,11 @@ impl<'a> RestClipper<'a> {
             let point = patch[0].middle();
             tree.is_within(point, AGAINST_WALL) || tree.winding(point) > 0
         });
-        whole.extend(self.target.intersection(&Region::from(crossing)).contours);
+        let is_near = |contour: &&Contour| {
+            crossing.iter().any(|patch| patch.bounds().overlaps(contour.bounds()))
+        };
+        let around: Region = self.target.contours.iter().filter(is_near).cloned().collect();
+        whole.extend(around.intersection(&Region::from(crossing)).contours);
         Region::from(whole)
     }
 

@@ -1,6 +1,8 @@
 //! Capsules: the bounding volumes of a [`super::ContourTree`], and the shape of its queries.
 
-use super::{Element, Point};
+use glam::DVec2;
+
+use super::{Bounds, Element, Point};
 
 /// All points within `radius` of the line from `start` to `end`.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +19,12 @@ impl Capsule {
     /// The points within `radius` of the element, and a few more if it is an arc.
     pub fn around(element: &Element, radius: f64) -> Self {
         Self { start: element.start, end: element.end, radius: radius + element.max_sagitta() }
+    }
+
+    /// The box around the capsule.
+    #[inline]
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds { min: self.start.min(self.end), max: self.start.max(self.end) }.grown(self.radius)
     }
 
     /// A capsule that holds all the elements, with the chord of their chain as its centre line.
@@ -55,32 +63,39 @@ impl Capsule {
 
     #[inline(always)]
     pub(super) fn overlaps(&self, other: &Self) -> bool {
-        if self.start == self.end {
-            return other.is_near_axis(self.start, (self.radius + other.radius).powi(2));
+        self.bounds().overlaps(other.bounds()) && self.is_near_capsule(other)
+    }
+
+    /// The same without the test of their boxes, which only saves time.
+    #[inline(always)]
+    pub(super) fn is_near_capsule(&self, other: &Self) -> bool {
+        match self.start == self.end {
+            true => other.is_near_axis(self.start, (self.radius + other.radius).powi(2)),
+            false => self.axes_are_near(other),
         }
-        let gap = (self.start.min(self.end) - other.start.max(other.end))
-            .max(other.start.min(other.end) - self.start.max(self.end));
-        gap.max_element() <= self.radius + other.radius && self.axes_are_near(other)
     }
 
     /// Whether the centre lines come within the sum of the radii. The outcome of each step is hard to predict, so it is
     /// quicker to take them all than to branch.
-    fn axes_are_near(&self, other: &Self) -> bool {
-        let reach_squared = (self.radius + other.radius).powi(2);
-        self.reaches_an_end(other, reach_squared)
-            | other.reaches_an_end(self, reach_squared)
-            | (self.separates_ends(other) & other.separates_ends(self))
-    }
-
     #[inline(always)]
-    fn reaches_an_end(&self, other: &Self, reach_squared: f64) -> bool {
-        self.is_near_axis(other.start, reach_squared) | self.is_near_axis(other.end, reach_squared)
+    fn axes_are_near(&self, other: &Self) -> bool {
+        let ((to_others, separates), (to_own, is_separated)) =
+            (self.measure_ends_of(other), other.measure_ends_of(self));
+        (to_others.min(to_own).min_element() <= (self.radius + other.radius).powi(2))
+            | (separates & is_separated)
     }
 
-    /// Whether the other capsule's ends lie on opposite sides of this one's extended centre line.
-    #[inline]
-    fn separates_ends(&self, other: &Self) -> bool {
+    /// The squared distances of the other capsule's two ends from this one's centre line, and whether they lie on opposite
+    /// sides of it. Each vector here holds one figure for both ends, so that the processor takes them together.
+    #[inline(always)]
+    fn measure_ends_of(&self, other: &Self) -> (DVec2, bool) {
         let axis = self.end - self.start;
-        axis.perp_dot(other.start - self.start) * axis.perp_dot(other.end - self.start) < 0.0
+        let x = DVec2::new(other.start.x, other.end.x) - self.start.x;
+        let y = DVec2::new(other.start.y, other.end.y) - self.start.y;
+        let along = (x * axis.x + y * axis.y) / (axis.length_squared() + f64::MIN_POSITIVE);
+        let fraction = along.max(DVec2::ZERO).min(DVec2::ONE);
+        let (dx, dy, side) =
+            (x - fraction * axis.x, y - fraction * axis.y, y * axis.x - x * axis.y);
+        (dx * dx + dy * dy, side.element_product() < 0.0)
     }
 }

@@ -6,7 +6,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::winding::{crossings_of, winding_of_chain};
+use super::winding::winding_of_chain;
 use super::{Bounds, BoundsIndex, Capsule, Element, Point, Region};
 
 /// Up to this many elements, a scan is quicker than the hierarchy.
@@ -17,32 +17,55 @@ pub struct ContourTree {
     elements: Vec<Element>,
     contours: Vec<Range<usize>>,
     index: BoundsIndex,
-    /// The capsule of each run of two or more elements, stored at the index where its second half begins.
-    capsules: Vec<Capsule>,
+    /// The node of each run of two or more elements, stored at the index where its second half begins.
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// It also holds the start of the element after the run.
+    bounds: Bounds,
+    /// That of the capsule around the run's chord.
+    radius: f64,
 }
 
 impl ContourTree {
     /// Builds the hierarchy.
     pub fn new(region: &Region) -> Self {
-        let elements: Vec<_> = region.elements().copied().collect();
+        let mut elements =
+            Vec::with_capacity(region.contours.iter().map(|contour| contour.len()).sum());
+        region.contours.iter().for_each(|contour| elements.extend_from_slice(contour));
         let mut end = 0;
         let contours = region.contours.iter().map(|contour| {
             end += contour.len();
             end - contour.len()..end
         });
         let mut tree = Self {
-            capsules: elements.iter().map(|element| Capsule::around(element, 0.0)).collect(),
+            nodes: vec![Node { bounds: Bounds::EMPTY, radius: 0.0 }; elements.len()],
             index: BoundsIndex::new(region.contours.iter().map(|contour| contour.bounds())),
             contours: contours.collect(),
             elements,
         };
-        let mut pending = tree.contours.clone();
-        while let Some(run) = pending.pop() {
-            let Some((first, second)) = halves(&run) else { continue };
-            tree.capsules[second.start] = Capsule::around_chain(&tree.elements[run]);
-            pending.extend([first, second]);
+        for index in 0..tree.contours.len() {
+            let run = tree.contours[index].clone();
+            if !run.is_empty() {
+                tree.add_nodes(run.clone(), tree.elements[run.start].start);
+            }
         }
         tree
+    }
+
+    /// Adds the nodes of a run of elements that leads to `end`, and returns the run's box.
+    fn add_nodes(&mut self, run: Range<usize>, end: Point) -> Bounds {
+        let Some((low, high)) = halves(&run) else {
+            return Capsule::around(&self.elements[run.start], 0.0).bounds().with(end);
+        };
+        let middle = high.start;
+        let bounds =
+            self.add_nodes(low, self.elements[middle].start).union(self.add_nodes(high, end));
+        self.nodes[middle] =
+            Node { bounds, radius: Capsule::around_chain(&self.elements[run]).radius };
+        bounds
     }
 
     /// All elements, contour after contour.
@@ -72,8 +95,7 @@ impl ContourTree {
                 return ControlFlow::Continue(());
             }
         }
-        let bounds = Bounds::around([query.start, query.end]).grown(query.radius);
-        self.index.visit(bounds, |other| {
+        self.index.visit(query.bounds(), |other| {
             if Some(other) == first_contour {
                 return ControlFlow::Continue(());
             }
@@ -95,6 +117,7 @@ impl ContourTree {
         self.descend(far, query, first, visit)
     }
 
+    #[inline(always)]
     fn descend(
         &self,
         run: Range<usize>,
@@ -106,12 +129,35 @@ impl ContourTree {
             None if query.overlaps(&Capsule::around(&self.elements[run.start], 0.0)) => {
                 visit(run.start, query)
             }
-            Some((low, high)) if query.overlaps(&self.capsules[high.start]) => {
-                let (near, far) = if first < high.start { (low, high) } else { (high, low) };
-                self.descend(near, query, first, visit)?;
-                self.descend(far, query, first, visit)
-            }
+            Some((low, high)) if self.may_reach(&run, high.start, query) => self.descend_both(
+                if first < high.start { [low, high] } else { [high, low] },
+                query,
+                first,
+                visit,
+            ),
             _ => ControlFlow::Continue(()),
+        }
+    }
+
+    fn descend_both(
+        &self,
+        runs: [Range<usize>; 2],
+        query: &mut Capsule,
+        first: usize,
+        visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let [near, far] = runs;
+        self.descend(near, query, first, visit)?;
+        self.descend(far, query, first, visit)
+    }
+
+    /// Whether a run may reach into the capsule. `middle` is where its second half begins.
+    #[inline(always)]
+    fn may_reach(&self, run: &Range<usize>, middle: usize, query: &Capsule) -> bool {
+        let Node { bounds, radius } = self.nodes[middle];
+        bounds.overlaps(query.bounds()) && {
+            let (start, end) = (self.elements[run.start].start, self.elements[run.end - 1].end);
+            query.is_near_capsule(&Capsule { start, end, radius })
         }
     }
 
@@ -128,6 +174,9 @@ impl ContourTree {
     pub fn are_all_within(&self, mut points: impl Iterator<Item = Point>, distance: f64) -> bool {
         let mut latest = 0;
         points.all(|point| {
+            if self.elements.get(latest).is_some_and(|element| element.is_within(point, distance)) {
+                return true;
+            }
             let query = Capsule { start: point, end: point, radius: distance };
             let search = self.visit(query, Some(latest), &mut |index, _| {
                 latest = index;
@@ -142,6 +191,11 @@ impl ContourTree {
 
     /// Whether some element is nearer to a straight one than `distance`.
     pub fn is_near(&self, line: &Element, distance: f64) -> bool {
+        self.find_near(line, distance, None).is_some()
+    }
+
+    /// The index of some element that is nearer to a straight one than `distance`. The `likely` one is tried first.
+    pub fn find_near(&self, line: &Element, distance: f64, likely: Option<usize>) -> Option<usize> {
         let query = Capsule { start: line.start, end: line.end, radius: distance };
         // The capsule of a straight element is the element itself, so it needs no second test.
         let is_near = |element: &Element| {
@@ -152,21 +206,30 @@ impl ContourTree {
                 || (narrowed.radius > 0.0 && narrowed.overlaps(&Capsule::around(element, 0.0)))
                 || element.is_near_line(line, distance)
         };
-        if self.elements.len() <= FEW {
-            return self
-                .elements
-                .iter()
-                .any(|element| query.overlaps(&Capsule::around(element, 0.0)) && is_near(element));
+        let is_hit =
+            |element: &Element| query.overlaps(&Capsule::around(element, 0.0)) && is_near(element);
+        if likely.is_some_and(|index| is_hit(&self.elements[index])) {
+            likely
+        } else if self.elements.len() <= FEW {
+            self.elements.iter().position(is_hit)
+        } else {
+            self.find_in(query, is_near)
         }
-        self.any_in(query, is_near)
     }
 
     /// Whether any element that may reach into the capsule passes the test.
     pub fn any_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> bool {
-        self.visit(query, None, &mut |i, _| {
-            if test(&self.elements[i]) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })
-        .is_break()
+        self.find_in(query, test).is_some()
+    }
+
+    /// The index of such an element.
+    fn find_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> Option<usize> {
+        let mut found = None;
+        let _ = self.visit(query, None, &mut |index, _| {
+            found = test(&self.elements[index]).then_some(index);
+            if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        found
     }
 
     /// The winding number: how many times the contours go anticlockwise around the point.
@@ -182,23 +245,25 @@ impl ContourTree {
         turns
     }
 
-    /// Sums [`crossings_of`] over a run of elements that leads to `end`. If the point is outside the
-    /// run's capsule, the run's chord gives the same sum.
+    /// Sums the crossings with the ray along +x of a run of elements that leads to `end`. If the point is outside the
+    /// run's box, the run's two ends tell the sum.
+    #[inline(always)]
     fn crossings(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
-        /// Leaves points on the capsule's border to the exact count, in mm².
-        const MARGIN: f64 = 1e-9;
-        /// A run of up to this many elements is counted without testing its capsule.
-        const SHORT_RUN: usize = 6;
-        let chain = &self.elements[run.clone()];
-        let Some((low, high)) = halves(&run).filter(|_| run.len() > SHORT_RUN) else {
-            return winding_of_chain(chain, end, point);
+        let Some((_, high)) = halves(&run) else {
+            return winding_of_chain(&self.elements[run], end, point);
         };
-        let capsule = &self.capsules[high.start];
-        if !capsule.is_near_axis(point, capsule.radius.powi(2) + MARGIN) {
-            return crossings_of(&Element::line(chain[0].start, end), end, point);
+        let bounds = self.nodes[high.start].bounds;
+        if bounds.overlaps(Bounds { min: point, max: point }) {
+            return self.crossings_of_halves(run, end, point);
         }
-        self.crossings(low, self.elements[high.start].start, point)
-            + self.crossings(high, end, point)
+        let is_below = |end: Point| i32::from((end.y <= point.y) & (point.x < bounds.min.x));
+        is_below(self.elements[run.start].start) - is_below(end)
+    }
+
+    fn crossings_of_halves(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
+        let middle = run.start + run.len() / 2;
+        self.crossings(run.start..middle, self.elements[middle].start, point)
+            + self.crossings(middle..run.end, end, point)
     }
 }
 

@@ -82,11 +82,11 @@ impl RestMaterial {
     ) -> Option<Self> {
         let (samples, spacing) =
             region.area_samples(region.sample_lines(depths.end - depths.start));
-        let mut metal = stock.metal_probe();
+        let mut metal = stock.metal_probe(region.bounds(), depths);
         let columns = samples.into_iter().map(|(place, area)| Column {
             place,
             area,
-            metal: metal.outside(place, depths),
+            metal: metal.outside(place, depths).to_vec(),
         });
         let mut piece = Self {
             columns: columns.collect(),
@@ -100,7 +100,7 @@ impl RestMaterial {
         if piece.volume() <= MIN_REST_VOLUME.max(traces) && skin.is_empty() {
             return None;
         }
-        let (mut to_rough, mut probe) = (0.0, stock.roughing_probe());
+        let (mut to_rough, mut probe) = (0.0, stock.roughing_probe(piece.region.bounds(), depths));
         piece.needs_roughing = piece.columns.iter().any(|column| {
             let lengths = column.metal.iter().map(|span| probe.length_outside(column.place, span));
             to_rough += column.area * lengths.sum::<f64>();
@@ -119,15 +119,17 @@ impl RestMaterial {
         let bounds = self.region.bounds();
         let peaks = peaks.iter().copied().filter(|&peak| bounds.overlaps(Bounds::around([peak])));
         let places = skin_places(&self.region).into_iter().chain(peaks);
-        let mut skin: Vec<_> = places
-            .map(|place| Column { place, area: 0.0, metal: metal.outside(place, &self.depths) })
-            .collect();
         let tree = LazyCell::new(|| ContourTree::new(&self.region));
-        skin.retain(|column| {
-            column.metal.iter().any(|span| span.end - span.start > COLLISION_TOLERANCE)
-                && tree.winding(column.place) > 0
+        let columns = places.filter_map(|place| {
+            let metal = metal.outside(place, &self.depths);
+            let has_metal = metal.iter().any(|span| span.end - span.start > COLLISION_TOLERANCE);
+            (has_metal && tree.winding(place) > 0).then(|| Column {
+                place,
+                area: 0.0,
+                metal: metal.to_vec(),
+            })
         });
-        skin
+        columns.collect()
     }
 
     /// In mm³.

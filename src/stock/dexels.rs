@@ -208,7 +208,10 @@ impl Dexels {
 fn add_spans(entries: &[Entry], spans: &mut Vec<Span>) {
     let (mut in_solid, mut in_air) = (0, 0);
     let mut start = None;
-    let normal_of = |at: &Entry| at.crossing.normal.map(|x| if at.is_air { -x } else { x });
+    let normal_of = |at: &Entry| {
+        let [x, y, z] = at.crossing.normal;
+        if at.is_air { [-x, -y, -z] } else { [x, y, z] }
+    };
     for entry in entries {
         let Entry { crossing, is_air, .. } = *entry;
         in_air += i32::from(crossing.sign) * i32::from(is_air);
@@ -218,7 +221,7 @@ fn add_spans(entries: &[Entry], spans: &mut Vec<Span>) {
         } else if let Some(top) = start.take()
             && f64::from(crossing.depth - top.crossing.depth) > MIN_THICKNESS
         {
-            let normals = [top, entry].map(normal_of);
+            let normals = [normal_of(top), normal_of(entry)];
             spans.push(Span { top: top.crossing.depth, bottom: crossing.depth, normals });
         }
     }

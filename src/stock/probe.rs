@@ -11,12 +11,21 @@ use crate::solid::Frame;
 /// The prisms of one removal, prepared for the vertical lines of one setup.
 pub(super) struct ProbedRemoval<'a> {
     removal: &'a Removal,
-    /// The unit direction of those lines in the removal's own plan view. It is arbitrary if they are points there.
+    /// One mm down those lines, in the removal's own axes.
+    down: Point3,
+    /// Their unit direction in the removal's own plan view. It is arbitrary if they are points there.
     direction: Point,
     /// The section of each prism. It is prepared on first use.
     sections: Vec<OnceLock<Scanlines>>,
-    /// The box around each prism in the setup's plan view, where a line is a point. It too is made on first use.
-    index: OnceLock<BoundsIndex>,
+    /// They too are found on first use.
+    extents: OnceLock<Extents>,
+}
+
+/// Where the prisms of a removal lie in the setup.
+struct Extents {
+    /// The box around each in the plan view, and its depths.
+    boxes: Vec<(Bounds, Range<f64>)>,
+    index: BoundsIndex,
 }
 
 impl<'a> ProbedRemoval<'a> {
@@ -24,56 +33,101 @@ impl<'a> ProbedRemoval<'a> {
     pub fn new(removal: &'a Removal, axes: &Frame) -> Self {
         /// A line that leans less than this is a point in the plan view.
         const MIN_LEAN: f64 = 1e-9;
-        let down = -removal.axes.local_direction(axes.z).truncate();
-        let direction = if down.length() > MIN_LEAN { down.normalize() } else { Point::Y };
+        let down = -removal.axes.local_direction(axes.z);
+        let lean = down.truncate();
+        let direction = if lean.length() > MIN_LEAN { lean.normalize() } else { Point::Y };
         let sections = removal.prisms.iter().map(|_| OnceLock::new()).collect();
-        Self { removal, direction, sections, index: OnceLock::new() }
+        Self { removal, down, direction, sections, extents: OnceLock::new() }
     }
 
-    fn index(&self, axes: &Frame) -> &BoundsIndex {
-        self.index.get_or_init(|| {
-            BoundsIndex::new(self.removal.prisms.iter().map(|Prism { top, floor, section }| {
-                let corners = section.bounds().corners().into_iter();
-                let corners = corners.flat_map(|at| [top, floor].map(|depth| at.extend(-depth)));
-                let in_plan = corners.map(|corner| axes.project(self.removal.axes.world(corner)));
-                Bounds::around(in_plan).grown(WELD)
-            }))
+    fn extents(&self, axes: &Frame) -> &Extents {
+        let extent = |Prism { top, floor, section }: &Prism| {
+            let (mut low, mut high) = (Point3::MAX, Point3::MIN);
+            for corner in section.bounds().corners() {
+                for depth in [top, floor] {
+                    let point = axes.local(self.removal.axes.world(corner.extend(-depth)));
+                    (low, high) = (low.min(point - WELD), high.max(point + WELD));
+                }
+            }
+            (Bounds { min: low.truncate(), max: high.truncate() }, -high.z..-low.z)
+        };
+        self.extents.get_or_init(|| {
+            let boxes: Vec<_> = self.removal.prisms.iter().map(extent).collect();
+            Extents { index: BoundsIndex::new(boxes.iter().map(|(plan, _)| *plan)), boxes }
         })
     }
 }
 
-/// Measures vertical lines against some removals. It is quickest for lines that lie near each other.
+/// Measures the vertical lines in one box against some removals.
 pub struct Probe<'a> {
     /// Those of the setup in which the lines are vertical.
     axes: Frame,
-    removals: &'a [ProbedRemoval<'a>],
+    /// The removals that reach into the box.
+    removals: Vec<NearPrisms<'a>>,
     /// The latest prism that held a whole line, with its removal. It most often holds the next line too.
     latest: Option<(&'a ProbedRemoval<'a>, usize)>,
-    /// The stretches of the current line that lie in prisms, as fractions of its length.
+    stretches: Stretches,
+    outside: Vec<Range<f64>>,
+}
+
+/// The prisms of one removal that reach into a probe's box.
+struct NearPrisms<'a> {
+    probed: &'a ProbedRemoval<'a>,
+    prisms: Vec<usize>,
+    /// Their boxes in the setup's plan view.
+    index: BoundsIndex,
+}
+
+/// The stretches of one line that lie in prisms, as fractions of its length.
+#[derive(Default)]
+struct Stretches {
     inside: Vec<Range<f64>>,
     crossings: Vec<(f64, i32)>,
 }
 
 impl<'a> Probe<'a> {
-    pub(super) fn new(axes: Frame, removals: &'a [ProbedRemoval<'a>]) -> Self {
-        Self { axes, removals, latest: None, inside: Vec::new(), crossings: Vec::new() }
+    /// It serves the lines within `bounds` and `depths`.
+    pub(super) fn new(
+        axes: Frame,
+        removals: &'a [ProbedRemoval<'a>],
+        bounds: Bounds,
+        depths: &Range<f64>,
+    ) -> Self {
+        let near = removals.iter().filter_map(|probed| {
+            let Extents { boxes, index } = probed.extents(&axes);
+            let mut prisms = index.overlapping(bounds);
+            prisms.retain(|&prism| {
+                boxes[prism].1.start <= depths.end && depths.start <= boxes[prism].1.end
+            });
+            let index = BoundsIndex::new(prisms.iter().map(|&prism| boxes[prism].0));
+            (!prisms.is_empty()).then_some(NearPrisms { probed, prisms, index })
+        });
+        Self {
+            axes,
+            removals: near.collect(),
+            latest: None,
+            stretches: Stretches::default(),
+            outside: Vec::new(),
+        }
     }
 
     /// The depths under a place that are outside all prisms, from the top down.
-    pub fn outside(&mut self, place: Point, depths: &Range<f64>) -> Vec<Range<f64>> {
+    pub fn outside(&mut self, place: Point, depths: &Range<f64>) -> &[Range<f64>] {
+        self.outside.clear();
         if self.find_inside(place, depths).is_break() {
-            return Vec::new();
+            return &[];
         }
-        self.inside.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
+        let inside = &mut self.stretches.inside;
+        inside.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
         let depth_at = |fraction: f64| depths.start + fraction * (depths.end - depths.start);
-        let (mut outside, mut from) = (Vec::new(), depths.start);
-        for span in self.inside.iter().chain([&(1.0..1.0)]) {
+        let mut from = depths.start;
+        for span in inside.iter().chain([&(1.0..1.0)]) {
             if depth_at(span.start) > from + MIN_THICKNESS {
-                outside.push(from..depth_at(span.start));
+                self.outside.push(from..depth_at(span.start));
             }
             from = from.max(depth_at(span.end));
         }
-        outside
+        &self.outside
     }
 
     /// Their total length, in mm.
@@ -83,32 +137,41 @@ impl<'a> Probe<'a> {
 
     /// Breaks as soon as one prism holds the whole line.
     fn find_inside(&mut self, place: Point, depths: &Range<f64>) -> ControlFlow<()> {
-        let ends = [depths.start, depths.end].map(|depth| self.axes.world(place.extend(-depth)));
-        let seen_in = |probed: &ProbedRemoval| ends.map(|end| probed.removal.axes.local(end));
-        self.inside.clear();
+        let top = self.axes.world(place.extend(-depths.start));
+        let seen_in = |probed: &ProbedRemoval| {
+            let from = probed.removal.axes.local(top);
+            [from, from + probed.down * (depths.end - depths.start)]
+        };
+        self.stretches.inside.clear();
         if let Some((probed, prism)) = self.latest {
-            self.add_inside(probed, prism, seen_in(probed))?;
+            self.stretches.add(probed, prism, seen_in(probed))?;
             self.latest = None;
         }
-        for probed in self.removals {
-            let ends = seen_in(probed);
-            let plan = Bounds::around(ends.map(Point3::truncate));
-            let (high, low) = ((-ends[0].z).min(-ends[1].z), (-ends[0].z).max(-ends[1].z));
-            probed.index(&self.axes).visit(Bounds { min: place, max: place }, |index| {
-                let Prism { top, floor, section } = &probed.removal.prisms[index];
-                match *top <= low && high <= *floor && section.bounds().overlaps(plan) {
-                    true => self.add_inside(probed, index, ends),
-                    false => ControlFlow::Continue(()),
+        for NearPrisms { probed, prisms, index } in &self.removals {
+            let [from, to] = seen_in(probed);
+            let plan = Bounds::around([from.truncate(), to.truncate()]);
+            index.visit(Bounds { min: place, max: place }, |near| {
+                let Prism { top, floor, section } = &probed.removal.prisms[prisms[near]];
+                let may_meet = *top <= -from.z.min(to.z)
+                    && -from.z.max(to.z) <= *floor
+                    && section.bounds().overlaps(plan);
+                if may_meet && self.stretches.add(probed, prisms[near], [from, to]).is_break() {
+                    self.latest = Some((probed, prisms[near]));
+                    return ControlFlow::Break(());
                 }
+                ControlFlow::Continue(())
             })?;
         }
         ControlFlow::Continue(())
     }
+}
 
-    /// Adds the stretches of a line that lie in one prism. Its ends are in the removal's own axes.
-    fn add_inside(
+impl Stretches {
+    /// Adds the stretches of a line that lie in one prism, and breaks if that is the whole line. Its ends are in the
+    /// removal's own axes.
+    fn add(
         &mut self,
-        probed: &'a ProbedRemoval<'a>,
+        probed: &ProbedRemoval,
         index: usize,
         [from, to]: [Point3; 2],
     ) -> ControlFlow<()> {
@@ -128,11 +191,10 @@ impl<'a> Probe<'a> {
                     .push(start + part.start * (end - start)..start + part.end * (end - start));
             },
         );
-        if self.inside.last() != Some(&(0.0..1.0)) {
-            return ControlFlow::Continue(());
+        match self.inside.last() == Some(&(0.0..1.0)) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
         }
-        self.latest = Some((probed, index));
-        ControlFlow::Break(())
     }
 }
 

@@ -86,7 +86,7 @@ impl Sweep {
     }
 
     /// `None` if the tool does not pass over this place.
-    #[inline]
+    #[inline(always)]
     pub fn over(&self, place: Point) -> Option<Pass> {
         let Tip { radius, corner_radius, .. } = self.tip;
         let offset = place - self.path.start;

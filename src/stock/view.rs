@@ -60,17 +60,17 @@ impl StockView<'_> {
 
     /// The depths at which there is metal under a place, from the top down.
     pub fn metal(&self, place: Point, depths: &Range<f64>) -> Vec<Range<f64>> {
-        self.metal_probe().outside(place, depths)
+        self.metal_probe(Bounds::around([place]), depths).outside(place, depths).to_vec()
     }
 
-    /// Finds the same for many places.
-    pub fn metal_probe(&self) -> Probe<'_> {
-        Probe::new(self.axes, &self.air)
+    /// Finds the same for many places in a box.
+    pub fn metal_probe(&self, bounds: Bounds, depths: &Range<f64>) -> Probe<'_> {
+        Probe::new(self.axes, &self.air, bounds, depths)
     }
 
     /// Finds the stretches of metal that are not a roughing allowance.
-    pub fn roughing_probe(&self) -> Probe<'_> {
-        Probe::new(self.axes, &self.allowances)
+    pub fn roughing_probe(&self, bounds: Bounds, depths: &Range<f64>) -> Probe<'_> {
+        Probe::new(self.axes, &self.allowances, bounds, depths)
     }
 
     /// The connected pieces of a region that may have metal between two depths.

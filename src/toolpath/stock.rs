@@ -1,5 +1,6 @@
 //! The in-process stock at one level: where material is left, and where a cutter may move.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 
 use super::machine::Tool;
@@ -67,9 +68,9 @@ impl StockRegion {
             && (self.contains(from) || self.tree.is_near(&Element::line(from, to), radius))
     }
 
-    fn has_edge_near(&self, from: Point, to: Point, radius: f64) -> bool {
-        self.bounds.overlaps(Bounds::around([from, to]).grown(radius))
-            && self.tree.is_near(&Element::line(from, to), radius)
+    /// `latest_hit` is the edge that an earlier ray has touched, if any. It is tried first, and is kept up to date.
+    pub fn rays_from<'a>(&'a self, origin: Point, latest_hit: &'a Cell<Option<usize>>) -> Rays<'a> {
+        Rays { region: self, origin, is_inside: self.contains(origin), latest_hit }
     }
 
     /// Whether the region contains every point within `radius` of the line.
@@ -118,13 +119,6 @@ impl<'a> LevelStock<'a> {
         tool.tip.radius + self.allowance + ring as f64 * tool.stepover
     }
 
-    pub fn rays_from(&self, origin: Point) -> Rays<'_> {
-        debug_assert!(self.regions.len() <= u32::BITS as usize);
-        let regions = self.regions.iter().enumerate();
-        let bits = regions.map(|(i, region)| u32::from(region.contains(origin)) << i);
-        Rays { stock: self, origin, containing_regions: bits.sum() }
-    }
-
     pub fn contains(&self, point: Point) -> bool {
         self.regions.iter().all(|region| region.contains(point))
     }
@@ -164,19 +158,22 @@ impl<'a> LevelStock<'a> {
     }
 }
 
-/// Tests several lines from one origin against the stock. The origin itself is tested only once.
+/// Tests several lines from one origin against a region of stock. The origin itself is tested only once.
 pub struct Rays<'a> {
-    stock: &'a LevelStock<'a>,
+    region: &'a StockRegion,
     origin: Point,
-    /// One bit for each region of the stock, set if the region contains the origin.
-    containing_regions: u32,
+    is_inside: bool,
+    latest_hit: &'a Cell<Option<usize>>,
 }
 
 impl Rays<'_> {
-    /// False only if no stock lies within `radius` of the line from the origin to this point.
-    pub fn may_touch(&self, to: Point, radius: f64) -> bool {
-        self.stock.regions.iter().enumerate().all(|(i, region)| {
-            self.containing_regions >> i & 1 == 1 || region.has_edge_near(self.origin, to, radius)
-        })
+    /// Whether any of the region lies within `radius` of the line from the origin to this point.
+    pub fn touches(&self, to: Point, radius: f64) -> bool {
+        self.is_inside || {
+            let (line, latest) = (Element::line(self.origin, to), self.latest_hit.get());
+            let hit = self.region.tree.find_near(&line, radius, latest);
+            self.latest_hit.set(hit.or(latest));
+            hit.is_some()
+        }
     }
 }

@@ -131,28 +131,32 @@ fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges
 }
 
-/// The edges in the order of their vertices, and then of their bulges. Few start at any one vertex, so counting them is
-/// quicker than comparing.
+/// The edges in the order of their vertices, and then of their bulges.
 fn sorted(edges: &[GraphEdge]) -> Vec<GraphEdge> {
-    let first_vertex = |edge: &GraphEdge| edge.vertices.0 as usize;
-    let mut places = vec![0_u32; edges.iter().map(first_vertex).max().map_or(0, |last| last + 1)];
-    edges.iter().for_each(|edge| places[first_vertex(edge)] += 1);
-    let mut total = 0;
-    for count in &mut places {
-        total += std::mem::replace(count, total);
-    }
-    let mut sorted = edges.to_vec();
-    for edge in edges {
-        let place = &mut places[first_vertex(edge)];
-        sorted[*place as usize] = *edge;
-        *place += 1;
-    }
+    let mut sorted = grouped_by(edges, |edge| edge.vertices.0 as usize);
     for group in sorted.chunk_by_mut(|a, b| a.vertices.0 == b.vertices.0) {
         group.sort_by(|a, b| {
             a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
         });
     }
     sorted
+}
+
+/// A stable sort by an index. Few items share one, so counting them is quicker than comparing.
+fn grouped_by<T: Copy>(items: &[T], index: impl Fn(&T) -> usize) -> Vec<T> {
+    let mut places = vec![0_u32; items.iter().map(&index).max().map_or(0, |last| last + 1)];
+    items.iter().for_each(|item| places[index(item)] += 1);
+    let mut total = 0;
+    for count in &mut places {
+        total += std::mem::replace(count, total);
+    }
+    let mut grouped = items.to_vec();
+    for item in items {
+        let place = &mut places[index(item)];
+        grouped[*place as usize] = *item;
+        *place += 1;
+    }
+    grouped
 }
 
 /// A vertex at which an edge must be split.
@@ -241,7 +245,10 @@ fn find_splits(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<Split> {
             }
         }
     }
-    splits.sort_by(|a, b| a.edge.cmp(&b.edge).then(a.fraction.total_cmp(&b.fraction)));
+    let mut splits = grouped_by(&splits, |split| split.edge);
+    for group in splits.chunk_by_mut(|a, b| a.edge == b.edge) {
+        group.sort_by(|a, b| a.fraction.total_cmp(&b.fraction));
+    }
     splits.dedup_by_key(|split| (split.edge, split.vertex));
     splits
 }

@@ -148,7 +148,8 @@ pub(super) fn metal_in(prism: &Prism, stock: &StockView, large_volume: f64) -> f
     const FINE_LINES: u32 = 90;
     let (depths, height) = (prism.top..prism.floor, prism.floor - prism.top);
     let sampled = |piece: &Region, lines: u32| -> f64 {
-        let (samples, mut metal) = (piece.area_samples(lines).0.into_iter(), stock.metal_probe());
+        let (samples, mut metal) =
+            (piece.area_samples(lines).0.into_iter(), stock.metal_probe(piece.bounds(), &depths));
         samples.map(|(place, area)| area * metal.length_outside(place, &depths)).sum()
     };
     let mut volume = 0.0;

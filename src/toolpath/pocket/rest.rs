@@ -5,14 +5,14 @@
 //! the ray ends before the next ring, this ring must clear the rest of the ray too. A stretch can be
 //! dropped if that part of its rays holds no stock.
 
-use std::cell::LazyCell;
+use std::cell::{Cell, LazyCell};
 
 use super::ring_piece::{Interval, Piece, pieces_of};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Element, Point};
 use crate::toolpath::Tool;
 use crate::toolpath::chain::Chain;
-use crate::toolpath::stock::{GRAZE, LevelStock, Rays};
+use crate::toolpath::stock::{GRAZE, LevelStock, Rays, StockRegion};
 use crate::tuning::toolpath::MIN_RETRACT_GAP;
 
 /// How much nearer than its offset a point may be to a wall and still lie on a ring, in mm.
@@ -28,13 +28,19 @@ const RAY_END_SPREAD_DIVISOR: f64 = 4.0;
 /// At this spread, a piece that may cut is kept, and is halved no further.
 const MIN_SPREAD_DIVISOR: f64 = 10.0;
 
-/// Adds to `kept` the stretches of the chain that have stock to cut.
+/// Adds to `kept` the stretches of the chain that have stock to cut. The stock must have no more than one region.
 pub fn trim_to_stock(chain: &Chain, stock: &LevelStock, tool: &Tool, kept: &mut Vec<Chain>) {
-    if stock.regions.is_empty() {
-        return kept.push(chain.clone());
-    }
-    let mut trimmer =
-        Trimmer { stock, tool, ring: chain.ring, intervals: Vec::new(), is_cutting: false };
+    debug_assert!(stock.regions.len() <= 1);
+    let Some(&region) = stock.regions.first() else { return kept.push(chain.clone()) };
+    let mut trimmer = Trimmer {
+        stock,
+        region,
+        latest_hit: Cell::new(None),
+        tool,
+        ring: chain.ring,
+        intervals: Vec::new(),
+        is_cutting: false,
+    };
     let length = trimmer.scan(chain);
     let min_gap = trimmer.min_gap();
     let mut intervals = trimmer.intervals;
@@ -104,6 +110,9 @@ impl MiddleRay {
 /// Collects the intervals of one chain that cut stock.
 struct Trimmer<'a> {
     stock: &'a LevelStock<'a>,
+    /// The stock's one region, and the edge of it that a ray has last touched.
+    region: &'a StockRegion,
+    latest_hit: Cell<Option<usize>>,
     tool: &'a Tool,
     ring: usize,
     intervals: Vec<Interval>,
@@ -163,7 +172,7 @@ impl Trimmer<'_> {
     }
 
     fn has_stock_under(&self, centre: Point) -> bool {
-        self.stock.may_touch(centre, centre, self.tool.tip.radius - GRAZE)
+        self.region.touches(centre, centre, self.tool.tip.radius - GRAZE)
     }
 
     fn keep(&mut self, interval: Interval) {
@@ -189,7 +198,7 @@ impl Trimmer<'_> {
         let corners = [cutter_edge - half, cutter_edge + half, next_ring - half, next_ring + half];
         let margin = ray.spread - length / 2.0 + 2.0 * piece.sagitta() + FIT;
         let swept = Bounds::around(corners).grown(margin);
-        if !self.stock.regions.iter().all(|region| region.may_overlap(swept)) {
+        if !self.region.may_overlap(swept) {
             return Engagement::InAir;
         }
         let strip_spread = radius / STRIP_SPREAD_DIVISOR;
@@ -198,8 +207,8 @@ impl Trimmer<'_> {
         if self.is_cutting && is_all_in_stock() {
             return Engagement::Cuts;
         }
-        let from_edge = self.stock.rays_from(cutter_edge);
-        if !from_edge.may_touch(next_ring, ray.spread) {
+        let from_edge = self.region.rays_from(cutter_edge, &self.latest_hit);
+        if !from_edge.touches(next_ring, ray.spread) {
             Engagement::InAir
         } else if !self.is_cutting && is_all_in_stock() {
             Engagement::Cuts
@@ -219,18 +228,20 @@ impl Trimmer<'_> {
     ) -> Engagement {
         let radius = self.tool.tip.radius;
         let strip_end = ray.towards_wall(radius - self.tool.stepover);
-        if from_edge.may_touch(strip_end, FIT) {
+        let is_shortest = ray.spread < radius / MIN_SPREAD_DIVISOR;
+        let is_near_strip = from_edge.touches(strip_end, ray.spread.max(FIT));
+        if is_near_strip && (is_shortest || from_edge.touches(strip_end, FIT)) {
             return Engagement::Cuts;
         }
         // The next ring, where there is one, clears all that lies beyond the strip. That test is the slowest.
         let has_next_ring = LazyCell::new(|| self.has_inner_ring_along(piece, ray));
-        if !from_edge.may_touch(strip_end, ray.spread) && *has_next_ring {
+        if !is_near_strip && *has_next_ring {
             return Engagement::InAir;
         }
         let ray_end = ray.towards_wall(-self.tool.stepover);
-        if ray.spread < radius / MIN_SPREAD_DIVISOR
+        if is_shortest
             || (ray.spread < radius / RAY_END_SPREAD_DIVISOR
-                && self.stock.may_touch(strip_end, ray_end, FIT)
+                && self.region.touches(strip_end, ray_end, FIT)
                 && !*has_next_ring)
         {
             Engagement::Cuts
@@ -254,9 +265,9 @@ impl Trimmer<'_> {
         let from = piece.start - start_heading.perp() * offset;
         let to = piece.end - end_heading.perp() * offset;
         if length < self.min_gap() {
-            return self.stock.contains(from) && self.stock.contains(to);
+            return self.region.contains(from) && self.region.contains(to);
         }
         let sagitta = from.distance(to) * piece.bulge.abs() / 2.0;
-        self.stock.regions.iter().all(|region| region.encloses(from, to, sagitta + FIT))
+        self.region.encloses(from, to, sagitta + FIT)
     }
 }
