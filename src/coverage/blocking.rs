@@ -130,7 +130,7 @@ fn keep_beside(
     clearance: f64,
 ) -> bool {
     let mut keep_inside = |side: HalfSpace| candidates.keep_negative(centres.inside(side));
-    let [after_start, before_end] = obstacle.between_ends;
+    let [after_start, before_end] = obstacle.between_ends();
     keep_inside(after_start)
         && keep_inside(before_end)
         && obstacle.arc.left_of_offset(clearance).is_none_or(|left| keep_inside(left.complement()))

@@ -182,9 +182,21 @@ impl Site {
 pub struct Obstacle {
     pub arc: ParametricArc,
     pub start: Point,
+    end: Point,
+    /// The unit directions of travel at the start and at the end.
+    tangents: (Point, Point),
+}
+
+impl Obstacle {
     /// The half-planes bounded by the normals at the element's ends. A point in both is nearest to
     /// the element's side and not to one of its ends.
-    pub between_ends: [HalfSpace; 2],
+    #[inline]
+    pub fn between_ends(&self) -> [HalfSpace; 2] {
+        [
+            HalfSpace::half_plane(self.start, -self.tangents.0),
+            HalfSpace::half_plane(self.end, self.tangents.1),
+        ]
+    }
 }
 
 /// One contour of a void's walls.
@@ -212,11 +224,12 @@ impl<'a> Walls<'a> {
     pub fn new(void: &'a Void) -> Self {
         let largest_coordinate = void.bounds.min.abs().max(void.bounds.max.abs()).max_element();
         let noise = NOISE + RELATIVE_NOISE * largest_coordinate;
+        let count = void.tree().elements().len();
         let mut walls = Self {
             void,
-            sites: Vec::new(),
+            sites: Vec::with_capacity(2 * count),
             contours: Vec::new(),
-            obstacles: Vec::new(),
+            obstacles: Vec::with_capacity(count),
             noise,
             neighbours: Neighbours::default(),
         };
@@ -247,11 +260,8 @@ impl<'a> Walls<'a> {
             for arc in corner.into_iter().chain([arc]) {
                 self.sites.push(Site { arc, element: index, length_before: length });
             }
-            let between_ends = [
-                HalfSpace::half_plane(element.start, -start_tangent),
-                HalfSpace::half_plane(element.end, end_tangent),
-            ];
-            self.obstacles.push(Obstacle { arc, start: element.start, between_ends });
+            let tangents = (start_tangent, end_tangent);
+            self.obstacles.push(Obstacle { arc, start: element.start, end: element.end, tangents });
             arriving = end_tangent;
             length += 2.0 * arc.half_length;
         }

@@ -1,7 +1,5 @@
 //! Capsules: the bounding volumes of a [`super::ContourTree`], and the shape of its queries.
 
-use glam::DVec2;
-
 use super::{Bounds, Element, Point};
 
 /// All points within `radius` of the line from `start` to `end`.
@@ -79,23 +77,21 @@ impl Capsule {
     /// quicker to take them all than to branch.
     #[inline(always)]
     fn axes_are_near(&self, other: &Self) -> bool {
-        let ((to_others, separates), (to_own, is_separated)) =
-            (self.measure_ends_of(other), other.measure_ends_of(self));
-        (to_others.min(to_own).min_element() <= (self.radius + other.radius).powi(2))
-            | (separates & is_separated)
+        let reach_squared = (self.radius + other.radius).powi(2);
+        self.reaches_an_end(other, reach_squared)
+            | other.reaches_an_end(self, reach_squared)
+            | (self.separates_ends(other) & other.separates_ends(self))
     }
 
-    /// The squared distances of the other capsule's two ends from this one's centre line, and whether they lie on opposite
-    /// sides of it. Each vector here holds one figure for both ends, so that the processor takes them together.
     #[inline(always)]
-    fn measure_ends_of(&self, other: &Self) -> (DVec2, bool) {
+    fn reaches_an_end(&self, other: &Self, reach_squared: f64) -> bool {
+        self.is_near_axis(other.start, reach_squared) | self.is_near_axis(other.end, reach_squared)
+    }
+
+    /// Whether the other capsule's ends lie on opposite sides of this one's extended centre line.
+    #[inline]
+    fn separates_ends(&self, other: &Self) -> bool {
         let axis = self.end - self.start;
-        let x = DVec2::new(other.start.x, other.end.x) - self.start.x;
-        let y = DVec2::new(other.start.y, other.end.y) - self.start.y;
-        let along = (x * axis.x + y * axis.y) / (axis.length_squared() + f64::MIN_POSITIVE);
-        let fraction = along.max(DVec2::ZERO).min(DVec2::ONE);
-        let (dx, dy, side) =
-            (x - fraction * axis.x, y - fraction * axis.y, y * axis.x - x * axis.y);
-        (dx * dx + dy * dy, side.element_product() < 0.0)
+        axis.perp_dot(other.start - self.start) * axis.perp_dot(other.end - self.start) < 0.0
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::{Arc, OnceLock};
 
-use super::tolerance::{FIT, SLIVER};
+use super::tolerance::{FIT, NOISE, SLIVER};
 use super::{Bounds, Circle, Element, Point};
 
 /// A closed chain of elements with its region on the left: anticlockwise outside, clockwise for
@@ -32,16 +32,21 @@ impl Contour {
         Arc::as_ptr(&self.0).addr()
     }
 
-    /// Closes a chain by adding a line across each gap. Elements of zero length are dropped.
+    /// Closes a chain by adding a line across each gap. A gap that is only rounding error is closed by moving the
+    /// element's end, and an element that short is dropped.
     pub fn closing_gaps(elements: &[Element]) -> Self {
-        let mut closed = Vec::with_capacity(elements.len());
-        for (element, next) in elements.iter().zip(elements.iter().cycle().skip(1)) {
-            closed.push(*element);
-            if element.end != next.start {
-                closed.push(Element::line(element.end, next.start));
+        let are_apart = |a: Point, b: Point| a.distance_squared(b) > NOISE * NOISE;
+        let kept = elements.iter().filter(|element| are_apart(element.start, element.end));
+        let joints = kept.clone().zip(kept.cycle().skip(1).map(|next| next.start));
+        let counts =
+            joints.clone().map(|(element, next)| 1 + usize::from(are_apart(element.end, next)));
+        let mut closed = Vec::with_capacity(counts.sum());
+        for (&element, next) in joints {
+            match are_apart(element.end, next) {
+                true => closed.extend([element, Element::line(element.end, next)]),
+                false => closed.push(Element { end: next, ..element }),
             }
         }
-        closed.retain(|element| element.start != element.end);
         Self::new(closed)
     }
 

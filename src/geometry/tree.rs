@@ -12,6 +12,9 @@ use super::{Bounds, BoundsIndex, Capsule, Element, Point, Region};
 /// Up to this many elements, a scan is quicker than the hierarchy.
 const FEW: usize = 24;
 
+/// A run of up to this many elements is tested by its box alone. Its capsule would cost more than it saves.
+const SHORT_RUN: usize = 8;
+
 /// The elements of a region, indexed in order, with a hierarchy over each contour.
 pub struct ContourTree {
     elements: Vec<Element>,
@@ -126,7 +129,10 @@ impl ContourTree {
         visit: &mut impl FnMut(usize, &mut Capsule) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         match halves(&run) {
-            None if query.overlaps(&Capsule::around(&self.elements[run.start], 0.0)) => {
+            None if query
+                .bounds()
+                .overlaps(Capsule::around(&self.elements[run.start], 0.0).bounds()) =>
+            {
                 visit(run.start, query)
             }
             Some((low, high)) if self.may_reach(&run, high.start, query) => self.descend_both(
@@ -155,10 +161,13 @@ impl ContourTree {
     #[inline(always)]
     fn may_reach(&self, run: &Range<usize>, middle: usize, query: &Capsule) -> bool {
         let Node { bounds, radius } = self.nodes[middle];
-        bounds.overlaps(query.bounds()) && {
-            let (start, end) = (self.elements[run.start].start, self.elements[run.end - 1].end);
-            query.is_near_capsule(&Capsule { start, end, radius })
-        }
+        let capsule = || Capsule {
+            start: self.elements[run.start].start,
+            end: self.elements[run.end - 1].end,
+            radius,
+        };
+        bounds.overlaps(query.bounds())
+            && (run.len() <= SHORT_RUN || query.is_near_capsule(&capsule()))
     }
 
     /// Whether some element is nearer to the point than `distance`.
@@ -213,7 +222,7 @@ impl ContourTree {
         } else if self.elements.len() <= FEW {
             self.elements.iter().position(is_hit)
         } else {
-            self.find_in(query, is_near)
+            self.find_in(query, is_hit)
         }
     }
 

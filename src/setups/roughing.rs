@@ -42,7 +42,7 @@ pub struct Shop<'a> {
     /// That of the whole part, in mm².
     pub surface_area: f64,
     /// Empty unless tools other than end mills are planned.
-    pub wireframe: Vec<[Point3; 2]>,
+    pub wireframe: Arc<[[Point3; 2]]>,
     known_levels: Mutex<KnownLevels>,
 }
 
@@ -70,7 +70,11 @@ impl<'a> Shop<'a> {
                 .iter()
                 .map(|face| body.solid.face_area(face).abs())
                 .sum(),
-            wireframe: if slicing.has_other_tools { body.solid.wireframe() } else { Vec::new() },
+            wireframe: if slicing.has_other_tools {
+                body.solid.wireframe().into()
+            } else {
+                Arc::default()
+            },
             known_levels: Mutex::default(),
         }
     }

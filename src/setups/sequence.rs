@@ -239,7 +239,7 @@ impl<'a> Sequence<'a> {
                 (vise.top, Region::rectangle(setup.stock.bounds().grown(ASSUMED_HOLDER_OVERHANG)))
             });
             let obstacles = Obstacles::new(
-                &self.shop.wireframe,
+                self.shop.wireframe.clone(),
                 floors.chain(jaws.iter().map(|(top, region)| (*top, region))).collect(),
                 stock.clone(),
                 axes,

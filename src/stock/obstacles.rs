@@ -1,6 +1,6 @@
 //! What a drill or a finishing tool must clear in one setup: the part, and the stock after roughing.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::height_map::HeightMap;
 use super::{Grid, InProcessStock};
@@ -16,11 +16,21 @@ const SEARCH_STEPS: usize = 18;
 /// A straight piece of one of the part's edges, or a single point of a curved face.
 pub type Segment = [Point3; 2];
 
+/// Consecutive segments lie close together, so this many are indexed as one.
+const GROUP_SIZE: usize = 8;
+
+/// Where each group of segments lies in a setup.
+struct SegmentGroups {
+    index: BoundsIndex,
+    /// The depth of the highest point of each.
+    tops: Vec<f64>,
+}
+
 pub struct Obstacles {
-    /// A tool widens from its tip up, so it meets a wall at the wall's top edge first.
-    segments: Vec<Segment>,
-    /// It is built on first use.
-    segment_index: OnceLock<BoundsIndex>,
+    /// In the solid's coordinates. A tool widens from its tip up, so it meets a wall at the wall's top edge first.
+    wireframe: Arc<[Segment]>,
+    /// They are found on first use.
+    groups: OnceLock<SegmentGroups>,
     /// The flat floors with their depths.
     floors: Vec<(f64, ContourTree)>,
     floor_index: BoundsIndex,
@@ -36,17 +46,15 @@ impl Obstacles {
     /// `wireframe` is in the solid's coordinates. `axes` are those of the setup, and `top` is the
     /// depth of the top of its stock.
     pub fn new(
-        wireframe: &[Segment],
+        wireframe: Arc<[Segment]>,
         floors: Vec<(f64, &Region)>,
         stock: InProcessStock,
         axes: Frame,
         top: f64,
     ) -> Self {
-        let in_setup = |point: Point3| axes.local(point) * Point3::new(1.0, 1.0, -1.0);
-        let segments: Vec<_> = wireframe.iter().map(|segment| segment.map(in_setup)).collect();
         Self {
-            segment_index: OnceLock::new(),
-            segments,
+            wireframe,
+            groups: OnceLock::new(),
             floor_index: BoundsIndex::new(floors.iter().map(|(_, region)| region.bounds())),
             floors: floors
                 .into_iter()
@@ -66,13 +74,31 @@ impl Obstacles {
 
     /// The segments of the part that may lie within a radius of a place, and above a depth.
     pub fn segments_near(&self, centre: Point, radius: f64, depth: f64) -> Vec<Segment> {
-        let boxes = self.segments.iter().map(|ends| Bounds::around(ends.map(Point3::truncate)));
-        let index = self.segment_index.get_or_init(|| BoundsIndex::new(boxes));
-        let near = index.overlapping(Bounds::around([centre]).grown(radius));
-        let segments = near.into_iter().map(|index| self.segments[index]);
+        let SegmentGroups { index, tops } = self.groups.get_or_init(|| self.segment_groups());
+        let mut groups = index.overlapping(Bounds::around([centre]).grown(radius));
+        groups.retain(|&group| tops[group] < depth);
+        let segments = groups.into_iter().flat_map(|group| self.segments_of(group));
         segments
             .filter(|[a, b]| a.z.min(b.z) < depth && plan_distance([*a, *b], centre) < radius)
             .collect()
+    }
+
+    /// The segments of one group, with the depth as their z.
+    fn segments_of(&self, group: usize) -> impl Iterator<Item = Segment> {
+        let in_setup = |point: Point3| self.axes.local(point) * Point3::new(1.0, 1.0, -1.0);
+        let segments = self.wireframe[group * GROUP_SIZE..].iter().take(GROUP_SIZE);
+        segments.map(move |&[start, end]| [in_setup(start), in_setup(end)])
+    }
+
+    fn segment_groups(&self) -> SegmentGroups {
+        let extents = (0..self.wireframe.len().div_ceil(GROUP_SIZE)).map(|group| {
+            let ends = self.segments_of(group).flatten();
+            ends.fold((Bounds::EMPTY, f64::INFINITY), |(bounds, top), end| {
+                (bounds.with(end.truncate()), top.min(end.z))
+            })
+        });
+        let (boxes, tops): (Vec<_>, _) = extents.unzip();
+        SegmentGroups { index: BoundsIndex::new(boxes), tops }
     }
 
     /// Lowers a tool at a place until it rests on the part, but no further than `limit`. Returns the
