@@ -51,7 +51,7 @@ impl Answer {
         progress.expect(if is_by_paths { 3 * input.level_count() } else { 0 });
         let (prepared, plan) = best_plan(&input, &settings)?;
         let mut answer = Self {
-            comparison: Comparison::new(&input, &prepared, &plan)?,
+            comparison: Comparison::default(),
             accounts: IndexVec::new(),
             checks: IndexVec::new(),
             charged_times: ChargedTime::of_parts(&input, &plan, &settings),
@@ -66,11 +66,16 @@ impl Answer {
         let level_count = |part: &&Result<BatchPart, _>| {
             part.as_ref().map_or(0, |part| part.sliced.part.levels.len())
         };
-        let checked = map_largest_first(&batch.parts, level_count, |part| match part {
-            _ if is_by_paths && progress.is_stopped() => Err(NoPlan::Cancelled),
-            Ok(part) => Ok(answer.check(part, progress)),
-            Err(_) => Ok(Default::default()),
-        });
+        let compare = || Comparison::new(&input, &answer.prepared, &answer.plan);
+        let check = || {
+            map_largest_first(&batch.parts, level_count, |part| match part {
+                _ if is_by_paths && progress.is_stopped() => Err(NoPlan::Cancelled),
+                Ok(part) => Ok(answer.check(part, progress)),
+                Err(_) => Ok(Default::default()),
+            })
+        };
+        let (comparison, checked) = rayon::join(compare, check);
+        answer.comparison = comparison?;
         let (accounts, checks): (Vec<_>, Vec<_>) = checked.into_iter().collect::<Result<_, _>>()?;
         if let Some(refusal) = checks.iter().flatten().find_map(|check| check.refusal.clone()) {
             return Err(refusal);

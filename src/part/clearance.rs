@@ -169,11 +169,6 @@ impl Placer<'_> {
         let max_gap = MAX_BALL_GAP.min(face_area.sqrt() / 4.0);
         let max_slide = (max_gap * (2.0 * radius + max_gap)).sqrt();
         let touching = point + normal * radius;
-        let near = self.obstacles.segments_near(
-            touching.truncate(),
-            radius + max_slide,
-            touching.z + radius,
-        );
         let headings = (0..SLIDE_DIRECTIONS).map(|step| {
             Point::from_angle(TAU * f64::from(step) / f64::from(SLIDE_DIRECTIONS))
                 .rotate(normal.truncate().normalize_or(Point::X))
@@ -185,7 +180,7 @@ impl Placer<'_> {
             .flat_map(|fraction| away.clone().map(move |heading| heading * fraction * max_slide));
         self.first_clear(std::iter::once(Point::ZERO).chain(slides).filter_map(|slide| {
             let place = touching.truncate() + slide;
-            let depth = self.obstacles.drop_tool(self.tip, place, &near, touching.z + radius);
+            let depth = self.obstacles.drop_tool(self.tip, place, touching.z + radius);
             (place.extend(depth - radius).distance(point) <= radius + max_gap)
                 .then_some(place.extend(depth))
         }))
@@ -195,17 +190,12 @@ impl Placer<'_> {
     fn cone(&self, point: Point3, normal: Point3, fractions: &[f64]) -> Fit {
         let Tip { radius, cone_start, .. } = self.tip;
         let outward = normal.truncate().normalize_or_zero();
-        let near = self.obstacles.segments_near(
-            point.truncate(),
-            2.0 * radius,
-            point.z + self.tip.height(),
-        );
         let distances =
             fractions.iter().map(|fraction| cone_start + fraction * (radius - cone_start));
         let tips = distances.map(|distance| {
             (point.truncate() + outward * distance).extend(point.z + self.tip.height_at(distance))
         });
-        self.first_clear(tips.filter(|&tip| self.cone_clears(tip, &near)))
+        self.first_clear(tips.filter(|&tip| self.cone_clears(tip)))
     }
 
     /// Plunges a pointed tool into the middle of a countersink.
@@ -224,12 +214,11 @@ impl Placer<'_> {
     }
 
     fn plunge(&self, tip: Point3) -> Fit {
-        let near = self.obstacles.segments_near(tip.truncate(), self.tip.radius, tip.z);
-        self.first_clear(Some(tip).filter(|&tip| self.cone_clears(tip, &near)).into_iter())
+        self.first_clear(Some(tip).filter(|&tip| self.cone_clears(tip)).into_iter())
     }
 
-    fn cone_clears(&self, tip: Point3, near: &[[Point3; 2]]) -> bool {
-        self.obstacles.drop_tool(self.tip, tip.truncate(), near, tip.z) > tip.z - CONE_TOLERANCE
+    fn cone_clears(&self, tip: Point3) -> bool {
+        self.obstacles.drop_tool(self.tip, tip.truncate(), tip.z) > tip.z - CONE_TOLERANCE
     }
 
     /// The first of some positions of the tip at which the shank and the holder clear too.

@@ -86,6 +86,8 @@ impl Dexels {
             let start = spans.len();
             entries.clear();
             entries.extend(faces.of(cell));
+            // Most were added from the top down, and so need little sorting in that order.
+            entries.reverse();
             entries.sort_unstable_by(|a, b| a.crossing.depth.total_cmp(&b.crossing.depth));
             add_spans(&entries, &mut spans);
             cells.push(start..spans.len());

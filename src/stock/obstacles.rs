@@ -1,5 +1,6 @@
 //! What a drill or a finishing tool must clear in one setup: the part, and the stock after roughing.
 
+use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use super::height_map::HeightMap;
@@ -22,8 +23,8 @@ const GROUP_SIZE: usize = 8;
 /// Where each group of segments lies in a setup.
 struct SegmentGroups {
     index: BoundsIndex,
-    /// The depth of the highest point of each.
-    tops: Vec<f64>,
+    /// The box around each in the plan view, and the depth of its highest point.
+    extents: Vec<(Bounds, f64)>,
 }
 
 pub struct Obstacles {
@@ -72,15 +73,20 @@ impl Obstacles {
         self.height_map.get_or_init(|| self.stock.dexels(grid()).height_map)
     }
 
-    /// The segments of the part that may lie within a radius of a place, and above a depth.
-    pub fn segments_near(&self, centre: Point, radius: f64, depth: f64) -> Vec<Segment> {
-        let SegmentGroups { index, tops } = self.groups.get_or_init(|| self.segment_groups());
-        let mut groups = index.overlapping(Bounds::around([centre]).grown(radius));
-        groups.retain(|&group| tops[group] < depth);
-        let segments = groups.into_iter().flat_map(|group| self.segments_of(group));
-        segments
-            .filter(|[a, b]| a.z.min(b.z) < depth && plan_distance([*a, *b], centre) < radius)
-            .collect()
+    /// Calls `visit` for each group of segments that may lie within a radius of a place. It is given the group, the least
+    /// distance from that place, and the depth of the group's highest point.
+    fn visit_groups(
+        &self,
+        centre: Point,
+        radius: f64,
+        mut visit: impl FnMut(usize, f64, f64) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let SegmentGroups { index, extents } = self.groups.get_or_init(|| self.segment_groups());
+        index.visit(Bounds::around([centre]).grown(radius), |group| {
+            let (Bounds { min, max }, top) = extents[group];
+            let distance = centre.distance(centre.clamp(min, max));
+            if distance < radius { visit(group, distance, top) } else { ControlFlow::Continue(()) }
+        })
     }
 
     /// The segments of one group, with the depth as their z.
@@ -97,13 +103,13 @@ impl Obstacles {
                 (bounds.with(end.truncate()), top.min(end.z))
             })
         });
-        let (boxes, tops): (Vec<_>, _) = extents.unzip();
-        SegmentGroups { index: BoundsIndex::new(boxes), tops }
+        let extents: Vec<_> = extents.collect();
+        SegmentGroups { index: BoundsIndex::new(extents.iter().map(|extent| extent.0)), extents }
     }
 
     /// Lowers a tool at a place until it rests on the part, but no further than `limit`. Returns the
-    /// depth of its tip. `near` must have all segments that the tool could meet.
-    pub fn drop_tool(&self, tip: Tip, centre: Point, near: &[Segment], limit: f64) -> f64 {
+    /// depth of its tip.
+    pub fn drop_tool(&self, tip: Tip, centre: Point, limit: f64) -> f64 {
         let mut depth = limit;
         for index in self.floor_index.overlapping(Bounds::around([centre])) {
             let (floor, outline) = &self.floors[index];
@@ -111,7 +117,15 @@ impl Obstacles {
                 depth = *floor;
             }
         }
-        near.iter().fold(depth, |depth, &segment| drop_onto(tip, centre, segment, depth))
+        let _ = self.visit_groups(centre, tip.radius, |group, distance, top| {
+            if top + tip.height_at(distance) < depth {
+                depth = self
+                    .segments_of(group)
+                    .fold(depth, |depth, segment| drop_onto(tip, centre, segment, depth));
+            }
+            ControlFlow::Continue(())
+        });
+        depth
     }
 
     /// Whether a shank or holder hits the part or the stock, with the tool's tip
@@ -126,11 +140,22 @@ impl Obstacles {
             }
             radius.is_infinite()
                 || self.height_map().metal_above(centre, radius, depth).is_some()
-                || (self.segments_near(centre, radius, depth).into_iter()).any(|segment| {
-                    within_radius(segment, centre, radius)
-                        .is_some_and(|[a, b]| a.z.min(b.z) < depth)
-                })
+                || self.has_part_above(centre, radius, depth)
         })
+    }
+
+    /// Whether any of the wireframe lies within a radius of a place, and above a depth.
+    fn has_part_above(&self, centre: Point, radius: f64, depth: f64) -> bool {
+        let is_above = |segment| {
+            within_radius(segment, centre, radius).is_some_and(|[a, b]| a.z.min(b.z) < depth)
+        };
+        let search = self.visit_groups(centre, radius, |group, _, top| {
+            match top < depth && self.segments_of(group).any(is_above) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        });
+        search.is_break()
     }
 }
 

@@ -147,7 +147,7 @@ impl ByCell {
         self.entries.push(Entry { crossing, is_air, earlier });
     }
 
-    /// The entries of one sample, in no particular order.
+    /// The entries of one sample, latest first.
     pub fn of(&self, cell: usize) -> impl Iterator<Item = &Entry> {
         let entry = |index: u32| self.entries.get(index as usize);
         std::iter::successors(entry(self.latest[cell]), move |later| entry(later.earlier))

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use crate::cutter::Choice;
 use crate::plan::select::plan_for;
 use crate::plan::{Candidate, Input, NoPlan, PartId, Plan, PreparedBatch, Problem, Times};
+use crate::sync::map_largest_first;
 
 /// Three ways to make a batch.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Comparison {
     /// For each part that has any work, its plan if it were the only part.
     pub alone: BTreeMap<PartId, Plan>,
@@ -29,8 +28,10 @@ impl Comparison {
         let (problem, work) = (prepared.problem.problem(input.demands), &prepared.work);
         let is_only_part = input.parts.len() == 1
             && work.candidates.iter().all(|tool| tool.cutter.choice != Choice::ForcedIn);
-        let mut alone: BTreeMap<_, _> = (input.parts.par_iter().with_max_len(1))
-            .map(|&part| {
+        let alone = map_largest_first(
+            &input.parts,
+            |part| part.sliced.levels.len(),
+            |&part| {
                 let own_input = Input { parts: vec![part], ..*input };
                 let own = if is_only_part {
                     input.progress.count(if prepared.problem.path_times.is_empty() {
@@ -43,8 +44,9 @@ impl Comparison {
                     plan_for(&own_input, &prepared.problem, &mut work.of_part(part.id))?
                 };
                 Ok((part.id, own))
-            })
-            .collect::<Result<_, NoPlan>>()?;
+            },
+        );
+        let mut alone: BTreeMap<_, _> = alone.into_iter().collect::<Result<_, NoPlan>>()?;
         alone.retain(|&id, own| {
             !own.tools.is_empty()
                 || input.part(id).is_some_and(|part| !part.sliced.levels.is_empty())

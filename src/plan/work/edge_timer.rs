@@ -15,6 +15,7 @@ use crate::plan::problem::PathTimes;
 use crate::plan::solver::{self, Assignment, Solution};
 use crate::plan::{Input, InputPart, NoPlan, PartId};
 use crate::progress::Progress;
+use crate::sync::map_largest_first;
 use crate::toolpath::{PathGeometry, Planner, Task, ZoneTimes};
 
 pub struct EdgeTimer<'a> {
@@ -67,20 +68,24 @@ impl<'a> EdgeTimer<'a> {
         if !self.has_paths() {
             return Ok(false);
         }
-        let setups = work.setups.par_iter_mut().zip(&solution.ways).with_max_len(1);
-        let changes = setups.map(|(setup, ways)| {
-            let has_changed = self.time_edges(setup, edges_of(setup, ways))?;
-            let mut may_change = has_changed;
-            while may_change {
-                let ways = solver::ways_with(&setup.ways, &solution.set);
-                may_change = self.time_edges(setup, edges_of(setup, &ways))?;
-            }
-            if is_first {
-                self.progress.count(self.level_count(setup));
-            }
-            Ok(has_changed)
-        });
-        changes.try_reduce(|| false, |a, b| Ok(a || b))
+        let setups = work.setups.iter_mut().zip(&solution.ways);
+        let changes = map_largest_first(
+            setups,
+            |(setup, _)| self.level_count(setup),
+            |(setup, ways)| {
+                let has_changed = self.time_edges(setup, edges_of(setup, ways))?;
+                let mut may_change = has_changed;
+                while may_change {
+                    let ways = solver::ways_with(&setup.ways, &solution.set);
+                    may_change = self.time_edges(setup, edges_of(setup, &ways))?;
+                }
+                if is_first {
+                    self.progress.count(self.level_count(setup));
+                }
+                Ok(has_changed)
+            },
+        );
+        Ok(changes.into_iter().collect::<Result<Vec<_>, NoPlan>>()?.contains(&true))
     }
 
     /// Times every edge between available tools. It adds its own steps to the progress.

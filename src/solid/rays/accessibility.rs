@@ -29,7 +29,8 @@ impl Facets {
             &frame,
             &rays,
             |normal_z| normal_z < -MIN_OVERHANG,
-            |hit| is_accessible[hit.ray] &= hit.height < points[hit.ray].dot(up),
+            |hit| hit.height >= points[hit.ray].dot(up),
+            |hit| is_accessible[hit.ray] = false,
         );
         is_accessible
     }
@@ -47,7 +48,13 @@ impl Facets {
         let rays: Vec<_> =
             (0..RAYS).map(|i| bounds.min + quasi_random(i).truncate() * bounds.size()).collect();
         let mut hits = Vec::new();
-        self.cast_rays(frame, &rays, |normal_z| normal_z.abs() > PARALLEL, |hit| hits.push(hit));
+        self.cast_rays(
+            frame,
+            &rays,
+            |normal_z| normal_z.abs() > PARALLEL,
+            |_| true,
+            |hit| hits.push(hit),
+        );
         hits.sort_by(|a, b| a.ray.cmp(&b.ray).then(b.height.total_cmp(&a.height)));
 
         let area_per_ray = bounds.size().element_product() / f64::from(RAYS);
@@ -77,24 +84,23 @@ impl Facets {
                 frame,
                 &rays,
                 |normal_z| normal_z < -PARALLEL,
+                |hit| hit.height < points[hit.ray].z,
                 |hit| {
-                    let thickness = points[hit.ray].z - hit.height;
-                    if thickness > 0.0 {
-                        thicknesses[hit.ray] = thicknesses[hit.ray].min(thickness);
-                    }
+                    thicknesses[hit.ray] = thicknesses[hit.ray].min(points[hit.ray].z - hit.height);
                 },
             );
         }
         thicknesses
     }
 
-    /// Casts a vertical line through each of the plan-view points `rays`, and reports every hit.
+    /// Casts a vertical line through each of the plan-view points `rays`, and reports every hit that `matters`.
     /// `accepts` selects the facets by the upward component of their unit normal.
     fn cast_rays(
         &self,
         frame: &Frame,
         rays: &[Point],
         accepts: impl Fn(f64) -> bool,
+        matters: impl Fn(Hit) -> bool,
         mut report: impl FnMut(Hit),
     ) {
         let index = BoundsIndex::new(rays.iter().map(|&ray| Bounds::around([ray])));
@@ -113,12 +119,12 @@ impl Facets {
                 outline.push([from, latest.1]);
             }
             let _ = index.visit(bounds, |ray| {
-                if surrounds(&outline, rays[ray]) {
-                    let (vertex, normal) =
-                        (frame.local(boundary[0][0]), frame.local_direction(area));
-                    let height =
-                        vertex.z - normal.truncate().dot(rays[ray] - vertex.truncate()) / normal.z;
-                    report(Hit { ray, height, normal_z });
+                let (vertex, normal) = (frame.local(boundary[0][0]), frame.local_direction(area));
+                let height =
+                    vertex.z - normal.truncate().dot(rays[ray] - vertex.truncate()) / normal.z;
+                let hit = Hit { ray, height, normal_z };
+                if matters(hit) && surrounds(&outline, rays[ray]) {
+                    report(hit);
                 }
                 ControlFlow::Continue(())
             });

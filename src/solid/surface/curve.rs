@@ -54,7 +54,7 @@ impl Curve {
         match self {
             Self::Line { origin, step } => (origin + step * t, *step),
             Self::Ellipse { centre, x, y } => {
-                let (sin, cos) = t.sin_cos();
+                let (sin, cos) = libm::sincos(t);
                 (centre + x * cos + y * sin, y * cos - x * sin)
             }
             Self::Spline { spline, closed } => {

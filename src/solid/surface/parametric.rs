@@ -100,8 +100,10 @@ fn coincide(spline: &SplineSurface, a: Point, b: Point) -> bool {
 }
 
 /// Evaluates a surface of revolution. The profile's point and derivative are (radius, height).
+///
+/// Slicing evaluates millions of points, and libm's sine is quicker than the system's.
 fn revolve(frame: &Frame, angle: f64, profile: Point, slope: Point) -> [Point3; 3] {
-    let (sin, cos) = angle.sin_cos();
+    let (sin, cos) = libm::sincos(angle);
     let radial = frame.x * cos + frame.y * sin;
     let tangential = frame.y * cos - frame.x * sin;
     let [offset, dv] = [profile, slope].map(|p| radial * p.x + frame.z * p.y);
@@ -126,7 +128,8 @@ impl Surface {
                 revolve(frame, uv.x, Point::new(*flare, 1.0) * uv.y, Point::new(*flare, 1.0))
             }
             Self::Torus(frame, major, minor) => {
-                let spoke = Point::from_angle(uv.y) * minor;
+                let (sin, cos) = libm::sincos(uv.y);
+                let spoke = Point::new(cos, sin) * minor;
                 revolve(frame, uv.x, spoke + Point::X * major, spoke.perp())
             }
             Self::Extrusion(curve, direction) => {
