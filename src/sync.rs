@@ -25,3 +25,21 @@ pub fn map_largest_first<T: Send, R: Send>(
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_item_is_begun_first_and_the_results_keep_their_order() {
+        let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        let begun = Mutex::new(Vec::new());
+        let work = |item: usize| {
+            locked(&begun).push(item);
+            10 * item
+        };
+        let results = one_thread.install(|| map_largest_first([2, 9, 1, 5], |&item| item, work));
+        assert_eq!(results, [20, 90, 10, 50]);
+        assert_eq!(*locked(&begun), [9, 5, 2, 1]);
+    }
+}

@@ -10,11 +10,9 @@ use super::cause::{self, Cause};
 use super::contacts::ContactRun;
 use super::corners::{Corner, RunEnd};
 use super::site::Walls;
-use crate::geometry::tolerance::{FIT, PLAY};
+use crate::geometry::tolerance::{FIT, PLAY, SAME_POINT};
 use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Point, crossings, overlapping_pairs};
 
-/// Points closer than this differ only by rounding, in mm.
-const SAME_POINT: f64 = FIT / 1000.0;
 /// A contour with no more area than this is rounding error, in mm².
 const MIN_AREA: f64 = FIT * FIT / 100.0;
 /// A point has to be this far inside a cutter to count as cut, in mm. It exceeds the undersize, so
@@ -65,7 +63,7 @@ pub fn rest_contours(
                 }
                 _ => Cause::Walls,
             };
-            let contour = welded(traced.chain);
+            let contour = Contour::closing_gaps(&traced.chain);
             if contour.area().abs() > MIN_AREA {
                 contours.push((contour, cause));
             }
@@ -247,15 +245,4 @@ fn wall_between(
         elements.extend(walls.sites[to.site].wall_between(-1.0, to.v));
     }
     elements
-}
-
-/// Closes the gaps that rounding leaves between the elements.
-fn welded(mut chain: Vec<Element>) -> Contour {
-    for i in 0..chain.len() {
-        let start = chain[(i + 1) % chain.len()].start;
-        if chain[i].end.distance(start) < SAME_POINT {
-            chain[i].end = start;
-        }
-    }
-    Contour::closing_gaps(&chain)
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::{Arc, OnceLock};
 
-use super::tolerance::{FIT, NOISE, SLIVER};
+use super::tolerance::{FIT, SAME_POINT, SLIVER};
 use super::{Bounds, Circle, Element, Point};
 
 /// A closed chain of elements with its region on the left: anticlockwise outside, clockwise for
@@ -35,7 +35,7 @@ impl Contour {
     /// Closes a chain by adding a line across each gap. A gap that is only rounding error is closed by moving the
     /// element's end, and an element that short is dropped.
     pub fn closing_gaps(elements: &[Element]) -> Self {
-        let are_apart = |a: Point, b: Point| a.distance_squared(b) > NOISE * NOISE;
+        let are_apart = |a: Point, b: Point| a.distance_squared(b) > SAME_POINT * SAME_POINT;
         let kept = elements.iter().filter(|element| are_apart(element.start, element.end));
         let joints = kept.clone().zip(kept.cycle().skip(1).map(|next| next.start));
         let counts =

@@ -228,20 +228,6 @@ fn overlapping_boxes_are_paired_once_whatever_their_number() {
 }
 
 #[test]
-fn a_changed_region_is_measured_again_and_its_copy_is_not_changed() {
-    let original = disc(0.0, 0.0, 5.0);
-    assert_near(
-        original.area() + original.perimeter() + original.bounds().size().x,
-        35.0 * PI + 10.0,
-        1e-9,
-    );
-    let mut copy = original.clone();
-    copy.contours.extend(disc(20.0, 0.0, 1.0).contours);
-    assert_near(copy.area() + copy.perimeter() + copy.bounds().size().x, 38.0 * PI + 26.0, 1e-9);
-    assert_near(original.area(), 25.0 * PI, 1e-9);
-}
-
-#[test]
 fn a_point_is_within_any_distance_above_its_own() {
     let random = &mut fastrand::Rng::with_seed(3);
     for i in 0..3000 {
@@ -267,5 +253,61 @@ fn points_along_a_contour_leave_no_gap_above_their_spacing() {
                 assert!(points.iter().any(|at| at.distance(on_contour) <= spacing / 2.0 + 1e-9));
             }
         }
+    }
+}
+
+/// A square pocket from which 200 islands of radius 1 are taken one by one, in a random order. Returns each island's
+/// centre, and the pocket after it.
+fn pockets_with_more_and_more_islands(seed: u64) -> Vec<(Point, Region)> {
+    let mut centres: Vec<_> =
+        (0..200).map(|i| Point::new(f64::from(i % 20), f64::from(i / 20)) * 5.0 + 5.0).collect();
+    fastrand::Rng::with_seed(seed).shuffle(&mut centres);
+    let mut pocket = Region::rectangle(Bounds { min: Point::ZERO, max: Point::splat(110.0) });
+    let steps = centres.into_iter().map(|centre| {
+        pocket = pocket.pieces_without(&[disc(centre.x, centre.y, 1.0)]).remove(0);
+        (centre, pocket.clone())
+    });
+    steps.collect()
+}
+
+#[test]
+fn a_pocket_keeps_every_island_and_knows_the_latest() {
+    let steps = pockets_with_more_and_more_islands(1);
+    for (count, [(_, above), (centre, pocket)]) in (2_u8..).zip(steps.array_windows()) {
+        assert_near(pocket.area(), 110.0 * 110.0 - PI * f64::from(count), 1e-8);
+        assert_near(pocket.perimeter(), 440.0 + TAU * f64::from(count), 1e-8);
+        let Bounds { min, max } = pocket.changed_bounds(above);
+        assert!(min.distance(centre - 1.0) + max.distance(centre + 1.0) < 1e-9, "{count}");
+        assert_eq!(pocket.holes().contours.len(), usize::from(count));
+    }
+    let (_, pocket) = &steps[steps.len() - 1];
+    for (index, contour) in pocket.contours.iter().enumerate() {
+        assert_eq!(pocket.contours[index].identity(), contour.identity());
+    }
+    for (centre, _) in &steps {
+        assert_eq!([*centre, centre + 2.0].map(|point| pocket.winding(point)), [0, 1]);
+        assert_eq!(pocket.near(Bounds::around([*centre]).grown(2.0)).contours.len(), 2);
+    }
+}
+
+#[test]
+fn a_wall_across_a_pocket_leaves_each_island_on_its_own_side() {
+    let (_, pocket) = pockets_with_more_and_more_islands(2).remove(199);
+    // The wall takes in the sixth of the twenty columns of islands.
+    let wall = Bounds { min: Point::new(28.0, -1.0), max: Point::new(32.0, 111.0) };
+    let pieces = pocket.pieces_without(&[Region::rectangle(wall)]);
+    assert_eq!(Vec::from_iter(pieces.iter().map(|piece| piece.contours.len())), [51, 141]);
+    assert_near(pieces[0].area(), 28.0 * 110.0 - 50.0 * PI, 1e-8);
+    assert_near(pieces[1].area(), 78.0 * 110.0 - 140.0 * PI, 1e-8);
+}
+
+#[test]
+fn only_a_gap_that_is_more_than_rounding_gets_a_line() {
+    let corners = Bounds { min: Point::ZERO, max: Point::ONE }.corners();
+    for (gap, count) in [(1e-9, 4), (1e-4, 8)] {
+        let sides = [0, 1, 2, 3].map(|i| Element::line(corners[i], corners[(i + 1) % 4] + gap));
+        let contour = Contour::closing_gaps(&sides);
+        assert_eq!(contour.len(), count);
+        assert!((0..count).all(|i| contour[i].end == contour[(i + 1) % count].start));
     }
 }

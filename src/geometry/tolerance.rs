@@ -13,6 +13,9 @@ pub const CURVE: f64 = 0.3 * FIT;
 /// Points nearer than this are one point. CAD files round coordinates to about a tenth of it.
 pub const WELD: f64 = 0.1 * FIT;
 
+/// Computed points that are nearer than this differ only by rounding.
+pub const SAME_POINT: f64 = FIT / 1000.0;
+
 /// An arc with less sagitta than this counts as its chord: its centre is too far away to use.
 pub const MIN_SAGITTA: f64 = WELD / 100.0;
 

@@ -23,6 +23,9 @@ fn cube() -> InProcessStock {
     InProcessStock::blank(axes(Point3::Z), &square(SIDE / 2.0), 0.0..SIDE)
 }
 
+/// The lower half of a pocket is this much narrower, as a terrace would be.
+const LOWER_HALF_SCALE: f64 = 0.7;
+
 /// A round or square pocket that is open towards its own up direction.
 struct Pocket {
     axes: Frame,
@@ -45,7 +48,8 @@ impl Pocket {
 
     fn contains(&self, point: Point3) -> bool {
         let local = self.axes.local(point);
-        let offset = local.truncate() - self.centre;
+        let scale = if -local.z < self.depth / 2.0 { 1.0 } else { LOWER_HALF_SCALE };
+        let offset = (local.truncate() - self.centre) / scale;
         -local.z < self.depth
             && (if self.is_round { offset.length() } else { offset.abs().max_element() })
                 < self.radius
@@ -59,12 +63,10 @@ impl Pocket {
             }
             false => square(self.radius).mapped(|point| point + self.centre),
         };
-        // Two stacked prisms, as two levels would be.
-        let halves = [[-SIDE, self.depth / 2.0], [self.depth / 2.0, self.depth]];
-        Removal::new(
-            self.axes,
-            halves.map(|[top, floor]| Prism { top, floor, section: section.clone() }).into(),
-        )
+        let lower = section.mapped(|point| self.centre.lerp(point, LOWER_HALF_SCALE));
+        let upper = Prism { top: -SIDE, floor: self.depth / 2.0, section };
+        let lower = Prism { top: self.depth / 2.0, floor: self.depth, section: lower };
+        Removal::new(self.axes, vec![upper, lower])
     }
 }
 
@@ -112,6 +114,23 @@ fn lines_and_dexels_from_any_direction_agree_with_the_pockets_point_by_point() {
             wrong_on_lines == 0 && wrong_in_dexels <= 1,
             "seed {seed}: {wrong_on_lines}, {wrong_in_dexels}"
         );
+    }
+}
+
+#[test]
+fn the_ends_of_a_dexel_have_the_normals_of_the_faces_that_they_lie_on() {
+    for seed in 0..10 {
+        let axes = axes(random_up(&mut fastrand::Rng::with_seed(seed)));
+        let dexels = cube().dexels(Grid::skewed(axes, &cube().hull_points(), 100.0));
+        assert_near(dexels.volume(), SIDE.powi(3), 0.05 * SIDE.powi(3));
+        for cell in 0..dexels.grid().cell_count() {
+            for span in dexels.spans(cell) {
+                for (depth, normal) in [span.top, span.bottom].into_iter().zip(span.normals()) {
+                    let end = axes.world(dexels.grid().place_of(cell).extend(-f64::from(depth)));
+                    assert_near(end.dot(axes.world_direction(normal)), SIDE / 2.0, 0.5);
+                }
+            }
+        }
     }
 }
 
