@@ -1,6 +1,7 @@
 //! Helpers for work on several threads.
 
 use std::cmp::Reverse;
+use std::convert::Infallible;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
@@ -18,12 +19,22 @@ pub fn map_largest_first<T: Send, R: Send>(
     size: impl Fn(&T) -> usize,
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
+    let Ok(results) = try_map_largest_first(items, size, |item| Ok::<R, Infallible>(work(item)));
+    results
+}
+
+/// The same for work that may fail or be cancelled. No further item is begun after an error.
+pub fn try_map_largest_first<T: Send, R: Send, E: Send>(
+    items: impl IntoIterator<Item = T>,
+    size: impl Fn(&T) -> usize,
+    work: impl Fn(T) -> Result<R, E> + Sync,
+) -> Result<Vec<R>, E> {
     let mut items: Vec<_> = items.into_iter().enumerate().collect();
     items.sort_by_cached_key(|(_, item)| Reverse(size(item)));
-    let in_turn = items.into_iter().par_bridge();
-    let mut results: Vec<_> = in_turn.map(|(index, item)| (index, work(item))).collect();
+    let results = items.into_iter().par_bridge().map(|(index, item)| Ok((index, work(item)?)));
+    let mut results: Vec<_> = results.collect::<Result<_, E>>()?;
     results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
+    Ok(results.into_iter().map(|(_, result)| result).collect())
 }
 
 #[cfg(test)]
@@ -41,5 +52,18 @@ mod tests {
         let results = one_thread.install(|| map_largest_first([2, 9, 1, 5], |&item| item, work));
         assert_eq!(results, [20, 90, 10, 50]);
         assert_eq!(*locked(&begun), [9, 5, 2, 1]);
+    }
+
+    #[test]
+    fn no_item_is_begun_after_an_error() {
+        let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        let begun = Mutex::new(Vec::new());
+        let work = |item: usize| {
+            locked(&begun).push(item);
+            if item == 5 { Err(item) } else { Ok(()) }
+        };
+        let result = one_thread.install(|| try_map_largest_first([2, 9, 1, 5], |&item| item, work));
+        assert_eq!(result, Err(5));
+        assert_eq!(*locked(&begun), [9, 5]);
     }
 }

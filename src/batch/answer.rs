@@ -18,7 +18,7 @@ use crate::plan::{
 };
 use crate::progress::Progress;
 use crate::stock::InProcessStock;
-use crate::sync::map_largest_first;
+use crate::sync::try_map_largest_first;
 use crate::text::Unit;
 
 /// A batch, its settings and their one plan. The other fields are derived from that plan.
@@ -68,7 +68,7 @@ impl Answer {
         };
         let compare = || Comparison::new(&input, &answer.prepared, &answer.plan);
         let check = || {
-            map_largest_first(&batch.parts, level_count, |part| match part {
+            try_map_largest_first(&batch.parts, level_count, |part| match part {
                 _ if is_by_paths && progress.is_stopped() => Err(NoPlan::Cancelled),
                 Ok(part) => Ok(answer.check(part, progress)),
                 Err(_) => Ok(Default::default()),
@@ -76,7 +76,7 @@ impl Answer {
         };
         let (comparison, checked) = rayon::join(compare, check);
         answer.comparison = comparison?;
-        let (accounts, checks): (Vec<_>, Vec<_>) = checked.into_iter().collect::<Result<_, _>>()?;
+        let (accounts, checks): (Vec<_>, Vec<_>) = checked?.into_iter().unzip();
         if let Some(refusal) = checks.iter().flatten().find_map(|check| check.refusal.clone()) {
             return Err(refusal);
         }

@@ -52,9 +52,8 @@ impl<'a> RestClipper<'a> {
             let point = patch[0].middle();
             tree.is_within(point, AGAINST_WALL) || tree.winding(point) > 0
         });
-        let is_near = |contour: &&Contour| {
-            crossing.iter().any(|patch| patch.bounds().overlaps(contour.bounds()))
-        };
+        let patches = BoundsIndex::new(crossing.iter().map(Contour::bounds));
+        let is_near = |contour: &&Contour| patches.overlaps_any(contour.bounds());
         let around: Region = self.target.contours.iter().filter(is_near).cloned().collect();
         whole.extend(around.intersection(&Region::from(crossing)).contours);
         Region::from(whole)

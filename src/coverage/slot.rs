@@ -6,7 +6,6 @@ use crate::part::{CutOut, Level};
 use crate::stock::Prism;
 
 /// The metal on the far side of a slot.
-#[derive(Default)]
 pub struct Cores {
     /// The frame of the sheet, and the cores that have a tab.
     pub held: Region,

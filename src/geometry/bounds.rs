@@ -97,6 +97,11 @@ impl BoundsIndex {
         Self { boxes, tree: tree.flatten() }
     }
 
+    /// The box with this index.
+    pub fn bounds(&self, index: usize) -> Bounds {
+        self.boxes[index]
+    }
+
     /// The indices of the boxes that overlap `query`, in no particular order.
     pub fn overlapping(&self, query: Bounds) -> Vec<usize> {
         let mut found = Vec::new();

@@ -11,10 +11,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Bounds, Contour};
 
-/// A group of more holes than this is split in two. This many holes need no groups.
+/// A group of more holes than this is split in two. A list of no more than this many has no groups.
 const MAX_GROUP: usize = 32;
 
-/// A list that knows its totals. Clones share it until one of them changes.
+/// A list that knows its totals. It never changes, and its clones share it.
 #[derive(Clone, Debug, Default)]
 pub struct Contours(Option<Arc<List>>);
 

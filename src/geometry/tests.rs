@@ -228,6 +228,20 @@ fn overlapping_boxes_are_paired_once_whatever_their_number() {
 }
 
 #[test]
+fn a_changed_region_is_measured_again_and_its_copy_is_not_changed() {
+    let original = disc(0.0, 0.0, 5.0);
+    assert_near(
+        original.area() + original.perimeter() + original.bounds().size().x,
+        35.0 * PI + 10.0,
+        1e-9,
+    );
+    let mut copy = original.clone();
+    copy.contours = copy.contours.joined(&disc(20.0, 0.0, 1.0).contours);
+    assert_near(copy.area() + copy.perimeter() + copy.bounds().size().x, 38.0 * PI + 26.0, 1e-9);
+    assert_near(original.area(), 25.0 * PI, 1e-9);
+}
+
+#[test]
 fn a_point_is_within_any_distance_above_its_own() {
     let random = &mut fastrand::Rng::with_seed(3);
     for i in 0..3000 {

@@ -6,7 +6,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::winding::winding_of_chain;
+use super::winding::crossings_of;
 use super::{Bounds, BoundsIndex, Capsule, Element, Point, Region};
 
 /// Up to this many elements, a scan is quicker than the hierarchy.
@@ -28,7 +28,7 @@ pub struct ContourTree {
 struct Node {
     /// It also holds the start of the element after the run.
     bounds: Bounds,
-    /// That of the capsule around the run's chord.
+    /// That of the capsule around the run's chord. A short run has none, and this is zero.
     radius: f64,
 }
 
@@ -66,8 +66,9 @@ impl ContourTree {
         let middle = high.start;
         let bounds =
             self.add_nodes(low, self.elements[middle].start).union(self.add_nodes(high, end));
-        self.nodes[middle] =
-            Node { bounds, radius: Capsule::around_chain(&self.elements[run]).radius };
+        let radius =
+            (run.len() > SHORT_RUN).then(|| Capsule::around_chain(&self.elements[run]).radius);
+        self.nodes[middle] = Node { bounds, radius: radius.unwrap_or(0.0) };
         bounds
     }
 
@@ -258,21 +259,20 @@ impl ContourTree {
     /// run's box, the run's two ends tell the sum.
     #[inline(always)]
     fn crossings(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
-        let Some((_, high)) = halves(&run) else {
-            return winding_of_chain(&self.elements[run], end, point);
+        let Some((low, high)) = halves(&run) else {
+            return crossings_of(&self.elements[run.start], end, point);
         };
         let bounds = self.nodes[high.start].bounds;
         if bounds.overlaps(Bounds { min: point, max: point }) {
-            return self.crossings_of_halves(run, end, point);
+            return self.crossings_of_halves([low, high], end, point);
         }
         let is_below = |end: Point| i32::from((end.y <= point.y) & (point.x < bounds.min.x));
         is_below(self.elements[run.start].start) - is_below(end)
     }
 
-    fn crossings_of_halves(&self, run: Range<usize>, end: Point, point: Point) -> i32 {
-        let middle = run.start + run.len() / 2;
-        self.crossings(run.start..middle, self.elements[middle].start, point)
-            + self.crossings(middle..run.end, end, point)
+    fn crossings_of_halves(&self, [low, high]: [Range<usize>; 2], end: Point, point: Point) -> i32 {
+        self.crossings(low, self.elements[high.start].start, point)
+            + self.crossings(high, end, point)
     }
 }
 

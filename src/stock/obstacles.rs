@@ -23,8 +23,8 @@ const GROUP_SIZE: usize = 8;
 /// Where each group of segments lies in a setup.
 struct SegmentGroups {
     index: BoundsIndex,
-    /// The box around each in the plan view, and the depth of its highest point.
-    extents: Vec<(Bounds, f64)>,
+    /// The depth of the highest point of each.
+    tops: Vec<f64>,
 }
 
 pub struct Obstacles {
@@ -81,9 +81,9 @@ impl Obstacles {
         radius: f64,
         mut visit: impl FnMut(usize, f64, f64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let SegmentGroups { index, extents } = self.groups.get_or_init(|| self.segment_groups());
+        let SegmentGroups { index, tops } = self.groups.get_or_init(|| self.segment_groups());
         index.visit(Bounds::around([centre]).grown(radius), |group| {
-            let (Bounds { min, max }, top) = extents[group];
+            let (Bounds { min, max }, top) = (index.bounds(group), tops[group]);
             let distance = centre.distance(centre.clamp(min, max));
             if distance < radius { visit(group, distance, top) } else { ControlFlow::Continue(()) }
         })
@@ -103,8 +103,8 @@ impl Obstacles {
                 (bounds.with(end.truncate()), top.min(end.z))
             })
         });
-        let extents: Vec<_> = extents.collect();
-        SegmentGroups { index: BoundsIndex::new(extents.iter().map(|extent| extent.0)), extents }
+        let (boxes, tops): (Vec<_>, _) = extents.unzip();
+        SegmentGroups { index: BoundsIndex::new(boxes), tops }
     }
 
     /// Lowers a tool at a place until it rests on the part, but no further than `limit`. Returns the

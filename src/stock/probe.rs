@@ -23,9 +23,9 @@ pub(super) struct ProbedRemoval<'a> {
 
 /// Where the prisms of a removal lie in the setup.
 struct Extents {
-    /// The box around each in the plan view, and its depths.
-    boxes: Vec<(Bounds, Range<f64>)>,
-    index: BoundsIndex,
+    /// The box around each in the plan view.
+    plan: BoundsIndex,
+    depths: Vec<Range<f64>>,
 }
 
 impl<'a> ProbedRemoval<'a> {
@@ -52,8 +52,8 @@ impl<'a> ProbedRemoval<'a> {
             (Bounds { min: low.truncate(), max: high.truncate() }, -high.z..-low.z)
         };
         self.extents.get_or_init(|| {
-            let boxes: Vec<_> = self.removal.prisms.iter().map(extent).collect();
-            Extents { index: BoundsIndex::new(boxes.iter().map(|(plan, _)| *plan)), boxes }
+            let (boxes, depths): (Vec<_>, _) = self.removal.prisms.iter().map(extent).unzip();
+            Extents { plan: BoundsIndex::new(boxes), depths }
         })
     }
 }
@@ -94,12 +94,13 @@ impl<'a> Probe<'a> {
         depths: &Range<f64>,
     ) -> Self {
         let near = removals.iter().filter_map(|probed| {
-            let Extents { boxes, index } = probed.extents(&axes);
-            let mut prisms = index.overlapping(bounds);
+            let extents = probed.extents(&axes);
+            let mut prisms = extents.plan.overlapping(bounds);
             prisms.retain(|&prism| {
-                boxes[prism].1.start <= depths.end && depths.start <= boxes[prism].1.end
+                let Range { start: top, end: floor } = extents.depths[prism];
+                top <= depths.end && depths.start <= floor
             });
-            let index = BoundsIndex::new(prisms.iter().map(|&prism| boxes[prism].0));
+            let index = BoundsIndex::new(prisms.iter().map(|&prism| extents.plan.bounds(prism)));
             (!prisms.is_empty()).then_some(NearPrisms { probed, prisms, index })
         });
         Self {

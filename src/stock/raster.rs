@@ -2,7 +2,7 @@
 
 use super::Removal;
 use super::grid::Grid;
-use crate::geometry::{Bounds, FaceFill, Point3, whole_numbers};
+use crate::geometry::{Bounds, Contour, FaceFill, Point3, whole_numbers};
 use crate::solid::{SAME_DIRECTION, is_parallel};
 
 /// Arcs are flattened to within this, in mm. It is well under what counts as a collision.
@@ -42,14 +42,13 @@ impl<'a, F: FnMut(usize, Crossing)> Rasteriser<'a, F> {
 
     pub fn add_prisms(&mut self, removal: &Removal) {
         let (grid, axes) = (self.grid, &removal.axes);
-        let loops = removal.prisms.iter().map(|prism| {
-            let contours = prism.section.contours.iter();
-            let corners = contours.map(|contour| contour.flattened(CHORD_ERROR).into_iter());
-            corners
-                .map(|all| all.map(|at| grid.sampled(axes.world(at.extend(0.0)))).collect())
-                .collect()
-        });
-        let loops: Vec<Loops> = loops.collect();
+        let loop_of = |contour: &Contour| {
+            let corners = contour.flattened(CHORD_ERROR).into_iter();
+            corners.map(|corner| grid.sampled(axes.world(corner.extend(0.0)))).collect()
+        };
+        let sections = removal.prisms.iter().map(|prism| &prism.section.contours);
+        let loops: Vec<Loops> =
+            sections.map(|contours| contours.iter().map(loop_of).collect()).collect();
         let down = grid.sampled(axes.origin - axes.z) - grid.sampled(axes.origin);
         // Faces that are seen edge on have no crossings, and are skipped to save time.
         if is_parallel(axes.z, grid.axes.z) {

@@ -95,10 +95,7 @@ impl StockView<'_> {
             air.extend(strips.filter(|strip| strip.bounds().overlaps(bounds)));
         }
         let subtracted: Vec<_> = air.iter().map(Contour::reversed).collect();
-        let mut pieces = match subtracted.is_empty() && region.contours.len() == 1 {
-            true => vec![region.clone()],
-            false => Region::pieces_of(region.contours.iter().chain(&subtracted)),
-        };
+        let mut pieces = Region::pieces_of(region.contours.iter().chain(&subtracted));
         pieces.retain(|piece| {
             piece.area() > MIN_PIECE_AREA.max(2.0 * MIN_THICKNESS * piece.perimeter())
         });

@@ -34,11 +34,10 @@ pub struct StockRegion {
 
 impl StockRegion {
     pub fn new(region: Region) -> Self {
-        let outlines = region.contours.iter().filter(|contour| contour.area() > 0.0);
         Self {
             tree: ContourTree::new(&region),
             bounds: region.bounds(),
-            outlines: BoundsIndex::new(outlines.map(|contour| contour.bounds())),
+            outlines: BoundsIndex::new(region.contours.outlines().map(|contour| contour.bounds())),
             region,
             samples: OnceLock::new(),
         }

@@ -1,5 +1,6 @@
 //! Makes elements meet only at shared vertices, so that flattening cannot change how they join.
 
+use std::cmp::Ordering;
 use std::f64::consts::FRAC_PI_2;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -118,7 +119,13 @@ impl Vertices {
 fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges.retain(|edge| edge.vertices.0 != edge.vertices.1);
     debug_assert!(edges.iter().all(|edge| edge.vertices.0 < edge.vertices.1));
-    let mut edges = sorted(&edges);
+    let mut edges = sorted(
+        &edges,
+        |edge| edge.vertices.0 as usize,
+        |a, b| {
+            a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
+        },
+    );
     edges.dedup_by(|later, kept| {
         let coincide = later.vertices == kept.vertices
             && later.element.middle().distance(kept.element.middle()) <= SAME_MIDDLE;
@@ -131,32 +138,26 @@ fn merge_coincident(mut edges: Vec<GraphEdge>) -> Vec<GraphEdge> {
     edges
 }
 
-/// The edges in the order of their vertices, and then of their bulges.
-fn sorted(edges: &[GraphEdge]) -> Vec<GraphEdge> {
-    let mut sorted = grouped_by(edges, |edge| edge.vertices.0 as usize);
-    for group in sorted.chunk_by_mut(|a, b| a.vertices.0 == b.vertices.0) {
-        group.sort_by(|a, b| {
-            a.vertices.cmp(&b.vertices).then_with(|| a.element.bulge.total_cmp(&b.element.bulge))
-        });
-    }
-    sorted
-}
-
-/// A stable sort by an index. Few items share one, so counting them is quicker than comparing.
-fn grouped_by<T: Copy>(items: &[T], index: impl Fn(&T) -> usize) -> Vec<T> {
+/// A stable sort by an index, and then by `compare`. Few items share an index, so counting them is quicker than comparing.
+fn sorted<T: Copy>(
+    items: &[T],
+    index: impl Fn(&T) -> usize,
+    compare: impl Fn(&T, &T) -> Ordering,
+) -> Vec<T> {
     let mut places = vec![0_u32; items.iter().map(&index).max().map_or(0, |last| last + 1)];
     items.iter().for_each(|item| places[index(item)] += 1);
     let mut total = 0;
     for count in &mut places {
         total += std::mem::replace(count, total);
     }
-    let mut grouped = items.to_vec();
+    let mut sorted = items.to_vec();
     for item in items {
         let place = &mut places[index(item)];
-        grouped[*place as usize] = *item;
+        sorted[*place as usize] = *item;
         *place += 1;
     }
-    grouped
+    sorted.chunk_by_mut(|a, b| index(a) == index(b)).for_each(|group| group.sort_by(&compare));
+    sorted
 }
 
 /// A vertex at which an edge must be split.
@@ -245,10 +246,7 @@ fn find_splits(edges: &[GraphEdge], vertices: &mut Vertices) -> Vec<Split> {
             }
         }
     }
-    let mut splits = grouped_by(&splits, |split| split.edge);
-    for group in splits.chunk_by_mut(|a, b| a.edge == b.edge) {
-        group.sort_by(|a, b| a.fraction.total_cmp(&b.fraction));
-    }
+    let mut splits = sorted(&splits, |split| split.edge, |a, b| a.fraction.total_cmp(&b.fraction));
     splits.dedup_by_key(|split| (split.edge, split.vertex));
     splits
 }

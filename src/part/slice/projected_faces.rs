@@ -129,8 +129,7 @@ impl<'a> ProjectedFaces<'a> {
 
     /// The silhouette without its windows.
     pub fn outline(&self) -> Region {
-        let silhouette = self.silhouette().contours;
-        Region::from_positive_winding(silhouette.iter().filter(|contour| contour.area() > 0.0))
+        Region::from_positive_winding(self.silhouette().contours.outlines())
     }
 
     /// Returns the plan view of the whole solid.

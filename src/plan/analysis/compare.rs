@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::cutter::Choice;
 use crate::plan::select::plan_for;
 use crate::plan::{Candidate, Input, NoPlan, PartId, Plan, PreparedBatch, Problem, Times};
-use crate::sync::map_largest_first;
+use crate::sync::try_map_largest_first;
 
 /// Three ways to make a batch.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +28,7 @@ impl Comparison {
         let (problem, work) = (prepared.problem.problem(input.demands), &prepared.work);
         let is_only_part = input.parts.len() == 1
             && work.candidates.iter().all(|tool| tool.cutter.choice != Choice::ForcedIn);
-        let alone = map_largest_first(
+        let alone = try_map_largest_first(
             &input.parts,
             |part| part.sliced.levels.len(),
             |&part| {
@@ -43,10 +43,10 @@ impl Comparison {
                 } else {
                     plan_for(&own_input, &prepared.problem, &mut work.of_part(part.id))?
                 };
-                Ok((part.id, own))
+                Ok::<_, NoPlan>((part.id, own))
             },
         );
-        let mut alone: BTreeMap<_, _> = alone.into_iter().collect::<Result<_, NoPlan>>()?;
+        let mut alone = BTreeMap::from_iter(alone?);
         alone.retain(|&id, own| {
             !own.tools.is_empty()
                 || input.part(id).is_some_and(|part| !part.sliced.levels.is_empty())

@@ -15,7 +15,7 @@ use crate::plan::problem::PathTimes;
 use crate::plan::solver::{self, Assignment, Solution};
 use crate::plan::{Input, InputPart, NoPlan, PartId};
 use crate::progress::Progress;
-use crate::sync::map_largest_first;
+use crate::sync::try_map_largest_first;
 use crate::toolpath::{PathGeometry, Planner, Task, ZoneTimes};
 
 pub struct EdgeTimer<'a> {
@@ -69,7 +69,7 @@ impl<'a> EdgeTimer<'a> {
             return Ok(false);
         }
         let setups = work.setups.iter_mut().zip(&solution.ways);
-        let changes = map_largest_first(
+        let changes = try_map_largest_first(
             setups,
             |(setup, _)| self.level_count(setup),
             |(setup, ways)| {
@@ -85,7 +85,7 @@ impl<'a> EdgeTimer<'a> {
                 Ok(has_changed)
             },
         );
-        Ok(changes.into_iter().collect::<Result<Vec<_>, NoPlan>>()?.contains(&true))
+        changes.map(|changes| changes.contains(&true))
     }
 
     /// Times every edge between available tools. It adds its own steps to the progress.
@@ -94,11 +94,16 @@ impl<'a> EdgeTimer<'a> {
             return Ok(());
         }
         self.progress.expect(list.setups.iter().map(|setup| self.level_count(setup)).sum());
-        list.setups.par_iter_mut().with_max_len(1).try_for_each(|setup| {
-            self.time_edges(setup, all_edges(setup, &list.candidates))?;
-            self.progress.count(self.level_count(setup));
-            Ok(())
-        })
+        let timed = try_map_largest_first(
+            &mut list.setups,
+            |setup| self.level_count(setup),
+            |setup| {
+                self.time_edges(setup, all_edges(setup, &list.candidates))?;
+                self.progress.count(self.level_count(setup));
+                Ok(())
+            },
+        );
+        timed.map(drop)
     }
 
     fn level_count(&self, setup: &SetupWork) -> usize {

@@ -105,20 +105,14 @@ impl Facets {
     ) {
         let index = BoundsIndex::new(rays.iter().map(|&ray| Bounds::around([ray])));
         let mut outline = Vec::new();
-        self.for_each(|Facet { boundary, area }| {
+        self.for_each(|facet @ Facet { boundary, area }| {
             let normal_z = area.dot(frame.z) / area.length().max(f64::MIN_POSITIVE);
             if boundary.is_empty() || !accepts(normal_z) {
                 return;
             }
             outline.clear();
-            let (mut bounds, mut latest) = (Bounds::EMPTY, (Point3::NAN, Point::ZERO));
-            for &[start, end] in boundary {
-                let from = if start == latest.0 { latest.1 } else { frame.project(start) };
-                latest = (end, frame.project(end));
-                bounds = bounds.with(from).with(latest.1);
-                outline.push([from, latest.1]);
-            }
-            let _ = index.visit(bounds, |ray| {
+            outline.extend(facet.converted(|corner| frame.project(corner)));
+            let _ = index.visit(Bounds::around(outline.iter().flatten().copied()), |ray| {
                 let (vertex, normal) = (frame.local(boundary[0][0]), frame.local_direction(area));
                 let height =
                     vertex.z - normal.truncate().dot(rays[ray] - vertex.truncate()) / normal.z;

@@ -17,6 +17,19 @@ pub(super) struct Facet<'a> {
 }
 
 impl Facet<'_> {
+    /// The segments of the boundary in other coordinates. A corner that two segments share is converted only once.
+    pub fn converted<T: Copy + Default>(
+        self,
+        convert: impl Fn(Point3) -> T,
+    ) -> impl Iterator<Item = [T; 2]> {
+        let (mut latest_end, mut to) = (Point3::NAN, T::default());
+        self.boundary.iter().map(move |&[start, end]| {
+            let from = if start == latest_end { to } else { convert(start) };
+            (latest_end, to) = (end, convert(end));
+            [from, to]
+        })
+    }
+
     /// Whether the positive z axis of `ray` passes through the facet.
     fn is_hit(self, ray: &Frame) -> bool {
         let mut surrounds_ray = false;

@@ -5,6 +5,7 @@
 use glam::DAffine3;
 
 use super::Facets;
+use super::facets::Facet;
 use crate::geometry::{Bounds, FaceFill, Point3};
 use crate::solid::Frame;
 
@@ -49,7 +50,7 @@ impl Facets {
         self.for_each(|facet| {
             let normal_z = facet.area.normalize_or_zero().dot(frame.z);
             if normal_z.abs() >= PARALLEL {
-                grid.rasterise(facet.boundary, normal_z);
+                grid.rasterise(facet, normal_z);
             }
         });
 
@@ -144,11 +145,8 @@ impl RayGrid {
     }
 
     /// Adds a hit to every ray that passes through the facet, by scanline filling.
-    fn rasterise(&mut self, boundary: &[[Point3; 2]], normal_z: f64) {
-        let (mut latest_end, mut b) = (Point3::NAN, Point3::ZERO);
-        for &[start, end] in boundary {
-            let a = if start == latest_end { b } else { self.to_grid.transform_point3(start) };
-            (latest_end, b) = (end, self.to_grid.transform_point3(end));
+    fn rasterise(&mut self, facet: Facet, normal_z: f64) {
+        for [a, b] in facet.converted(|corner| self.to_grid.transform_point3(corner)) {
             self.facet.add_edge(a, b);
         }
         // The segments may run either way, so only an odd winding number tells.

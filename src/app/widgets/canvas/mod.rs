@@ -126,7 +126,7 @@ impl DrawnCanvas {
     /// Outlines a region so that it stands out on any colour.
     pub fn highlight(&self, ui: &Ui, region: &Region) {
         let visible = self.camera.visible();
-        for contour in region.contours.iter().filter(|contour| contour.bounds().overlaps(visible)) {
+        for contour in region.contours.overlapping(visible) {
             let polygon = self.camera.resolution().flattened(contour);
             let points: Vec<_> =
                 polygon.into_iter().map(|point| self.camera.screen_from_world(point)).collect();
