@@ -6,7 +6,7 @@ use super::tolerance::{MIN_SAGITTA, WELD};
 use super::{Element, Point, Region};
 
 /// The region is divided into at most this many strips along the lines.
-const MAX_STRIPS: usize = 128;
+const MAX_STRIPS: usize = 256;
 
 /// A region, turned so that the lines run along y.
 pub struct Scanlines {
@@ -15,8 +15,9 @@ pub struct Scanlines {
     /// The least x of the region, and the number of strips for each mm.
     left: f64,
     strips_per_mm: f64,
-    /// The edges that reach into each strip.
-    strips: Vec<Vec<u32>>,
+    /// The edges that reach into each strip, strip after strip, and where each strip begins in that list.
+    in_strips: Vec<u32>,
+    strip_starts: Vec<usize>,
     edges: Vec<Edge>,
 }
 
@@ -40,26 +41,47 @@ impl Scanlines {
         }
         let xs = edges.iter().map(|edge| edge.start.x);
         let (left, right) = (xs.clone().fold(f64::MAX, f64::min), xs.fold(f64::MIN, f64::max));
-        let strips = vec![Vec::new(); (edges.len() / 4).clamp(1, MAX_STRIPS)];
-        let strips_per_mm = strips.len() as f64 / (right - left).max(WELD);
-        let mut lines = Self { direction, left, strips_per_mm, strips, edges };
-        for index in 0..lines.edges.len() {
-            let Edge { start, end, .. } = lines.edges[index];
-            let reach = lines.strip_at(start.x.min(end.x))..=lines.strip_at(start.x.max(end.x));
-            lines.strips[reach].iter_mut().for_each(|strip| strip.push(index as u32));
-        }
+        let count = (edges.len() / 2).clamp(1, MAX_STRIPS);
+        let strips_per_mm = count as f64 / (right - left).max(WELD);
+        let (in_strips, strip_starts) = (Vec::new(), vec![0; count + 1]);
+        let mut lines = Self { direction, left, strips_per_mm, in_strips, strip_starts, edges };
+        lines.fill_strips();
         lines
     }
 
+    /// Finds where each strip ends, and then fills it from there back to its start.
+    fn fill_strips(&mut self) {
+        let reach = |Edge { start, end, .. }: &Edge| {
+            self.strip_at(start.x.min(end.x))..self.strip_at(start.x.max(end.x)) + 1
+        };
+        let reaches: Vec<_> = self.edges.iter().map(reach).collect();
+        reaches.iter().cloned().flatten().for_each(|strip| self.strip_starts[strip] += 1);
+        let mut total = 0;
+        for count in &mut self.strip_starts {
+            total += *count;
+            *count = total;
+        }
+        self.in_strips = vec![0; total];
+        for (index, reach) in reaches.into_iter().enumerate().rev() {
+            for start in &mut self.strip_starts[reach] {
+                *start -= 1;
+                self.in_strips[*start] = index as u32;
+            }
+        }
+    }
+
     fn strip_at(&self, x: f64) -> usize {
-        (((x - self.left) * self.strips_per_mm) as u32 as usize).min(self.strips.len() - 1)
+        (((x - self.left) * self.strips_per_mm) as u32 as usize).min(self.strip_starts.len() - 2)
     }
 
     /// Where the whole line through a point crosses the boundary, in no order. Each crossing is a distance from the point,
     /// with the change of the winding number there.
     fn crossings(&self, point: Point) -> impl Iterator<Item = (f64, i32)> {
         let Point { x, y } = turned(point, self.direction);
-        let edges = self.strips[self.strip_at(x)].iter().map(|&index| &self.edges[index as usize]);
+        let strip = self.strip_at(x);
+        let edges = self.in_strips[self.strip_starts[strip]..self.strip_starts[strip + 1]]
+            .iter()
+            .map(|&index| &self.edges[index as usize]);
         edges
             .filter(move |edge| (edge.start.x <= x) != (edge.end.x <= x))
             .map(move |edge| (edge.y_at(x) - y, if edge.start.x <= x { 1 } else { -1 }))

@@ -216,12 +216,15 @@ impl ContourTree {
                 || (narrowed.radius > 0.0 && narrowed.overlaps(&Capsule::around(element, 0.0)))
                 || element.is_near_line(line, distance)
         };
-        let is_hit =
-            |element: &Element| query.overlaps(&Capsule::around(element, 0.0)) && is_near(element);
+        let is_hit = |element: &Element| {
+            query.is_near_capsule(&Capsule::around(element, 0.0)) && is_near(element)
+        };
+        let bounds = query.bounds();
+        let is_in_box = |element: &Element| bounds.overlaps(Capsule::around(element, 0.0).bounds());
         if likely.is_some_and(|index| is_hit(&self.elements[index])) {
             likely
         } else if self.elements.len() <= FEW {
-            self.elements.iter().position(is_hit)
+            self.elements.iter().position(|element| is_in_box(element) && is_hit(element))
         } else {
             self.find_in(query, is_hit)
         }

@@ -140,22 +140,30 @@ impl Edge {
         if has_extremes_at_ends {
             return range;
         }
-        for span in self.steps().windows(2) {
-            for t in [span[0], self.extreme_between(span[0], span[1], frame.z)] {
-                let z = frame.local(self.curve.point(t)).z;
+        let samples: Vec<_> =
+            self.steps().into_iter().map(|t| (t, self.curve.evaluate(t))).collect();
+        for &[(from, (start, first)), (to, (_, last))] in samples.array_windows() {
+            let slopes = [first, last].map(|derivative| derivative.dot(frame.z));
+            let extreme = self.extreme_between([from, to], slopes, frame.z);
+            for point in std::iter::once(start).chain(extreme) {
+                let z = frame.local(point).z;
                 range = (range.0.min(z), range.1.max(z));
             }
         }
         range
     }
 
-    /// Finds by bisection the parameter at which the curve turns from rising to falling or back.
-    /// Returns `from` if it does not turn.
-    fn extreme_between(&self, mut from: f64, mut to: f64, up: Point3) -> f64 {
+    /// Finds by bisection the point at which the curve turns from rising to falling or back, given its slopes at two
+    /// parameters. `None` if it does not turn.
+    fn extreme_between(
+        &self,
+        [mut from, mut to]: [f64; 2],
+        [first_slope, last_slope]: [f64; 2],
+        up: Point3,
+    ) -> Option<Point3> {
         const BISECTIONS: usize = 24;
-        let first_slope = self.slope_at(from, up);
-        if first_slope * self.slope_at(to, up) < 0.0 && (first_slope * (to - from)).abs() > MIN_RISE
-        {
+        let turns = first_slope * last_slope < 0.0 && (first_slope * (to - from)).abs() > MIN_RISE;
+        turns.then(|| {
             for _ in 0..BISECTIONS {
                 let middle = from.midpoint(to);
                 if self.slope_at(middle, up) * first_slope > 0.0 {
@@ -164,8 +172,8 @@ impl Edge {
                     to = middle;
                 }
             }
-        }
-        from
+            self.curve.point(from)
+        })
     }
 
     /// The derivative of the height with respect to the parameter.

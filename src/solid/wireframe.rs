@@ -40,24 +40,27 @@ fn flattened(edge: &Edge) -> Vec<[Point3; 2]> {
         return vec![[edge.start, edge.end]];
     }
     let mut segments = Vec::new();
-    for pair in edge.steps().windows(2) {
-        add_segments(&edge.curve, [pair[0], pair[1]], MAX_HALVINGS, &mut segments);
+    let samples: Vec<_> = edge.steps().into_iter().map(|t| (t, edge.curve.point(t))).collect();
+    for &ends in samples.array_windows() {
+        add_segments(&edge.curve, ends, MAX_HALVINGS, &mut segments);
     }
     segments
 }
 
+/// Each of the two ends is a parameter with its point.
 fn add_segments(
     curve: &Curve,
-    [from, to]: [f64; 2],
+    [(from, start), (to, end)]: [(f64, Point3); 2],
     halvings: u32,
     segments: &mut Vec<[Point3; 2]>,
 ) {
-    let [start, middle, end] = [from, from.midpoint(to), to].map(|t| curve.point(t));
+    let half = from.midpoint(to);
+    let middle = curve.point(half);
     let error = (middle - start).reject_from_normalized((end - start).normalize_or_zero()).length();
     if halvings == 0 || error < CHORD_ERROR {
         segments.push([start, end]);
     } else {
-        add_segments(curve, [from, from.midpoint(to)], halvings - 1, segments);
-        add_segments(curve, [from.midpoint(to), to], halvings - 1, segments);
+        add_segments(curve, [(from, start), (half, middle)], halvings - 1, segments);
+        add_segments(curve, [(half, middle), (to, end)], halvings - 1, segments);
     }
 }

@@ -1,6 +1,9 @@
 //! Dexels: the exact stretches of metal along the vertical lines of a grid. Tool moves can cut them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+
+use petgraph::unionfind::UnionFind;
 
 use super::grid::Grid;
 use super::height_map::HeightMap;
@@ -88,7 +91,9 @@ impl Dexels {
             entries.extend(faces.of(cell));
             // Most were added from the top down, and so need little sorting in that order.
             entries.reverse();
-            entries.sort_unstable_by(|a, b| a.crossing.depth.total_cmp(&b.crossing.depth));
+            if !entries.is_sorted_by_key(|entry| entry.crossing.depth) {
+                entries.sort_unstable_by(|a, b| a.crossing.depth.total_cmp(&b.crossing.depth));
+            }
             add_spans(&entries, &mut spans);
             cells.push(start..spans.len());
             tops.push(spans.get(start).map_or(f32::INFINITY, |span| span.top));
@@ -166,43 +171,35 @@ impl Dexels {
         contact
     }
 
-    /// Labels the connected pieces of metal. Returns the cell and the span of each member of each piece.
-    pub fn pieces(&self) -> Vec<Vec<(usize, Span)>> {
-        let Grid { columns, .. } = *self.grid();
-        let mut is_seen = vec![false; self.spans.len()];
-        let mut pieces = Vec::new();
-        for (first_cell, spans) in self.cells.iter().enumerate() {
-            for first in spans.clone() {
-                if std::mem::replace(&mut is_seen[first], true) {
-                    continue;
-                }
-                let mut piece = vec![(first_cell, self.spans[first])];
-                let mut next = 0;
-                while let Some(&(cell, span)) = piece.get(next) {
-                    let column = cell % columns;
-                    let neighbours = [
-                        (column + 1 < columns).then_some(cell + 1),
-                        Some(cell + columns),
-                        (column > 0).then(|| cell - 1),
-                        cell.checked_sub(columns),
-                    ];
-                    for neighbour in neighbours.into_iter().flatten() {
-                        for index in self.cells.get(neighbour).cloned().unwrap_or_default() {
-                            let other = self.spans[index];
-                            if other.top < span.bottom
-                                && other.bottom > span.top
-                                && !std::mem::replace(&mut is_seen[index], true)
-                            {
-                                piece.push((neighbour, other));
+    /// The connected pieces of metal, if there are several. Returns the cell and the span of each member of each piece.
+    pub fn separate_pieces(&self) -> Vec<Vec<(usize, Span)>> {
+        let (mut sets, mut count) = (UnionFind::<usize>::new(self.spans.len()), 0);
+        let columns = self.grid().columns;
+        let mut row_above: &[Range<usize>] = &[];
+        for row in self.cells.chunks(columns) {
+            for (column, spans) in row.iter().enumerate() {
+                let earlier = [row.get(column.wrapping_sub(1)), row_above.get(column)];
+                for own in spans.clone() {
+                    count += 1;
+                    for neighbour in earlier.into_iter().flatten() {
+                        for other in neighbour.clone() {
+                            let [a, b] = [own, other].map(|index| self.spans[index]);
+                            if a.top < b.bottom && b.top < a.bottom && sets.union(own, other) {
+                                count -= 1;
                             }
                         }
                     }
-                    next += 1;
                 }
-                pieces.push(piece);
+            }
+            row_above = row;
+        }
+        let mut pieces: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+        for (cell, spans) in self.cells.iter().enumerate().take_while(|_| count > 1) {
+            for index in spans.clone() {
+                pieces.entry(sets.find_mut(index)).or_default().push((cell, self.spans[index]));
             }
         }
-        pieces
+        pieces.into_values().collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! The in-process stock as one setup sees it: where a level still has metal.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::probe::{Probe, ProbedRemoval};
 use super::{InProcessStock, MIN_THICKNESS, Prism, Removal};
@@ -11,39 +12,52 @@ use crate::solid::{Frame, SAME_DIRECTION, is_parallel};
 /// A piece of a level with less area is dropped, in mm².
 const MIN_PIECE_AREA: f64 = 0.01;
 
+/// Consecutive edges of a section lie close together, so this many are ruled out at once.
+const EDGES_PER_BOX: usize = 16;
+
 /// The stock seen down the z axis of one setup.
 pub struct StockView<'a> {
     axes: Frame,
     /// What the tools have cut, and the air around the blank.
     air: Vec<ProbedRemoval<'a>>,
     allowances: Vec<ProbedRemoval<'a>>,
-    /// The air around the blank, where its prisms are vertical in this setup.
+    stock: &'a InProcessStock,
+    /// Only the search for pieces needs them, so they are found on first use.
+    square_prisms: OnceLock<SquarePrisms>,
+}
+
+/// The prisms of air that are vertical or horizontal in a setup.
+struct SquarePrisms {
+    /// The air around the blank, where its prisms are vertical.
     outside: Vec<Prism>,
     /// The cuts that were made from the opposite side.
     from_below: Vec<Prism>,
-    /// The prisms that are horizontal in this setup.
     horizontal: Vec<HorizontalPrism>,
+}
+
+impl SquarePrisms {
+    fn new(stock: &InProcessStock, axes: &Frame) -> Self {
+        let opposite = stock.removals().filter(|removal| removal.axes.z.dot(axes.z) < 0.0);
+        let all = std::iter::once(&*stock.outside).chain(stock.removals());
+        Self {
+            outside: vertical_prisms(&stock.outside, axes),
+            from_below: opposite.flat_map(|removal| vertical_prisms(removal, axes)).collect(),
+            horizontal: all.flat_map(|removal| HorizontalPrism::all(removal, axes)).collect(),
+        }
+    }
 }
 
 impl InProcessStock {
     /// `axes` are those of a setup, with their zero.
     pub fn seen_from(&self, axes: Frame) -> StockView<'_> {
         let probed = |removal| ProbedRemoval::new(removal, &axes);
-        let mut view = StockView {
+        StockView {
             axes,
             air: self.removals().chain([&*self.outside]).map(probed).collect(),
             allowances: self.allowances.iter().map(|allowance| probed(allowance)).collect(),
-            outside: vertical_prisms(&self.outside, &axes),
-            from_below: Vec::new(),
-            horizontal: HorizontalPrism::all(&self.outside, &axes),
-        };
-        for removal in self.removals() {
-            if removal.axes.z.dot(axes.z) < 0.0 {
-                view.from_below.extend(vertical_prisms(removal, &axes));
-            }
-            view.horizontal.extend(HorizontalPrism::all(removal, &axes));
+            stock: self,
+            square_prisms: OnceLock::new(),
         }
-        view
     }
 }
 
@@ -81,15 +95,16 @@ impl StockView<'_> {
         let bounds = region.bounds();
         let inset = MIN_THICKNESS.min((depths.end - depths.start) / 4.0);
         let (top, floor) = (depths.start + inset, depths.end - inset);
-        let outside = self.outside.iter().filter(|prism| prism.top < top && prism.floor > floor);
+        let SquarePrisms { outside, from_below, horizontal } =
+            self.square_prisms.get_or_init(|| SquarePrisms::new(self.stock, &self.axes));
+        let outside = outside.iter().filter(|prism| prism.top < top && prism.floor > floor);
         // A tool that came from below as far as the top has passed through all that is under it.
-        let from_below =
-            self.from_below.iter().filter(|prism| prism.top < top && prism.floor >= top);
+        let from_below = from_below.iter().filter(|prism| prism.top < top && prism.floor >= top);
         let mut air: Vec<_> = outside
             .chain(from_below)
             .flat_map(|prism| prism.section.near(bounds).contours)
             .collect();
-        for prism in self.horizontal.iter().filter(|prism| prism.plan.overlaps(bounds)) {
+        for prism in horizontal.iter().filter(|prism| prism.plan.overlaps(bounds)) {
             let strips =
                 prism.strips(top, floor).into_iter().map(|strip| prism.rectangle(strip, bounds));
             air.extend(strips.filter(|strip| strip.bounds().overlaps(bounds)));
@@ -131,6 +146,8 @@ struct HorizontalPrism {
     length: Range<f64>,
     /// Its section, with x across it and y as the depth.
     edges: Vec<[Point; 2]>,
+    /// The box around each [`EDGES_PER_BOX`] of those in turn.
+    boxes: Vec<Bounds>,
     section_bounds: Bounds,
     /// Its bounding box in the plan view.
     plan: Bounds,
@@ -157,13 +174,16 @@ impl HorizontalPrism {
             let corners: Vec<_> = contour.flattened(FIT).into_iter().map(in_section).collect();
             edges.extend(corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]));
         }
-        let section_bounds = Bounds::around(edges.iter().map(|edge| edge[0]));
+        let boxes: Vec<_> = (edges.chunks(EDGES_PER_BOX))
+            .map(|edges| Bounds::around(edges.as_flattened().iter().copied()))
+            .collect();
+        let section_bounds = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union);
         let unturned = Bounds {
             min: Point::new(prism.top, section_bounds.min.x),
             max: Point::new(prism.floor, section_bounds.max.x),
         };
         let plan = Bounds::around(unturned.corners().map(|corner| origin + along.rotate(corner)));
-        Self { origin, along, length: prism.top..prism.floor, edges, section_bounds, plan }
+        Self { origin, along, length: prism.top..prism.floor, edges, boxes, section_bounds, plan }
     }
 
     /// The stretches across the prism in which every vertical line between two depths is inside it.
@@ -173,8 +193,10 @@ impl HorizontalPrism {
         }
         // Where the outline crosses the top, and the stretches that have outline between the depths.
         let (mut crossings, mut blocked) = (Vec::new(), Vec::new());
-        for &[a, b] in self.edges.iter().filter(|[a, b]| a.y.max(b.y) > top && a.y.min(b.y) < floor)
-        {
+        let is_between = |bounds: &Bounds| bounds.max.y > top && bounds.min.y < floor;
+        let near = self.edges.chunks(EDGES_PER_BOX).zip(&self.boxes);
+        let near = near.filter(|(_, bounds)| is_between(bounds)).flat_map(|(edges, _)| edges);
+        for &[a, b] in near.filter(|&&edge| is_between(&Bounds::around(edge))) {
             let x_at = |y: f64| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
             if a.y.min(b.y) <= top {
                 crossings.push(x_at(top));

@@ -1,6 +1,6 @@
 //! The in-process stock at one level: where material is left, and where a cutter may move.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::sync::OnceLock;
 
 use super::machine::Tool;
@@ -64,12 +64,12 @@ impl StockRegion {
     /// Whether any part of the region lies within `radius` of the line.
     pub fn touches(&self, from: Point, to: Point, radius: f64) -> bool {
         self.may_overlap(Bounds::around([from, to]).grown(radius))
-            && (self.contains(from) || self.tree.is_near(&Element::line(from, to), radius))
+            && (self.tree.is_near(&Element::line(from, to), radius) || self.contains(from))
     }
 
     /// `latest_hit` is the edge that an earlier ray has touched, if any. It is tried first, and is kept up to date.
     pub fn rays_from<'a>(&'a self, origin: Point, latest_hit: &'a Cell<Option<usize>>) -> Rays<'a> {
-        Rays { region: self, origin, is_inside: self.contains(origin), latest_hit }
+        Rays { region: self, origin, is_inside: OnceCell::new(), latest_hit }
     }
 
     /// Whether the region contains every point within `radius` of the line.
@@ -157,22 +157,22 @@ impl<'a> LevelStock<'a> {
     }
 }
 
-/// Tests several lines from one origin against a region of stock. The origin itself is tested only once.
+/// Tests several lines from one origin against a region of stock. The origin itself is tested at most once.
 pub struct Rays<'a> {
     region: &'a StockRegion,
     origin: Point,
-    is_inside: bool,
+    is_inside: OnceCell<bool>,
     latest_hit: &'a Cell<Option<usize>>,
 }
 
 impl Rays<'_> {
     /// Whether any of the region lies within `radius` of the line from the origin to this point.
     pub fn touches(&self, to: Point, radius: f64) -> bool {
-        self.is_inside || {
+        self.is_inside.get() == Some(&true) || {
             let (line, latest) = (Element::line(self.origin, to), self.latest_hit.get());
             let hit = self.region.tree.find_near(&line, radius, latest);
             self.latest_hit.set(hit.or(latest));
-            hit.is_some()
+            hit.is_some() || *self.is_inside.get_or_init(|| self.region.contains(self.origin))
         }
     }
 }

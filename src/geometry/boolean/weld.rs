@@ -55,10 +55,11 @@ fn cell_of(point: Point) -> (i64, i64) {
 }
 
 /// The column and row of a point in a grid of this cell size. Rounding errors seldom change them.
+#[inline]
 pub fn grid_cell(point: Point, size: f64) -> (i64, i64) {
     /// In cells. It keeps round coordinates off the cells' borders.
     const SHIFT: f64 = 0.37;
-    (point / size + SHIFT).as_i64vec2().into()
+    (point * size.recip() + SHIFT).as_i64vec2().into()
 }
 
 impl Vertices {
@@ -156,7 +157,11 @@ fn sorted<T: Copy>(
         sorted[*place as usize] = *item;
         *place += 1;
     }
-    sorted.chunk_by_mut(|a, b| index(a) == index(b)).for_each(|group| group.sort_by(&compare));
+    for group in sorted.chunk_by_mut(|a, b| index(a) == index(b)) {
+        if !group.is_sorted_by(|a, b| compare(a, b).is_le()) {
+            group.sort_by(&compare);
+        }
+    }
     sorted
 }
 

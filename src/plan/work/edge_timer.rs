@@ -4,7 +4,7 @@
 //! replaced is recorded in the work list alone, so a plan does not depend on what was timed for an earlier one.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -20,14 +20,8 @@ use crate::toolpath::{PathGeometry, Planner, Task, ZoneTimes};
 
 pub struct EdgeTimer<'a> {
     /// Empty except in the paths model.
-    parts: BTreeMap<PartId, PartPlanner<'a>>,
+    parts: BTreeMap<PartId, (InputPart<'a>, &'a PathGeometry)>,
     progress: &'a Progress,
-}
-
-struct PartPlanner<'a> {
-    part: InputPart<'a>,
-    geometry: &'a PathGeometry,
-    planner: OnceLock<Planner<'a>>,
 }
 
 /// One edge of one zone of a piece of work.
@@ -39,10 +33,8 @@ struct Edge {
 
 impl<'a> EdgeTimer<'a> {
     pub fn new(input: &Input<'a>, paths: &'a PathTimes) -> Self {
-        let parts = input.parts.iter().filter_map(|&part| {
-            let geometry = &paths.get(&part.id)?.geometry;
-            Some((part.id, PartPlanner { part, geometry, planner: OnceLock::new() }))
-        });
+        let parts = (input.parts.iter())
+            .filter_map(|&part| Some((part.id, (part, &*paths.get(&part.id)?.geometry))));
         Self { parts: parts.collect(), progress: input.progress }
     }
 
@@ -65,65 +57,82 @@ impl<'a> EdgeTimer<'a> {
         solution: &Solution,
         is_first: bool,
     ) -> Result<bool, NoPlan> {
+        self.for_each_setup(&mut work.setups, |index, setup, planner| {
+            let ways = &solution.ways[index];
+            let has_changed = self.time_edges(setup, edges_of(setup, ways), planner)?;
+            let mut may_change = has_changed;
+            while may_change {
+                let ways = solver::ways_with(&setup.ways, &solution.set);
+                may_change = self.time_edges(setup, edges_of(setup, &ways), planner)?;
+            }
+            if is_first {
+                self.progress.count(self.level_count(setup));
+            }
+            Ok(has_changed)
+        })
+    }
+
+    /// Times every edge between available tools. It adds its own steps to the progress.
+    pub fn time_all(&self, list: &mut WorkList) -> Result<(), NoPlan> {
+        if self.has_paths() {
+            self.progress.expect(list.setups.iter().map(|setup| self.level_count(setup)).sum());
+        }
+        let timed = self.for_each_setup(&mut list.setups, |_, setup, planner| {
+            let has_changed =
+                self.time_edges(setup, all_edges(setup, &list.candidates), planner)?;
+            self.progress.count(self.level_count(setup));
+            Ok(has_changed)
+        });
+        timed.map(drop)
+    }
+
+    /// Calls `time` in parallel with the index of each setup, and returns whether any minutes have changed. A planner
+    /// holds much memory, so each is dropped as soon as its part is done.
+    fn for_each_setup(
+        &self,
+        setups: &mut [SetupWork],
+        time: impl Fn(usize, &mut SetupWork, &Planner) -> Result<bool, NoPlan> + Sync,
+    ) -> Result<bool, NoPlan> {
         if !self.has_paths() {
             return Ok(false);
         }
-        let setups = work.setups.iter_mut().zip(&solution.ways);
+        let mut setups: Vec<_> = setups.iter_mut().enumerate().collect();
         let changes = try_map_largest_first(
-            setups,
-            |(setup, _)| self.level_count(setup),
-            |(setup, ways)| {
-                let has_changed = self.time_edges(setup, edges_of(setup, ways))?;
-                let mut may_change = has_changed;
-                while may_change {
-                    let ways = solver::ways_with(&setup.ways, &solution.set);
-                    may_change = self.time_edges(setup, edges_of(setup, &ways))?;
-                }
-                if is_first {
-                    self.progress.count(self.level_count(setup));
-                }
-                Ok(has_changed)
+            setups.chunk_by_mut(|a, b| a.1.part == b.1.part),
+            |of_part| self.parts[&of_part[0].1.part].0.sliced.levels.len(),
+            |of_part| {
+                let (part, geometry) = self.parts[&of_part[0].1.part];
+                let planner = Planner::new(part.sliced, geometry);
+                let one_by_one = of_part.par_iter_mut().with_max_len(1);
+                let changes = one_by_one.map(|(index, setup)| time(*index, setup, &planner));
+                changes.try_reduce(|| false, |a, b| Ok(a || b))
             },
         );
         changes.map(|changes| changes.contains(&true))
     }
 
-    /// Times every edge between available tools. It adds its own steps to the progress.
-    pub fn time_all(&self, list: &mut WorkList) -> Result<(), NoPlan> {
-        if !self.has_paths() {
-            return Ok(());
-        }
-        self.progress.expect(list.setups.iter().map(|setup| self.level_count(setup)).sum());
-        let timed = try_map_largest_first(
-            &mut list.setups,
-            |setup| self.level_count(setup),
-            |setup| {
-                self.time_edges(setup, all_edges(setup, &list.candidates))?;
-                self.progress.count(self.level_count(setup));
-                Ok(())
-            },
-        );
-        timed.map(drop)
-    }
-
     fn level_count(&self, setup: &SetupWork) -> usize {
-        let levels = self.parts[&setup.part].part.sliced.levels.iter();
+        let levels = self.parts[&setup.part].0.sliced.levels.iter();
         levels.filter(|level| level.setup == setup.setup).count()
     }
 
     /// Returns whether any minutes have changed.
-    fn time_edges(&self, setup: &mut SetupWork, edges: Vec<Edge>) -> Result<bool, NoPlan> {
-        let PartPlanner { part, geometry, planner } = &self.parts[&setup.part];
-        let planner = planner.get_or_init(|| Planner::new(part.sliced, geometry));
+    fn time_edges(
+        &self,
+        setup: &mut SetupWork,
+        edges: Vec<Edge>,
+        planner: &Planner,
+    ) -> Result<bool, NoPlan> {
+        let pieces = f64::from(self.parts[&setup.part].0.quantity);
         let minutes = edges.par_iter().map(|edge| {
             let times = &zones_of(setup, edge.work)[edge.zone];
-            (!self.progress.is_stopped())
-                .then(|| f64::from(part.quantity) * planner.minutes(times, edge.task))
+            (!self.progress.is_stopped()).then(|| pieces * planner.minutes(times, edge.task))
         });
         let minutes: Vec<_> = minutes.collect::<Option<_>>().ok_or(NoPlan::Cancelled)?;
-        let (mut pieces, mut has_changed) = (setup.ways.work_mut(), false);
+        let (mut work_list, mut has_changed) = (setup.ways.work_mut(), false);
         for (Edge { work, zone, task }, minutes) in edges.into_iter().zip(minutes) {
-            has_changed |= pieces[work].zones[zone].set_minutes(task.previous, task.tool, minutes);
+            has_changed |=
+                work_list[work].zones[zone].set_minutes(task.previous, task.tool, minutes);
         }
         Ok(has_changed)
     }

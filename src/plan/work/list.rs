@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
-
 use super::by_paths::ByPaths;
 use super::by_rates::ByRates;
 use super::candidate::{Candidate, ToolSource};
@@ -14,6 +12,7 @@ use crate::cutter::{Choice, ToolKind};
 use crate::plan::problem::PathTimes;
 use crate::plan::solver::{self, Magazine, Model};
 use crate::plan::{Input, InputPart, PartId, Problem, Settings};
+use crate::sync::map_largest_first;
 use crate::toolpath::PartTimes;
 
 #[derive(Clone, Debug)]
@@ -32,11 +31,16 @@ impl WorkList {
         let candidates = candidates(input, &problem);
         let context = Context::new(problem, &candidates);
         let has_other_tools = input.other_tools.is_some();
-        let parts = input.parts.par_iter().flat_map_iter(|&part| {
-            let times = path_times.get(&part.id).map(|paths| &*paths.times);
-            work_on_part(&context, part, times, has_other_tools)
-        });
-        Self { setups: parts.collect(), candidates, allows_swaps: has_other_tools }
+        let parts = map_largest_first(
+            &input.parts,
+            |part| part.sliced.surfacing.len(),
+            |&part| {
+                let times = path_times.get(&part.id).map(|paths| &*paths.times);
+                work_on_part(&context, part, times, has_other_tools)
+            },
+        );
+        let setups = parts.into_iter().flatten().collect();
+        Self { setups, candidates, allows_swaps: has_other_tools }
     }
 
     /// The roughing by rates of demands that have no geometry. Each run of them that belongs to one

@@ -29,7 +29,7 @@ impl ImplicitRegion<'_> {
         let field = SampledField::new(self, grid, values);
         let mut segments = Vec::new();
         for i in 1..field.us.len() {
-            for j in 1..field.vs.len() {
+            for j in (1..field.vs.len()).filter(|&j| field.may_have_outline(i, j)) {
                 field.outline_cell(i, j, &mut segments);
             }
         }
@@ -100,6 +100,17 @@ impl<'a> SampledField<'a> {
     fn is_on_border(&self, a: Node, b: Node) -> bool {
         (a.0 == b.0 && (a.0 == 0 || a.0 == self.us.len() - 1))
             || (a.1 == b.1 && (a.1 == 0 || a.1 == self.vs.len() - 1))
+    }
+
+    /// False for a cell within the original grid whose corners all have the same sign. Its highest corner is node (i, j).
+    fn may_have_outline(&self, i: usize, j: usize) -> bool {
+        let (columns, rows) = (self.us.len() - 2, self.vs.len() - 2);
+        if i == 1 || j == 1 || i > columns || j > rows {
+            return true;
+        }
+        let lowest = (i - 2) * rows + j - 2;
+        let signs = [0, 1, rows, rows + 1].map(|offset| self.values[lowest + offset] > 0.0);
+        signs != [signs[0]; 4]
     }
 
     /// Adds the outline within the cell whose highest corner is node (i, j).

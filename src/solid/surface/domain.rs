@@ -35,12 +35,19 @@ impl Domain {
 
     /// The point and its derivatives along u and v, after bringing `uv` into the domain.
     pub fn evaluate(&self, surface: &Surface, uv: Point) -> [Point3; 3] {
-        let [u, v] = &self.ranges;
-        surface.evaluate(Point::new(u.wrap_or_clamp(uv.x), v.wrap_or_clamp(uv.y)))
+        surface.evaluate(self.wrap_or_clamp(uv))
     }
 
     pub fn point(&self, surface: &Surface, uv: Point) -> Point3 {
-        self.evaluate(surface, uv)[0]
+        match surface {
+            Surface::Spline(spline) => spline.point(self.wrap_or_clamp(uv)),
+            _ => self.evaluate(surface, uv)[0],
+        }
+    }
+
+    fn wrap_or_clamp(&self, uv: Point) -> Point {
+        let [u, v] = &self.ranges;
+        Point::new(u.wrap_or_clamp(uv.x), v.wrap_or_clamp(uv.y))
     }
 
     /// The unit normal. At a pole, where it is undefined, it is taken from just beside the point.

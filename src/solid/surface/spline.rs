@@ -70,18 +70,29 @@ impl Knots {
     }
 
     /// Evaluates the basis functions and their derivatives by the Cox-de Boor recurrence.
-    #[inline]
+    #[inline(always)]
     fn basis<const N: usize>(&self, t: f64) -> Basis<N> {
-        let knots = &self.values;
+        // For the usual degrees the compiler unrolls the loops.
+        match self.degree {
+            2 => self.basis_of_degree(2, t),
+            3 => self.basis_of_degree(3, t),
+            other => self.basis_of_degree(other, t),
+        }
+    }
+
+    #[inline(always)]
+    fn basis_of_degree<const N: usize>(&self, own_degree: usize, t: f64) -> Basis<N> {
         let (low, high) = self.range();
         let t = if t.is_nan() { low } else { t.clamp(low, high) };
-        let span = knots.partition_point(|&knot| knot <= t && knot < high) - 1;
-        let mut basis = Basis { first: span - self.degree, values: [0.0; N], slopes: [0.0; N] };
+        let inner = &self.values[own_degree + 1..self.count()];
+        let first = inner.partition_point(|&knot| knot <= t && knot < high);
+        let (before, after) = self.values[first + 1..=first + 2 * own_degree].split_at(own_degree);
+        let mut basis = Basis { first, values: [0.0; N], slopes: [0.0; N] };
         basis.values[0] = 1.0;
-        for degree in 1..=self.degree {
+        for degree in 1..own_degree + 1 {
             let (mut carried, mut last_term) = (0.0, 0.0);
             for i in 0..degree {
-                let (left, right) = (knots[span + 1 + i - degree], knots[span + 1 + i]);
+                let (left, right) = (before[own_degree - degree + i], after[i]);
                 let term = basis.values[i] / (right - left);
                 basis.values[i] = carried + (right - t) * term;
                 basis.slopes[i] = degree as f64 * (last_term - term);
@@ -139,10 +150,19 @@ impl SplineSurface {
         }
     }
 
+    /// The point alone, which takes half the work.
+    pub fn point(&self, uv: Point) -> Point3 {
+        match self.knots[0].degree.max(self.knots[1].degree) {
+            ..=LOW_DEGREE => self.evaluate_with::<{ LOW_DEGREE + 1 }>(uv)[0],
+            _ => self.evaluate(uv)[0],
+        }
+    }
+
+    #[inline(always)]
     fn evaluate_with<const N: usize>(&self, uv: Point) -> [Point3; 3] {
         let (u, v) = (self.knots[0].basis::<N>(uv.x), self.knots[1].basis::<N>(uv.y));
         let [mut point, mut along_u, mut along_v] = [DVec4::ZERO; 3];
-        for i in 0..=self.knots[0].degree {
+        for i in 0..self.knots[0].degree + 1 {
             let row = &self.controls[u.first + i][v.first..=v.first + self.knots[1].degree];
             let (row_point, row_slope) = blend(&v, row);
             point += row_point * u.values[i];
@@ -156,6 +176,7 @@ impl SplineSurface {
 }
 
 /// Sums the control points by the basis functions. Returns the homogeneous point and derivative.
+#[inline(always)]
 fn blend<const N: usize>(basis: &Basis<N>, controls: &[DVec4]) -> (DVec4, DVec4) {
     let [mut point, mut slope] = [DVec4::ZERO; 2];
     for (i, &control) in controls.iter().enumerate() {

@@ -7,8 +7,8 @@ use super::level::LevelPaths;
 use super::pass::join_into_clusters;
 use super::rest::trim_to_stock;
 use super::task::Task;
+use super::void_offsets::VoidOffsets;
 use super::{constant_engagement, cusps};
-use crate::coverage::Offsets;
 use crate::toolpath::chain::Chain;
 use crate::toolpath::link::Cluster;
 use crate::toolpath::stock::{GRAZE, LevelStock, StockRegion};
@@ -52,7 +52,7 @@ impl LevelPaths<'_> {
             {
                 return None;
             }
-            let first_ring = geometry.rings.get(0, self.offsets(), &stock, tool).ok()??;
+            let first_ring = geometry.rings.get(0, &self.offsets, &stock, tool).ok()??;
             Some(constant_engagement::clusters(&first_ring, &stock, tool)?.into())
         };
         geometry.constant_engagement.get_or_init(make).clone()
@@ -106,7 +106,7 @@ impl LevelPaths<'_> {
             self.geometry
                 .of_tool(tool)
                 .rings
-                .get(index, self.offsets(), &untouched, &tools[tool])
+                .get(index, &self.offsets, &untouched, &tools[tool])
                 .ok()
         };
         let mut chains = ring(0)?.unwrap_or_default().to_vec();
@@ -140,8 +140,7 @@ impl LevelPaths<'_> {
         tools: &[Tool],
     ) -> Option<Vec<Chain>> {
         let (tool, untouched) = (&tools[task.tool], self.initial_stock(&tools[task.tool]));
-        let of_guide_wall = self.guide_wall.as_ref().map(Offsets::new);
-        let offsets = of_guide_wall.as_ref().unwrap_or_else(|| self.offsets());
+        let of_guide_wall = self.guide_wall.as_ref().map(VoidOffsets::new);
         // The rest material of a cutter lies nearer to a wall than that cutter's radius.
         let ring_count = task.previous.map_or(usize::MAX, |previous| {
             (tools[previous].tip.radius / tool.stepover).ceil() as usize
@@ -150,11 +149,15 @@ impl LevelPaths<'_> {
         let is_only_rest = step.is_none() && untouched.regions.is_empty();
         let [on_step, in_rest] = [step, rest].map(|region| Some(untouched.limited_to(region?)));
         let geometry = self.geometry.of_tool(task.tool);
+        let (rings, stock) = match &on_step {
+            Some(step) => (&geometry.step_rings, step),
+            None => (&geometry.rings, &untouched),
+        };
         let mut chains = Vec::new();
         for index in 0..ring_count {
-            let ring = match &on_step {
-                Some(step) => geometry.step_rings.get(index, offsets, step, tool),
-                None => geometry.rings.get(index, offsets, &untouched, tool),
+            let ring = match &of_guide_wall {
+                Some(offsets) => rings.get(index, offsets, stock, tool),
+                None => rings.get(index, &self.offsets, stock, tool),
             };
             let Some(ring) = ring.ok()? else { break };
             let count = chains.len();
@@ -179,7 +182,7 @@ impl LevelPaths<'_> {
         let (geometry, tool) = (self.geometry.of_tool(tool), &tools[tool]);
         let rings = if self.allowance(tool) > 0.0 { &geometry.wall_ring } else { &geometry.rings };
         let untouched = LevelStock { allowance: 0.0, ..self.initial_stock(tool) };
-        Some(rings.get(0, self.offsets(), &untouched, tool).ok()?.unwrap_or_default())
+        Some(rings.get(0, &self.offsets, &untouched, tool).ok()?.unwrap_or_default())
     }
 
     /// Checks sample points of the stock: each must be cut, or be out of the tool's reach.

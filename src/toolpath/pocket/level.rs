@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use super::geometry::{LevelGeometry, PathGeometry};
 use super::section::Sections;
 use super::task::Task;
-use crate::coverage::{Offsets, RestClipper};
+use super::void_offsets::VoidOffsets;
+use crate::coverage::RestClipper;
 use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Bounds, Circle, Point, Region};
 use crate::part::{Hole, Level, LevelEnd, LevelId, Part, SetupId, Void};
@@ -33,13 +34,18 @@ pub struct LevelPaths<'a> {
     sections: Sections<'a>,
     /// For a level with no walls, a straight wall beside it for the rings to follow.
     pub(super) guide_wall: Option<Void>,
-    offsets: OnceLock<Offsets<'a>>,
+    pub(super) offsets: Arc<VoidOffsets<'a>>,
     clipper: OnceLock<RestClipper<'a>>,
     pub(super) geometry: &'a LevelGeometry,
 }
 
 impl<'a> LevelPaths<'a> {
-    pub(super) fn new(part: &'a Part, id: LevelId, geometry: &'a PathGeometry) -> Self {
+    pub(super) fn new(
+        part: &'a Part,
+        id: LevelId,
+        offsets: Arc<VoidOffsets<'a>>,
+        geometry: &'a PathGeometry,
+    ) -> Self {
         let level = &part.levels[id];
         Self {
             part,
@@ -54,7 +60,7 @@ impl<'a> LevelPaths<'a> {
             open_holes: open_holes(part, level),
             sections: Sections::new(part, geometry),
             guide_wall: level.void.walls.is_empty().then(|| guide_wall(level)),
-            offsets: OnceLock::new(),
+            offsets,
             clipper: OnceLock::new(),
             geometry: &geometry.levels[id],
         }
@@ -114,10 +120,6 @@ impl<'a> LevelPaths<'a> {
         cores.as_deref()
     }
 
-    pub(super) fn offsets(&self) -> &Offsets<'a> {
-        self.offsets.get_or_init(|| Offsets::new(&self.level.void))
-    }
-
     /// The area that the level takes up, less anything that an earlier setup has removed.
     pub(super) fn section(&self) -> &StockRegion {
         self.sections.of(self.id)
@@ -139,7 +141,7 @@ impl<'a> LevelPaths<'a> {
         rest.get_or_init(|| {
             StockRegion::new(match self.level.known_rest.get(diameter) {
                 Some(known) => known.in_void.clone(),
-                None => self.offsets().rest(diameter),
+                None => self.offsets.rest(diameter),
             })
         })
     }

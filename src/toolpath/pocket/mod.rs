@@ -33,6 +33,7 @@ mod spiral;
 mod strategy;
 mod task;
 mod times;
+mod void_offsets;
 mod way_down;
 
 pub use geometry::PathGeometry;

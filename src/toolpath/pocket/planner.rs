@@ -1,10 +1,14 @@
 //! The state that all pocketing paths of one part share.
 
+use std::sync::Arc;
+
 use oxc_index::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
 use super::geometry::PathGeometry;
 use super::level::LevelPaths;
 use super::task::{Task, ToolCoverage, Tooling, has_work};
+use super::void_offsets::VoidOffsets;
 use crate::cutter::Tip;
 use crate::geometry::Element;
 use crate::part::{Level, LevelId, Part, SetupId};
@@ -30,8 +34,14 @@ impl<'a> Planner<'a> {
     pub fn new(part: &'a Part, geometry: &'a PathGeometry) -> Self {
         let Tooling { tools, coverage, machine } = &*geometry.tooling;
         debug_assert_eq!(coverage.len(), part.levels.len());
-        let mut level_paths: IndexVec<LevelId, _> =
-            part.levels.indices().map(|id| LevelPaths::new(part, id, geometry)).collect();
+        let mut by_void = FxHashMap::default();
+        let level_paths = part.levels.iter_enumerated().map(|(id, Level { void, .. })| {
+            let offsets = by_void
+                .entry(Arc::as_ptr(void))
+                .or_insert_with(|| Arc::new(VoidOffsets::new(void)));
+            LevelPaths::new(part, id, offsets.clone(), geometry)
+        });
+        let mut level_paths: IndexVec<LevelId, _> = level_paths.collect();
         let is_finishing = tools.iter().any(|tool| tool.allowance > 0.0);
         for (id, level) in part.levels.iter_enumerated() {
             if let Some(above) = level.parent.filter(|_| level.stepped_cavity != id) {

@@ -7,10 +7,9 @@ use std::sync::{Arc, Mutex};
 
 use super::cusps;
 use super::rest::trim_to_stock;
-use crate::coverage::Offsets;
+use super::void_offsets::{RingOffsets, VoidOffsets};
 use crate::geometry::Contour;
 use crate::geometry::tolerance::FIT;
-use crate::part::Contacts;
 use crate::sync::locked;
 use crate::toolpath::Tool;
 use crate::toolpath::chain::Chain;
@@ -33,8 +32,6 @@ pub struct Rings(Mutex<Made>);
 struct Made {
     /// For each ring so far, its stretches that cut stock.
     rings: Vec<Arc<[Chain]>>,
-    /// Those of the latest ring, as long as there may be another.
-    contacts: Option<Arc<Contacts>>,
     is_complete: bool,
 }
 
@@ -44,7 +41,7 @@ impl Rings {
     pub fn get(
         &self,
         ring: usize,
-        offsets: &Offsets,
+        offsets: &VoidOffsets,
         stock: &LevelStock,
         tool: &Tool,
     ) -> Result<Option<Arc<[Chain]>>, RingsFailed> {
@@ -59,22 +56,19 @@ impl Rings {
 impl Made {
     fn add_ring(
         &mut self,
-        offsets: &Offsets,
+        offsets: &VoidOffsets,
         stock: &LevelStock,
         tool: &Tool,
     ) -> Result<(), RingsFailed> {
         let ring = self.rings.len();
+        let RingOffsets { contours, cleared_before } =
+            offsets.of_ring(ring, stock, tool).ok_or(RingsFailed)?;
         let mut chains = Vec::new();
-        if ring > 0 && tool.leaves_cusps() {
-            let offset = stock.ring_offset(ring - 1, tool) + tool.clean_radius();
-            for contour in offsets.at(offset, &mut self.contacts).ok_or(RingsFailed)? {
-                for chain in cusps::borders(&contour, ring, stock, tool) {
-                    trim_to_stock(&chain, stock, tool, &mut chains);
-                }
+        for contour in &cleared_before {
+            for chain in cusps::borders(contour, ring, stock, tool) {
+                trim_to_stock(&chain, stock, tool, &mut chains);
             }
         }
-        let contours =
-            offsets.at(stock.ring_offset(ring, tool), &mut self.contacts).ok_or(RingsFailed)?;
         for contour in &contours {
             trim_to_stock(&Chain::around(contour, ring), stock, tool, &mut chains);
         }
@@ -88,7 +82,6 @@ impl Made {
                 || (chains.is_empty() && is_past(ring, region, stock, tool))
         };
         self.is_complete = contours.is_empty() || stock.regions.iter().any(is_past_stock);
-        self.contacts.take_if(|_| self.is_complete);
         self.rings.push(chains.into());
         Ok(())
     }

@@ -4,7 +4,7 @@ mod pieces;
 #[cfg(test)]
 mod tests;
 
-use pieces::{DeepestMoves, left_to_other_pieces, pieces_of};
+use pieces::{DeepestMoves, goes_on_down, left_to_other_pieces, pieces_of};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -75,7 +75,7 @@ impl SurfacePoints {
             for step in 0..count as u32 {
                 let point = from.lerp(to, f64::from(step) / count);
                 let near: &mut Vec<Point3> = &mut cells[grid.nearest(point.truncate())];
-                if near.iter().all(|other| other.distance(point) > grid.spacing / 2.0) {
+                if near.iter().all(|other| other.distance_squared(point) > grid.cell_area() / 4.0) {
                     near.push(point);
                 }
             }
@@ -129,14 +129,21 @@ impl Simulation {
         self.holder_checks.clear();
         let deepest = DeepestMoves::new(moves);
         let mut found = Vec::new();
+        // No metal above this depth has been left under the tool for a later piece to cut.
+        let mut cleared_depth = top;
         for (index, step) in
             moves.iter().enumerate().filter(|(_, step)| step.from_depth.max(step.to_depth) > top)
         {
             let may_gouge = !deepest.has_one_below(index);
             let mut pieces = pieces_of(step, self.stock.grid().spacing).peekable();
             while let Some((path, depths)) = pieces.next() {
-                let is_ramping_on =
-                    pieces.peek().is_some() && step.to_depth - step.from_depth < fluted_length;
+                let next = pieces.peek().map(|_| step).or(moves.get(index + 1));
+                let is_ramping_on = next.is_some_and(|next| {
+                    goes_on_down(step, next) && next.to_depth - cleared_depth < fluted_length
+                });
+                if !is_ramping_on {
+                    cleared_depth = depths[1];
+                }
                 let skipped = left_to_other_pieces(tool.tip, &path, depths, is_ramping_on);
                 let sweep = Sweep::new(tool.tip, path, depths);
                 let contact = self.stock.cut(&sweep, skipped);
@@ -221,8 +228,8 @@ impl Simulation {
     pub fn loose_piece(&self) -> Option<Point3> {
         let grid = self.stock.grid();
         let min_volume = MIN_LOOSE_VOLUME.max(MIN_LOOSE_CELLS * grid.spacing.powi(3));
-        let pieces = self.stock.pieces();
-        let loose = pieces.iter().filter(|_| pieces.len() > 1).find(|piece| {
+        let pieces = self.stock.separate_pieces();
+        let loose = pieces.iter().find(|piece| {
             let length: f32 = piece.iter().map(|(_, span)| span.bottom - span.top).sum();
             f64::from(length) * grid.cell_area() > min_volume
                 && !piece.iter().any(|(cell, span)| {

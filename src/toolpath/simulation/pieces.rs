@@ -32,6 +32,12 @@ pub fn pieces_of(step: &Move, spacing: f64) -> impl Iterator<Item = (Element, [f
     })
 }
 
+/// Whether the next move is a ramp like this one.
+pub fn goes_on_down(step: &Move, next: &Move) -> bool {
+    let is_ramp = |step: &Move| step.to_depth > step.from_depth && step.path.start != step.path.end;
+    is_ramp(step) && is_ramp(next) && next.motion == step.motion
+}
+
 /// The circle in which a piece of a move need not cut, because the piece before or after it goes as deep there.
 /// If it `is_ramping_on`, the next piece goes on down.
 pub fn left_to_other_pieces(
