@@ -104,6 +104,31 @@ fn a_helix_clears_its_bore_and_is_checked_all_the_way_down() {
 }
 
 #[test]
+fn a_ramp_of_many_short_moves_clears_its_slot_and_is_checked_all_the_way_down() {
+    let cutter = Cutter { flute_length: Some(3.0), reach: Some(25.0), ..Cutter::new(12.0) };
+    // Six times along 10 mm and back in moves of 1 mm, and then once more along it at the last depth.
+    let zigzag = |x: f64, descent: f64| {
+        simulate(&cutter, |path, tool| {
+            let place = |step: i32| Point::new(x + f64::from((step % 20 - 10).abs()), 30.0);
+            path.move_xy(place(0), Motion::Rapid, tool.feed);
+            path.move_z(0.0, Motion::Entry, tool.feed);
+            for step in 1..=130 {
+                let line = Element::line(place(step - 1), place(step));
+                path.follow(line, descent * f64::from(step.min(120)), Motion::Entry, tool.feed);
+            }
+        })
+    };
+    let (found, simulation) = zigzag(30.0, 0.1);
+    assert_eq!(found, []);
+    let slot = 12.0 * (10.0 * 12.0 + PI * 36.0);
+    assert_near(80.0 * 60.0 * 20.0 - simulation.stock.volume(), slot, 0.03 * slot);
+    // At each end the cutter meets the descent of a whole round trip, which is now 3.2 mm.
+    assert_eq!(zigzag(30.0, 0.16).0, [Collision::Shank]);
+    assert_eq!(zigzag(53.9, 0.1).0, []);
+    assert_eq!(zigzag(54.3, 0.1).0, [Collision::Gouge]);
+}
+
+#[test]
 fn an_arc_that_is_repeated_at_each_stepdown_gouges_where_it_swings_into_a_wall() {
     // Half circles of radius 10, out and back. The cutter's side comes to x + 14, and the wall is at 70.
     let swing = |x: f64| {
