@@ -2,7 +2,10 @@
 
 use super::*;
 use crate::cutter::{Assembly, Choice, Feeds, Segment};
+use crate::fixtures::step_text::StepText;
 use crate::fixtures::terraces::{Outline, Terrace};
+use crate::fixtures::turned::Cavity;
+use crate::geometry::Point;
 use crate::part::SetupId;
 use crate::plan::{Input, Plan, best_plan};
 use crate::toolpath::{Machine, TimeBreakdown};
@@ -156,6 +159,42 @@ fn a_cutter_does_not_start_under_stock_that_a_later_one_would_remove() {
     assert_eq!([alone(&deep, 15.0), alone(&shallow, 1.0)], [[10.0], [25.0]]);
     let answer = answer_for_text(&nested((&deep, 15.0), (&shallow, 16.0)), skimmer_and_plunger());
     assert_eq!((diameters_by_feature(&answer), answer.plan.gap), (vec![vec![10.0]; 2], None));
+}
+
+/// The plan for a funnel from Ø40 down to Ø5, beside a pocket whose corners have this radius.
+fn funnel_and_pocket(radius: f64, depth: f64) -> Answer {
+    let profile = vec![[20.0, 30.0, 0.0], [2.5, 20.0, 0.0], [0.0, 20.0, 0.0]];
+    let funnel = Cavity { centre: Point::splat(30.0), profile };
+    let pocket = rectangle([60.0, 10.0], [90.0, 50.0], radius);
+    let block = [
+        terrace(30.0, &rectangle([0.0, 0.0], [100.0, 60.0], 0.0), &[&pocket]),
+        terrace(30.0 - depth, &pocket, &[]),
+    ];
+    let text = StepText::default().single_part(|text| text.with_cavities(&block, &[funnel]));
+    let short = Cutter { reach: Some(4.0), ..Cutter::new(3.0) };
+    let job = Job {
+        cutters: vec![Cutter::new(10.0), Cutter::new(4.0), short].into(),
+        settings: Settings { model: TimeModel::Paths, ..Settings::default() },
+        ..Job::default()
+    };
+    answer_for_text(&text, job)
+}
+
+#[test]
+fn a_cutter_that_the_walls_need_anyway_roughs_the_slopes_too() {
+    let deepest = |answer: &Answer, diameter: f64| {
+        let operations = answer.plan.operations.iter();
+        let own = operations.filter(|one| answer.plan.tools[one.tool].cutter.diameter == diameter);
+        own.map(|operation| operation.depth).reduce(f64::max)
+    };
+    // Ø10 alone roughs the funnel well enough, although it stops above the floor.
+    let round = funnel_and_pocket(5.0, 6.0);
+    assert_eq!(deepest(&round, 4.0), None);
+    assert!(deepest(&round, 10.0).unwrap() <= 10.0 * (40.0 - 10.0) / (40.0 - 5.0));
+    assert_near(deepest(&funnel_and_pocket(2.0, 6.0), 4.0).unwrap(), 10.0, 1e-6);
+    // This pocket needs Ø3, which is too short for the bottom of the funnel. That is no reason to load Ø4.
+    let shallow = funnel_and_pocket(1.5, 3.0);
+    assert_eq!([deepest(&shallow, 4.0), deepest(&shallow, 3.0)], [None, Some(3.0)]);
 }
 
 #[test]

@@ -99,8 +99,12 @@ impl Problem<'_> {
     fn size_for_roughing(&self, demand: &Demand, rougher: CutterId) -> Option<CutterId> {
         // Below the rougher's reach, any cutter that roughs the level will do.
         let fraction = if self.may_work_on(rougher, demand) { 1.0 } else { ROUGHED_FRACTION };
-        let required =
-            fraction * self.covered_area(rougher, demand) - self.settings.finish_allowance;
+        self.first_covering(demand, fraction * self.covered_area(rougher, demand))
+    }
+
+    /// The first cutter that covers an area of a demand, to within the finish allowance. `None` if that takes no cutter.
+    pub(super) fn first_covering(&self, demand: &Demand, area: f64) -> Option<CutterId> {
+        let required = area - self.settings.finish_allowance;
         (required > 0.0)
             .then(|| CutterId::new(demand.coverable.raw.partition_point(|&area| area < required)))
     }

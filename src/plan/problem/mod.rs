@@ -8,6 +8,7 @@ mod from_levels;
 mod holders;
 mod prepared;
 mod sharing;
+mod slopes;
 
 use oxc_index::IndexVec;
 

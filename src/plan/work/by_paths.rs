@@ -18,6 +18,8 @@ pub struct ByPaths<'a> {
     part: InputPart<'a>,
     /// The piece of work of each level's cavity.
     work_of: FxHashMap<DemandId, usize>,
+    /// They come on top of the context's required sizes.
+    sizes_for_slopes: FxHashMap<DemandId, CutterId>,
 }
 
 impl<'a> ByPaths<'a> {
@@ -29,8 +31,11 @@ impl<'a> ByPaths<'a> {
         times: &PartTimes,
         pieces: &mut Pieces,
     ) -> Self {
-        let mut roughing = Self { context, part, work_of: FxHashMap::default() };
         let cavities = || times.cavities.iter().filter(|cavity| cavity.setup == setup);
+        let levels: Vec<_> =
+            cavities().flat_map(CavityTimes::levels).map(|level| part.demand_of(level)).collect();
+        let sizes_for_slopes = context.problem.sizes_for_slopes(&levels, &context.required_sizes);
+        let mut roughing = Self { context, part, work_of: FxHashMap::default(), sizes_for_slopes };
         let indices: Vec<_> =
             cavities().map(|cavity| roughing.add_cavity(cavity, pieces)).collect();
         for (cavity, index) in cavities().zip(indices) {
@@ -59,10 +64,10 @@ impl<'a> ByPaths<'a> {
         let cutters = &self.context.problem.cutters.raw;
         let mut tools = times.tools.clone();
         tools.retain(|&tool| cutters[tool].is_available());
-        let sizes = times
-            .levels
-            .iter()
-            .map(|&level| self.context.required_sizes[self.part.demand_of(level)]);
+        let sizes = times.levels.iter().map(|&level| {
+            let id = self.part.demand_of(level);
+            self.context.required_sizes[id].max(self.sizes_for_slopes.get(&id).copied())
+        });
         // If a cutter is small enough although it fits nowhere, then the zone may stay as it is.
         let required = sizes.flatten().max().map(CutterId::index).filter(|&size| {
             let able = self.context.end_mills_for(self.part.demand_of(times.levels[0]));
