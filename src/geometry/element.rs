@@ -222,7 +222,7 @@ impl Element {
     }
 
     /// The same as comparing [`Self::distance`], with no division and one square root.
-    fn is_nearer(&self, point: Point, distance: f64) -> bool {
+    pub(super) fn is_nearer(&self, point: Point, distance: f64) -> bool {
         let (chord, bulge) = (self.chord(), self.bulge);
         let to_end = point.distance_squared(self.start).min(point.distance_squared(self.end));
         // A point that lies t nearer to the centre than the arc does has a power of t × (scale − 4 × bulge × t).
@@ -249,26 +249,29 @@ impl Element {
         {
             return false;
         }
-        self.distance_to_line(line) < distance
+        self.distances_to_line(line).any(|candidate| candidate < distance)
     }
 
     /// The least distance between the element and a straight one.
     pub fn distance_to_line(&self, line: &Self) -> f64 {
-        if line.start == line.end {
-            return self.distance(line.start);
-        }
-        let ends =
-            [self.start, self.end].map(|end| line.on_chord(line.fraction_at(end)).distance(end));
-        let interior = match self.circle() {
+        self.distances_to_line(line).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The distances at the places where the element may come nearest to a straight one. Each is computed only when asked for.
+    #[inline]
+    fn distances_to_line(&self, line: &Self) -> impl Iterator<Item = f64> {
+        let is_point = line.start == line.end;
+        let between_ends = move || match self.circle() {
             Some(circle) => self.arc_distance_to_line(circle, line),
             None if self.chord_separates(line) && line.chord_separates(self) => 0.0,
             None => f64::INFINITY,
         };
-        interior
-            .min(ends[0])
-            .min(ends[1])
-            .min(self.distance(line.start))
-            .min(self.distance(line.end))
+        let from_line = [line.start, line.end].into_iter().map(|end| self.distance(end));
+        let to_line = [self.start, self.end].into_iter();
+        from_line
+            .chain(std::iter::once_with(between_ends))
+            .chain(to_line.map(|end| line.on_chord(line.fraction_at(end)).distance(end)))
+            .take(if is_point { 1 } else { usize::MAX })
     }
 
     /// The arc's distance from the points at which the line is nearest to the arc's circle: where

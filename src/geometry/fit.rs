@@ -36,10 +36,9 @@ pub fn fit(
     checkpoints: &[f64],
     out: &mut Vec<Fitted>,
 ) {
-    let mut pending = vec![(from, to, 0)];
-    while let Some((from, to, depth)) = pending.pop() {
-        let middle = from.midpoint(to);
-        let (start, end) = (curve(from), curve(to));
+    let mut pending = vec![((from, curve(from)), (to, curve(to)), 0)];
+    while let Some(((from, start), (to, end), depth)) = pending.pop() {
+        let middle = (from.midpoint(to), curve(from.midpoint(to)));
         let inside = &checkpoints[checkpoints.partition_point(|&t| t < from.min(to))
             ..checkpoints.partition_point(|&t| t <= from.max(to))];
         let even =
@@ -47,7 +46,7 @@ pub fn fit(
         let mut samples =
             Samples { pending: even.chain(inside.iter().copied()).map(curve), known: Vec::new() };
         let line = Element::line(start, end);
-        let arc = Element::through(start, curve(middle), end);
+        let arc = Element::through(start, middle.1, end);
         let element = if samples.follow(&line, STRAIGHT) {
             line
         } else if arc.bulge.abs() <= 1.0 + HALF_TURN_SLACK
@@ -58,7 +57,7 @@ pub fn fit(
         } else if depth >= MAX_DEPTH || out.len() >= MAX_ELEMENTS || samples.follow(&line, CURVE) {
             line
         } else {
-            pending.extend([(middle, to, depth + 1), (from, middle, depth + 1)]);
+            pending.extend([(middle, (to, end), depth + 1), ((from, start), middle, depth + 1)]);
             continue;
         };
         out.push(Fitted { from, to, element });

@@ -5,7 +5,9 @@
 //! wall is divided.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::tolerance::SAME_POINT;
 use super::winding::crossings_of;
 use super::{Bounds, BoundsIndex, Capsule, Element, Point, Region};
 
@@ -22,6 +24,8 @@ pub struct ContourTree {
     index: BoundsIndex,
     /// The node of each run of two or more elements, stored at the index where its second half begins.
     nodes: Vec<Node>,
+    /// The element that the latest search has found. Searches follow paths, so it is tried first. It changes no result.
+    latest_hit: AtomicUsize,
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +52,7 @@ impl ContourTree {
             index: BoundsIndex::new(region.contours.iter().map(|contour| contour.bounds())),
             contours: contours.collect(),
             elements,
+            latest_hit: AtomicUsize::new(usize::MAX),
         };
         for index in 0..tree.contours.len() {
             let run = tree.contours[index].clone();
@@ -66,8 +71,9 @@ impl ContourTree {
         let middle = high.start;
         let bounds =
             self.add_nodes(low, self.elements[middle].start).union(self.add_nodes(high, end));
-        let radius =
-            (run.len() > SHORT_RUN).then(|| Capsule::around_chain(&self.elements[run]).radius);
+        // With the margin, rounding cannot hide an element from a search that would find it as the latest hit.
+        let radius = (run.len() > SHORT_RUN)
+            .then(|| Capsule::around_chain(&self.elements[run]).radius + SAME_POINT);
         self.nodes[middle] = Node { bounds, radius: radius.unwrap_or(0.0) };
         bounds
     }
@@ -173,11 +179,47 @@ impl ContourTree {
 
     /// Whether some element is nearer to the point than `distance`.
     pub fn is_within(&self, point: Point, distance: f64) -> bool {
-        if self.elements.len() <= FEW {
-            return self.elements.iter().any(|element| element.is_within(point, distance));
-        }
         let query = Capsule { start: point, end: point, radius: distance };
-        self.any_in(query, |element| element.is_within(point, distance))
+        self.any_in(query, |element| element.is_nearer(point, distance))
+    }
+
+    /// Whether some element is nearer to a straight one than `distance`.
+    pub fn is_near(&self, line: &Element, distance: f64) -> bool {
+        let query = Capsule { start: line.start, end: line.end, radius: distance };
+        // The capsule of a straight element is the element itself, so it needs no second test.
+        let is_near = |element: &Element| {
+            let is_end_near = |end: Point| query.is_near_axis(end, distance * distance);
+            let narrowed = Capsule { radius: distance - 2.0 * element.max_sagitta(), ..query };
+            (distance > 0.0
+                && (element.bulge == 0.0 || is_end_near(element.start) || is_end_near(element.end)))
+                || (narrowed.radius > 0.0 && narrowed.overlaps(&Capsule::around(element, 0.0)))
+                || element.is_near_line(line, distance)
+        };
+        self.any_in(query, |element| {
+            query.is_near_capsule(&Capsule::around(element, 0.0)) && is_near(element)
+        })
+    }
+
+    /// Whether any element that may reach into the capsule passes the test.
+    #[inline]
+    pub fn any_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> bool {
+        let bounds = query.bounds();
+        let is_hit = |element: &Element| {
+            bounds.overlaps(Capsule::around(element, 0.0).bounds()) && test(element)
+        };
+        if self.elements.get(self.latest_hit.load(Ordering::Relaxed)).is_some_and(is_hit) {
+            return true;
+        }
+        let mut found = None;
+        if self.elements.len() <= FEW {
+            found = self.elements.iter().position(is_hit);
+        } else {
+            let _ = self.visit(query, None, &mut |index, _| {
+                found = test(&self.elements[index]).then_some(index);
+                if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+        }
+        found.inspect(|&index| self.latest_hit.store(index, Ordering::Relaxed)).is_some()
     }
 
     /// Whether each of some points has an element nearer than `distance`. It is quickest if they follow the contours.
@@ -197,52 +239,6 @@ impl ContourTree {
             });
             search.is_break()
         })
-    }
-
-    /// Whether some element is nearer to a straight one than `distance`.
-    pub fn is_near(&self, line: &Element, distance: f64) -> bool {
-        self.find_near(line, distance, None).is_some()
-    }
-
-    /// The index of some element that is nearer to a straight one than `distance`. The `likely` one is tried first.
-    pub fn find_near(&self, line: &Element, distance: f64, likely: Option<usize>) -> Option<usize> {
-        let query = Capsule { start: line.start, end: line.end, radius: distance };
-        // The capsule of a straight element is the element itself, so it needs no second test.
-        let is_near = |element: &Element| {
-            let is_end_near = |end: Point| query.is_near_axis(end, distance * distance);
-            let narrowed = Capsule { radius: distance - 2.0 * element.max_sagitta(), ..query };
-            (distance > 0.0
-                && (element.bulge == 0.0 || is_end_near(element.start) || is_end_near(element.end)))
-                || (narrowed.radius > 0.0 && narrowed.overlaps(&Capsule::around(element, 0.0)))
-                || element.is_near_line(line, distance)
-        };
-        let is_hit = |element: &Element| {
-            query.is_near_capsule(&Capsule::around(element, 0.0)) && is_near(element)
-        };
-        let bounds = query.bounds();
-        let is_in_box = |element: &Element| bounds.overlaps(Capsule::around(element, 0.0).bounds());
-        if likely.is_some_and(|index| is_hit(&self.elements[index])) {
-            likely
-        } else if self.elements.len() <= FEW {
-            self.elements.iter().position(|element| is_in_box(element) && is_hit(element))
-        } else {
-            self.find_in(query, is_hit)
-        }
-    }
-
-    /// Whether any element that may reach into the capsule passes the test.
-    pub fn any_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> bool {
-        self.find_in(query, test).is_some()
-    }
-
-    /// The index of such an element.
-    fn find_in(&self, query: Capsule, test: impl Fn(&Element) -> bool) -> Option<usize> {
-        let mut found = None;
-        let _ = self.visit(query, None, &mut |index, _| {
-            found = test(&self.elements[index]).then_some(index);
-            if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        found
     }
 
     /// The winding number: how many times the contours go anticlockwise around the point.

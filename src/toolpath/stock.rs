@@ -1,6 +1,6 @@
 //! The in-process stock at one level: where material is left, and where a cutter may move.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 use std::sync::OnceLock;
 
 use super::machine::Tool;
@@ -67,9 +67,8 @@ impl StockRegion {
             && (self.tree.is_near(&Element::line(from, to), radius) || self.contains(from))
     }
 
-    /// `latest_hit` is the edge that an earlier ray has touched, if any. It is tried first, and is kept up to date.
-    pub fn rays_from<'a>(&'a self, origin: Point, latest_hit: &'a Cell<Option<usize>>) -> Rays<'a> {
-        Rays { region: self, origin, is_inside: OnceCell::new(), latest_hit }
+    pub fn rays_from(&self, origin: Point) -> Rays<'_> {
+        Rays { region: self, origin, is_inside: OnceCell::new() }
     }
 
     /// Whether the region contains every point within `radius` of the line.
@@ -162,17 +161,13 @@ pub struct Rays<'a> {
     region: &'a StockRegion,
     origin: Point,
     is_inside: OnceCell<bool>,
-    latest_hit: &'a Cell<Option<usize>>,
 }
 
 impl Rays<'_> {
     /// Whether any of the region lies within `radius` of the line from the origin to this point.
     pub fn touches(&self, to: Point, radius: f64) -> bool {
-        self.is_inside.get() == Some(&true) || {
-            let (line, latest) = (Element::line(self.origin, to), self.latest_hit.get());
-            let hit = self.region.tree.find_near(&line, radius, latest);
-            self.latest_hit.set(hit.or(latest));
-            hit.is_some() || *self.is_inside.get_or_init(|| self.region.contains(self.origin))
-        }
+        self.is_inside.get() == Some(&true)
+            || self.region.tree.is_near(&Element::line(self.origin, to), radius)
+            || *self.is_inside.get_or_init(|| self.region.contains(self.origin))
     }
 }

@@ -41,8 +41,8 @@ pub fn weld(contours: &[&Contour]) -> Vec<GraphEdge> {
 /// The graph's vertices, with a spatial hash to find them.
 struct Vertices {
     points: Vec<Point>,
-    /// The latest vertex in each cell.
-    cells: FxHashMap<(i64, i64), u32>,
+    /// The latest vertex in each cell, by the cell's [`key_of`].
+    cells: FxHashMap<u64, u32>,
     /// For each vertex, the one before it in its cell.
     earlier: Vec<Option<u32>>,
 }
@@ -52,6 +52,11 @@ fn cell_of(point: Point) -> (i64, i64) {
     /// In mm. It is well over [`WELD`], so that most searches look in only one cell.
     const CELL_SIZE: f64 = 64.0 * WELD;
     grid_cell(point, CELL_SIZE)
+}
+
+/// Cells that are far apart may share a key. That does no harm, since vertices are then told apart by their distance.
+fn key_of((column, row): (i64, i64)) -> u64 {
+    column.cast_unsigned().rotate_left(32) ^ row.cast_unsigned()
 }
 
 /// The column and row of a point in a grid of this cell size. Rounding errors seldom change them.
@@ -87,11 +92,12 @@ impl Vertices {
         if low != high {
             let cells = (low.0..=high.0).flat_map(|x| (low.1..=high.1).map(move |y| (x, y)));
             let mut others = cells.filter(|&cell| cell != own);
-            if let Some(found) = others.find_map(|cell| find_from(*self.cells.get(&cell)?)) {
+            if let Some(found) = others.find_map(|cell| find_from(*self.cells.get(&key_of(cell))?))
+            {
                 return found;
             }
         }
-        let latest = self.cells.entry(own).or_insert(index);
+        let latest = self.cells.entry(key_of(own)).or_insert(index);
         let earlier = Some(*latest).filter(|&latest| latest != index);
         if let Some(found) = earlier.and_then(find_from) {
             return found;

@@ -5,7 +5,7 @@
 //! the ray ends before the next ring, this ring must clear the rest of the ray too. A stretch can be
 //! dropped if that part of its rays holds no stock.
 
-use std::cell::{Cell, LazyCell};
+use std::cell::LazyCell;
 
 use super::ring_piece::{Interval, Piece, pieces_of};
 use crate::geometry::tolerance::FIT;
@@ -32,15 +32,8 @@ const MIN_SPREAD_DIVISOR: f64 = 10.0;
 pub fn trim_to_stock(chain: &Chain, stock: &LevelStock, tool: &Tool, kept: &mut Vec<Chain>) {
     debug_assert!(stock.regions.len() <= 1);
     let Some(&region) = stock.regions.first() else { return kept.push(chain.clone()) };
-    let mut trimmer = Trimmer {
-        stock,
-        region,
-        latest_hit: Cell::new(None),
-        tool,
-        ring: chain.ring,
-        intervals: Vec::new(),
-        is_cutting: false,
-    };
+    let mut trimmer =
+        Trimmer { stock, region, tool, ring: chain.ring, intervals: Vec::new(), is_cutting: false };
     let length = trimmer.scan(chain);
     let min_gap = trimmer.min_gap();
     let mut intervals = trimmer.intervals;
@@ -110,9 +103,8 @@ impl MiddleRay {
 /// Collects the intervals of one chain that cut stock.
 struct Trimmer<'a> {
     stock: &'a LevelStock<'a>,
-    /// The stock's one region, and the edge of it that a ray has last touched.
+    /// The stock's one region.
     region: &'a StockRegion,
-    latest_hit: Cell<Option<usize>>,
     tool: &'a Tool,
     ring: usize,
     intervals: Vec<Interval>,
@@ -207,7 +199,7 @@ impl Trimmer<'_> {
         if self.is_cutting && is_all_in_stock() {
             return Engagement::Cuts;
         }
-        let from_edge = self.region.rays_from(cutter_edge, &self.latest_hit);
+        let from_edge = self.region.rays_from(cutter_edge);
         if !from_edge.touches(next_ring, ray.spread) {
             Engagement::InAir
         } else if !self.is_cutting && is_all_in_stock() {
