@@ -222,12 +222,16 @@ impl ContourTree {
         found.inspect(|&index| self.latest_hit.store(index, Ordering::Relaxed)).is_some()
     }
 
-    /// Whether each of some points has an element nearer than `distance`. It is quickest if they follow the contours.
-    pub fn are_all_within(&self, mut points: impl Iterator<Item = Point>, distance: f64) -> bool {
+    /// The first of some points that has no element nearer than `distance`. It is quickest if they follow the contours.
+    pub fn first_beyond(
+        &self,
+        mut points: impl Iterator<Item = Point>,
+        distance: f64,
+    ) -> Option<Point> {
         let mut latest = 0;
-        points.all(|point| {
+        points.find(|&point| {
             if self.elements.get(latest).is_some_and(|element| element.is_within(point, distance)) {
-                return true;
+                return false;
             }
             let query = Capsule { start: point, end: point, radius: distance };
             let search = self.visit(query, Some(latest), &mut |index, _| {
@@ -237,7 +241,7 @@ impl ContourTree {
                     false => ControlFlow::Continue(()),
                 }
             });
-            search.is_break()
+            search.is_continue()
         })
     }
 

@@ -224,13 +224,13 @@ fn absorb(earlier: &mut Element, later: &Element) -> bool {
     /// The cosine of 0.5°.
     const MIN_COSINE: f64 = 0.999_96;
     let both = Element { end: later.end, ..*earlier };
-    let length = later.chord().length();
+    let squared = later.chord().length_squared();
     // A ring that has shrunk to all but a point must keep some length.
-    if earlier.chord().length() < 2.0 * length {
+    if earlier.chord().length_squared() < 4.0 * squared {
         return false;
     }
-    let fits = length < WELD
-        || (length < MAX_LENGTH
+    let fits = squared < WELD * WELD
+        || (squared < MAX_LENGTH * MAX_LENGTH
             && earlier.tangents().1.dot(later.tangents().1) > MIN_COSINE
             && [earlier.middle(), earlier.end]
                 .into_iter()

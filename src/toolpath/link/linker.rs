@@ -14,17 +14,18 @@ use crate::tuning::toolpath::FEED_CLEARANCE;
 
 /// What is known of the straight way from the tool to the start of a cluster.
 #[derive(Clone, Copy)]
-pub struct Approach {
+pub struct Approach<'a> {
     /// Above this depth there is no stock on the way.
     pub clear_depth: f64,
-    /// Above this depth there are no walls on the way, even if the cluster's own level has some.
-    pub wall_top: f64,
+    /// Above this depth there are no walls on the way, even if the cluster's own level has some. It is slow to find,
+    /// and most ways do not need it.
+    pub wall_top: &'a dyn Fn() -> f64,
 }
 
-impl Approach {
+impl Approach<'_> {
     /// For a level that has no stock above this depth, where nothing is known of the levels above it.
     pub fn within_level(clear_depth: f64) -> Self {
-        Self { clear_depth, wall_top: f64::NEG_INFINITY }
+        Self { clear_depth, wall_top: &|| f64::NEG_INFINITY }
     }
 }
 
@@ -245,7 +246,7 @@ impl<'a> Linker<'a> {
             let obstacles = clear_depth.min(self.rest_top);
             let link_depth = match is_in_level {
                 true => obstacles - FEED_CLEARANCE,
-                false => (obstacles.min(wall_top).min(self.max_rapid_depth) - FEED_CLEARANCE)
+                false => (obstacles.min(wall_top()).min(self.max_rapid_depth) - FEED_CLEARANCE)
                     .max(self.stock_top - 2.0 * FEED_CLEARANCE),
             };
             let off_the_floor = self.path.depth - FEED_CLEARANCE;

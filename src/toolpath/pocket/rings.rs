@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex};
 use super::cusps;
 use super::rest::trim_to_stock;
 use super::void_offsets::{RingOffsets, VoidOffsets};
-use crate::geometry::Contour;
 use crate::geometry::tolerance::FIT;
+use crate::geometry::{Contour, Point};
 use crate::sync::locked;
 use crate::toolpath::Tool;
 use crate::toolpath::chain::Chain;
@@ -32,6 +32,8 @@ pub struct Rings(Mutex<Made>);
 struct Made {
     /// For each ring so far, its stretches that cut stock.
     rings: Vec<Arc<[Chain]>>,
+    /// A point of the stock that lies beyond the latest ring. It often lies beyond the next one too.
+    far_point: Option<Point>,
     is_complete: bool,
 }
 
@@ -78,7 +80,7 @@ impl Made {
         }
         // Around the outside of a part the offsets never run out, so they stop with the stock.
         let is_past_stock = |region: &&StockRegion| {
-            is_cleared_up_to(ring, &contours, region, stock, tool)
+            is_cleared_up_to(ring, &contours, region, stock, tool, &mut self.far_point)
                 || (chains.is_empty() && is_past(ring, region, stock, tool))
         };
         self.is_complete = contours.is_empty() || stock.regions.iter().any(is_past_stock);
@@ -93,20 +95,23 @@ fn gouges(chain: &Chain, stock: &LevelStock, tool: &Tool) -> bool {
 }
 
 /// Whether all of a region lies in the strips that a ring and those before it clear, as a narrow terrace step does. That saves
-/// making the next ring. `contours` are those of the ring.
+/// making the next ring. `contours` are those of the ring. `far_point` is tested first, and is kept up to date.
 fn is_cleared_up_to(
     ring: usize,
     contours: &[Contour],
     region: &StockRegion,
     stock: &LevelStock,
     tool: &Tool,
+    far_point: &mut Option<Point>,
 ) -> bool {
     let spacing = tool.stepover.min(tool.tip.radius);
     // Each point of the boundary is within half the spacing of a sample.
     let max_distance = ring as f64 * tool.stepover + spacing / 2.0;
     let samples = region.region().contours.iter().flat_map(|edges| edges.points_apart(spacing));
+    *far_point =
+        stock.void.tree().first_beyond(far_point.take().into_iter().chain(samples), max_distance);
     // If the boundary lies between the walls and the ring, the region reaches beyond it only by holding a whole contour.
-    stock.void.tree().are_all_within(samples, max_distance)
+    far_point.is_none()
         && !contours.iter().any(|contour| contour.first().is_none_or(|e| region.contains(e.start)))
 }
 
@@ -114,5 +119,5 @@ fn is_cleared_up_to(
 /// region would have some of its boundary beyond the strip that this ring clears.
 fn is_past(ring: usize, region: &StockRegion, stock: &LevelStock, tool: &Tool) -> bool {
     let strip_end = (ring + 1) as f64 * tool.stepover;
-    stock.void.tree().are_all_within(region.boundary_points(), strip_end)
+    stock.void.tree().first_beyond(region.boundary_points(), strip_end).is_none()
 }

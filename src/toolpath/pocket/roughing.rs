@@ -115,34 +115,22 @@ impl<'a, 'p> Roughing<'a, 'p> {
                 self.planner.level_paths[pass.level].stock_for(pass.task, self.planner.tools);
             let clear_depth = schedule.clear_depth(linker.path.position, index);
             linker.rest_top = self.rest_top(pass.level, pass.task);
-            match self
+            let ramping = self
                 .ramping(passes, index)
-                .filter(|_| spacing.is_finite() || pass.clusters.len() == 1)
-            {
+                .filter(|_| spacing.is_finite() || pass.clusters.len() == 1);
+            let (from, cut) = (linker.path.position, &pass.cluster().cuts[0]);
+            let to = if ramping.is_some() { cut.start } else { cut.entry_point() };
+            let approach =
+                Approach { clear_depth, wall_top: &|| self.wall_top(pass, from, to, clear_depth) };
+            match ramping {
                 Some(ramping) => {
-                    let start = pass.cluster().cuts[0].start;
-                    let approach = Approach {
-                        clear_depth,
-                        wall_top: self.wall_top(pass, linker.path.position, start, clear_depth),
-                    };
-                    linker.ramp_down(start, &ramping, pass.depths.top, &stock, approach);
+                    linker.ramp_down(to, &ramping, pass.depths.top, &stock, approach);
                     (index..passes.len())
                         .step_by(pass.clusters.len())
                         .for_each(|deeper| schedule.mark_cut(deeper));
                 }
                 None => {
-                    let wall_top = self.wall_top(
-                        pass,
-                        linker.path.position,
-                        pass.footprint().entry,
-                        clear_depth,
-                    );
-                    linker.cut_pass(
-                        pass.cluster(),
-                        &stock,
-                        pass.depths,
-                        Approach { clear_depth, wall_top },
-                    );
+                    linker.cut_pass(pass.cluster(), &stock, pass.depths, approach);
                     schedule.mark_cut(index);
                 }
             }
