@@ -152,13 +152,15 @@ pub fn overlapping_pairs(boxes: &[Bounds]) -> Vec<(usize, usize)> {
     }
     let mut order: Vec<_> = boxes.iter().map(|bounds| bounds.min.x).zip(0..).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    // Whether two boxes overlap is hard to predict, so each is written down, and then kept or overwritten.
+    let mut others = vec![0; boxes.len()];
     for (rank, &(_, i)) in order.iter().enumerate() {
-        let Bounds { min, max } = boxes[i];
+        let (Bounds { min, max }, mut count) = (boxes[i], 0);
         for &(_, j) in order[rank + 1..].iter().take_while(|(left, _)| *left <= max.x) {
-            if (boxes[j].min.y <= max.y) & (min.y <= boxes[j].max.y) {
-                pairs.push((usize::min(i, j), usize::max(i, j)));
-            }
+            others[count] = j;
+            count += usize::from((boxes[j].min.y <= max.y) & (min.y <= boxes[j].max.y));
         }
+        pairs.extend(others[..count].iter().map(|&j| (usize::min(i, j), usize::max(i, j))));
     }
     pairs
 }

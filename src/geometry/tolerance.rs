@@ -22,6 +22,9 @@ pub const MIN_SAGITTA: f64 = WELD / 100.0;
 /// Heights that differ by less than this are the same, so faces at such heights are one floor.
 pub const SAME_HEIGHT: f64 = FIT;
 
+/// Areas that differ by less than this, in mm², are equal.
+pub const SAME_AREA: f64 = FIT * FIT;
+
 /// A region narrower than this on average is only the gap between two copies of one curve.
 pub const SLIVER: f64 = FIT;
 

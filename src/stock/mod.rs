@@ -16,6 +16,7 @@ mod prism;
 mod probe;
 mod raster;
 mod removal;
+mod side_removal;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -4,16 +4,13 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::probe::{Probe, ProbedRemoval};
+use super::side_removal::SideRemoval;
 use super::{InProcessStock, MIN_THICKNESS, Prism, Removal};
-use crate::geometry::tolerance::FIT;
 use crate::geometry::{Bounds, Contour, Point, Point3, Region};
-use crate::solid::{Frame, SAME_DIRECTION, is_parallel};
+use crate::solid::{Frame, is_parallel};
 
 /// A piece of a level with less area is dropped, in mm².
 const MIN_PIECE_AREA: f64 = 0.01;
-
-/// Consecutive edges of a section lie close together, so this many are ruled out at once.
-const EDGES_PER_BOX: usize = 16;
 
 /// The stock seen down the z axis of one setup.
 pub struct StockView<'a> {
@@ -32,7 +29,7 @@ struct SquarePrisms {
     outside: Vec<Prism>,
     /// The cuts that were made from the opposite side.
     from_below: Vec<Prism>,
-    horizontal: Vec<HorizontalPrism>,
+    from_sides: Vec<SideRemoval>,
 }
 
 impl SquarePrisms {
@@ -42,7 +39,7 @@ impl SquarePrisms {
         Self {
             outside: vertical_prisms(&stock.outside, axes),
             from_below: opposite.flat_map(|removal| vertical_prisms(removal, axes)).collect(),
-            horizontal: all.flat_map(|removal| HorizontalPrism::all(removal, axes)).collect(),
+            from_sides: all.filter_map(|removal| SideRemoval::new(removal, axes)).collect(),
         }
     }
 }
@@ -95,7 +92,7 @@ impl StockView<'_> {
         let bounds = region.bounds();
         let inset = MIN_THICKNESS.min((depths.end - depths.start) / 4.0);
         let (top, floor) = (depths.start + inset, depths.end - inset);
-        let SquarePrisms { outside, from_below, horizontal } =
+        let SquarePrisms { outside, from_below, from_sides } =
             self.square_prisms.get_or_init(|| SquarePrisms::new(self.stock, &self.axes));
         let outside = outside.iter().filter(|prism| prism.top < top && prism.floor > floor);
         // A tool that came from below as far as the top has passed through all that is under it.
@@ -104,11 +101,7 @@ impl StockView<'_> {
             .chain(from_below)
             .flat_map(|prism| prism.section.near(bounds).contours)
             .collect();
-        for prism in horizontal.iter().filter(|prism| prism.plan.overlaps(bounds)) {
-            let strips =
-                prism.strips(top, floor).into_iter().map(|strip| prism.rectangle(strip, bounds));
-            air.extend(strips.filter(|strip| strip.bounds().overlaps(bounds)));
-        }
+        air.extend(from_sides.iter().flat_map(|side| side.air(bounds, top, floor)));
         let subtracted: Vec<_> = air.iter().map(Contour::reversed).collect();
         let mut pieces = Region::pieces_of(region.contours.iter().chain(&subtracted));
         pieces.retain(|piece| {
@@ -135,107 +128,4 @@ fn vertical_prisms(removal: &Removal, axes: &Frame) -> Vec<Prism> {
         prisms.push(Prism { top: a.min(b), floor: a.max(b), section });
     }
     prisms
-}
-
-/// A prism that lies square to the spindle.
-struct HorizontalPrism {
-    /// In the plan view: the zero of its own setup, and the direction of that setup's depths.
-    origin: Point,
-    along: Point,
-    /// Its extent in that direction.
-    length: Range<f64>,
-    /// Its section, with x across it and y as the depth.
-    edges: Vec<[Point; 2]>,
-    /// The box around each [`EDGES_PER_BOX`] of those in turn.
-    boxes: Vec<Bounds>,
-    section_bounds: Bounds,
-    /// Its bounding box in the plan view.
-    plan: Bounds,
-}
-
-impl HorizontalPrism {
-    /// The prisms of a removal. There are none unless its direction is square to that of the axes.
-    fn all(removal: &Removal, axes: &Frame) -> Vec<Self> {
-        if removal.axes.z.dot(axes.z).abs() >= SAME_DIRECTION {
-            return Vec::new();
-        }
-        removal.prisms.iter().map(|prism| Self::new(prism, &removal.axes, axes)).collect()
-    }
-
-    fn new(prism: &Prism, own_axes: &Frame, axes: &Frame) -> Self {
-        let origin = axes.project(own_axes.origin);
-        let along = -axes.local_direction(own_axes.z).truncate();
-        let in_section = |point: Point| {
-            let local = axes.local(own_axes.world(point.extend(0.0)));
-            Point::new((local.truncate() - origin).dot(along.perp()), -local.z)
-        };
-        let mut edges = Vec::new();
-        for contour in &prism.section.contours {
-            let corners: Vec<_> = contour.flattened(FIT).into_iter().map(in_section).collect();
-            edges.extend(corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]));
-        }
-        let boxes: Vec<_> = (edges.chunks(EDGES_PER_BOX))
-            .map(|edges| Bounds::around(edges.as_flattened().iter().copied()))
-            .collect();
-        let section_bounds = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union);
-        let unturned = Bounds {
-            min: Point::new(prism.top, section_bounds.min.x),
-            max: Point::new(prism.floor, section_bounds.max.x),
-        };
-        let plan = Bounds::around(unturned.corners().map(|corner| origin + along.rotate(corner)));
-        Self { origin, along, length: prism.top..prism.floor, edges, boxes, section_bounds, plan }
-    }
-
-    /// The stretches across the prism in which every vertical line between two depths is inside it.
-    fn strips(&self, top: f64, floor: f64) -> Vec<Range<f64>> {
-        if self.section_bounds.min.y > top || self.section_bounds.max.y < floor {
-            return Vec::new();
-        }
-        // Where the outline crosses the top, and the stretches that have outline between the depths.
-        let (mut crossings, mut blocked) = (Vec::new(), Vec::new());
-        let is_between = |bounds: &Bounds| bounds.max.y > top && bounds.min.y < floor;
-        let near = self.edges.chunks(EDGES_PER_BOX).zip(&self.boxes);
-        let near = near.filter(|(_, bounds)| is_between(bounds)).flat_map(|(edges, _)| edges);
-        for &[a, b] in near.filter(|&&edge| is_between(&Bounds::around(edge))) {
-            let x_at = |y: f64| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
-            if a.y.min(b.y) <= top {
-                crossings.push(x_at(top));
-            }
-            let [from, to] = [a, b].map(|end| {
-                if (top..=floor).contains(&end.y) { end.x } else { x_at(end.y.clamp(top, floor)) }
-            });
-            blocked.push(from.min(to)..from.max(to));
-        }
-        blocked.sort_by(|a, b| a.start.total_cmp(&b.start));
-        let Some(mut from) = blocked.first().map(|span| span.end) else { return Vec::new() };
-        let mut strips = Vec::new();
-        for span in blocked {
-            let middle = from.midpoint(span.start);
-            if span.start > from + FIT && crossings.iter().filter(|&&x| x > middle).count() % 2 == 1
-            {
-                strips.push(from..span.start);
-            }
-            from = from.max(span.end);
-        }
-        strips
-    }
-
-    /// The plan view of a strip, as far as it is near a box. It is grown a little, to leave no sliver.
-    /// The film that a cutter then leaves beside it must be too thin to count as metal.
-    fn rectangle(&self, strip: Range<f64>, near: Bounds) -> Contour {
-        let turn_back = self.along.with_y(-self.along.y);
-        let limit =
-            Bounds::around(near.corners().map(|corner| turn_back.rotate(corner - self.origin)))
-                .grown(1.0);
-        let whole = Bounds {
-            min: Point::new(self.length.start, strip.start),
-            max: Point::new(self.length.end, strip.end),
-        }
-        .grown(MIN_THICKNESS - FIT);
-        let clipped = Bounds {
-            min: whole.min.clamp(limit.min, limit.max),
-            max: whole.max.clamp(limit.min, limit.max),
-        };
-        Contour::polygon(&clipped.corners().map(|corner| self.origin + self.along.rotate(corner)))
-    }
 }

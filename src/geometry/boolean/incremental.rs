@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use crate::geometry::contours::Contours;
-use crate::geometry::tolerance::{FIT, SLIVER, WELD};
+use crate::geometry::tolerance::{FIT, SAME_AREA, SLIVER, WELD};
 use crate::geometry::{Bounds, BoundsIndex, Contour, Element, Region};
 
 /// Contours whose boxes are further apart than this, in mm, cannot affect each other in a boolean.
@@ -12,9 +12,6 @@ const CLEARANCE: f64 = 10.0 * FIT;
 
 /// Regions whose boxes differ by more than this, in mm, differ by more than slivers.
 const SAME_BOUNDS: f64 = 10.0 * FIT;
-
-/// Areas that differ by less than this, in mm², are equal.
-const SAME_AREA: f64 = FIT * FIT;
 
 /// From about this many holes in a subtracted region, it pays to treat each hole separately.
 const MANY_HOLES: usize = 16;

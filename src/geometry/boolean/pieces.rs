@@ -73,6 +73,6 @@ fn merged(a: &Element, b: &Element) -> Option<Element> {
     let fits = both.bulge.abs() <= 1.0 + HALF_TURN_SLACK
         && [a.end, a.middle(), b.middle()]
             .into_iter()
-            .all(|point| both.distance(point) < MAX_MERGE_ERROR);
+            .all(|point| both.is_nearer(point, MAX_MERGE_ERROR));
     fits.then_some(both)
 }

@@ -24,12 +24,15 @@ impl Contour {
 
 /// Whether the contour turns back anywhere. Elements as short as a spike's tip are skipped.
 fn has_reversal(contour: &Contour) -> bool {
-    let long = contour.iter().filter(|element| element.chord().length() > SLIVER);
+    let long = contour.iter().filter(|element| element.chord().length_squared() > SLIVER * SLIVER);
     long.clone().zip(long.cycle().skip(1)).any(|(a, b)| turns_back(a, b))
 }
 
 fn turns_back(a: &Element, b: &Element) -> bool {
-    a.tangents().1.dot(b.tangents().0) < REVERSAL_COSINE
+    /// Two arcs with less bulge than this between them leave their chords by under 69° in all.
+    const SLIGHT_BULGE: f64 = 0.6;
+    let goes_on = a.chord().dot(b.chord()) > 0.0 && a.bulge.abs() + b.bulge.abs() < SLIGHT_BULGE;
+    !goes_on && a.tangents().1.dot(b.tangents().0) < REVERSAL_COSINE
 }
 
 fn lies_on(element: &Element, other: &Element) -> bool {

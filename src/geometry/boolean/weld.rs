@@ -115,7 +115,7 @@ impl Vertices {
         }
         let mut element =
             Element { start: self.points[from as usize], end: self.points[to as usize], bulge };
-        if element.sagitta() < MIN_SAGITTA {
+        if element.chord().length_squared() * bulge * bulge < (2.0 * MIN_SAGITTA).powi(2) {
             element.bulge = 0.0;
         }
         GraphEdge { element, vertices: (from, to), count }
@@ -274,7 +274,7 @@ fn split(edges: &[GraphEdge], splits: &[Split], vertices: &Vertices) -> Vec<Grap
         let (mut from, mut start) = (0.0, edge.vertices.0);
         let ends = splits.iter().map(|split| (split.fraction, split.vertex));
         for (to, end) in ends.chain([(1.0, edge.vertices.1)]) {
-            let bulge = (sweep * (to - from) / 4.0).tan();
+            let bulge = if sweep == 0.0 { 0.0 } else { (sweep * (to - from) / 4.0).tan() };
             pieces.push(vertices.edge(start, end, bulge, edge.count));
             (from, start) = (to, end);
         }

@@ -1,6 +1,7 @@
 //! The area in which a level may hold metal when a stepdown comes to it.
 
 use super::geometry::PathGeometry;
+use crate::geometry::tolerance::SAME_AREA;
 use crate::geometry::{Contour, Region};
 use crate::part::{Level, LevelId, Part};
 use crate::toolpath::stock::StockRegion;
@@ -21,39 +22,60 @@ impl<'a> Sections<'a> {
 
     /// The area that a level takes up, less anything that an earlier setup has removed.
     pub fn of(&self, id: LevelId) -> &'a StockRegion {
-        let section = &self.geometry.levels[id].section;
-        if let Some(known) = section.get() {
+        let section = |id: LevelId| &self.geometry.levels[id].section;
+        if let Some(known) = section(id).get() {
             return known;
         }
-        let (levels, terraces) = (&self.part.levels, self.terraces_in_stepdown(id));
-        if terraces.iter().chain([&id]).any(|&id| levels[id].precleared_below.is_infinite()) {
-            return section.get_or_init(|| StockRegion::new(levels[id].section.clone()));
+        // Each is made from those above it. This order keeps a long slope from recursing deeply.
+        let above = std::iter::successors(self.terrace_above(id), |&id| self.terrace_above(id));
+        let unknown: Vec<_> = above.take_while(|&id| section(id).get().is_none()).collect();
+        let make = |id: LevelId| section(id).get_or_init(|| StockRegion::new(self.make(id)));
+        for &terrace in unknown.iter().rev() {
+            make(terrace);
         }
-        let highest = terraces.last().copied().unwrap_or(id);
-        if self.terrace_above(highest).is_some() {
-            let targets = terraces.iter().map(|&terrace| &levels[terrace].target);
-            return self.with_metal_above(id, targets.collect());
-        }
-        // The stepdown reaches the top of the slope, so each terrace has the metal of all above it.
-        let mut above = Vec::new();
-        for &terrace in terraces.iter().rev() {
-            above = vec![self.with_metal_above(terrace, above).region()];
-        }
-        self.with_metal_above(id, above)
+        make(id)
     }
 
-    /// The level's own metal, and what lies over the level of the metal `above`.
-    fn with_metal_above(&self, id: LevelId, above: Vec<&Region>) -> &'a StockRegion {
-        self.geometry.levels[id].section.get_or_init(|| {
-            let level = &self.part.levels[id];
-            let holes = self.holes_in(level);
-            if above.is_empty() && holes.is_empty() {
-                return StockRegion::new(level.target.clone());
+    /// The level's own metal, its holes, and what lies over it of the metal above.
+    fn make(&self, id: LevelId) -> Region {
+        let (levels, terraces) = (&self.part.levels, self.terraces_in_stepdown(id));
+        let level = &levels[id];
+        if terraces.iter().chain([&id]).any(|&id| levels[id].precleared_below.is_infinite()) {
+            return level.section.clone();
+        }
+        let (above, holes) = (self.metal_of(&terraces), self.holes_in(level));
+        if above.is_empty() && holes.is_empty() {
+            return level.target.clone();
+        }
+        let metal = above.contours.iter().chain(&level.target.contours).chain(&holes);
+        Region::from_positive_winding(metal).intersection(&level.section).without_slivers()
+    }
+
+    /// The metal of some terraces, which are given from the lowest up. It is right only over the lowest.
+    fn metal_of(&self, terraces: &[LevelId]) -> Region {
+        let Some((&lowest, &highest)) = terraces.first().zip(terraces.last()) else {
+            return Region::default();
+        };
+        // If they reach the top of the slope, the lowest already has the metal of all.
+        if self.terrace_above(highest).is_none() {
+            return self.of(lowest).region().clone();
+        }
+        let mut metal = Region::default();
+        // They are added one by one, since many nearly equal contours make a slow boolean.
+        for &terrace in terraces {
+            let target = &self.part.levels[terrace].target;
+            metal = match metal.is_empty() {
+                true => target.clone(),
+                false => {
+                    Region::from_positive_winding(metal.contours.iter().chain(&target.contours))
+                }
+            };
+            // If no metal overhangs this terrace, the higher ones add nothing.
+            if self.of(terrace).region().area() - target.area() < SAME_AREA {
+                break;
             }
-            let metal = above.into_iter().chain([&level.target]).flat_map(|metal| &metal.contours);
-            let union = Region::from_positive_winding(metal.chain(&holes));
-            StockRegion::new(union.intersection(&level.section).without_slivers())
-        })
+        }
+        metal
     }
 
     /// The holes that pass through a level. They are not in its target, but may be drilled after it.
