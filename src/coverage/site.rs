@@ -74,7 +74,11 @@ impl ParametricArc {
     /// Returns the corner that a cutter rolls around at a joint, if the wall turns away from the
     /// cutter there. `arriving` and `leaving` are the wall's tangents.
     fn of_outside_corner(joint: Point, arriving: Point, leaving: Point) -> Option<Self> {
-        let turn = arriving.perp_dot(leaving).atan2(arriving.dot(leaving));
+        let (sine, cosine) = (arriving.perp_dot(leaving), arriving.dot(leaving));
+        if sine >= -MIN_CORNER_TURN && cosine > 0.0 {
+            return None;
+        }
+        let turn = sine.atan2(cosine);
         // A wall that doubles back is taken as a knife edge. If it is really a crack, the cutter is
         // later found to be inside the material, and that run is dropped.
         let turn = if turn > REVERSAL { turn - TAU } else { turn };

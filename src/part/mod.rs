@@ -40,7 +40,7 @@ pub use slice::{
     VerticalWalls, Void,
 };
 pub use suggested_setups::suggested_setups;
-pub use up::frame_for;
+pub use up::{frame_for, frame_with_facets};
 pub use vise::Vise;
 pub use workholding::{FurtherSetups, RawStock, Slicing, Stock, StockForm, Up, Workholding};
 

@@ -25,10 +25,15 @@ const SAMPLING_NOISE: f64 = 0.005;
 
 /// Returns the axes of the plan view, in the solid's own coordinates.
 pub fn frame_for(body: &Body, up: Up) -> Frame {
+    frame_with_facets(body, up, None)
+}
+
+/// The same, but quicker if the solid's facets are known.
+pub fn frame_with_facets(body: &Body, up: Up, facets: Option<&Facets>) -> Frame {
     let file = body.placement.inverse();
     let z = match up {
         Up::Along(direction) => file.world_direction(direction),
-        Up::Auto => choose_up(&body.solid, &file),
+        Up::Auto => choose_up(&body.solid, facets, &file),
     };
     let x = match file.local_direction(z) {
         up if up.x.abs() > AXIS_ALIGNED => file.y,
@@ -130,7 +135,7 @@ fn floor_area(solid: &Solid, horizontal: &[&FlatFace], up: Point3) -> f64 {
 
 /// Prefers a direction from which one setup makes the whole part, and among those the one in which
 /// the part lies flattest. If there is none, returns the direction that leaves the least material.
-fn choose_up(solid: &Solid, file: &Frame) -> Point3 {
+fn choose_up(solid: &Solid, facets: Option<&Facets>, file: &Frame) -> Point3 {
     let mut flats: Vec<_> =
         solid.faces.par_iter().filter_map(|face| FlatFace::new(solid, face)).collect();
     flats.sort_by(|a, b| b.area.total_cmp(&a.area));
@@ -147,7 +152,11 @@ fn choose_up(solid: &Solid, file: &Frame) -> Point3 {
             }
         }
     }
-    best.map_or_else(|| up_with_least_rest(solid, &axes), |(up, _)| up)
+    match (best, facets) {
+        (Some((up, _)), _) => up,
+        (None, Some(facets)) => up_with_least_rest(solid, facets, &axes),
+        (None, None) => up_with_least_rest(solid, &Facets::new(solid), &axes),
+    }
 }
 
 /// A list of directions, no two of which are parallel.
@@ -219,11 +228,10 @@ fn cylinder_axis_and_radius(face: &Face) -> Option<(Point3, f64)> {
 
 /// Returns the direction with the least cost. The cost is the fraction of the material that is
 /// left, plus penalties for standing tall and for surface that flat end mills cannot finish.
-fn up_with_least_rest(solid: &Solid, axes: &[Axis]) -> Point3 {
-    let facets = Facets::new(solid);
-    let shortlist = shortlist(&facets, axes);
+fn up_with_least_rest(solid: &Solid, facets: &Facets, axes: &[Axis]) -> Point3 {
+    let shortlist = shortlist(facets, axes);
     let samples: Vec<_> =
-        shortlist.par_iter().map(|(axis, _)| sample_rays(solid, &facets, axis.direction)).collect();
+        shortlist.par_iter().map(|(axis, _)| sample_rays(solid, facets, axis.direction)).collect();
     let min_height = least(&samples, |sample| sample.size.z);
     let to_remove = (least(&samples, |sample| sample.size.element_product()) - facets.volume())
         .max(least(&samples, |sample| sample.rest_volume[0].min(sample.rest_volume[1])))

@@ -14,14 +14,15 @@ use crate::cutter::Cutter;
 use crate::geometry::tolerance::SAME_HEIGHT;
 use crate::geometry::{Point3, Region};
 use crate::part::{
-    Level, LevelEnd, LevelId, Part, ProjectedFaces, RawLevel, SlicedSetup, Slicing, VerticalWalls,
+    Level, LevelEnd, LevelId, Part, ProjectedFaces, RawLevel, SliceError, SlicedSetup, Slicing,
+    VerticalWalls,
 };
 use crate::plan::{
     ByCutter, CutterId, Demand, DemandId, Input, InputPart, PartId, PreparedProblem, Problem,
     Settings, TimeModel, demands_of,
 };
 use crate::progress::Progress;
-use crate::solid::{Body, Facets};
+use crate::solid::{Body, FaceSamples, Facets, Frame, View};
 use crate::stock::Prism;
 use crate::sync::locked;
 use crate::toolpath::PathCache;
@@ -39,6 +40,7 @@ pub struct Shop<'a> {
     /// Setups are judged by a plan with these settings.
     pub settings: Settings,
     pub facets: Facets,
+    face_samples: FaceSamples,
     /// That of the whole part, in mm².
     pub surface_area: f64,
     /// Empty unless tools other than end mills are planned.
@@ -64,6 +66,7 @@ impl<'a> Shop<'a> {
                 ..Settings::default()
             },
             facets: Facets::new(&body.solid),
+            face_samples: FaceSamples::new(&body.solid),
             surface_area: body
                 .solid
                 .faces
@@ -77,6 +80,12 @@ impl<'a> Shop<'a> {
             },
             known_levels: Mutex::default(),
         }
+    }
+
+    /// The part seen down the z axis of a frame.
+    pub fn view(&self, frame: Frame) -> Result<View<'a>, SliceError> {
+        View::with_samples(&self.body.solid, &self.face_samples, frame)
+            .map_err(SliceError::EdgesAreOffSurface)
     }
 
     /// The greatest depth that any end mill can work at, in mm.

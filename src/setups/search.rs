@@ -9,7 +9,7 @@ use super::slices::{FaceSlots, Slicer, ViewSlots};
 use crate::geometry::Point3;
 use crate::part::{
     BlankKind, FirstSetup, FurtherSetups, Part, RawStock, SetupId, SliceError, Slicing, Stock,
-    StockForm, Up, frame_for,
+    StockForm, Up, frame_for, frame_with_facets,
 };
 use crate::plan::{Account, RestCause, best_plan};
 use crate::solid::{Body, Frame, SAME_DIRECTION, View, is_parallel};
@@ -32,7 +32,11 @@ pub fn set_up(body: &Body, slicing: &Slicing) -> Result<CoveredPart, SliceError>
         return Ok(covered);
     }
     let shop = Shop::new(body, slicing);
-    let proposed = in_setups(&shop, frame_for(body, slicing.workholding.up), None)?;
+    let proposed = in_setups(
+        &shop,
+        frame_with_facets(body, slicing.workholding.up, Some(&shop.facets)),
+        None,
+    )?;
     let is_sheet = matches!(proposed.part.blank.kind, BlankKind::Sheet { .. });
     Ok(if slicing.further_setups == FurtherSetups::Auto && !is_sheet {
         improved(&shop, without_idle_start(&shop, proposed))
@@ -66,7 +70,7 @@ fn in_setups(
     frame: Frame,
     later: Option<&[Point3]>,
 ) -> Result<CoveredPart, SliceError> {
-    let view = View::new(&shop.body.solid, frame).map_err(SliceError::EdgesAreOffSurface)?;
+    let view = shop.view(frame)?;
     let mut first = FirstSetup::new(shop.body, &view, shop.slicing)?;
     sheet::limit_work_area(&mut first);
     let accessibility = Accessibility::new(&view, &first.blank.section, &shop.facets);

@@ -164,8 +164,7 @@ impl<'s, 'a> Slicer<'s, 'a> {
             Some(view) => view,
             None => {
                 let (body, first) = (self.shop.body, &self.first.projected.view.frame);
-                let view = View::new(&body.solid, later_frame(body, first, up))
-                    .map_err(SliceError::EdgesAreOffSurface)?;
+                let view = self.shop.view(later_frame(body, first, up))?;
                 self.views.0[slot].get_or_init(|| view)
             }
         };

@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 pub use body::Body;
 pub use edge::Edge;
 pub use frame::{Frame, SAME_DIRECTION, is_parallel};
-pub use projection::{Column, FaceView, Facing, View};
+pub use projection::{Column, FaceSamples, FaceView, Facing, View};
 pub use rays::{Facets, RaySample, RestEstimate};
 pub use surface::curve::Curve;
 pub use surface::parametric::Surface;

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::grid::Grid;
 use super::height_map::HeightMap;
-use super::raster::{ByCell, Entry, Rasteriser};
+use super::raster::{Crossings, Entry, Rasteriser};
 use super::sweep::Sweep;
 use super::{InProcessStock, MIN_THICKNESS, Removal};
 use crate::geometry::{Circle, Point3};
@@ -62,42 +62,34 @@ impl InProcessStock {
     }
 
     pub fn dexels(&self, grid: Grid) -> Dexels {
-        let mut faces = ByCell::new(&grid);
+        let mut faces = Crossings::new(&grid);
         Rasteriser::new(&grid, |cell, at| faces.add(cell, at, false)).add_prisms(&self.blank);
         let mut air = Rasteriser::new(&grid, |cell, at| faces.add(cell, at, true));
         self.removals().for_each(|removal| air.add_prisms(removal));
-        Dexels::between(grid, &faces)
+        Dexels::between(grid, faces)
     }
 }
 
 impl Dexels {
     /// Samples a closed mesh. Its triangles are anticlockwise as seen from outside.
     pub fn of_mesh(grid: Grid, triangles: impl Iterator<Item = [Point3; 3]>) -> Self {
-        let mut faces = ByCell::new(&grid);
+        let mut faces = Crossings::new(&grid);
         let mut solid = Rasteriser::new(&grid, |cell, at| faces.add(cell, at, false));
         triangles.for_each(|corners| solid.add_triangle(corners));
-        Self::between(grid, &faces)
+        Self::between(grid, faces)
     }
 
     /// The spans that are inside the solid and outside the air.
-    fn between(grid: Grid, faces: &ByCell) -> Self {
+    fn between(grid: Grid, faces: Crossings) -> Self {
         let count = grid.cell_count();
         let (mut spans, mut cells, mut tops) =
             (Vec::with_capacity(count), Vec::with_capacity(count), Vec::with_capacity(count));
-        let mut entries: Vec<Entry> = Vec::new();
-        for cell in 0..count {
+        faces.for_each_sample(|entries| {
             let start = spans.len();
-            entries.clear();
-            entries.extend(faces.of(cell));
-            // Most were added from the top down, and so need little sorting in that order.
-            entries.reverse();
-            if !entries.is_sorted_by_key(|entry| entry.crossing.depth) {
-                entries.sort_unstable_by(|a, b| a.crossing.depth.total_cmp(&b.crossing.depth));
-            }
-            add_spans(&entries, &mut spans);
+            add_spans(entries, &mut spans);
             cells.push(start..spans.len());
             tops.push(spans.get(start).map_or(f32::INFINITY, |span| span.top));
-        }
+        });
         Self { height_map: HeightMap::new(grid, tops), spans, cells }
     }
 
@@ -212,7 +204,7 @@ fn add_spans(entries: &[Entry], spans: &mut Vec<Span>) {
         if at.is_air { [-x, -y, -z] } else { [x, y, z] }
     };
     for entry in entries {
-        let Entry { crossing, is_air, .. } = *entry;
+        let Entry { crossing, is_air } = *entry;
         in_air += i32::from(crossing.sign) * i32::from(is_air);
         in_solid += i32::from(crossing.sign) * i32::from(!is_air);
         if in_solid > 0 && in_air <= 0 {

@@ -9,7 +9,7 @@ use crate::solid::{SAME_DIRECTION, is_parallel};
 const CHORD_ERROR: f64 = 0.004;
 
 /// A point at which the vertical line of a sample passes through a face.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Crossing {
     pub depth: f32,
     /// On the way down, positive where the line enters the solid and negative where it leaves.
@@ -115,40 +115,51 @@ impl<'a, F: FnMut(usize, Crossing)> Rasteriser<'a, F> {
     }
 }
 
-/// The crossings of each sample, with the solid and with the spaces that have been cleared.
-pub struct ByCell {
-    /// For each sample, the index of its latest entry.
-    latest: Vec<u32>,
-    entries: Vec<Entry>,
+/// The crossings of all samples, with the solid and with the spaces that have been cleared.
+pub struct Crossings {
+    /// Each with the index of its sample.
+    entries: Vec<(u32, Entry)>,
+    /// The number of them for each sample.
+    counts: Vec<u32>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Entry {
     pub crossing: Crossing,
     /// Whether the crossing is with a space that has been cleared.
     pub is_air: bool,
-    /// The index of the entry before it for the same sample.
-    earlier: u32,
 }
 
-impl ByCell {
-    /// An index that no entry has.
-    const NONE: u32 = u32::MAX;
-
+impl Crossings {
     pub fn new(grid: &Grid) -> Self {
         let count = grid.cell_count();
-        Self { latest: vec![Self::NONE; count], entries: Vec::with_capacity(4 * count) }
+        Self { counts: vec![0; count], entries: Vec::with_capacity(4 * count) }
     }
 
     #[inline]
     pub fn add(&mut self, cell: usize, crossing: Crossing, is_air: bool) {
-        let earlier = std::mem::replace(&mut self.latest[cell], self.entries.len() as u32);
-        self.entries.push(Entry { crossing, is_air, earlier });
+        self.counts[cell] += 1;
+        self.entries.push((cell as u32, Entry { crossing, is_air }));
     }
 
-    /// The entries of one sample, latest first.
-    pub fn of(&self, cell: usize) -> impl Iterator<Item = &Entry> {
-        let entry = |index: u32| self.entries.get(index as usize);
-        std::iter::successors(entry(self.latest[cell]), move |later| entry(later.earlier))
+    /// Calls `visit` for each sample in turn, with its entries from the top down.
+    #[inline]
+    pub fn for_each_sample(self, mut visit: impl FnMut(&[Entry])) {
+        let (mut places, mut total) = (self.counts, 0);
+        for count in &mut places {
+            total += std::mem::replace(count, total);
+        }
+        let mut by_cell = vec![Entry::default(); self.entries.len()];
+        for (cell, entry) in self.entries {
+            let place = &mut places[cell as usize];
+            by_cell[*place as usize] = entry;
+            *place += 1;
+        }
+        let mut start = 0;
+        for end in places {
+            let entries = &mut by_cell[std::mem::replace(&mut start, end) as usize..end as usize];
+            entries.sort_unstable_by(|a, b| a.crossing.depth.total_cmp(&b.crossing.depth));
+            visit(entries);
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::probe::{Probe, ProbedRemoval};
 use super::side_removal::SideRemoval;
 use super::{InProcessStock, MIN_THICKNESS, Prism, Removal};
-use crate::geometry::{Bounds, Contour, Point, Point3, Region};
+use crate::geometry::{Bounds, Point, Point3, Region};
 use crate::solid::{Frame, is_parallel};
 
 /// A piece of a level with less area is dropped, in mm².
@@ -102,8 +102,7 @@ impl StockView<'_> {
             .flat_map(|prism| prism.section.near(bounds).contours)
             .collect();
         air.extend(from_sides.iter().flat_map(|side| side.air(bounds, top, floor)));
-        let subtracted: Vec<_> = air.iter().map(Contour::reversed).collect();
-        let mut pieces = Region::pieces_of(region.contours.iter().chain(&subtracted));
+        let mut pieces = Region::pieces_of_difference(&region.contours, &air);
         pieces.retain(|piece| {
             piece.area() > MIN_PIECE_AREA.max(2.0 * MIN_THICKNESS * piece.perimeter())
         });

@@ -39,8 +39,8 @@ impl Region {
         let holes = self.contours.overlapping(window).filter(|contour| contour.area() <= 0.0);
         let holes = holes.filter(|hole| boxes.overlaps_any(hole.bounds()));
         let near: Vec<_> = self.contours.outlines().chain(holes).collect();
-        let reversed: Vec<_> = subtracted.iter().flat_map(Self::reversed).collect();
-        let mut pieces = Self::pieces_of(near.iter().copied().chain(&reversed));
+        let subtracted = subtracted.iter().flat_map(|region| &region.contours);
+        let mut pieces = Self::pieces_of_difference(near.iter().copied(), subtracted);
         let far = self.contours.without(&near);
         if !far.is_empty() {
             reuse_unchanged_contours(&mut pieces, &near);
@@ -131,8 +131,8 @@ impl Region {
             return false;
         }
         let changed = later.changed_bounds(self);
-        let reversed: Vec<_> = later.near(changed).reversed().collect();
-        Self::pieces_of(self.near(changed).contours.iter().chain(&reversed)).is_empty()
+        let [before, after] = [self, later].map(|region| region.contours.overlapping(changed));
+        Self::pieces_of_difference(before, after).is_empty()
     }
 
     /// The box around the contours that only one of the two regions has, by [`Contour::identity`].

@@ -9,7 +9,15 @@ impl Region {
     /// The connected pieces of the region in which the contours' total winding number is positive.
     /// Each piece has its outline first. Slivers and spikes are left out.
     pub fn pieces_of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<Self> {
-        positive_pieces(contours).into_iter().filter_map(Self::cleaned).collect()
+        Self::pieces_of_difference(contours, [])
+    }
+
+    /// The same, where the winding numbers of some contours are subtracted.
+    pub fn pieces_of_difference<'a>(
+        added: impl IntoIterator<Item = &'a Contour>,
+        subtracted: impl IntoIterator<Item = &'a Contour>,
+    ) -> Vec<Self> {
+        positive_pieces(&counted(added, subtracted)).into_iter().filter_map(Self::cleaned).collect()
     }
 
     /// Removes a piece's slivers and spikes. Returns `None` if the whole piece is a sliver.
@@ -23,7 +31,7 @@ impl Region {
 
     /// The region in which the contours' total winding number is positive, slivers included.
     pub fn from_positive_winding<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
-        positive_pieces(contours).into_iter().flat_map(|piece| piece.contours).collect()
+        positive_region(&counted(contours, []))
     }
 
     /// The result of a boolean without its slivers and spikes. Each outline must be followed by its holes.
@@ -36,13 +44,8 @@ impl Region {
 
     /// The difference: the points in this region and not in the other.
     pub fn minus(&self, other: &Self) -> Self {
-        let near = other.contours.overlapping(self.bounds());
-        let reversed: Vec<_> = near.map(Contour::reversed).collect();
-        if reversed.is_empty() {
-            self.clone()
-        } else {
-            Self::from_positive_winding(self.contours.iter().chain(&reversed))
-        }
+        let all = counted(&self.contours, other.contours.overlapping(self.bounds()));
+        if all.len() == self.contours.len() { self.clone() } else { positive_region(&all) }
     }
 
     /// The points that are in both regions.
@@ -52,16 +55,29 @@ impl Region {
         if near.is_empty() {
             return Self::default();
         }
-        // A clockwise frame lowers every winding number by 1, so only the overlap stays positive.
+        // Subtracting a frame lowers every winding number by 1, so only the overlap stays positive.
         let around = near.iter().fold(bounds, |all, contour| all.union(contour.bounds()));
-        let frame = Contour::polygon(&around.grown(1.0).corners()).reversed();
-        Self::from_positive_winding(self.contours.iter().chain(near).chain([&frame]))
+        let frame = Contour::polygon(&around.grown(1.0).corners());
+        positive_region(&counted(self.contours.iter().chain(near), [&frame]))
     }
 }
 
+/// The input of [`weld`].
+pub(super) fn counted<'a>(
+    added: impl IntoIterator<Item = &'a Contour>,
+    subtracted: impl IntoIterator<Item = &'a Contour>,
+) -> Vec<(&'a Contour, i32)> {
+    let added = added.into_iter().map(|contour| (contour, 1));
+    added.chain(subtracted.into_iter().map(|contour| (contour, -1))).collect()
+}
+
+fn positive_region(contours: &[(&Contour, i32)]) -> Region {
+    positive_pieces(contours).into_iter().flat_map(|piece| piece.contours).collect()
+}
+
 /// The connected pieces with a positive winding number, slivers included.
-fn positive_pieces<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Vec<Region> {
-    let edges = weld(&Vec::from_iter(contours));
+fn positive_pieces(contours: &[(&Contour, i32)]) -> Vec<Region> {
+    let edges = weld(contours);
     let pieces = faces::positive_boundary(&edges).and_then(pieces::from_chains);
     pieces.unwrap_or_else(|| flattened::positive_pieces(&edges))
 }

@@ -21,17 +21,22 @@ pub struct GraphEdge {
     pub count: i32,
 }
 
-/// Splits the elements where they cross or touch, and cancels those that run both ways.
-pub fn weld(contours: &[&Contour]) -> Vec<GraphEdge> {
-    let count = contours.iter().map(|contour| contour.len()).sum();
-    let mut vertices = Vertices::for_elements(count);
-    let mut edges = Vec::with_capacity(count);
-    let (mut latest_end, mut to) = (Point::NAN, 0);
-    for element in contours.iter().flat_map(|contour| contour.iter()) {
-        let from =
-            if element.start == latest_end { to } else { vertices.find_or_add(element.start) };
-        (latest_end, to) = (element.end, vertices.find_or_add(element.end));
-        edges.push(vertices.edge(from, to, element.bulge, 1));
+/// Splits the elements where they cross or touch, and cancels those that run both ways. Each contour comes with a count:
+/// 1 if it is added, and −1 if it is subtracted.
+pub fn weld(contours: &[(&Contour, i32)]) -> Vec<GraphEdge> {
+    let element_count = contours.iter().map(|(contour, _)| contour.len()).sum();
+    let mut vertices = Vertices::for_elements(element_count);
+    let mut edges = Vec::with_capacity(element_count);
+    for &(contour, count) in contours {
+        let Some(first) = contour.first() else { continue };
+        let first_vertex = vertices.find_or_add(first.start);
+        let (mut latest_end, mut to) = (first.start, first_vertex);
+        for &Element { start, end, bulge } in contour.iter() {
+            let from = if start == latest_end { to } else { vertices.find_or_add(start) };
+            to = if end == first.start { first_vertex } else { vertices.find_or_add(end) };
+            latest_end = end;
+            edges.push(vertices.edge(from, to, bulge, count));
+        }
     }
     let edges = merge_coincident(edges);
     let splits = find_splits(&edges, &mut vertices);

@@ -138,8 +138,7 @@ impl<'a> ProjectedFaces<'a> {
         // then come out as slivers of air, which the boolean drops.
         let frame = Contour::polygon(&self.bounds().grown(FRAME_MARGIN).corners());
         let contours = self.all.iter().flat_map(|face| &face.region.contours);
-        let subtracted: Vec<_> = contours.map(Contour::reversed).collect();
-        let air = Region::pieces_of(subtracted.iter().chain([&frame]));
+        let air = Region::pieces_of_difference([&frame], contours);
         air.iter()
             .flat_map(|piece| &piece.contours)
             .filter(|contour| !reaches_frame(contour.bounds(), frame.bounds()))

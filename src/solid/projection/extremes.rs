@@ -1,9 +1,9 @@
 //! The extreme heights and slopes of a curved face.
 
 use super::Facing;
+use super::face_samples::Sample;
 use crate::geometry::tolerance::{FIT, WELD};
 use crate::geometry::{Point, Point3};
-use crate::solid::surface::trim_region::CUT;
 use crate::solid::surface::trimmed::TrimmedSurface;
 use crate::solid::{Face, Frame};
 
@@ -56,8 +56,8 @@ pub struct Extremes {
 }
 
 impl Extremes {
-    /// Samples the face's boundary and grid, then refines the lowest and highest sample.
-    pub fn new(curved: CurvedFace) -> Self {
+    /// Takes the lowest and the highest of the face's samples, and refines them.
+    pub fn new(curved: CurvedFace, samples: &[Sample]) -> Self {
         let trimmed = curved.trimmed;
         let mut extremes = Self {
             bottom: f64::MAX,
@@ -67,13 +67,11 @@ impl Extremes {
             parameters: [Point::ZERO; 2],
             normals_z: [1.0; 2],
         };
-        if trimmed.rings.is_empty() {
+        if samples.is_empty() {
             return extremes;
         }
-        for uv in boundary_samples(trimmed).chain(trimmed.inner_points()) {
-            let (point, normal) = trimmed.domain.point_and_normal(&curved.face.surface, uv);
-            let normal_z = normal.dot(curved.frame.z) * curved.face.outward_sign();
-            extremes.include(uv, curved.frame.local(point).z, normal_z);
+        for &Sample { uv, point, normal } in samples {
+            extremes.include(uv, curved.frame.local(point).z, normal.dot(curved.frame.z));
         }
         let [lowest, highest] = extremes.parameters;
         extremes.parameters = [
@@ -135,17 +133,6 @@ impl Extremes {
             (false, false) => Facing::Both,
         }
     }
-}
-
-fn boundary_samples(trimmed: &TrimmedSurface) -> impl Iterator<Item = Point> {
-    /// A segment along an edge is short already.
-    const STEPS_ON_EDGE: u32 = 2;
-    /// A cut may run all round the surface.
-    const STEPS_ON_CUT: u32 = 24;
-    trimmed.segments().flat_map(|segment| {
-        let steps = if segment.source == CUT { STEPS_ON_CUT } else { STEPS_ON_EDGE };
-        (0..steps).map(move |k| segment.start.lerp(segment.end, f64::from(k) / f64::from(steps)))
-    })
 }
 
 /// Finds the nearest local maximum of `value` within the face, by compass search.

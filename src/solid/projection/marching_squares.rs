@@ -29,9 +29,12 @@ impl ImplicitRegion<'_> {
         let field = SampledField::new(self, grid, values);
         let mut segments = Vec::new();
         for i in 1..field.us.len() {
-            for j in (1..field.vs.len()).filter(|&j| field.may_have_outline(i, j)) {
+            for j in (1..field.vs.len()).filter(|&j| field.has_zero_curve(i, j)) {
                 field.outline_cell(i, j, &mut segments);
             }
+        }
+        for side in field.sides() {
+            field.outline_side(&side, &mut segments);
         }
         segments
     }
@@ -64,7 +67,7 @@ struct SampledField<'a> {
     /// The corners of the original grid.
     low: Point,
     high: Point,
-    /// At the nodes of the original grid.
+    /// At all nodes, column after column.
     values: Vec<f64>,
 }
 
@@ -73,12 +76,19 @@ impl<'a> SampledField<'a> {
         let [us, vs] = grid.each_ref().map(|lines| with_border(lines));
         let low = Point::new(us[1], vs[1]);
         let high = Point::new(us[us.len() - 2], vs[vs.len() - 2]);
-        Self { region, us, vs, low, high, values }
+        let (columns, rows) = (us.len() - 2, vs.len() - 2);
+        let mut all = Vec::with_capacity(us.len() * vs.len());
+        for column in 0..us.len() {
+            let inner = &values[(column.clamp(1, columns) - 1) * rows..][..rows];
+            all.push(inner[0]);
+            all.extend_from_slice(inner);
+            all.push(inner[rows - 1]);
+        }
+        Self { region, us, vs, low, high, values: all }
     }
 
     fn value_at(&self, (column, row): Node) -> f64 {
-        let (columns, rows) = (self.us.len() - 2, self.vs.len() - 2);
-        self.values[(column.clamp(1, columns) - 1) * rows + row.clamp(1, rows) - 1]
+        self.values[column * self.vs.len() + row]
     }
 
     fn value(&self, uv: Point) -> f64 {
@@ -97,43 +107,54 @@ impl<'a> SampledField<'a> {
         (self.position(node), self.value_at(node))
     }
 
-    fn is_on_border(&self, a: Node, b: Node) -> bool {
-        (a.0 == b.0 && (a.0 == 0 || a.0 == self.us.len() - 1))
-            || (a.1 == b.1 && (a.1 == 0 || a.1 == self.vs.len() - 1))
+    /// The nodes along each side of the extra ring, anticlockwise.
+    fn sides(&self) -> [Vec<Node>; 4] {
+        let (right, top) = (self.us.len() - 1, self.vs.len() - 1);
+        [
+            (0..=right).map(|column| (column, 0)).collect(),
+            (0..=top).map(|row| (right, row)).collect(),
+            (0..=right).rev().map(|column| (column, top)).collect(),
+            (0..=top).rev().map(|row| (0, row)).collect(),
+        ]
     }
 
-    /// False for a cell within the original grid whose corners all have the same sign. Its highest corner is node (i, j).
-    fn may_have_outline(&self, i: usize, j: usize) -> bool {
-        let (columns, rows) = (self.us.len() - 2, self.vs.len() - 2);
-        if i == 1 || j == 1 || i > columns || j > rows {
-            return true;
+    /// Adds one segment for each positive stretch of a side.
+    fn outline_side(&self, nodes: &[Node], segments: &mut Vec<Segment>) {
+        let source = self.region.source;
+        let mut start = self.position(nodes[0]);
+        for &[a, b] in nodes.array_windows() {
+            match (self.is_positive(a), self.is_positive(b)) {
+                (false, true) => start = self.root(self.at_node(b), self.at_node(a)),
+                (true, false) => {
+                    let end = self.root(self.at_node(a), self.at_node(b));
+                    segments.push(Segment { start, end, source });
+                }
+                _ => {}
+            }
         }
-        let lowest = (i - 2) * rows + j - 2;
-        let signs = [0, 1, rows, rows + 1].map(|offset| self.values[lowest + offset] > 0.0);
+        if let Some(&last) = nodes.last().filter(|&&last| self.is_positive(last)) {
+            segments.push(Segment { start, end: self.position(last), source });
+        }
+    }
+
+    /// Whether the corners of a cell differ in sign. Its highest corner is node (i, j).
+    fn has_zero_curve(&self, i: usize, j: usize) -> bool {
+        let signs =
+            [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)].map(|node| self.is_positive(node));
         signs != [signs[0]; 4]
     }
 
-    /// Adds the outline within the cell whose highest corner is node (i, j).
+    /// Adds the zero curve within the cell whose highest corner is node (i, j).
     fn outline_cell(&self, i: usize, j: usize, segments: &mut Vec<Segment>) {
         let corners = [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)];
         let mut crossings = Vec::new();
         for k in 0..4 {
             let (a, b) = (corners[k], corners[(k + 1) % 4]);
-            let (mut start, mut end) = (self.position(a), self.position(b));
-            match (self.is_positive(a), self.is_positive(b)) {
-                (false, false) => continue,
-                (true, true) => {}
-                (true, false) => {
-                    end = self.root(self.at_node(a), self.at_node(b));
-                    crossings.push(Crossing { point: end, leaves: true });
-                }
-                (false, true) => {
-                    start = self.root(self.at_node(b), self.at_node(a));
-                    crossings.push(Crossing { point: start, leaves: false });
-                }
-            }
-            if self.is_on_border(a, b) {
-                segments.push(Segment { start, end, source: self.region.source });
+            let leaves = self.is_positive(a);
+            if leaves != self.is_positive(b) {
+                let [inside, outside] = if leaves { [a, b] } else { [b, a] };
+                let point = self.root(self.at_node(inside), self.at_node(outside));
+                crossings.push(Crossing { point, leaves });
             }
         }
         debug_assert!(crossings.len() % 2 == 0, "the walk ends on the side on which it began");

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::Facing;
 use super::extremes::{CurvedFace, Extremes};
+use super::{FaceSamples, Facing};
 use crate::geometry::fit::Fitted;
 use crate::geometry::polygon::Ring;
 use crate::geometry::tolerance::{SAME_HEIGHT, WELD};
@@ -71,12 +71,24 @@ pub struct View<'a> {
 impl<'a> View<'a> {
     /// Classifies every face. The error is the [`Face::id`] of a face whose edges are off its surface.
     pub fn new(solid: &'a Solid, frame: Frame) -> Result<Self, u64> {
+        Self::with_samples(solid, &FaceSamples::new(solid), frame)
+    }
+
+    /// The same, but quicker if other views have used these samples.
+    pub fn with_samples(
+        solid: &'a Solid,
+        samples: &FaceSamples,
+        frame: Frame,
+    ) -> Result<Self, u64> {
         let edge_heights: Vec<_> =
             solid.edges.par_iter().map(|edge| edge.heights(&frame)).collect();
         let faces: Vec<_> = solid
             .faces
             .par_iter()
-            .map(|face| view_face(solid, face, &frame, &edge_heights).ok_or(face.id))
+            .enumerate()
+            .map(|(index, face)| {
+                view_face(solid, samples, index, &frame, &edge_heights).ok_or(face.id)
+            })
             .collect();
         let faces: Vec<FaceView> = faces.into_iter().collect::<Result<_, _>>()?;
         let projected_edges = solid.edges.iter().map(|_| OnceLock::new()).collect();
@@ -137,10 +149,12 @@ impl<'a> View<'a> {
 /// Classifies a face and finds its heights. Returns `None` if its edges are off its surface.
 fn view_face(
     solid: &Solid,
-    face: &Face,
+    samples: &FaceSamples,
+    index: usize,
     frame: &Frame,
     edge_heights: &[(f64, f64)],
 ) -> Option<FaceView> {
+    let face = &solid.faces[index];
     let (bottom, top) = overall_range(face.edges().map(|edge| edge_heights[edge]));
     if let Some(normal) = face.flat_normal() {
         return Some(view_flat_face(solid, face, frame, normal.dot(frame.z), bottom, top));
@@ -150,7 +164,9 @@ fn view_face(
     {
         return Some(FaceView { facing: Facing::Wall, bottom, top, extremes: None });
     }
-    let extremes = Extremes::new(CurvedFace { face, trimmed: face.trimmed(&solid.edges)?, frame });
+    let trimmed = face.trimmed(&solid.edges)?;
+    let extremes =
+        Extremes::new(CurvedFace { face, trimmed, frame }, samples.of(index, face, trimmed));
     // A cylinder is straight along its axis, so its highest and lowest points lie on its edges.
     // Those are exact, while the samples follow a polygon that may stray past them.
     let (bottom, top) = match face.surface {

@@ -128,9 +128,8 @@ impl<'a> LevelPaths<'a> {
     /// The setup's stock outside the outline of the level.
     fn adjacent_stock(&self) -> &StockRegion {
         self.geometry.adjacent_stock.get_or_init(|| {
-            let outline = self.level.section.contours[0].reversed();
-            let stock = self.part.setups[self.level.setup].stock.contours.iter();
-            merged(Region::pieces_of(stock.chain([&outline])))
+            let stock = &self.part.setups[self.level.setup].stock.contours;
+            merged(Region::pieces_of_difference(stock, [&self.level.section.contours[0]]))
         })
     }
 
@@ -169,19 +168,11 @@ impl<'a> LevelPaths<'a> {
                 .flat_map(|below| &below.rest_in_target(tools, tool).contours)
                 .collect();
             let make = || {
-                let mut cleared: Vec<_> =
-                    cleared_below.iter().flat_map(|below| below.level.target.reversed()).collect();
-                if !rest.is_empty() {
-                    cleared.extend(self.rest_in_target(tools, tool).reversed());
-                }
-                Arc::new(merged(Region::pieces_of(
-                    self.section()
-                        .region()
-                        .contours
-                        .iter()
-                        .chain(&cleared)
-                        .chain(rest.iter().copied()),
-                )))
+                let metal = self.section().region().contours.iter().chain(rest.iter().copied());
+                let own_rest = (!rest.is_empty()).then(|| self.rest_in_target(tools, tool));
+                let below = cleared_below.iter().map(|below| &below.level.target);
+                let subtracted = below.chain(own_rest).flat_map(|region| &region.contours);
+                Arc::new(merged(Region::pieces_of_difference(metal, subtracted)))
             };
             let is_bare = rest.is_empty() && cleared_below.len() == self.levels_below.len();
             if is_bare { self.geometry.bare_step.get_or_init(make).clone() } else { make() }
