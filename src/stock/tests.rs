@@ -162,6 +162,28 @@ fn no_metal_lies_outside_the_pieces_that_may_have_some() {
 }
 
 #[test]
+fn a_level_loses_the_steps_of_a_side_pocket_that_span_its_depths() {
+    let (radius, depth) = (8.0, 20.0);
+    let upper_half = 2.0 * radius * depth / 2.0;
+    let cases = [
+        (19.0..21.0, upper_half * (1.0 + LOWER_HALF_SCALE)),
+        (13.0..21.0, upper_half),
+        (11.0..21.0, 0.0),
+    ];
+    for up in [Point3::X, Point3::Y, -Point3::X, -Point3::Y] {
+        let pocket = Pocket { axes: axes(up), centre: Point::ZERO, radius, depth, is_round: false };
+        let mut stock = cube();
+        stock.remove(pocket.removal());
+        let view = stock.seen_from(axes(Point3::Z));
+        for (depths, cleared) in &cases {
+            let pieces = view.pieces_with_metal(&square(SIDE / 2.0), depths);
+            let [piece] = pieces.as_slice() else { panic!("{} pieces", pieces.len()) };
+            assert_near(piece.area(), SIDE.powi(2) - cleared, MIN_THICKNESS * piece.perimeter());
+        }
+    }
+}
+
+#[test]
 fn a_move_cuts_the_volume_of_its_formula() {
     let slot = [Point3::new(-10.0, 0.0, 4.0), Point3::new(10.0, 0.0, 4.0)];
     let ramp = [slot[0].with_z(0.0), slot[1]];

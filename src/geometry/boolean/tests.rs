@@ -72,6 +72,21 @@ fn each_hole_goes_to_the_nearest_outline_round_it() {
 }
 
 #[test]
+fn overlapping_strips_divide_a_square_into_the_pieces_beside_them() {
+    let strip = |from: f64, to: f64| {
+        let bounds = Bounds { min: Point::new(from, -20.0), max: Point::new(to, 20.0) };
+        Contour::polygon(&bounds.corners())
+    };
+    let square = Contour::polygon(&Bounds::around([Point::ZERO]).grown(10.0).corners());
+    let pieces = Region::pieces_of_difference([&square], &[strip(-3.0, 1.0), strip(0.0, 5.0)]);
+    let mut areas: Vec<_> = pieces.iter().map(Region::area).collect();
+    areas.sort_by(f64::total_cmp);
+    assert_eq!(areas.len(), 2);
+    assert_near(areas[0], 5.0 * 20.0, 1e-9);
+    assert_near(areas[1], 7.0 * 20.0, 1e-9);
+}
+
+#[test]
 fn edges_that_cross_without_a_vertex_get_no_answer_from_the_walk() {
     // A square with both its diagonals. The counts of each vertex add up, so only the crossing is at fault.
     let corners = Bounds::around([Point::ZERO]).grown(1.0).corners();
