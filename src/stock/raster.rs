@@ -1,12 +1,21 @@
 //! Finds where the vertical lines of a grid enter and leave solids, by scanline filling of their faces.
 
-use super::Removal;
 use super::grid::Grid;
+use super::{Prism, Removal};
 use crate::geometry::{Bounds, Contour, FaceFill, Point3, whole_numbers};
 use crate::solid::{SAME_DIRECTION, is_parallel};
 
 /// Arcs are flattened to within this, in mm. It is well under what counts as a collision.
 const CHORD_ERROR: f64 = 0.004;
+
+impl Prism {
+    /// The most by which its sampled volume differs from the true one because its arcs are flattened, in mm³.
+    pub fn flattening_error(&self) -> f64 {
+        let elements = self.section.contours.iter().flat_map(|contour| contour.iter());
+        let arcs = elements.filter(|element| element.bulge != 0.0);
+        CHORD_ERROR * arcs.map(|arc| arc.length()).sum::<f64>() * (self.floor - self.top)
+    }
+}
 
 /// A point at which the vertical line of a sample passes through a face.
 #[derive(Clone, Copy, Default)]

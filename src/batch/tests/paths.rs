@@ -161,6 +161,22 @@ fn a_cutter_does_not_start_under_stock_that_a_later_one_would_remove() {
     assert_eq!((diameters_by_feature(&answer), answer.plan.gap), (vec![vec![10.0]; 2], None));
 }
 
+#[test]
+fn the_chords_of_a_round_wall_do_not_count_as_metal_that_the_moves_miss() {
+    const HEIGHT: f64 = 30.0;
+    for diameter in [2.0, 2.6, 3.2, 4.0, 5.0] {
+        let pin = [terrace(HEIGHT, &circle(10.0, 10.0, diameter), &[])];
+        let job = Job {
+            cutters: vec![Cutter::new(12.0)].into(),
+            settings: Settings { model: TimeModel::Paths, ..Settings::default() },
+            ..Job::default()
+        };
+        let answer = answer_for_text(&step_text::of_terraces(&pin), job);
+        let corners = (1.0 - std::f64::consts::FRAC_PI_4) * diameter.powi(2) * HEIGHT;
+        assert_near(answer.accounts.raw[0].milled, corners, 1e-3);
+    }
+}
+
 /// The plan for a funnel from Ø40 down to Ø5, beside a pocket whose corners have this radius.
 fn funnel_and_pocket(radius: f64, depth: f64) -> Answer {
     let profile = vec![[20.0, 30.0, 0.0], [2.5, 20.0, 0.0], [0.0, 20.0, 0.0]];

@@ -190,7 +190,14 @@ impl Stage {
                     .chain(planned.faced(self.setup, &operations)),
             ),
         );
-        let is_real = missed > MAX_SAMPLING_ERROR * (before - simulation.stock.volume());
+        let is_real = self.exceeds_sampling_error(missed, before - simulation.stock.volume());
         (if is_real { missed } else { 0.0 }, faults)
+    }
+
+    /// Whether more is `missed` of the `total` to rough than the samples can be wrong by. Both are in mm³.
+    fn exceeds_sampling_error(&self, missed: f64, total: f64) -> bool {
+        // The moves follow a round wall exactly, but the levels are sampled by its chords, which lie in the part.
+        let along_arcs = self.roughed.iter().map(|roughed| roughed.removed.flattening_error());
+        missed > MAX_SAMPLING_ERROR * total + along_arcs.sum::<f64>()
     }
 }
