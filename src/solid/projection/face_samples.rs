@@ -1,5 +1,6 @@
 //! The points of curved faces from which their extremes are found. They are the same in every view.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use crate::geometry::{Point, Point3};
@@ -8,6 +9,7 @@ use crate::solid::surface::trimmed::TrimmedSurface;
 use crate::solid::{Face, Solid};
 
 /// A point of a face, in the solid's coordinates.
+#[derive(Clone)]
 pub struct Sample {
     pub uv: Point,
     pub point: Point3,
@@ -15,29 +17,44 @@ pub struct Sample {
     pub normal: Point3,
 }
 
-/// The samples of each face of a solid, taken on first use. They need much memory, so the solid does not keep them.
-pub struct FaceSamples(Vec<OnceLock<Vec<Sample>>>);
+/// The samples of each face of a solid. They need much memory, so they are kept only where several views use them.
+pub struct FaceSamples(Option<Vec<OnceLock<Vec<Sample>>>>);
 
 impl FaceSamples {
+    /// Takes the samples anew each time.
+    pub(super) const NOT_KEPT: Self = Self(None);
+
+    /// Keeps the samples of each face from their first use.
     pub fn new(solid: &Solid) -> Self {
-        Self(solid.faces.iter().map(|_| OnceLock::new()).collect())
+        Self(Some(solid.faces.iter().map(|_| OnceLock::new()).collect()))
     }
 
-    /// The samples on the boundary and on the grid of the face with this index.
-    pub(super) fn of(&self, index: usize, face: &Face, trimmed: &TrimmedSurface) -> &[Sample] {
-        let sample = |uv: Point| {
-            let (point, normal) = trimmed.domain.point_and_normal(&face.surface, uv);
-            Sample { uv, point, normal: normal * face.outward_sign() }
-        };
-        self.0[index].get_or_init(|| match trimmed.rings.is_empty() {
-            true => Vec::new(),
-            false => {
-                let places =
-                    Vec::from_iter(boundary_samples(trimmed).chain(trimmed.inner_points()));
-                places.into_iter().map(sample).collect()
-            }
-        })
+    /// The samples of the face with this index.
+    pub(super) fn of(
+        &self,
+        index: usize,
+        face: &Face,
+        trimmed: &TrimmedSurface,
+    ) -> Cow<'_, [Sample]> {
+        match &self.0 {
+            Some(kept) => Cow::from(kept[index].get_or_init(|| samples(face, trimmed))),
+            None => Cow::from(samples(face, trimmed)),
+        }
     }
+}
+
+/// Those on the face's boundary and on its grid.
+fn samples(face: &Face, trimmed: &TrimmedSurface) -> Vec<Sample> {
+    if trimmed.rings.is_empty() {
+        return Vec::new();
+    }
+    let sample = |uv: Point| {
+        let (point, normal) = trimmed.domain.point_and_normal(&face.surface, uv);
+        Sample { uv, point, normal: normal * face.outward_sign() }
+    };
+    // With the places listed first, the larger list of samples gets no spare room.
+    let places = Vec::from_iter(boundary_samples(trimmed).chain(trimmed.inner_points()));
+    places.into_iter().map(sample).collect()
 }
 
 fn boundary_samples(trimmed: &TrimmedSurface) -> impl Iterator<Item = Point> {

@@ -71,7 +71,7 @@ pub struct View<'a> {
 impl<'a> View<'a> {
     /// Classifies every face. The error is the [`Face::id`] of a face whose edges are off its surface.
     pub fn new(solid: &'a Solid, frame: Frame) -> Result<Self, u64> {
-        Self::with_samples(solid, &FaceSamples::new(solid), frame)
+        Self::with_samples(solid, &FaceSamples::NOT_KEPT, frame)
     }
 
     /// The same, but quicker if other views have used these samples.
@@ -166,7 +166,7 @@ fn view_face(
     }
     let trimmed = face.trimmed(&solid.edges)?;
     let extremes =
-        Extremes::new(CurvedFace { face, trimmed, frame }, samples.of(index, face, trimmed));
+        Extremes::new(CurvedFace { face, trimmed, frame }, &samples.of(index, face, trimmed));
     // A cylinder is straight along its axis, so its highest and lowest points lie on its edges.
     // Those are exact, while the samples follow a polygon that may stray past them.
     let (bottom, top) = match face.surface {
