@@ -12,6 +12,9 @@ use crate::text::{Unit, counted, format_number, one_line};
 /// The most places of rest material that are listed for one feature.
 const MAX_LISTED_PLACES: usize = 4;
 
+/// The number of spaces before each column of a table.
+const COLUMN_GAP: usize = 2;
+
 /// Lines of text. Text from a file cannot break out of its line.
 #[derive(Default)]
 struct Page(String);
@@ -33,11 +36,13 @@ impl Page {
         for row in rows {
             let mut line = String::new();
             for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
-                let padding = " ".repeat(width - cell.chars().count());
-                match width {
-                    0 => {}
-                    _ if column < left => line += &format!("  {cell}{padding}"),
-                    _ => line += &format!("  {padding}{cell}"),
+                let spaces = |count: usize| std::iter::repeat_n(' ', count);
+                let padding = width - cell.chars().count();
+                let (before, after) = if column < left { (0, padding) } else { (padding, 0) };
+                if width > 0 {
+                    line.extend(spaces(COLUMN_GAP + before));
+                    line += cell;
+                    line.extend(spaces(after));
                 }
             }
             self.line(line);

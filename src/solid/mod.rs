@@ -17,6 +17,8 @@ mod wireframe;
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 pub use body::Body;
 pub use edge::Edge;
 pub use frame::{Frame, SAME_DIRECTION, is_parallel};
@@ -50,7 +52,8 @@ pub struct Face {
     pub outward: bool,
     /// The boundary loops. Seen from outside, the face is on their left.
     pub loops: Vec<Vec<EdgeUse>>,
-    trimmed: OnceLock<Option<TrimmedSurface>>,
+    /// Most faces never need it, so it is boxed.
+    trimmed: OnceLock<Option<Box<TrimmedSurface>>>,
 }
 
 impl Face {
@@ -78,7 +81,7 @@ impl Face {
     /// The face in its surface's parameters, built on first use. Returns `None` if the face's edges
     /// do not lie on the surface.
     fn trimmed(&self, edges: &[Edge]) -> Option<&TrimmedSurface> {
-        self.trimmed.get_or_init(|| TrimmedSurface::new(self, edges)).as_ref()
+        self.trimmed.get_or_init(|| TrimmedSurface::new(self, edges).map(Box::new)).as_deref()
     }
 
     /// As [`Self::trimmed`], but also `None` if the loops enclose no area.
@@ -97,6 +100,12 @@ pub struct Solid {
 }
 
 impl Solid {
+    /// The start and the middle of each edge. They stand for the solid in quick checks.
+    pub fn starts_and_middles(&self) -> Vec<Point3> {
+        let pairs: Vec<_> = self.edges.par_iter().map(|edge| [edge.start, edge.middle()]).collect();
+        pairs.into_flattened()
+    }
+
     /// For each edge, the indices of the two faces that share it. A seam has the same face twice.
     pub fn faces_by_edge(&self) -> Vec<[usize; 2]> {
         let mut sharing = vec![None; self.edges.len()];

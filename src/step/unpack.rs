@@ -7,21 +7,31 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
 use flate2::read::MultiGzDecoder;
+use rayon::prelude::*;
 use zip::ZipArchive;
 
 use super::fault::{Fault, MAX_BYTES, check_cancelled};
-use crate::text::{InputError, read_file, read_within};
+use crate::text::{InputError, read_file_into, read_within};
 
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 /// How many bytes are enough to recognise a STEP file, even one that begins with a comment.
 const PREFIX_LENGTH: u64 = 4096;
 
 pub fn file_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
-    read_file(path, MAX_BYTES).map_err(|error| match error {
+    read_file_into(empty_buffer, path, MAX_BYTES).map_err(|error| match error {
         InputError::Unreadable(error) => Fault::Unreadable(error),
         InputError::NotAFile => Fault::NotAFile,
         InputError::TooLarge => Fault::TooLarge,
     })
+}
+
+/// The first write to new memory takes longer than reading a file into it, so all threads share that work.
+fn empty_buffer(capacity: usize) -> Vec<u8> {
+    const PAGE: usize = 4096;
+    let pages = rayon::iter::repeat_n([0; PAGE], capacity / PAGE + 1);
+    let mut bytes = pages.collect::<Vec<_>>().into_flattened();
+    bytes.clear();
+    bytes
 }
 
 /// Returns the first bytes of a regular file, decompressed.

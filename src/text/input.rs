@@ -13,6 +13,15 @@ pub enum InputError {
 
 /// Reads a regular file of at most `limit` bytes.
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
+    read_file_into(Vec::with_capacity, path, limit)
+}
+
+/// The same, where `empty_buffer` makes room for the file's length.
+pub fn read_file_into(
+    empty_buffer: fn(usize) -> Vec<u8>,
+    path: &Path,
+    limit: u64,
+) -> Result<Vec<u8>, InputError> {
     // Opening a pipe or a device could wait for ever.
     let metadata = std::fs::metadata(path).map_err(InputError::Unreadable)?;
     if !metadata.is_file() {
@@ -22,7 +31,7 @@ pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
         return Err(InputError::TooLarge);
     }
     let file = std::fs::File::open(path).map_err(InputError::Unreadable)?;
-    read_into(Vec::with_capacity(metadata.len() as usize), file, limit)
+    read_into(empty_buffer(metadata.len() as usize), file, limit)
 }
 
 /// Reads the source to its end. Fails if it holds more than `limit` bytes.

@@ -12,7 +12,7 @@ mod unit;
 mod words;
 
 pub use encoding::decode;
-pub use input::{InputError, read_file, read_within};
+pub use input::{InputError, read_file, read_file_into, read_within};
 pub use lines::line_at;
 pub use number::{
     MIN_PLAUSIBLE_ACCELERATION, MIN_PLAUSIBLE_RPM, MIN_PLAUSIBLE_SPEED_OR_LIFE, is_inch_fraction,

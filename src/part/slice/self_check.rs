@@ -19,7 +19,7 @@ const FEW: usize = 256;
 ///
 /// There are none unless a face was misread, so this checks the sweep by an independent method.
 pub fn gouged_points(view: &View, levels: &[RawLevel]) -> Vec<Point3> {
-    let points = view.solid.edges.iter().flat_map(|edge| [edge.start, edge.middle()]);
+    let points = view.solid.starts_and_middles().into_par_iter();
     let mut samples: Vec<_> = points.map(|point| Sample::new(view, point)).collect();
     samples.sort_by(|a, b| a.depth.total_cmp(&b.depth));
     let index = BoundsIndex::new(samples.iter().map(|sample| Bounds::around([sample.place])));

@@ -81,7 +81,8 @@ impl View<'_> {
         let face = &self.solid.faces[index];
         let Some(trimmed) = face.trimmed(&self.solid.edges) else { return Region::default() };
         let curved = CurvedFace { face, trimmed, frame: &self.frame };
-        let upward = self.upward_parts[index].get_or_init(|| upward_part(curved, extremes));
+        let upward =
+            self.upward_parts[index].get_or_init(|| Box::new(upward_part(curved, extremes)));
 
         let mut rings = Cow::Borrowed(&upward.rings[..]);
         if let Some(height) = height {

@@ -64,7 +64,7 @@ pub struct View<'a> {
     /// The plan view of each edge, computed on first use.
     projected_edges: Vec<OnceLock<Vec<Fitted>>>,
     /// For each curved face, computed on first use.
-    pub(super) upward_parts: Vec<OnceLock<UpwardPart>>,
+    pub(super) upward_parts: Vec<OnceLock<Box<UpwardPart>>>,
     heights: (f64, f64),
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::exchange::{Chunk, Definition, Exchange, Record, Value};
+use super::exchange::{Chunk, Definition, Exchange, Packed, Record, Value};
 use super::strings::unescaped;
 use crate::step::fault::Fault;
 use crate::text::line_at;
@@ -73,7 +73,7 @@ impl<'a> Entity<'a> {
     /// complex one.
     #[inline]
     pub fn main_record(self) -> (&'a str, Fields<'a>) {
-        if let Some(only) = &self.definition.record {
+        if let Some(only) = self.definition.only_record() {
             return self.resolve(only);
         }
         self.records()
@@ -151,7 +151,7 @@ impl<'a> Fields<'a> {
     #[inline]
     pub fn number(self, index: usize) -> Result<f64, Fault> {
         match self.values.get(index) {
-            Some(Value::Number(number)) => Ok(*number),
+            Some(Value::Number(number)) => Ok(number.0),
             Some(Value::NotFinite(span)) => {
                 let file = self.owner.file;
                 let span = span.range();
@@ -183,12 +183,12 @@ impl<'a> Fields<'a> {
 
     #[inline]
     pub fn entity(self, index: usize) -> Result<Entity<'a>, Fault> {
-        let Some(Value::Reference(id)) = self.values.get(index) else {
+        let Some(&Value::Reference(Packed(id))) = self.values.get(index) else {
             return Err(self.wrong_value(index, "a reference"));
         };
-        match self.owner.file.get(*id) {
+        match self.owner.file.get(id) {
             Some((chunk, definition)) => Ok(Entity { chunk, definition, ..self.owner }),
-            None => Err(Fault::ReferenceIsMissing { id: self.owner.id(), missing: *id }),
+            None => Err(Fault::ReferenceIsMissing { id: self.owner.id(), missing: id }),
         }
     }
 

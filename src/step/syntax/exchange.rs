@@ -23,14 +23,19 @@ impl Span {
     }
 }
 
+/// An 8-byte value that needs no padding after a 4-byte one. The tables are a quarter smaller for it.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
+pub struct Packed<T: Copy>(pub T);
+
 /// One attribute. A typed value such as `LENGTH_MEASURE(1.)` is kept without its type.
 #[derive(Clone, Copy, Debug)]
 pub enum Value {
     Unset,
-    Number(f64),
+    Number(Packed<f64>),
     /// The text of an infinite number or a NaN. This is an error only if the value is used.
     NotFinite(Span),
-    Reference(u64),
+    Reference(Packed<u64>),
     Flag(bool),
     /// The text of a string, with its escapes not yet decoded.
     Text(Span),
@@ -49,6 +54,11 @@ pub struct Record {
     pub values: Span,
 }
 
+impl Record {
+    /// The kind of a record that stands for those of a complex entity. Its span is then of [`Chunk::records`].
+    pub const COMPLEX: u32 = u32::MAX;
+}
+
 /// One entity as the file defines it.
 #[derive(Clone, Copy)]
 pub struct Definition {
@@ -56,9 +66,15 @@ pub struct Definition {
     /// The byte offset of the entity in the text.
     pub start: u32,
     /// The single record of a simple entity, stored inline to save a look-up.
-    pub record: Option<Record>,
-    /// A span of [`Chunk::records`], for a complex entity.
-    pub records: Span,
+    pub record: Record,
+}
+
+impl Definition {
+    /// Its record, unless it is a complex entity.
+    #[inline]
+    pub fn only_record(&self) -> Option<&Record> {
+        Some(&self.record).filter(|record| record.kind != Record::COMPLEX)
+    }
 }
 
 /// The entities of one section of the text. Chunks are parsed in parallel.
@@ -69,6 +85,7 @@ pub struct Chunk {
     pub values: Vec<Value>,
     pub records: Vec<Record>,
     pub entities: Vec<Definition>,
+    pub highest_id: u64,
     /// The numbers of the entities that were skipped because of syntax errors.
     pub skipped_ids: Vec<u64>,
 }
@@ -76,9 +93,9 @@ pub struct Chunk {
 impl Chunk {
     #[inline]
     pub fn records_of<'a>(&'a self, entity: &'a Definition) -> &'a [Record] {
-        match &entity.record {
+        match entity.only_record() {
             Some(only) => std::slice::from_ref(only),
-            None => &self.records[entity.records.range()],
+            None => &self.records[entity.record.values.range()],
         }
     }
 }
@@ -91,7 +108,7 @@ struct Location(NonZeroU32);
 /// The chunk takes 5 bits of a [`Location`]. The other 27 can count the entities of the largest file.
 pub const MAX_CHUNKS: usize = 32;
 
-/// The dense table of [`Locations`] has one slot for this many bytes of text. Entities are longer
+/// The dense table of [`Locations`] has at most one slot for this many bytes of text. Entities are longer
 /// than this on average, so consecutive entity numbers all fit.
 const BYTES_PER_SLOT: usize = 16;
 
@@ -116,10 +133,10 @@ pub struct Exchange<'a> {
 impl<'a> Exchange<'a> {
     pub fn new(text: &'a str, chunks: Vec<Chunk>, stop: &'a AtomicBool) -> Result<Self, Fault> {
         debug_assert!(chunks.len() <= MAX_CHUNKS);
-        let mut locations = Locations {
-            dense: vec![None; text.len() / BYTES_PER_SLOT],
-            sparse: FxHashMap::default(),
-        };
+        let highest_id = chunks.iter().map(|chunk| chunk.highest_id).max().unwrap_or(0);
+        let last_slot = highest_id.min((text.len() / BYTES_PER_SLOT) as u64) as usize;
+        let mut locations =
+            Locations { dense: vec![None; last_slot + 1], sparse: FxHashMap::default() };
         for (chunk_index, chunk) in chunks.iter().enumerate() {
             for (index, &Definition { id, start, .. }) in chunk.entities.iter().enumerate() {
                 let dense = usize::try_from(id).ok().and_then(|id| locations.dense.get_mut(id));

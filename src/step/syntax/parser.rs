@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 
-use super::exchange::{Chunk, Definition, Record, Span, Value};
+use super::exchange::{Chunk, Definition, Packed, Record, Span, Value};
 use crate::step::fault::{Fault, MAX_NESTING, check_cancelled};
 use crate::text::line_at;
 
@@ -272,8 +272,10 @@ impl<'a> Parser<'a> {
         if self.peek() != b';' {
             return Err(self.unexpected("a semicolon"));
         }
-        let records = Span::of(first..self.chunk.records.len());
-        self.chunk.entities.push(Definition { id, start: start as u32, record, records });
+        let values = Span::of(first..self.chunk.records.len());
+        let record = record.unwrap_or(Record { kind: Record::COMPLEX, values });
+        self.chunk.entities.push(Definition { id, start: start as u32, record });
+        self.chunk.highest_id = self.chunk.highest_id.max(id);
         Ok(())
     }
 
@@ -351,7 +353,7 @@ impl<'a> Parser<'a> {
                 }
                 (1..UNCHECKED_DIGITS)
                     .contains(&digits)
-                    .then_some((Value::Reference(id), 1 + digits))?
+                    .then_some((Value::Reference(Packed(id)), 1 + digits))?
             }
             [b'\'', b'\'', b',', ..] => (Value::Text(Span::of(self.offset..self.offset)), 2),
             [b'*' | b'$', ..] => (Value::Unset, 1),
@@ -359,7 +361,7 @@ impl<'a> Parser<'a> {
             rest @ [b'0'..=b'9' | b'-', ..] => {
                 let (number, length): (f64, _) = fast_float2::parse_partial(rest).ok()?;
                 (number.is_finite() && rest.get(length) != Some(&b'#'))
-                    .then_some((Value::Number(number), length))?
+                    .then_some((Value::Number(Packed(number)), length))?
             }
             _ => return None,
         };
@@ -372,7 +374,7 @@ impl<'a> Parser<'a> {
         let start = self.offset;
         match first {
             b'#' if self.rest().get(1).is_some_and(u8::is_ascii_digit) => {
-                self.reference().map(Value::Reference)
+                self.reference().map(Packed).map(Value::Reference)
             }
             // Named constants and references to other files, from the standard's third edition.
             b'#' | b'@' => {
@@ -454,7 +456,7 @@ impl<'a> Parser<'a> {
             return Ok(Value::NotFinite(Span::of(start..self.offset)));
         }
         self.offset += length;
-        Ok(Value::Number(number))
+        Ok(Value::Number(Packed(number)))
     }
 }
 

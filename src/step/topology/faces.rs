@@ -33,10 +33,10 @@ pub struct Faces {
 }
 
 /// A boundary loop of a face.
-struct Bound<'a, T> {
+struct Bound<'a> {
     entity: Entity<'a>,
     is_reversed: bool,
-    edges: Vec<T>,
+    edges: Vec<OrientedEdge<'a>>,
 }
 
 /// An edge of a loop as the file gives it, before the edges of the solid are numbered.
@@ -45,8 +45,8 @@ struct OrientedEdge<'a> {
     forward: bool,
 }
 
-type SourceBound<'a> = Bound<'a, OrientedEdge<'a>>;
-type NumberedBound<'a> = Bound<'a, EdgeUse>;
+/// The index of each edge of the solid, by [`EdgeSource::key`].
+type EdgeNumbers = FxHashMap<(u64, u64), usize>;
 
 /// Collects parallel results. Unlike `collect`, this always reports the first error in file order.
 fn collect_in_order<T: Send>(
@@ -55,59 +55,55 @@ fn collect_in_order<T: Send>(
     results.collect::<Vec<_>>().into_iter().collect()
 }
 
+/// The same for results that each have a gap. Also returns the greatest gap.
+fn collect_with_gap<T: Send>(
+    results: impl ParallelIterator<Item = Result<(T, f64), Fault>>,
+) -> Result<(Vec<T>, f64), Fault> {
+    let items = collect_in_order(results)?;
+    let gap = items.iter().map(|item| item.1).fold(0.0, f64::max);
+    Ok((items.into_iter().map(|item| item.0).collect(), gap))
+}
+
 pub fn read(faces: &[OrientedFace], units: &Units) -> Result<Faces, Fault> {
     let face_bounds = collect_in_order(faces.par_iter().map(|face| read_bounds(face, units)))?;
-    let (face_bounds, sources) = number_edges(face_bounds);
-    debug_assert_eq!(face_bounds.len(), faces.len());
-
-    let edges = collect_in_order(sources.par_iter().map(|&source| read_edge(source, units)))?;
-    let (edges, edge_gaps): (Vec<_>, Vec<_>) = edges.into_iter().unzip();
+    let (numbers, sources) = number_edges(&face_bounds);
+    let (edges, edge_gap) =
+        collect_with_gap(sources.par_iter().map(|&&source| read_edge(source, units)))?;
     let mut solid = Solid { edges, faces: Vec::new() };
     // An edge that is a loop by itself is closed, even if its two vertices differ slightly.
     for bound in face_bounds.iter().flatten() {
-        if let [only] = bound.edges[..] {
-            solid.edges[only.edge].extend_to_full_loop();
+        if let [only] = &bound.edges[..] {
+            solid.edges[numbers[&only.source.key()]].extend_to_full_loop();
         }
     }
-    let faces = faces
-        .par_iter()
-        .zip(face_bounds)
-        .map(|(face, bounds)| read_face(face, bounds, &solid, units));
-    let (faces, face_gaps): (Vec<_>, Vec<_>) = collect_in_order(faces)?.into_iter().unzip();
+    let edge_ids = sources.par_iter().map(|source| source.key().0).collect();
+    let faces = faces.par_iter().zip(face_bounds).map(|(face, bounds)| {
+        check_cancelled(face.entity.stop())?;
+        read_face(face, chain_bounds(bounds, &numbers, &solid)?, &solid, units)
+    });
+    let (faces, face_gap) = collect_with_gap(faces)?;
     solid.faces = faces;
-    let gap = edge_gaps.into_iter().chain(face_gaps).fold(0.0, f64::max);
-    Ok(Faces { solid, edge_ids: sources.iter().map(|source| source.key().0).collect(), gap })
+    Ok(Faces { solid, edge_ids, gap: edge_gap.max(face_gap) })
 }
 
-/// Numbers the distinct edges in order of first use. Returns the bounds of each face in terms of those
-/// numbers, and the source of each edge.
-fn number_edges(
-    face_bounds: Vec<Vec<SourceBound<'_>>>,
-) -> (Vec<Vec<NumberedBound<'_>>>, Vec<EdgeSource<'_>>) {
+/// Numbers the distinct edges in order of first use. Also returns the source of each.
+fn number_edges<'b, 'a>(
+    face_bounds: &'b [Vec<Bound<'a>>],
+) -> (EdgeNumbers, Vec<&'b EdgeSource<'a>>) {
     let mut sources = Vec::with_capacity(3 * face_bounds.len());
-    let mut numbers = FxHashMap::default();
+    let mut numbers = EdgeNumbers::default();
     numbers.reserve(sources.capacity());
-    let mut numbered_faces = Vec::with_capacity(face_bounds.len());
-    for bounds in face_bounds {
-        let mut numbered = Vec::with_capacity(bounds.len());
-        for Bound { entity, is_reversed, edges } in bounds {
-            let mut uses = Vec::with_capacity(edges.len());
-            for OrientedEdge { source, forward } in edges {
-                let edge = *numbers.entry(source.key()).or_insert(sources.len());
-                if edge == sources.len() {
-                    sources.push(source);
-                }
-                uses.push(EdgeUse { edge, forward });
-            }
-            numbered.push(Bound { entity, is_reversed, edges: uses });
-        }
-        numbered_faces.push(numbered);
+    for edge in face_bounds.iter().flatten().flat_map(|bound| &bound.edges) {
+        numbers.entry(edge.source.key()).or_insert_with(|| {
+            sources.push(&edge.source);
+            sources.len() - 1
+        });
     }
-    (numbered_faces, sources)
+    (numbers, sources)
 }
 
 /// Reads the bounds of a face, leaving out those that have no edges.
-fn read_bounds<'a>(face: &OrientedFace<'a>, units: &Units) -> Result<Vec<SourceBound<'a>>, Fault> {
+fn read_bounds<'a>(face: &OrientedFace<'a>, units: &Units) -> Result<Vec<Bound<'a>>, Fault> {
     let mut bounds = Vec::new();
     for bound in face.entity.expect_one_of(&FACE_KINDS, "a face")?.entities(1)? {
         let bound = bound.expect_one_of(&["FACE_BOUND", "FACE_OUTER_BOUND"], "a face bound")?;
@@ -156,13 +152,11 @@ fn read_loop<'a>(entity: Entity<'a>, units: &Units) -> Result<Vec<OrientedEdge<'
 /// Reads a face. Also returns how far its vertices lie off its surface, in mm.
 fn read_face(
     face: &OrientedFace,
-    bounds: Vec<NumberedBound>,
+    loops: Vec<Vec<EdgeUse>>,
     solid: &Solid,
     units: &Units,
 ) -> Result<(Face, f64), Fault> {
     let entity = face.entity;
-    check_cancelled(entity.stop())?;
-    let loops = chain_bounds(bounds, solid)?;
     let edges = loops.iter().flatten().map(|used| &solid.edges[used.edge]);
     let fields = entity.expect_one_of(&FACE_KINDS, "a face")?;
     let (surface, outward) = match fields.optional(2)? {
@@ -189,10 +183,18 @@ fn read_face(
 }
 
 /// Chains the edges of each bound into a loop that runs in the direction the face gives it.
-fn chain_bounds(bounds: Vec<NumberedBound>, solid: &Solid) -> Result<Vec<Vec<EdgeUse>>, Fault> {
+fn chain_bounds(
+    bounds: Vec<Bound>,
+    numbers: &EdgeNumbers,
+    solid: &Solid,
+) -> Result<Vec<Vec<EdgeUse>>, Fault> {
     let mut chains = Vec::with_capacity(bounds.len());
     for Bound { entity, is_reversed, edges } in bounds {
-        let mut uses = loops::chain(solid, edges).ok_or(Fault::LoopIsBroken { id: entity.id() })?;
+        let numbered = edges
+            .iter()
+            .map(|edge| EdgeUse { edge: numbers[&edge.source.key()], forward: edge.forward });
+        let mut uses = loops::chain(solid, numbered.collect())
+            .ok_or(Fault::LoopIsBroken { id: entity.id() })?;
         if is_reversed {
             loops::reverse(&mut uses);
         }

@@ -172,8 +172,7 @@ fn is_inside_out(solid: &Solid, outer_face_count: usize) -> bool {
     faces.truncate(VOTING_FACES);
     // Two points for each edge give a quick answer. A long arc may bulge far past them, so a positive
     // answer is confirmed with all points.
-    let coarse: Vec<_> = solid.edges.iter().flat_map(|edge| [edge.start, edge.middle()]).collect();
-    if inside_out_score(&faces, &coarse) < MIN_INSIDE_OUT_SCORE {
+    if inside_out_score(&faces, &solid.starts_and_middles()) < MIN_INSIDE_OUT_SCORE {
         return false;
     }
     let fine: Vec<_> = solid.edges.iter().flat_map(Edge::points).collect();
@@ -182,16 +181,15 @@ fn is_inside_out(solid: &Solid, outer_face_count: usize) -> bool {
 
 /// Scores 1 for each face that has all `points` in front of it, and -2 for each that has them behind.
 fn inside_out_score(faces: &[PlanarFace], points: &[Point3]) -> i32 {
-    let mut score = 0;
-    for face in faces {
-        let heights = points.iter().map(|&point| (point - face.point).dot(face.normal));
-        let (low, high) =
-            heights.fold((0.0, 0.0), |(low, high): (f64, f64), z| (low.min(z), high.max(z)));
-        if low > -SEWING_TOLERANCE && high > SEWING_TOLERANCE {
-            score += 1;
-        } else if high < SEWING_TOLERANCE && low < -SEWING_TOLERANCE {
-            score -= 2;
+    let score = |face: &PlanarFace| {
+        let heights = || points.iter().map(|&point| (point - face.point).dot(face.normal));
+        let has_any_in_front = heights().any(|height| height > SEWING_TOLERANCE);
+        let has_any_behind = heights().any(|height| height < -SEWING_TOLERANCE);
+        match (has_any_in_front, has_any_behind) {
+            (true, false) => 1,
+            (false, true) => -2,
+            _ => 0,
         }
-    }
-    score
+    };
+    faces.iter().map(score).sum()
 }

@@ -111,7 +111,7 @@ fn shell_faces<'a>(shells: &[Entity<'a>]) -> Result<(Vec<OrientedFace<'a>>, usiz
 }
 
 fn is_too_large(solid: &Solid) -> bool {
-    let points = solid.edges.iter().flat_map(|edge| [edge.start, edge.middle()]);
+    let points = solid.starts_and_middles().into_iter();
     let (low, high) =
         points.fold((Point3::MAX, Point3::MIN), |(low, high), p| (low.min(p), high.max(p)));
     !solid.edges.is_empty() && (high - low).max_element() > MAX_BODY_SIZE
