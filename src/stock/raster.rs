@@ -11,8 +11,7 @@ const CHORD_ERROR: f64 = 0.004;
 impl Prism {
     /// The most by which its sampled volume differs from the true one because its arcs are flattened, in mm³.
     pub fn flattening_error(&self) -> f64 {
-        let elements = self.section.contours.iter().flat_map(|contour| contour.iter());
-        let arcs = elements.filter(|element| element.bulge != 0.0);
+        let arcs = self.section.elements().filter(|element| element.bulge != 0.0);
         CHORD_ERROR * arcs.map(|arc| arc.length()).sum::<f64>() * (self.floor - self.top)
     }
 }

@@ -62,10 +62,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// Replaces line breaks and control characters, which could steer a terminal, by spaces. Removes
 /// the bidirectional controls, which could reverse the surrounding text.
 pub fn one_line(text: &str) -> String {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-        return text.to_owned();
-    }
-    text.replace(is_bidi_control, "").replace(is_break_or_control, " ")
+    let kept = text.chars().filter(|&c| !is_bidi_control(c));
+    kept.map(|c| if is_break_or_control(c) { ' ' } else { c }).collect()
 }
 
 fn is_bidi_control(c: char) -> bool {

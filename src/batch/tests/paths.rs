@@ -164,8 +164,12 @@ fn a_cutter_does_not_start_under_stock_that_a_later_one_would_remove() {
 #[test]
 fn the_chords_of_a_round_wall_do_not_count_as_metal_that_the_moves_miss() {
     const HEIGHT: f64 = 30.0;
-    for diameter in [2.0, 2.6, 3.2, 4.0, 5.0] {
-        let pin = [terrace(HEIGHT, &circle(10.0, 10.0, diameter), &[])];
+    let round = [2.0, 2.6, 3.2, 4.0, 5.0].map(|diameter| (circle(10.0, 10.0, diameter), diameter));
+    // The four corners of a rounded bar make up those of one pin.
+    let bars = [([5.0, 2.6], 2.4), ([6.0, 6.0], 2.0)]
+        .map(|(size, diameter)| (rectangle([0.0, 0.0], size, diameter / 2.0), diameter));
+    for (outline, diameter) in round.into_iter().chain(bars) {
+        let pin = [terrace(HEIGHT, &outline, &[])];
         let job = Job {
             cutters: vec![Cutter::new(12.0)].into(),
             settings: Settings { model: TimeModel::Paths, ..Settings::default() },

@@ -17,7 +17,10 @@ impl Region {
         added: impl IntoIterator<Item = &'a Contour>,
         subtracted: impl IntoIterator<Item = &'a Contour>,
     ) -> Vec<Self> {
-        positive_pieces(&counted(added, subtracted)).into_iter().filter_map(Self::cleaned).collect()
+        positive_pieces(&with_signs(added, subtracted))
+            .into_iter()
+            .filter_map(Self::cleaned)
+            .collect()
     }
 
     /// Removes a piece's slivers and spikes. Returns `None` if the whole piece is a sliver.
@@ -31,7 +34,7 @@ impl Region {
 
     /// The region in which the contours' total winding number is positive, slivers included.
     pub fn from_positive_winding<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
-        positive_region(&counted(contours, []))
+        positive_region(&with_signs(contours, []))
     }
 
     /// The result of a boolean without its slivers and spikes. Each outline must be followed by its holes.
@@ -44,7 +47,7 @@ impl Region {
 
     /// The difference: the points in this region and not in the other.
     pub fn minus(&self, other: &Self) -> Self {
-        let all = counted(&self.contours, other.contours.overlapping(self.bounds()));
+        let all = with_signs(&self.contours, other.contours.overlapping(self.bounds()));
         if all.len() == self.contours.len() { self.clone() } else { positive_region(&all) }
     }
 
@@ -58,12 +61,12 @@ impl Region {
         // Subtracting a frame lowers every winding number by 1, so only the overlap stays positive.
         let around = near.iter().fold(bounds, |all, contour| all.union(contour.bounds()));
         let frame = Contour::polygon(&around.grown(1.0).corners());
-        positive_region(&counted(self.contours.iter().chain(near), [&frame]))
+        positive_region(&with_signs(self.contours.iter().chain(near), [&frame]))
     }
 }
 
-/// The input of [`weld`].
-pub(super) fn counted<'a>(
+/// Pairs each added contour with 1 and each subtracted one with −1, as [`weld`] takes them.
+pub(super) fn with_signs<'a>(
     added: impl IntoIterator<Item = &'a Contour>,
     subtracted: impl IntoIterator<Item = &'a Contour>,
 ) -> Vec<(&'a Contour, i32)> {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::operations::counted;
+use super::operations::with_signs;
 use super::weld::{GraphEdge, weld};
 use super::{faces, flattened, pieces};
 use crate::fixtures::{assert_near, pockets};
@@ -42,7 +42,7 @@ fn walking_round_the_faces_agrees_with_the_polygon_library() {
             }
             _ => touching_shapes(&mut fastrand::Rng::with_seed(seed)),
         };
-        let edges = weld(&counted(&contours, []));
+        let edges = weld(&with_signs(&contours, []));
         let Some(found) = walked(&edges) else { continue };
         answered += 1;
         let [found, expected] = [found, flattened::positive_pieces(&edges)].map(|pieces| {
@@ -64,7 +64,7 @@ fn each_hole_goes_to_the_nearest_outline_round_it() {
         let contour = circle([0.0; 2], f64::from(radius));
         if radius % 2 == 0 { contour } else { contour.reversed() }
     });
-    let pieces = walked(&weld(&counted(&Vec::from_iter(rings), []))).unwrap();
+    let pieces = walked(&weld(&with_signs(&Vec::from_iter(rings), []))).unwrap();
     assert_eq!(pieces.len(), 3);
     for (piece, radius) in pieces.iter().zip([6.0_f64, 4.0, 2.0]) {
         assert_near(piece.area(), PI * (radius.powi(2) - (radius - 1.0).powi(2)), 1e-9);

@@ -194,7 +194,7 @@ impl Stage {
         (if is_real { missed } else { 0.0 }, faults)
     }
 
-    /// Whether more is `missed` of the `total` to rough than the samples can be wrong by. Both are in mm³.
+    /// Whether the `missed` volume is too large to be an error of sampling. `total` is the volume to rough. Both are in mm³.
     fn exceeds_sampling_error(&self, missed: f64, total: f64) -> bool {
         // The moves follow a round wall exactly, but the levels are sampled by its chords, which lie in the part.
         let along_arcs = self.roughed.iter().map(|roughed| roughed.removed.flattening_error());

@@ -139,14 +139,13 @@ impl<'a> SampledField<'a> {
 
     /// Whether the corners of a cell differ in sign. Its highest corner is node (i, j).
     fn has_zero_curve(&self, i: usize, j: usize) -> bool {
-        let signs =
-            [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)].map(|node| self.is_positive(node));
+        let signs = cell_corners(i, j).map(|node| self.is_positive(node));
         signs != [signs[0]; 4]
     }
 
     /// Adds the zero curve within the cell whose highest corner is node (i, j).
     fn outline_cell(&self, i: usize, j: usize, segments: &mut Vec<Segment>) {
-        let corners = [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)];
+        let corners = cell_corners(i, j);
         let mut crossings = Vec::new();
         for k in 0..4 {
             let (a, b) = (corners[k], corners[(k + 1) % 4]);
@@ -229,4 +228,9 @@ fn with_border(lines: &[f64]) -> Vec<f64> {
     let before = lines[0] - BORDER * (lines[1] - lines[0]);
     let after = lines[last] + BORDER * (lines[last] - lines[last - 1]);
     [&[before], lines, &[after]].concat()
+}
+
+/// The corners of the cell whose highest corner is node (i, j), anticlockwise.
+fn cell_corners(i: usize, j: usize) -> [Node; 4] {
+    [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)]
 }
